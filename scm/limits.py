@@ -1,0 +1,9 @@
+"""The largest inputs that are accepted. They are listed for users in docs/files.md."""
+
+FILE_BYTES = 50_000_000
+UNPACKED_BYTES = 200_000_000
+NESTING = 40
+PARTICIPANTS = 20_000
+STATES = 100
+TABLE_CELLS = 1_000_000
+SHEET_CELLS = 3_000_000

@@ -1,0 +1,8 @@
+"""The supply chain and the plans made for it. Everything here is immutable."""
+
+from scm.model.chain import SupplyChain
+from scm.model.constraints import Constraints
+from scm.model.participant import Input, Participant, Rule, Table
+from scm.model.plan import FrozenMap, Plan, Scenario
+
+__all__ = ["Constraints", "FrozenMap", "Input", "Participant", "Plan", "Rule", "Scenario", "SupplyChain", "Table"]

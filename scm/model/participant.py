@@ -1,0 +1,66 @@
+"""A participant, and the two ways in which it can depend on its suppliers."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from scm.model.plan import FrozenMap
+
+TWO_STATES = ("operational", "disrupted")
+CONFIDENCE_LEVELS = ("certain", "measured", "estimated", "guessed")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A conditional probability table: a row per combination of suppliers' states, the last changing fastest."""
+
+    suppliers: tuple[str, ...]
+    rows: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Input:
+    """Something a participant needs. It is as good as its best source, and passes on with probability `impact`."""
+
+    sources: tuple[str, ...]
+    impact: float = 1.0
+    name: str = ""
+    extras: str = ""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The participant ends in the worst of its own state and those that its inputs pass on."""
+
+    own: tuple[float, ...]
+    inputs: tuple[Input, ...] = ()
+
+    @cached_property
+    def suppliers(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(source for needed in self.inputs for source in needed.sources))
+
+
+@dataclass(frozen=True)
+class Participant:
+    """A firm, site or route. Its states run from operational to fully disrupted.
+
+    `review` says why an edit left its probabilities in need of a look. `extras` holds, as JSON, keys of a model
+    file that mean nothing here, so that saving does not lose them.
+    """
+
+    name: str
+    echelon: int
+    states: tuple[str, ...]
+    behaviour: Table | Rule
+    costs: FrozenMap[float] = field(default_factory=FrozenMap)
+    confidence: str = ""
+    review: str = ""
+    extras: str = ""
+
+    @property
+    def suppliers(self) -> tuple[str, ...]:
+        return self.behaviour.suppliers
+
+
+def certainly(state: int, size: int) -> tuple[float, ...]:
+    """The distribution that puts everything on one state."""
+    return tuple(float(index == state) for index in range(size))

@@ -1,0 +1,52 @@
+"""Plans, and the scenarios that analysts keep."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+
+class FrozenMap(Mapping[str, Value]):
+    """A mapping that cannot change, and so can be hashed."""
+
+    def __init__(self, items: Mapping[str, Value] | Iterable[tuple[str, Value]] = ()) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> Value:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+class Plan(FrozenMap[str]):
+    """A set of interventions: the state that each named participant is held in."""
+
+    def __or__(self, other: Mapping[str, str]) -> "Plan":
+        return Plan({**self, **other})
+
+    def without(self, *names: str) -> "Plan":
+        return Plan((name, state) for name, state in self.items() if name not in names)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Interventions that are paid for, and shocks that are not. A later edit of the chain may outdate one."""
+
+    name: str = ""
+    plan: Plan = field(default_factory=Plan)
+    shocks: Plan = field(default_factory=Plan)
+
+    @property
+    def forced(self) -> Plan:
+        return self.plan | self.shocks

@@ -1,0 +1,178 @@
+"""The rules that a chain must meet. Each finds all its breaches, so that users can mend a file in one go."""
+
+import itertools
+import math
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from scm import limits
+from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
+from scm.text import counted, quoted, significant, suggestion
+
+if TYPE_CHECKING:
+    from scm.model.chain import SupplyChain
+
+SUM_TOLERANCE = 1e-6
+Known = Mapping[str, Participant]
+# Neither spreadsheets nor XML can hold these.
+UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def chain_problems(chain: "SupplyChain") -> list[str]:
+    if len(chain.participants) > limits.PARTICIPANTS:
+        return [f"The model has {len(chain.participants):,} participants; the limit is {limits.PARTICIPANTS:,}."]
+    known = {participant.name: participant for participant in chain.participants}
+    problems = [
+        *_name_problems("The model", "name", [chain.name]),
+        *_name_problems("The model", "participant name", [participant.name for participant in chain.participants]),
+        *_name_problems("The model", "scenario name", [scenario.name for scenario in chain.scenarios]),
+        *_text_problems("The model", [chain.description, chain.currency, *chain.echelon_names]),
+        *_confidence_problems("The model", chain.confidence),
+    ]
+    if chain.target not in known:
+        problems.append(f"The target {quoted(chain.target)} is not a participant.{suggestion(chain.target, known)}")
+    for scenario in chain.scenarios:
+        problems += _text_problems(f"Scenario {quoted(scenario.name)}", [*scenario.forced, *scenario.forced.values()])
+    for participant in chain.participants:
+        problems += _participant_problems(participant, known)
+    # Links that all run to a later echelon cannot form a circle.
+    if misplaced := [problem for p in chain.participants for problem in _echelon_problems(p, known)]:
+        problems += [*cycle_problems({name: p.suppliers for name, p in known.items()}), *misplaced]
+    costs = [float(cost) for p in chain.participants for cost in p.costs.values() if is_number(cost)]
+    if math.isinf(sum(costs)):
+        problems.append("The costs add up to more than can be computed with. Give them in a larger unit.")
+    return problems
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= sys.float_info.max
+
+
+def row_labels(suppliers: Sequence[Participant]) -> Iterator[str]:
+    """What each row of a table stands for, in order."""
+    for states in itertools.product(*(supplier.states for supplier in suppliers)):
+        yield ", ".join(f"{supplier.name} = {state}" for supplier, state in zip(suppliers, states, strict=True))
+
+
+def cycle_problems(suppliers: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    import networkx as nx
+
+    graph = nx.DiGraph([(supplier, name) for name, names in suppliers.items() for supplier in names])
+    for group in nx.strongly_connected_components(graph):
+        if len(group) > 1 or any(graph.has_edge(name, name) for name in group):
+            circle = [link[0] for link in nx.find_cycle(graph.subgraph(group), min(group))]
+            yield f"The links form a cycle: {' → '.join([*circle, circle[0]])}."
+
+
+def distribution_problems(place: str, values: Sequence[float], states: Sequence[str]) -> Iterator[str]:
+    if len(values) != len(states):
+        yield f"{place}: there are {counted(len(values), 'value')} for {counted(len(states), 'state')}."
+        return
+    for state, value in zip(states, values, strict=True):
+        if not (is_number(value) and 0 <= value <= 1):
+            yield f"{place}: the probability of {quoted(state)} is {quoted(value)}, not a number from 0 to 1."
+    if all(is_number(value) and 0 <= value <= 1 for value in values) and abs(sum(values) - 1) > SUM_TOLERANCE + 1e-12:
+        yield f"{place}: the probabilities add up to {significant(sum(values), 9)}, not 1."
+
+
+def _text_problems(place: str, texts: Iterable[str]) -> Iterator[str]:
+    for text in texts:
+        if UNWRITABLE.search(text):
+            yield f"{place}: {text[:60]!a} holds a control character."
+
+
+def _name_problems(place: str, kind: str, names: Sequence[str]) -> Iterator[str]:
+    yield from _text_problems(place, names)
+    for name, times in Counter(names).items():
+        if not name.strip():
+            yield f"{place}: a {kind} is blank."
+        elif times > 1:
+            yield f"{place}: the {kind} {quoted(name)} appears {times} times."
+
+
+def _confidence_problems(place: str, confidence: str) -> Iterator[str]:
+    if confidence and confidence not in CONFIDENCE_LEVELS:
+        yield f"{place}: the confidence is {quoted(confidence)}, not one of {', '.join(CONFIDENCE_LEVELS)}."
+
+
+def _participant_problems(participant: Participant, known: Known) -> Iterator[str]:
+    name, states = participant.name, participant.states
+    if not 2 <= len(states) <= limits.STATES:
+        yield f"{name}: it has {counted(len(states), 'state')}, and needs from 2 to {limits.STATES}."
+    yield from _name_problems(name, "state", states)
+    yield from _text_problems(name, [participant.review])
+    yield from _confidence_problems(name, participant.confidence)
+    for state, cost in participant.costs.items():
+        if state not in states:
+            yield f"{name}: there is a cost for {quoted(state)}, which is not one of its states."
+        if not (is_number(cost) and cost >= 0):
+            yield f"{name}: the cost of {quoted(state)} is {quoted(cost)}, not a number from 0 up."
+    for supplier in participant.suppliers:
+        if supplier not in known:
+            yield f"{name}: its supplier {quoted(supplier)} is not a participant.{suggestion(supplier, known)}"
+    if isinstance(participant.behaviour, Table):
+        yield from _table_problems(participant, participant.behaviour, known)
+    else:
+        yield from _rule_problems(participant, participant.behaviour, known)
+
+
+def _has_echelon(participant: Participant) -> bool:
+    return type(participant.echelon) is int and 1 <= participant.echelon <= limits.PARTICIPANTS
+
+
+def _echelon_problems(participant: Participant, known: Known) -> Iterator[str]:
+    if not _has_echelon(participant):
+        yield (
+            f"{participant.name}: the echelon is {quoted(participant.echelon)}, "
+            f"not a whole number from 1 to {limits.PARTICIPANTS:,}."
+        )
+        return
+    for supplier in (known[name] for name in participant.suppliers if name in known):
+        if _has_echelon(supplier) and supplier.echelon >= participant.echelon:
+            yield (
+                f"{participant.name}: it is in echelon {participant.echelon}, so its supplier {supplier.name} "
+                f"must be in an earlier one, not in echelon {supplier.echelon}."
+            )
+
+
+def _table_problems(participant: Participant, table: Table, known: Known) -> Iterator[str]:
+    name = participant.name
+    yield from _name_problems(name, "supplier", table.suppliers)
+    places: Iterable[str] = (f"{name}, row {number}" for number in itertools.count(1))
+    if all(supplier in known for supplier in table.suppliers):
+        suppliers = [known[supplier] for supplier in table.suppliers]
+        needed = math.prod(len(supplier.states) for supplier in suppliers)
+        if needed * len(participant.states) > limits.TABLE_CELLS:
+            yield f"{name}: a table over {len(suppliers)} suppliers exceeds {limits.TABLE_CELLS:,} cells. Use a rule."
+            return
+        if needed != len(table.rows):
+            yield (
+                f"{name}: the table has {counted(len(table.rows), 'row')}, and needs {needed:,}: "
+                "one for each combination of its suppliers' states."
+            )
+        elif suppliers:
+            places = (f'{name}, row "{label}"' for label in row_labels(suppliers))
+    for place, row in zip(places, table.rows, strict=False):
+        yield from distribution_problems(place, row, participant.states)
+
+
+def _rule_problems(participant: Participant, rule: Rule, known: Known) -> Iterator[str]:
+    name, size = participant.name, len(participant.states)
+    yield from distribution_problems(f"{name}, own risk", rule.own, participant.states)
+    for number, needed in enumerate(rule.inputs, 1):
+        place = f"{name}, input {quoted(needed.name) if needed.name else number}"
+        yield from _name_problems(place, "supplier", needed.sources)
+        yield from _text_problems(name, [needed.name])
+        if not needed.sources:
+            yield f"{place}: it has no supplier."
+        if not (is_number(needed.impact) and 0 <= needed.impact <= 1):
+            yield f"{place}: the impact is {quoted(needed.impact)}, not a number from 0 to 1."
+    for supplier in (known[supplier] for supplier in rule.suppliers if supplier in known):
+        if len(supplier.states) != size:
+            yield (
+                f"{name}: a rule needs suppliers with its own number of states, {size}, "
+                f"but {supplier.name} has {len(supplier.states)}."
+            )

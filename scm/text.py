@@ -1,0 +1,62 @@
+"""How figures and lists are written for people."""
+
+import difflib
+import math
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """A number rounded to significant digits, with no exponent and no trailing zeros."""
+    return format(Decimal(f"{value:.{digits}g}"), "f")
+
+
+def percent(probability: float) -> str:
+    """A probability in percent. Only an impossibility reads 0%, and only a certainty 100%."""
+    digits = 3
+    if 0.999 < probability < 1 - 1e-12:
+        digits = 2 + math.ceil(-math.log10(1 - probability))
+    return significant(probability * 100, digits) + "%"
+
+
+def points(difference: float, signed: bool = False) -> str:
+    """A difference between two probabilities, in percentage points."""
+    size = "0" if abs(difference) <= 1e-12 else significant(abs(difference) * 100, 2 if abs(difference) < 0.01 else 3)
+    sign = ("+" if difference > 0 else "−") if signed and size != "0" else ""
+    return f"{sign}{size} point{'' if size == '1' else 's'}"
+
+
+def plain_number(value: float) -> str:
+    """A number in full, without the noise of binary fractions."""
+    return significant(value, 15)
+
+
+def money(amount: float, currency: str = "") -> str:
+    """An amount in full. Thousands are set apart by a space, which no locale reads as a decimal mark."""
+    figure = format(Decimal(plain_number(amount)), ",f").replace(",", "\u202f")
+    return f"{figure} {currency}".strip()
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(items: Sequence[str], most: int = 6) -> str:
+    """Items as "A, B and C", ending in "and 4 others" when there are too many to read."""
+    if len(items) > most:
+        items = [*items[: most - 1], counted(len(items) - most + 1, "other")]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def quoted(value: object) -> str:
+    """An offending value, as it should stand in a message."""
+    return f'"{shortened(value, 80)}"' if isinstance(value, str) else shortened(repr(value), 60)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(word, list(known)[:500], n=1, cutoff=0.75)
+    return f' Did you mean "{close[0]}"?' if close else ""
