@@ -1,0 +1,60 @@
+"""Our inference against pgmpy's."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scm.errors import SolverError
+from scm.inference.outcome import infer
+from scm.model import SupplyChain
+
+AGREEMENT = 1e-9
+# pgmpy answers one participant at a time, so a larger chain is checked at its target alone.
+CHECK_EVERYONE_UP_TO = 40
+
+
+@dataclass(frozen=True)
+class CheckedFigure:
+    participant: str
+    state: str
+    ours: float
+    pgmpy: float
+
+    @property
+    def difference(self) -> float:
+        gap = abs(self.ours - self.pgmpy)
+        return 1.0 if math.isnan(gap) else gap
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """The target's figures come first."""
+
+    figures: tuple[CheckedFigure, ...]
+
+    @property
+    def difference(self) -> float:
+        return max(figure.difference for figure in self.figures)
+
+    @property
+    def ok(self) -> bool:
+        return self.difference <= AGREEMENT
+
+
+def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
+    ours = infer(chain, plan)
+    if not ours.exact:
+        raise SolverError(
+            "This model is too tangled for exact inference, so its risks are estimates that pgmpy cannot confirm."
+        )
+    from scm.inference.pgmpy_network import pgmpy_distributions
+
+    everyone = ours.marginals_exact and len(chain.participants) <= CHECK_EVERYONE_UP_TO
+    theirs = pgmpy_distributions(chain, plan, list(dict.fromkeys([chain.target, *(chain.by_name if everyone else ())])))
+    return CrossCheck(
+        tuple(
+            CheckedFigure(name, state, ours.marginals[name][state], value)
+            for name, values in theirs.items()
+            for state, value in zip(chain[name].states, values, strict=True)
+        )
+    )

@@ -1,0 +1,102 @@
+"""A chain as numbered nodes and arrays, which is what inference and search work on."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from scm.arrays import FREE, Choices, Floats
+from scm.model import Participant, Plan, Rule, SupplyChain
+from scm.model.tables import as_array, rule_array
+
+Inputs = tuple[tuple[tuple[int, ...], float], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A participant. `values` is a rule's own distribution, or a table with one axis per parent and its own last.
+
+    A table without suppliers is the same thing as a rule without inputs, and is held as one.
+    """
+
+    name: str
+    states: tuple[str, ...]
+    parents: tuple[int, ...]
+    values: Floats
+    inputs: Inputs = ()
+
+    @property
+    def size(self) -> int:
+        return len(self.states)
+
+    @property
+    def is_rule(self) -> bool:
+        return self.values.ndim == 1
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Nodes, each after its parents."""
+
+    nodes: tuple[Node, ...]
+    target: int
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        return {node.name: position for position, node in enumerate(self.nodes)}
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in self.nodes]
+        for position, node in enumerate(self.nodes):
+            for parent in node.parents:
+                found[parent].append(position)
+        return found
+
+    @cached_property
+    def most_states(self) -> int:
+        return max(node.size for node in self.nodes)
+
+    def no_choices(self, count: int = 1) -> Choices:
+        return np.full((count, len(self.nodes)), FREE, dtype=np.int8)
+
+    def encode(self, plans: Iterable[Mapping[str, str]]) -> Choices:
+        """Plans as rows. Participants outside this network cannot affect it, and are left out."""
+        listed = list(plans)
+        choices = self.no_choices(len(listed))
+        for row, plan in zip(choices, listed, strict=True):
+            for name, state in plan.items():
+                if (position := self.index.get(name)) is not None:
+                    row[position] = self.nodes[position].states.index(state)
+        return choices
+
+    def decode(self, row: Choices) -> Plan:
+        forced = np.flatnonzero(row != FREE).tolist()
+        return Plan((self.nodes[position].name, self.nodes[position].states[row[position]]) for position in forced)
+
+
+def full_table(node: Node) -> Floats:
+    """A node's table over its parents. A rule's grows exponentially, so callers check its size first."""
+    return rule_array(node.values, node.parents, node.inputs) if node.inputs else node.values
+
+
+def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
+    """The target and those who can affect it, with the target last; or `everyone`."""
+    members = [p for p in chain.downstream_order if everyone or p.name in chain.relevant]
+    index = {participant.name: position for position, participant in enumerate(members)}
+    return Network(tuple(_node(chain, participant, index) for participant in members), index[chain.target])
+
+
+def _node(chain: SupplyChain, participant: Participant, index: Mapping[str, int]) -> Node:
+    behaviour = participant.behaviour
+    inputs: Inputs = ()
+    if isinstance(behaviour, Rule):
+        values = np.array(behaviour.own, dtype=float)
+        inputs = tuple((tuple(index[name] for name in needed.sources), needed.impact) for needed in behaviour.inputs)
+    else:
+        values = as_array(chain, participant)
+    # Rows may miss 1 by a millionth. Scaling them makes every way of summing agree.
+    values /= values.sum(axis=-1, keepdims=True)
+    parents = tuple(index[name] for name in participant.suppliers)
+    return Node(participant.name, participant.states, parents, values, inputs)

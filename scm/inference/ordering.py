@@ -1,0 +1,54 @@
+"""The order in which to sum variables out, which decides how large the intermediate tables grow."""
+
+import heapq
+import math
+from collections.abc import Sequence
+
+# Past this, an order is useless whatever follows, so the search for it stops.
+HOPELESS_CELLS = 2**34
+EASY_CELLS = 2**10
+
+
+def elimination_order(scopes: Sequence[Sequence[int]], sizes: Sequence[int]) -> list[int] | None:
+    """A good order for factors over `scopes`, or None if none was found that could fit any memory."""
+    tries = [_greedy(scopes, sizes, by_fill=False)]
+    if tries[0][0] > EASY_CELLS + 64 * len(sizes):
+        tries.append(_greedy(scopes, sizes, by_fill=True))
+    cells, order = min(tries)
+    return order if cells < HOPELESS_CELLS else None
+
+
+def _greedy(scopes: Sequence[Sequence[int]], sizes: Sequence[int], by_fill: bool) -> tuple[int, list[int]]:
+    """Always take the variable with the fewest neighbours, or the one that joins the fewest strangers."""
+    neighbours: list[set[int]] = [set() for _ in sizes]
+    for scope in scopes:
+        for variable in scope:
+            neighbours[variable].update(other for other in scope if other != variable)
+
+    def score(variable: int) -> tuple[int, int, int]:
+        near = neighbours[variable]
+        if not by_fill:
+            return 0, len(near), variable
+        fill = len(near) ** 2 if len(near) > 40 else sum(len(near - neighbours[other]) - 1 for other in near)
+        return fill, len(near), variable
+
+    latest = {variable: score(variable) for variable in range(len(sizes))}
+    heap = sorted(latest.values())
+    order, cells = [], 0
+    while heap and cells < HOPELESS_CELLS:
+        entry = heapq.heappop(heap)
+        variable = entry[-1]
+        if latest.get(variable) != entry:
+            continue
+        del latest[variable]
+        order.append(variable)
+        near = neighbours[variable]
+        cells += sizes[variable] * math.prod(sizes[other] for other in near)
+        for other in near:
+            neighbours[other] |= near
+            neighbours[other] -= {other, variable}
+        touched = near.union(*(neighbours[other] for other in near if by_fill and len(neighbours[other]) <= 40))
+        for other in touched:
+            latest[other] = score(other)
+            heapq.heappush(heap, latest[other])
+    return cells, order
