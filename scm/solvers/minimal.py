@@ -1,0 +1,51 @@
+"""Taking out of plans what does not help."""
+
+import numpy as np
+
+from scm.arrays import FREE, Choices, Floats, Indices
+from scm.inference.evaluator import Evaluator
+
+# Well under the tolerance between risks, since many drops add up.
+NO_LOSS = 2e-14
+
+
+def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
+    """The same plans, less every intervention that can be dropped without raising the risk."""
+    network = evaluator.network
+    choices = choices.copy()
+    _release_cut_off(evaluator, choices)
+    nothing = np.zeros((len(network.nodes), network.most_states), dtype=bool)
+    open_rows = np.flatnonzero((choices != FREE).any(axis=1))
+    while len(open_rows):
+        still_open = []
+        for rows in np.array_split(open_rows, 1 + len(open_rows) * nothing.size // 2**21):
+            changes = evaluator.changes(choices[rows], nothing)
+            loss = np.where(choices[rows] == FREE, np.inf, changes.released - changes.risk[:, None])
+            idle = (loss <= NO_LOSS).any(axis=1)
+            _drop_most(evaluator, choices, rows[idle], loss[idle], changes.risk[idle])
+            still_open.append(rows[idle])
+        open_rows = np.concatenate(still_open)
+    return choices
+
+
+def _drop_most(evaluator: Evaluator, choices: Choices, rows: Indices, loss: Floats, risks: Floats) -> None:
+    """Drop all that are idle on their own, or else ever fewer: of two alternative suppliers, only one can go."""
+    rank = loss.argsort(axis=1).argsort(axis=1)
+    counts = (loss <= NO_LOSS).sum(axis=1)
+    while len(rows):
+        trial = np.where(rank < counts[:, None], np.int8(FREE), choices[rows])
+        safe = counts == 1
+        safe[~safe] = evaluator.risks(trial[~safe]) <= risks[~safe] + NO_LOSS
+        choices[rows[safe]] = trial[safe]
+        rows, rank, risks, counts = rows[~safe], rank[~safe], risks[~safe], counts[~safe] // 2
+
+
+def _release_cut_off(evaluator: Evaluator, choices: Choices) -> None:
+    """Those whose every path to the target is cut can all go at once."""
+    network = evaluator.network
+    reaches = np.zeros(choices.shape, dtype=bool)
+    reaches[:, network.target] = True
+    for position in reversed(range(network.target + 1)):
+        passes = reaches[:, position] & (choices[:, position] == FREE)
+        reaches[:, network.nodes[position].parents] |= passes[:, None]
+    choices[~reaches] = FREE

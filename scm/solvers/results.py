@@ -1,0 +1,130 @@
+"""What the methods return."""
+
+import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import overload
+
+from scm.arrays import Choices
+from scm.inference.evaluator import Interval
+from scm.inference.network import Network
+from scm.model import Plan
+from scm.model.budget import checked_budget, over_budget, spendable, total
+
+# Risks closer than this count as equal.
+TOLERANCE = 1e-12
+
+
+@dataclass(frozen=True)
+class Point:
+    """A plan, its cost and its risk. An estimated risk has a 95% `interval`."""
+
+    cost: float
+    risk: float
+    plan: Plan
+    interval: Interval | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Sequence[Point]):
+    """Points by rising cost. Plans are spelled out on demand, since a large chain has thousands of long ones."""
+
+    costs: tuple[float, ...]
+    risks: tuple[float, ...]
+    intervals: tuple[Interval | None, ...]
+    _choices: Choices = field(repr=False)
+    _network: Network = field(repr=False)
+    _pinned: Plan = field(default_factory=Plan)
+
+    def __len__(self) -> int:
+        return len(self.costs)
+
+    def __iter__(self) -> Iterator[Point]:
+        return (self[index] for index in range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> Point: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Point]: ...
+    def __getitem__(self, index: int | slice) -> Point | list[Point]:
+        if isinstance(index, slice):
+            return [self[position] for position in range(len(self))[index]]
+        plan = self._pinned | self._network.decode(self._choices[index])
+        return Point(self.costs[index], self.risks[index], plan, self.intervals[index])
+
+    @property
+    def nbytes(self) -> int:
+        return self._choices.nbytes + 100 * len(self)
+
+    def with_pinned(self, pinned: Plan, cost: float) -> "Points":
+        return replace(self, costs=tuple(total(cost, other) for other in self.costs), _pinned=pinned)
+
+    def funded_steps(self) -> dict[str, list[bool]]:
+        """For everyone who is ever funded: whether they are in each point's plan."""
+        columns = zip(self._network.nodes, self._choices.T >= 0, strict=True)
+        return {name: [True] * len(self) for name in self._pinned} | {
+            node.name: column.tolist() for node, column in columns if column.any()
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Frontier:
+    """Every cost at which the least risk found drops, each with its plan.
+
+    `optimal` means proven. Otherwise `bounds` holds (cost, risk) steps that no plan can get below.
+    """
+
+    points: Points
+    optimal: bool
+    exact: bool
+    seconds: float
+    algorithm: str
+    bounds: tuple[tuple[float, float], ...] = ()
+
+    def index_at(self, budget: float) -> int:
+        index = bisect.bisect_right(self.points.costs, spendable(checked_budget(budget))) - 1
+        if index < 0:
+            raise over_budget(self.points.costs[0], budget)
+        return index
+
+    def at(self, budget: float) -> Point:
+        """The best plan found within a budget."""
+        return self.points[self.index_at(budget)]
+
+    def bound_at(self, budget: float) -> float:
+        """A risk that no plan within the budget gets below."""
+        found = self.points.risks[self.index_at(budget)]
+        if self.optimal:
+            return found
+        # An estimate can dip under the bound by chance. A lower figure is still a bound.
+        return min(found, self.bounds[bisect.bisect_right(self.bounds, (spendable(budget), 2.0)) - 1][1])
+
+    def cheapest_for(self, risk: float) -> Point | None:
+        """The cheapest plan found with at most this risk."""
+        index = bisect.bisect_left(self.points.risks, -risk - TOLERANCE, key=lambda value: -value)
+        return self.points[index] if index < len(self.points) else None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A method's plan for one budget.
+
+    `risk` is the plan's true risk, and `objective` the figure that the method minimised. `optimal` is a proof about
+    the true risk, and `bound` a lower bound on it. `better` is a plan that refutes a claim of the method's solver.
+    """
+
+    plan: Plan
+    risk: float
+    cost: float
+    optimal: bool
+    bound: float | None
+    objective: float | None
+    method: str
+    solver: str
+    seconds: float
+    exact: bool = True
+    interval: Interval | None = None
+    notes: tuple[str, ...] = ()
+    better: Point | None = None
+    # The best and the mean risk in each generation of the genetic algorithm.
+    history: tuple[tuple[float, float], ...] = ()

@@ -1,0 +1,1 @@
+"""The built-in search, which finds the whole frontier in one run."""

@@ -1,0 +1,88 @@
+"""Dropping partial plans that a cheaper one beats whatever is decided later.
+
+Merits have one row a criterion and one column a plan. Each function returns the plans to keep. Keeping a beaten
+plan only costs time, so plans are compared with their likeliest rivals instead of with all.
+"""
+
+import numpy as np
+
+from scm.arrays import Flags, Floats, Indices
+from scm.solvers.clock import Clock
+from scm.solvers.search.curve import staircase
+
+ROUNDING = 4e-16
+BUCKETS = 4096
+BLOCK, WINDOW = 256, 2048
+SCORES = 6
+
+
+def best_by_one(costs: Floats, merits: Floats) -> Indices:
+    if len(costs) < 2 * BUCKETS or costs.max() == 0:
+        return staircase(costs, merits)
+    # Sorting is the slow part, so first drop what the best of a cheaper bucket beats.
+    bucket = (costs * (BUCKETS / costs.max())).astype(np.intp)
+    best = np.full(BUCKETS + 2, -np.inf)
+    np.maximum.at(best[1:], bucket, merits)
+    hopeful = np.flatnonzero(merits > np.maximum.accumulate(best)[bucket])
+    return hopeful[staircase(costs[hopeful], merits[hopeful])]
+
+
+def extremes(costs: Floats, merits: Floats) -> Indices:
+    """For a figure that the risk is linear in, with a slope of unknown sign: the highest and lowest so far."""
+    if len(merits) == 1:
+        return np.union1d(best_by_one(costs, merits[0]), best_by_one(costs, -merits[0]))
+    order = np.argsort(costs, kind="stable")
+    _, first = np.unique(merits[:, order].round(15), axis=1, return_index=True)
+    return order[first]
+
+
+def best_by_many(costs: Floats, merits: Floats, odds: Floats | None, clock: Clock) -> Indices:
+    """With `odds`, a lead in the first criterion makes up for lagging in another, which weighs at most that much."""
+    scores = _score_weights(len(merits), odds) @ merits
+    alive = np.lexsort((-scores[0], costs))
+    by_plan = np.ascontiguousarray(merits.T)
+
+    def beaten(plans: Indices, rivals: Indices) -> Flags:
+        lead = by_plan[rivals] - by_plan[plans]
+        if odds is None:
+            return np.asarray(lead.min(axis=1) >= -ROUNDING)
+        return np.asarray(lead[:, 0] + np.minimum(lead[:, 1:], 0) @ odds[1:] >= -ROUNDING)
+
+    for score in scores:
+        ranked, places = score[alive], np.arange(len(alive))
+        leader = np.maximum.accumulate(np.where(ranked >= np.maximum.accumulate(ranked), places, 0))
+        alive = alive[np.concatenate([[True], ~beaten(alive[1:], alive[leader[:-1]])])]
+    kept = alive[:0]
+    for start in range(0, len(alive), BLOCK):
+        clock.check()
+        block = alive[start : start + BLOCK]
+        recent = kept[-WINDOW:]
+        rivals = np.concatenate([recent, block])
+        eligible = np.arange(len(rivals)) < np.arange(len(recent), len(rivals))[:, None]
+        by_score = np.argsort(-scores[0, rivals])
+        rivals, eligible = rivals[by_score], eligible.take(by_score, axis=1)
+        for score in scores:
+            eligible &= score[rivals] >= score[block, None] - ROUNDING * len(merits)
+        stays = np.ones(len(block), dtype=bool)
+        for _ in range(4):
+            doubted = np.flatnonzero(stays & eligible.any(axis=1))
+            if not len(doubted):
+                break
+            strongest = eligible[doubted].argmax(axis=1)
+            stays[doubted] = ~beaten(block[doubted], rivals[strongest])
+            eligible[doubted, strongest] = False
+        kept = np.concatenate([kept, block[stays]])
+    return kept
+
+
+def _score_weights(criteria: int, odds: Floats | None) -> Floats:
+    """Weightings under each of which a plan must be at least as good, if it is to beat another."""
+    if criteria < SCORES:
+        weights = np.vstack([np.full(criteria, 0.5), np.eye(criteria)])
+    else:
+        picks = np.random.default_rng(0).random((SCORES - 2, criteria)) < (0.5 if odds is not None else 2 / criteria)
+        weights = np.vstack([np.full(criteria, 0.5), np.eye(1, criteria), picks])
+    if odds is not None:
+        weights *= odds
+        weights[:, 0] = 1
+    return weights

@@ -1,0 +1,214 @@
+"""Branch merging: work downstream, keeping for each branch only the partial plans that nothing cheaper beats."""
+
+import heapq
+import itertools
+import math
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache, partial
+
+import numpy as np
+
+from scm.arrays import FREE, Choices, Floats, Indices
+from scm.solvers.clock import Clock, TooLargeError
+from scm.solvers.problem import Problem
+from scm.solvers.search import dominance
+from scm.solvers.search.front import Front, Origin, Thin, close, fixed_front, multiply
+from scm.solvers.search.structure import Structure
+
+MAX_PLAN_BYTES = 2**27
+ORDERS_TRIED = 12
+
+
+def merge(problem: Problem, clock: Clock, width: int | None = None) -> tuple[Floats, Floats, Choices]:
+    """The frontier's costs, risks and plans.
+
+    With `width`, a monotone chain's fronts are held to that many plans by giving runs of them the lowest cost and
+    the best values of any. The risks are then lower bounds, and the plans only suggestions.
+    """
+    front = _Merger(problem, clock, width).run()
+    if len(front) * len(problem.network.nodes) > MAX_PLAN_BYTES:
+        raise TooLargeError
+    choices = problem.network.no_choices(len(front))
+    front.origin.write(choices, np.arange(len(front)))
+    return front.costs, np.clip(1 - front.values[0], 0, 1), choices
+
+
+class _Merger:
+    def __init__(self, problem: Problem, clock: Clock, width: int | None) -> None:
+        self.problem, self.clock, self.width = problem, clock, width
+        self.shape = Structure(problem)
+        self.nodes = problem.network.nodes
+        self.fronts: dict[int, Front] = {}
+        self.links = dict(self.shape.links)
+        self.odds = cache(self.shape.odds)
+        # A bundle is an axis too, numbered after the nodes.
+        self.bundles = dict(enumerate(self.shape.bundles.items(), len(self.nodes)))
+        self.bundled = {member for members in self.shape.bundles.values() for member in members}
+
+    def run(self) -> Front:
+        for position in self.shape.order:
+            front = self._rule(position) if self.nodes[position].is_rule else self._table(position)
+            self.fronts[position] = self._with_purchases(position, front)
+        return self.fronts[self.problem.network.target]
+
+    def _thin(
+        self, position: int, sign: int, axes: tuple[int, ...], costs: Floats, values: Floats
+    ) -> tuple[Indices, Floats]:
+        """`sign` is −1 while alternatives are combined, when values are chances of being worse."""
+        merits = values.reshape(-1, len(costs)) if sign > 0 else -values.reshape(-1, len(costs))
+        if not self.shape.ordered[position]:
+            keep = dominance.extremes(costs, merits)
+        elif len(merits) == 1:
+            keep = dominance.best_by_one(costs, merits[0])
+        else:
+            odds = self.odds(axes) if sign > 0 and self.shape.unbacked[position] else None
+            keep = dominance.best_by_many(costs, merits, odds, self.clock)
+        values = values.take(keep, axis=-1)
+        if self.width is None or len(keep) <= self.width:
+            return keep, values
+        starts = np.linspace(1, len(keep), self.width - 1, endpoint=False).astype(np.intp)
+        starts = np.concatenate([[0], starts])
+        return keep[starts], (np.maximum if sign > 0 else np.minimum).reduceat(values, starts, axis=-1)
+
+    def _rule(self, position: int) -> Front:
+        node, levels = self.nodes[position], self.shape.levels(position)
+        parts = [fixed_front(np.cumsum(node.values)[:-1][-levels:])]
+        for sources, impact in node.inputs:
+            if sources[0] not in self.bundled:
+                legs = [self._link(source, levels) for source in sources]
+                worse = self._product(position, [leg.with_values(1 - leg.values) for leg in legs], sign=-1)
+                parts.append(worse.with_values(1 - impact * worse.values))
+        for axis, (customers, members) in self.bundles.items():
+            if position in customers:
+                if position == customers[0]:
+                    self.fronts[axis], self.links[axis] = self._bundle(customers, members), len(customers)
+                spared = 1.0 - (np.arange(2 ** len(customers)) >> customers.index(position) & 1)
+                parts.append(fixed_front(spared[None], {axis: 1}))
+        return self._product(position, parts, sign=1)
+
+    def _link(self, source: int, levels: int) -> Front:
+        if self.links[source] == 1:
+            front = self.fronts.pop(source)
+            return front.with_values(front.values[-levels:])
+        own_levels = self.shape.levels(source)
+        return fixed_front(np.tri(own_levels, own_levels + 1)[-levels:], {source: 1})
+
+    def _table(self, position: int) -> Front:
+        node = self.nodes[position]
+        at_most = np.cumsum(node.values, axis=-1)[..., :-1][..., -self.shape.levels(position) :]
+        values = at_most.transpose([len(node.parents), *np.argsort(node.parents)])
+        return self._close_all(position, fixed_front(values, dict.fromkeys(node.parents, 1)), sign=1)
+
+    def _bundle(self, customers: tuple[int, ...], members: list[int]) -> Front:
+        """The joint chance that each set of the customers is spared by all the members."""
+        sets = np.arange(2 ** len(customers))
+        criteria = _down_sets(len(customers)) @ _joint_from_spared(len(customers))
+
+        def thin(axes: tuple[int, ...], costs: Floats, values: Floats) -> tuple[Indices, Floats]:
+            merits = np.tensordot(criteria, values, 1).reshape(-1, len(costs))
+            keep = dominance.best_by_many(costs, merits, None, self.clock)
+            return keep, values.take(keep, axis=-1)
+
+        impacts = [{sources: impact for sources, impact in self.nodes[c].inputs} for c in customers]
+        bundle = fixed_front(np.ones(len(sets)))
+        for member in members:
+            absorbed = np.prod([1 - impact[member,] * (sets >> bit & 1) for bit, impact in enumerate(impacts)], axis=0)
+            front = self.fronts.pop(member)
+            spared = front.with_values(1 - np.multiply.outer(1 - absorbed, 1 - front.values[0]))
+            bundle = multiply(bundle, spared, self.shape.downstream_cap[member], thin, self.clock)
+        return bundle
+
+    def _chances(self, axis: int) -> Front:
+        """A supplier's front, with the chance of each state in place of the cumulative ones."""
+        front = self.fronts.pop(axis)
+        if axis in self.bundles:
+            return front.with_values(np.tensordot(_joint_from_spared(self.links[axis]), front.values, 1))
+        return front.with_values(np.diff(front.values, axis=0, prepend=0.0, append=1.0))
+
+    def _close_all(self, position: int, front: Front, sign: int) -> Front:
+        while complete := [axis for axis, count in front.links.items() if count == self.links[axis]]:
+            axis = min(
+                complete, key=lambda a: (len(self.fronts[a].links.keys() - front.links.keys()), len(self.fronts[a]))
+            )
+            front = close(front, axis, self._chances(axis), *self._limits(position, sign))
+        return front
+
+    def _limits(self, position: int, sign: int) -> tuple[float, Thin, Clock]:
+        return self.shape.cap[position], partial(self._thin, position, sign), self.clock
+
+    def _product(self, position: int, parts: list[Front], sign: int) -> Front:
+        """Branches that share a supplier are combined first; the independent ones then, smallest first."""
+        limits = self._limits(position, sign)
+        independent = [part for part in parts if not part.links]
+        tangle: Front | None = None
+        for part in self._cheapest_order([part for part in parts if part.links]):
+            tangle = self._close_all(position, part if tangle is None else multiply(tangle, part, *limits), sign)
+            if not tangle.links:
+                independent.append(tangle)
+                tangle = None
+        numbers = itertools.count()
+        heap = sorted((len(part), next(numbers), part) for part in independent)
+        while len(heap) > 1:
+            both = multiply(heapq.heappop(heap)[2], heapq.heappop(heap)[2], *limits)
+            heapq.heappush(heap, (len(both), next(numbers), both))
+        if tangle is None:
+            return heap[0][2]
+        return multiply(tangle, heap[0][2], *limits) if heap else tangle
+
+    def _cheapest_order(self, parts: list[Front]) -> list[Front]:
+        """The order that keeps the fewest axes open, of several greedy ones."""
+        if len(parts) < 3 or len(parts) > 300:
+            return parts
+        orders = []
+        for first in range(min(len(parts), ORDERS_TRIED if len(parts) <= 40 else 1)):
+            order, waiting, work = [first], set(range(len(parts))) - {first}, 0.0
+            links = self._left_open({}, parts[first].links)
+            while waiting:
+                after = {other: self._left_open(links, parts[other].links) for other in waiting}
+                chosen = min(waiting, key=lambda other: (len(after[other]), len(parts[other]), other))
+                work += math.pow(3, min(40, len(links.keys() | parts[chosen].links.keys()))) * len(order) ** 2
+                links = after[chosen]
+                order.append(chosen)
+                waiting.remove(chosen)
+            orders.append((work, order))
+        return [parts[place] for place in min(orders)[1]]
+
+    def _left_open(self, first: Mapping[int, int], second: Mapping[int, int]) -> Mapping[int, int]:
+        links = Counter(first) + Counter(second)
+        while complete := [axis for axis, count in links.items() if count == self.links[axis]]:
+            for axis in complete:
+                del links[axis]
+                links.update(self.fronts[axis].links)
+        return links
+
+    def _with_purchases(self, position: int, front: Front) -> Front:
+        cap = self.shape.downstream_cap[position]
+        offers = [(state, price) for state, price in self.problem.offers[position] if price <= cap]
+        states = np.array([FREE] * len(front) + [state for state, _ in offers], dtype=np.int8)
+        levels = np.arange(self.nodes[position].size - 1)[-len(front.values) :]
+        held = (levels[:, None] >= states[len(front) :]).reshape(len(levels), *[1] * len(front.links), len(offers))
+        values = np.concatenate([front.values, np.broadcast_to(held, (*front.values.shape[:-1], len(offers)))], axis=-1)
+        costs = np.concatenate([front.costs, [price for _, price in offers]])
+        keep, values = self._thin(position, 1, front.axes, costs, values)
+        origin = Origin(((front.origin, np.where(keep < len(front), keep, FREE)),), position, states[keep])
+        return Front(costs[keep], values, front.links, origin)
+
+
+@cache
+def _joint_from_spared(customers: int) -> Floats:
+    """Turns the chance that each set of customers is spared into the chance that each set, and no other, is hit."""
+    sets = np.arange(2**customers)
+    return np.linalg.inv((sets[:, None] & sets == 0).astype(float)).round()
+
+
+@cache
+def _down_sets(customers: int) -> Floats:
+    """The events about who is hit that stay true when fewer are. Their chances decide which bundle is better."""
+    sets = range(2**customers)
+    events = [
+        event
+        for event in itertools.product((0.0, 1.0), repeat=len(sets))
+        if 0 < sum(event) < len(sets) and all(event[hit & other] for hit in sets if event[hit] for other in sets)
+    ]
+    return np.array(events)
