@@ -1,0 +1,1 @@
+"""The mixed-integer non-linear programmes of Liu et al. (2022), built with Pyomo."""

@@ -1,0 +1,139 @@
+"""Running a function in a process of its own, which can be stopped at any moment and leaves nothing behind.
+
+`multiprocessing` is no use here: starting one of its processes runs the dashboard's script again.
+"""
+
+import atexit
+import contextlib
+import importlib
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from scm.errors import RippleError, SolverError
+
+_running: set["Worker"] = set()
+
+
+class Worker:
+    """Calls `function`, given as "module:name", in a new process whose working folder is a new temporary one."""
+
+    def __init__(self, function: str, *arguments: object) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="ripple-"))
+        _running.add(self)
+        self._process: subprocess.Popen[bytes] | None = None
+        (self.folder / "call").write_bytes(pickle.dumps((function, arguments)))
+        paths = [str(Path(__file__).resolve().parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        environment = {
+            **os.environ,
+            **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self.folder)),
+            **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
+            "PYTHONPATH": os.pathsep.join(paths),
+        }
+        with (self.folder / "log").open("wb") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-c", "from scm.worker import serve; serve()"],
+                cwd=self.folder,
+                env=environment,
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+            )
+
+    def finished(self, wait: float = 0) -> bool:
+        assert self._process
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(wait)
+        return self._process.poll() is not None
+
+    def send(self, name: str, value: object) -> None:
+        publish(name, value, self.folder)
+
+    def take(self, name: str) -> Any:
+        """What was last published under this name, once; or None."""
+        return take(name, self.folder)
+
+    def result(self) -> Any:
+        """What the function returned. Raises what it raised."""
+        outcome = self.take("result")
+        if outcome is None:
+            last = (self.folder / "log").read_text(errors="replace").strip().rpartition("\n")[2]
+            raise SolverError(f"The solver's process ended without an answer. {last[:300]}".strip())
+        if isinstance(outcome[0], RippleError):
+            raise outcome[0]
+        return outcome[0]
+
+    def stop(self) -> None:
+        if self._process:
+            if self._process.poll() is None:
+                _kill_descendants(self._process.pid, pause=True)
+                self._process.kill()
+                self._process.wait()
+            assert self._process.stdin
+            self._process.stdin.close()
+        shutil.rmtree(self.folder, ignore_errors=True)
+        _running.discard(self)
+
+
+def publish(name: str, value: object, folder: Path = Path()) -> None:
+    """Hand a value to the other side, whole or not at all."""
+    draft = folder / f"{name}.draft"
+    draft.write_bytes(pickle.dumps(value))
+    draft.replace(folder / name)
+
+
+def take(name: str, folder: Path = Path()) -> Any:
+    try:
+        taken = (folder / name).replace(folder / f"{name}.taken")
+    except OSError:
+        return None
+    return pickle.loads(taken.read_bytes())
+
+
+def serve() -> None:
+    """The worker's side."""
+    threading.Thread(target=_end_with_parent, args=(Path.cwd(),), daemon=True).start()
+    with contextlib.suppress(psutil.Error):
+        # The dashboard must stay quick while solvers run.
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if os.name == "nt" else 10)
+    function, arguments = take("call")
+    module, name = function.split(":")
+    try:
+        value = getattr(importlib.import_module(module), name)(*arguments)
+    except RippleError as error:
+        value = error
+    publish("result", (value,))
+
+
+def _end_with_parent(folder: Path) -> None:
+    """The pipe closes when the parent ends, however it ends."""
+    os.read(sys.stdin.fileno(), 1)
+    _kill_descendants(os.getpid(), pause=False)
+    shutil.rmtree(folder, ignore_errors=True)
+    os._exit(1)
+
+
+def _kill_descendants(pid: int, pause: bool) -> None:
+    """With `pause`, the process is frozen first, so that it cannot start another meanwhile."""
+    with contextlib.suppress(psutil.Error):
+        process = psutil.Process(pid)
+        if pause:
+            process.suspend()
+        for child in process.children():
+            _kill_descendants(child.pid, pause=True)
+            with contextlib.suppress(psutil.Error):
+                child.kill()
+
+
+@atexit.register
+def _stop_all() -> None:
+    for worker in list(_running):
+        worker.stop()

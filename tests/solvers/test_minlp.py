@@ -1,0 +1,116 @@
+import time
+from dataclasses import replace
+
+import pyomo.environ as pyo
+import pytest
+
+from scm.errors import SolverError
+from scm.model import Constraints, FrozenMap, Participant, Plan, SupplyChain, Table
+from scm.model.generator import generate
+from scm.solvers import Options, solve
+from scm.solvers.minlp import backends
+from scm.solvers.minlp.claims import Claim, Report, judged
+from scm.solvers.minlp.formulations import build, write_nl
+from scm.solvers.minlp.locate import find_couenne
+from tests.chains import TWO, diamond, random_chain
+from tests.oracle import Enumeration, f1_objective, least_risk
+
+
+def by_scip(chain, budget, **settings):
+    """In this process, to spare each case the start of another."""
+    options = Options(method="pyomo", **settings)
+    return judged(chain, budget, options, "scip", backends.run(chain, budget, options, None, time.time() + 60))
+
+
+def contrary():
+    """The target is safest when its one supplier is down."""
+    rival = Participant("Rival", 1, TWO, Table((), ((0.5, 0.5),)), FrozenMap({"operational": 2, "disrupted": 1}))
+    return SupplyChain("Contrary", "T", (rival, Participant("T", 2, TWO, Table(("Rival",), ((0.2, 0.8), (0.9, 0.1))))))
+
+
+def constraint_names(model):
+    return [constraint.name for constraint in model.component_objects(pyo.Constraint)]
+
+
+@pytest.mark.parametrize("inequalities", [True, False])
+@pytest.mark.parametrize("formulation", ["compact", "f2", "f1"])
+@pytest.mark.parametrize("seed", range(8))
+def test_each_formulation_reaches_its_enumerated_optimum(seed, formulation, inequalities):
+    chain = generate([2, 2, 1], seed=seed) if seed % 2 else random_chain(seed, count=4)
+    plans = Enumeration(chain).plans()
+    budget = sorted(cost for cost, _, _ in plans)[len(plans) // 2]
+    found = by_scip(chain, budget, formulation=formulation, vi1=inequalities, vi2=inequalities)
+    assert found.risk == pytest.approx(Enumeration(chain).risk(found.plan), abs=1e-12)
+    if formulation == "f1":
+        best = min(f1_objective(chain, plan) for cost, _, plan in plans if cost <= budget)
+        assert found.objective == pytest.approx(best, abs=1e-6)
+    else:
+        assert found.optimal
+        assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-9)
+
+
+def test_f1_shows_its_objective_beside_the_true_risk_and_proves_nothing():
+    found = by_scip(diamond(), 0, formulation="f1")
+    assert (found.objective, found.risk) == pytest.approx((0.28 * 0.37, 0.154))
+    assert (found.optimal, found.bound) == (False, None)
+    assert "share a source" in found.notes[0]
+
+
+def test_vi2_is_added_only_when_its_premises_hold():
+    def has_vi2(chain, budget, **settings):
+        return "VI2" in constraint_names(build(chain, budget, Options(**settings)))
+
+    assert has_vi2(diamond(), 70)
+    assert not has_vi2(diamond(), 69)
+    assert not has_vi2(diamond(), 70, vi2=False)
+    assert not has_vi2(Constraints(excluded=("South",)).applied_to(diamond()), 70)
+    assert not has_vi2(contrary(), 70)
+    assert by_scip(contrary(), 70).plan == {"Rival": "disrupted"}
+
+
+def test_constraints_carry_the_papers_equation_numbers(tmp_path):
+    def numbers(formulation):
+        names = constraint_names(build(diamond(), 10, Options(formulation=formulation, vi1=False)))
+        return sorted(int(name.split("_")[0].removeprefix("eq")) for name in names)
+
+    assert numbers("f1") == [*range(6, 19), 21]
+    assert numbers("f2") == [*range(26, 38), 39]
+    write_nl(diamond(), 10, Options(formulation="f1"), tmp_path / "model.nl")
+    assert (tmp_path / "model.nl").read_text().startswith("g3")
+    assert {"eq6_budget", "VI1[1]"} <= set((tmp_path / "model.row").read_text().split())
+
+
+def test_too_large_a_formulation_is_refused_with_the_alternative():
+    with pytest.raises(SolverError, match=r'F2 .* Use the formulation "compact" or the built-in search'):
+        solve(generate([10, 6, 3, 1]), 100, Options(method="pyomo", formulation="f2", solver="scip"))
+
+
+@pytest.mark.parametrize("method", ["pyomo", "relax"])
+def test_a_solve_in_its_own_process_honours_constraints(method):
+    constraints = Constraints(Plan({"Resin": "disrupted"}), Plan({"Port": "operational"}), ("North",))
+    found = solve(diamond(), 41, Options(method=method, solver="scip"), constraints)
+    assert (found.plan, found.cost, found.risk) == ({"Port": "operational", "South": "operational"}, 41, 0)
+    assert (found.solver, found.optimal) == ("scip", method == "pyomo")
+
+
+def test_rounding_is_repaired_to_fit_the_budget():
+    report = Report(Claim.OPTIMAL, {(1, 0): 0.6, (2, 0): 0.9, (0, 0): 0.2}, 0.0, 0.1)
+    found = judged(diamond(), 45, Options(method="relax"), "scip", report)
+    assert (found.plan, found.optimal) == ({"South": "operational"}, False)
+
+
+def test_a_bound_above_a_known_plan_is_withheld():
+    report = Report(Claim.TIME_LIMIT, {}, 0.03, 1.0)
+    assert judged(diamond(), 10, Options(method="pyomo"), "scip", report).bound == 0.03
+    assert judged(diamond(), 10, Options(method="pyomo"), "scip", replace(report, bound=0.1)).bound is None
+
+
+@pytest.mark.skipif(not find_couenne(), reason="Couenne is not installed")
+@pytest.mark.parametrize("formulation", ["compact", "f2", "f1"])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_real_couenne_is_right_or_is_corrected(seed, formulation):
+    chain = generate([2, 2, 1], seed=seed, sharing=0)
+    best = least_risk(Enumeration(chain).plans(), 100)
+    found = solve(chain, 100, Options(method="pyomo", formulation=formulation))
+    assert found.solver == "couenne"
+    assert (found if found.optimal else found.better or found).risk == pytest.approx(best, abs=1e-9)

@@ -1,0 +1,155 @@
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from scm.errors import InputError
+from scm.inference import risks
+from scm.model import Constraints, Plan, SupplyChain, Table
+from scm.model.generator import generate
+from scm.solvers import Options, frontier, solve
+from scm.solvers.clock import Clock
+from scm.solvers.problem import problem_for
+from scm.solvers.search import front, strategy, sweep
+from scm.solvers.search.curve import Curve
+from scm.solvers.search.merging import merge
+from scm.solvers.search.relaxation import relaxed
+from tests.chains import diamond, random_chain, ruled, twin_plants
+from tests.oracle import Enumeration, least_risk, price, steps
+
+
+def use_only(monkeypatch, *algorithms):
+    monkeypatch.setattr(strategy, "_algorithms", lambda problem: list(algorithms))
+
+
+def assert_is_the_frontier(chain, found):
+    truth = Enumeration(chain)
+    expected = steps(truth.plans())
+    assert found.optimal
+    for cost, risk in expected:
+        assert found.at(cost).risk == pytest.approx(risk, abs=1e-11)
+    assert found.points[0].cost == 0
+    assert (np.diff(found.points.risks) < -1e-12).all()
+    for point in found.points:
+        assert point.cost == price(chain, point.plan)
+        assert point.risk == pytest.approx(truth.risk(point.plan), abs=1e-12)
+        assert all(truth.risk(point.plan.without(name)) > point.risk + 1e-14 for name in point.plan)
+
+
+def test_the_diamond_by_hand():
+    points = frontier(diamond()).points
+    assert [(p.cost, dict(p.plan)) for p in points] == [
+        (0, {}),
+        (10, {"Resin": "operational"}),
+        (30, {"North": "operational"}),
+    ]
+    assert points.risks == pytest.approx((0.154, 0.06, 0))
+
+
+@pytest.mark.parametrize("algorithm", [strategy.SWEEP, strategy.MERGING])
+@pytest.mark.parametrize("seed", range(150))
+def test_each_algorithm_matches_enumeration(algorithm, seed, monkeypatch):
+    use_only(monkeypatch, algorithm)
+    if seed % 2:
+        monkeypatch.setattr(sweep, "COMPLETIONS", 2)
+        monkeypatch.setattr(sweep, "CHUNK_CELLS", 16)
+        monkeypatch.setattr(front, "CHUNK_CELLS", 16)
+    chain = random_chain(seed)
+    assert_is_the_frontier(chain, frontier(chain))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_bundles_of_shared_suppliers_match_enumeration(seed):
+    chain = twin_plants(seed, parts=5, plants=2 + seed % 2, alternatives=seed % 4 > 1)
+    assert_is_the_frontier(chain, frontier(chain))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_two_algorithms_agree_beyond_the_reach_of_enumeration(seed, monkeypatch):
+    chain = generate([9, 7, 4, 1], rules=True, seed=seed, sharing=0.8) if seed % 2 else random_chain(seed, 16, 0, 2, 4)
+    found = []
+    for algorithm in (strategy.SWEEP, strategy.MERGING):
+        use_only(monkeypatch, algorithm)
+        found.append(frontier(chain))
+    assert all(one.optimal for one in found)
+    for cost in {*found[0].points.costs, *found[1].points.costs}:
+        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
+
+
+def test_decimal_costs_fit_the_budget_that_they_add_up_to():
+    parts = ruled("A", 1, 0.5, cost=0.1), ruled("B", 1, 0.5, cost=0.2)
+    chain = SupplyChain("Cents", "T", (*parts, ruled("T", 2, 0, (["A"], 1), (["B"], 1))))
+    assert solve(chain, 0.3, Options()).risk == 0
+    assert solve(chain, 0.299999999, Options()).risk == 0.5
+
+
+def test_one_odd_table_leaves_a_large_chain_to_merging():
+    chain = generate([200, 40, 6, 1], rules=True, sharing=0)
+    old = next(p for p in chain.participants if p.echelon == 2 and len(p.suppliers) == 3)
+    rows = tuple((1 - p, p) for p in (0.3, 0.1, 0.5, 0.2, 0.9, 0.01, 0.6, 0.7))
+    mixed = tuple(replace(p, behaviour=Table(p.suppliers, rows)) if p is old else p for p in chain.participants)
+    chain = replace(chain, participants=mixed)
+    found = frontier(chain)
+    assert (found.optimal, found.algorithm) == (True, strategy.MERGING)
+    assert risks(chain, [point.plan for point in found.points]) == pytest.approx(found.points.risks, abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_relaxation_bounds_enumeration_from_below(seed):
+    chain = twin_plants(seed, parts=4) if seed % 10 == 0 else random_chain(seed)
+    problem, expected = problem_for(chain), steps(Enumeration(chain).plans())
+    for share, width in ((0, 100), (0.5, 3), (1, 2)):
+        bound = Curve(*merge(problem.with_network(relaxed(problem.network, share)), Clock(60), width))
+        costs = problem.money(bound.costs)
+        for cost, risk in expected:
+            assert bound.risks[costs <= cost * (1 + 1e-12)].min() <= risk + 1e-12
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_without_a_proof_the_curve_is_real_and_bounded_but_never_optimal(seed, monkeypatch):
+    use_only(monkeypatch)
+    chain, seen = random_chain(seed), []
+    truth, found = Enumeration(chain), frontier(chain, progress=seen.append)
+    assert seen
+    assert not any(curve.optimal for curve in [found, *seen])
+    for cost, risk in steps(truth.plans()):
+        assert found.bound_at(cost) <= risk + 1e-12
+    for point in found.points:
+        assert point.risk == pytest.approx(truth.risk(point.plan), abs=1e-12)
+        assert point.cost == price(chain, point.plan)
+        assert all(truth.risk(point.plan.without(name)) > point.risk + 1e-14 for name in point.plan)
+
+
+def test_a_time_limit_that_expires_gives_no_proof():
+    found = frontier(generate([18, 13, 8, 1], seed=1), time_limit=1e-6)
+    assert not found.optimal
+    assert found.bound_at(300) <= found.at(300).risk < found.at(0).risk
+
+
+@pytest.mark.parametrize("method", ["exact", "ga"])
+@pytest.mark.parametrize("seed", range(30))
+def test_constrained_solves_match_enumeration(method, seed):
+    chain, rng = random_chain(seed, count=6), random.Random(seed)
+    shocked, kept, barred = rng.sample([p for p in chain.participants if p.name != chain.target], 3)
+    pinned = Plan({kept.name: state for state in kept.costs})
+    constraints = Constraints(Plan({shocked.name: rng.choice(shocked.states)}), pinned, (barred.name,))
+    plans = Enumeration(chain).plans(constraints.shocks, pinned, constraints.excluded)
+    budget = rng.choice(plans)[0]
+    found = solve(chain, budget, Options(method=method, generations=25, population=60), constraints)
+    assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-11)
+    assert found.risk == pytest.approx(frontier(chain, constraints=constraints).at(budget).risk, abs=1e-11)
+    assert found.cost <= budget * (1 + 1e-14)
+    assert pinned.items() <= found.plan.items()
+    assert not {shocked.name, barred.name} & found.plan.keys()
+
+
+def test_pins_beyond_the_budget_are_refused():
+    with pytest.raises(InputError, match="cost 30, more than the budget of 20"):
+        solve(diamond(), 20, Options(), Constraints(pinned=Plan({"North": "operational"})))
+
+
+def test_the_least_budget_for_a_risk():
+    found = frontier(diamond(), constraints=Constraints(excluded=("North", "South")))
+    assert [found.cheapest_for(risk).cost for risk in (0.2, 0.1, 0.06)] == [0, 10, 10]
+    assert found.cheapest_for(0.059) is None
