@@ -1,6 +1,7 @@
 """Our inference against pgmpy's."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -47,7 +48,8 @@ def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
         raise SolverError(
             "This model is too tangled for exact inference, so its risks are estimates that pgmpy cannot confirm."
         )
-    from scm.inference.pgmpy_network import pgmpy_distributions
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # pgmpy warns about its own imports.
+        from scm.inference.pgmpy_network import pgmpy_distributions
 
     everyone = ours.marginals_exact and len(chain.participants) <= CHECK_EVERYONE_UP_TO
     theirs = pgmpy_distributions(chain, plan, list(dict.fromkeys([chain.target, *(chain.by_name if everyone else ())])))

@@ -23,7 +23,12 @@ class Outcome:
     marginals: Mapping[str, Mapping[str, float]]
     exact: bool
     interval: Interval | None
-    marginals_exact: bool
+    # The 95% interval of each participant's chance of disruption, for those whose figures are estimates.
+    intervals: Mapping[str, Interval]
+
+    @property
+    def marginals_exact(self) -> bool:
+        return not self.intervals
 
     def disruption(self, name: str) -> float:
         """A participant's chance of being in its last state."""
@@ -58,11 +63,18 @@ def risks(chain: SupplyChain, plans: Sequence[Mapping[str, str]]) -> list[float]
 def infer(chain: SupplyChain, plan: Mapping[str, str]) -> Outcome:
     (risk,) = risks(chain, [plan])
     upstream, everyone = evaluator_for(chain), evaluator_for(chain, True)
-    found = {}
+    found, intervals = {}, {}
     # Where only bystanders are too tangled, those who matter still get exact figures.
     for evaluator in [everyone] if everyone.exact or everyone is upstream else [everyone, upstream]:
         network = evaluator.network
         for node, values in zip(network.nodes, evaluator.marginals(network.encode([plan])[0]), strict=True):
             found[node.name] = dict(zip(node.states, values.tolist(), strict=True))
+            intervals[node.name] = evaluator.interval(float(values[-1]))
     marginals = {name: found[name] for name in chain.by_name}
-    return Outcome(risk, marginals, upstream.exact, upstream.interval(risk), everyone.exact)
+    return Outcome(
+        risk,
+        marginals,
+        upstream.exact,
+        upstream.interval(risk),
+        {name: span for name, span in intervals.items() if span},
+    )

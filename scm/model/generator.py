@@ -1,5 +1,6 @@
 """Random chains, for experiments and benchmarks. Their figures are illustrative."""
 
+import itertools
 import math
 import random
 from collections.abc import Sequence
@@ -75,7 +76,7 @@ def _check(echelons: Sequence[int], states: int, sharing: float) -> None:
 
 def _links(layers: list[list[str]], sharing: float, rng: random.Random) -> dict[str, list[str]]:
     suppliers: dict[str, list[str]] = {name: [] for layer in layers for name in layer}
-    for layer, following in zip(layers, layers[1:], strict=False):
+    for layer, following in itertools.pairwise(layers):
         unserved = rng.sample(following, len(following))
         for name in layer:
             first = unserved.pop() if unserved else rng.choice(following)

@@ -6,7 +6,8 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from numbers import Real
+from typing import TYPE_CHECKING, cast
 
 from scm import limits
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
@@ -48,7 +49,11 @@ def chain_problems(chain: "SupplyChain") -> list[str]:
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= sys.float_info.max
+    return (
+        isinstance(value, Real)
+        and not isinstance(value, bool)
+        and -sys.float_info.max <= cast(float, value) <= sys.float_info.max
+    )
 
 
 def row_labels(suppliers: Sequence[Participant]) -> Iterator[str]:

@@ -128,3 +128,7 @@ class Solution:
     better: Point | None = None
     # The best and the mean risk in each generation of the genetic algorithm.
     history: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def point(self) -> Point:
+        return Point(self.cost, self.risk, self.plan, self.interval)

@@ -21,6 +21,7 @@ from tests.oracle import Enumeration, least_risk, price, steps
 
 def use_only(monkeypatch, *algorithms):
     monkeypatch.setattr(strategy, "_algorithms", lambda problem: list(algorithms))
+    monkeypatch.setattr(front, "SCREEN_FROM_CELLS", 0)
 
 
 def assert_is_the_frontier(chain, found):
@@ -132,7 +133,7 @@ def test_a_time_limit_that_expires_gives_no_proof():
 def test_constrained_solves_match_enumeration(method, seed):
     chain, rng = random_chain(seed, count=6), random.Random(seed)
     shocked, kept, barred = rng.sample([p for p in chain.participants if p.name != chain.target], 3)
-    pinned = Plan({kept.name: state for state in kept.costs})
+    pinned = Plan((kept.name, state) for state in kept.costs)
     constraints = Constraints(Plan({shocked.name: rng.choice(shocked.states)}), pinned, (barred.name,))
     plans = Enumeration(chain).plans(constraints.shocks, pinned, constraints.excluded)
     budget = rng.choice(plans)[0]

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from scm.errors import InputError
 from scm.inference.network import Network, compile_network, full_table
 from scm.inference.sweep_order import sweep_order
 from scm.model import SupplyChain
 from scm.model.budget import checked_budget, spendable
 from scm.solvers.minlp.premises import MAX_TERMS, check_size, suppliers_are_enough
 from scm.solvers.options import Options
+from scm.solvers.problem import problem_for
 
 Model = Any
 # The number of each formulation's budget constraint. The others follow it in the same order.
@@ -44,7 +46,12 @@ def build(chain: SupplyChain, budget: float, options: Options, relaxed: bool = F
 
 def write_nl(chain: SupplyChain, budget: float, options: Options, path: Path) -> None:
     """Write the model in AMPL's format, with its constraints' and variables' names in .row and .col beside it."""
-    build(chain, budget, options).write(str(path), format="nl", io_options={"symbolic_solver_labels": True})
+    if path.suffix != ".nl":
+        raise InputError(f'The name "{path}" must end in .nl.')
+    try:
+        build(chain, budget, options).write(str(path), format="nl", io_options={"symbolic_solver_labels": True})
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
 
 
 def _constrain(model: Model, name: str, rows: dict[Any, Any]) -> None:
@@ -62,6 +69,9 @@ def _add_decisions(
         [(i, s) for i, node in nodes.items() for s in range(1, node.size + 1)], domain=domain, initialize=0
     )
     spent = []
+    # Halfway to the next amount that a plan could cost. Solvers misjudge a plan that meets the limit exactly.
+    problem = problem_for(chain, budget)
+    limit = (math.floor(problem.cap) + 0.5) / 10.0**problem.decimals
     for i, s in model.y:
         cost = chain.for_sale(nodes[i].name).get(nodes[i].states[s - 1], math.inf)
         if cost <= spendable(budget):
@@ -69,7 +79,7 @@ def _add_decisions(
         else:
             model.y[i, s].setub(0)
     # The target's own y is always 0. It keeps the sum from being empty when nothing is within reach.
-    model.add_component(f"eq{first}_budget", pyo.Constraint(expr=sum(spent) + model.y[len(nodes), 1] <= budget))
+    model.add_component(f"eq{first}_budget", pyo.Constraint(expr=sum(spent) + model.y[len(nodes), 1] <= limit))
     one_state = {i: sum(model.y[i, s] for s in range(1, node.size + 1)) == model.z[i] for i, node in nodes.items()}
     _constrain(model, f"eq{first + 1}_one_state", one_state)
     model.add_component(f"eq{21 if first == 6 else 39}_target_is_free", pyo.Constraint(expr=model.z[len(nodes)] == 0))

@@ -1,14 +1,17 @@
 """A branch's partial plans that are still worth keeping, and the ways to combine two branches."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
 from scm.solvers.clock import Clock, TooLargeError
+from scm.solvers.search.dominance import best_by_one
 
+SCREEN_FROM_CELLS = 2**15
 CHUNK_CELLS = 2**21
 MAX_FRONT_CELLS = 2**23
 MAX_AXES_CELLS = 2**16
@@ -67,70 +70,99 @@ def fixed_front(values: Floats, links: Mapping[int, int] | None = None) -> Front
     return Front(np.zeros(1), values[..., None], links or {})
 
 
-# Given the open axes, costs and values: the plans to keep, and their values.
-Thin = Callable[[tuple[int, ...], Floats, Floats], tuple[Indices, Floats]]
+Axes = tuple[int, ...]
 
 
-def multiply(first: Front, second: Front, cap: float, thin: Thin, clock: Clock) -> Front:
+@dataclass(frozen=True)
+class Pruning:
+    """`thin` takes the open axes, costs and values, and returns the plans to keep with their values."""
+
+    cap: float
+    thin: Callable[[Axes, Floats, Floats], tuple[Indices, Floats]]
+    clock: Clock
+    odds: Callable[[Axes], Floats | None] = lambda axes: None
+
+
+def multiply(first: Front, second: Front, pruning: Pruning) -> Front:
     """Every pair of plans from two branches, with their values multiplied."""
     links = Counter(first.links) + Counter(second.links)
     axes = tuple(sorted(links))
-    return _pairs(first, second, links, first.spread_over(axes)[None], second.spread_over(axes)[None], cap, thin, clock)
+    return _pairs(first, second, links, first.spread_over(axes)[None], second.spread_over(axes)[None], pruning)
 
 
-def close(front: Front, axis: int, supplier: Front, cap: float, thin: Thin, clock: Clock) -> Front:
+def close(front: Front, axis: int, supplier: Front, pruning: Pruning) -> Front:
     """Sum an axis out against each plan of its supplier, whose values here are the chances of each state."""
     links = Counter(front.links) + Counter(supplier.links)
     del links[axis]
     wider = tuple(sorted([*links, axis]))
     by_state = np.moveaxis(front.spread_over(wider), 1 + wider.index(axis), 0)
-    chances = supplier.spread_over(tuple(sorted(links)))[:, None]
-    return _pairs(front, supplier, links, by_state, chances, cap, thin, clock)
+    return _pairs(front, supplier, links, by_state, supplier.spread_over(tuple(sorted(links)))[:, None], pruning)
 
 
-def _pairs(
-    first: Front,
-    second: Front,
-    links: Mapping[int, int],
-    left: Floats,
-    right: Floats,
-    cap: float,
-    thin: Thin,
-    clock: Clock,
-) -> Front:
-    """For every affordable pair of plans, the sum over the first axis of `left` times `right`."""
+def _pairs(first: Front, second: Front, links: Mapping[int, int], left: Floats, right: Floats, pruning: Pruning) -> Front:
+    """For every pair of plans worth keeping, the sum over the first axis of `left` times `right`."""
     axes = tuple(sorted(links))
-    cells = int(np.prod(np.broadcast_shapes(left.shape[1:-1], right.shape[1:-1]), dtype=float))
+    cells = math.prod(map(max, left.shape[1:-1], right.shape[1:-1]))
     if cells > MAX_AXES_CELLS:
         raise TooLargeError
-    total, step = len(first) * len(second), max(1, CHUNK_CELLS // max(cells, 4))
+    step = max(1, CHUNK_CELLS // max(cells, 4))
+    screens = axes and len(first) * len(second) * cells > SCREEN_FROM_CELLS
+    odds = pruning.odds(axes) if screens and (len(first) + len(second)) * cells <= MAX_FRONT_CELLS else None
     batches: list[tuple[Indices, Floats, Floats]] = []
     settled = 0
-    for start in range(0, total, step):
-        clock.check()
-        pairs = np.arange(start, min(total, start + step))
-        ones, others = np.divmod(pairs, len(second))
-        costs = first.costs[ones] + second.costs[others]
-        if not (fits := costs <= cap).all():
-            pairs, ones, others, costs = pairs[fits], ones[fits], others[fits], costs[fits]
-        if len(pairs):
+
+    def settle() -> int:
+        pairs, costs, values = (np.concatenate(column, axis=-1) for column in zip(*batches, strict=True))
+        keep, values = pruning.thin(axes, costs, values)
+        batches[:] = [(pairs[keep], costs[keep], values)]
+        if len(keep) * max(cells, 16) > MAX_FRONT_CELLS:
+            raise TooLargeError
+        return len(keep)
+
+    for candidates, totals in _candidates(first.costs, second.costs, left, right, odds, pruning):
+        for start in range(0, len(candidates), step):
+            pruning.clock.check()
+            pairs, costs = candidates[start : start + step], totals[start : start + step]
+            ones, others = np.divmod(pairs, len(second))
             values = left[0].take(ones, axis=-1) * right[0].take(others, axis=-1)
             for term in range(1, len(left)):
                 values += left[term].take(ones, axis=-1) * right[term].take(others, axis=-1)
-            keep, values = (
-                thin(axes, costs, values)
-                if min(len(first), len(second)) > 1 or len(left) > 1
-                else (slice(None), values)
-            )
-            batches.append((pairs[keep], costs[keep], values))
-        held = sum(len(batch[0]) for batch in batches)
-        if len(batches) > 1 and (start + step >= total or held - settled > step):
-            pairs, costs, values = (np.concatenate(column, axis=-1) for column in zip(*batches, strict=True))
-            keep, values = thin(axes, costs, values)
-            batches, settled = [(pairs[keep], costs[keep], values)], len(keep)
-            if settled * max(cells, 16) > MAX_FRONT_CELLS:
-                raise TooLargeError
+            # Scaling a front that is already thin leaves little to drop.
+            if min(len(first), len(second)) > 1 or len(left) > 1:
+                keep, values = pruning.thin(axes, costs, values)
+                pairs, costs = pairs[keep], costs[keep]
+            batches.append((pairs, costs, values))
+            if sum(len(batch[0]) for batch in batches) - settled > step:
+                settled = settle()
+    if len(batches) > 1:
+        settle()
     pairs, costs, values = batches[0]
-    ones, others = np.divmod(pairs.astype(np.int64), len(second))
+    ones, others = np.divmod(pairs, len(second))
     parts = (first.origin, ones.astype(np.int32)), (second.origin, others.astype(np.int32))
     return Front(costs, values, links, Origin(tuple(part for part in parts if part[0].parts)))
+
+
+def _candidates(
+    first: Floats, second: Floats, left: Floats, right: Floats, odds: Floats | None, pruning: Pruning
+) -> Iterator[tuple[Indices, Floats]]:
+    """The affordable pairs, by number, and their costs.
+
+    With `odds`, two figures screen a pair before its values are worked out: its value while no shared supplier has
+    failed, which is its best, and that less the most that their failures can take away, which is its worst.
+    """
+    rows = max(1, CHUNK_CELLS // 2 // len(second))
+    if odds is not None:
+        shape = np.broadcast_shapes(left.shape[:-1], right.shape[:-1])
+        left, right = (np.broadcast_to(v, (*shape, v.shape[-1])).reshape(len(v), len(odds), -1) for v in (left, right))
+    for start in range(0, len(first), rows):
+        pruning.clock.check()
+        costs = (first[start : start + rows, None] + second).ravel()
+        hopeful = costs <= pruning.cap
+        if odds is not None:
+            part = left[..., start : start + rows]
+            best = (part[:, 0].T @ right[:, 0]).ravel()
+            worst = best * (1 - odds.sum()) + np.tensordot(part * odds[:, None], right, ((0, 1), (0, 1))).ravel()
+            leaders = best_by_one(costs, worst)
+            hopeful &= best >= worst[leaders][np.searchsorted(costs[leaders], costs, side="right") - 1] - 1e-12
+        pairs = np.flatnonzero(hopeful)
+        yield pairs + start * len(second), costs[pairs]

@@ -13,7 +13,7 @@ from scm.arrays import FREE, Choices, Floats, Indices
 from scm.solvers.clock import Clock, TooLargeError
 from scm.solvers.problem import Problem
 from scm.solvers.search import dominance
-from scm.solvers.search.front import Front, Origin, Thin, close, fixed_front, multiply
+from scm.solvers.search.front import Front, Origin, Pruning, close, fixed_front, multiply
 from scm.solvers.search.structure import Structure
 
 MAX_PLAN_BYTES = 2**27
@@ -62,8 +62,7 @@ class _Merger:
         elif len(merits) == 1:
             keep = dominance.best_by_one(costs, merits[0])
         else:
-            odds = self.odds(axes) if sign > 0 and self.shape.unbacked[position] else None
-            keep = dominance.best_by_many(costs, merits, odds, self.clock)
+            keep = dominance.best_by_many(costs, merits, self._odds(position, sign, axes), self.clock)
         values = values.take(keep, axis=-1)
         if self.width is None or len(keep) <= self.width:
             return keep, values
@@ -110,13 +109,13 @@ class _Merger:
             keep = dominance.best_by_many(costs, merits, None, self.clock)
             return keep, values.take(keep, axis=-1)
 
-        impacts = [{sources: impact for sources, impact in self.nodes[c].inputs} for c in customers]
+        impacts = [dict(self.nodes[c].inputs) for c in customers]
         bundle = fixed_front(np.ones(len(sets)))
         for member in members:
             absorbed = np.prod([1 - impact[member,] * (sets >> bit & 1) for bit, impact in enumerate(impacts)], axis=0)
             front = self.fronts.pop(member)
             spared = front.with_values(1 - np.multiply.outer(1 - absorbed, 1 - front.values[0]))
-            bundle = multiply(bundle, spared, self.shape.downstream_cap[member], thin, self.clock)
+            bundle = multiply(bundle, spared, Pruning(self.shape.downstream_cap[member], thin, self.clock))
         return bundle
 
     def _chances(self, axis: int) -> Front:
@@ -131,30 +130,34 @@ class _Merger:
             axis = min(
                 complete, key=lambda a: (len(self.fronts[a].links.keys() - front.links.keys()), len(self.fronts[a]))
             )
-            front = close(front, axis, self._chances(axis), *self._limits(position, sign))
+            front = close(front, axis, self._chances(axis), self._pruning(position, sign))
         return front
 
-    def _limits(self, position: int, sign: int) -> tuple[float, Thin, Clock]:
-        return self.shape.cap[position], partial(self._thin, position, sign), self.clock
+    def _odds(self, position: int, sign: int, axes: tuple[int, ...]) -> Floats | None:
+        return self.odds(axes) if sign > 0 and self.shape.unbacked[position] else None
+
+    def _pruning(self, position: int, sign: int) -> Pruning:
+        thin, odds = partial(self._thin, position, sign), partial(self._odds, position, sign)
+        return Pruning(self.shape.cap[position], thin, self.clock, odds)
 
     def _product(self, position: int, parts: list[Front], sign: int) -> Front:
         """Branches that share a supplier are combined first; the independent ones then, smallest first."""
-        limits = self._limits(position, sign)
+        pruning = self._pruning(position, sign)
         independent = [part for part in parts if not part.links]
         tangle: Front | None = None
         for part in self._cheapest_order([part for part in parts if part.links]):
-            tangle = self._close_all(position, part if tangle is None else multiply(tangle, part, *limits), sign)
+            tangle = self._close_all(position, part if tangle is None else multiply(tangle, part, pruning), sign)
             if not tangle.links:
                 independent.append(tangle)
                 tangle = None
         numbers = itertools.count()
         heap = sorted((len(part), next(numbers), part) for part in independent)
         while len(heap) > 1:
-            both = multiply(heapq.heappop(heap)[2], heapq.heappop(heap)[2], *limits)
+            both = multiply(heapq.heappop(heap)[2], heapq.heappop(heap)[2], pruning)
             heapq.heappush(heap, (len(both), next(numbers), both))
         if tangle is None:
             return heap[0][2]
-        return multiply(tangle, heap[0][2], *limits) if heap else tangle
+        return multiply(tangle, heap[0][2], pruning) if heap else tangle
 
     def _cheapest_order(self, parts: list[Front]) -> list[Front]:
         """The order that keeps the fewest axes open, of several greedy ones."""

@@ -1,0 +1,37 @@
+"""Adding, renaming and removing echelons."""
+
+from dataclasses import replace
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.text import listing
+
+
+def add_echelon(chain: SupplyChain, position: int, name: str) -> SupplyChain:
+    """The new echelon takes this number, and those from it on move one downstream."""
+    names = _names(chain)
+    names.insert(position - 1, name)
+    return _shifted(chain, names, position, 1)
+
+
+def rename_echelon(chain: SupplyChain, echelon: int, name: str) -> SupplyChain:
+    names = _names(chain)
+    names[echelon - 1] = name
+    return replace(chain, echelon_names=tuple(names))
+
+
+def remove_echelon(chain: SupplyChain, echelon: int) -> SupplyChain:
+    if members := [p.name for p in chain.participants if p.echelon == echelon]:
+        raise InputError(f"{chain.echelon_name(echelon)} still holds {listing(members)}. Move or remove them first.")
+    names = _names(chain)
+    del names[echelon - 1]
+    return _shifted(chain, names, echelon, -1)
+
+
+def _names(chain: SupplyChain) -> list[str]:
+    return [*chain.echelon_names, *[""] * (chain.echelon_count - len(chain.echelon_names))]
+
+
+def _shifted(chain: SupplyChain, names: list[str], start: int, by: int) -> SupplyChain:
+    moved = (replace(p, echelon=p.echelon + by) if p.echelon >= start else p for p in chain.participants)
+    return replace(chain, participants=tuple(moved), echelon_names=tuple(names))

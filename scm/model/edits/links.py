@@ -1,0 +1,46 @@
+"""Adding and removing links."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.model.edits.participants import flagged, with_participants, without_supplier
+from scm.model.participant import Input, Rule
+from scm.model.tables import as_array, as_table, check_table_size, row_count
+
+STARTING_IMPACT = 0.5
+
+
+def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
+    customer, size = chain[name], len(chain[supplier].states)
+    if supplier in customer.suppliers:
+        raise InputError(f"{supplier} already supplies {name}.")
+    behaviour = customer.behaviour
+    if isinstance(behaviour, Rule) and size == len(customer.states):
+        rule = replace(behaviour, inputs=(*behaviour.inputs, Input((supplier,), STARTING_IMPACT)))
+        reason = f"{supplier} was added as an input with an illustrative impact of {STARTING_IMPACT:.0%}."
+        return with_participants(chain, flagged(customer, reason, behaviour=rule))
+    suppliers = [*customer.suppliers, supplier]
+    check_table_size(name, row_count(chain, suppliers) * len(customer.states))
+    values = np.repeat(as_array(chain, customer)[..., None, :], size, axis=-2)
+    reason = f"{supplier} was added; each row was copied for each of its states, so it has no effect yet."
+    if isinstance(behaviour, Rule):
+        reason = f"Its rule became a table, since {supplier} has another number of states. {reason}"
+    return with_participants(chain, flagged(customer, reason, behaviour=as_table(suppliers, values)))
+
+
+def remove_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
+    if supplier not in chain[name].suppliers:
+        raise InputError(f"{supplier} does not supply {name}.")
+    return with_participants(chain, without_supplier(chain, chain[name], supplier))
+
+
+def set_suppliers(chain: SupplyChain, name: str, suppliers: list[str]) -> SupplyChain:
+    for supplier in set(chain[name].suppliers) - set(suppliers):
+        chain = remove_link(chain, supplier, name)
+    for supplier in suppliers:
+        if supplier not in chain[name].suppliers:
+            chain = add_link(chain, supplier, name)
+    return chain

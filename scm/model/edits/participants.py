@@ -1,0 +1,101 @@
+"""Adding, changing and removing participants."""
+
+from dataclasses import replace
+from typing import Any
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.model.generator import state_names
+from scm.model.participant import Participant, Rule, Table
+from scm.model.plan import Plan, Scenario
+from scm.model.tables import as_array, as_table
+
+STARTING_RISK = 0.05
+
+
+def blank_chain() -> SupplyChain:
+    target = _newcomer("Manufacturer", 2, 2)
+    return SupplyChain("New chain", target.name, (target,), echelon_names=("Suppliers", "Manufacturer"))
+
+
+def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
+    by_name = {participant.name: participant for participant in changed}
+    return replace(chain, participants=tuple(by_name.get(p.name, p) for p in chain.participants))
+
+
+def update(chain: SupplyChain, name: str, **fields: Any) -> SupplyChain:
+    return with_participants(chain, replace(chain[name], **fields))
+
+
+def flagged(participant: Participant, reason: str, **fields: Any) -> Participant:
+    review = participant.review if reason in participant.review else f"{participant.review} {reason}".strip()
+    return replace(participant, review=review, **fields)
+
+
+def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
+    """It gets as many states as the target has, so that rules can link it."""
+    _check_free(chain, name)
+    return replace(chain, participants=(*chain.participants, _newcomer(name, echelon, len(chain[chain.target].states))))
+
+
+def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
+    if chain[old].name == new:
+        return chain
+    _check_free(chain, new)
+
+    def renamed(name: str) -> str:
+        return new if name == old else name
+
+    def relinked(behaviour: Table | Rule) -> Table | Rule:
+        if isinstance(behaviour, Table):
+            return replace(behaviour, suppliers=tuple(map(renamed, behaviour.suppliers)))
+        inputs = (replace(needed, sources=tuple(map(renamed, needed.sources))) for needed in behaviour.inputs)
+        return replace(behaviour, inputs=tuple(inputs))
+
+    def rekeyed(plan: Plan) -> Plan:
+        return Plan((renamed(name), state) for name, state in plan.items())
+
+    return replace(
+        chain,
+        target=renamed(chain.target),
+        participants=tuple(
+            replace(p, name=renamed(p.name), behaviour=relinked(p.behaviour)) for p in chain.participants
+        ),
+        scenarios=tuple(Scenario(s.name, rekeyed(s.plan), rekeyed(s.shocks)) for s in chain.scenarios),
+    )
+
+
+def remove_participant(chain: SupplyChain, name: str) -> SupplyChain:
+    if chain[name].name == chain.target:
+        raise InputError(f"{name} is the target. Choose another target before you remove it.")
+    kept = (
+        without_supplier(chain, p, name) if name in p.suppliers else p for p in chain.participants if p.name != name
+    )
+    return replace(chain, participants=tuple(kept))
+
+
+def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -> Participant:
+    behaviour = customer.behaviour
+    if isinstance(behaviour, Rule):
+        inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
+        rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
+        return flagged(customer, f"{supplier} no longer supplies it; the rest of its rule was kept.", behaviour=rule)
+    values = as_array(chain, customer).take(0, axis=behaviour.suppliers.index(supplier))
+    reason = f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[0]} were kept."
+    return flagged(customer, reason, behaviour=as_table([s for s in behaviour.suppliers if s != supplier], values))
+
+
+def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
+    """The same probabilities, written out in full."""
+    return update(chain, name, behaviour=as_table(chain[name].suppliers, as_array(chain, chain[name])))
+
+
+def _check_free(chain: SupplyChain, name: str) -> None:
+    if name in chain.by_name:
+        raise InputError(f'There is already a participant called "{name}".')
+
+
+def _newcomer(name: str, echelon: int, states: int) -> Participant:
+    own = (1 - STARTING_RISK, *[0.0] * (states - 2), STARTING_RISK)
+    reason = f"Its own chance of disruption starts at an illustrative {STARTING_RISK:.0%}."
+    return Participant(name, echelon, state_names(states), Rule(own), review=reason)

@@ -1,0 +1,50 @@
+"""What is legal in a chain but probably not meant."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from scm.model.chain import SupplyChain
+from scm.model.participant import Participant, Table
+from scm.model.tables import as_array
+from scm.text import money, percent
+
+
+def hints(chain: SupplyChain) -> list[str]:
+    return [
+        hint
+        for participant in chain.participants
+        for rule in (_cannot_matter, _worse_state_costs_more, _worse_supplier_helps)
+        for hint in rule(chain, participant)
+    ]
+
+
+def _cannot_matter(chain: SupplyChain, participant: Participant) -> Iterator[str]:
+    if participant.name not in chain.relevant:
+        yield f"{participant.name} has no path to {chain.target}, so it cannot affect the risk and is never funded."
+
+
+def _worse_state_costs_more(chain: SupplyChain, participant: Participant) -> Iterator[str]:
+    costs = chain.for_sale(participant.name)
+    for better, worse in itertools.pairwise(state for state in participant.states if state in costs):
+        if costs[worse] > costs[better]:
+            yield (
+                f'{participant.name}: "{worse}" costs {money(costs[worse], chain.currency)}, '
+                f'more than the better state "{better}" at {money(costs[better], chain.currency)}.'
+            )
+
+
+def _worse_supplier_helps(chain: SupplyChain, participant: Participant) -> Iterator[str]:
+    if not isinstance(participant.behaviour, Table):
+        return
+    fails = as_array(chain, participant)[..., -1]
+    for axis, supplier in enumerate(participant.suppliers):
+        change = np.diff(fails, axis=axis)
+        if change.min() < -1e-9:
+            row = np.unravel_index(change.argmin(), change.shape)
+            better, worse = chain[supplier].states[row[axis] : row[axis] + 2]
+            yield (
+                f"{participant.name}: its risk can fall from {percent(fails[row])} to "
+                f'{percent(fails[row] + change[row])} when {supplier} worsens from "{better}" to "{worse}".'
+            )
