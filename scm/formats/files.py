@@ -1,0 +1,106 @@
+"""Reading and writing a model in whichever format its file name asks for."""
+
+import os
+import re
+import secrets
+import shutil
+import unicodedata
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from scm import limits
+from scm.errors import InputError
+from scm.formats import bayes_net, bif, delimited, excel, model_json, supplier_list, workbook, workbook_reader, xdsl
+from scm.formats.decoding import decode
+from scm.formats.reading import Exported, Imported, Reading
+from scm.model import SupplyChain
+from scm.model.validation import UNWRITABLE
+
+READABLE = ("json", "csv", "tsv", "txt", "xlsx", "xdsl", "bif", "html")
+WRITABLE = ("json", "xlsx", "csv", "xdsl", "bif")
+EMBEDDED_MODEL = re.compile(r'<script type="application/json" id="model">(.*?)</script>', re.DOTALL)
+AS_FOUND = Reading()
+
+
+def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Imported:
+    kind = _kind(file_name, READABLE, "read")
+    name = UNWRITABLE.sub("", PurePath(file_name).stem).strip() or "Imported chain"
+    if len(content) > limits.FILE_BYTES:
+        raise InputError(f"The file is larger than {limits.FILE_BYTES / 1e6:.0f} MB, which is the limit.")
+    if not content.strip():
+        raise InputError("The file is empty.")
+    if kind == "xlsx" or content.startswith(b"PK\x03\x04"):
+        sheets = excel.read_sheets(content)
+        if not workbook_reader.is_model(sheets):
+            return supplier_list.read(sheets, name, reading)
+        return Imported(_retargeted(workbook_reader.read(sheets, reading), reading))
+    text, notes = decode(content, reading.encoding)
+    if kind == "html":
+        if not (embedded := EMBEDDED_MODEL.search(text)):
+            raise InputError("This page holds no model. Only a briefing made by Ripple Planner does.")
+        kind, text = "json", embedded[1]
+    if kind == "json":
+        found = Imported(_retargeted(model_json.read(text), reading))
+    elif kind in ("bif", "xdsl"):
+        found = bayes_net.to_chain((bif if kind == "bif" else xdsl).read(text), name, reading)
+    else:
+        found = supplier_list.read(delimited.sheets(text), name, reading)
+    return replace(found, notes=notes + found.notes)
+
+
+def serialise(chain: SupplyChain, file_name: str) -> Exported:
+    kind = _kind(file_name, WRITABLE, "written")
+    if kind == "json":
+        return Exported(model_json.write(chain).encode())
+    if kind in ("xlsx", "csv"):
+        return (workbook if kind == "xlsx" else supplier_list).write(chain)
+    net, notes = bayes_net.from_chain(chain)
+    return Exported((bif if kind == "bif" else xdsl).write(net).encode(), notes)
+
+
+def read_file(path: Path, reading: Reading = AS_FOUND) -> Imported:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    return parse(content, path.name, reading)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Whole or not at all: a crash or a full disk leaves the old file as it was."""
+    real = Path(os.path.realpath(path))
+    draft = real.parent / f".{secrets.token_hex(8)}.draft"
+    try:
+        if real.exists() and not real.is_file():
+            real.write_bytes(content)
+            return
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if real.exists():
+                shutil.copymode(real, draft)
+            draft.replace(real)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def file_stem(*parts: str) -> str:
+    """A name for a download that holds nothing but letters, digits and hyphens."""
+    words = (re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", part).lower()).strip("-")[:40] for part in parts)
+    return "-".join(filter(None, words)) or "model"
+
+
+def _kind(file_name: str, kinds: tuple[str, ...], action: str) -> str:
+    kind = PurePath(file_name).suffix.lower().removeprefix(".")
+    if kind not in kinds:
+        raise InputError(f'"{file_name}" cannot be {action}: its name must end in .{", .".join(kinds)}.')
+    return kind
+
+
+def _retargeted(chain: SupplyChain, reading: Reading) -> SupplyChain:
+    return replace(chain, target=reading.target) if reading.target else chain

@@ -1,0 +1,96 @@
+"""Numbers as people type them. Each gives the number meant, or a message: never another number."""
+
+import math
+import re
+import unicodedata
+from decimal import Decimal
+
+from scm.errors import InputError
+from scm.text import plain_number, quoted
+
+SIGNS = "€$£¥₹₩₽₺₪₫฿"
+CODES = "EUR|USD|GBP|CHF|JPY|CNY|RMB|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|BRL|kr\\.?|zł|Kč"
+UNIT = f"(?:[kKM]|US|R|A|C)?(?:[{SIGNS}]|{CODES})"
+WITH_UNIT = re.compile(f"(?P<before>{UNIT})? ?(?P<figure>.*?) ?(?P<after>{UNIT})?", re.IGNORECASE | re.DOTALL)
+PLAIN = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+GROUPED = re.compile(
+    r"([1-9]\d{0,2}(?P<group>[ ',.])(?:\d\d(?P=group))*\d{3}(?:(?P=group)\d{3})*)(?:(?!(?P=group))[.,](\d+))?", re.ASCII
+)
+EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+
+
+def parse_probability(text: str, in_percent: bool = False) -> float:
+    """0.25, 0,25 or 25%. With `in_percent`, a bare 25 too."""
+    figure = _cleaned(text)
+    marked = figure.endswith("%") or figure.startswith("%")
+    figure = (figure.removesuffix("%") if figure.endswith("%") else figure.removeprefix("%")).strip()
+    if not PLAIN.fullmatch(figure):
+        raise InputError(f"{quoted(text)} is not a probability. Write it like 0.25 or 25%.")
+    value = Decimal(figure.replace(",", ".")) / (100 if marked or in_percent else 1)
+    if value > 1:
+        advice = "" if marked or in_percent or value > 100 else f" If you mean {figure}%, add the % sign."
+        raise InputError(f"{quoted(text)} is not a probability, which runs from 0 to 1 (100%).{advice}")
+    return float(value)
+
+
+def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
+    """An amount, and the currency written with it. `decimal` settles what 1,200 or 1.200 means."""
+    parts = WITH_UNIT.fullmatch(_cleaned(text))
+    assert parts
+    figure, unit = parts["figure"].removeprefix("+"), parts["before"] or parts["after"] or ""
+    if either := EITHER.fullmatch(figure):
+        whole, small = figure.replace(either[1], ""), figure.replace(",", ".")
+        if decimal is None:
+            raise InputError(
+                f"{quoted(text)} is ambiguous: it could be {whole} or {plain_number(float(small))}. "
+                f"Write {whole} or {unambiguous(float(small))}."
+            )
+        figure = small if either[1] == decimal else whole
+    elif grouped := GROUPED.fullmatch(figure):
+        figure = f"{grouped[1].replace(grouped['group'], '')}.{grouped[3] or 0}"
+    if figure.startswith("-"):
+        raise InputError(f"{quoted(text)} is not an amount from 0 up.")
+    if not PLAIN.fullmatch(figure) or math.isinf(value := float(figure.replace(",", "."))):
+        raise InputError(f"{quoted(text)} is not an amount. Write it like 1200 or 45.5.")
+    return value, unit
+
+
+def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
+    """An amount typed for a model. Another currency, or € for k€, would be another number."""
+    bare = (
+        text.strip().removesuffix(currency).removeprefix(currency)
+        if currency and not re.search(r"\d", currency)
+        else text
+    )
+    value, unit = parse_money(bare, decimal)
+    if unit and (currency or (len(unit) > 1 and unit[0] in "kKM")):
+        raise InputError(f"{quoted(text)} is in {unit}, but this model counts in {currency or 'plain units'}.")
+    return value
+
+
+def decimal_mark_shown(text: str, by_grouping: bool) -> str | None:
+    """The decimal mark that a figure gives away: by using it, or by setting thousands apart with the other."""
+    figure = re.sub(r"[^\d.,]", "", text)
+    if EITHER.fullmatch(figure):
+        return None
+    if grouped := GROUPED.fullmatch(figure):
+        return "," if grouped["group"] == "." else "."
+    marks = re.findall("[.,]", figure)
+    return marks[0] if len(marks) == 1 and not by_grouping else None
+
+
+def unambiguous(value: float) -> str:
+    """A number written so that reading it gives it back: 1.234 gets a zero, or it could be 1234."""
+    text = format(Decimal(str(value)).normalize(), "f")
+    return text + "0" if EITHER.fullmatch(text) else text
+
+
+def as_percent(probability: float) -> str:
+    """A probability in full, for editing."""
+    return format((Decimal(str(probability)) * 100).normalize(), "f") + "%"
+
+
+def _cleaned(text: str) -> str:
+    # NFKC turns wide digits and fixed spaces into plain ones, but would also turn 10² into 102.
+    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text[:400])
+    return " ".join(text.replace("’", "'").replace("−", "-").split()).removeprefix("'")
