@@ -1,0 +1,156 @@
+"""The answer for a budget, in the words and figures that pages and the briefing share."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from scm.analysis.figures import Entry, Figures, Money, Risk, risk_text
+from scm.analysis.plans import Effect, baseline_of, effect_of, held, plan_text
+from scm.model import Constraints, Scenario, SupplyChain
+from scm.model.budget import spendable, total
+from scm.solvers import Frontier, Solution
+from scm.solvers.results import TOLERANCE
+from scm.text import listing, money, percent, points, significant
+
+
+@dataclass(frozen=True)
+class Answer:
+    chain: SupplyChain
+    budget: float
+    constraints: Constraints
+    frontier: Frontier
+    solution: Solution
+
+    @property
+    def scenario(self) -> Scenario:
+        return Scenario(plan=self.solution.plan, shocks=self.constraints.shocks)
+
+    @cached_property
+    def effect(self) -> Effect:
+        return effect_of(self.chain, self.scenario)
+
+    @cached_property
+    def baseline(self) -> Effect:
+        return baseline_of(self.chain, self.constraints.shocks)
+
+    @property
+    def left(self) -> float:
+        return max(0.0, total(self.budget, -self.solution.cost))
+
+    def money(self, amount: float) -> str:
+        return money(amount, self.chain.currency)
+
+    @property
+    def sentence(self) -> str:
+        before, after, start = self.baseline.risk, self.effect.risk, f"With {self.money(self.budget)}"
+        if not self.solution.plan:
+            why = "no plan lowers the risk" if self.solution.optimal else "no plan was found that lowers the risk"
+            return f"{start}, {why}: it stays at {before}."
+        who = plan_text(self.chain, {item.name: item.state for item in self.effect.items}, most=4)
+        if abs(after.value - before.value) <= TOLERANCE:
+            return f"{start}, protect {who}: the risk stays at {before}."
+        return f"{start}, protect {who}: the risk {'falls' if after.value < before.value else 'rises'} from {before} to {after}."
+
+    @property
+    def proof(self) -> str:
+        if self.solution.optimal:
+            return "No other plan within this budget has a lower risk."
+        if self.solution.bound:
+            return (
+                f"A better plan may exist, but none within this budget gets below {percent_floor(self.solution.bound)}."
+            )
+        return "A better plan may exist."
+
+    @property
+    def next_step(self) -> str:
+        steps, index = self.frontier.points, self.frontier.index_at(self.budget)
+        if index == len(steps) - 1:
+            if not self.frontier.optimal:
+                return f"No plan was found that does better with more than {self.money(steps.costs[-1])}."
+            return f"More money buys nothing: {self.money(steps.costs[-1])} already reaches the floor of {percent(steps.risks[-1])}."
+        now, then = steps[index], steps[index + 1]
+        added = {name: state for name, state in then.plan.items() if now.plan.get(name) != state}
+        dropped = [name for name in now.plan if name not in then.plan]
+        moves = [f"adds {listing(held(self.chain, added), 3)}"] * bool(added) + [f"drops {listing(dropped, 3)}"] * bool(
+            dropped
+        )
+        return (
+            f"The next step needs {self.money(total(then.cost, -self.budget))} more, {self.money(then.cost)} in all. "
+            f"It {', '.join(moves)}, and takes {points(now.risk - then.risk)} off the risk, "
+            f"to {risk_text(then.risk, then.interval)}."
+        )
+
+
+def percent_floor(bound: float) -> str:
+    """A lower bound in percent, rounded down so that it stays one."""
+    unit = 10.0 ** (math.floor(math.log10(bound)) - 2)
+    return percent(math.floor(bound / unit) * unit)
+
+
+def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float) -> str:
+    point, last, goal = frontier.cheapest_for(wanted), frontier.points[-1], significant(wanted * 100, 12) + "%"
+    if point is None:
+        start = (
+            f"No budget reaches {goal}. The floor"
+            if frontier.optimal
+            else f"No plan was found that reaches {goal}. The lowest"
+        )
+        return f"{start} is {risk_text(last.risk, last.interval)}, for {money(last.cost, chain.currency)}."
+    least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
+    return (
+        f"{least} {goal} is {money(point.cost, chain.currency)}: "
+        f"protect {plan_text(chain, point.plan, 4)}, for a risk of {risk_text(point.risk, point.interval)}."
+    )
+
+
+def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
+    """How a hand-made plan fares against the frontier under the same shocks."""
+    best = frontier.at(effect.cost)
+    if best.risk < effect.outcome.risk - 1e-10:
+        return f"The same money could reach {risk_text(best.risk, best.interval)}, by protecting {plan_text(chain, best.plan, 4)}."
+    if spendable(best.cost) < effect.cost and best.risk <= effect.outcome.risk + 1e-10:
+        return f"The same risk could be had for {money(best.cost, chain.currency)}, by protecting {plan_text(chain, best.plan, 4)}."
+    return (
+        "No plan does better for this money."
+        if frontier.optimal
+        else "No plan was found that does better for this money."
+    )
+
+
+def constraints_text(chain: SupplyChain, constraints: Constraints) -> str:
+    parts = (
+        ("Shocks", [f"{name} is {state}" for name, state in constraints.shocks.items()]),
+        ("Pinned", held(chain, constraints.pinned)),
+        ("Ruled out", list(constraints.excluded)),
+    )
+    return " ".join(f"{label}: {listing(names, 12)}." for label, names in parts if names)
+
+
+def frontier_figures(chain: SupplyChain, frontier: Frontier) -> Figures:
+    rows: list[list[Entry]] = []
+    for point in frontier.points:
+        proof: list[Entry] = ["yes"] if frontier.optimal else ["no", Risk(frontier.bound_at(point.cost))]
+        plan = "; ".join(held(chain, point.plan))
+        rows.append([Money(point.cost, chain.currency), Risk(point.risk, point.interval), plan, *proof])
+    return Figures(["Cost", "Risk", "Plan", "Proven best", *([] if frontier.optimal else ["Lower bound"])], rows)
+
+
+def slider_range(frontier: Frontier) -> tuple[float, float]:
+    """The top of the slider, a little past the last step, and a round step that gives it some hundreds of stops."""
+    reach = frontier.points.costs[-1] * 1.08 or 1.0
+    exponent = max(math.floor(math.log10(reach / 150)), -300)
+    return float(f"{math.ceil(reach / 10.0 ** (exponent + 1))}e{exponent + 1}"), float(f"1e{exponent}")
+
+
+def opening_budget(frontier: Frontier) -> float:
+    """A round budget that gets about half of what money can do."""
+    risks = frontier.points.risks
+    point = frontier.cheapest_for(risks[0] - 0.55 * (risks[0] - risks[-1]))
+    if not point or not point.cost:
+        return 0.0
+    exponent = math.floor(math.log10(point.cost)) - 1
+    return float(f"{math.ceil(point.cost / 10.0**exponent)}e{exponent}")
+
+
+def sweep_budgets(low: float, high: float, count: int) -> list[float]:
+    return sorted({float(significant(low + (high - low) * step / (count - 1), 6)) for step in range(count)})

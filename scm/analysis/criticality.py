@@ -1,0 +1,107 @@
+"""Who matters: each participant secured and failed, single points of failure, and hidden common sources."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scm.analysis.figures import Entry, Figures, Money, risk_of
+from scm.inference import evaluator_for
+from scm.model import Rule, SupplyChain
+from scm.text import listing, significant
+
+
+@dataclass(frozen=True)
+class Criticality:
+    """`cost` is that of the first state, or None if it cannot be bought."""
+
+    name: str
+    risk: float
+    risk_if_operational: float
+    risk_if_disrupted: float
+    cost: float | None
+
+    @property
+    def removed(self) -> float:
+        return self.risk - self.risk_if_operational
+
+    @property
+    def removed_per_cost(self) -> float | None:
+        return self.removed / self.cost if self.cost else None
+
+    @property
+    def single_point_of_failure(self) -> bool:
+        """Whether its failure alone at least halves the target's chance of escaping disruption."""
+        return self.risk < 1 and 1 - self.risk_if_disrupted <= (1 - self.risk) / 2
+
+
+@dataclass(frozen=True)
+class CommonSource:
+    """A participant that all the alternatives for one input depend on."""
+
+    source: str
+    customer: str
+    input: str
+    alternatives: tuple[str, ...]
+
+    def __str__(self) -> str:
+        what = self.input or "one input"
+        return f"{self.customer} can get {what} from {listing(self.alternatives)}, but each relies on {self.source}."
+
+
+def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]:
+    """Everyone but the target, by the risk that securing them removes, with the rest of `plan` in place."""
+    evaluator = evaluator_for(chain)
+    changes = evaluator.changes(evaluator.network.encode([plan]))
+    risk, forced, index = float(changes.risk[0]), changes.forced[0].tolist(), evaluator.network.index
+    found = []
+    for p in chain.participants:
+        if p.name != chain.target:
+            risks = forced[index[p.name]][: len(p.states)] if p.name in index else [risk]
+            found.append(Criticality(p.name, risk, risks[0], risks[-1], p.costs.get(p.states[0])))
+    return sorted(found, key=lambda entry: (round(entry.risk_if_operational, 12), -entry.risk_if_disrupted))
+
+
+def common_sources(chain: SupplyChain) -> list[CommonSource]:
+    """For each input with alternatives, the nearest participants upstream of them all."""
+    found = []
+    for customer in reversed(chain.downstream_order):
+        if customer.name in chain.relevant and isinstance(customer.behaviour, Rule):
+            for needed in (needed for needed in customer.behaviour.inputs if len(needed.sources) > 1):
+                common = frozenset.intersection(*map(chain.upstream_of, needed.sources))
+                nearest = sorted(name for name in common if common.isdisjoint(chain.customers[name]))
+                found += [CommonSource(name, customer.name, needed.name, needed.sources) for name in nearest]
+    return found
+
+
+def criticality_figures(chain: SupplyChain, entries: list[Criticality]) -> Figures:
+    rows: list[list[Entry]] = [
+        [
+            entry.name,
+            risk_of(chain, entry.risk_if_operational),
+            risk_of(chain, entry.risk_if_disrupted),
+            None if entry.cost is None else Money(entry.cost, chain.currency),
+            None
+            if entry.removed_per_cost is None
+            else float(significant(round(entry.removed, 12) / (entry.cost or 1) * 100, 6)),
+            "yes" if entry.single_point_of_failure else "",
+        ]
+        for entry in entries
+    ]
+    per_cost = f"Points removed per {chain.currency or 'unit of cost'}"
+    return Figures(
+        ["Participant", "Risk if secured", "Risk if it fails", "Cost", per_cost, "Single point of failure"], rows
+    )
+
+
+def weak_spots(chain: SupplyChain, entries: list[Criticality], most: int = 8) -> list[str]:
+    """Single points of failure and hidden common sources, in sentences."""
+    fatal = [e.name for e in sorted(entries, key=lambda e: -e.risk_if_disrupted) if e.single_point_of_failure]
+    meaning = f"at least halves the chance that {chain.target} escapes disruption"
+    hidden = common_sources(chain)
+    return [
+        f"Single points of failure: {listing(fatal, 12)}. A failure of any one {meaning}."
+        if fatal
+        else f"There is no single point of failure: no one failure {meaning}.",
+        *(f"Hidden common source: {source}" for source in hidden[:most]),
+        *[f"There are {len(hidden) - most:,} more hidden common sources further upstream."] * (len(hidden) > most),
+        *["No input with alternative suppliers has a hidden common source."] * (not hidden),
+    ]

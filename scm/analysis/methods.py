@@ -1,0 +1,55 @@
+"""Methods side by side."""
+
+from collections.abc import Mapping
+
+from scm.analysis.answer import percent_floor
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of
+from scm.inference.crosscheck import CrossCheck
+from scm.model import SupplyChain
+from scm.solvers import Options, Solution
+from scm.solvers.minlp.claims import SOLVER_NAMES
+from scm.solvers.minlp.premises import NAMES
+from scm.text import significant
+
+
+def method_name(options: Options, solver: str | None) -> str:
+    """The method, with the solver that really runs."""
+    if options.method in ("exact", "ga"):
+        return "Built-in search" if options.method == "exact" else "Genetic algorithm"
+    start = "Pyomo" if options.method == "pyomo" else "Relax and round"
+    return f"{start} + {SOLVER_NAMES.get(solver or '', 'solver')}, {NAMES[options.formulation]}"
+
+
+def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]) -> Figures:
+    """A result that is text says why there is none."""
+    best = min((found.risk for found in results.values() if isinstance(found, Solution)), default=0.0)
+    rows: list[list[Entry]] = []
+    for name, found in results.items():
+        if isinstance(found, str):
+            rows.append([name, None, None, None, None, None, found])
+            continue
+        proof = "Proven best" if found.optimal else "None"
+        if found.bound and not found.optimal:
+            proof = f"None; at least {percent_floor(found.bound)}"
+        figures = (
+            Risk(found.risk, found.interval),
+            Money(found.cost, chain.currency),
+            change_of(chain, found.risk - best),
+        )
+        rows.append([name, *figures, f"{significant(found.seconds, 2)} s", proof, " ".join(found.notes)])
+    return Figures(["Method", "Risk", "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows)
+
+
+def check_figures(check: CrossCheck) -> Figures:
+    rows = [[f.participant, f.state, f"{f.ours:.12f}", f"{f.pgmpy:.12f}", f"{f.difference:.1e}"] for f in check.figures]
+    return Figures(["Participant", "State", "Ripple Planner", "pgmpy", "Difference"], rows)
+
+
+def check_text(check: CrossCheck) -> str:
+    if check.ok:
+        return (
+            f"pgmpy, an independent library, confirms these figures: the largest difference is {check.difference:.1e}."
+        )
+    return (
+        f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."
+    )

@@ -1,0 +1,94 @@
+"""What a plan does, and what each of its interventions contributes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from scm.analysis.figures import Figures, Money, Risk, change_of, risk_of
+from scm.inference import Outcome, evaluator_for, infer
+from scm.model import Plan, Scenario, SupplyChain
+from scm.solvers.results import TOLERANCE
+from scm.text import listing
+
+
+@dataclass(frozen=True)
+class Item:
+    """An intervention, and how much risk returns without it. It is `cut_off` if others block its every path."""
+
+    name: str
+    state: str
+    cost: float
+    returns: float
+    cut_off: bool
+
+    @property
+    def remark(self) -> str:
+        if self.cut_off:
+            return "Pointless: no path from it to the target is left open"
+        if self.returns < -TOLERANCE:
+            return "Harmful: the risk is lower without it"
+        return "Pointless: the risk is the same without it" if self.returns <= TOLERANCE else ""
+
+
+@dataclass(frozen=True)
+class Effect:
+    outcome: Outcome
+    cost: float
+    items: tuple[Item, ...]
+
+    @property
+    def risk(self) -> Risk:
+        return Risk(self.outcome.risk, self.outcome.interval)
+
+
+@lru_cache(maxsize=64)
+def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
+    forced, cost = scenario.forced, chain.cost_of(scenario.plan)
+    outcome, evaluator = infer(chain, forced), evaluator_for(chain)
+    network, reaching = evaluator.network, chain.upstream_of(chain.target, cut=forced)
+    returns: dict[str, float] = {}
+    if scenario.plan:
+        nothing = np.zeros((len(network.nodes), network.most_states), dtype=bool)
+        released = evaluator.changes(network.encode([forced]), nothing).released[0]
+        returns = {name: float(released[position]) - outcome.risk for name, position in network.index.items()}
+    items = (
+        Item(name, state, chain[name].costs[state], returns.get(name, 0.0), name not in reaching)
+        for name, state in scenario.plan.items()
+    )
+    return Effect(outcome, cost, tuple(sorted(items, key=lambda item: -item.returns)))
+
+
+def baseline_of(chain: SupplyChain, shocks: Mapping[str, str] | None = None) -> Effect:
+    return effect_of(chain, Scenario(shocks=Plan(shocks or {})))
+
+
+def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> Figures:
+    remarks = [
+        ". ".join(filter(None, ["Pinned" * (item.name in (pinned or {})), item.remark])) for item in effect.items
+    ]
+    columns = 6 if any(remarks) else 5
+    rows = [
+        [
+            item.name,
+            item.state,
+            Money(item.cost, chain.currency),
+            risk_of(chain, min(1.0, max(0.0, effect.outcome.risk + item.returns))),
+            change_of(chain, item.returns),
+            remark,
+        ][:columns]
+        for item, remark in zip(effect.items, remarks, strict=True)
+    ]
+    return Figures(
+        ["Participant", "Held in state", "Cost", "Risk without it", "Risk that returns", "Remark"][:columns], rows
+    )
+
+
+def held(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
+    """Each intervention by name, with its state unless that is the first."""
+    return [name if state == chain[name].states[0] else f"{name} (as {state})" for name, state in plan.items()]
+
+
+def plan_text(chain: SupplyChain, plan: Mapping[str, str], most: int = 6) -> str:
+    return listing(held(chain, plan), most) or "nobody"

@@ -1,0 +1,152 @@
+"""Risk against budget."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from scm.analysis.answer import frontier_figures, slider_range
+from scm.analysis.figures import Entry, Figures, Money, Risk, risk_text
+from scm.analysis.plans import plan_text
+from scm.analysis.uncertainty import Robustness
+from scm.charts import theme
+from scm.charts.theme import Chart, Json, hundred, label, scatter
+from scm.model import SupplyChain
+from scm.solvers import Frontier, Point
+from scm.text import money, percent
+
+MOST_HOVERS = 120
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A plan from elsewhere, drawn at a budget beside the curve."""
+
+    series: str
+    budget: float
+    point: Point
+
+
+def frontier_chart(
+    chain: SupplyChain,
+    frontier: Frontier,
+    budget: float,
+    marks: Sequence[Mark] = (),
+    spread: Robustness | None = None,
+    conditions: str = "",
+    height: int = 400,
+) -> Chart:
+    steps, unit = frontier.points, chain.currency
+    top = max(slider_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
+    traces = [*_bands(frontier, spread, top), *_curve(chain, frontier, top)]
+    if budget >= steps.costs[0]:
+        point = frontier.at(budget)
+        here = {"size": 14, "color": theme.ORANGE, "line": {"color": theme.INK, "width": 1.5}}
+        hover = [_hover(chain, point)]
+        traces.append(
+            scatter([budget], [hundred(point.risk)], "markers", f"Budget: {money(budget, unit)}", hover, marker=here)
+        )
+    styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
+    for number, series in enumerate(dict.fromkeys(mark.series for mark in marks)):
+        own, (symbol, colour) = [mark for mark in marks if mark.series == series], styles[number % len(styles)]
+        x, y = [mark.budget for mark in own], [hundred(mark.point.risk) for mark in own]
+        marker = {"symbol": symbol, "color": colour, "size": 13, "line": {"width": 2.5}}
+        traces.append(scatter(x, y, "markers", series, [_hover(chain, mark.point) for mark in own], marker=marker))
+    highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
+    end = money(steps.costs[-1], unit)
+    ends = f"from {percent(steps.risks[0])} to {percent(steps.risks[-1])}"
+    title = f"{end} takes the {'' if frontier.exact else 'estimated '}risk {ends}" + (
+        "; more buys nothing" * frontier.optimal
+    )
+    if len(steps) == 1:
+        title = "More money does not lower the risk" if frontier.optimal else "No plan was found that lowers the risk"
+    saturation = {
+        **{
+            "x": steps.costs[-1],
+            "y": hundred(steps.risks[-1]),
+            "ax": 0,
+            "ay": -60,
+            "xanchor": "right",
+            "align": "right",
+        },
+        **{"text": label(f"Money stops helping at {end}" if frontier.optimal else f"Last step found: {end}", 20)},
+        **{"font": {"size": 12, "color": theme.MUTED}, "arrowcolor": theme.MUTED, "arrowwidth": 1, "arrowhead": 0},
+    }
+    if steps.risks[-1] > 0.8 * highest:
+        saturation["ay"] = 45
+    line = {"type": "line", "x0": budget, "x1": budget, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    proof = "Least risk at each budget, proven" if frontier.optimal else "Best plans found, not proven"
+    figure = theme.figure(
+        chain,
+        title,
+        f"{proof}. {conditions}" if conditions else proof,
+        traces,
+        height,
+        xaxis=theme.budget_axis(chain, range=[-top / 100, top]),
+        yaxis=theme.risk_axis(chain, range=[-2 * highest, 108 * highest or 1]),
+        shapes=[line | {"line": {"color": theme.ORANGE, "width": 1.5, "dash": "dot"}}],
+        annotations=[saturation] if len(steps) > 1 else [],
+    )
+    return Chart("risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread))
+
+
+def _hover(chain: SupplyChain, point: Point) -> str:
+    heading = label(f"{money(point.cost, chain.currency)}: risk {risk_text(point.risk, point.interval)}")
+    return f"<b>{heading}</b><br>{label('Protect ' + plan_text(chain, point.plan, 8), 48, 8)}"
+
+
+def _stairs(x: Sequence[float], y: Sequence[float], top: float, name: str, **style: object) -> Json:
+    return scatter([*x, max(top, x[-1])], [*map(hundred, y), hundred(y[-1])], "lines", name, None, **style)
+
+
+def _curve(chain: SupplyChain, frontier: Frontier, top: float) -> list[Json]:
+    line = {"shape": "hv", "color": theme.BLUE, "width": 2.5}
+    name = "Best plan" if frontier.optimal else "Best plan found"
+    return [
+        _stairs(frontier.points.costs, frontier.points.risks, top, name, line=line),
+        _dots(frontier, chain, chain.currency),
+    ]
+
+
+@lru_cache(maxsize=8)
+def _dots(frontier: Frontier, chain: SupplyChain, _currency: str) -> Json:
+    steps = frontier.points
+    shown = [*steps[: -1 : 1 + len(steps) // MOST_HOVERS], steps[-1]]
+    marker = {"size": 6 if len(steps) < 70 else 3, "color": theme.BLUE}
+    hover = [_hover(chain, point) for point in shown]
+    return scatter([p.cost for p in shown], [hundred(p.risk) for p in shown], "markers", hover=hover, marker=marker)
+
+
+def _bands(frontier: Frontier, spread: Robustness | None, top: float) -> list[Json]:
+    edge = {"shape": "hv", "width": 0}
+    if spread:
+        x, low, high, name = spread.budgets, spread.low, spread.high, "Range in 9 of 10 draws"
+    elif not frontier.optimal:
+        x = tuple(sorted({*frontier.points.costs, *(cost for cost, _ in frontier.bounds)}))
+        high = tuple(frontier.points.risks[frontier.index_at(cost)] for cost in x)
+        low, name = tuple(map(frontier.bound_at, x)), "Room for better plans, down to the lower bound"
+    else:
+        return []
+    return [
+        _stairs(x, low, top, "", line=edge),
+        _stairs(x, high, top, name, line=edge, fill="tonexty", fillcolor=theme.BAND),
+    ]
+
+
+def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spread: Robustness | None) -> Figures:
+    if spread:
+        band = zip(spread.budgets, spread.low, spread.high, strict=True)
+        rows: list[list[Entry]] = [
+            [Money(b, chain.currency), Risk(frontier.at(b).risk, frontier.at(b).interval), Risk(low), Risk(high)]
+            for b, low, high in band
+        ]
+        return Figures(["Budget", "Risk", "5th percentile", "95th percentile"], rows)
+    curve = frontier_figures(chain, frontier)
+    if not marks:
+        return curve
+    rows = [["Built-in search", *row] for row in curve.rows]
+    for mark in marks:
+        plan = plan_text(chain, mark.point.plan, len(mark.point.plan))
+        rows.append(
+            [mark.series, Money(mark.point.cost, chain.currency), Risk(mark.point.risk, mark.point.interval), plan]
+        )
+    return Figures(["Series", *curve.header], rows)

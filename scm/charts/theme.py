@@ -1,0 +1,144 @@
+"""One look for every chart. Figures are drawn for white; a dark page swaps the colours in DARK."""
+
+import html
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from scm.analysis.figures import Figures
+from scm.model import SupplyChain
+from scm.text import shortened
+
+Json = dict[str, Any]
+
+# After Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE = "#0072b2", "#e69f00", "#009e73", "#c44e00", "#b0508a"
+INK, MUTED, GRID, LINK, PAPER = "#1c2733", "#5b6875", "#e6eaee", "#93a0ad", "#ffffff"
+CUT_LINK, BAND, NEUTRAL = "#ccd3da", "rgba(0,114,178,0.16)", "#eef1f4"
+DARK = {
+    BLUE: "#56b4e9",
+    GREEN: "#2cc59a",
+    RED: "#f58a45",
+    PURPLE: "#e08fc0",
+    INK: "#e8edf2",
+    MUTED: "#a3b0bd",
+    GRID: "#28323d",
+    LINK: "#71808f",
+    CUT_LINK: "#3a4652",
+    BAND: "rgba(86,180,233,0.2)",
+    NEUTRAL: "#3a4652",
+    PAPER: "#10161d",
+}
+FONT = "Source Sans, Source Sans Pro, Segoe UI, Helvetica, Arial, sans-serif"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`name` goes into file names. The numbers are worked out only when someone downloads them."""
+
+    name: str
+    figure: Json
+    numbers: Callable[[], Figures]
+
+
+def label(text: str, width: int = 0, lines: int = 3) -> str:
+    """Users' text for Plotly, which would otherwise read tags in it; wrapped if `width` is given."""
+    parts = textwrap.wrap(text, width) if width else [text]
+    if len(parts) > lines:
+        parts = [*parts[: lines - 1], shortened(" ".join(parts[lines - 1 :]), width)]
+    return "<br>".join(html.escape(part, quote=False) for part in parts)
+
+
+def axis(title: str = "", **settings: Any) -> Json:
+    plain = {"gridcolor": GRID, "linecolor": LINK, "zeroline": False, "automargin": True, "fixedrange": True}
+    return {"title": {"text": label(title), "standoff": 8}, **plain, **settings}
+
+
+def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
+    return axis(f"Risk to {shortened(chain.target, 30)}", ticksuffix="%", exponentformat="none", **settings)
+
+
+def budget_axis(chain: SupplyChain, **settings: Any) -> Json:
+    return axis(f"Budget ({chain.currency})" if chain.currency else "Budget", exponentformat="none", **settings)
+
+
+def rows_axis(labels: list[str], width: int = 34, lines: int = 2) -> Json:
+    """Named rows, the first at the top. They are placed by number, so that alike or numeric names stay apart."""
+    ticks = {"tickvals": list(range(len(labels))), "ticktext": [label(text, width, lines) for text in labels]}
+    return axis(range=[len(labels) - 0.5, -0.5], showgrid=False, ticklabelstandoff=6, **ticks)
+
+
+def figure(chain: SupplyChain, title: str, note: str, traces: list[Json], height: int, **layout: Any) -> Json:
+    """The title states the finding, and the line under it names the model."""
+    subtitle = {"text": label(f"{shortened(chain.name, 40)} · {note}", 105, 2), "font": {"size": 12, "color": MUTED}}
+    heading = label(title, 72, 2)
+    top = 62 + 20 * heading.count("<br>") + 15 * str(subtitle["text"]).count("<br>")
+    return {
+        "data": traces,
+        "layout": {
+            "title": {
+                "text": heading,
+                "subtitle": subtitle,
+                "font": {"size": 16, "weight": 600},
+                **{
+                    "x": 0,
+                    "xanchor": "left",
+                    "y": 1,
+                    "yanchor": "top",
+                    "pad": {"l": 8, "t": 24 if "<br>" in heading else 10},
+                },
+            },
+            "height": height,
+            "margin": {"l": 10, "r": 16, "t": top, "b": 10},
+            "font": {"family": FONT, "size": 13, "color": INK},
+            "paper_bgcolor": PAPER,
+            "plot_bgcolor": PAPER,
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": PAPER, "bordercolor": LINK, "font": {"color": INK}, "align": "left"},
+            "dragmode": False,
+            "showlegend": True,
+            "legend": {
+                **{
+                    "orientation": "h",
+                    "x": 0,
+                    "y": 0,
+                    "yref": "container",
+                    "yanchor": "bottom",
+                    "traceorder": "normal",
+                },
+                **{"font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
+            },
+            **layout,
+        },
+    }
+
+
+def scatter(
+    x: list[Any], y: list[Any], mode: str, name: str = "", hover: list[str] | None = None, **style: Any
+) -> Json:
+    """A trace, which is in the legend if it has a name."""
+    tips = {"hoverinfo": "text", "hovertext": hover} if hover else {"hoverinfo": "skip"}
+    return {
+        "type": "scatter",
+        "x": x,
+        "y": y,
+        "mode": mode,
+        "name": label(name),
+        "showlegend": bool(name),
+        **tips,
+        **style,
+    }
+
+
+def bars(values: list[float], colour: str | list[str], text: list[str], name: str = "", **style: Any) -> Json:
+    """Horizontal bars, one for each row of `rows_axis`, with their figures written beside them."""
+    return {
+        **{"type": "bar", "orientation": "h", "x": values, "y": list(range(len(values))), "marker": {"color": colour}},
+        **{"text": list(map(label, text)), "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"},
+        **{"name": label(name), "showlegend": bool(name), **style},
+    }
+
+
+def hundred(value: float) -> float:
+    return round(value * 100, 10)

@@ -1,0 +1,1 @@
+"""Results as files: spreadsheets, stand-alone charts and the briefing."""

@@ -1,0 +1,58 @@
+"""HTML that stands alone: Plotly is inside it, and nothing is fetched."""
+
+import html
+import importlib.util
+import json
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from scm.analysis.figures import Entry, Figures, entry_text
+from scm.charts.theme import Chart
+
+MOST_ROWS = 400
+
+
+def plotly_script() -> Path:
+    spec = importlib.util.find_spec("plotly")
+    assert spec
+    assert spec.origin
+    return Path(spec.origin).parent / "package_data" / "plotly.min.js"
+
+
+def table_html(figures: Figures) -> Markup:
+    classes = [' class="figure"' * numeric for numeric in figures.numeric]
+
+    def row(tag: str, entries: Sequence[Entry]) -> str:
+        cells = (
+            f"<{tag}{kind}>{html.escape(entry_text(entry))}</{tag}>"
+            for kind, entry in zip(classes, entries, strict=True)
+        )
+        return f"<tr>{''.join(cells)}</tr>"
+
+    body = "".join(row("td", entries) for entries in figures.rows[:MOST_ROWS])
+    more = len(figures.rows) - MOST_ROWS
+    caption = f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" * (more > 0)
+    return Markup(f"<table>{caption}<thead>{row('th', figures.header)}</thead><tbody>{body}</tbody></table>")
+
+
+def script_text(text: str) -> Markup:
+    """JSON that cannot close the script element it stands in."""
+    return Markup(text.replace("<", "\\u003c"))
+
+
+@cache
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("scm.report"), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
+    environment.globals["plotly"] = Markup(plotly_script().read_text(encoding="utf-8"))
+    environment.filters |= {"table": table_html, "script_json": lambda value: script_text(json.dumps(value))}
+    return environment
+
+
+def chart_page(chart: Chart, title: str) -> bytes:
+    return templates().get_template("chart.html").render(title=title, chart=chart).encode()
