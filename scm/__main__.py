@@ -1,0 +1,5 @@
+import sys
+
+from scm.cli import main
+
+sys.exit(main())

@@ -1,0 +1,35 @@
+"""The `scm` command. See docs/command-line.md."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from scm.cli import commands
+from scm.cli.arguments import parser
+from scm.errors import RippleError
+
+MOST_PROBLEMS = 200
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or words[0].startswith(("--port", "--no-browser", "--address")):
+        words.insert(0, "app")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # An old console must not crash on a name.
+    arguments = parser().parse_args(words)
+    try:
+        status: int = getattr(commands, arguments.command)(arguments) or 0
+        sys.stdout.flush()
+    except RippleError as error:
+        print(*error.problems[:MOST_PROBLEMS], sep="\n", file=sys.stderr)
+        if len(error.problems) > MOST_PROBLEMS:
+            print(f"There are {len(error.problems) - MOST_PROBLEMS:,} more problems.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

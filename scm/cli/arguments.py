@@ -1,0 +1,105 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser
+from importlib.metadata import version
+from pathlib import Path
+
+from scm.solvers.options import FORMULATIONS, METHODS, SOLVERS, Options
+
+GA_SETTINGS = {
+    "population": "plans in each generation",
+    "generations": "most generations",
+    "patience": "generations without a gain before it stops",
+    "crossover": "chance that two parents are crossed",
+    "mutation": "chance that a child mutates",
+    "elite": "best plans that carry over unchanged",
+}
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(prog="scm", description="Ripple Planner. Without a command, it opens the dashboard.")
+    top.add_argument("--version", action="version", version=version("ripple-planner"))
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, reads: bool = True, prints: bool = True) -> ArgumentParser:
+        # No abbreviations: a flag added later could make one ambiguous, and break a script.
+        found = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if reads:
+            found.add_argument(
+                "model", type=Path, metavar="MODEL", nargs="?" if name == "app" else None, help="a model file"
+            )
+            found.add_argument("--target", metavar="NAME", help="the participant whose risk matters")
+            found.add_argument("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
+            found.add_argument(
+                "--decimal", choices=[".", ","], metavar="MARK", help='the file\'s decimal mark, "." or ","'
+            )
+        if prints:
+            found.add_argument("--json", action="store_true", help="print one JSON object")
+        return found
+
+    app = command("app", "Open the dashboard.", prints=False)
+    app.add_argument("--port", type=int, metavar="N")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    app.add_argument("--address", default="127.0.0.1", help="where to listen (default: this computer only)")
+
+    for name, summary in (("risk", "The risk, and everyone's distribution."), ("check", "Cross-check with pgmpy.")):
+        _repeated(command(name, summary), "--do", "NAME=STATE", "force a state")
+
+    _add_search(command("frontier", "The least risk at every budget."))
+    solve = command("solve", "The best plan for one budget.")
+    _add_solve(solve)
+    solve.add_argument("--write-nl", type=Path, metavar="FILE.nl", help="write the Pyomo model instead of solving it")
+
+    explain = command("explain", "Which participants matter most.")
+    explain.add_argument("--budget", metavar="B", help="with the best plan for this budget in place")
+    _add_search(explain)
+
+    report = command("report", "Write a briefing.")
+    _add_solve(report)
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
+
+    convert = command("convert", "Write a model in another format.")
+    convert.add_argument("output", type=Path, metavar="OUT")
+    _repeated(convert, "--worst", "NAME=STATE", "move a participant's worst state to the end")
+
+    generate = command("generate", "Make a random chain.", reads=False)
+    generate.add_argument("--echelons", required=True, metavar="8,8,1", help="participants in each echelon")
+    generate.add_argument("--states", type=int, default=2, metavar="N")
+    generate.add_argument("--seed", type=int, default=0, metavar="N")
+    generate.add_argument("--rules", action="store_true", help="rules and small risks, in place of random tables")
+    generate.add_argument("--sharing", type=float, default=0.5, metavar="P", help="chance of a second customer")
+    generate.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    return top
+
+
+def _repeated(command: ArgumentParser, flag: str, shape: str, summary: str) -> None:
+    command.add_argument(flag, action="append", default=[], metavar=shape, help=f"{summary} (may be repeated)")
+
+
+def _add_search(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--time-limit", type=float, default=Options.time_limit, metavar="S", help="default %(default)g"
+    )
+    _repeated(command, "--shock", "NAME=STATE", "assume a state, at no cost")
+    _repeated(command, "--pin", "NAME=STATE", "keep an intervention in every plan")
+    _repeated(command, "--exclude", "NAME", "never fund a participant")
+
+
+def _add_solve(command: ArgumentParser) -> None:
+    command.add_argument("--budget", required=True, metavar="B")
+    command.add_argument("--method", choices=METHODS, default=Options.method)
+    _add_search(command)
+    pyomo = command.add_argument_group("methods pyomo and relax")
+    pyomo.add_argument("--formulation", choices=FORMULATIONS, default=Options.formulation)
+    pyomo.add_argument("--solver", choices=SOLVERS, help="default: Couenne if it is installed")
+    for name in ("vi1", "vi2"):
+        pyomo.add_argument(
+            f"--no-{name}", dest=name, action="store_false", help=f"leave out the inequality {name.upper()}"
+        )
+    genetic = command.add_argument_group("method ga")
+    genetic.add_argument("--seed", type=int, default=Options.seed, metavar="N")
+    for name, summary in GA_SETTINGS.items():
+        default = getattr(Options, name)
+        genetic.add_argument(
+            f"--{name}", type=type(default), default=default, metavar="N", help=f"{summary} (default {default})"
+        )

@@ -1,0 +1,171 @@
+"""One function a command."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from scm import api, solvers
+from scm.analysis.answer import Answer, frontier_figures, percent_floor
+from scm.analysis.criticality import common_sources, criticality, criticality_figures, weak_spots
+from scm.analysis.figures import Entry, Figures, Risk, risk_of, risk_text
+from scm.analysis.methods import check_figures, check_text, method_name
+from scm.analysis.plans import effect_of, plan_figures, plan_text
+from scm.cli import inputs, launch
+from scm.cli.output import point_data, report_progress, show
+from scm.errors import InputError
+from scm.formats.files import write_file
+from scm.inference import evaluator_for, infer
+from scm.inference.crosscheck import cross_check
+from scm.model import Scenario, SupplyChain, generator
+from scm.model.edits.states import with_worst_last
+from scm.solvers.dispatch import remaining
+from scm.solvers.exact import solution_at
+from scm.text import counted, money, percent
+
+
+def app(arguments: Namespace) -> None:
+    launch.serve(arguments, inputs.model(arguments) if arguments.model else None)
+
+
+def risk(arguments: Namespace) -> None:
+    chain = inputs.model(arguments)
+    outcome = infer(chain, inputs.states(chain, "--do", arguments.do))
+
+    def readable() -> Iterator[str | Figures]:
+        yield f"Risk that {chain.target} is {chain[chain.target].states[-1]}: {risk_text(outcome.risk, outcome.interval)}"
+        rows: list[list[Entry]] = [
+            [
+                name,
+                Risk(outcome.disruption(name), outcome.intervals.get(name)),
+                ", ".join(f"{s} {percent(p)}" for s, p in own.items()),
+            ]
+            for name, own in outcome.marginals.items()
+        ]
+        yield Figures(["Participant", "In its last state", "Distribution"], rows)
+
+    data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
+    show(arguments, data | {"marginals_exact": outcome.marginals_exact}, readable)
+
+
+def frontier(arguments: Namespace) -> None:
+    chain = inputs.model(arguments)
+    found = solvers.frontier(chain, arguments.time_limit, inputs.constraints(chain, arguments), report_progress)
+    verdict = "Proven optimal" if found.optimal else "Not proven: better plans may exist"
+    summary = f"{verdict}. {counted(len(found.points), 'step')}, by {found.algorithm}, in {found.seconds:.2f} s."
+    points = [point_data(point) | {"bound": found.bound_at(point.cost)} for point in found.points]
+    data = {"optimal": found.optimal, "exact": found.exact, "seconds": found.seconds, "algorithm": found.algorithm}
+    bounds = [{"cost": cost, "risk": risk} for cost, risk in found.bounds]
+    show(arguments, data | {"points": points, "bounds": bounds}, lambda: [frontier_figures(chain, found), summary])
+
+
+def solve(arguments: Namespace) -> None:
+    chain = inputs.model(arguments)
+    budget, options, constraints = (
+        inputs.budget(chain, arguments),
+        inputs.options(arguments),
+        inputs.constraints(chain, arguments),
+    )
+    if arguments.write_nl:
+        from scm.solvers.minlp.formulations import write_nl
+
+        write_nl(*remaining(chain, budget, constraints), options, arguments.write_nl)
+        show(arguments, {"output": str(arguments.write_nl)}, lambda: [f"Wrote {arguments.write_nl}."])
+        return
+    found = solvers.solve(chain, budget, options, constraints)
+
+    def readable() -> Iterator[str | Figures]:
+        yield f"Protect {plan_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. Risk: {risk_text(found.risk, found.interval)}."
+        yield plan_figures(
+            chain, effect_of(chain, Scenario(plan=found.plan, shocks=constraints.shocks)), constraints.pinned
+        )
+        bound = f"; no plan gets below {percent_floor(found.bound)}" if found.bound else ""
+        yield f"{'Proven best' if found.optimal else 'Not proven' + bound}. {method_name(options, found.solver)}, {found.seconds:.2f} s."
+        yield from found.notes
+        if found.better:
+            yield f"A better plan: protect {plan_text(chain, found.better.plan)}, for a risk of {percent(found.better.risk)}."
+
+    show(arguments, vars(found) | {"better": found.better and point_data(found.better)}, readable)
+
+
+def check(arguments: Namespace) -> int:
+    chain = inputs.model(arguments)
+    checked = cross_check(chain, inputs.states(chain, "--do", arguments.do))
+    data = {"ok": checked.ok, "difference": checked.difference}
+    show(arguments, data, lambda: [check_figures(checked), check_text(checked)])
+    return 0 if checked.ok else 1
+
+
+def explain(arguments: Namespace) -> None:
+    chain = inputs.model(arguments)
+    constraints = inputs.constraints(chain, arguments)
+    constraints.applied_to(chain)
+    plan, optimal = constraints.pinned, None
+    if arguments.budget is not None:
+        found = solvers.solve(chain, inputs.budget(chain, arguments), inputs.options(arguments), constraints)
+        plan, optimal = found.plan, found.optimal
+    entries, now = criticality(chain, plan | constraints.shocks), infer(chain, plan | constraints.shocks)
+    interval = evaluator_for(chain).interval
+    participants = [
+        {
+            key: getattr(e, key)
+            for key in (
+                "name",
+                "risk_if_operational",
+                "risk_if_disrupted",
+                "cost",
+                "removed_per_cost",
+                "single_point_of_failure",
+            )
+        }
+        | (
+            {}
+            if now.exact
+            else {
+                "interval_if_operational": interval(e.risk_if_operational),
+                "interval_if_disrupted": interval(e.risk_if_disrupted),
+            }
+        )
+        for e in entries
+    ]
+    data = {"risk": now.risk, "exact": now.exact, "interval": now.interval, "plan": plan, "optimal": optimal}
+    heading = f"With {plan_text(chain, plan)} protected, the risk is {risk_of(chain, now.risk)}."
+    show(
+        arguments,
+        data | {"participants": participants, "common_sources": [vars(source) for source in common_sources(chain)]},
+        lambda: [heading, criticality_figures(chain, entries), "\n".join(weak_spots(chain, entries))],
+    )
+
+
+def report(arguments: Namespace) -> None:
+    from scm.report.briefing import briefing
+
+    chain = inputs.model(arguments)
+    budget, options, constraints = (
+        inputs.budget(chain, arguments),
+        inputs.options(arguments),
+        inputs.constraints(chain, arguments),
+    )
+    if arguments.output.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
+    curve = solvers.frontier(chain, options.time_limit, constraints, report_progress)
+    found = (
+        solution_at(curve, budget) if options.method == "exact" else solvers.solve(chain, budget, options, constraints)
+    )
+    write_file(arguments.output, briefing(Answer(chain, budget, constraints, curve, found), options))
+    show(arguments, {"output": str(arguments.output)}, lambda: [f"Wrote {arguments.output}."])
+
+
+def convert(arguments: Namespace) -> None:
+    chain = inputs.model(arguments)
+    worst = inputs.states(chain, "--worst", arguments.worst)
+    _save(arguments, with_worst_last(chain, worst))
+
+
+def generate(arguments: Namespace) -> None:
+    echelons = generator.parse_echelons(arguments.echelons)
+    _save(arguments, generator.generate(echelons, arguments.states, arguments.seed, arguments.rules, arguments.sharing))
+
+
+def _save(arguments: Namespace, chain: SupplyChain) -> None:
+    notes = api.save(chain, arguments.output)
+    summary = f"Wrote {arguments.output}, with {counted(len(chain.participants), 'participant')}."
+    show(arguments, {"output": str(arguments.output), "notes": notes}, lambda: [summary, *notes])

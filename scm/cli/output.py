@@ -1,0 +1,37 @@
+"""Printing results, for people or for programs."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from scm.analysis.figures import Figures, entry_text
+from scm.solvers import Frontier, Point
+
+Readable = Callable[[], Iterable[str | Figures]]
+
+
+def show(arguments: Namespace, data: Mapping[str, object], readable: Readable) -> None:
+    if arguments.json:
+        print(json.dumps(data, default=dict, allow_nan=False))
+        return
+    blocks = ("\n".join(_lines(part)) if isinstance(part, Figures) else part for part in readable())
+    print("\n\n".join(filter(None, blocks)).replace("\u202f", " "))
+
+
+def point_data(point: Point) -> dict[str, object]:
+    interval = {"interval": point.interval} if point.interval else {}
+    return {"cost": point.cost, "risk": point.risk, "plan": point.plan, **interval}
+
+
+def report_progress(found: Frontier) -> None:
+    if sys.stderr.isatty():
+        print(f"{found.seconds:.0f} s: {len(found.points):,} steps found, no proof yet", file=sys.stderr)
+
+
+def _lines(figures: Figures) -> Iterator[str]:
+    table = [list(map(entry_text, row)) for row in (figures.header, *figures.rows)]
+    widths = [min(60, max(map(len, column))) for column in zip(*table, strict=True)]
+    for row in table if figures.rows else ():
+        cells = zip(row, widths, figures.numeric, strict=True)
+        yield "  ".join(text.rjust(width) if numeric else text.ljust(width) for text, width, numeric in cells).rstrip()
