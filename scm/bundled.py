@@ -25,3 +25,7 @@ EXAMPLES = (
 @cache
 def example(name: str) -> SupplyChain:
     return read_file(ROOT / "data" / f"{name}.json").chain
+
+
+def page_file(name: str) -> Path:
+    return ROOT / "pages" / f"{name}.py"

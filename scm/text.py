@@ -41,11 +41,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def listing(items: Sequence[str], most: int = 6) -> str:
+def listing(items: Sequence[str], most: int = 6, word: str = "and") -> str:
     """Items as "A, B and C", ending in "and 4 others" when there are too many to read."""
     if len(items) > most:
         items = [*items[: most - 1], counted(len(items) - most + 1, "other")]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    return f" {word} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def shortened(text: str, length: int) -> str:

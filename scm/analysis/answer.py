@@ -47,9 +47,7 @@ class Answer:
             why = "no plan lowers the risk" if self.solution.optimal else "no plan was found that lowers the risk"
             return f"{start}, {why}: it stays at {before}."
         who = plan_text(self.chain, {item.name: item.state for item in self.effect.items}, most=4)
-        if abs(after.value - before.value) <= TOLERANCE:
-            return f"{start}, protect {who}: the risk stays at {before}."
-        return f"{start}, protect {who}: the risk {'falls' if after.value < before.value else 'rises'} from {before} to {after}."
+        return f"{start}, protect {who}: the risk {_movement(before, after)}."
 
     @property
     def proof(self) -> str:
@@ -67,7 +65,10 @@ class Answer:
         if index == len(steps) - 1:
             if not self.frontier.optimal:
                 return f"No plan was found that does better with more than {self.money(steps.costs[-1])}."
-            return f"More money buys nothing: {self.money(steps.costs[-1])} already reaches the floor of {percent(steps.risks[-1])}."
+            return (
+                f"More money buys nothing: {self.money(steps.costs[-1])} already "
+                f"reaches the floor of {percent(steps.risks[-1])}."
+            )
         now, then = steps[index], steps[index + 1]
         added = {name: state for name, state in then.plan.items() if now.plan.get(name) != state}
         dropped = [name for name in now.plan if name not in then.plan]
@@ -107,9 +108,15 @@ def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> s
     """How a hand-made plan fares against the frontier under the same shocks."""
     best = frontier.at(effect.cost)
     if best.risk < effect.outcome.risk - 1e-10:
-        return f"The same money could reach {risk_text(best.risk, best.interval)}, by protecting {plan_text(chain, best.plan, 4)}."
+        return (
+            f"The same money could reach {risk_text(best.risk, best.interval)}, "
+            f"by protecting {plan_text(chain, best.plan, 4)}."
+        )
     if spendable(best.cost) < effect.cost and best.risk <= effect.outcome.risk + 1e-10:
-        return f"The same risk could be had for {money(best.cost, chain.currency)}, by protecting {plan_text(chain, best.plan, 4)}."
+        return (
+            f"The same risk could be had for {money(best.cost, chain.currency)}, "
+            f"by protecting {plan_text(chain, best.plan, 4)}."
+        )
     return (
         "No plan does better for this money."
         if frontier.optimal
@@ -154,3 +161,23 @@ def opening_budget(frontier: Frontier) -> float:
 
 def sweep_budgets(low: float, high: float, count: int) -> list[float]:
     return sorted({float(significant(low + (high - low) * step / (count - 1), 6)) for step in range(count)})
+
+
+def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
+    before, after = baseline_of(chain).risk, effect_of(chain, scenario).risk
+    if not scenario.forced:
+        return f"With no action, the risk is {before}. Click a participant to fund it, or to see what its failure does."
+    causes = [f"{name} is {state}" for name, state in scenario.shocks.items()]
+    funding = [f"you protect {plan_text(chain, scenario.plan, 4)}"] * bool(scenario.plan)
+    return f"If {', and '.join(filter(None, [listing(causes, 3), *funding]))}, the risk {_movement(before, after)}."
+
+
+def budget_remark(chain: SupplyChain, cost: float, budget: float) -> str:
+    side = "over" if cost > spendable(budget) else "under"
+    return f"{money(abs(total(budget, -cost)), chain.currency)} {side} the budget"
+
+
+def _movement(before: Risk, after: Risk) -> str:
+    if abs(after.value - before.value) <= TOLERANCE:
+        return f"stays at {before}"
+    return f"{'falls' if after.value < before.value else 'rises'} from {before} to {after}"

@@ -1,12 +1,15 @@
 """Methods side by side."""
 
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 
 from scm.analysis.answer import percent_floor
 from scm.analysis.figures import Entry, Figures, Money, Risk, change_of
 from scm.inference.crosscheck import CrossCheck
-from scm.model import SupplyChain
+from scm.model import Constraints, SupplyChain
 from scm.solvers import Options, Solution
+from scm.solvers.dispatch import remaining
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.premises import NAMES
 from scm.text import significant
@@ -53,3 +56,12 @@ def check_text(check: CrossCheck) -> str:
     return (
         f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."
     )
+
+
+def nl_file(chain: SupplyChain, budget: float, options: Options, constraints: Constraints) -> bytes:
+    """The Pyomo model in AMPL's format, for any other solver."""
+    from scm.solvers.minlp.formulations import write_nl
+
+    with tempfile.TemporaryDirectory(prefix="ripple-") as folder:
+        write_nl(*remaining(chain, budget, constraints), options, path := Path(folder) / "model.nl")
+        return path.read_bytes()

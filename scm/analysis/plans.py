@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from scm.analysis.figures import Figures, Money, Risk, change_of, risk_of
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
 from scm.inference import Outcome, evaluator_for, infer
 from scm.model import Plan, Scenario, SupplyChain
 from scm.solvers.results import TOLERANCE
@@ -69,7 +69,7 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
         ". ".join(filter(None, ["Pinned" * (item.name in (pinned or {})), item.remark])) for item in effect.items
     ]
     columns = 6 if any(remarks) else 5
-    rows = [
+    rows: list[list[Entry]] = [
         [
             item.name,
             item.state,
@@ -77,11 +77,12 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
             risk_of(chain, min(1.0, max(0.0, effect.outcome.risk + item.returns))),
             change_of(chain, item.returns),
             remark,
-        ][:columns]
+        ]
         for item, remark in zip(effect.items, remarks, strict=True)
     ]
     return Figures(
-        ["Participant", "Held in state", "Cost", "Risk without it", "Risk that returns", "Remark"][:columns], rows
+        ["Participant", "Held in state", "Cost", "Risk without it", "Risk that returns", "Remark"][:columns],
+        [row[:columns] for row in rows],
     )
 
 

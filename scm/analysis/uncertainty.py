@@ -101,7 +101,7 @@ def robustness(
 ) -> Robustness:
     """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer draws."""
     rng, clock = np.random.default_rng(seed), Clock(seconds)
-    curves, regrets, funded, proven = [], [], Counter[str](), True
+    curves, regrets, funded, proven = [], list[float](), Counter[str](), True
     while len(regrets) < draws and (clock.left > 0 or not regrets):
         world = drawn_chain(chain, rng)
         found = frontier(world, SECONDS_A_DRAW, constraints)

@@ -13,7 +13,10 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
     valid = [(entry.scenario, entry.effect) for entry in compare(chain) if entry.effect]
     values = [hundred(effect.outcome.risk) for _, effect in valid]
     text = [
-        f"{'' if effect.outcome.exact else 'estimated '}{percent(effect.outcome.risk)} for {money(effect.cost, chain.currency)}"
+        (
+            f"{'' if effect.outcome.exact else 'estimated '}{percent(effect.outcome.risk)} "
+            f"for {money(effect.cost, chain.currency)}"
+        )
         + ", with a shock" * bool(scenario.shocks)
         for scenario, effect in valid
     ]

@@ -86,7 +86,9 @@ def frontier_chart(
         shapes=[line | {"line": {"color": theme.ORANGE, "width": 1.5, "dash": "dot"}}],
         annotations=[saturation] if len(steps) > 1 else [],
     )
-    return Chart("risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread))
+    return Chart(
+        "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)
+    )
 
 
 def _hover(chain: SupplyChain, point: Point) -> str:

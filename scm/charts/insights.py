@@ -133,16 +133,16 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
 
 def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart:
     traces = []
-    for series, colour, ends in (
-        ("If that chance is half as high", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
-        ("If it is half as high again", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
+    for word, series, colour, ends in (
+        ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
+        ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
     ):
-        text = [f"at {percent(value)}" if abs(moved - risk) > 1e-12 else "" for value, moved in ends]
+        text = [f"if {word}: {percent(moved)}" if abs(moved - risk) > 1e-12 else "" for _, moved in ends]
         hover = [f"At {percent(value)}, the risk is {percent(moved)}" for value, moved in ends]
         trace = bars([hundred(moved - risk) for _, moved in ends], colour, text, series, base=hundred(risk))
         traces.append(trace | {"hovertext": hover, "hoverinfo": "text"})
     reach = (
-        hundred(max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01)) * 1.55
+        hundred(max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01)) * 2.3
     )
     finding = "No single probability moves the risk"
     if swings:
@@ -157,7 +157,7 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
         _height(len(swings), 36),
         barmode="overlay",
         xaxis=theme.risk_axis(chain, range=[hundred(risk) - reach, hundred(risk) + reach]),
-        yaxis=rows_axis([f"{shortened(swing.label, 84)} ({percent(swing.value)})" for swing in swings], 50),
+        yaxis=rows_axis([f"{shortened(swing.label, 76)} ({percent(swing.value)})" for swing in swings], 44),
     )
     header = ["Chance that", "As given", "Lowered", "Risk when lowered", "Raised", "Risk when raised"]
     rows: list[list[Entry]] = [

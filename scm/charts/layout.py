@@ -1,6 +1,7 @@
 """Where the network's nodes go: echelons as columns, few crossings, and minor suppliers grouped."""
 
 import itertools
+import random
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,7 +15,7 @@ from scm.model import SupplyChain
 Dot = tuple[str, ...]
 Position = tuple[float, float]
 MOST_ROWS = 12
-PASSES = 8
+PASSES, FRESH_STARTS = 5, 12
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,10 @@ def _untangled(graph: nx.Graph, columns: int) -> list[list[object]]:
     for node, column in graph.nodes(data="column"):
         layers[column].append(node)
     best = (_crossings(graph, layers), list(layers))
-    for number in range(PASSES):
+    rng = random.Random(0)
+    for number in range(PASSES * (FRESH_STARTS if graph.number_of_edges() < 120 else 1)):
+        if number and number % PASSES == 0:
+            layers = [rng.sample(layer, len(layer)) for layer in layers]
         for fixed, moved in itertools.pairwise(range(columns)[:: 1 if number % 2 else -1]):
             place = {node: (index + 0.5) / len(layers[fixed]) for index, node in enumerate(layers[fixed])}
             pull = {}

@@ -11,8 +11,8 @@ from scm.model import Scenario, SupplyChain
 from scm.text import counted, listing, money, percent, points, shortened
 
 ROW_PIXELS = 60
-# Labels are sized for the narrowest page, and for print.
-NARROWEST_PIXELS, LETTER_PIXELS = 640, 6.0
+# Labels are sized for the room that the narrowest chart has beside its colour bar.
+NARROWEST_PIXELS, LETTER_PIXELS = 530, 5.8
 RISK_COLOURS = [[0, "#fdf3dc"], [0.35, "#f3b544"], [0.7, "#d55e00"], [1, "#7d2500"]]
 CHANGE_COLOURS = [[0, theme.BLUE], [0.5, theme.NEUTRAL], [1, theme.RED]]
 SYMBOLS = {
@@ -47,6 +47,7 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
             "width": [3.5 if kind == "Funded" else 1 for kind in kinds],
         },
         "color": list(map(hundred, shades)),
+        "opacity": 1,
         **{"colorscale": CHANGE_COLOURS if ripple else RISK_COLOURS, "cmin": -scale * ripple, "cmax": scale},
         "colorbar": {
             "title": {
@@ -68,7 +69,7 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         names = [_caption(scenario, dot, shade, ripple, letters) for dot, shade in zip(dots, shades, strict=True)]
         font = {"size": 12, "shadow": ", ".join(f"{dx}px {dy}px 1px {theme.PAPER}" for dx in (-1, 1) for dy in (-1, 1))}
         traces.append(
-            scatter(x, [row + 0.17 for row in y], "text", text=names, textposition="bottom center", textfont=font)
+            scatter(x, [row + 0.2 for row in y], "text", text=names, textposition="bottom center", textfont=font)
         )
     headings = [
         f"<b>{label(chain.echelon_name(e), letters - 3, 2) if letters >= 8 else e}</b>" for e in placed.echelons
@@ -86,7 +87,7 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         ),
         yaxis=theme.axis(range=[max(placed.rows, 3) / 2 + 0.45, -max(placed.rows, 3) / 2 + 0.1], visible=False),
     )
-    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 32, "b": 46}
+    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 46}
     return Chart("network", figure, lambda: ripple_figures(chain, scenario))
 
 
@@ -159,7 +160,7 @@ def _links(placed: Layout, scenario: Scenario) -> list[Json]:
         x, y = ([value for route in routes for value in (*(stop[axis] for stop in route), None)] for axis in (0, 1))
         line = {"color": colour, "width": 1.3, "dash": "dot" if cut else "solid"}
         traces.append(scatter(x, y, "lines", "Link cut by a forced state" * bool(cut and routes), line=line))
-        x, y = ([stop[axis] for route in routes for stop in route[-2:]] for axis in (0, 1))
+        tips_x, tips_y = ([stop[axis] for route in routes for stop in route[-2:]] for axis in (0, 1))
         heads = {
             "symbol": "arrow",
             "angleref": "previous",
@@ -167,5 +168,5 @@ def _links(placed: Layout, scenario: Scenario) -> list[Json]:
             "size": [0, 9] * len(routes),
             "color": colour,
         }
-        traces.append(scatter(x, y, "markers", marker=heads | {"line": {"width": 0}, "opacity": 1}))
+        traces.append(scatter(tips_x, tips_y, "markers", marker=heads | {"line": {"width": 0}, "opacity": 1}))
     return traces

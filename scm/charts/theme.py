@@ -50,7 +50,7 @@ def label(text: str, width: int = 0, lines: int = 3) -> str:
     return "<br>".join(html.escape(part, quote=False) for part in parts)
 
 
-def axis(title: str = "", **settings: Any) -> Json:
+def axis(title: str = "", /, **settings: Any) -> Json:
     plain = {"gridcolor": GRID, "linecolor": LINK, "zeroline": False, "automargin": True, "fixedrange": True}
     return {"title": {"text": label(title), "standoff": 8}, **plain, **settings}
 
@@ -73,7 +73,7 @@ def figure(chain: SupplyChain, title: str, note: str, traces: list[Json], height
     """The title states the finding, and the line under it names the model."""
     subtitle = {"text": label(f"{shortened(chain.name, 40)} · {note}", 105, 2), "font": {"size": 12, "color": MUTED}}
     heading = label(title, 72, 2)
-    top = 62 + 20 * heading.count("<br>") + 15 * str(subtitle["text"]).count("<br>")
+    top = 72 + 20 * heading.count("<br>") + 15 * str(subtitle["text"]).count("<br>")
     return {
         "data": traces,
         "layout": {

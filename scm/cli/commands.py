@@ -22,8 +22,10 @@ from scm.solvers.exact import solution_at
 from scm.text import counted, money, percent
 
 
-def app(arguments: Namespace) -> None:
-    launch.serve(arguments, inputs.model(arguments) if arguments.model else None)
+def app(arguments: Namespace) -> int:
+    if arguments.model:
+        inputs.model(arguments)  # A bad file is reported here, before any server starts.
+    return launch.serve(arguments)
 
 
 def risk(arguments: Namespace) -> None:
@@ -31,7 +33,9 @@ def risk(arguments: Namespace) -> None:
     outcome = infer(chain, inputs.states(chain, "--do", arguments.do))
 
     def readable() -> Iterator[str | Figures]:
-        yield f"Risk that {chain.target} is {chain[chain.target].states[-1]}: {risk_text(outcome.risk, outcome.interval)}"
+        yield (
+            f"Risk that {chain.target} is {chain[chain.target].states[-1]}: {risk_text(outcome.risk, outcome.interval)}"
+        )
         rows: list[list[Entry]] = [
             [
                 name,
@@ -73,15 +77,24 @@ def solve(arguments: Namespace) -> None:
     found = solvers.solve(chain, budget, options, constraints)
 
     def readable() -> Iterator[str | Figures]:
-        yield f"Protect {plan_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. Risk: {risk_text(found.risk, found.interval)}."
+        yield (
+            f"Protect {plan_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
+            f"Risk: {risk_text(found.risk, found.interval)}."
+        )
         yield plan_figures(
             chain, effect_of(chain, Scenario(plan=found.plan, shocks=constraints.shocks)), constraints.pinned
         )
         bound = f"; no plan gets below {percent_floor(found.bound)}" if found.bound else ""
-        yield f"{'Proven best' if found.optimal else 'Not proven' + bound}. {method_name(options, found.solver)}, {found.seconds:.2f} s."
+        yield (
+            f"{'Proven best' if found.optimal else 'Not proven' + bound}. "
+            f"{method_name(options, found.solver)}, {found.seconds:.2f} s."
+        )
         yield from found.notes
         if found.better:
-            yield f"A better plan: protect {plan_text(chain, found.better.plan)}, for a risk of {percent(found.better.risk)}."
+            yield (
+                f"A better plan: protect {plan_text(chain, found.better.plan)}, "
+                f"for a risk of {percent(found.better.risk)}."
+            )
 
     show(arguments, vars(found) | {"better": found.better and point_data(found.better)}, readable)
 

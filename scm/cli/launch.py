@@ -1,38 +1,46 @@
 """Starting the dashboard."""
 
+import json
 import os
 import socket
-import tempfile
+import subprocess
+import sys
 from argparse import Namespace
-from pathlib import Path
 
 from scm.bundled import ROOT, START_MODEL
 from scm.errors import InputError
-from scm.formats.files import serialise
-from scm.model import SupplyChain
 
 
-def serve(arguments: Namespace, chain: SupplyChain | None) -> None:
-    from streamlit.web import cli
-
-    words = ["run", str(ROOT / "app.py"), "--server.address", arguments.address]
+def serve(arguments: Namespace) -> int:
+    # With -P, no file in the user's folder can stand in for a library.
+    words = [
+        sys.executable,
+        "-P",
+        "-m",
+        "streamlit",
+        "run",
+        str(ROOT / "app.py"),
+        "--server.address",
+        arguments.address,
+    ]
     if arguments.port is not None:
         _check_port(arguments.address, arguments.port)
         words += ["--server.port", str(arguments.port)]
     if arguments.no_browser:
         words += ["--server.headless", "true"]
-    with tempfile.TemporaryDirectory(prefix="ripple-") as folder:
-        if chain:
-            start = Path(folder) / "start.json"
-            start.write_bytes(serialise(chain, start.name).content)
-            os.environ[START_MODEL] = str(start)
-        cli.main(words, standalone_mode=False)
+    if arguments.model:
+        reading = [arguments.target, arguments.encoding, arguments.decimal]
+        os.environ[START_MODEL] = json.dumps([str(arguments.model.resolve()), *reading])
+    if os.name == "posix":
+        # Streamlit takes over this process, so that stopping the command stops the server.
+        os.execv(sys.executable, words)
+    return subprocess.call(words)
 
 
 def _check_port(address: str, port: int) -> None:
     try:
+        if not 0 < port < 2**16:
+            raise OSError(0, "ports run from 1 to 65535")
         socket.create_server((address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
-    except (OSError, OverflowError) as error:
-        raise InputError(
-            f"The dashboard cannot listen on {address}, port {port}: {error}. Try another --port."
-        ) from None
+    except OSError as error:
+        raise InputError(f"The dashboard cannot listen on {address}, port {port}: {error.strerror}.") from None

@@ -80,14 +80,11 @@ def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
         participants.append(Participant(who, echelons[who], tuple(states), table))
     name, target = net.names if len(net.names) == 2 and net.names[1] in suppliers else (name, None)
     chain = SupplyChain(name, chosen_target(suppliers, reading.target or target), tuple(participants))
-    worst = chain[chain.target].states[-1]
-    return Imported(
-        chain,
-        (
-            f'Risk is the chance that {chain.target} is in its last state, "{worst}". Reorder states if that is not the worst.',
-            "The file holds no costs, so nothing can be bought until you fill them in.",
-        ),
+    notes = (
+        "Risk is the chance of the target's last state. Reorder its states if that is not the worst (--worst).",
+        "The file holds no costs, so nothing can be bought until you fill them in.",
     )
+    return Imported(chain, notes)
 
 
 def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:

@@ -53,7 +53,7 @@ def serialise(chain: SupplyChain, file_name: str) -> Exported:
     if kind == "json":
         return Exported(model_json.write(chain).encode())
     if kind in ("xlsx", "csv"):
-        return (workbook if kind == "xlsx" else supplier_list).write(chain)
+        return workbook.write(chain) if kind == "xlsx" else supplier_list.write(chain)
     net, notes = bayes_net.from_chain(chain)
     return Exported((bif if kind == "bif" else xdsl).write(net).encode(), notes)
 

@@ -128,6 +128,11 @@ class CellReader:
             self.complain(cell, str(error))
             return None
 
+    def needed_probability(self, cell: Cell) -> float:
+        if not cell.text and not cell.fault:
+            self.complain(cell, "a probability is missing.")
+        return self.probability(cell) or 0.0
+
     def amount(self, cell: Cell | None) -> float | None:
         if not cell or not self.text(cell):
             return None

@@ -25,7 +25,7 @@ MODEL_KEYS = (
 )
 PARTICIPANT_KEYS = ("name", "echelon", "states", "suppliers", "table", "own", "inputs", "costs", "confidence", "review")
 INPUT_KEYS = ("name", "from", "impact")
-KINDS = {str: "text", list: "a list", dict: "an object"}
+KINDS: dict[type, str] = {str: "text", list: "a list", dict: "an object"}
 Json = dict[str, Any]
 
 
@@ -102,7 +102,7 @@ def _depth(document: object) -> int:
     depth, level = 0, [document]
     while level := [item for item in level if isinstance(item, list | dict)]:
         depth += 1
-        level = [inner for item in level for inner in (item.values() if isinstance(item, dict) else item)]  # type: ignore[attr-defined]
+        level = [inner for item in level for inner in (item.values() if isinstance(item, dict) else item)]
     return depth
 
 
@@ -149,7 +149,7 @@ class _Reader:
         if not isinstance(document, dict):
             raise InputError(f"The file holds {quoted(document)}, not a model: it should be one JSON object.")
         version, place = document.get("format"), "The model"
-        if type(version) in (int, float) and version > FORMAT:  # type: ignore[operator]
+        if isinstance(version, int | float) and version > FORMAT:
             raise InputError(f"The file has format {version}; this release reads format {FORMAT}. Upgrade to open it.")
         if version != FORMAT or isinstance(version, bool):
             found = "missing" if version is None else quoted(version)

@@ -1,6 +1,7 @@
 """The supplier list: one row per link, two states, rules. See docs/files.md."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -184,15 +185,27 @@ def write(chain: SupplyChain) -> Exported:
     if len(set(map(folded, rules))) < len(rules):
         raise InputError("A supplier list cannot hold names that differ only in letter case or spacing. Use .xlsx.")
     for customer, rule in rules.items():
-        labels = [folded(needed.name) for needed in rule.inputs]
-        for number, needed in enumerate(rule.inputs, 1):
-            distinct = needed.name.strip() and labels.count(folded(needed.name)) == 1
-            label = needed.name if distinct else f"{needed.name.strip() or 'input'} #{number}"
+        for needed, label in zip(rule.inputs, input_labels(rule), strict=True):
             for source in needed.sources:
                 links[source].append([customer, label, needed.impact])
     rows: list[list[object]] = [list(COLUMNS)]
     for p in chain.participants:
         cost = unambiguous(p.costs[p.states[0]]) if p.states[0] in p.costs else None
         rows += [[p.name, *link, rules[p.name].own[-1], cost, p.echelon] for link in links[p.name] or [[None] * 3]]
-    lost = "A supplier list does not carry the description, currency, target, scenarios, or the names of states and echelons"
+    lost = (
+        "A supplier list does not carry the description, currency, target, "
+        "scenarios, or the names of states and echelons"
+    )
     return Exported(delimited.write(rows), (f"{lost}, nor any cost but that of the first state.",))
+
+
+def input_labels(rule: Rule) -> list[str]:
+    """Rows with the same label are alternatives, so no two inputs may share one, and only a lone supplier lacks one."""
+    names = Counter(folded(needed.name) for needed in rule.inputs)
+    uses = Counter(source for needed in rule.inputs for source in needed.sources)
+    return [
+        needed.name
+        if (names[folded(needed.name)] if needed.name.strip() else sum(uses[source] for source in needed.sources)) == 1
+        else f"{needed.name.strip() or 'input'} #{number}"
+        for number, needed in enumerate(rule.inputs, 1)
+    ]

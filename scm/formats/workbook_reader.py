@@ -123,11 +123,6 @@ class _Reader:
                 self.cells.complain(cell, f'"{OTHER}" is not a JSON object. Leave it as it was, or clear it.')
         return ""
 
-    def _needed(self, cell: Cell) -> float:
-        if not cell.text and not cell.fault:
-            self.cells.complain(cell, "a probability is missing.")
-        return self.cells.probability(cell) or 0.0
-
     def _participant(self, row: Row) -> Participant:
         cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(row["Kind"].text)
         costs = {state["State"].text: cells.amount(state["Cost"]) for state in self.states[name]}
@@ -157,7 +152,7 @@ class _Reader:
             groups.setdefault(folded(row["Input name"].text) or id(row) if number is None else number, []).append(row)
         inputs = []
         for first, *others in groups.values():
-            impact = self._needed(first["Impact"])
+            impact = self.cells.needed_probability(first["Impact"])
             for row in others:
                 if self.cells.probability(row["Impact"]) not in (None, impact):
                     self.cells.complain(
@@ -165,7 +160,9 @@ class _Reader:
                     )
             sources = tuple(self._known(row["Supplier"], self.people, "a participant") for row in [first, *others])
             inputs.append(Input(sources, impact, self.cells.text(first["Input name"]), self._extras(first.get(OTHER))))
-        return Rule(tuple(self._needed(row["Own probability"]) for row in self.states[name]), tuple(inputs))
+        return Rule(
+            tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name]), tuple(inputs)
+        )
 
     def _table(self, owner: Cell) -> Table:
         name = owner.text
@@ -194,7 +191,7 @@ class _Reader:
             )
             if label in rows and all(label):
                 self.cells.complain(cells[0], f"the table of {name} has this row twice.")
-            rows[label] = tuple(map(self._needed, cells[len(suppliers) :]))
+            rows[label] = tuple(map(self.cells.needed_probability, cells[len(suppliers) :]))
         return Table(suppliers, self._in_order(owner, suppliers, rows))
 
     def _in_order(

@@ -34,7 +34,7 @@ class Constraints:
         ]
 
     def applied_to(self, chain: SupplyChain) -> SupplyChain:
-        """The chain that is left to optimise: shocked and pinned states are facts, and none of the three is for sale."""
+        """The chain that is left to optimise: forced states are facts, and nobody named here is for sale."""
         if not self:
             return chain
         if problems := self.problems(chain):

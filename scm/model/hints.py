@@ -10,6 +10,8 @@ from scm.model.participant import Participant, Table
 from scm.model.tables import as_array
 from scm.text import money, percent
 
+LONG_TABLE = 32
+
 
 def hints(chain: SupplyChain) -> list[str]:
     return [
@@ -48,3 +50,16 @@ def _worse_supplier_helps(chain: SupplyChain, participant: Participant) -> Itera
                 f"{participant.name}: its risk can fall from {percent(fails[row])} to "
                 f'{percent(fails[row] + change[row])} when {supplier} worsens from "{better}" to "{worse}".'
             )
+
+
+def grown_tables(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """A warning for each table that an edit makes longer than anyone would want to fill in."""
+    old, new = (
+        {p.name: len(p.behaviour.rows) for p in chain.participants if isinstance(p.behaviour, Table)}
+        for chain in (before, after)
+    )
+    return [
+        f"The table of {name} would have {rows:,} rows to fill in."
+        for name, rows in new.items()
+        if name in before.by_name and rows > max(LONG_TABLE, old.get(name, 0))
+    ]

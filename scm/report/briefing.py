@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from scm.analysis.answer import Answer, constraints_text, slider_range
 from scm.analysis.criticality import criticality, weak_spots
-from scm.analysis.figures import Entry, Figures
 from scm.analysis.methods import check_text, method_name
+from scm.analysis.overview import model_figures
 from scm.analysis.plans import plan_figures
 from scm.analysis.runners_up import ranking_figures, runners_up
 from scm.analysis.scenarios import scenario_figures
@@ -21,11 +21,11 @@ from scm.charts.network import network_chart
 from scm.errors import SolverError
 from scm.formats import model_json
 from scm.inference.crosscheck import cross_check
-from scm.model import Rule, SupplyChain
+from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.report.pages import script_text, templates
 from scm.solvers import Options
-from scm.text import counted, listing, money, percent, plain_number
+from scm.text import listing, plain_number
 
 RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
 MOST_INPUTS = 40
@@ -82,7 +82,7 @@ def briefing(answer: Answer, options: Options, progress: Callable[[float], None]
         confidence=_confidence(chain),
         scenarios=scenario_figures(chain),
         cautions=_cautions(chain),
-        inputs=_inputs(chain),
+        inputs=model_figures(chain, MOST_INPUTS),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
         inference="Risks are computed exactly, allowing for shared sources."
         if frontier.exact
@@ -96,7 +96,10 @@ def briefing(answer: Answer, options: Options, progress: Callable[[float], None]
 
 def _confidence(chain: SupplyChain) -> str:
     own = [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]
-    text = f"How sure they are{'' if chain.confidence else ' was not stated, and is taken as'} – {LABELS[chain.confidence or DEFAULT_CONFIDENCE]}."
+    text = (
+        f"How sure they are{'' if chain.confidence else ' was not stated, and is taken as'} "
+        f"– {LABELS[chain.confidence or DEFAULT_CONFIDENCE]}."
+    )
     return f"{text} Except for {listing(own)}." if own else text
 
 
@@ -109,23 +112,6 @@ def _cautions(chain: SupplyChain) -> list[str]:
         *[f"The table lists the {MOST_INPUTS} participants nearest the target."]
         * (len(chain.participants) > MOST_INPUTS),
     ]
-
-
-def _inputs(chain: SupplyChain) -> Figures:
-    rows: list[list[Entry]] = []
-    for p in chain.downstream_order[-MOST_INPUTS:]:
-        costs = "; ".join(f"{money(cost, chain.currency)} {state}" for state, cost in chain.for_sale(p.name).items())
-        if isinstance(p.behaviour, Rule):
-            needs = [f"{' or '.join(needed.sources[:5])} ({percent(needed.impact)})" for needed in p.behaviour.inputs]
-            rows.append([p.name, percent(p.behaviour.own[-1]), listing(needs, 8), costs or "not for sale"])
-        else:
-            table = (
-                f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})" if p.suppliers else ""
-            )
-            rows.append([p.name, percent(p.behaviour.rows[0][-1]), table, costs or "not for sale"])
-    return Figures(
-        ["Participant", "Own risk", "Depends on (chance that a disruption carries over)", "Cost to hold"], rows
-    )
 
 
 def _command(answer: Answer, options: Options) -> str:

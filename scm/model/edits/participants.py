@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.generator import state_names
@@ -80,7 +82,7 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
         inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
         rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
         return flagged(customer, f"{supplier} no longer supplies it; the rest of its rule was kept.", behaviour=rule)
-    values = as_array(chain, customer).take(0, axis=behaviour.suppliers.index(supplier))
+    values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[0]
     reason = f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[0]} were kept."
     return flagged(customer, reason, behaviour=as_table([s for s in behaviour.suppliers if s != supplier], values))
 

@@ -60,7 +60,9 @@ def remove_state(chain: SupplyChain, name: str, state: str) -> SupplyChain:
         states=lambda old: old[:index] + old[index + 1 :],
         columns=merged,
         rows=[other for other in range(size) if other != index],
-        own_reason=f"A state was removed; its probability went to the next {'worse' if heir > index else 'better'} one.",
+        own_reason=(
+            f"A state was removed; its probability went to the next {'worse' if heir > index else 'better'} one."
+        ),
         rows_reason="A supplier lost a state; the rows for that state were dropped.",
     )
 

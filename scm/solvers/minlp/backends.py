@@ -19,6 +19,10 @@ LEAST_SECONDS = 0.5
 # The relaxation is only rounded, so proving its optimum is not worth the time.
 RELAXED_GAP, RELAXED_SECONDS = 0.01, 2.0
 
+# With these features on, each solver cuts off the optimum of some small models, and still claims a proof.
+COUENNE_SAFEGUARD = "use_auxcons no"
+SCIP_SAFEGUARD = {"propagating/obbt/freq": -1}
+
 
 def run(chain: SupplyChain, budget: float, options: Options, couenne: str | None, deadline: float) -> Report:
     relaxed = options.method == "relax"
@@ -38,7 +42,7 @@ def run(chain: SupplyChain, budget: float, options: Options, couenne: str | None
 
 def _couenne(model: Model, path: str, seconds: float, gap: float) -> tuple[Claim, bool, float | None]:
     # Couenne takes limits from this file alone: as options they abort it or are ignored.
-    Path("couenne.opt").write_text(f"time_limit {seconds:.2f}\nallowable_fraction_gap {gap:g}\n")
+    Path("couenne.opt").write_text(f"time_limit {seconds:.2f}\nallowable_fraction_gap {gap:g}\n{COUENNE_SAFEGUARD}\n")
     try:
         results = pyo.SolverFactory("asl:couenne", executable=path).solve(
             model, load_solutions=False, logfile="couenne.log"
@@ -61,7 +65,12 @@ def _couenne(model: Model, path: str, seconds: float, gap: float) -> tuple[Claim
 
 def _scip(model: Model, seconds: float, gap: float) -> tuple[Claim, bool, float | None]:
     results = SolverFactory("scip_direct").solve(
-        model, time_limit=seconds, rel_gap=gap, load_solutions=False, raise_exception_on_nonoptimal_result=False
+        model,
+        time_limit=seconds,
+        rel_gap=gap,
+        solver_options=SCIP_SAFEGUARD,
+        load_solutions=False,
+        raise_exception_on_nonoptimal_result=False,
     )
     claim = {
         TerminationCondition.convergenceCriteriaSatisfied: Claim.OPTIMAL,

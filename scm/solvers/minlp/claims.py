@@ -15,7 +15,7 @@ from scm.solvers.minlp.premises import f1_is_exact, f1_objective
 from scm.solvers.options import Options
 from scm.solvers.results import Point, Solution
 from scm.solvers.search.strategy import search
-from scm.text import percent
+from scm.text import listing, percent
 
 SOLVER_NAMES = {"couenne": "Couenne", "scip": "SCIP"}
 CHECK_SECONDS = 3.0
@@ -60,9 +60,10 @@ def rounded(chain: SupplyChain, network: Network, chosen: dict[tuple[int, int], 
 def judged(chain: SupplyChain, budget: float, options: Options, solver: str, report: Report) -> Solution:
     evaluator = evaluator_for(chain)
     network, name = evaluator.network, SOLVER_NAMES[solver]
-    choices = without_idle_items(evaluator, rounded(chain, network, report.chosen or {}, budget)[None])
+    proposed = rounded(chain, network, report.chosen or {}, budget)
+    choices = without_idle_items(evaluator, proposed[None])
     plan, risk = network.decode(choices[0]), float(evaluator.risks(choices)[0])
-    objective = f1_objective(network, choices[0]) if options.formulation == "f1" else risk
+    objective = f1_objective(network, proposed) if options.formulation == "f1" else risk
     about_true_risk = options.formulation != "f1" or f1_is_exact(network)
     check = search(chain, CHECK_SECONDS, budget)
     rival = check.at(budget)
@@ -86,6 +87,9 @@ def judged(chain: SupplyChain, budget: float, options: Options, solver: str, rep
         notes.append(
             "F1 treats suppliers that share a source as independent, so it proves nothing about the true risk."
         )
+    if options.formulation == "f1" and f1_objective(network, choices[0]) > objective + SAME_RISK:
+        dropped = listing([name for name in network.decode(proposed) if name not in plan])
+        notes.append(f"F1's figure counts on {dropped} too, which is left out because it does not lower the true risk.")
     if options.method == "relax":
         notes.append("This plan is rounded from a relaxed model, so it is not proven best.")
 

@@ -18,7 +18,6 @@ from scm.model import SupplyChain
 from scm.model.budget import checked_budget, spendable
 from scm.solvers.minlp.premises import MAX_TERMS, check_size, suppliers_are_enough
 from scm.solvers.options import Options
-from scm.solvers.problem import problem_for
 
 Model = Any
 # The number of each formulation's budget constraint. The others follow it in the same order.
@@ -69,9 +68,6 @@ def _add_decisions(
         [(i, s) for i, node in nodes.items() for s in range(1, node.size + 1)], domain=domain, initialize=0
     )
     spent = []
-    # Halfway to the next amount that a plan could cost. Solvers misjudge a plan that meets the limit exactly.
-    problem = problem_for(chain, budget)
-    limit = (math.floor(problem.cap) + 0.5) / 10.0**problem.decimals
     for i, s in model.y:
         cost = chain.for_sale(nodes[i].name).get(nodes[i].states[s - 1], math.inf)
         if cost <= spendable(budget):
@@ -79,7 +75,7 @@ def _add_decisions(
         else:
             model.y[i, s].setub(0)
     # The target's own y is always 0. It keeps the sum from being empty when nothing is within reach.
-    model.add_component(f"eq{first}_budget", pyo.Constraint(expr=sum(spent) + model.y[len(nodes), 1] <= limit))
+    model.add_component(f"eq{first}_budget", pyo.Constraint(expr=sum(spent) + model.y[len(nodes), 1] <= budget))
     one_state = {i: sum(model.y[i, s] for s in range(1, node.size + 1)) == model.z[i] for i, node in nodes.items()}
     _constrain(model, f"eq{first + 1}_one_state", one_state)
     model.add_component(f"eq{21 if first == 6 else 39}_target_is_free", pyo.Constraint(expr=model.z[len(nodes)] == 0))
@@ -89,11 +85,11 @@ def _add_tables(model: Model, network: Network, first: int) -> None:
     """P for those without suppliers and C for the rest: their given figures, or what an intervention makes them."""
     given: dict[str, dict[tuple[int, ...], float]] = {"P": {}, "C": {}}
     for i, node in enumerate(network.nodes, 1):
-        for (g, s), value in np.ndenumerate(full_table(node).reshape(-1, node.size)):
+        for (g, s), entry in np.ndenumerate(full_table(node).reshape(-1, node.size)):
             if node.parents:
-                given["C"][i, s + 1, g + 1] = float(value)
+                given["C"][i, s + 1, g + 1] = float(entry)
             else:
-                given["P"][i, s + 1] = float(value)
+                given["P"][i, s + 1] = float(entry)
     model.P = pyo.Var(list(model.y) if model.name == "f1" else list(given["P"]), bounds=(0, 1))
     model.C = pyo.Var(list(given["C"]), bounds=(0, 1))
     equations = itertools.count(first + 2)

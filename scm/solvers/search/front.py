@@ -99,7 +99,9 @@ def close(front: Front, axis: int, supplier: Front, pruning: Pruning) -> Front:
     return _pairs(front, supplier, links, by_state, supplier.spread_over(tuple(sorted(links)))[:, None], pruning)
 
 
-def _pairs(first: Front, second: Front, links: Mapping[int, int], left: Floats, right: Floats, pruning: Pruning) -> Front:
+def _pairs(
+    first: Front, second: Front, links: Mapping[int, int], left: Floats, right: Floats, pruning: Pruning
+) -> Front:
     """For every pair of plans worth keeping, the sum over the first axis of `left` times `right`."""
     axes = tuple(sorted(links))
     cells = math.prod(map(max, left.shape[1:-1], right.shape[1:-1]))

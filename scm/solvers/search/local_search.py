@@ -50,7 +50,7 @@ class LocalSearch:
         level = list(self.curve.choices[::-1][: NEAR_THE_BUDGET if self._one_budget else None])
         fresh: list[Choices] = []
         for dropped in range(3):
-            following = []
+            following: list[Choices] = []
             for row in level:
                 for plan in [row] if dropped == 0 else _each_less_one(row):
                     if (key := hash(plan.tobytes())) not in self._expanded:

@@ -82,7 +82,7 @@ class _Merger:
             if position in customers:
                 if position == customers[0]:
                     self.fronts[axis], self.links[axis] = self._bundle(customers, members), len(customers)
-                spared = 1.0 - (np.arange(2 ** len(customers)) >> customers.index(position) & 1)
+                spared = (np.arange(2 ** len(customers)) >> customers.index(position) & 1 == 0).astype(float)
                 parts.append(fixed_front(spared[None], {axis: 1}))
         return self._product(position, parts, sign=1)
 

@@ -42,7 +42,7 @@ def _monotone(node: Node) -> Node:
 
 def _always_supplied(node: Node, parent: int) -> Node:
     if not node.is_rule:
-        values = node.values.take(0, axis=node.parents.index(parent))
+        values = np.moveaxis(node.values, node.parents.index(parent), 0)[0]
         return replace(node, parents=tuple(other for other in node.parents if other != parent), values=values)
     inputs = tuple((sources, impact) for sources, impact in node.inputs if parent not in sources)
     return replace(node, inputs=inputs, parents=tuple(dict.fromkeys(s for sources, _ in inputs for s in sources)))

@@ -1,0 +1,54 @@
+"""The best plan for a budget, and the whole curve of risk against budget."""
+
+import streamlit as st
+
+from scm.analysis.answer import constraints_text
+from scm.analysis.plans import plan_figures
+from scm.charts.frontier import frontier_chart
+from scm.solvers import Options
+from scm.ui import answer_views, background, components, conditions, method_controls, solving
+from scm.ui.display import notice, say, table
+from scm.ui.session import session
+
+tab = session()
+chain, constraints = tab.chain, tab.view.constraints
+
+conditions.banner()
+curve = solving.frontier(constraints)
+headline, figures = st.container(key="headline"), st.container(gap="xsmall")
+controls, picture = st.columns([1, 2.2], gap="large")
+
+with controls:
+    budget = solving.budget_control(curve, stacked=True)
+    answer_views.least_budget(curve)
+    method_controls.method_choice()
+
+answer, job = solving.chosen_answer(curve, budget, constraints)
+with headline:
+    say(answer.sentence, "lead")
+    if not any(map(chain.for_sale, chain.by_name)):
+        notice(["Nothing can be bought yet. Give participants a cost on the Model page."])
+with figures:
+    answer_views.answer_cards(answer)
+    background.cross_check(answer.scenario.forced)
+with controls:
+    with st.container():
+        method_controls.solver_status(job)
+    with st.container():
+        marks = method_controls.sweep_and_marks(answer, job)
+    if job:
+        method_controls.settings(tab.options.method)
+    conditions.editor()
+with picture:
+    components.chart(frontier_chart(chain, curve, budget, marks, conditions=constraints_text(chain, constraints)))
+    say(answer.next_step)
+
+st.subheader("The plan")
+if answer.solution.plan:
+    table(plan_figures(chain, answer.effect, constraints.pinned))
+else:
+    say("Nobody is funded at this budget.", "muted")
+answer_views.downloads(answer, tab.options if job and job.value else Options())
+
+st.subheader("The chain under this plan")
+answer_views.network(answer.scenario)

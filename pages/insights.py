@@ -1,0 +1,71 @@
+"""Why this plan, and whether it would hold if the probabilities are off."""
+
+import streamlit as st
+
+from scm.analysis.criticality import criticality, criticality_figures, weak_spots
+from scm.analysis.runners_up import ranking_figures
+from scm.analysis.sensitivity import tornado
+from scm.charts.insights import RANKINGS, criticality_chart, funding_chart, tornado_chart
+from scm.errors import SolverError
+from scm.ui import background, components, conditions, solving, uncertainty_views
+from scm.ui.display import notice, say, table
+from scm.ui.inputs import remembered
+from scm.ui.session import session
+
+tab = session()
+chain, constraints = tab.chain, tab.view.constraints
+
+conditions.banner()
+curve = solving.frontier(constraints)
+headline = st.container(key="headline")
+budget = solving.budget_control(curve)
+answer = solving.built_in_answer(curve, budget, constraints)
+with headline:
+    say(answer.sentence, "lead")
+
+st.subheader("Who matters most")
+words, picture = st.columns([1, 2.2], gap="large")
+with words:
+    ranking = st.radio("Rank by", RANKINGS, **remembered("ranking", RANKINGS[0]))
+    with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
+    entries = criticality(chain, answer.scenario.forced if with_plan else constraints.shocks)
+    notice(weak_spots(chain, entries))
+with picture:
+    components.chart(criticality_chart(chain, entries, ranking))
+details = st.expander("Every participant, secured and failed", key="criticality", on_change="rerun")
+if details.open:
+    with details:
+        table(criticality_figures(chain, entries))
+
+st.subheader("Who is funded at which budget")
+words, picture = st.columns([1, 2.2], gap="large")
+with words:
+    say("A bar that runs to the right edge is a safe pick: it stays in the best plan however much money is added.")
+    say("A thin bar is a stopgap. A larger budget replaces it, often by protecting a customer further down the chain.")
+with picture:
+    components.chart(funding_chart(chain, curve, budget))
+
+st.subheader("Runner-up plans")
+job = background.request((budget, constraints), "runners_up", chain, budget, constraints)
+with st.container():
+    background.progress(job, "runners-up", "Looking for the next-best plans")
+    if job.value:
+        table(ranking_figures(chain, job.value))
+        if not job.value.proven:
+            say("These are the best that were found in the time allowed; others may lie between them.", "muted")
+
+st.subheader("Which probabilities matter")
+words, picture = st.columns([1, 2.2], gap="large")
+with words:
+    say(
+        "Each row changes one probability while the plan stays as it is. "
+        "Those at the top are the ones worth checking first."
+    )
+with picture:
+    try:
+        components.chart(tornado_chart(chain, tornado(chain, answer.scenario.forced), answer.solution.risk))
+    except SolverError as error:
+        notice(error.problems)
+
+st.subheader("Would the plan hold if the probabilities are off?")
+uncertainty_views.show(answer)

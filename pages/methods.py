@@ -1,0 +1,70 @@
+"""See for yourself that the answer is right: another library's figures, and the methods side by side."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from scm.analysis.methods import check_figures, check_text, comparison_figures, nl_file
+from scm.charts.comparisons import convergence_chart
+from scm.formats.files import file_stem
+from scm.solvers import Solution
+from scm.ui import background, components, conditions, method_controls, solving
+from scm.ui.display import say, table
+from scm.ui.inputs import action
+from scm.ui.session import session
+
+tab = session()
+chain, constraints = tab.chain, tab.view.constraints
+
+conditions.banner()
+curve = solving.frontier(constraints)
+headline = st.container(key="headline")
+budget = solving.budget_control(curve)
+answer = solving.built_in_answer(curve, budget, constraints)
+with headline:
+    say(answer.sentence, "lead")
+
+st.subheader("Is the risk computed correctly?")
+words, numbers = st.columns([1, 2.2], gap="large")
+with words:
+    say(
+        "The model is handed to pgmpy, a separate library for Bayesian networks, "
+        "which works out the same plan on its own."
+    )
+    check = background.cross_check(answer.scenario.forced)
+    if check and check.ok:
+        say(check_text(check), "strong")
+if check:
+    with numbers:
+        table(check_figures(check))
+
+st.subheader("Do the methods agree?")
+controls, results = st.columns([1, 2.2], gap="large")
+setup = (chain.fingerprint, budget, constraints, tab.options)
+with controls:
+    say("Solves this budget with the paper's mathematical programme, its rounding heuristic and its genetic algorithm.")
+    st.button("Compare methods", type="primary", on_click=lambda: tab.memory.update(compared=setup))
+    method_controls.settings("pyomo", "ga")
+    action(
+        "Download the Pyomo model (.nl)",
+        "nl",
+        lambda: tab.send(
+            f"{file_stem(chain.name, tab.options.formulation)}.nl", nl_file(chain, budget, tab.options, constraints)
+        ),
+    )
+
+found: dict[str, Solution | str] = {"Built-in search (all budgets)": answer.solution}
+with results:
+    summary = st.container()
+    for method in ("ga", "pyomo", "relax") if tab.memory.get("compared") == setup else ():
+        options = replace(tab.options, method=method)
+        job, name = solving.request_solve(budget, options, constraints), solving.name_of(options)
+        found[name] = job.value or job.error or ("Cancelled." if background.is_cancelled(job) else "Solving…")
+        if not job.error:
+            background.progress(job, method, name, options.time_limit)
+        if job.value and method == "pyomo":
+            method_controls.couenne_advice(job.value)
+        if job.value and job.value.history:
+            components.chart(convergence_chart(chain, job.value, answer.solution.risk if curve.optimal else None))
+    with summary:
+        table(comparison_figures(chain, found))

@@ -1,0 +1,44 @@
+"""Build and edit a chain. Every valid edit is saved at once."""
+
+import streamlit as st
+
+from scm.analysis.overview import summary_text
+from scm.analysis.plans import baseline_of
+from scm.model import Scenario
+from scm.model.hints import hints
+from scm.text import listing
+from scm.ui import answer_views
+from scm.ui.display import notice, say
+from scm.ui.editor import changes, library, participants, structure
+from scm.ui.inputs import remembered
+from scm.ui.session import session
+
+SECTIONS = {
+    "Participants": participants.show,
+    "Costs": structure.costs,
+    "Echelons": structure.echelons,
+    "Details": structure.details,
+    "Export": library.export,
+    "My models": library.my_models,
+}
+
+chain = session().chain
+editing, in_view = st.columns([1, 1.1], gap="large")
+with editing:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        library.start_new()
+        changes.undo_and_redo()
+    section = st.segmented_control(
+        "Section", list(SECTIONS), required=True, label_visibility="collapsed", **remembered("section", "Participants")
+    )
+    with st.container():
+        changes.confirm_growth()
+    SECTIONS[section or "Participants"]()
+
+with in_view, st.container(key="in-view"):
+    say(f"With no action, the risk is {baseline_of(chain).risk}.", "lead")
+    say(summary_text(chain), "muted")
+    answer_views.network(Scenario(), on_click=participants.select)
+    if unreviewed := [p.name for p in chain.participants if p.review]:
+        notice([f"Review the probabilities of {listing(unreviewed, 8)}."], "warning")
+    notice(hints(chain), heading="Hints")

@@ -1,0 +1,76 @@
+"""What a page's address holds, so that a reload or a link brings back the same view."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from scm.errors import InputError
+from scm.formats.numbers import parse_money
+from scm.model import Constraints, Plan, Scenario, SupplyChain
+from scm.text import plain_number
+
+
+@dataclass(frozen=True)
+class View:
+    """Without a budget, the page chooses one. `whatif` holds the toggles of the What-if page."""
+
+    budget: float | None = None
+    whatif: Scenario = field(default_factory=Scenario)
+    constraints: Constraints = field(default_factory=Constraints)
+
+    def within(self, chain: SupplyChain) -> tuple["View", list[str]]:
+        """This view less whatever the chain no longer allows, and why each part was dropped."""
+        problems: list[str] = []
+
+        def valid(plan: Plan, paid: bool = False) -> Plan:
+            found = {name: chain.plan_problems({name: state}, paid) for name, state in plan.items()}
+            problems.extend(problem for own in found.values() for problem in own)
+            return plan.without(*(name for name, own in found.items() if own))
+
+        shocks, assumed = valid(self.whatif.shocks), valid(self.constraints.shocks)
+        pinned = valid(self.constraints.pinned, paid=True).without(*assumed)
+        excluded = tuple(name for name in self.constraints.excluded if name in chain.by_name and name not in pinned)
+        problems += [f"{name} is no longer ruled out." for name in self.constraints.excluded if name not in excluded]
+        whatif = Scenario(plan=valid(self.whatif.plan, paid=True).without(*shocks), shocks=shocks)
+        return View(self.budget, whatif, Constraints(assumed, pinned, excluded)), list(dict.fromkeys(problems))
+
+
+def query_string(model: str, view: View) -> str:
+    parts: dict[str, object] = {
+        "fund": view.whatif.plan,
+        "shock": view.whatif.shocks,
+        "assume": view.constraints.shocks,
+        "pin": view.constraints.pinned,
+        "exclude": view.constraints.excluded,
+    }
+    budget = {} if view.budget is None else {"budget": plain_number(view.budget)}
+    lists = {
+        key: json.dumps(value, default=dict, ensure_ascii=False, separators=(",", ":"))
+        for key, value in parts.items()
+        if value
+    }
+    return urlencode({"model": model, **budget, **lists})
+
+
+def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
+    """The view in an address, and what in it could not be read."""
+    problems, budget = [], None
+    try:
+        budget = parse_money(query["budget"], None if "," in query["budget"] else ".")[0] if "budget" in query else None
+    except InputError as error:
+        problems.append(f"The budget in the address was left out: {error}")
+
+    def names(key: str, kind: type) -> dict[str, str]:
+        try:
+            found = json.loads(query[key]) if key in query else kind()
+        except (ValueError, RecursionError):
+            found = None
+        if isinstance(found, kind) and isinstance(found, dict | list):
+            pairs = found.items() if isinstance(found, dict) else ((name, "") for name in found)
+            return {str(name): str(state) for name, state in pairs}
+        problems.append(f'"{key}" in the address could not be read, and was left out.')
+        return {}
+
+    fund, shock, assume, pin = (Plan(names(key, dict)) for key in ("fund", "shock", "assume", "pin"))
+    return View(budget, Scenario("", fund, shock), Constraints(assume, pin, tuple(names("exclude", list)))), problems

@@ -1,0 +1,103 @@
+"""Parts of an answer that several pages show."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from scm.analysis.answer import Answer, least_budget_text
+from scm.analysis.figures import Risk
+from scm.charts.layout import needs_grouping
+from scm.charts.network import network_chart
+from scm.formats.files import file_stem
+from scm.formats.numbers import as_percent, parse_probability
+from scm.model import Scenario
+from scm.report.spreadsheets import results_workbook
+from scm.solvers import Frontier, Options
+from scm.text import percent
+from scm.ui import background, components
+from scm.ui.display import cards, say
+from scm.ui.inputs import remembered, text_field
+from scm.ui.session import session
+
+
+def risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
+    if risk.interval:
+        remark = f"estimated; 95%: {percent(risk.interval[0])} to {percent(risk.interval[1])}"
+    return label, percent(risk.value), remark
+
+
+def answer_cards(answer: Answer) -> None:
+    chain, shocked = answer.chain, "under the shocks" if answer.constraints.shocks else "with no action"
+    cards(
+        [
+            risk_card("Risk now", answer.baseline.risk, shocked),
+            risk_card(
+                "Risk with the plan", answer.effect.risk, f"that {chain.target} is {chain[chain.target].states[-1]}"
+            ),
+            (
+                "Spent",
+                answer.money(answer.solution.cost),
+                f"on {len(answer.solution.plan):,} of {len(chain.participants):,} participants",
+            ),
+            ("Left", answer.money(answer.left), f"of {answer.money(answer.budget)}"),
+            (
+                "Proven best",
+                "Yes" if answer.solution.optimal else "No",
+                "no plan does better" if answer.solution.optimal else answer.proof,
+            ),
+        ]
+    )
+
+
+def least_budget(curve: Frontier) -> None:
+    tab = session()
+    goal = tab.memory.get("goal")
+
+    def set_goal(text: str) -> None:
+        tab.memory["goal"] = parse_probability(text, in_percent=True) if text.strip() else None
+
+    label = "What would it take to reach a risk of… (%)"
+    text_field(label, "goal", "" if goal is None else as_percent(goal), set_goal, placeholder="for example 5")
+    if goal is not None and "goal" not in tab.problems:
+        say(least_budget_text(tab.chain, curve, goal))
+        if point := curve.cheapest_for(goal):
+            st.button("Use that budget", on_click=lambda: tab.change_view(budget=point.cost))
+
+
+def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], object] | None = None) -> None:
+    chain, focus = session().chain, None
+    if needs_grouping(chain):
+        names = list(chain.by_name)
+        focus = st.selectbox(
+            "Find a participant, and show its neighbourhood",
+            names,
+            index=None,
+            placeholder="The whole chain, with minor suppliers grouped",
+            **remembered("focus", None, names),
+        )
+    components.chart(network_chart(chain, scenario, focus, ripple), on_click=on_click)
+
+
+def downloads(answer: Answer, options: Options) -> None:
+    """The briefing takes seconds, so it is a job, whose file is sent when it is done."""
+    tab, stem = session(), file_stem(answer.chain.name)
+    key = (answer.chain, answer.budget, answer.constraints, answer.solution.plan, answer.solution.optimal, options)
+    with st.container(horizontal=True):
+        hint = "One HTML file with the recommendation, the charts and the model. It opens offline and prints to A4."
+        if st.button("Download the briefing", icon=":material/description:", type="primary", help=hint):
+            tab.memory["briefing"] = key
+        st.download_button(
+            "Results in Excel",
+            lambda: results_workbook(answer),
+            f"{stem}-results.xlsx",
+            on_click="ignore",
+            icon=":material/table:",
+        )
+    if tab.memory.get("briefing") != key:
+        tab.memory.pop("briefing", None)
+        return
+    job = background.request(key, "briefing", answer, options)
+    background.progress(job, "briefing", "Writing the briefing")
+    if job.value:
+        del tab.memory["briefing"]
+        tab.send(f"{stem}-briefing.html", job.value)

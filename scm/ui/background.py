@@ -1,0 +1,85 @@
+"""Jobs as a page sees them: asking for one, showing its progress, and cancelling it."""
+
+import time
+from collections.abc import Hashable
+from typing import Any
+
+import streamlit as st
+
+from scm.analysis.methods import check_text
+from scm.inference.crosscheck import CrossCheck
+from scm.model import Plan
+from scm.solvers import Frontier
+from scm.ui.checker import CHECKER
+from scm.ui.display import notice, say
+from scm.ui.jobs import JOBS, Job
+from scm.ui.session import session
+
+POLL_SECONDS = 0.5
+
+
+def request(key: Hashable, task: str, *arguments: object) -> Job[Any]:
+    """A job for the open model. It is stopped as soon as the page is drawn without asking for it."""
+    tab, key = session(), (task, session().chain.fingerprint, key)
+    cancelled: dict[Hashable, Job[Any]] = tab.memory.setdefault("cancelled", {})
+    if key in cancelled:
+        return cancelled[key]
+    tab.wanted.add(key)
+    return JOBS.want(tab.id, key, f"scm.ui.tasks:{task}", *arguments)
+
+
+def is_cancelled(job: Job[Any]) -> bool:
+    return job.key in session().memory.get("cancelled", {})
+
+
+def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
+    """A bar that redraws the page when there is news. Without `seconds`, the job reports how far it is."""
+    tab, seen = session(), job.partial
+    if job.error:
+        notice([job.error], "error")
+    elif is_cancelled(job):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say("Cancelled.", "muted")
+            st.button("Start again", key=f"resume-{slot}", on_click=lambda: tab.memory["cancelled"].pop(job.key, None))
+    elif not job.done:
+
+        @st.fragment(run_every=POLL_SECONDS)
+        def poll() -> None:
+            if job.done or not job.owners or (isinstance(job.partial, Frontier) and job.partial is not seen):
+                st.rerun()
+            JOBS.still_wanted(tab.id, job)
+            elapsed = time.monotonic() - job.started if job.started else 0
+            share = elapsed / seconds if seconds else job.partial or 0.0
+            clock = (
+                f"{elapsed:.0f} s" + f" of at most {seconds:g}" * bool(seconds)
+                if job.started
+                else "waiting for its turn"
+            )
+            st.progress(min(1.0, share), f"{doing}: {clock}")
+
+        with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{slot}"):
+            with st.container():
+                poll()
+            st.button("Cancel", key=f"cancel-{slot}", on_click=lambda: tab.memory["cancelled"].update({job.key: job}))
+
+
+def cross_check(plan: Plan) -> CrossCheck | None:
+    """The mark that pgmpy agrees. The check starts only once the page has been at rest for a moment."""
+    chain, drawn = session().chain, time.monotonic()
+    found = CHECKER.known(chain, plan)
+    if found is None:
+
+        @st.fragment(run_every=POLL_SECONDS)
+        def poll() -> None:
+            if time.monotonic() - drawn > POLL_SECONDS / 2 and CHECKER.ask(chain, plan) is not None:
+                st.rerun()
+            say("Checking with pgmpy…", "muted")
+
+        poll()
+    elif isinstance(found, str):
+        say(f"Not cross-checked. {found}", "muted")
+    elif found.ok:
+        say("✓ Confirmed by pgmpy, an independent calculation", "muted")
+    else:
+        notice([check_text(found)], "error", "The cross-check failed")
+    return found if isinstance(found, CrossCheck) else None

@@ -1,0 +1,89 @@
+"""Our three browser components: the chart, the budget slider, and the bridge for the address and downloads."""
+
+import base64
+import html
+import json
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from scm.charts.theme import DARK, Chart
+from scm.formats.files import file_stem
+from scm.report.pages import chart_page
+from scm.report.spreadsheets import as_csv
+from scm.text import money
+from scm.ui.address import query_string
+from scm.ui.server import plotly_url
+from scm.ui.session import session
+
+FRONTEND = Path(__file__).with_name("frontend")
+MARKUP = {
+    "chart": """<div class="rp-chart"><div role="img"><div class="rp-plot"></div></div>
+        <nav><span>Download</span><button>PNG</button><button>SVG</button><button>HTML</button><button>CSV</button></nav></div>""",
+    "slider": """<div class="rp-slider"><label for="budget-slider">Budget <output></output></label>
+        <input id="budget-slider" type="range" min="0" aria-label="Budget"><p><span></span><span></span></p></div>""",
+    "bridge": "<span>\n</span>",
+}
+
+
+@cache
+def _component(name: str) -> Callable[..., Any]:
+    script = (FRONTEND / f"{name}.js").read_text(encoding="utf-8")
+    return st.components.v2.component(f"ripple_{name}", html=MARKUP[name], js=script, isolate_styles=False)
+
+
+def chart(drawn: Chart, key: str = "", on_click: Callable[[str], object] | None = None) -> None:
+    key, tab = f"chart-{key or drawn.name}", session()
+    stem = file_stem(tab.chain.name, drawn.name)
+    title = html.unescape(drawn.figure["layout"]["title"]["text"].replace("<br>", " "))
+
+    def export() -> None:
+        if (kind := st.session_state[key].wanted) in ("csv", "html"):
+            tab.send(f"{stem}.{kind}", as_csv(drawn.numbers()) if kind == "csv" else chart_page(drawn, title))
+
+    def click() -> None:
+        if on_click and (name := st.session_state[key].clicked) in tab.chain.by_name:
+            on_click(name)
+
+    data = {"figure": json.dumps(drawn.figure), "name": drawn.name, "stem": stem, "title": title}
+    data |= {"script": plotly_url()}
+    _component("chart")(
+        key=key,
+        data={**data, "dark": DARK, "clickable": bool(on_click)},
+        on_wanted_change=export,
+        on_clicked_change=click,
+    )
+
+
+def slider(budget: float, top: float, step: float) -> None:
+    tab, currency = session(), session().chain.currency
+
+    def moved() -> None:
+        if sent := st.session_state["slider"].moved:
+            tab.change_view(budget=max(0.0, float(sent["value"])))
+
+    # The browser sends its next value once the ticket of the last one has come back.
+    ticket = (st.session_state.get("slider", {}).get("moved") or {}).get("ticket", "")
+    data = {"value": budget, "text": money(budget, currency), "top": top, "step": step, "currency": currency}
+    _component("slider")(
+        key="slider", data={**data, "ends": ["0", money(top, currency)], "ticket": ticket}, on_moved_change=moved
+    )
+
+
+def bridge() -> None:
+    tab = session()
+
+    def saved() -> None:
+        for ticket in st.session_state["bridge"].saved or ():
+            tab.downloads.pop(ticket, None)
+
+    files = [
+        {"ticket": t, "name": name, "content": base64.b64encode(data).decode()}
+        for t, (name, data) in tab.downloads.items()
+    ]
+    # A page switch clears the address, so each run sends it anew.
+    data = {"query": query_string(tab.document.id, tab.view), "files": files, "run": tab.runs}
+    _component("bridge")(key="bridge", data=data, on_saved_change=saved)

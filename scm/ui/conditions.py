@@ -1,0 +1,61 @@
+"""Shocks, pins and exclusions on the search for the best plan."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from scm.analysis.answer import constraints_text
+from scm.errors import InputError
+from scm.model import Constraints, Plan
+from scm.ui.display import notice
+from scm.ui.inputs import show_problems, tied
+from scm.ui.session import session
+
+Pair = tuple[str, str]
+
+
+def banner() -> None:
+    tab = session()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if tab.view.constraints:
+            notice([constraints_text(tab.chain, tab.view.constraints)], "warning")
+            st.button("Clear conditions", on_click=lambda: tab.change_view(constraints=Constraints()))
+
+
+def editor() -> None:
+    tab = session()
+    panel = st.expander("Conditions: shocks, pins and exclusions", key="conditions", on_change="rerun")
+    if not panel.open:
+        return
+    others = [p for p in tab.chain.downstream_order if p.name != tab.chain.target]
+    with panel:
+        _pairs("Assume these shocks", "shocks", [(p.name, state) for p in others for state in reversed(p.states)])
+        _pairs("Pin: keep in every plan", "pinned", [(p.name, state) for p in others for state in p.costs])
+        excluded = list(tab.view.constraints.excluded)
+        names = list(dict.fromkeys([*(p.name for p in others if p.costs), *excluded]))
+        st.multiselect(
+            "Rule out: never fund", names, **tied("excluded", excluded, lambda chosen: _set("excluded", tuple(chosen)))
+        )
+        show_problems("excluded")
+
+
+def _pairs(label: str, field: str, options: list[Pair]) -> None:
+    chosen = list(getattr(session().view.constraints, field).items())
+    st.multiselect(label, options, format_func=": ".join, **tied(field, chosen, partial(_set_plan, field)))
+    show_problems(field)
+
+
+def _set_plan(field: str, pairs: Iterable[Pair]) -> None:
+    _set(field, Plan(pairs))
+
+
+def _set(field: str, value: object) -> None:
+    tab = session()
+    changes: dict[str, Any] = {field: value}
+    constraints = replace(tab.view.constraints, **changes)
+    if problems := constraints.problems(tab.chain):
+        raise InputError(*problems)
+    tab.change_view(constraints=constraints)

@@ -1,0 +1,46 @@
+"""Text on the page. It goes out as escaped HTML, because Streamlit's Markdown would interpret users' names."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+from scm.analysis.figures import Figures
+from scm.report.pages import table_html
+
+MOST_PROBLEMS = 50
+
+
+def say(text: str, style: Literal["plain", "lead", "muted", "strong"] = "plain") -> None:
+    live = ' aria-live="polite"' * (style == "lead")
+    st.html(f'<p class="rp-text rp-{style}"{live}>{escape(text)}</p>')
+
+
+def notice(lines: Sequence[str], kind: Literal["info", "warning", "error"] = "info", heading: str = "") -> None:
+    if not lines:
+        return
+    shown = [
+        *lines[:MOST_PROBLEMS],
+        *[f"There are {len(lines) - MOST_PROBLEMS:,} more."] * (len(lines) > MOST_PROBLEMS),
+    ]
+    body = "".join(f"<p>{escape(line)}</p>" for line in shown)
+    title = f"<p><strong>{escape(heading)}</strong></p>" * bool(heading)
+    st.html(f'<div class="rp-notice rp-{kind}" role="{"alert" if kind == "error" else "status"}">{title}{body}</div>')
+
+
+def cards(entries: Iterable[tuple[str, str, str]]) -> None:
+    """Each entry is a label, a figure and a remark."""
+    body = "".join(
+        (
+            f"<div "
+            f'data-card="{escape(label)}"><dt>{escape(label)}</dt><dd>{escape(value)}</dd><small>{escape(remark)}</small></div>'
+        )
+        for label, value, remark in entries
+    )
+    st.html(f'<dl class="rp-cards">{body}</dl>')
+
+
+def table(figures: Figures) -> None:
+    if figures.rows:
+        st.html(f'<div class="rp-table" tabindex="0">{table_html(figures)}</div>')

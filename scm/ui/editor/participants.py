@@ -1,0 +1,173 @@
+"""Adding a participant, and everything about the selected one."""
+
+from functools import partial
+
+import streamlit as st
+
+from scm.formats import typed
+from scm.formats.numbers import as_percent
+from scm.model import Participant, Rule, SupplyChain, Table
+from scm.model.edits import participants as edits
+from scm.model.edits import states as state_edits
+from scm.model.edits.links import set_suppliers
+from scm.model.edits.participants import update
+from scm.text import counted
+from scm.ui.display import notice, say
+from scm.ui.editor.changes import edit
+from scm.ui.editor.grids import EditableGrid
+from scm.ui.inputs import action, attempt, remembered, show_problems, text_field, tied
+from scm.ui.session import session
+
+MOST_EDITABLE_ROWS = 5_000
+
+
+def select(name: str) -> None:
+    session().memory.update(selected=name, section="Participants")
+
+
+def echelon_labels(chain: SupplyChain) -> dict[str, int]:
+    return {f"{number}. {chain.echelon_name(number)}": number for number in range(1, chain.echelon_count + 1)}
+
+
+def show() -> None:
+    chain = session().chain
+    _add_form(chain)
+    names = [p.name for p in chain.downstream_order]
+    participant = chain[
+        st.selectbox(
+            "Participant to edit (or click it in the network)", names, **remembered("selected", chain.target, names)
+        )
+    ]
+    with st.container(border=True):
+        _identity(chain, participant)
+        if participant.review:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                notice([participant.review], "warning")
+                action("Reviewed", "reviewed", lambda: edit(update, participant.name, review=""))
+        if isinstance(participant.behaviour, Rule):
+            _rule(participant, participant.behaviour)
+        else:
+            _table(participant, participant.behaviour)
+        with st.expander("States", key="states", on_change="rerun"):
+            _states(chain, participant)
+        action(
+            "Remove this participant",
+            "remove",
+            lambda: edit(edits.remove_participant, participant.name),
+            icon=":material/delete:",
+        )
+
+
+def _add_form(chain: SupplyChain) -> None:
+    echelons = echelon_labels(chain)
+
+    def add() -> None:
+        name = st.session_state["new-name"].strip()
+        edit(edits.add_participant, name, echelons[st.session_state["new-echelon"]])
+        select(name)
+        st.session_state["new-name"] = ""
+
+    with st.form("add-participant", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("New participant", key="new-name", placeholder="Its name", autocomplete="off")
+        st.selectbox("In echelon", list(echelons), key="new-echelon")
+        st.form_submit_button("Add", on_click=lambda: attempt("add", add))
+    notice(session().problems.pop("add", ()), "error")
+
+
+def _identity(chain: SupplyChain, participant: Participant) -> None:
+    name, echelons = participant.name, echelon_labels(chain)
+
+    def rename(text: str) -> None:
+        edit(edits.rename_participant, name, text.strip())
+        select(text.strip())
+
+    left, right = st.columns(2)
+    with left:
+        text_field("Name", f"name-{name}", name, rename)
+    moved = tied(
+        f"echelon-{name}",
+        list(echelons)[participant.echelon - 1],
+        lambda label: edit(update, name, echelon=echelons[label]),
+    )
+    right.selectbox("Echelon", list(echelons), **moved)
+    notice(session().problems.pop(moved["key"], ()), "error", "Not moved")
+    upstream = [p.name for p in chain.downstream_order if p.echelon < participant.echelon]
+    linked = tied(f"suppliers-{name}", list(participant.suppliers), lambda chosen: edit(set_suppliers, name, chosen))
+    st.multiselect(
+        "Suppliers",
+        upstream,
+        placeholder="Choose from earlier echelons" if upstream else "Nobody is in an earlier echelon",
+        **linked,
+    )
+    notice(session().problems.pop(linked["key"], ()), "error")
+
+
+def _rule(participant: Participant, rule: Rule) -> None:
+    name = participant.name
+    for index, state in list(enumerate(participant.states))[1:]:
+        # Said apart from the label, which would read a state's name as Markdown.
+        with st.container(gap="xxsmall"):
+            say(f"Its own chance of being {state}, when all is supplied")
+            label = "Own chance" if index == len(participant.states) - 1 else f"Own chance of state {index + 1}"
+            change = partial(edit, typed.with_own_chance, name, index)
+            text_field(label, f"own-{name}-{index}", as_percent(rule.own[index]), change, label_visibility="collapsed")
+    if rule.inputs:
+        say(
+            "Impact is the chance that a lost input disrupts this participant. "
+            "Give suppliers the same input name to make them alternatives.",
+            "muted",
+        )
+        EditableGrid(
+            f"inputs-{name}",
+            lambda chain: typed.input_grid(chain, name),
+            lambda chain, rows: typed.with_inputs(chain, name, rows),
+        ).show()
+        hint = "A conditional probability table (CPT) gives a figure for every combination of the suppliers' states."
+        action("Turn this rule into a table", "to-table", lambda: edit(edits.rule_to_table, name), help=hint)
+
+
+def _table(participant: Participant, table: Table) -> None:
+    name = participant.name
+    if len(table.rows) > MOST_EDITABLE_ROWS:
+        say(f"Its table has {counted(len(table.rows), 'row')}. Edit it in the Excel workbook, under Export.")
+        return
+    say("The chance of each of its states. Each row adds up to 100%.", "muted")
+    grid = EditableGrid(
+        f"table-{name}",
+        lambda chain: typed.table_grid(chain, name),
+        lambda chain, rows: typed.with_table(chain, name, rows),
+    )
+    grid.show()
+    if grid.key in session().problems:
+        action("Scale those rows to 100%", "normalise", lambda: grid.rewrite(partial(typed.normalised, participant)))
+
+
+def _states(chain: SupplyChain, participant: Participant) -> None:
+    name, states = participant.name, participant.states
+    others = len(state_edits.joined_by_rules(chain, name)) - 1
+    shared = f" Rules join it to {counted(others, 'other participant')}, where a state is added or removed too." * bool(
+        others
+    )
+    say(f"From the best to the worst.{shared}", "muted")
+    for index, state in enumerate(states):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            rename = partial(lambda old, text: edit(state_edits.rename_state, name, old, text.strip()), state)
+            renamed = tied(f"state-{name}-{index}", state, rename, keep_wrong=True)
+            st.text_input(f"State {index + 1}", autocomplete="off", **renamed)
+            order = [*states[: index - 1], state, states[index - 1], *states[index + 1 :]]
+            action(
+                "Move up", f"up-{index}", partial(edit, state_edits.reorder_states, {name: order}), disabled=index == 0
+            )
+            action(
+                "Remove",
+                f"drop-{index}",
+                partial(edit, state_edits.remove_state, name, state),
+                disabled=len(states) == 2,
+            )
+        show_problems(renamed["key"])
+    text_field(
+        "Add a state before the last",
+        f"new-state-{name}",
+        "",
+        lambda text: edit(state_edits.add_state, name, text.strip()),
+    )

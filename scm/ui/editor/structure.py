@@ -1,0 +1,73 @@
+"""What belongs to the chain as a whole: costs, echelons and details."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from scm.formats import typed
+from scm.model.edits import echelons as edits
+from scm.ui.display import notice, say
+from scm.ui.editor.changes import edit
+from scm.ui.editor.grids import EditableGrid
+from scm.ui.editor.participants import echelon_labels
+from scm.ui.inputs import attempt, show_problems, text_field, tied
+from scm.ui.session import session
+
+
+def costs() -> None:
+    chain = session().chain
+    if len(chain.participants) == 1:
+        say("Add some participants first. The target itself is never funded.", "muted")
+        return
+    unit = f", in {chain.currency}" if chain.currency else ""
+    say(f"What it costs to hold each participant in a state{unit}. A blank means that it cannot be bought.", "muted")
+    EditableGrid("costs", typed.cost_grid, typed.with_costs).show()
+
+
+def echelons() -> None:
+    chain = session().chain
+    say(
+        "Echelons run from the furthest suppliers to the target. "
+        "A supplier is always in an earlier one than its customer.",
+        "muted",
+    )
+    for number in range(1, chain.echelon_count + 1):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            renamed = tied(
+                f"echelon-name-{number}", chain.echelon_name(number), partial(edit, edits.rename_echelon, number)
+            )
+            st.text_input(f"Echelon {number}", autocomplete="off", **renamed)
+            remove = partial(edit, edits.remove_echelon, number)
+            st.button("Remove", key=f"drop-echelon-{number}", on_click=attempt, args=(renamed["key"], remove))
+        notice(session().problems.pop(renamed["key"], ()), "error")
+    places = {f"Before {label}": number for label, number in echelon_labels(chain).items()} | {
+        "At the end": chain.echelon_count + 1
+    }
+
+    def add() -> None:
+        edit(edits.add_echelon, places[st.session_state["echelon-place"]], st.session_state["echelon-title"].strip())
+        st.session_state["echelon-title"] = ""
+
+    with st.form("add-echelon", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("New echelon", key="echelon-title", placeholder="Its name", autocomplete="off")
+        st.selectbox("Where", list(places), key="echelon-place")
+        st.form_submit_button("Add", on_click=lambda: attempt("add-echelon", add))
+    show_problems("add-echelon")
+
+
+def details() -> None:
+    chain = session().chain
+    text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
+    st.selectbox(
+        "Target: whose risk matters",
+        list(chain.by_name),
+        **tied("target", chain.target, lambda name: edit(replace, target=name)),
+    )
+    hint = "Only a label, such as k€. Changing it does not convert the costs."
+    text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
+    st.text_area(
+        "Description",
+        **tied("description", chain.description, lambda text: edit(replace, description=text), keep_wrong=True),
+    )
+    show_problems("description")

@@ -1,0 +1,15 @@
+// Keeps the address in step with the page, and saves the files that the server hands over.
+
+export default function ({ data, setTriggerValue }) {
+  // Replaced, not pushed: a drag of the slider must not fill the browser's history.
+  if (location.search !== `?${data.query}`) history.replaceState(history.state, "", `?${data.query}`);
+
+  window.rippleSaved ??= new Set();
+  for (const { ticket, name, content } of data.files) {
+    if (window.rippleSaved.has(ticket)) continue;
+    window.rippleSaved.add(ticket);
+    const href = URL.createObjectURL(new Blob([Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0))]));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+  }
+  if (data.files.length) setTriggerValue("saved", data.files.map((file) => file.ticket));
+}

@@ -1,0 +1,96 @@
+// Draws a Plotly figure, reports clicks on its dots, and saves it as a picture without any help from the server.
+
+const NARROWEST = 640;
+const EXPORT_WIDTH = 900;
+const PRINT_SCALE = 3;
+const CLICK_RADIUS = 24;
+
+function loadPlotly(url) {
+  window.ripplePlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url });
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => { window.ripplePlotly = null; reject(new Error("Plotly could not be loaded.")); };
+    document.head.append(script);
+  });
+  return window.ripplePlotly;
+}
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/\d+/g).map(Number);
+  return red + green + blue > 384;
+}
+
+function recoloured(value, swaps, isColour = false) {
+  if (typeof value === "string") return isColour ? value.replace(/#[0-9a-f]{6}|rgba\(.*?\)/g, (c) => swaps[c] ?? c) : value;
+  if (Array.isArray(value)) return value.map((item) => recoloured(item, swaps, isColour));
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, recoloured(item, swaps, /color$|colorscale|shadow/.test(key))]),
+  );
+}
+
+async function draw(root) {
+  const Plotly = await loadPlotly(root.data.script).catch(() => null);
+  root.querySelector("nav span").textContent = Plotly ? "Download" : "The chart could not be loaded. Reload the page.";
+  if (!Plotly || !root.clientWidth) return;
+  const { figure: text, dark } = root.data;
+  const [frame, plot] = [root.firstElementChild, root.querySelector(".rp-plot")];
+  const width = Math.max(root.clientWidth, NARROWEST);
+  const drawn = [text, root.clientWidth, isDark(root)].join();
+  if (root.drawn === drawn) return;
+  root.drawn = drawn;
+  const figure = isDark(root) ? recoloured(JSON.parse(text), dark) : JSON.parse(text);
+  // Labels are laid out for a least width. In less room the whole chart shrinks, so that they never collide.
+  const scale = root.clientWidth / width;
+  plot.style.transform = scale < 1 ? `scale(${scale})` : "";
+  plot.style.width = `${width}px`;
+  frame.style.height = `${figure.layout.height * scale}px`;
+  await Plotly.react(plot, figure.data, { ...figure.layout, width }, { displayModeBar: false, doubleClick: false });
+}
+
+// Plotly's own click event is lost when the pointer has not moved since the last redraw.
+function dotAt(plot, event) {
+  let nearest = null;
+  let least = CLICK_RADIUS;
+  for (const point of plot.querySelectorAll(".scatterlayer .point")) {
+    const box = point.getBoundingClientRect();
+    const distance = Math.hypot(box.x + box.width / 2 - event.clientX, box.y + box.height / 2 - event.clientY);
+    if (point.__data__?.data && distance < least) [nearest, least] = [point.__data__.data, distance];
+  }
+  return nearest;
+}
+
+async function savePicture({ script, figure: text, stem }, format) {
+  const Plotly = await loadPlotly(script);
+  const figure = JSON.parse(text);
+  const size = { width: EXPORT_WIDTH, height: figure.layout.height, scale: format === "png" ? PRINT_SCALE : 1 };
+  const picture = await fetch(await Plotly.toImage(figure, { format, ...size }));
+  const href = URL.createObjectURL(await picture.blob());
+  Object.assign(document.createElement("a"), { href, download: `${stem}.${format}` }).click();
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".rp-chart");
+  const plot = root.querySelector(".rp-plot");
+  root.data = data;
+  root.dataset.chart = data.name;
+  root.firstElementChild.setAttribute("aria-label", data.title);
+  plot.onpointerdown = (event) => {
+    const name = data.clickable && event.button === 0 && dotAt(plot, event);
+    if (name) setTriggerValue("clicked", name);
+  };
+  for (const button of root.querySelectorAll("nav button")) {
+    const format = button.textContent.toLowerCase();
+    button.setAttribute("aria-label", `Download ${data.name.replaceAll("-", " ")} as ${button.textContent}`);
+    button.onclick = () => (["png", "svg"].includes(format) ? savePicture(data, format) : setTriggerValue("wanted", format));
+  }
+  if (!root.observer) {
+    root.observer = new ResizeObserver(() => draw(root));
+    root.observer.observe(root);
+  }
+  draw(root);
+  return () => {
+    root.observer?.disconnect();
+    root.observer = root.drawn = null;
+  };
+}

@@ -1,0 +1,54 @@
+"""Tying widgets to values that live elsewhere, and keeping a wrong entry on screen with its cause."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from scm.errors import RippleError
+from scm.ui.display import notice
+from scm.ui.session import session
+
+
+def attempt(key: str, action: Callable[[], object]) -> None:
+    """Run an action, and keep what went wrong for `show_problems`."""
+    try:
+        action()
+    except RippleError as error:
+        session().problems[key] = error.problems
+    else:
+        session().problems.pop(key, None)
+
+
+def show_problems(key: str, heading: str = "") -> None:
+    notice(session().problems.get(key, ()), "error", heading)
+
+
+def tied(key: str, value: object, apply: Callable[[Any], object], keep_wrong: bool = False) -> dict[str, Any]:
+    """A widget's arguments, so that it shows `value` and hands each change to `apply`."""
+    if key not in st.session_state:
+        session().problems.pop(key, None)
+    holds_wrong_entry = keep_wrong and key in session().problems
+    # Only when it differs, or a redraw would wipe what is being typed.
+    if key not in st.session_state or (st.session_state[key] != value and not holds_wrong_entry):
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: attempt(key, lambda: apply(st.session_state[key]))}
+
+
+def text_field(label: str, key: str, value: str, apply: Callable[[str], object], **settings: Any) -> None:
+    st.text_input(label, autocomplete="off", **tied(key, value, apply, keep_wrong=True), **settings)
+    show_problems(key)
+
+
+def remembered(key: str, default: Any, options: list[Any] | None = None) -> dict[str, Any]:
+    """A widget's arguments, so that its value lasts as long as the model is open."""
+    memory = session().memory
+    if key not in memory or (options is not None and memory[key] not in options):
+        memory[key] = default
+    return tied(key, memory[key], lambda value: session().memory.update({key: value}))
+
+
+def action(label: str, key: str, run: Callable[[], object], **settings: Any) -> None:
+    """A button whose failure is shown once."""
+    st.button(label, key=key, on_click=lambda: attempt(key, run), **settings)
+    notice(session().problems.pop(key, ()), "error")

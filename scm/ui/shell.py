@@ -1,0 +1,43 @@
+"""The script that Streamlit runs: the navigation, and what surrounds every page."""
+
+import streamlit as st
+
+from scm.bundled import page_file
+from scm.errors import RippleError
+from scm.ui import components, model_bar
+from scm.ui.display import notice
+from scm.ui.jobs import JOBS
+from scm.ui.session import session
+
+PAGES = {
+    "budget": ("Budget", "savings"),
+    "what_if": ("What-if", "alt_route"),
+    "insights": ("Insights", "lightbulb"),
+    "model": ("Model", "account_tree"),
+    "methods": ("Methods", "fact_check"),
+}
+
+st.set_page_config(page_icon=components.FRONTEND / "icon.svg", layout="wide")
+page = st.navigation(
+    [
+        st.Page(
+            page_file(name), title=title, icon=f":material/{icon}:", url_path=title.lower(), default=name == "budget"
+        )
+        for name, (title, icon) in PAGES.items()
+    ],
+    position="top",
+)
+st.set_page_config(page_title=f"{page.title} · Ripple Planner")
+st.logo(components.FRONTEND / "logo.svg", size="medium")
+st.html(components.FRONTEND / "page.css")
+tab = session()
+tab.begin_run()
+holder = st.container(key="bridge-holder")
+model_bar.show()
+try:
+    page.run()
+except RippleError as error:
+    notice(error.problems, "error")
+JOBS.keep_only(tab.id, tab.wanted)
+with holder:
+    components.bridge()

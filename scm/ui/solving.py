@@ -1,0 +1,91 @@
+"""The frontier and the answer for the open model, as the pages need them."""
+
+import contextlib
+import threading
+from dataclasses import replace
+
+import streamlit as st
+
+from scm import solvers
+from scm.analysis.answer import Answer, opening_budget, slider_range
+from scm.analysis.methods import method_name
+from scm.errors import SolverError
+from scm.formats.numbers import parse_amount, unambiguous
+from scm.model import Constraints
+from scm.solvers import Frontier, Options, Solution
+from scm.solvers.exact import solution_at
+from scm.solvers.minlp.locate import choose_solver
+from scm.solvers.options import TIME_LIMIT
+from scm.ui import background, components
+from scm.ui.inputs import text_field
+from scm.ui.jobs import JOBS, Job
+from scm.ui.session import session
+
+# Most chains are proven sooner than a process starts, so the first try is made in the server, one at a time.
+_FIRST_TRY = threading.Lock()
+
+
+def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
+    """The best curve so far. If it is not proven, a search goes on in the background, with its progress shown here."""
+    chain, status = session().chain, st.container(key=f"status-{slot}")
+    key = ("first try", chain.fingerprint, constraints)
+    found: Frontier | None = JOBS.results.get(key)
+    if found is None:
+        with status, st.spinner("Solving every budget…"), _FIRST_TRY:
+            found = JOBS.results.get(key) or solvers.frontier(chain, 1 + len(chain.participants) / 1000, constraints)
+            JOBS.results.put(key, found)
+    if found.optimal:
+        return found
+    job: Job[Frontier] = background.request(constraints, "frontier", chain, TIME_LIMIT, constraints)
+    with status:
+        background.progress(job, slot, "Looking for better plans, and for a proof", TIME_LIMIT)
+    return job.value or job.partial or found
+
+
+def budget_for(curve: Frontier) -> float:
+    tab = session()
+    budget = opening_budget(curve) if tab.view.budget is None else tab.view.budget
+    # While nothing can be bought there is no sensible budget to settle on.
+    if budget or tab.view.budget is not None:
+        tab.view = replace(tab.view, budget=budget)
+    return budget
+
+
+def budget_control(curve: Frontier, stacked: bool = False) -> float:
+    tab, budget = session(), budget_for(curve)
+    top, step = slider_range(curve)
+    left, right = (st.container(), st.container()) if stacked else st.columns([4, 1])
+    with left:
+        components.slider(budget, max(top, budget), step)
+    with right:
+        text_field(
+            "Exact amount",
+            "amount",
+            unambiguous(budget),
+            lambda text: tab.change_view(budget=parse_amount(text, tab.chain.currency)),
+        )
+    return budget
+
+
+def built_in_answer(curve: Frontier, budget: float, constraints: Constraints) -> Answer:
+    return Answer(session().chain, budget, constraints, curve, solution_at(curve, budget))
+
+
+def request_solve(budget: float, options: Options, constraints: Constraints) -> Job[Solution]:
+    return background.request((budget, options, constraints), "solve", session().chain, budget, options, constraints)
+
+
+def chosen_answer(curve: Frontier, budget: float, constraints: Constraints) -> tuple[Answer, Job[Solution] | None]:
+    """The chosen method's answer and its job. Until that job is done, the built-in search's answer stands in."""
+    answer, options = built_in_answer(curve, budget, constraints), session().options
+    if options.method == "exact":
+        return answer, None
+    job = request_solve(budget, options, constraints)
+    return replace(answer, solution=job.value) if job.value else answer, job
+
+
+def name_of(options: Options) -> str:
+    solver = options.solver
+    with contextlib.suppress(SolverError):  # The solve itself reports a missing Couenne.
+        solver = choose_solver(options.solver)[0] if options.method in ("pyomo", "relax") else None
+    return method_name(options, solver)

@@ -1,0 +1,35 @@
+"""The functions that jobs run in their own processes."""
+
+import time
+from functools import partial
+
+from scm import solvers
+from scm.analysis import runners_up as ranking
+from scm.analysis import uncertainty
+from scm.errors import RippleError
+from scm.inference.crosscheck import cross_check
+from scm.report.briefing import briefing as write_briefing
+from scm.worker import publish, take
+
+report = partial(publish, "progress")
+IDLE_SECONDS = 60
+
+solve = solvers.solve
+frontier = partial(solvers.frontier, progress=report)
+runners_up = partial(ranking.runners_up, progress=report)
+robustness = partial(uncertainty.robustness, progress=report)
+briefing = partial(write_briefing, progress=report)
+
+
+def check_plans() -> None:
+    """Answer cross-checks until none has come for a while. pgmpy takes seconds to import, so one process serves all."""
+    last = time.monotonic()
+    while time.monotonic() - last < IDLE_SECONDS:
+        if (question := take("question")) is None:
+            time.sleep(0.05)
+            continue
+        try:
+            publish("answer", cross_check(*question))
+        except RippleError as error:
+            publish("answer", str(error))
+        last = time.monotonic()

@@ -1,0 +1,74 @@
+"""How sure the analyst is, and what follows from it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, DRAWS, LABELS, Robustness, band_budgets
+from scm.charts.frontier import frontier_chart
+from scm.charts.insights import inclusion_chart
+from scm.model.edits.participants import update
+from scm.text import listing, points
+from scm.ui import background, components
+from scm.ui.display import say
+from scm.ui.inputs import remembered, tied
+from scm.ui.jobs import Job
+from scm.ui.session import session
+
+
+def show(answer: Answer) -> None:
+    chain, plan, constraints = answer.chain, answer.solution.plan, answer.constraints
+    controls, results = st.columns([1, 2.2], gap="large")
+    with controls:
+        _confidence()
+        draws = st.select_slider("Draws", [20, 50, 100, DRAWS, 500, 1000], **remembered("draws", DRAWS))
+        seed = st.number_input(
+            "Seed", min_value=0, step=1, help="The same seed gives the same draws.", **remembered("draw-seed", 0)
+        )
+    budgets = band_budgets(answer.frontier.points.costs, slider_range(answer.frontier)[0])
+    arguments = answer.budget, plan, constraints, budgets, draws, seed
+    confidence = chain.confidence, *(p.confidence for p in chain.participants)
+    job: Job[Robustness] = background.request((confidence, arguments), "robustness", chain, *arguments)
+    with results:
+        background.progress(job, "draws", f"Solving {draws} versions of the chain")
+        if spread := job.value:
+            say(spread.sentence, "lead")
+            say(f"At worst, keeping it loses {points(spread.regrets[-1])} against the best plan for that draw.")
+            conditions = constraints_text(chain, constraints)
+            components.chart(
+                frontier_chart(chain, answer.frontier, answer.budget, spread=spread, conditions=conditions)
+            )
+            components.chart(inclusion_chart(chain, spread, plan))
+
+
+def _confidence() -> None:
+    tab = session()
+    chain, names = tab.chain, list(tab.chain.by_name)
+    overall = tied(
+        "confidence",
+        chain.confidence or DEFAULT_CONFIDENCE,
+        lambda level: tab.document.edit(replace(tab.chain, confidence=level)),
+    )
+    st.radio(
+        "How sure are the probabilities?",
+        list(LABELS),
+        format_func=LABELS.__getitem__,
+        help="This is saved with the model.",
+        **overall,
+    )
+    with st.expander("For one participant"):
+        name = st.selectbox("Participant", names, **remembered("confidence-of", names[0], names))
+        own = tied(
+            "own-confidence",
+            chain[name].confidence,
+            lambda level: tab.document.edit(update(tab.chain, name, confidence=level)),
+        )
+        st.radio(
+            "How sure are its probabilities?",
+            ["", *LABELS],
+            format_func=lambda level: LABELS.get(level, "As for the model"),
+            **own,
+        )
+    if exceptions := [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]:
+        say(f"Except for {listing(exceptions)}.", "muted")

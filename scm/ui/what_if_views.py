@@ -1,0 +1,119 @@
+"""The controls of the What-if page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from scm.analysis.scenarios import scenario_figures, scenario_problems
+from scm.analysis.toggles import after_click, setting_of, settings_for, with_setting
+from scm.bundled import page_file
+from scm.charts.comparisons import scenarios_chart
+from scm.errors import InputError
+from scm.model import Constraints, Plan
+from scm.model.edits.scenarios import drop_scenario, keep_scenario
+from scm.ui import components, method_controls, solving
+from scm.ui.display import notice, say, table
+from scm.ui.inputs import action, attempt, remembered, tied
+from scm.ui.session import session
+
+CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
+
+
+def click(name: str) -> None:
+    tab = session()
+    tab.memory["who"] = name
+    attempt(
+        "click", lambda: tab.change_view(whatif=after_click(tab.chain, tab.view.whatif, name, tab.memory["click-kind"]))
+    )
+
+
+def toggles() -> None:
+    tab = session()
+    hint = "Funding is an intervention that you pay for. A shock is free, and can hit anyone. Click again to release."
+    st.radio(
+        "A click in the network",
+        list(CLICKS),
+        format_func=CLICKS.__getitem__,
+        horizontal=True,
+        help=hint,
+        **remembered("click-kind", "fund"),
+    )
+    notice(tab.problems.pop("click", ()), "warning")
+    names = [p.name for p in tab.chain.downstream_order if p.name != tab.chain.target]
+    if not names:
+        return
+    name = st.selectbox("Or choose a participant", names, **remembered("who", names[0], names))
+    settings = settings_for(tab.chain, name)
+    by_label = {label: setting for setting, label in settings.items()}
+
+    def change(label: str) -> None:
+        tab.change_view(whatif=with_setting(tab.view.whatif, name, by_label[label]))
+
+    st.selectbox(
+        "Set it to", list(by_label), **tied(f"setting-{name}", settings[setting_of(tab.view.whatif, name)], change)
+    )
+
+
+def best_response(budget: float) -> None:
+    tab = session()
+    chain, whatif, memory = tab.chain, tab.view.whatif, tab.memory
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        memory["keep"] = [name for name in memory.get("keep", []) if name in whatif.plan]
+        kept = st.multiselect("Pin: interventions that must stay", list(whatif.plan), **remembered("keep", []))
+        names = [p.name for p in chain.downstream_order if chain.for_sale(p.name) and p.name not in kept]
+        memory["bar"] = [name for name in memory.get("bar", []) if name in names]
+        barred = st.multiselect("Rule out: may not be funded", names, **remembered("bar", []))
+        method_controls.method_choice()
+    constraints = Constraints(whatif.shocks, Plan((name, whatif.plan[name]) for name in kept), tuple(barred))
+    with right:
+        try:
+            answer, job = solving.chosen_answer(solving.frontier(constraints, "response"), budget, constraints)
+        except InputError as error:
+            notice(error.problems, "error")
+            return
+        say(answer.sentence, "strong")
+        say(answer.proof, "muted")
+        method_controls.solver_status(job)
+        with st.container(horizontal=True):
+            st.button("Try this plan above", on_click=tab.try_out, args=(answer.solution.plan, whatif.shocks))
+            if st.button("Explore these conditions on the Budget page", disabled=not constraints):
+                tab.change_view(constraints=constraints)
+                st.switch_page(page_file("budget"))
+
+
+def scenarios() -> None:
+    tab = session()
+    chain, (left, right) = tab.chain, st.columns([1, 2], gap="medium")
+
+    def keep() -> None:
+        tab.document.edit(
+            keep_scenario(tab.chain, replace(tab.view.whatif, name=st.session_state["scenario-name"].strip()))
+        )
+        st.session_state["scenario-name"] = ""
+
+    with left:
+        with st.form("keep-scenario", border=False):
+            st.text_input(
+                "Name this what-if", key="scenario-name", placeholder="for example Port closed", autocomplete="off"
+            )
+            st.form_submit_button("Keep it with the model", on_click=lambda: attempt("keep-scenario", keep))
+        notice(tab.problems.pop("keep-scenario", ()), "error")
+        if kept := {scenario.name: scenario for scenario in chain.scenarios}:
+            chosen = kept[
+                st.selectbox("Kept scenarios", list(kept), **remembered("scenario", next(iter(kept)), list(kept)))
+            ]
+            problems = scenario_problems(chain, chosen)
+            notice(problems, "warning", "An edit has made this scenario invalid")
+            with st.container(horizontal=True):
+                st.button("Load", on_click=tab.try_out, args=(chosen.plan, chosen.shocks), disabled=bool(problems))
+                action("Delete", "drop-scenario", lambda: tab.document.edit(drop_scenario(tab.chain, chosen.name)))
+    with right:
+        if chain.scenarios:
+            components.chart(scenarios_chart(chain))
+            table(scenario_figures(chain))
+        else:
+            say(
+                "No scenarios yet. Keep a what-if under a name to compare it with others, here and in the briefing.",
+                "muted",
+            )

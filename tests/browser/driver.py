@@ -1,0 +1,190 @@
+"""Starting the real dashboard, and working it as a person would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+import psutil
+from playwright.sync_api import expect
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+expect.set_options(timeout=45_000)
+
+
+def find_chromium():
+    names = [os.environ.get("SCM_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+class Server:
+    def __init__(self, folder, command=(sys.executable, "-m", "scm", "app", "--no-browser", "--port"), **environment):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url, self.folder, self.command = f"http://127.0.0.1:{self.port}", folder, command
+        (folder / "tmp").mkdir(parents=True, exist_ok=True)
+        self.environment = {
+            **os.environ,
+            "SCM_WORKSPACE": str(folder / "workspace"),
+            "TMPDIR": str(folder / "tmp"),
+            **environment,
+        }
+
+    def __enter__(self):
+        with (self.folder / "server.log").open("ab") as log:
+            words = [*self.command, str(self.port)]
+            self.process = subprocess.Popen(
+                words, cwd=self.folder, env=self.environment, stdout=log, stderr=log, stdin=subprocess.DEVNULL
+            )
+        wait_until(self._answers)
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def _answers(self):
+        assert self.process.poll() is None, (self.folder / "server.log").read_text()
+        try:
+            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+                f"{self.url}/_stcore/health", timeout=5
+            ).close()
+        except OSError:
+            return False
+        return True
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it did not happen in time"
+        time.sleep(0.1)
+    return result
+
+
+def settle(page):
+    """Wait until the server has been idle for a moment."""
+    page.wait_for_function(
+        """() => {
+            const idle = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning';
+            window.idleSince = idle ? window.idleSince ?? Date.now() : null;
+            return idle && Date.now() - window.idleSince > 300 && !(window.idleSince = null);
+        }"""
+    )
+
+
+def card(page, label):
+    return page.locator(f'[data-card="{label}"] dd')
+
+
+def headline(page):
+    return page.locator(".rp-lead").first
+
+
+def chart(page, name):
+    found = page.locator(f'[data-chart="{name}"]')
+    expect(found.locator(".gtitle")).to_be_visible()
+    return found
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    expect(page).to_have_title(f"{title} · Ripple Planner")
+    settle(page)
+
+
+def press(page, label):
+    page.get_by_role("button", name=label).click()
+    settle(page)
+
+
+def enter(page, label, text):
+    box = page.get_by_role("textbox", name=label, exact=True)
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label, exact=True)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+    if page.get_by_role("listbox").count():
+        page.keyboard.press("Escape")
+
+
+def pick(page, text):
+    """A radio button or a section."""
+    page.get_by_text(text, exact=True).first.click()
+    settle(page)
+
+
+def dot_position(page, name):
+    chart(page, "network").scroll_into_view_if_needed()
+    return page.evaluate(
+        """name => {
+            const dots = [...document.querySelectorAll('[data-chart=network] .point')];
+            const dot = dots.find(p => p.__data__?.data === name);
+            dot.scrollIntoView({block: 'nearest'});
+            const box = dot.getBoundingClientRect();
+            return [box.x + box.width / 2, box.y + box.height / 2];
+        }""",
+        name,
+    )
+
+
+def type_in_grid(page, row, column, text):
+    """By keyboard, from the top left cell. Both count from 0."""
+    page.get_by_test_id("data-grid-canvas").click(position={"x": 30, "y": 50}, force=True)
+    for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
+        page.wait_for_timeout(100)
+        page.keyboard.press(key)
+    editor = page.locator(".gdg-input")
+    editor.fill(text)
+    editor.press("Enter")
+    settle(page)
+
+
+def upload(page, name, content):
+    if not page.locator("input[type=file]").count():
+        press(page, "Open a file")
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
+    settle(page)
+
+
+def download(page, button, folder):
+    with page.expect_download(timeout=120_000) as started:
+        button.click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
+def overlapping_labels(locator):
+    return locator.evaluate(
+        """root => {
+            const kinds = '.textpoint text, .xtick text, .gtitle, .gtitle-subtitle, .legendtext';
+            const labels = [...root.querySelectorAll(kinds)];
+            const boxes = labels.map(label => label.getBoundingClientRect());
+            return labels.flatMap((one, i) => labels.slice(0, i).filter((_, j) =>
+                Math.min(boxes[i].right, boxes[j].right) - Math.max(boxes[i].left, boxes[j].left) > 1 &&
+                Math.min(boxes[i].bottom, boxes[j].bottom) - Math.max(boxes[i].top, boxes[j].top) > 1
+            ).map(other => [one.textContent, other.textContent]));
+        }"""
+    )

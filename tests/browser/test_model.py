@@ -1,0 +1,147 @@
+import re
+
+from playwright.sync_api import expect
+
+from scm.model import FrozenMap, Participant, SupplyChain, Table
+from scm.text import percent
+from tests.browser.driver import (
+    Server,
+    card,
+    chart,
+    choose,
+    download,
+    enter,
+    headline,
+    pick,
+    press,
+    type_in_grid,
+    upload,
+)
+from tests.chains import SAMPLES, TWO, ruled
+from tests.oracle import Enumeration, least_risk
+
+
+def add(page, name, echelon):
+    choose(page, "In echelon", echelon)
+    enter(page, "New participant", name)
+
+
+def test_a_chain_built_from_blank_outlives_a_killed_server(tmp_path, visit):
+    mill = Participant("Mill", 2, TWO, Table(("Farm",), ((0.95, 0.05), (0.25, 0.75))), FrozenMap({"operational": 1200}))
+    meant = SupplyChain(
+        "Meant", "Shop", (ruled("Farm", 1, 0.25, cost=40.5), mill, ruled("Shop", 3, 0.05, (["Mill"], 0.8)))
+    )
+    server = Server(tmp_path)
+    with server:
+        page = visit(f"{server.url}/model")
+        press(page, "New")
+        press(page, "Blank chain")
+        pick(page, "Echelons")
+        enter(page, "New echelon", "Fields")
+        pick(page, "Participants")
+        add(page, "Farm", "1. Fields")
+        enter(page, "Own chance", "25")
+        expect(page.get_by_role("alert")).to_contain_text("add the % sign")
+        enter(page, "Own chance", "0,25")
+        add(page, "Mill", "2. Suppliers")
+        choose(page, "Suppliers", "Farm")
+        press(page, "Turn this rule into a table")
+        type_in_grid(page, 1, 1, "10%")
+        type_in_grid(page, 1, 2, "0,3")
+        expect(page.get_by_role("alert")).to_contain_text(
+            'Mill, row "Farm = disrupted": the probabilities add up to 0.4'
+        )
+        press(page, "Scale those rows to 100%")
+        choose(page, "Participant to edit (or click it in the network)", "Manufacturer")
+        enter(page, "Name", "Shop")
+        choose(page, "Suppliers", "Mill")
+        type_in_grid(page, 0, 2, "80%")
+        expect(headline(page)).to_contain_text(percent(Enumeration(meant).risk({})))
+        pick(page, "Costs")
+        type_in_grid(page, 0, 1, "40,5")
+        type_in_grid(page, 1, 1, "1 200")
+        type_in_grid(page, 1, 2, "7")
+        press(page, "Undo")
+        expect(page.get_by_text("All edits are saved")).to_be_visible()
+        page.close()
+    with server:
+        page = visit(server.url)
+        choose(page, "Model", "New chain")
+        for budget in (41, 1199, 1200):
+            enter(page, "Exact amount", str(budget))
+            expect(card(page, "Risk with the plan")).to_have_text(
+                percent(least_risk(Enumeration(meant).plans(), budget))
+            )
+
+
+def test_two_tabs_keep_both_versions_and_models_can_be_managed(tmp_path, visit):
+    with Server(tmp_path) as server:
+        first = visit(f"{server.url}/model")
+        enter(first, "Own chance", "2%")
+        expect(first.get_by_text('You are now editing "Face masks (my copy)"')).to_be_visible()
+        second = visit(first.url)
+        enter(first, "Own chance", "3%")
+        enter(second, "Own chance", "4%")
+        expect(second.get_by_text("So that neither is lost")).to_be_visible()
+        for page, value in ((first, "3%"), (second, "4%")):
+            page.reload()
+            expect(page.get_by_role("textbox", name="Own chance")).to_have_value(value)
+        pick(second, "My models")
+        enter(second, "Rename", "../Second")
+        press(second, "Duplicate")
+        press(second, "Delete")
+        press(second, "Yes, delete it")
+        expect(second.locator(".rp-table td:first-child")).to_have_text(["../Second (copy)", "Face masks (my copy)"])
+
+
+def test_a_long_table_needs_a_yes_and_states_can_be_edited(server, visit):
+    page = visit(f"{server.url}/model?model=face-masks")
+    before = headline(page).inner_text()
+    press(page, "Turn this rule into a table")
+    expect(page.get_by_text("would have 64 rows to fill in")).to_be_visible()
+    press(page, "Make it anyway")
+    pick(page, "States")
+    enter(page, "State 2", "closed")
+    enter(page, "Add a state before the last", "slow")
+    expect(page.get_by_role("textbox", name="State 3")).to_have_value("closed")
+    expect(page.get_by_text('The state "slow" was added with a probability of 0.')).to_be_visible()
+    expect(headline(page)).to_have_text(before)
+
+
+def test_files_are_previewed_before_use_and_exported(server, visit, tmp_path):
+    page = visit(f"{server.url}/model")
+    upload(page, "net.xdsl", (SAMPLES / "noisy.xdsl").read_bytes())
+    choose(page, "The target's worst state", "Severe")
+    expect(page.get_by_text("the risk that it is Severe is")).to_be_visible()
+    template = download(page, page.get_by_role("button", name="Excel template"), tmp_path)
+    upload(page, template.name, template.read_bytes())
+    expect(page.get_by_text("6 participants, 6 links and 3 echelons")).to_be_visible()
+    expect(chart(page, "network")).to_contain_text("Face masks")
+    press(page, "Use this model")
+    expect(chart(page, "network")).to_contain_text("Vaccine plant")
+    pick(page, "Export")
+    pick(page, "BIF")
+    expect(page.get_by_text("does not carry costs")).to_be_visible()
+    assert "Vaccine_plant" in download(page, page.get_by_test_id("stDownloadButton"), tmp_path).read_text()
+
+
+def test_a_workspace_that_cannot_be_written_offers_the_download(tmp_path, visit):
+    (tmp_path / "workspace").write_text("a file stands where the folder should be")
+    with Server(tmp_path) as server:
+        page = visit(f"{server.url}/model")
+        enter(page, "Own chance", "12.5%")
+        expect(page.get_by_role("alert")).to_contain_text("Not saved")
+        assert (
+            "[0.875, 0.125]"
+            in download(page, page.get_by_role("button", name="Download the model"), tmp_path).read_text()
+        )
+
+
+def test_visitors_to_a_shared_server_do_not_see_each_others_models(tmp_path, visit):
+    with Server(tmp_path, SCM_PRIVATE_WORKSPACES="1") as server:
+        owner = visit(f"{server.url}/model")
+        enter(owner, "Own chance", "2%")
+        expect(owner).to_have_url(re.compile("model=[0-9a-f]{16}"))
+        expect(visit(owner.url).get_by_text("not in this workspace")).to_be_visible()
+        owner.reload()
+        expect(owner.get_by_role("textbox", name="Own chance")).to_have_value("2%")

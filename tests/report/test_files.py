@@ -1,0 +1,58 @@
+import csv
+import io
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from scm.analysis.answer import Answer
+from scm.analysis.figures import Figures, Risk
+from scm.formats.files import file_stem, parse, serialise
+from scm.model import Constraints, Plan, Scenario
+from scm.report.briefing import briefing
+from scm.report.spreadsheets import as_csv, results_workbook
+from scm.solvers import Options, frontier
+from scm.solvers.exact import solution_at
+from tests.chains import diamond
+
+FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
+
+
+def answer_for(chain):
+    curve = frontier(chain)
+    return Answer(chain, 12, Constraints(), curve, solution_at(curve, 12))
+
+
+def test_the_results_workbook_holds_numbers_and_no_formulas():
+    chain = replace(diamond(FORMULAS), scenarios=(Scenario("=S", shocks=Plan({"=1+1": "disrupted"})),))
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(chain))))
+    assert [cell.value for cell in book["Frontier"][3]] == [10, pytest.approx(0.06), "=1+1", "yes"]
+    assert (book["Frontier"]["A1"].value, book["Frontier"]["B3"].number_format[-1]) == ("Cost (k€)", "%")
+    assert [cell.value for cell in book["Scenarios"][3][:2]] == ["=S", 1]
+    for other in (book, openpyxl.load_workbook(io.BytesIO(serialise(chain, "m.xlsx").content))):
+        assert {cell.data_type for sheet in other for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_csv_makes_formulas_text_and_gives_an_estimate_its_interval():
+    text = as_csv(
+        Figures(["Name", "Risk", "Change"], [[name, Risk(0.5, (0.4, 0.6)), -1.5] for name in FORMULAS])
+    ).decode("utf-8-sig")
+    header, *rows = csv.reader(text.splitlines())
+    assert header[1:3] == ["Risk (estimated)", "Risk, 95% interval from"]
+    assert rows == [[f"'{name}", "0.5", "0.4", "0.6", "-1.5"] for name in FORMULAS]
+
+
+def test_names_are_text_in_the_briefing_and_its_model_comes_back():
+    name = "</script><blink>"
+    chain = replace(
+        diamond([name, "B", "C", "D", "E"]), name=name, description=name, currency=name, scenarios=(Scenario(name),)
+    )
+    page = briefing(answer_for(chain), Options())
+    assert b"<blink>" not in page
+    assert b"protect &lt;/script&gt;&lt;blink&gt;: the risk falls from 15.4% to 6%" in page
+    assert parse(page, "briefing.html").chain == chain
+
+
+def test_a_name_never_chooses_a_path():
+    assert file_stem("../../Côte d'Or: <1>", "plan") == "côte-d-or-1-plan"
+    assert file_stem("..") == "model"

@@ -1,0 +1,62 @@
+import time
+
+import pytest
+
+from scm.solvers import Options
+from scm.ui import jobs
+from scm.ui.jobs import Jobs, Results
+from scm.worker import _running
+from tests.browser.driver import wait_until
+from tests.chains import diamond, random_chain
+from tests.oracle import Enumeration, least_risk
+
+
+def test_ten_tabs_get_their_own_answers_from_a_capped_number_of_processes():
+    manager, chains, busiest = Jobs(), [random_chain(seed) for seed in range(10)], 0
+    asked = [manager.want(f"tab {n}", n, "scm.ui.tasks:solve", chain, 12, Options()) for n, chain in enumerate(chains)]
+
+    def all_done():
+        nonlocal busiest
+        busiest = max(busiest, len(_running))
+        return all(job.done for job in asked)
+
+    wait_until(all_done)
+    assert [job.value.risk for job in asked] == pytest.approx([least_risk(Enumeration(c).plans(), 12) for c in chains])
+    assert 0 < busiest <= jobs.MAX_PROCESSES
+    assert manager.want("later", 3, "never:called").value is asked[3].value
+
+
+def test_a_shared_job_stops_only_when_nobody_wants_it():
+    manager = Jobs()
+    wait_until(lambda: not _running)
+    for owner in "AB":
+        job = manager.want(owner, "slow", "time:sleep", 600)
+    wait_until(lambda: job.started)
+    (worker,) = _running
+    manager.keep_only("A", set())
+    time.sleep(0.3)
+    assert not worker.finished()
+    manager.keep_only("B", set())
+    wait_until(lambda: not worker.folder.exists())
+    assert worker.finished()
+
+
+def test_a_failure_reaches_the_page_as_a_message():
+    manager = Jobs()
+    refused = manager.want("A", 1, "scm.ui.tasks:solve", diamond(), -1, Options())
+    crashed = manager.want("A", 2, "math:sqrt", -1)
+    wait_until(lambda: refused.done and crashed.done)
+    manager.keep_only("A", set())
+    assert "The budget is -1" in refused.error
+    assert "ended without an answer" in crashed.error
+
+
+def test_the_cache_forgets_the_least_recently_used(monkeypatch):
+    monkeypatch.setattr(jobs, "MAX_RESULTS", 2)
+    monkeypatch.setattr(jobs, "MAX_RESULT_BYTES", 10)
+    results = Results()
+    for key in "abac":
+        results.put(key, results.get(key) or b"12")
+    assert [results.get(key) for key in "abc"] == [b"12", None, b"12"]
+    results.put("d", b"123456789")
+    assert results.get("c") is None
