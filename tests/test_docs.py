@@ -1,0 +1,78 @@
+import doctest
+import inspect
+import re
+import shlex
+
+import pytest
+
+import scm
+from scm import limits
+from scm.bundled import ROOT
+from scm.cli import main
+from scm.cli.arguments import parser
+
+DOCS = ROOT / "docs"
+
+
+def text_of(page):
+    return (DOCS / page).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    found = re.findall(f"(?ms)^```{language}\n(.*?)^```", text_of(page))
+    assert found
+    return found
+
+
+@pytest.fixture
+def tutorial_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "insulin.csv").write_text(blocks("tutorial.md", "csv")[0], encoding="utf-8")
+
+
+@pytest.mark.usefixtures("tutorial_folder")
+def test_the_tutorials_commands_print_what_it_shows(capsys):
+    for step in "".join(blocks("tutorial.md", "console")).split("$ scm ")[1:]:
+        command, shown = step.split("\n", 1)
+        assert main(shlex.split(command)) == 0
+        printed = capsys.readouterr().out
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+
+
+@pytest.mark.usefixtures("tutorial_folder")
+def test_the_tutorials_code_returns_what_it_shows():
+    session = doctest.DocTestParser().get_doctest(blocks("tutorial.md", "pycon")[0], {}, "tutorial", None, 0)
+    assert doctest.DocTestRunner().run(session, out=pytest.fail).attempted == len(session.examples) > 0
+
+
+@pytest.mark.usefixtures("tutorial_folder")
+def test_the_tutorials_risk_by_hand():
+    no_cartridges = 0.06 * (1 - 0.96 * 0.1) * (1 - 0.93 * 0.2) + 0.94 * 0.04 * 0.07
+    spared = (1 - no_cartridges) * (1 - 0.6 * 0.05) * (1 - 0.5 * 0.03) * (1 - 0.3 * 0.02) * 0.99
+    assert scm.risk(scm.load("insulin.csv")) == pytest.approx(1 - spared)
+
+
+def test_the_model_file_example_has_the_risk_that_is_stated(tmp_path):
+    (tmp_path / "mills.json").write_text(blocks("model-file.md", "json")[0], encoding="utf-8")
+    assert scm.risk(scm.load(tmp_path / "mills.json")) == pytest.approx(0.1 * 0.5 * 0.8)
+
+
+def test_every_flag_argument_and_limit_is_documented():
+    (commands,) = parser()._subparsers._group_actions
+    flags = {flag for command in commands.choices.values() for flag in re.findall(r"--[\w-]+", command.format_usage())}
+    assert flags - set(re.findall(r"--[\w-]+", text_of("command-line.md"))) == set()
+    for function in (scm.load, scm.save, scm.risk, scm.frontier, scm.solve):
+        shown = re.search(rf"`scm\.{function.__name__}\((.*?)\)`", text_of("python.md"))[1]
+        assert re.findall(r"(?:^|, )(\w+)", shown) == list(inspect.signature(function).parameters)
+    stated = re.findall(r"(?m)\| ([\d,]+) \|$", text_of("files.md").split("## Limits")[1])
+    assert stated == [f"{value:,}" for name, value in vars(limits).items() if name.isupper()]
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, section in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.is_file()
+        if section:
+            headings = re.findall("(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+            assert section in [heading.lower().replace(" ", "-") for heading in headings]
