@@ -36,7 +36,7 @@ def main() -> int:
         f1 = scm.solve(chain, 200, method="pyomo", formulation="f1")
         ratios.append(f1.seconds / statistics.median(scm.frontier(chain).seconds for _ in range(5)))
     score.at_least(
-        (f"10 participants: F1 by {f1.solver} for one budget, over all budgets built in"),
+        f"10 participants: F1 by {f1.solver} for one budget, over all budgets built in",
         statistics.median(ratios),
         100,
         "×",

@@ -20,7 +20,8 @@ MOVES = 25
 WATCH = """parts => {
     const texts = () => parts.map(part => document.querySelector(part)?.textContent);
     const before = texts();
-    window.repainted = new Promise(resolve => {
+    window.repainted = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`No repaint of all of ${parts}: ${texts()}`)), 20000);
         const start = event => {
             const look = () => texts().every((text, n) => text !== before[n])
                 ? requestAnimationFrame(() => resolve(performance.now() - event.timeStamp))

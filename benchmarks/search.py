@@ -83,7 +83,7 @@ def main() -> int:
             for budget, (risk, bound) in zip(BUDGETS, run.at_budgets, strict=True):
                 rival = pool.submit(scm.solve, chain, budget, method="ga", time_limit=RACE_SECONDS).result().risk
                 score.at_most(
-                    (f"  at {budget}: risk {risk:.4f}, bound {bound:.4f}; over the GA's risk"),
+                    f"  at {budget}: risk {risk:.4f}, bound {bound:.4f}; over the GA's risk",
                     round(risk / rival, 9),
                     1,
                     "×",

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
@@ -74,9 +75,10 @@ class Worker:
     def stop(self) -> None:
         if self._process:
             if self._process.poll() is None:
-                _kill_descendants(self._process.pid, pause=True)
+                killed = _kill_descendants(self._process.pid, pause=True)
                 self._process.kill()
                 self._process.wait()
+                _await_end(killed)
             assert self._process.stdin
             self._process.stdin.close()
         shutil.rmtree(self.folder, ignore_errors=True)
@@ -116,21 +118,32 @@ def serve() -> None:
 def _end_with_parent(folder: Path) -> None:
     """The pipe closes when the parent ends, however it ends."""
     os.read(sys.stdin.fileno(), 1)
-    _kill_descendants(os.getpid(), pause=False)
+    _await_end(_kill_descendants(os.getpid(), pause=False))
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 
 
-def _kill_descendants(pid: int, pause: bool) -> None:
+def _kill_descendants(pid: int, pause: bool) -> list[psutil.Process]:
     """With `pause`, the process is frozen first, so that it cannot start another meanwhile."""
+    killed = []
     with contextlib.suppress(psutil.Error):
         process = psutil.Process(pid)
         if pause:
             process.suspend()
         for child in process.children():
-            _kill_descendants(child.pid, pause=True)
+            killed += [child, *_kill_descendants(child.pid, pause=True)]
             with contextlib.suppress(psutil.Error):
                 child.kill()
+    return killed
+
+
+def _await_end(killed: list[psutil.Process]) -> None:
+    """A kill takes a moment. `psutil.wait_procs` would also wait for zombies, which only their parent can clear."""
+    deadline = time.monotonic() + 3
+    for process in killed:
+        with contextlib.suppress(psutil.Error):
+            while process.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+                time.sleep(0.005)
 
 
 @atexit.register
