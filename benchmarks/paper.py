@@ -57,7 +57,10 @@ class Experiment:
         for name, budget in itertools.product(CASES, CASE_BUDGETS):
             case = [(example(name), budget)]
             (best,) = self.run(case, "exact")
-            funded = ", ".join(who[-1] + "s" * (state != "operational") for who, state in best.plan.items()) or "none"
+            funded = (
+                ", ".join(who[-1] + ("" if state == "operational" else "s") for who, state in best.plan.items())
+                or "none"
+            )
             others = (cell(self.run(case, "pyomo", formulation, "")) for formulation in ("f1", "f2"))
             yield (
                 name.removeprefix("paper-"),
@@ -93,7 +96,7 @@ def cell(found: Sequence[Solution]) -> str:
     if not found:
         return "too large"
     late = sum(any("time limit" in note for note in solution.notes) for solution in found)
-    return f"{mean(s.risk for s in found):.3f}, {mean(s.seconds for s in found):.2g} s" + f" ({late})" * bool(late)
+    return f"{mean(s.risk for s in found):.3f}, {mean(s.seconds for s in found):.2g} s" + (f" ({late})" if late else "")
 
 
 def main() -> None:

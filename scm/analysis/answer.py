@@ -72,9 +72,9 @@ class Answer:
         now, then = steps[index], steps[index + 1]
         added = {name: state for name, state in then.plan.items() if now.plan.get(name) != state}
         dropped = [name for name in now.plan if name not in then.plan]
-        moves = [f"adds {listing(held(self.chain, added), 3)}"] * bool(added) + [f"drops {listing(dropped, 3)}"] * bool(
-            dropped
-        )
+        moves = [f"adds {listing(held(self.chain, added), 3)}"] if added else []
+        if dropped:
+            moves.append(f"drops {listing(dropped, 3)}")
         return (
             f"The next step needs {self.money(total(then.cost, -self.budget))} more, {self.money(then.cost)} in all. "
             f"It {', '.join(moves)}, and takes {points(now.risk - then.risk)} off the risk, "
@@ -168,7 +168,7 @@ def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
     if not scenario.forced:
         return f"With no action, the risk is {before}. Click a participant to fund it, or to see what its failure does."
     causes = [f"{name} is {state}" for name, state in scenario.shocks.items()]
-    funding = [f"you protect {plan_text(chain, scenario.plan, 4)}"] * bool(scenario.plan)
+    funding = [f"you protect {plan_text(chain, scenario.plan, 4)}"] if scenario.plan else []
     return f"If {', and '.join(filter(None, [listing(causes, 3), *funding]))}, the risk {_movement(before, after)}."
 
 

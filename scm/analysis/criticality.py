@@ -97,11 +97,14 @@ def weak_spots(chain: SupplyChain, entries: list[Criticality], most: int = 8) ->
     fatal = [e.name for e in sorted(entries, key=lambda e: -e.risk_if_disrupted) if e.single_point_of_failure]
     meaning = f"at least halves the chance that {chain.target} escapes disruption"
     hidden = common_sources(chain)
-    return [
+    sentences = [
         f"Single points of failure: {listing(fatal, 12)}. A failure of any one {meaning}."
         if fatal
         else f"There is no single point of failure: no one failure {meaning}.",
         *(f"Hidden common source: {source}" for source in hidden[:most]),
-        *[f"There are {len(hidden) - most:,} more hidden common sources further upstream."] * (len(hidden) > most),
-        *["No input with alternative suppliers has a hidden common source."] * (not hidden),
     ]
+    if len(hidden) > most:
+        sentences.append(f"There are {len(hidden) - most:,} more hidden common sources further upstream.")
+    if not hidden:
+        sentences.append("No input with alternative suppliers has a hidden common source.")
+    return sentences

@@ -12,7 +12,8 @@ def model_figures(chain: SupplyChain, most: int) -> Figures:
         costs = "; ".join(f"{money(cost, chain.currency)} {state}" for state, cost in chain.for_sale(p.name).items())
         if isinstance(p.behaviour, Rule):
             needs = [f"{listing(needed.sources, 5, 'or')} ({percent(needed.impact)})" for needed in p.behaviour.inputs]
-            own, depends = p.behaviour.own[-1], "; ".join(needs[:8]) + f"; {len(needs) - 8} more" * (len(needs) > 8)
+            shown = needs if len(needs) <= 8 else [*needs[:8], f"{len(needs) - 8} more"]
+            own, depends = p.behaviour.own[-1], "; ".join(shown)
         else:
             table = f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})"
             own, depends = p.behaviour.rows[0][-1], table if p.suppliers else ""

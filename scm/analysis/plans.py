@@ -66,7 +66,8 @@ def baseline_of(chain: SupplyChain, shocks: Mapping[str, str] | None = None) -> 
 
 def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> Figures:
     remarks = [
-        ". ".join(filter(None, ["Pinned" * (item.name in (pinned or {})), item.remark])) for item in effect.items
+        ". ".join(filter(None, ["Pinned" if pinned and item.name in pinned else "", item.remark]))
+        for item in effect.items
     ]
     columns = 6 if any(remarks) else 5
     rows: list[list[Entry]] = [

@@ -17,7 +17,7 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
             f"{'' if effect.outcome.exact else 'estimated '}{percent(effect.outcome.risk)} "
             f"for {money(effect.cost, chain.currency)}"
         )
-        + ", with a shock" * bool(scenario.shocks)
+        + (", with a shock" if scenario.shocks else "")
         for scenario, effect in valid
     ]
     colours = [theme.LINK, *(theme.ORANGE if scenario.shocks else theme.BLUE for scenario, _ in valid[1:])]

@@ -36,7 +36,7 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
     per_unit = f"points per {chain.currency or 'unit of cost'}"
     if ranking == RANKINGS[0]:
         scored = [
-            (e.removed, e, f"risk {percent(e.risk_if_operational)}" + " (beyond control)" * (e.cost is None))
+            (e.removed, e, f"risk {percent(e.risk_if_operational)}" + (" (beyond control)" if e.cost is None else ""))
             for e in entries
         ]
         unit, finding = "points", "Securing {} removes the most risk"
@@ -172,7 +172,7 @@ def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart
     for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
         rows = [row for row, name in enumerate(names) if (name in plan) == inside]
         shares = [spread.shares[names[row]] for row in rows]
-        text = [percent(share) + ", recommended" * inside for share in shares]
+        text = [f"{percent(share)}, recommended" if inside else percent(share) for share in shares]
         traces.append(bars(list(map(hundred, shares)), colour, text, series, y=rows))
     figure = theme.figure(
         chain,

@@ -159,7 +159,7 @@ def _links(placed: Layout, scenario: Scenario) -> list[Json]:
         routes = [route for (_, dot), route in placed.routes.items() if all(name in forced for name in dot) == cut]
         x, y = ([value for route in routes for value in (*(stop[axis] for stop in route), None)] for axis in (0, 1))
         line = {"color": colour, "width": 1.3, "dash": "dot" if cut else "solid"}
-        traces.append(scatter(x, y, "lines", "Link cut by a forced state" * bool(cut and routes), line=line))
+        traces.append(scatter(x, y, "lines", "Link cut by a forced state" if cut and routes else "", line=line))
         tips_x, tips_y = ([stop[axis] for route in routes for stop in route[-2:]] for axis in (0, 1))
         heads = {
             "symbol": "arrow",

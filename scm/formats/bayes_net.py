@@ -95,7 +95,8 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
     for p in chain.downstream_order:
         if isinstance(p.behaviour, Rule):
             parts = list(_narrow_rules(p.name, p.behaviour, taken))
-            split += [p.name] * (len(parts) > 1)
+            if len(parts) > 1:
+                split.append(p.name)
             for name, rule in parts:
                 inputs = [(needed.sources, needed.impact) for needed in rule.inputs]
                 values = tidy(rule_array(np.array(rule.own) / sum(rule.own), rule.suppliers, inputs))

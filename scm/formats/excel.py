@@ -77,7 +77,8 @@ def _sheet(sheet: Any, formulas: Any) -> Sheet:
         if value is None:
             # A formula whose result is empty text is typed as text; one that was never computed is not.
             uncomputed = source.data_type == "n" and formulas.cell(source.row, source.column).data_type == "f"
-            cell = Cell(place, fault="its formula has no stored result. Open and save the file in Excel." * uncomputed)
+            fault = "its formula has no stored result. Open and save the file in Excel." if uncomputed else ""
+            cell = Cell(place, fault=fault)
         elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             cell = Cell(
                 place, fault=f"it holds a date or time, {value}. Format the cell as text or a number and retype it."

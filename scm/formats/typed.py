@@ -33,7 +33,8 @@ def cost_grid(chain: SupplyChain) -> Grid:
     rows = []
     for p in people:
         costs = [unambiguous(p.costs[state]) if state in p.costs else "" for state in p.states]
-        rows.append([p.name, *[", ".join(p.states)] * (not alike), *costs, *[""] * (width - len(costs))])
+        labels = [p.name] if alike else [p.name, ", ".join(p.states)]
+        rows.append([*labels, *costs, *[""] * (width - len(costs))])
     return Grid(("Participant", *header), rows, 1 if alike else 2)
 
 

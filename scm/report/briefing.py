@@ -105,13 +105,14 @@ def _confidence(chain: SupplyChain) -> str:
 
 def _cautions(chain: SupplyChain) -> list[str]:
     unreviewed = [p.name for p in chain.participants if p.review]
-    return [
-        *[f"The probabilities of {listing(unreviewed)} were set by an edit and have not been reviewed."]
-        * bool(unreviewed),
-        *hints(chain)[:5],
-        *[f"The table lists the {MOST_INPUTS} participants nearest the target."]
-        * (len(chain.participants) > MOST_INPUTS),
-    ]
+    cautions = list(hints(chain)[:5])
+    if unreviewed:
+        cautions.insert(
+            0, f"The probabilities of {listing(unreviewed)} were set by an edit and have not been reviewed."
+        )
+    if len(chain.participants) > MOST_INPUTS:
+        cautions.append(f"The table lists the {MOST_INPUTS} participants nearest the target.")
+    return cautions
 
 
 def _command(answer: Answer, options: Options) -> str:

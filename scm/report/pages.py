@@ -24,7 +24,7 @@ def plotly_script() -> Path:
 
 
 def table_html(figures: Figures) -> Markup:
-    classes = [' class="figure"' * numeric for numeric in figures.numeric]
+    classes = [' class="figure"' if numeric else "" for numeric in figures.numeric]
 
     def row(tag: str, entries: Sequence[Entry]) -> str:
         cells = (
@@ -35,7 +35,9 @@ def table_html(figures: Figures) -> Markup:
 
     body = "".join(row("td", entries) for entries in figures.rows[:MOST_ROWS])
     more = len(figures.rows) - MOST_ROWS
-    caption = f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" * (more > 0)
+    caption = (
+        f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" if more > 0 else ""
+    )
     return Markup(f"<table>{caption}<thead>{row('th', figures.header)}</thead><tbody>{body}</tbody></table>")
 
 

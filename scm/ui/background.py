@@ -50,11 +50,8 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
             JOBS.still_wanted(tab.id, job)
             elapsed = time.monotonic() - job.started if job.started else 0
             share = elapsed / seconds if seconds else job.partial or 0.0
-            clock = (
-                f"{elapsed:.0f} s" + f" of at most {seconds:g}" * bool(seconds)
-                if job.started
-                else "waiting for its turn"
-            )
+            limit = f" of at most {seconds:g}" if seconds else ""
+            clock = f"{elapsed:.0f} s{limit}" if job.started else "waiting for its turn"
             st.progress(min(1.0, share), f"{doing}: {clock}")
 
         with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{slot}"):

@@ -13,29 +13,26 @@ MOST_PROBLEMS = 50
 
 
 def say(text: str, style: Literal["plain", "lead", "muted", "strong"] = "plain") -> None:
-    live = ' aria-live="polite"' * (style == "lead")
+    live = ' aria-live="polite"' if style == "lead" else ""
     st.html(f'<p class="rp-text rp-{style}"{live}>{escape(text)}</p>')
 
 
 def notice(lines: Sequence[str], kind: Literal["info", "warning", "error"] = "info", heading: str = "") -> None:
     if not lines:
         return
-    shown = [
-        *lines[:MOST_PROBLEMS],
-        *[f"There are {len(lines) - MOST_PROBLEMS:,} more."] * (len(lines) > MOST_PROBLEMS),
-    ]
+    shown = list(lines[:MOST_PROBLEMS])
+    if len(lines) > MOST_PROBLEMS:
+        shown.append(f"There are {len(lines) - MOST_PROBLEMS:,} more.")
     body = "".join(f"<p>{escape(line)}</p>" for line in shown)
-    title = f"<p><strong>{escape(heading)}</strong></p>" * bool(heading)
+    title = f"<p><strong>{escape(heading)}</strong></p>" if heading else ""
     st.html(f'<div class="rp-notice rp-{kind}" role="{"alert" if kind == "error" else "status"}">{title}{body}</div>')
 
 
 def cards(entries: Iterable[tuple[str, str, str]]) -> None:
     """Each entry is a label, a figure and a remark."""
     body = "".join(
-        (
-            f"<div "
-            f'data-card="{escape(label)}"><dt>{escape(label)}</dt><dd>{escape(value)}</dd><small>{escape(remark)}</small></div>'
-        )
+        f'<div data-card="{escape(label)}">'
+        f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd><small>{escape(remark)}</small></div>"
         for label, value, remark in entries
     )
     st.html(f'<dl class="rp-cards">{body}</dl>')

@@ -86,14 +86,8 @@ def solver_status(job: Job[Solution] | None) -> None:
     say(f"Solved by {name} in {found.seconds:.1f} s.", "muted")
     notice(found.notes, "warning")
     if found.better:
-        notice(
-            [
-                (
-                    f"A better plan: protect {plan_text(tab.chain, found.better.plan)}, "
-                    f"for a risk of {percent(found.better.risk)}."
-                )
-            ]
-        )
+        who, risk = plan_text(tab.chain, found.better.plan), percent(found.better.risk)
+        notice([f"A better plan: protect {who}, for a risk of {risk}."])
         st.button("Use the better plan", on_click=_set, args=("method", "exact"))
     couenne_advice(found)
 

@@ -145,9 +145,8 @@ def _table(participant: Participant, table: Table) -> None:
 def _states(chain: SupplyChain, participant: Participant) -> None:
     name, states = participant.name, participant.states
     others = len(state_edits.joined_by_rules(chain, name)) - 1
-    shared = f" Rules join it to {counted(others, 'other participant')}, where a state is added or removed too." * bool(
-        others
-    )
+    joined = f" Rules join it to {counted(others, 'other participant')}, where a state is added or removed too."
+    shared = joined if others else ""
     say(f"From the best to the worst.{shared}", "muted")
     for index, state in enumerate(states):
         with st.container(horizontal=True, vertical_alignment="bottom"):
