@@ -47,6 +47,14 @@ class Network:
         return {node.name: position for position, node in enumerate(self.nodes)}
 
     @cached_property
+    def steps_to_target(self) -> list[int]:
+        """The fewest links from each node to the target."""
+        steps = [0] * len(self.nodes)
+        for node in reversed(range(self.target)):
+            steps[node] = 1 + min(steps[child] for child in self.children[node])
+        return steps
+
+    @cached_property
     def children(self) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in self.nodes]
         for position, node in enumerate(self.nodes):

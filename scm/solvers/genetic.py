@@ -11,7 +11,6 @@ from collections.abc import Iterable
 
 from scm.arrays import Choices
 from scm.inference import evaluator_for, search_evaluator
-from scm.inference.network import Network
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.solvers.clock import Clock
@@ -79,13 +78,6 @@ def _key(chromosome: Chromosome) -> int:
     return hash(tuple(sorted(chromosome.items())))
 
 
-def _steps_to_target(network: Network) -> list[int]:
-    steps = [0] * len(network.nodes)
-    for node in reversed(range(network.target)):
-        steps[node] = 1 + min(steps[child] for child in network.children[node])
-    return steps
-
-
 def fitness(risks: list[float]) -> list[float]:
     """The reciprocal of the risk, measured from just under the generation's best.
 
@@ -106,7 +98,7 @@ class Breeder:
         self._offers = [(node, state) for node, prices in self._prices.items() for state in prices]
         self._budget = budget
         # Those near the target matter most (the paper's second insight), so each step upstream is drawn less often.
-        steps = _steps_to_target(problem.network)
+        steps = problem.network.steps_to_target
         crowd = Counter(steps[node] for node, _ in self._offers)
         weights = (NEARNESS ** steps[node] / crowd[steps[node]] for node, _ in self._offers)
         self._cumulative = list(itertools.accumulate(weights))

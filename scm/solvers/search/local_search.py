@@ -46,8 +46,11 @@ class LocalSearch:
         return True
 
     def _unexpanded(self) -> Choices:
-        """The curve's own plans first; then each less one intervention, which makes swaps; then less two."""
-        level = list(self.curve.choices[::-1][: NEAR_THE_BUDGET if self._one_budget else None])
+        """The curve's own plans first; then each less one intervention, which makes swaps; then less two.
+
+        Cheap plans go first: they have few neighbours, and a gain among them carries up the curve.
+        """
+        level = list(self.curve.choices[::-1][:NEAR_THE_BUDGET] if self._one_budget else self.curve.choices)
         fresh: list[Choices] = []
         for dropped in range(3):
             following: list[Choices] = []

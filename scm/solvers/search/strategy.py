@@ -1,7 +1,9 @@
 """Method `exact`: picks an algorithm from the chain's shape, and falls back on plans with a lower bound."""
 
+import contextlib
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -58,6 +60,7 @@ class _Search:
     def run(self) -> Frontier:
         if proven := self._prove(share=0.6, most=1.5):
             return proven
+        self._sweep_near_target(self.clock.share(0.15, most=1))
         local = LocalSearch(self.problem, search_evaluator(self.problem.chain), self.one_budget)
         local.offer(self._spaced(self.curve).choices)
         self._tighten(local, self.clock.share(0.15, most=2))
@@ -98,6 +101,16 @@ class _Search:
                 curve.choices[doubtful] = without_idle_items(self.evaluator, curve.choices[doubtful])
             return Frontier(self._points(curve), True, True, self.clock.elapsed, algorithm)
         return None
+
+    def _sweep_near_target(self, clock: Clock) -> None:
+        """The best plans among ever more of the nearest suppliers, which single swaps miss in irregular tables."""
+        if self.algorithms[:1] != [SWEEP]:
+            return
+        steps = np.array(self.problem.network.steps_to_target)
+        with contextlib.suppress(OutOfTimeError, TooLargeError):
+            for reach in range(1, steps.max()):
+                prices = np.where(steps[:, None] <= reach, self.problem.prices, np.inf)
+                sweep(replace(self.problem, prices=prices), self.curve, clock)
 
     def _tighten(self, local: LocalSearch, clock: Clock, steps: int = 3) -> bool:
         """Solve the next relaxations, for their bounds and their plans. Returns whether any was solved."""
