@@ -62,10 +62,10 @@ def main() -> int:
         yardstick.locator("#answer").wait_for()
         yardstick.get_by_role("slider").focus()
         for what, address, parts, target in (
-            ("Slider, face masks", "/?model=face-masks&budget=210", OURS, 1.3),
-            ("Slider, 30 participants", "/?model=car-chips&budget=120", OURS, 1.3),
+            ("Slider, face masks", "/?model=face-masks&budget=60", OURS, 1.3),
+            ("Slider, 30 participants", "/?model=car-chips&budget=20", OURS, 1.3),
             ("Toggle, 30 participants", "/what-if?model=car-chips", OURS[::2], 1.3),
-            ("Slider, 350 participants", f"/?model={large.id}&budget=400", OURS, 2),
+            ("Slider, 350 participants", f"/?model={large.id}&budget=100", OURS, 2),
         ):
             page.goto(ours.url + address)
             page.get_by_text("Confirmed by pgmpy").wait_for(timeout=90_000)

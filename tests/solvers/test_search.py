@@ -12,7 +12,7 @@ from scm.solvers import Options, frontier, solve
 from scm.solvers.clock import Clock
 from scm.solvers.problem import problem_for
 from scm.solvers.search import front, strategy, sweep
-from scm.solvers.search.curve import Curve
+from scm.solvers.search.curve import Curve, main_steps
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
 from tests.chains import diamond, random_chain, ruled, twin_plants
@@ -120,6 +120,14 @@ def test_without_a_proof_the_curve_is_real_and_bounded_but_never_optimal(seed, m
         assert point.risk == pytest.approx(truth.risk(point.plan), abs=1e-12)
         assert point.cost == price(chain, point.plan)
         assert all(truth.risk(point.plan.without(name)) > point.risk + 1e-14 for name in point.plan)
+
+
+def test_thinning_a_curve_keeps_its_large_steps():
+    gains = np.full(1000, 1e-5)
+    gains[[137, 138, 611]] = 0.1
+    kept = main_steps(0.9 - np.cumsum(gains), 20)
+    assert len(kept) <= 20
+    assert {0, 137, 138, 611} <= set(kept.tolist())
 
 
 def test_a_time_limit_that_expires_gives_no_proof():

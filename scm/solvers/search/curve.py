@@ -17,6 +17,20 @@ def staircase(costs: Floats, merits: Floats) -> Indices:
     return order[rises]
 
 
+def main_steps(risks: Floats, most: int) -> Indices:
+    """At most `most` of these falling risks, such that each one left out is only a little below one that is kept."""
+    if len(risks) <= most:
+        return np.arange(len(risks))
+    heights = np.log(risks + 1e-9)
+    levels = 64 * most
+    while True:
+        bands = np.floor((heights[0] - heights) / (heights[0] - heights[-1]) * levels)
+        firsts = np.flatnonzero(np.diff(bands, prepend=-1))
+        if len(firsts) <= most:
+            return firsts
+        levels = levels * 4 // 5
+
+
 class Curve:
     """Plans by rising cost and falling risk. It starts with a plan that costs nothing."""
 

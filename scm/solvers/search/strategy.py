@@ -14,7 +14,7 @@ from scm.solvers.clock import Clock, OutOfTimeError, TooLargeError
 from scm.solvers.minimal import without_idle_items
 from scm.solvers.problem import Problem, problem_for
 from scm.solvers.results import TOLERANCE, Frontier, Points
-from scm.solvers.search.curve import Curve
+from scm.solvers.search.curve import Curve, main_steps
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
@@ -67,8 +67,8 @@ class _Search:
         local.run(self.clock.share(0.15, most=1))
         started = self.clock.elapsed
         best = self._unproven(local)
-        # The last curve takes about as long to evaluate as this first one did, and must fit the limit too.
-        self.clock.seconds -= 2 * (self.clock.elapsed - started)
+        # The last curve has more points to evaluate than this first one, and must fit the limit too.
+        self.clock.seconds -= 3 * (self.clock.elapsed - started)
         if self.clock.left <= 0:
             return best
         if proven := self._prove(share=0.75):
@@ -133,13 +133,11 @@ class _Search:
 
     def _spaced(self, curve: Curve) -> Curve:
         """A curve with no more points than can be evaluated quickly."""
-        most = max(20, MAX_CURVE_CELLS // len(self.problem.network.nodes) // (1 if self.evaluator.exact else 20))
+        most = max(20, MAX_CURVE_CELLS // len(self.problem.network.nodes) // (1 if self.evaluator.exact else 12))
         worthwhile = np.flatnonzero(curve.risks < curve.risks[0] - LEAST_GAIN)
         if self.one_budget:
             worthwhile = worthwhile[-12:]
-        if len(worthwhile) > most:
-            worthwhile = worthwhile[np.linspace(0, len(worthwhile) - 1, most).round().astype(int)]
-        keep = [0, *worthwhile]
+        keep = [0, *worthwhile[main_steps(curve.risks[worthwhile], most)]]
         return Curve(curve.costs[keep], curve.risks[keep], curve.choices[keep])
 
     def _unproven(self, local: LocalSearch) -> Frontier:
