@@ -31,7 +31,10 @@ WATCH = """parts => {
         for (const kind of ["keydown", "pointerdown"]) addEventListener(kind, start, { once: true, capture: true });
     });
 }"""
-OURS = [".rp-lead", "[data-chart=risk-and-budget] .legend", "[data-chart=network] .gtitle"]
+# What the first screen shows of each page. A chart further down is drawn at the next pause.
+BUDGET = [".rp-lead", "[data-chart=risk-and-budget] .infolayer"]
+WHAT_IF = [".rp-lead", "[data-chart=network] .gtitle"]
+STATIC, FOLLOWING = ["#answer"], ["#answer", ".st-key-stairs .gtitle", ".st-key-dots .gtitle"]
 
 
 def repaint(page: Page, parts: list[str], act: Callable[[], object]) -> float:
@@ -57,15 +60,16 @@ def main() -> int:
     ):
         large = Workspace(ours.folder / "workspace").add(generate([260, 70, 19, 1], rules=True, sharing=0.01))
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
-        yardstick, page = (browser.new_page(viewport={"width": 1440, "height": 900}) for _ in range(2))
-        yardstick.goto(bare.url)
-        yardstick.locator("#answer").wait_for()
-        yardstick.get_by_role("slider").focus()
+        static, following, page = (browser.new_page(viewport={"width": 1440, "height": 900}) for _ in range(3))
+        for yardstick, query in ((static, ""), (following, "?follow=1")):
+            yardstick.goto(bare.url + query)
+            yardstick.locator(".st-key-dots .gtitle").wait_for()
+            yardstick.get_by_role("slider").focus()
         for what, address, parts, target in (
-            ("Slider, face masks", "/?model=face-masks&budget=60", OURS, 1.3),
-            ("Slider, 30 participants", "/?model=car-chips&budget=20", OURS, 1.3),
-            ("Toggle, 30 participants", "/what-if?model=car-chips", OURS[::2], 1.3),
-            ("Slider, 350 participants", f"/?model={large.id}&budget=100", OURS, 2),
+            ("Slider, face masks", "/?model=face-masks&budget=60", BUDGET, 1.3),
+            ("Slider, 30 participants", "/?model=car-chips&budget=20", BUDGET, 1.3),
+            ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 1.3),
+            ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 2),
         ):
             page.goto(ours.url + address)
             page.get_by_text("Confirmed by pgmpy").wait_for(timeout=90_000)
@@ -74,16 +78,20 @@ def main() -> int:
                 page.mouse.move(*dot_position(page, "Wafer maker"))
             else:
                 page.get_by_role("slider", name="Budget").focus()
-            bare_times, our_times = [], []
+            rounds = []
             for move in range(MOVES):
-                bare_times.append(repaint(yardstick, ["#answer"], lambda: yardstick.keyboard.press("ArrowRight")))
-                # A tenth of the slider at a time, so that the plan changes and both charts are redrawn.
+                # A tenth of the slider at a time, so that the plan changes.
                 key = "PageUp" if move % 8 < 4 else "PageDown"
                 act = partial(click, page) if "what-if" in address else partial(page.keyboard.press, key)
-                our_times.append(repaint(page, parts, act))
-            mine, theirs = statistics.median(our_times), statistics.median(bare_times)
-            score.at_most(f"{what}: {mine:.0f} ms, over the bare page's {theirs:.0f} ms", mine / theirs, target, "×")
+                rounds.append((nudge(static, STATIC), nudge(following, FOLLOWING), repaint(page, parts, act)))
+            still, moving, mine = map(statistics.median, zip(*rounds, strict=True))
+            score.at_most(f"{what}: {mine:.0f} ms, over the bare page's {still:.0f} ms", mine / still, target, "×")
+            score.note(f"  over its {moving:.0f} ms when its charts follow the slider", f"{mine / moving:.3g}×")
     return score.status
+
+
+def nudge(page: Page, parts: list[str]) -> float:
+    return repaint(page, parts, partial(page.keyboard.press, "ArrowRight"))
 
 
 def click(page: Page) -> None:

@@ -38,13 +38,6 @@ def frontier_chart(
     steps, unit = frontier.points, chain.currency
     top = max(slider_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
     traces = [*_bands(frontier, spread, top), *_curve(chain, frontier, top)]
-    if budget >= steps.costs[0]:
-        point = frontier.at(budget)
-        here = {"size": 14, "color": theme.ORANGE, "line": {"color": theme.INK, "width": 1.5}}
-        hover = [_hover(chain, point)]
-        traces.append(
-            scatter([budget], [hundred(point.risk)], "markers", f"Budget: {money(budget, unit)}", hover, marker=here)
-        )
     styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
     for number, series in enumerate(dict.fromkeys(mark.series for mark in marks)):
         own, (symbol, colour) = [mark for mark in marks if mark.series == series], styles[number % len(styles)]
@@ -73,7 +66,6 @@ def frontier_chart(
     }
     if steps.risks[-1] > 0.8 * highest:
         saturation["ay"] = 45
-    line = {"type": "line", "x0": budget, "x1": budget, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
     proof = "Least risk at each budget, proven" if frontier.optimal else "Best plans found, not proven"
     figure = theme.figure(
         chain,
@@ -82,13 +74,31 @@ def frontier_chart(
         traces,
         height,
         xaxis=theme.budget_axis(chain, range=[-top / 100, top]),
-        yaxis=theme.risk_axis(chain, range=[-2 * highest, 108 * highest or 1]),
-        shapes=[line | {"line": {"color": theme.ORANGE, "width": 1.5, "dash": "dot"}}],
-        annotations=[saturation] if len(steps) > 1 else [],
+        yaxis=theme.risk_axis(chain, range=[-2 * highest, 112 * highest or 1]),
+        shapes=_budget_shapes(frontier, budget),
+        annotations=[_budget_label(chain, budget, top), *([saturation] if len(steps) > 1 else [])],
     )
     return Chart(
         "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)
     )
+
+
+def _budget_shapes(frontier: Frontier, budget: float) -> list[Json]:
+    """Shapes and not a trace, since Plotly can move them without drawing the whole chart again."""
+    line = {"type": "line", "x0": budget, "x1": budget, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    shapes = [line | {"line": {"color": theme.ORANGE, "width": 1.5, "dash": "dot"}}]
+    if budget >= frontier.points.costs[0]:
+        anchor = {"xanchor": budget, "yanchor": hundred(frontier.at(budget).risk)}
+        size = {"xsizemode": "pixel", "ysizemode": "pixel", "x0": -7, "x1": 7, "y0": -7, "y1": 7}
+        colours = {"fillcolor": theme.ORANGE, "line": {"color": theme.INK, "width": 1.5}}
+        shapes.append({"type": "circle", **anchor, **size, **colours})
+    return shapes
+
+
+def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
+    side = "left" if budget < 0.75 * top else "right"
+    place = {"x": budget, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
+    return {"text": label(f"Budget: {money(budget, chain.currency)}"), "font": {"size": 12}, **place}
 
 
 def _hover(chain: SupplyChain, point: Point) -> str:

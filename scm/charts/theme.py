@@ -4,6 +4,7 @@ import html
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from scm.analysis.figures import Figures
@@ -42,6 +43,7 @@ class Chart:
     numbers: Callable[[], Figures]
 
 
+@lru_cache(maxsize=4096)
 def label(text: str, width: int = 0, lines: int = 3) -> str:
     """Users' text for Plotly, which would otherwise read tags in it; wrapped if `width` is given."""
     parts = textwrap.wrap(text, width) if width else [text]

@@ -4,6 +4,7 @@ const NARROWEST = 640;
 const EXPORT_WIDTH = 900;
 const PRINT_SCALE = 3;
 const CLICK_RADIUS = 24;
+const OFF_SCREEN_DELAY_MS = 200;
 
 function loadPlotly(url) {
   window.ripplePlotly ??= new Promise((resolve, reject) => {
@@ -29,6 +30,24 @@ function recoloured(value, swaps, isColour = false) {
   );
 }
 
+// Plotly redraws everything when an array is a new object, so parts that are unchanged are handed back as they were.
+function reusing(root, parts) {
+  const known = root.parts ?? new Map();
+  root.parts = new Map();
+  return parts.map((part, place) => {
+    const key = place + JSON.stringify(part);
+    root.parts.set(key, known.get(key) ?? part);
+    return root.parts.get(key);
+  });
+}
+
+// While the slider moves, the time goes to what is on screen. The rest follows at a pause, or when it comes into view.
+function schedule(root) {
+  clearTimeout(root.timer);
+  if (root.inView === false) root.timer = setTimeout(draw, OFF_SCREEN_DELAY_MS, root);
+  else draw(root);
+}
+
 async function draw(root) {
   const Plotly = await loadPlotly(root.data.script).catch(() => null);
   root.querySelector("nav span").textContent = Plotly ? "Download" : "The chart could not be loaded. Reload the page.";
@@ -45,7 +64,7 @@ async function draw(root) {
   plot.style.transform = scale < 1 ? `scale(${scale})` : "";
   plot.style.width = `${width}px`;
   frame.style.height = `${figure.layout.height * scale}px`;
-  await Plotly.react(plot, figure.data, { ...figure.layout, width }, { displayModeBar: false, doubleClick: false });
+  await Plotly.react(plot, reusing(root, figure.data), { ...figure.layout, width }, { displayModeBar: false, doubleClick: false });
 }
 
 // Plotly's own click event is lost when the pointer has not moved since the last redraw.
@@ -84,13 +103,18 @@ export default function ({ parentElement, data, setTriggerValue }) {
     button.setAttribute("aria-label", `Download ${data.name.replaceAll("-", " ")} as ${button.textContent}`);
     button.onclick = () => (["png", "svg"].includes(format) ? savePicture(data, format) : setTriggerValue("wanted", format));
   }
-  if (!root.observer) {
-    root.observer = new ResizeObserver(() => draw(root));
-    root.observer.observe(root);
+  if (!root.observers) {
+    const seen = (entries) => {
+      root.inView = entries.at(-1).isIntersecting;
+      schedule(root);
+    };
+    root.observers = [new ResizeObserver(() => draw(root)), new IntersectionObserver(seen)];
+    for (const observer of root.observers) observer.observe(root);
   }
-  draw(root);
+  schedule(root);
   return () => {
-    root.observer?.disconnect();
-    root.observer = root.drawn = null;
+    clearTimeout(root.timer);
+    for (const observer of root.observers ?? []) observer.disconnect();
+    root.observers = root.drawn = null;
   };
 }
