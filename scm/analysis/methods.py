@@ -44,14 +44,14 @@ def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]
 
 
 def check_figures(check: CrossCheck) -> Figures:
-    rows = [[f.participant, f.state, f"{f.ours:.12f}", f"{f.pgmpy:.12f}", f"{f.difference:.1e}"] for f in check.figures]
+    rows = [[f.participant, f.state, f"{f.ours:.12f}", f"{f.pgmpy:.12f}", f"{f.difference:.2g}"] for f in check.figures]
     return Figures(["Participant", "State", "Ripple Planner", "pgmpy", "Difference"], rows)
 
 
 def check_text(check: CrossCheck) -> str:
     if check.ok:
         return (
-            f"pgmpy, an independent library, confirms these figures: the largest difference is {check.difference:.1e}."
+            f"pgmpy, an independent library, confirms these figures: the largest difference is {check.difference:.2g}."
         )
     return (
         f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."
