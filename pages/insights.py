@@ -16,12 +16,8 @@ tab = session()
 chain, constraints = tab.chain, tab.view.constraints
 
 conditions.banner()
-curve = solving.frontier(constraints)
-headline = st.container(key="headline")
-budget = solving.budget_control(curve)
-answer = solving.built_in_answer(curve, budget, constraints)
-with headline:
-    say(answer.sentence, "lead")
+answer = solving.answer_under_slider(constraints)
+curve, budget = answer.frontier, answer.budget
 
 st.subheader("Who matters most")
 words, picture = st.columns([1, 2.2], gap="large")

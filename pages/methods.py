@@ -17,20 +17,13 @@ tab = session()
 chain, constraints = tab.chain, tab.view.constraints
 
 conditions.banner()
-curve = solving.frontier(constraints)
-headline = st.container(key="headline")
-budget = solving.budget_control(curve)
-answer = solving.built_in_answer(curve, budget, constraints)
-with headline:
-    say(answer.sentence, "lead")
+answer = solving.answer_under_slider(constraints)
+curve, budget = answer.frontier, answer.budget
 
 st.subheader("Is the risk computed correctly?")
 words, numbers = st.columns([1, 2.2], gap="large")
 with words:
-    say(
-        "The model is handed to pgmpy, a separate library for Bayesian networks, "
-        "which works out the same plan on its own."
-    )
+    say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
     check = background.cross_check(answer.scenario.forced)
     if check and check.ok:
         say(check_text(check), "strong")

@@ -19,8 +19,11 @@ States = Mapping[str, str] | None
 def load(
     path: str | os.PathLike[str], *, target: str | None = None, encoding: str | None = None, decimal: str | None = None
 ) -> SupplyChain:
-    """Read a model in any supported format."""
-    return read_file(Path(path), Reading(target, encoding, decimal)).chain
+    """Read a model in any supported format. Warns of anything that had to be assumed."""
+    found = read_file(Path(path), Reading(target, encoding, decimal))
+    for note in found.notes:
+        warnings.warn(note, stacklevel=2)
+    return found.chain
 
 
 def save(chain: SupplyChain, path: str | os.PathLike[str]) -> tuple[str, ...]:

@@ -42,7 +42,7 @@ def frontier_chart(
     for number, series in enumerate(dict.fromkeys(mark.series for mark in marks)):
         own, (symbol, colour) = [mark for mark in marks if mark.series == series], styles[number % len(styles)]
         x, y = [mark.budget for mark in own], [hundred(mark.point.risk) for mark in own]
-        marker = {"symbol": symbol, "color": colour, "size": 13, "line": {"width": 2.5}}
+        marker = {"symbol": symbol, "color": colour, "size": 15, "line": {"width": 2.5}}
         traces.append(scatter(x, y, "markers", series, [_hover(chain, mark.point) for mark in own], marker=marker))
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
@@ -52,15 +52,11 @@ def frontier_chart(
         title += "; more buys nothing"
     if len(steps) == 1:
         title = "More money does not lower the risk" if frontier.optimal else "No plan was found that lowers the risk"
+    if spread:
+        title = "How far the curve could move if the probabilities are off"
     saturation = {
-        **{
-            "x": steps.costs[-1],
-            "y": hundred(steps.risks[-1]),
-            "ax": 0,
-            "ay": -60,
-            "xanchor": "right",
-            "align": "right",
-        },
+        **{"x": steps.costs[-1], "y": hundred(steps.risks[-1])},
+        **{"ax": 0, "ay": -60, "xanchor": "right", "align": "right"},
         **{"text": label(f"Money stops helping at {end}" if frontier.optimal else f"Last step found: {end}", 20)},
         **{"font": {"size": 12, "color": theme.MUTED}, "arrowcolor": theme.MUTED, "arrowwidth": 1, "arrowhead": 0},
     }
@@ -91,14 +87,14 @@ def _budget_shapes(frontier: Frontier, budget: float) -> list[Json]:
         anchor = {"xanchor": budget, "yanchor": hundred(frontier.at(budget).risk)}
         size = {"xsizemode": "pixel", "ysizemode": "pixel", "x0": -7, "x1": 7, "y0": -7, "y1": 7}
         colours = {"fillcolor": theme.ORANGE, "line": {"color": theme.INK, "width": 1.5}}
-        shapes.append({"type": "circle", **anchor, **size, **colours})
+        shapes.append({"type": "circle", "layer": "between", **anchor, **size, **colours})
     return shapes
 
 
 def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
     side = "left" if budget < 0.75 * top else "right"
     place = {"x": budget, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
-    return {"text": label(f"Budget: {money(budget, chain.currency)}"), "font": {"size": 12}, **place}
+    return {"text": label(f"Budget: {money(budget, chain.currency)}"), "font": {"size": 12}, "borderpad": 4, **place}
 
 
 def _hover(chain: SupplyChain, point: Point) -> str:

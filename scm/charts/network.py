@@ -80,14 +80,14 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         f"{shortened(chain.target, 40)}: {_finding(scenario, before, after)}",
         f"{note}. Arrows run from supplier to customer" + ("" if after.marginals_exact else ". Figures are estimated"),
         traces,
-        int(max(placed.rows, 3) * ROW_PIXELS) + 185,
+        int(max(placed.rows, 3) * ROW_PIXELS) + 215,
         xaxis=theme.axis(
             **{"range": [-0.5, len(headings) - 0.5], "tickvals": list(range(len(headings))), "ticktext": headings},
             **{"side": "top", "showgrid": False, "tickangle": 0, "automargin": False},
         ),
         yaxis=theme.axis(range=[max(placed.rows, 3) / 2 + 0.45, -max(placed.rows, 3) / 2 + 0.1], visible=False),
     )
-    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 46}
+    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 58}
     return Chart("network", figure, lambda: ripple_figures(chain, scenario))
 
 

@@ -138,7 +138,7 @@ def bars(values: list[float], colour: str | list[str], text: list[str], name: st
     return {
         **{"type": "bar", "orientation": "h", "x": values, "y": list(range(len(values))), "marker": {"color": colour}},
         **{"text": list(map(label, text)), "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"},
-        **{"name": label(name), "showlegend": bool(name), **style},
+        **{"width": 0.8, "name": label(name), "showlegend": bool(name), **style},
     }
 
 

@@ -51,7 +51,11 @@ def _marked(content: bytes) -> str | None:
         content.decode()
     except UnicodeDecodeError:
         declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
-        return declared[1].decode() if declared and declared[1].lower() != b"utf-8" else None
+        if declared and declared[1].lower() != b"utf-8":
+            return declared[1].decode()
+        # Damaged UTF-8 is refused as such: any code page would garble the names that are still whole.
+        letters = re.findall("[^\x00-\x7f]", content[:1_000_000].decode(errors="replace"))
+        return "utf-8" if 2 * letters.count("\ufffd") <= len(letters) else None
     return "utf-8"
 
 

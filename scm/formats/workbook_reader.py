@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from scm import limits
 from scm.errors import InputError
+from scm.formats.excel import CELL_CHARACTERS
 from scm.formats.grid import Cell, CellReader, Sheet, find_listing, folded
 from scm.formats.reading import Reading
 from scm.formats.workbook import COLUMNS, FORMAT, OTHER, TABLE_START
@@ -71,9 +72,11 @@ class _Reader:
 
     def _settings(self) -> dict[str, str]:
         rows = self.sheets["model"].rows.values() if "model" in self.sheets else ()
-        found = {
-            folded(key): "".join(rest) for key, *rest in ([self.cells.text(c) for c in row.values()] for row in rows)
-        }
+        found = {}
+        for key, *rest in (row.values() for row in rows):
+            # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
+            last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
+            found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))
         if found.get("format") != str(FORMAT):
             version = quoted(found["format"]) if "format" in found else "missing"
             raise InputError(f'Sheet "Model": the format is {version}; this release reads format {FORMAT}.')

@@ -96,10 +96,11 @@ def briefing(answer: Answer, options: Options, progress: Callable[[float], None]
 
 def _confidence(chain: SupplyChain) -> str:
     own = [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]
-    text = (
-        f"How sure they are{'' if chain.confidence else ' was not stated, and is taken as'} "
-        f"– {LABELS[chain.confidence or DEFAULT_CONFIDENCE]}."
+    level, meaning = LABELS[chain.confidence or DEFAULT_CONFIDENCE].lower().split(": ")
+    source = (
+        "The model gives them as" if chain.confidence else "The model does not say how sure they are, so they count as"
     )
+    text = f"{source} {level} ({meaning})."
     return f"{text} Except for {listing(own)}." if own else text
 
 

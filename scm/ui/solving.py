@@ -17,6 +17,7 @@ from scm.solvers.exact import solution_at
 from scm.solvers.minlp.locate import choose_solver
 from scm.solvers.options import TIME_LIMIT
 from scm.ui import background, components
+from scm.ui.display import say
 from scm.ui.inputs import text_field
 from scm.ui.jobs import JOBS, Job
 from scm.ui.session import session
@@ -69,6 +70,15 @@ def budget_control(curve: Frontier, stacked: bool = False) -> float:
 
 def built_in_answer(curve: Frontier, budget: float, constraints: Constraints) -> Answer:
     return Answer(session().chain, budget, constraints, curve, solution_at(curve, budget))
+
+
+def answer_under_slider(constraints: Constraints) -> Answer:
+    """The top of a page that explains the built-in search's answer: its sentence, and the budget."""
+    curve, headline = frontier(constraints), st.container(key="headline")
+    answer = built_in_answer(curve, budget_control(curve), constraints)
+    with headline:
+        say(answer.sentence, "lead")
+    return answer
 
 
 def request_solve(budget: float, options: Options, constraints: Constraints) -> Job[Solution]:

@@ -40,6 +40,19 @@ def edited_workbook(change):
     return parse(output.getvalue(), "m.xlsx").chain
 
 
+def test_a_remark_beside_a_setting_is_not_part_of_it():
+    def remark(book):
+        for row in range(1, book["Model"].max_row + 1):
+            book["Model"].cell(row, 3, "checked")
+
+    assert edited_workbook(remark) == edited_workbook(lambda book: None)
+
+
+def test_a_description_longer_than_a_cell_survives_the_workbook():
+    chain = replace(diamond(), description="x" * 70_000)
+    assert through(chain, "xlsx").description == chain.description
+
+
 @pytest.mark.parametrize("name", ["format-1.json", "format-1.xlsx"])
 def test_the_frozen_samples_open_whole(name):
     stored = json.loads((SAMPLES / "format-1.json").read_text(encoding="utf-8"))

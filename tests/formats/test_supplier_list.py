@@ -5,6 +5,7 @@ import re
 import openpyxl
 import pytest
 
+import scm
 from scm.errors import InputError
 from scm.formats import delimited, supplier_list
 from scm.formats.files import parse
@@ -80,6 +81,17 @@ def test_other_code_pages_are_read_with_a_note(name, encoding):
     assert name in found.chain.by_name
     assert encoding in found.notes[0]
     assert parse(content, "list.csv", Reading(encoding=encoding)).notes == ()
+
+
+def test_utf8_with_a_stray_byte_is_refused_and_not_garbled():
+    with pytest.raises(InputError, match="Line 1: this is not utf-8 text"):
+        read(b"\xe9" + CLEAN.encode())
+
+
+def test_loading_from_python_warns_of_a_guessed_encoding(tmp_path):
+    (tmp_path / "list.csv").write_bytes(CLEAN.encode("cp1252"))
+    with pytest.warns(UserWarning, match="read as cp1252"):
+        assert "Carrière" in scm.load(tmp_path / "list.csv").by_name
 
 
 def test_excel_with_merged_cells_gives_the_same_model():
