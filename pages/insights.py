@@ -25,9 +25,9 @@ with words:
     ranking = st.radio("Rank by", RANKINGS, **remembered("ranking", RANKINGS[0]))
     with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
     entries = criticality(chain, answer.scenario.forced if with_plan else constraints.shocks)
-    notice(weak_spots(chain, entries))
 with picture:
     components.chart(criticality_chart(chain, entries, ranking))
+notice(weak_spots(chain, entries))
 details = st.expander("Every participant, secured and failed", key="criticality", on_change="rerun")
 if details.open:
     with details:

@@ -53,6 +53,11 @@ class Answer:
     def proof(self) -> str:
         if self.solution.optimal:
             return "No other plan within this budget has a lower risk."
+        if self.frontier.optimal:
+            best = self.frontier.at(self.budget).risk
+            if best < self.solution.risk - TOLERANCE:
+                return f"The built-in search does {points(self.solution.risk - best)} better."
+            return "This method gives no proof, but the built-in search proves that no plan does better."
         if self.solution.bound:
             return (
                 f"A better plan may exist, but none within this budget gets below {percent_floor(self.solution.bound)}."

@@ -39,7 +39,7 @@ def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]
             Money(found.cost, chain.currency),
             change_of(chain, found.risk - best),
         )
-        rows.append([name, *figures, f"{significant(found.seconds, 2)} s", proof, " ".join(found.notes)])
+        rows.append([name, *figures, f"{significant(found.seconds, 2)}\u00a0s", proof, " ".join(found.notes)])
     return Figures(["Method", "Risk", "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows)
 
 

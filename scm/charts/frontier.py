@@ -47,7 +47,7 @@ def frontier_chart(
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
     ends = f"from {percent(steps.risks[0])} to {percent(steps.risks[-1])}"
-    title = f"{end} takes the {'' if frontier.exact else 'estimated '}risk {ends}"
+    title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}risk {ends}"
     if frontier.optimal:
         title += "; more buys nothing"
     if len(steps) == 1:

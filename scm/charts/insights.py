@@ -144,7 +144,7 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
     reach = (
         hundred(max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01)) * 2.3
     )
-    labels = [f"{shortened(swing.label, 104)} ({percent(swing.value)})" for swing in swings]
+    labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
     finding = "No single probability moves the risk"
     if swings:
         finding = (
@@ -155,10 +155,10 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
         finding,
         f"The risk of {percent(risk)} under this plan, when one probability is off by half",
         traces,
-        _height(len(swings), 50 if max(map(len, labels), default=0) > 76 else 36),
+        _height(len(swings), 54 if max(map(len, labels), default=0) > 76 else 36),
         barmode="overlay",
         xaxis=theme.risk_axis(chain, range=[hundred(risk) - reach, hundred(risk) + reach]),
-        yaxis=rows_axis(labels, 44, 3),
+        yaxis=rows_axis(labels, 48, 3),
     )
     header = ["Chance that", "As given", "Lowered", "Risk when lowered", "Raised", "Risk when raised"]
     rows: list[list[Entry]] = [

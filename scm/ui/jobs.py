@@ -18,6 +18,8 @@ MAX_RESULTS, MAX_RESULT_BYTES = 512, 2**28
 SETTLE_SECONDS = 0.2
 # A tab that has not asked for this long has been closed. Browsers wake a hidden tab about once a minute.
 ABANDONED_SECONDS = 75
+# After this long it is closed or hidden, and its work gives way to that of tabs that someone is looking at.
+UNWATCHED_SECONDS = 4
 Result = TypeVar("Result")
 
 
@@ -102,17 +104,20 @@ class Jobs:
                     if job.value is not None or now - max(job.owners.values(), default=-1e18) > ABANDONED_SECONDS:
                         del self._jobs[job.key]
                         job.owners.clear()
-                wanted = list(self._jobs.values())
-                if not wanted and not workers:
+                wanted = [job for job in self._jobs.values() if not job.done]
+                unwatched = {job for job in wanted if now - max(job.owners.values()) > UNWATCHED_SECONDS}
+                if not self._jobs and not workers:
                     self._thread = None
                     return
-            for job in [job for job in workers if job not in wanted or job.done]:
+            running = sorted(wanted, key=lambda job: (job in unwatched, job not in workers))[:MAX_PROCESSES]
+            for job in [job for job in workers if job not in running]:
                 workers.pop(job).stop()
-            for job in (job for job in wanted if not job.done):
+                job.started = None
+            for job in running:
                 try:
                     if job in workers:
                         self._collect(job, workers[job])
-                    elif len(workers) < MAX_PROCESSES and now - job.created > SETTLE_SECONDS:
+                    elif now - job.created > SETTLE_SECONDS:
                         workers[job], job.started = Worker(*job.call), now
                 except (RippleError, OSError) as error:
                     job.error = str(error)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from scm.analysis.answer import Answer, comparison_text, least_budget_text, percent_floor, slider_range
@@ -33,6 +35,14 @@ def test_the_answer_in_words():
     assert answer(99).next_step == "More money buys nothing: 30 k€ already reaches the floor of 0%."
     assert least_budget_text(diamond(), CURVE, 0.06).startswith("The least budget that reaches 6% is 10 k€")
     assert slider_range(CURVE) == (33, 0.1)
+
+
+def test_an_unproven_plan_is_held_against_the_proven_curve():
+    def proof(plan_of, budget):
+        return replace(answer(budget), solution=replace(solution_at(CURVE, plan_of), optimal=False)).proof
+
+    assert proof(10, 30) == "The built-in search does 6 points better."
+    assert proof(30, 30).startswith("This method gives no proof, but")
 
 
 def test_a_hand_made_plan_is_measured_against_the_best():

@@ -179,7 +179,7 @@ def download(page, button, folder):
 def overlapping_labels(locator):
     return locator.evaluate(
         """root => {
-            const kinds = '.textpoint text, .xtick text, .gtitle, .gtitle-subtitle, .legendtext';
+            const kinds = '.textpoint text, .xtick text, .gtitle, .gtitle-subtitle, .legendtext, .annotation-text';
             const labels = [...root.querySelectorAll(kinds)];
             const boxes = labels.map(label => label.getBoundingClientRect());
             return labels.flatMap((one, i) => labels.slice(0, i).filter((_, j) =>

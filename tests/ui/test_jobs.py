@@ -41,6 +41,17 @@ def test_a_shared_job_stops_only_when_nobody_wants_it():
     assert worker.finished()
 
 
+def test_the_work_of_a_closed_tab_gives_way_to_an_open_one(monkeypatch):
+    monkeypatch.setattr(jobs, "UNWATCHED_SECONDS", 0.5)
+    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 600)
+    manager = Jobs()
+    slow = [manager.want("closed", n, "time:sleep", 600) for n in range(jobs.MAX_PROCESSES)]
+    wait_until(lambda: all(job.started for job in slow))
+    assert wait_until(lambda: manager.want("open", "root", "math:sqrt", 9).value) == 3
+    manager.keep_only("closed", set())
+    wait_until(lambda: not _running)
+
+
 def test_a_failure_reaches_the_page_as_a_message():
     manager = Jobs()
     refused = manager.want("A", 1, "scm.ui.tasks:solve", diamond(), -1, Options())
