@@ -3,7 +3,7 @@
 import argparse
 import itertools
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import mean
 
 from tqdm import tqdm
@@ -35,7 +35,7 @@ class Experiment:
         self.time_limit, self.solver, self.count, self.bar = time_limit, solver, count, bar
 
     def run(
-        self, cases: Iterable[Instance], method: str, formulation: str = "compact", cuts: str = "+VI1+VI2"
+        self, cases: Sequence[Instance], method: str, formulation: str = "compact", cuts: str = "+VI1+VI2"
     ) -> list[Solution]:
         """Empty where the formulation is too large to build."""
         vi1, vi2 = INEQUALITIES[cuts]
@@ -50,7 +50,8 @@ class Experiment:
             except SolverError as error:
                 self.bar.set_postfix_str(str(error)[:40])
             self.bar.update()
-        return found
+        # A mean over only some of the instances could not be compared with its row.
+        return found if len(found) == len(cases) else []
 
     def table_2(self) -> Iterator[Sequence[object]]:
         yield "Structure", "Budget", "Funded", "Risk", "Spent", "Built-in", "F1", "F2"
