@@ -22,7 +22,7 @@ curve, budget = answer.frontier, answer.budget
 st.subheader("Who matters most")
 words, picture = st.columns([1, 2.2], gap="large")
 with words:
-    ranking = st.radio("Rank by", RANKINGS, **remembered("ranking", RANKINGS[0]))
+    ranking = st.radio("Rank by", **remembered("ranking", RANKINGS[0], RANKINGS))
     with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
     entries = criticality(chain, answer.scenario.forced if with_plan else constraints.shocks)
 with picture:

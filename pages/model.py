@@ -28,8 +28,9 @@ with editing:
     with st.container(horizontal=True, vertical_alignment="center"):
         library.start_new()
         changes.undo_and_redo()
+    shown = remembered("section", "Participants")
     section = st.segmented_control(
-        "Section", list(SECTIONS), required=True, label_visibility="collapsed", **remembered("section", "Participants")
+        "Section", list(SECTIONS), default=shown.pop("value"), required=True, label_visibility="collapsed", **shown
     )
     with st.container():
         changes.confirm_growth()

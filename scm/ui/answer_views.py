@@ -68,12 +68,12 @@ def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], 
     chain, focus = session().chain, None
     if needs_grouping(chain):
         names = list(chain.by_name)
+        searched = remembered("focus", None, names)
+        searched["index"] = None  # Only a box without a default can be cleared.
         focus = st.selectbox(
             "Find a participant, and show its neighbourhood",
-            names,
-            index=None,
             placeholder="The whole chain, with minor suppliers grouped",
-            **remembered("focus", None, names),
+            **searched,
         )
     components.chart(network_chart(chain, scenario, focus, ripple), on_click=on_click)
 

@@ -37,14 +37,14 @@ def editor() -> None:
         excluded = list(tab.view.constraints.excluded)
         names = list(dict.fromkeys([*(p.name for p in others if p.costs), *excluded]))
         st.multiselect(
-            "Rule out: never fund", names, **tied("excluded", excluded, lambda chosen: _set("excluded", tuple(chosen)))
+            "Rule out: never fund", **tied("excluded", excluded, lambda chosen: _set("excluded", tuple(chosen)), names)
         )
         show_problems("excluded")
 
 
 def _pairs(label: str, field: str, options: list[Pair]) -> None:
     chosen = list(getattr(session().view.constraints, field).items())
-    st.multiselect(label, options, format_func=": ".join, **tied(field, chosen, partial(_set_plan, field)))
+    st.multiselect(label, format_func=": ".join, **tied(field, chosen, partial(_set_plan, field), options))
     show_problems(field)
 
 

@@ -1,6 +1,6 @@
 """Tying widgets to values that live elsewhere, and keeping a wrong entry on screen with its cause."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import streamlit as st
@@ -24,15 +24,32 @@ def show_problems(key: str, heading: str = "") -> None:
     notice(session().problems.get(key, ()), "error", heading)
 
 
-def tied(key: str, value: object, apply: Callable[[Any], object], keep_wrong: bool = False) -> dict[str, Any]:
-    """A widget's arguments, so that it shows `value` and hands each change to `apply`."""
+def tied(
+    key: str,
+    value: object,
+    apply: Callable[[Any], object],
+    options: Iterable[Any] | None = None,
+    keep_wrong: bool = False,
+) -> dict[str, Any]:
+    """A widget's arguments, so that it shows `value` and hands each change to `apply`. A choice gives its `options`."""
     if key not in st.session_state:
         session().problems.pop(key, None)
     holds_wrong_entry = keep_wrong and key in session().problems
     # Only when it differs, or a redraw would wipe what is being typed.
     if key not in st.session_state or (st.session_state[key] != value and not holds_wrong_entry):
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: attempt(key, lambda: apply(st.session_state[key]))}
+    default = _as_default(st.session_state[key], options)
+    return {"key": key, "on_change": lambda: attempt(key, lambda: apply(st.session_state[key])), **default}
+
+
+def _as_default(value: object, options: Iterable[Any] | None) -> dict[str, Any]:
+    """Streamlit sends a set value only once. A widget that loads later takes its default, and reports it as an edit."""
+    if options is None:
+        return {"value": value}
+    choices = list(options)
+    if isinstance(value, list):
+        return {"options": choices, "default": [one for one in value if one in choices]}
+    return {"options": choices, "index": choices.index(value) if value in choices else None}
 
 
 def text_field(label: str, key: str, value: str, apply: Callable[[str], object], **settings: Any) -> None:
@@ -40,12 +57,17 @@ def text_field(label: str, key: str, value: str, apply: Callable[[str], object],
     show_problems(key)
 
 
-def remembered(key: str, default: Any, options: list[Any] | None = None) -> dict[str, Any]:
+def remembered(key: str, default: Any, options: Iterable[Any] | None = None) -> dict[str, Any]:
     """A widget's arguments, so that its value lasts as long as the model is open."""
     memory = session().memory
-    if key not in memory or (options is not None and memory[key] not in options):
-        memory[key] = default
-    return tied(key, memory[key], lambda value: session().memory.update({key: value}))
+    choices = None if options is None else list(options)
+    value = memory.get(key, default)
+    if choices is not None and isinstance(value, list):
+        value = [one for one in value if one in choices]
+    elif choices is not None and value not in choices:
+        value = default
+    memory[key] = value
+    return tied(key, value, lambda chosen: session().memory.update({key: chosen}), choices)
 
 
 def action(label: str, key: str, run: Callable[[], object], **settings: Any) -> None:

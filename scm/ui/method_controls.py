@@ -1,5 +1,6 @@
 """Choosing a method and its settings, and showing what it reports."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -36,12 +37,12 @@ def _set(name: str, value: object) -> None:
     session().options = replace(session().options, **changes)
 
 
-def _option(name: str) -> dict[str, Any]:
-    return tied(f"option-{name}", getattr(session().options, name), partial(_set, name))
+def _option(name: str, options: Iterable[str] | None = None) -> dict[str, Any]:
+    return tied(f"option-{name}", getattr(session().options, name), partial(_set, name), options)
 
 
 def method_choice() -> None:
-    st.radio("Method", list(LABELS), format_func=LABELS.__getitem__, **_option("method"))
+    st.radio("Method", format_func=LABELS.__getitem__, **_option("method", LABELS))
 
 
 def settings(*methods: str) -> None:
@@ -50,16 +51,19 @@ def settings(*methods: str) -> None:
         if "pyomo" in methods:
             st.radio(
                 "Formulation",
-                ["compact", "f1", "f2"],
                 format_func=NAMES.__getitem__,
                 horizontal=True,
                 help=FORMULATION_HELP,
-                **_option("formulation"),
+                **_option("formulation", ["compact", "f1", "f2"]),
             )
-            solver = tied("option-solver", session().options.solver or "", lambda name: _set("solver", name or None))
+            solver = tied(
+                "option-solver",
+                session().options.solver or "",
+                lambda name: _set("solver", name or None),
+                ["", *SOLVERS],
+            )
             st.radio(
                 "Solver",
-                ["", *SOLVERS],
                 format_func=lambda name: SOLVER_NAMES.get(name, "Couenne if installed"),
                 horizontal=True,
                 **solver,

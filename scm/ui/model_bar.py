@@ -17,8 +17,8 @@ def show() -> None:
     labels = model_labels()
     by_label = {label: identifier for identifier, label in labels.items()}
     with st.container(horizontal=True, vertical_alignment="center", key="model-bar"):
-        chosen = tied("model", labels[tab.document.id], lambda label: tab.open(by_label[label]))
-        st.selectbox("Model", list(by_label), label_visibility="collapsed", width=330, **chosen)
+        chosen = tied("model", labels[tab.document.id], lambda label: tab.open(by_label[label]), by_label)
+        st.selectbox("Model", label_visibility="collapsed", width=330, **chosen)
         st.button(
             "Open a file",
             icon=":material/upload:",

@@ -49,24 +49,24 @@ def _confidence() -> None:
         "confidence",
         chain.confidence or DEFAULT_CONFIDENCE,
         lambda level: tab.document.edit(replace(tab.chain, confidence=level)),
+        LABELS,
     )
     st.radio(
         "How sure are the probabilities?",
-        list(LABELS),
         format_func=LABELS.__getitem__,
         help="This is saved with the model.",
         **overall,
     )
     with st.expander("For one participant"):
-        name = st.selectbox("Participant", names, **remembered("confidence-of", names[0], names))
+        name = st.selectbox("Participant", **remembered("confidence-of", names[0], names))
         own = tied(
             "own-confidence",
             chain[name].confidence,
             lambda level: tab.document.edit(update(tab.chain, name, confidence=level)),
+            ["", *LABELS],
         )
         st.radio(
             "How sure are its probabilities?",
-            ["", *LABELS],
             format_func=lambda level: LABELS.get(level, "As for the model"),
             **own,
         )

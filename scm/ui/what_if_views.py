@@ -32,38 +32,33 @@ def toggles() -> None:
     hint = "Funding is an intervention that you pay for. A shock is free, and can hit anyone. Click again to release."
     st.radio(
         "A click in the network",
-        list(CLICKS),
         format_func=CLICKS.__getitem__,
         horizontal=True,
         help=hint,
-        **remembered("click-kind", "fund"),
+        **remembered("click-kind", "fund", CLICKS),
     )
     notice(tab.problems.pop("click", ()), "warning")
     names = [p.name for p in tab.chain.downstream_order if p.name != tab.chain.target]
     if not names:
         return
-    name = st.selectbox("Or choose a participant", names, **remembered("who", names[0], names))
+    name = st.selectbox("Or choose a participant", **remembered("who", names[0], names))
     settings = settings_for(tab.chain, name)
     by_label = {label: setting for setting, label in settings.items()}
 
     def change(label: str) -> None:
         tab.change_view(whatif=with_setting(tab.view.whatif, name, by_label[label]))
 
-    st.selectbox(
-        "Set it to", list(by_label), **tied(f"setting-{name}", settings[setting_of(tab.view.whatif, name)], change)
-    )
+    st.selectbox("Set it to", **tied(f"setting-{name}", settings[setting_of(tab.view.whatif, name)], change, by_label))
 
 
 def best_response(budget: float) -> None:
     tab = session()
-    chain, whatif, memory = tab.chain, tab.view.whatif, tab.memory
+    chain, whatif = tab.chain, tab.view.whatif
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        memory["keep"] = [name for name in memory.get("keep", []) if name in whatif.plan]
-        kept = st.multiselect("Pin: interventions that must stay", list(whatif.plan), **remembered("keep", []))
+        kept = st.multiselect("Pin: interventions that must stay", **remembered("keep", [], whatif.plan))
         names = [p.name for p in chain.downstream_order if chain.for_sale(p.name) and p.name not in kept]
-        memory["bar"] = [name for name in memory.get("bar", []) if name in names]
-        barred = st.multiselect("Rule out: may not be funded", names, **remembered("bar", []))
+        barred = st.multiselect("Rule out: may not be funded", **remembered("bar", [], names))
         method_controls.method_choice()
     constraints = Constraints(whatif.shocks, Plan((name, whatif.plan[name]) for name in kept), tuple(barred))
     with right:
@@ -100,9 +95,7 @@ def scenarios() -> None:
             st.form_submit_button("Keep it with the model", on_click=lambda: attempt("keep-scenario", keep))
         notice(tab.problems.pop("keep-scenario", ()), "error")
         if kept := {scenario.name: scenario for scenario in chain.scenarios}:
-            chosen = kept[
-                st.selectbox("Kept scenarios", list(kept), **remembered("scenario", next(iter(kept)), list(kept)))
-            ]
+            chosen = kept[st.selectbox("Kept scenarios", **remembered("scenario", next(iter(kept)), kept))]
             problems = scenario_problems(chain, chosen)
             notice(problems, "warning", "An edit has made this scenario invalid")
             with st.container(horizontal=True):

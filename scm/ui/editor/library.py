@@ -43,7 +43,7 @@ def start_new() -> None:
 
 def export() -> None:
     chain = session().chain
-    kind = st.radio("Format", list(FORMATS), format_func=FORMATS.__getitem__, **remembered("export-format", "json"))
+    kind = st.radio("Format", format_func=FORMATS.__getitem__, **remembered("export-format", "json", FORMATS))
     name = f"{file_stem(chain.name)}.{kind}"
     try:
         exported = _serialised(chain, name)
@@ -67,9 +67,7 @@ def my_models() -> None:
     table(Figures(["Model", "Participants", "Last saved"], rows))
     first = tab.document.id if tab.document.id in entries else next(iter(entries))
     labels = {key: label for key, label in model_labels().items() if key in entries}
-    chosen = st.selectbox(
-        "Choose one", list(labels), format_func=labels.__getitem__, **remembered("library", first, list(labels))
-    )
+    chosen = st.selectbox("Choose one", format_func=labels.__getitem__, **remembered("library", first, labels))
 
     def document() -> Document:
         return tab.document if chosen == tab.document.id else Document.open(tab.workspace, chosen)

@@ -34,9 +34,7 @@ def show() -> None:
     _add_form(chain)
     names = [p.name for p in chain.downstream_order]
     participant = chain[
-        st.selectbox(
-            "Participant to edit (or click it in the network)", names, **remembered("selected", chain.target, names)
-        )
+        st.selectbox("Participant to edit (or click it in the network)", **remembered("selected", chain.target, names))
     ]
     with st.container(border=True):
         _identity(chain, participant)
@@ -88,14 +86,16 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
         f"echelon-{name}",
         list(echelons)[participant.echelon - 1],
         lambda label: edit(update, name, echelon=echelons[label]),
+        echelons,
     )
-    right.selectbox("Echelon", list(echelons), **moved)
+    right.selectbox("Echelon", **moved)
     notice(session().problems.pop(moved["key"], ()), "error", "Not moved")
     upstream = [p.name for p in chain.downstream_order if p.echelon < participant.echelon]
-    linked = tied(f"suppliers-{name}", list(participant.suppliers), lambda chosen: edit(set_suppliers, name, chosen))
+    linked = tied(
+        f"suppliers-{name}", list(participant.suppliers), lambda chosen: edit(set_suppliers, name, chosen), upstream
+    )
     st.multiselect(
         "Suppliers",
-        upstream,
         placeholder="Choose from earlier echelons" if upstream else "Nobody is in an earlier echelon",
         **linked,
     )

@@ -61,8 +61,7 @@ def details() -> None:
     text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
     st.selectbox(
         "Target: whose risk matters",
-        list(chain.by_name),
-        **tied("target", chain.target, lambda name: edit(replace, target=name)),
+        **tied("target", chain.target, lambda name: edit(replace, target=name), chain.by_name),
     )
     hint = "Only a label, such as k€. Changing it does not convert the costs."
     text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
