@@ -30,7 +30,13 @@ with editing:
         changes.undo_and_redo()
     shown = remembered("section", "Participants")
     section = st.segmented_control(
-        "Section", list(SECTIONS), default=shown.pop("value"), required=True, label_visibility="collapsed", **shown
+        "Section",
+        list(SECTIONS),
+        default=shown.pop("value"),
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
+        **shown,
     )
     with st.container():
         changes.confirm_growth()

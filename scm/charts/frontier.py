@@ -60,7 +60,11 @@ def frontier_chart(
         **{"text": label(f"Money stops helping at {end}" if frontier.optimal else f"Last step found: {end}", 20)},
         **{"font": {"size": 12, "color": theme.MUTED}, "arrowcolor": theme.MUTED, "arrowwidth": 1, "arrowhead": 0},
     }
-    if steps.risks[-1] > 0.8 * highest:
+    # The label lies to the left of the last step, so it has to clear the curve there.
+    beside = frontier.at(max(steps.costs[0], steps.costs[-1] - top / 5)).risk
+    if beside <= 0.8 * highest:
+        saturation |= {"ayref": "y", "ay": hundred(beside + 0.15 * highest)}
+    elif steps.risks[-1] > 0.4 * highest:
         saturation["ay"] = 45
     proof = "Least risk at each budget, proven" if frontier.optimal else "Best plans found, not proven"
     figure = theme.figure(

@@ -4,6 +4,7 @@ Streamlit's data editor loses edits if its input changes under it. So a grid kee
 until the model changes by some other way.
 """
 
+import math
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ from scm.ui.editor.changes import edit
 from scm.ui.inputs import attempt, show_problems
 from scm.ui.session import session
 
+LABEL_PIXELS, LABEL_CHARACTERS = 220, 34
+
 
 @dataclass
 class _Draft:
@@ -26,6 +29,15 @@ class _Draft:
     typed: Rows
     stored: Grid
     widget: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
+
+
+def _wrapped_row_height(grid: Grid) -> int | None:
+    """Long row labels wrap, or they would push the last state's column out of sight."""
+    longest = max((len(row[0]) for row in grid.rows), default=0)
+    if longest <= LABEL_CHARACTERS:
+        return None
+    # Streamlit wraps only in rows that are at least three lines high.
+    return 8 + 18 * max(3, 1 + math.ceil(longest / LABEL_CHARACTERS))
 
 
 @dataclass(frozen=True)
@@ -55,9 +67,18 @@ class EditableGrid:
         columns = {
             f"c{n}": st.column_config.TextColumn(title, disabled=n < grid.labels) for n, title in enumerate(grid.header)
         }
+        row_height = _wrapped_row_height(grid)
+        if row_height:
+            columns["c0"].update({"width": LABEL_PIXELS, "pinned": True})
         frame = pd.DataFrame(draft.start, columns=list(columns), dtype=str)
         st.data_editor(
-            frame, column_config=columns, hide_index=True, key=draft.widget, on_change=changed, placeholder=""
+            frame,
+            column_config=columns,
+            hide_index=True,
+            key=draft.widget,
+            on_change=changed,
+            placeholder="",
+            row_height=row_height,
         )
         show_problems(self.key, "Not applied: the last valid figures stay in force")
 
