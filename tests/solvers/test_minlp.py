@@ -49,6 +49,14 @@ def test_each_formulation_reaches_its_enumerated_optimum(seed, formulation, ineq
         assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-9)
 
 
+@pytest.mark.parametrize(("seed", "budget"), [(24, 51), (26, 33), (44, 53)])
+def test_compact_keeps_the_optimum_that_scips_presolve_would_cut_off(seed, budget):
+    chain = generate([3, 3, 2, 1], states=3, seed=seed, rules=True)
+    found = by_scip(chain, budget)
+    assert found.optimal
+    assert found.risk == pytest.approx(solve(chain, budget, Options()).risk, abs=1e-9)
+
+
 def test_f1_shows_its_objective_beside_the_true_risk_and_proves_nothing():
     found = by_scip(diamond(), 0, formulation="f1")
     assert (found.objective, found.risk) == pytest.approx((0.28 * 0.37, 0.154))

@@ -22,6 +22,12 @@ RELAXED_GAP, RELAXED_SECONDS = 0.01, 2.0
 # With these features on, each solver cuts off the optimum of some small models, and still claims a proof.
 COUENNE_SAFEGUARD = "use_auxcons no"
 SCIP_SAFEGUARD = {"propagating/obbt/freq": -1}
+# SCIP's usual slack of 1e-9 is too little for bounds passed along compact's chain of equalities.
+COMPACT_SAFEGUARD = {
+    "constraints/nonlinear/varboundrelax": "b",
+    "constraints/nonlinear/varboundrelaxamount": 1e-7,
+    "constraints/nonlinear/conssiderelaxamount": 1e-7,
+}
 
 
 def run(chain: SupplyChain, budget: float, options: Options, couenne: str | None, deadline: float) -> Report:
@@ -68,7 +74,7 @@ def _scip(model: Model, seconds: float, gap: float) -> tuple[Claim, bool, float 
         model,
         time_limit=seconds,
         rel_gap=gap,
-        solver_options=SCIP_SAFEGUARD,
+        solver_options=SCIP_SAFEGUARD | (COMPACT_SAFEGUARD if model.name == "compact" else {}),
         load_solutions=False,
         raise_exception_on_nonoptimal_result=False,
     )
