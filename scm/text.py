@@ -1,9 +1,16 @@
 """How figures and lists are written for people."""
 
-import difflib
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+
+from scm.tolerances import SAME_RISK
+
+# A file can hold thousands of wrong names, and each is compared with this many right ones.
+SUGGEST_AMONG = 500
+# Below this, the zeros of a percentage can no longer be counted by eye.
+LEAST_SHOWN = 1e-15
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -11,17 +18,32 @@ def significant(value: float, digits: int = 3) -> str:
     return format(Decimal(f"{value:.{digits}g}"), "f")
 
 
-def percent(probability: float) -> str:
+def percent(probability: float, digits: int = 3) -> str:
     """A probability in percent. Only an impossibility reads 0%, and only a certainty 100%."""
-    digits = 3
-    if 0.999 < probability < 1 - 1e-12:
-        digits = 2 + math.ceil(-math.log10(1 - probability))
+    if 0 < probability < LEAST_SHOWN:
+        return f"under {percent(LEAST_SHOWN)}"
+    if 0.999 < probability < 1 - SAME_RISK:
+        digits = max(digits, 2 + math.ceil(-math.log10(1 - probability)))
     return significant(probability * 100, digits) + "%"
+
+
+def digits_apart(first: float, second: float) -> int:
+    """The fewest digits, from the usual three, with which `percent` tells two probabilities apart."""
+    if abs(first - second) <= SAME_RISK:
+        return 3
+    return next((digits for digits in range(3, 15) if percent(first, digits) != percent(second, digits)), 15)
+
+
+def percents_apart(first: float, second: float) -> tuple[str, str]:
+    """Two probabilities that a sentence contrasts. They print alike only if they count as equal."""
+    digits = digits_apart(first, second)
+    return percent(first, digits), percent(second, digits)
 
 
 def points(difference: float, signed: bool = False) -> str:
     """A difference between two probabilities, in percentage points."""
-    size = "0" if abs(difference) <= 1e-12 else significant(abs(difference) * 100, 2 if abs(difference) < 0.01 else 3)
+    gap = abs(difference)
+    size = "0" if gap <= SAME_RISK else significant(gap * 100, 2 if gap < 0.01 else 3)
     sign = ("+" if difference > 0 else "−") if signed and size != "0" else ""
     return f"{sign}{size} point{'' if size == '1' else 's'}"
 
@@ -58,5 +80,7 @@ def quoted(value: object) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(word, list(known)[:500], n=1, cutoff=0.75)
+    from rapidfuzz import fuzz, process
+
+    close = process.extractOne(word, list(itertools.islice(known, SUGGEST_AMONG)), scorer=fuzz.ratio, score_cutoff=75)
     return f' Did you mean "{close[0]}"?' if close else ""
