@@ -3,7 +3,7 @@
 import streamlit as st
 
 from scm.analysis.criticality import criticality, criticality_figures, weak_spots
-from scm.analysis.runners_up import ranking_figures
+from scm.analysis.ranking import ranking_figures
 from scm.analysis.sensitivity import tornado
 from scm.charts.insights import RANKINGS, criticality_chart, funding_chart, tornado_chart
 from scm.errors import SolverError

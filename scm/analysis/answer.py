@@ -9,8 +9,8 @@ from scm.analysis.plans import Effect, baseline_of, effect_of, held, plan_text
 from scm.model import Constraints, Scenario, SupplyChain
 from scm.model.budget import spendable, total
 from scm.solvers import Frontier, Solution
-from scm.solvers.results import TOLERANCE
 from scm.text import listing, money, percent, points, significant
+from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Answer:
             return "No other plan within this budget has a lower risk."
         if self.frontier.optimal:
             best = self.frontier.at(self.budget).risk
-            if best < self.solution.risk - TOLERANCE:
+            if best < self.solution.risk - SAME_RISK:
                 return f"The built-in search does {points(self.solution.risk - best)} better."
             return "This method gives no proof, but the built-in search proves that no plan does better."
         if self.solution.bound:
@@ -112,12 +112,12 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float) -> 
 def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
     """How a hand-made plan fares against the frontier under the same shocks."""
     best = frontier.at(effect.cost)
-    if best.risk < effect.outcome.risk - 1e-10:
+    if best.risk < effect.outcome.risk - SAME_RISK:
         return (
             f"The same money could reach {risk_text(best.risk, best.interval)}, "
             f"by protecting {plan_text(chain, best.plan, 4)}."
         )
-    if spendable(best.cost) < effect.cost and best.risk <= effect.outcome.risk + 1e-10:
+    if spendable(best.cost) < effect.cost and best.risk <= effect.outcome.risk + SAME_RISK:
         return (
             f"The same risk could be had for {money(best.cost, chain.currency)}, "
             f"by protecting {plan_text(chain, best.plan, 4)}."
@@ -183,6 +183,6 @@ def budget_remark(chain: SupplyChain, cost: float, budget: float) -> str:
 
 
 def _movement(before: Risk, after: Risk) -> str:
-    if abs(after.value - before.value) <= TOLERANCE:
+    if abs(after.value - before.value) <= SAME_RISK:
         return f"stays at {before}"
     return f"{'falls' if after.value < before.value else 'rises'} from {before} to {after}"

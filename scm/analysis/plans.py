@@ -9,8 +9,8 @@ import numpy as np
 from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
 from scm.inference import Outcome, evaluator_for, infer
 from scm.model import Plan, Scenario, SupplyChain
-from scm.solvers.results import TOLERANCE
 from scm.text import listing
+from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,9 @@ class Item:
     def remark(self) -> str:
         if self.cut_off:
             return "Pointless: no path from it to the target is left open"
-        if self.returns < -TOLERANCE:
+        if self.returns < -SAME_RISK:
             return "Harmful: the risk is lower without it"
-        return "Pointless: the risk is the same without it" if self.returns <= TOLERANCE else ""
+        return "Pointless: the risk is the same without it" if self.returns <= SAME_RISK else ""
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,12 @@ import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of
-from scm.analysis.plans import held
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Plan, SupplyChain
 from scm.model.edits.participants import with_participants
 from scm.solvers import Options, Solution, solve
 from scm.solvers.clock import Clock
 from scm.solvers.results import TOLERANCE
-from scm.text import listing
 
 Barred = tuple[tuple[str, str], ...]
 
@@ -76,15 +73,3 @@ def _not_for_sale(chain: SupplyChain, barred: Barred) -> SupplyChain:
         for name, _ in barred
     )
     return with_participants(chain, *changed)
-
-
-def ranking_figures(chain: SupplyChain, ranking: Ranking) -> Figures:
-    best, rows = ranking.plans[0], list[list[Entry]]()
-    for rank, found in enumerate(ranking.plans, 1):
-        added = held(chain, {name: state for name, state in found.plan.items() if best.plan.get(name) != state})
-        dropped = [name for name in best.plan if name not in found.plan]
-        moves = [f"{word} {listing(names)}" for word, names in (("With", added), ("Without", dropped)) if names]
-        difference = ". ".join(moves) or f"Protect {listing(held(chain, best.plan)) or 'nobody'}"
-        loss = change_of(chain, found.risk - best.risk) if rank > 1 else None
-        rows.append([rank, difference, Money(found.cost, chain.currency), Risk(found.risk, found.interval), loss])
-    return Figures(["Rank", "Plan, and how the others differ from it", "Cost", "Risk", "Loses"], rows)

@@ -12,6 +12,7 @@ from scm.inference import evaluator_for
 from scm.inference.exact import ExactEvaluator
 from scm.model import Participant, Rule, SupplyChain
 from scm.text import listing
+from scm.tolerances import SAME_RISK
 
 SWING = 0.5
 
@@ -52,7 +53,7 @@ def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list
             swings.append(
                 Swing(node.name, label, value, low, high, risk + slope * (low - value), risk + slope * (high - value))
             )
-    return heapq.nlargest(most, (swing for swing in swings if swing.width > 1e-12), key=lambda swing: swing.width)
+    return heapq.nlargest(most, (swing for swing in swings if swing.width > SAME_RISK), key=lambda swing: swing.width)
 
 
 def _states(

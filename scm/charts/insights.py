@@ -12,6 +12,7 @@ from scm.charts.theme import Chart, bars, hundred, label, rows_axis, scatter
 from scm.model import Plan, SupplyChain
 from scm.solvers import Frontier
 from scm.text import money, percent, points, shortened, significant
+from scm.tolerances import SAME_RISK
 
 MOST_BARS = 15
 MOST_MAP_ROWS = 30
@@ -137,7 +138,7 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
         ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
         ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
     ):
-        text = [f"if {word}: {percent(moved)}" if abs(moved - risk) > 1e-12 else "" for _, moved in ends]
+        text = [f"if {word}: {percent(moved)}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends]
         hover = [f"At {percent(value)}, the risk is {percent(moved)}" for value, moved in ends]
         trace = bars([hundred(moved - risk) for _, moved in ends], colour, text, series, base=hundred(risk))
         traces.append(trace | {"hovertext": hover, "hoverinfo": "text"})

@@ -10,8 +10,9 @@ from scm.formats.supplier_list import input_labels
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
 from scm.model.budget import total
 from scm.model.edits.participants import update, with_participants
-from scm.model.validation import SUM_TOLERANCE, row_labels
+from scm.model.validation import row_labels
 from scm.text import percent
+from scm.tolerances import ROW_SUM
 
 Rows = Sequence[Sequence[str]]
 
@@ -75,7 +76,7 @@ def normalised(participant: Participant, rows: Rows) -> Rows:
         if not sum(values):
             raise InputError(f'{participant.name}, row "{row[0]}": all zeros cannot be scaled to 100%.')
         scaled = [row[0], *(as_percent(round(value / sum(values), 9)) for value in values)]
-        fixed.append(scaled if abs(sum(values) - 1) > SUM_TOLERANCE else row)
+        fixed.append(scaled if abs(sum(values) - 1) > ROW_SUM else row)
     return fixed
 
 

@@ -6,11 +6,13 @@ import shlex
 from collections.abc import Callable
 
 from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.caveats import caveats, review_figures
 from scm.analysis.criticality import criticality, weak_spots
 from scm.analysis.methods import check_text, method_name
 from scm.analysis.overview import model_figures
 from scm.analysis.plans import plan_figures
-from scm.analysis.runners_up import ranking_figures, runners_up
+from scm.analysis.ranking import ranking_figures
+from scm.analysis.runners_up import runners_up
 from scm.analysis.scenarios import scenario_figures
 from scm.analysis.sensitivity import tornado
 from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS, band_budgets, robustness
@@ -81,6 +83,8 @@ def briefing(answer: Answer, options: Options, progress: Callable[[float], None]
         spread=spread,
         confidence=_confidence(chain),
         scenarios=scenario_figures(chain),
+        caveats=caveats(chain),
+        to_review=review_figures(chain),
         cautions=_cautions(chain),
         inputs=model_figures(chain, MOST_INPUTS),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
@@ -105,12 +109,7 @@ def _confidence(chain: SupplyChain) -> str:
 
 
 def _cautions(chain: SupplyChain) -> list[str]:
-    unreviewed = [p.name for p in chain.participants if p.review]
     cautions = list(hints(chain)[:5])
-    if unreviewed:
-        cautions.insert(
-            0, f"The probabilities of {listing(unreviewed)} were set by an edit and have not been reviewed."
-        )
     if len(chain.participants) > MOST_INPUTS:
         cautions.append(f"The table lists the {MOST_INPUTS} participants nearest the target.")
     return cautions

@@ -1,6 +1,7 @@
 """Results as CSV and Excel, with real numbers."""
 
 from scm.analysis.answer import Answer, constraints_text, frontier_figures
+from scm.analysis.caveats import review_figures, review_text
 from scm.analysis.figures import Change, Entry, Figures, Money, Risk
 from scm.analysis.plans import plan_figures
 from scm.analysis.scenarios import scenario_figures
@@ -16,23 +17,25 @@ def as_csv(figures: Figures) -> bytes:
 
 def results_workbook(answer: Answer) -> bytes:
     chain = answer.chain
-    summary: list[Entry] = [
-        *(
-            chain.name,
-            answer.sentence,
-            Money(answer.budget, chain.currency),
-            Money(answer.solution.cost, chain.currency),
-        ),
-        *(answer.baseline.risk, answer.effect.risk, "yes" if answer.solution.optimal else "no"),
-        constraints_text(chain, answer.constraints),
-    ]
-    header = ["Model", "Answer", "Budget", "Spent", "Risk now", "Risk with the plan", "Proven best", "Conditions"]
+    summary: dict[str, Entry] = {
+        "Model": chain.name,
+        "Answer": answer.sentence,
+        "Budget": Money(answer.budget, chain.currency),
+        "Spent": Money(answer.solution.cost, chain.currency),
+        "Risk now": answer.baseline.risk,
+        "Risk with the plan": answer.effect.risk,
+        "Proven best": "yes" if answer.solution.optimal else "no",
+        "Conditions": constraints_text(chain, answer.constraints),
+    }
+    summary |= {title: text for title, text in (("Caution", review_text(chain)), ("About", chain.description)) if text}
+    to_review = review_figures(chain)
     return write_sheets(
         {
-            "Summary": list(zip(*_stored(Figures(header, [summary])), strict=True)),
+            "Summary": list(zip(*_stored(Figures(list(summary), [list(summary.values())])), strict=True)),
             "Frontier": _stored(frontier_figures(chain, answer.frontier)),
             "Plan": _stored(plan_figures(chain, answer.effect, answer.constraints.pinned)),
             "Scenarios": _stored(scenario_figures(chain)),
+            **({"To review": _stored(to_review)} if to_review.rows else {}),
         }
     )
 

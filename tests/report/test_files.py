@@ -9,6 +9,8 @@ from scm.analysis.answer import Answer
 from scm.analysis.figures import Figures, Risk
 from scm.formats.files import file_stem, parse, serialise
 from scm.model import Constraints, Plan, Scenario
+from scm.model.edits.links import add_link
+from scm.model.edits.participants import add_participant
 from scm.report.briefing import briefing
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options, frontier
@@ -51,6 +53,18 @@ def test_names_are_text_in_the_briefing_and_its_model_comes_back():
     assert b"<blink>" not in page
     assert b"protect &lt;/script&gt;&lt;blink&gt;: the risk falls from 15.4% to 6%" in page
     assert parse(page, "briefing.html").chain == chain
+
+
+def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing():
+    answer = answer_for(add_link(add_participant(diamond(), "Dye works", 1), "Dye works", "North"))
+    caution = "Figures of North and Dye works are placeholders or flagged for review."
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
+    assert dict(book["Summary"].values)["Caution"] == caution
+    assert [row[0] for row in book["To review"].values] == ["Participant", "North", "Dye works"]
+    opening = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].split("<table")[0]
+    assert caution in opening
+    assert "an illustrative impact of 50%" in opening
+    assert "To review" not in openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(diamond()))))
 
 
 def test_a_name_never_chooses_a_path():

@@ -1,0 +1,29 @@
+"""What a reader must know before relying on an answer: which figures nobody has vouched for."""
+
+from scm.analysis.figures import Figures
+from scm.model import Participant, SupplyChain
+from scm.text import listing, shortened
+
+MOST_REASONS, REASON_CHARACTERS = 3, 240
+
+
+def unreviewed(chain: SupplyChain) -> list[Participant]:
+    """Those who can affect the risk come first."""
+    return sorted((p for p in chain.participants if p.review), key=lambda p: p.name not in chain.relevant)
+
+
+def review_text(chain: SupplyChain) -> str:
+    names = [p.name for p in unreviewed(chain)]
+    return f"Figures of {listing(names, 12)} are placeholders or flagged for review." if names else ""
+
+
+def caveats(chain: SupplyChain) -> list[str]:
+    """Who is flagged and why, short enough to stand beside an answer. Nothing if nobody is."""
+    flagged = unreviewed(chain)
+    reasons = [f"{p.name}: {shortened(p.review, REASON_CHARACTERS)}" for p in flagged[:MOST_REASONS]]
+    return [review_text(chain), *reasons] if flagged else []
+
+
+def review_figures(chain: SupplyChain) -> Figures:
+    rows = [[p.name, p.review, "yes" if p.name in chain.relevant else "no"] for p in unreviewed(chain)]
+    return Figures(["Participant", "To review", "Has a path to the target"], rows)
