@@ -30,6 +30,7 @@ with headline:
         notice(["Nothing can be bought yet. Give participants a cost on the Model page."])
 with figures:
     answer_views.answer_cards(answer)
+    answer_views.review_notice()
     background.cross_check(answer.scenario.forced)
 with controls:
     with st.container():

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from scm.analysis.caveats import review_text
 from scm.analysis.overview import summary_text
 from scm.analysis.plans import baseline_of
 from scm.model import Scenario
 from scm.model.hints import hints
-from scm.text import listing
 from scm.ui import answer_views
 from scm.ui.display import notice, say
 from scm.ui.editor import changes, library, participants, structure
@@ -44,8 +44,8 @@ with editing:
 
 with in_view, st.container(key="in-view"):
     say(f"With no action, the risk is {baseline_of(chain).risk}.", "lead")
+    if caution := review_text(chain):
+        notice([caution], "warning")
     say(summary_text(chain), "muted")
     answer_views.network(Scenario(), on_click=participants.select)
-    if unreviewed := [p.name for p in chain.participants if p.review]:
-        notice([f"Review the probabilities of {listing(unreviewed, 8)}."], "warning")
     notice(hints(chain), heading="Hints")

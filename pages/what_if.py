@@ -2,37 +2,28 @@
 
 import streamlit as st
 
-from scm.analysis.answer import budget_remark, comparison_text, constraints_text, whatif_sentence
-from scm.analysis.figures import change_of
-from scm.analysis.plans import baseline_of, effect_of, plan_figures
+from scm.analysis.answer import comparison_text, constraints_text, whatif_sentence
+from scm.analysis.plans import effect_of, plan_figures
 from scm.analysis.scenarios import distribution_figures, ripple_figures
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.solvers import Point
-from scm.text import money
 from scm.ui import answer_views, background, components, solving, what_if_views
-from scm.ui.display import cards, notice, say, table
+from scm.ui.display import notice, say, table
 from scm.ui.session import session
 
 tab = session()
 chain, whatif = tab.chain, tab.view.whatif
 shocked = Constraints(whatif.shocks)
-effect, baseline = effect_of(chain, whatif), baseline_of(chain)
+effect = effect_of(chain, whatif)
 curve = solving.frontier(shocked)
 budget = solving.budget_for(curve)
 
 with st.container(key="headline"):
     say(whatif_sentence(chain, whatif), "lead")
 with st.container(gap="xsmall"):
-    cards(
-        [
-            answer_views.risk_card("Baseline risk", baseline.risk, "with no action"),
-            answer_views.risk_card(
-                "What-if risk", effect.risk, str(change_of(chain, effect.outcome.risk - baseline.outcome.risk))
-            ),
-            ("Cost", money(effect.cost, chain.currency), budget_remark(chain, effect.cost, budget)),
-        ]
-    )
+    answer_views.whatif_cards(whatif, budget)
+    answer_views.review_notice()
     background.cross_check(whatif.forced)
 
 controls, picture = st.columns([1, 2.2], gap="large")
@@ -55,7 +46,7 @@ with picture:
 st.subheader("Your plan against the best")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
-    table(distribution_figures(chain, effect))
+    table(distribution_figures(chain, whatif))
     table(plan_figures(chain, effect))
     details = st.expander("Every participant's change", key="ripple", on_change="rerun")
     if details.open:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from scm.analysis.answer import percent_floor
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, told_apart
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Options, Solution
@@ -26,6 +26,8 @@ def method_name(options: Options, solver: str | None) -> str:
 def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]) -> Figures:
     """A result that is text says why there is none."""
     best = min((found.risk for found in results.values() if isinstance(found, Solution)), default=0.0)
+    solved = {name: Risk(found.risk, found.interval) for name, found in results.items() if isinstance(found, Solution)}
+    risks = dict(zip(solved, told_apart(*solved.values()), strict=True))
     rows: list[list[Entry]] = []
     for name, found in results.items():
         if isinstance(found, str):
@@ -33,9 +35,9 @@ def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]
             continue
         proof = "Proven best" if found.optimal else "None"
         if found.bound and not found.optimal:
-            proof = f"None; at least {percent_floor(found.bound)}"
+            proof = f"None; at least {percent_floor(found.bound, below=found.risk)}"
         figures = (
-            Risk(found.risk, found.interval),
+            risks[name],
             Money(found.cost, chain.currency),
             change_of(chain, found.risk - best),
         )
@@ -44,8 +46,13 @@ def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]
 
 
 def check_figures(check: CrossCheck) -> Figures:
-    rows = [[f.participant, f.state, f"{f.ours:.12f}", f"{f.pgmpy:.12f}", f"{f.difference:.2g}"] for f in check.figures]
+    rows = [[f.participant, f.state, _in_full(f.ours), _in_full(f.pgmpy), f"{f.difference:.2g}"] for f in check.figures]
     return Figures(["Participant", "State", "Ripple Planner", "pgmpy", "Difference"], rows)
+
+
+def _in_full(probability: float) -> str:
+    """Twelve decimals, or an exponent where they would leave too few digits."""
+    return f"{probability:.6e}" if 0 < probability < 0.000001 else f"{probability:.12f}"
 
 
 def check_text(check: CrossCheck) -> str:

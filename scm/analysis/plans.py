@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of, told_apart
 from scm.inference import Outcome, evaluator_for, infer
 from scm.model import Plan, Scenario, SupplyChain
 from scm.text import listing
@@ -20,6 +20,7 @@ class Item:
     name: str
     state: str
     cost: float
+    risk_without: float
     returns: float
     cut_off: bool
 
@@ -48,20 +49,26 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
     forced, cost = scenario.forced, chain.cost_of(scenario.plan)
     outcome, evaluator = infer(chain, forced), evaluator_for(chain)
     network, reaching = evaluator.network, chain.upstream_of(chain.target, cut=forced)
-    returns: dict[str, float] = {}
+    without: dict[str, float] = {}
     if scenario.plan:
         nothing = np.zeros((len(network.nodes), network.most_states), dtype=bool)
         released = evaluator.changes(network.encode([forced]), nothing).released[0]
-        returns = {name: float(released[position]) - outcome.risk for name, position in network.index.items()}
+        without = {name: min(1.0, max(0.0, float(released[position]))) for name, position in network.index.items()}
     items = (
-        Item(name, state, chain[name].costs[state], returns.get(name, 0.0), name not in reaching)
+        Item(name, state, chain[name].costs[state], risk, risk - outcome.risk, name not in reaching)
         for name, state in scenario.plan.items()
+        for risk in [without.get(name, outcome.risk)]
     )
     return Effect(outcome, cost, tuple(sorted(items, key=lambda item: -item.returns)))
 
 
 def baseline_of(chain: SupplyChain, shocks: Mapping[str, str] | None = None) -> Effect:
     return effect_of(chain, Scenario(shocks=Plan(shocks or {})))
+
+
+def reference_of(chain: SupplyChain, scenario: Scenario) -> Effect:
+    """Like with like: a plan is measured against no action under its shocks, and shocks alone against the baseline."""
+    return baseline_of(chain, scenario.shocks if scenario.plan else None)
 
 
 def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> Figures:
@@ -75,7 +82,7 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
             item.name,
             item.state,
             Money(item.cost, chain.currency),
-            risk_of(chain, min(1.0, max(0.0, effect.outcome.risk + item.returns))),
+            told_apart(effect.risk, risk_of(chain, item.risk_without))[1],
             change_of(chain, item.returns),
             remark,
         ]

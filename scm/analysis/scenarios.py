@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
-from scm.analysis.plans import Effect, baseline_of, effect_of, plan_text
-from scm.model import Scenario, SupplyChain
-from scm.text import listing
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of, told_apart
+from scm.analysis.plans import Effect, baseline_of, effect_of, plan_text, reference_of
+from scm.model import Plan, Scenario, SupplyChain
+from scm.text import listing, shortened
+from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
@@ -22,55 +23,97 @@ def scenario_problems(chain: SupplyChain, scenario: Scenario) -> tuple[str, ...]
     return (*chain.plan_problems(scenario.plan, paid=True), *chain.plan_problems(scenario.shocks), *both)
 
 
+def shocks_text(shocks: Plan, most: int = 50) -> str:
+    return listing([f"{name} {state}" for name, state in shocks.items()], most)
+
+
 def compare(chain: SupplyChain) -> list[Compared]:
-    """Doing nothing, and then each kept scenario."""
+    """The kept scenarios, grouped by their shocks. Each group starts with doing nothing under those shocks."""
+    groups: dict[frozenset[tuple[str, str]], list[Scenario]] = {frozenset(): [Scenario("No action (baseline)")]}
+    outdated = []
+    for scenario in chain.scenarios:
+        if problems := scenario_problems(chain, scenario):
+            outdated.append(Compared(scenario, None, problems))
+        else:
+            groups.setdefault(frozenset(scenario.shocks.items()), []).append(scenario)
     found = []
-    for scenario in (Scenario("No action (baseline)"), *chain.scenarios):
-        problems = scenario_problems(chain, scenario)
-        found.append(Compared(scenario, None if problems else effect_of(chain, scenario), problems))
-    return found
+    for group in groups.values():
+        if all(scenario.plan for scenario in group):
+            group.append(Scenario(f"No action, {shocks_text(group[0].shocks, 2)}", shocks=group[0].shocks))
+        found += [Compared(s, effect_of(chain, s), ()) for s in sorted(group, key=lambda scenario: bool(scenario.plan))]
+    return found + outdated
+
+
+def compared_risks(chain: SupplyChain) -> dict[Scenario, Risk]:
+    """The scenarios that are still valid."""
+    risks = {entry.scenario: entry.effect.risk for entry in compare(chain) if entry.effect}
+    return dict(zip(risks, told_apart(*risks.values()), strict=True))
+
+
+def scenarios_finding(chain: SupplyChain) -> str:
+    """The plan that takes most off the risk that it faces or, where nothing is funded, the worst shock."""
+    valid = list(compared_risks(chain))
+    plans = [scenario for scenario in valid if scenario.plan]
+
+    def change(scenario: Scenario) -> float:
+        return effect_of(chain, scenario).outcome.risk - reference_of(chain, scenario).outcome.risk
+
+    chosen = min(plans, key=change) if plans else max(valid, key=lambda scenario: abs(change(scenario)))
+    if plans and change(chosen) >= -SAME_RISK:
+        return "No plan here lowers the risk that it faces"
+    before, after = told_apart(reference_of(chain, chosen).risk, effect_of(chain, chosen).risk)
+    if abs(change(chosen)) <= SAME_RISK:
+        return f"No scenario moves the risk from {before.figure}"
+    risk = f"{'estimated ' if after.interval else ''}risk{' under its shocks' if plans and chosen.shocks else ''}"
+    verb = "lowers" if change(chosen) < 0 else "raises"
+    return f'"{shortened(chosen.name, 40)}" {verb} the {risk} from {before.figure} to {after.figure}'
 
 
 def scenario_figures(chain: SupplyChain) -> Figures:
     rows: list[list[Entry]] = []
+    risks = compared_risks(chain)
     for entry in compare(chain):
         scenario, effect = entry.scenario, entry.effect
         if effect is None:
             rows.append([scenario.name, None, None, None, f"No longer valid: {' '.join(entry.problems)}", ""])
             continue
-        change = change_of(chain, effect.outcome.risk - baseline_of(chain).outcome.risk)
-        shocks = listing([f"{name} {state}" for name, state in scenario.shocks.items()], 50)
-        cost = Money(effect.cost, chain.currency)
-        rows.append([scenario.name, effect.risk, change, cost, plan_text(chain, scenario.plan, 50), shocks])
-    return Figures(["Scenario", "Risk", "Against the baseline", "Cost", "Funded", "Shocks"], rows)
+        change = change_of(chain, effect.outcome.risk - baseline_of(chain, scenario.shocks).outcome.risk)
+        figures = risks[scenario], change if scenario.plan else None, Money(effect.cost, chain.currency)
+        rows.append([scenario.name, *figures, plan_text(chain, scenario.plan, 50), shocks_text(scenario.shocks)])
+    against = "Against no action" + (", same shocks" if any(scenario.shocks for scenario in risks) else "")
+    return Figures(["Scenario", "Risk", against, "Cost", "Funded", "Shocks"], rows)
 
 
-def distribution_figures(chain: SupplyChain, effect: Effect) -> Figures:
-    before, after = (found.outcome.marginals[chain.target] for found in (baseline_of(chain), effect))
+def reference_name(scenario: Scenario) -> str:
+    return "No action, same shocks" if scenario.plan and scenario.shocks else "Baseline"
+
+
+def distribution_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
+    before, after = (of(chain, scenario).outcome.marginals[chain.target] for of in (reference_of, effect_of))
     rows: list[list[Entry]] = [
         [
             state,
-            risk_of(chain, before[state]),
-            risk_of(chain, after[state]),
+            *told_apart(risk_of(chain, before[state]), risk_of(chain, after[state])),
             change_of(chain, after[state] - before[state]),
         ]
         for state in before
     ]
-    return Figures([f"State of {chain.target}", "Baseline", "What-if", "Change"], rows)
+    return Figures([f"State of {chain.target}", reference_name(scenario), "What-if", "Change"], rows)
 
 
 def ripple_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
     """Everyone's chance of disruption, those who change most first."""
-    before, after = baseline_of(chain).outcome, effect_of(chain, scenario).outcome
+    before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     changes = {name: after.disruption(name) - before.disruption(name) for name in chain.by_name}
     rows: list[list[Entry]] = [
         [
             name,
             chain.echelon_name(chain[name].echelon),
-            *(Risk(outcome.disruption(name), outcome.intervals.get(name)) for outcome in (before, after)),
+            *told_apart(*(Risk(outcome.disruption(name), outcome.intervals.get(name)) for outcome in (before, after))),
             change_of(chain, changes[name]),
             "funded" if name in scenario.plan else "shocked" if name in scenario.shocks else "",
         ]
-        for name in sorted(changes, key=lambda name: -round(abs(changes[name]), 12))
+        for name in sorted(changes, key=lambda name: -round(abs(changes[name]) / SAME_RISK))
     ]
-    return Figures(["Participant", "Echelon", "Chance of disruption before", "After", "Change", "Forced"], rows)
+    start = "with the shocks alone" if scenario.plan and scenario.shocks else "before"
+    return Figures(["Participant", "Echelon", f"Chance of disruption {start}", "After", "Change", "Forced"], rows)

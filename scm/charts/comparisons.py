@@ -1,34 +1,33 @@
 """Scenarios side by side, and the genetic algorithm's progress."""
 
 from scm.analysis.figures import Entry, Figures, Risk
-from scm.analysis.scenarios import compare, scenario_figures
+from scm.analysis.scenarios import compared_risks, scenario_figures, scenarios_finding
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, hundred, scatter
 from scm.model import SupplyChain
 from scm.solvers import Solution
-from scm.text import money, percent, shortened
+from scm.text import money
 
 
 def scenarios_chart(chain: SupplyChain) -> Chart:
-    valid = [(entry.scenario, entry.effect) for entry in compare(chain) if entry.effect]
-    values = [hundred(effect.outcome.risk) for _, effect in valid]
+    risks = compared_risks(chain)
+    values = [hundred(risk.value) for risk in risks.values()]
     text = [
-        (
-            f"{'' if effect.outcome.exact else 'estimated '}{percent(effect.outcome.risk)} "
-            f"for {money(effect.cost, chain.currency)}"
-        )
-        + (", with a shock" if scenario.shocks else "")
-        for scenario, effect in valid
+        f"{'estimated ' if risk.interval else ''}{risk.figure} "
+        + (f"for {money(chain.cost_of(scenario.plan), chain.currency)}" if scenario.plan else "with no action")
+        + (", under a shock" if scenario.shocks else "")
+        for scenario, risk in risks.items()
     ]
-    colours = [theme.LINK, *(theme.ORANGE if scenario.shocks else theme.BLUE for scenario, _ in valid[1:])]
+    colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
+    shocked = any(scenario.shocks and scenario.plan for scenario in risks)
     figure = theme.figure(
         chain,
-        f'"{shortened(valid[values.index(min(values))][0].name, 40)}" has the lowest risk',
-        "Risk and cost of each scenario",
+        scenarios_finding(chain),
+        "Each plan stands below no action under the same shocks" if shocked else "Risk and cost of each scenario",
         [bars(values, colours, text)],
-        135 + 38 * len(valid),
-        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.6 or 1]),
-        yaxis=theme.rows_axis([scenario.name for scenario, _ in valid]),
+        150 + 38 * len(risks),
+        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1]),
+        yaxis=theme.rows_axis([scenario.name for scenario in risks]),
     )
     return Chart("scenarios", figure, lambda: scenario_figures(chain))
 

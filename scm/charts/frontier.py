@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.analysis.answer import frontier_figures, slider_range
-from scm.analysis.figures import Entry, Figures, Money, Risk, risk_text
+from scm.analysis.answer import frontier_figures, risk_at, slider_range
+from scm.analysis.figures import Entry, Figures, Money, Risk, told_apart
 from scm.analysis.plans import plan_text
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.theme import Chart, Json, hundred, label, scatter
 from scm.model import SupplyChain
 from scm.solvers import Frontier, Point
-from scm.text import money, percent
+from scm.text import money, percents_apart
 
 MOST_HOVERS = 120
 
@@ -43,10 +43,12 @@ def frontier_chart(
         own, (symbol, colour) = [mark for mark in marks if mark.series == series], styles[number % len(styles)]
         x, y = [mark.budget for mark in own], [hundred(mark.point.risk) for mark in own]
         marker = {"symbol": symbol, "color": colour, "size": 15, "line": {"width": 2.5}}
-        traces.append(scatter(x, y, "markers", series, [_hover(chain, mark.point) for mark in own], marker=marker))
+        traces.append(
+            scatter(x, y, "markers", series, [_mark_hover(chain, frontier, mark) for mark in own], marker=marker)
+        )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
-    ends = f"from {percent(steps.risks[0])} to {percent(steps.risks[-1])}"
+    ends = "from " + " to ".join(percents_apart(steps.risks[0], steps.risks[-1]))
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}risk {ends}"
     if frontier.optimal:
         title += "; more buys nothing"
@@ -101,8 +103,13 @@ def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
     return {"text": label(f"Budget: {money(budget, chain.currency)}"), "font": {"size": 12}, "borderpad": 4, **place}
 
 
-def _hover(chain: SupplyChain, point: Point) -> str:
-    heading = label(f"{money(point.cost, chain.currency)}: risk {risk_text(point.risk, point.interval)}")
+def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
+    on_curve = frontier.at(max(mark.budget, frontier.points.costs[0]))
+    return _hover(chain, mark.point, told_apart(risk_at(mark.point), risk_at(on_curve))[0])
+
+
+def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
+    heading = label(f"{money(point.cost, chain.currency)}: risk {risk}")
     return f"<b>{heading}</b><br>{label('Protect ' + plan_text(chain, point.plan, 8), 48, 8)}"
 
 
@@ -124,7 +131,7 @@ def _dots(frontier: Frontier, chain: SupplyChain, _currency: str) -> Json:
     steps = frontier.points
     shown = [*steps[: -1 : 1 + len(steps) // MOST_HOVERS], steps[-1]]
     marker = {"size": 6 if len(steps) < 70 else 3, "color": theme.BLUE}
-    hover = [_hover(chain, point) for point in shown]
+    hover = [_hover(chain, point, risk) for point, risk in zip(shown, told_apart(*map(risk_at, shown)), strict=True)]
     return scatter([p.cost for p in shown], [hundred(p.risk) for p in shown], "markers", hover=hover, marker=marker)
 
 

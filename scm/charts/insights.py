@@ -4,14 +4,14 @@ import itertools
 
 from scm.analysis.answer import slider_range
 from scm.analysis.criticality import Criticality, criticality_figures
-from scm.analysis.figures import Entry, Figures, Money, Risk, risk_of
+from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
 from scm.analysis.sensitivity import Swing
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, hundred, label, rows_axis, scatter
 from scm.model import Plan, SupplyChain
 from scm.solvers import Frontier
-from scm.text import money, percent, points, shortened, significant
+from scm.text import money, percent, percents_apart, points, shortened, significant
 from scm.tolerances import SAME_RISK
 
 MOST_BARS = 15
@@ -35,14 +35,22 @@ def _padded(values: list[float], room: float = 0.3) -> list[float]:
 
 def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: str = RANKINGS[0]) -> Chart:
     per_unit = f"points per {chain.currency or 'unit of cost'}"
+
+    def moved(entry: Criticality, risk: float) -> str:
+        return f"risk {percents_apart(risk, entry.risk)[0]}"
+
     if ranking == RANKINGS[0]:
         scored = [
-            (e.removed, e, f"risk {percent(e.risk_if_operational)}" + (" (beyond control)" if e.cost is None else ""))
+            (
+                change_of(chain, e.removed).value,
+                e,
+                moved(e, e.risk_if_operational) + (" (beyond control)" if e.cost is None else ""),
+            )
             for e in entries
         ]
         unit, finding = "points", "Securing {} removes the most risk"
     elif ranking == RANKINGS[1]:
-        rates = [(e, e.removed_per_cost) for e in entries]
+        rates = [(e, e.removed_per_cost and e.removed_per_cost * (abs(e.removed) > SAME_RISK)) for e in entries]
         scored = [
             (r, e, f"{significant(hundred(r), 2)}, costs {money(e.cost or 0, chain.currency)}")
             for e, r in rates
@@ -50,9 +58,11 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
         ]
         unit, finding = per_unit, "Securing {} is the best value for money"
     else:
-        scored = [(e.risk_if_disrupted - e.risk, e, f"risk {percent(e.risk_if_disrupted)}") for e in entries]
+        scored = [
+            (change_of(chain, e.risk_if_disrupted - e.risk).value, e, moved(e, e.risk_if_disrupted)) for e in entries
+        ]
         unit, finding = "points", "A failure of {} would hurt the most"
-    shown = sorted(scored, key=lambda entry: -round(entry[0], 12))[:MOST_BARS]
+    shown = sorted(scored, key=lambda entry: -hundred(entry[0]))[:MOST_BARS]
     values = [hundred(value) for value, _, _ in shown]
     start = (
         f"One participant at a time, from a risk of {risk_of(chain, entries[0].risk)}" if entries else "No suppliers"
@@ -138,8 +148,10 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
         ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
         ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
     ):
-        text = [f"if {word}: {percent(moved)}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends]
-        hover = [f"At {percent(value)}, the risk is {percent(moved)}" for value, moved in ends]
+        text = [
+            f"if {word}: {percents_apart(moved, risk)[0]}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends
+        ]
+        hover = [f"At {percent(value)}, the risk is {percents_apart(moved, risk)[0]}" for value, moved in ends]
         trace = bars([hundred(moved - risk) for _, moved in ends], colour, text, series, base=hundred(risk))
         traces.append(trace | {"hovertext": hover, "hoverinfo": "text"})
     reach = (

@@ -1,8 +1,8 @@
 """The chain as a picture."""
 
-from scm.analysis.figures import risk_text
-from scm.analysis.plans import baseline_of, effect_of
-from scm.analysis.scenarios import ripple_figures
+from scm.analysis.figures import Risk, change_of, told_apart
+from scm.analysis.plans import baseline_of, effect_of, reference_of
+from scm.analysis.scenarios import reference_name, ripple_figures
 from scm.charts import theme
 from scm.charts.layout import Dot, Layout, layout
 from scm.charts.theme import Chart, Json, hundred, label, scatter
@@ -26,15 +26,21 @@ SYMBOLS = {
 
 
 def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = None, ripple: bool = False) -> Chart:
-    """Dots are coloured by their chance of disruption or, with `ripple`, by its change from the baseline."""
-    placed, before, after = layout(chain, focus), baseline_of(chain).outcome, effect_of(chain, scenario).outcome
+    """Dots are coloured by their chance of disruption or, with `ripple`, by its change from `reference_of`."""
+    placed, before, after = (
+        layout(chain, focus),
+        reference_of(chain, scenario).outcome,
+        effect_of(chain, scenario).outcome,
+    )
     ripple = ripple and bool(scenario.forced)
     dots, letters = list(placed.positions), int(NARROWEST_PIXELS / len(placed.echelons) / LETTER_PIXELS)
     x, y = ([position[axis] for position in placed.positions.values()] for axis in (0, 1))
     kinds = [_kind(chain, scenario, dot) for dot in dots]
     shades = [sum(after.disruption(n) - ripple * before.disruption(n) for n in dot) / len(dot) for dot in dots]
+    if ripple:
+        shades = [change_of(chain, shade).value for shade in shades]
     # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
-    scale = hundred(max(map(before.disruption, chain.by_name))) or 1
+    scale = hundred(max(map(baseline_of(chain).outcome.disruption, chain.by_name))) or 1
     if ripple:
         scale = (
             hundred(max((abs(s) for s, kind in zip(shades, kinds, strict=True) if kind != "Shocked"), default=0)) or 1
@@ -92,11 +98,11 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
 
 
 def _finding(scenario: Scenario, before: Outcome, after: Outcome) -> str:
-    now = f"risk {risk_text(after.risk, after.interval)}"
+    start, end = told_apart(Risk(before.risk), Risk(after.risk, after.interval))
     if not scenario.forced:
-        return f"{now} with no action"
+        return f"risk {end} with no action"
     causes = [f"{len(plan)} {word}" for plan, word in ((scenario.plan, "funded"), (scenario.shocks, "shocked")) if plan]
-    return f"{now} with {' and '.join(causes)}, from {percent(before.risk)}"
+    return f"risk {end} with {' and '.join(causes)}, from {start}" + (" with the shocks alone" * (len(causes) > 1))
 
 
 def _kind(chain: SupplyChain, scenario: Scenario, dot: Dot) -> str:
@@ -140,9 +146,10 @@ def _hover(chain: SupplyChain, scenario: Scenario, dot: Dot, before: Outcome, af
     if len(dot) > 1:
         return f"<b>{len(dot):,} minor suppliers</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
     name = dot[0]
-    lines = [f"Chance of disruption: {risk_text(after.disruption(name), after.intervals.get(name))}"]
+    start, end = told_apart(Risk(before.disruption(name)), Risk(after.disruption(name), after.intervals.get(name)))
+    lines = [f"Chance of disruption: {end}"]
     if scenario.forced:
-        lines.append(f"With no action: {percent(before.disruption(name))}")
+        lines.append(f"{reference_name(scenario)}: {start}")
     if len(chain[name].states) > 2:
         lines.append(", ".join(f"{state} {percent(chance)}" for state, chance in after.marginals[name].items()))
     if name in scenario.forced:

@@ -143,4 +143,5 @@ def bars(values: list[float], colour: str | list[str], text: list[str], name: st
 
 
 def hundred(value: float) -> float:
-    return round(value * 100, 10)
+    """In percent, without the noise of binary fractions. Rounding to decimals would make a tiny risk 0."""
+    return float(f"{value * 100:.13g}")

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, least_budget_text
-from scm.analysis.figures import Risk
+from scm.analysis.answer import Answer, budget_remark, least_budget_text, whatif_risks
+from scm.analysis.caveats import caveats
+from scm.analysis.figures import Risk, change_of
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
 from scm.formats.files import file_stem
@@ -13,27 +14,26 @@ from scm.formats.numbers import as_percent, parse_probability
 from scm.model import Scenario
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
-from scm.text import percent
+from scm.text import money
 from scm.ui import background, components
-from scm.ui.display import cards, say
+from scm.ui.display import cards, notice, say
 from scm.ui.inputs import remembered, text_field
 from scm.ui.session import session
 
 
-def risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
+def _risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
     if risk.interval:
-        remark = f"estimated; 95%: {percent(risk.interval[0])} to {percent(risk.interval[1])}"
-    return label, percent(risk.value), remark
+        remark = f"estimated; 95%: {risk.span}"
+    return label, risk.figure, remark
 
 
 def answer_cards(answer: Answer) -> None:
     chain, shocked = answer.chain, "under the shocks" if answer.constraints.shocks else "with no action"
+    before, after = answer.risks
     cards(
         [
-            risk_card("Risk now", answer.baseline.risk, shocked),
-            risk_card(
-                "Risk with the plan", answer.effect.risk, f"that {chain.target} is {chain[chain.target].states[-1]}"
-            ),
+            _risk_card("Risk now", before, shocked),
+            _risk_card("Risk with the plan", after, f"that {chain.target} is {chain[chain.target].states[-1]}"),
             (
                 "Spent",
                 answer.money(answer.solution.cost),
@@ -47,6 +47,29 @@ def answer_cards(answer: Answer) -> None:
             ),
         ]
     )
+
+
+def whatif_cards(scenario: Scenario, budget: float) -> None:
+    chain = session().chain
+    (baseline, before, after), cost = whatif_risks(chain, scenario), chain.cost_of(scenario.plan)
+    responds = bool(scenario.plan and scenario.shocks)
+    change = f"{change_of(chain, after.value - before.value)}{' against the shocks alone' if responds else ''}"
+    cards(
+        [
+            _risk_card(
+                "Baseline risk", baseline, "with no shock and no action" if scenario.shocks else "with no action"
+            ),
+            *([_risk_card("Under the shocks", before, "with no action")] if responds else []),
+            _risk_card("What-if risk", after, change),
+            ("Cost", money(cost, chain.currency), budget_remark(chain, cost, budget)),
+        ]
+    )
+
+
+def review_notice() -> None:
+    """It belongs beside every answer."""
+    if lines := caveats(session().chain):
+        notice(lines[1:], "warning", lines[0])
 
 
 def least_budget(curve: Frontier) -> None:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import streamlit as st
 
+from scm.analysis.caveats import caveats
 from scm.analysis.overview import model_figures, summary_text
 from scm.analysis.plans import baseline_of
 from scm.errors import InputError
@@ -67,7 +68,7 @@ def panel() -> None:
             f"the risk that it is {chain[chain.target].states[-1]} is {baseline_of(chain).risk}.",
             "strong",
         )
-        notice(found.notes)
+        notice([*found.notes, *caveats(chain)[:1]])
         table(model_figures(chain, PREVIEW_ROWS))
         if not st.button("Use this model", type="primary"):
             return

@@ -7,8 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, slider_range, sweep_budgets
-from scm.analysis.plans import plan_text
+from scm.analysis.answer import Answer, better_plan_text, slider_range, sweep_budgets
 from scm.charts.frontier import Mark
 from scm.formats.numbers import parse_amount, unambiguous
 from scm.solvers import Solution
@@ -16,7 +15,6 @@ from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.locate import HOW_TO_GET_COUENNE
 from scm.solvers.minlp.premises import NAMES
 from scm.solvers.options import SOLVERS
-from scm.text import percent
 from scm.ui import background, solving
 from scm.ui.display import notice, say
 from scm.ui.inputs import action, remembered, text_field, tied
@@ -90,8 +88,7 @@ def solver_status(job: Job[Solution] | None) -> None:
     say(f"Solved by {name} in {found.seconds:.1f} s.", "muted")
     notice(found.notes, "warning")
     if found.better:
-        who, risk = plan_text(tab.chain, found.better.plan), percent(found.better.risk)
-        notice([f"A better plan: protect {who}, for a risk of {risk}."])
+        notice([better_plan_text(tab.chain, found, found.better)])
         st.button("Use the better plan", on_click=_set, args=("method", "exact"))
     couenne_advice(found)
 

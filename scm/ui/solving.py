@@ -16,7 +16,7 @@ from scm.solvers import Frontier, Options, Solution
 from scm.solvers.exact import solution_at
 from scm.solvers.minlp.locate import choose_solver
 from scm.solvers.options import TIME_LIMIT
-from scm.ui import background, components
+from scm.ui import answer_views, background, components
 from scm.ui.display import say
 from scm.ui.inputs import text_field
 from scm.ui.jobs import JOBS, Job
@@ -78,6 +78,7 @@ def answer_under_slider(constraints: Constraints) -> Answer:
     answer = built_in_answer(curve, budget_control(curve), constraints)
     with headline:
         say(answer.sentence, "lead")
+        answer_views.review_notice()
     return answer
 
 

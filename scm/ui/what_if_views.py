@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from scm.analysis.caveats import review_text
 from scm.analysis.scenarios import scenario_figures, scenario_problems
 from scm.analysis.toggles import after_click, setting_of, settings_for, with_setting
 from scm.bundled import page_file
@@ -69,6 +70,8 @@ def best_response(budget: float) -> None:
             return
         say(answer.sentence, "strong")
         say(answer.proof, "muted")
+        if caution := review_text(chain):
+            say(caution, "muted")
         method_controls.solver_status(job)
         with st.container(horizontal=True):
             st.button("Try this plan above", on_click=tab.try_out, args=(answer.solution.plan, whatif.shocks))

@@ -1,16 +1,33 @@
+import itertools
+import random
 from dataclasses import replace
 
 import pytest
 
-from scm.analysis.answer import Answer, comparison_text, least_budget_text, percent_floor, slider_range
+from scm.analysis.answer import (
+    Answer,
+    comparison_text,
+    frontier_figures,
+    least_budget_text,
+    percent_floor,
+    slider_range,
+    whatif_sentence,
+)
+from scm.analysis.figures import Risk, entry_text, told_apart
+from scm.analysis.methods import check_figures
 from scm.analysis.plans import effect_of
+from scm.analysis.scenarios import distribution_figures, scenario_figures, scenarios_finding
 from scm.analysis.toggles import after_click
+from scm.charts.frontier import frontier_chart
+from scm.charts.network import network_chart
+from scm.charts.theme import hundred
 from scm.errors import InputError
-from scm.model import Constraints, Plan, Scenario
+from scm.inference.crosscheck import CheckedFigure, CrossCheck
+from scm.model import Constraints, Plan, Scenario, SupplyChain
 from scm.solvers import frontier
 from scm.solvers.exact import solution_at
 from scm.text import money, percent
-from tests.chains import diamond, random_chain, random_plan
+from tests.chains import diamond, random_chain, random_plan, ruled
 from tests.oracle import Enumeration
 
 CURVE = frontier(diamond())
@@ -68,6 +85,55 @@ def test_clicks_keep_interventions_and_shocks_apart():
     assert after_click(diamond(), shocked, "Resin", "shock") == Scenario()
     with pytest.raises(InputError, match="target"):
         after_click(diamond(), shocked, "Plant", "shock")
+
+
+def test_a_response_is_measured_against_no_action_under_the_same_shock():
+    # With South out, the plant fails with North: 0.1 + 0.9 × 0.2 = 28%, or 20% once the resin is secured.
+    response = Scenario("Secure resin", Plan({"Resin": "operational"}), Plan({"South": "disrupted"}))
+    chain = replace(diamond(), scenarios=(response,))
+    assert whatif_sentence(chain, response) == (
+        "If South is disrupted, the risk with no action is 28%. If you protect Resin, it falls to 20%."
+    )
+    assert scenarios_finding(chain) == '"Secure resin" lowers the risk under its shocks from 28% to 20%'
+    assert [list(map(entry_text, row[:3])) for row in scenario_figures(chain).rows] == [
+        ["No action (baseline)", "15.4%", ""],
+        ["No action, South disrupted", "28%", ""],
+        ["Secure resin", "20%", "−8 points"],
+    ]
+    assert list(map(str, distribution_figures(chain, response).rows[1])) == ["disrupted", "28%", "20%", "−8 points"]
+    assert "from 28% with the shocks alone" in network_chart(chain, response).figure["layout"]["title"]["text"].replace(
+        "<br>", " "
+    )
+    shock = replace(chain, scenarios=(Scenario("Fire", shocks=response.shocks),))
+    assert scenarios_finding(shock) == '"Fire" raises the risk from 15.4% to 28%'
+
+
+def test_risks_that_are_said_to_differ_print_apart():
+    # 1 − 0.75 × (1 − 0.00001) × (1 − 0.00002) is 25.00225%; without B's share it is 25.00075%.
+    people = ruled("A", 1, 0.00001, cost=1), ruled("B", 1, 0.00002, cost=1), ruled("T", 2, 0.25, (["A"], 1), (["B"], 1))
+    chain = SupplyChain("Close", "T", people)
+    curve, only_a = frontier(chain), Scenario(plan=Plan({"A": "operational"}))
+    found = Answer(chain, 1, Constraints(), curve, solution_at(curve, 1))
+    assert found.sentence.endswith("falls from 25.002% to 25.001%.")
+    assert [str(row[1]) for row in frontier_figures(chain, curve).rows] == ["25.002%", "25.001%", "25%"]
+    assert "could reach 25.001% instead of 25.002%" in comparison_text(chain, curve, effect_of(chain, only_a))
+    assert "from 25.002% to 25%" in frontier_chart(chain, curve, 1).figure["layout"]["title"]["text"]
+    assert "The floor is 25%" in least_budget_text(chain, curve, 0.24999)
+    assert percent_floor(0.25, below=0.2500001) == "24.9%"
+
+
+@pytest.mark.parametrize("start", [0, 0.25, 0.2505, 0.9985])
+def test_no_two_risks_of_a_table_print_alike_unless_they_are_equal(start):
+    rng = random.Random(0)
+    for _ in range(300):
+        risks = told_apart(*(Risk(start + rng.randint(0, 99) * 10.0 ** rng.randint(-11, -5)) for _ in range(8)))
+        for one, other in itertools.combinations(risks, 2):
+            assert (str(one) == str(other)) == (abs(one.value - other.value) < 1e-12)
+
+
+def test_a_tiny_risk_is_not_drawn_or_listed_as_zero():
+    assert hundred(3e-14) == 3e-12
+    assert check_figures(CrossCheck((CheckedFigure("T", "disrupted", 3e-14, 3e-14),))).rows[0][2] == "3.000000e-14"
 
 
 def test_figures_keep_their_meaning_when_rounded():
