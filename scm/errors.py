@@ -18,3 +18,11 @@ class InputError(RippleError, ValueError):
 
 class SolverError(RippleError):
     """A method cannot run, or cannot run on this model."""
+
+
+class TimeLimitError(SolverError):
+    """The time limit is too short for any answer."""
+
+
+class TooLargeError(Exception):
+    """An algorithm would need more memory than it may take. Another one takes over, so users never see this."""

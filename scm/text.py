@@ -9,8 +9,6 @@ from scm.tolerances import SAME_RISK
 
 # A file can hold thousands of wrong names, and each is compared with this many right ones.
 SUGGEST_AMONG = 500
-# Below this, the zeros of a percentage can no longer be counted by eye.
-LEAST_SHOWN = 1e-15
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -20,8 +18,8 @@ def significant(value: float, digits: int = 3) -> str:
 
 def percent(probability: float, digits: int = 3) -> str:
     """A probability in percent. Only an impossibility reads 0%, and only a certainty 100%."""
-    if 0 < probability < LEAST_SHOWN:
-        return f"under {percent(LEAST_SHOWN)}"
+    if 0 < probability < SAME_RISK:
+        return f"under {percent(SAME_RISK)}"
     if 0.999 < probability < 1 - SAME_RISK:
         digits = max(digits, 2 + math.ceil(-math.log10(1 - probability)))
     return significant(probability * 100, digits) + "%"

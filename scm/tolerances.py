@@ -3,7 +3,7 @@
 # Risks closer than this count as equal, so "proven" means that no plan is better by more. It is some thousands of
 # times the rounding error of one operation, which covers the longest sums that inference makes.
 SAME_RISK = 1e-12
-# A search may pass over a gain this small. It does so many times on the way to one plan, so this is far below SAME_RISK.
+# A search may pass over a gain this small. It does so often on the way to one plan, so it is far below SAME_RISK.
 NO_GAIN = 1e-14
 # Two ways of computing one chance near 1 differ by this much, which is a few units in the last place.
 LAST_PLACE = 4e-16

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from pathlib import Path
 
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
@@ -75,6 +76,27 @@ def random_chain(seed, count=None, tables=None, states=None, most_suppliers=3):
     target = made[-1].name
     rng.shuffle(made)
     return SupplyChain(f"Random {seed}", target, tuple(made))
+
+
+def with_tiny_risks(chain, seed):
+    rng = random.Random(seed)
+
+    def shrunk(p):
+        rest = [chance * 10.0 ** -rng.choice([0, 6, 12, 20]) for chance in p.behaviour.own[1:]]
+        return replace(p, behaviour=replace(p.behaviour, own=(1 - sum(rest), *rest)))
+
+    return replace(chain, participants=tuple(map(shrunk, chain.participants)))
+
+
+def with_spread_prices(chain, seed):
+    """Small prices beside huge and minute ones."""
+    rng = random.Random(seed)
+
+    def price():
+        return float(f"{rng.randint(1, 99)}e{rng.choice([0, 0, 0, -1, 15, 16, rng.randint(-8, 20)])}")
+
+    priced = (replace(p, costs=FrozenMap((state, price()) for state in p.costs)) for p in chain.participants)
+    return replace(chain, participants=tuple(priced))
 
 
 def random_plan(chain, seed):

@@ -5,7 +5,7 @@ from scm.text import percent, percents_apart, suggestion
 
 @pytest.mark.parametrize(
     ("probability", "shown"),
-    [(0, "0%"), (1e-15, "0.0000000000001%"), (1e-40, "under 0.0000000000001%"), (0.99996, "99.996%"), (1, "100%")],
+    [(0, "0%"), (2e-12, "0.0000000002%"), (1e-40, "under 0.0000000001%"), (0.99996, "99.996%"), (1, "100%")],
 )
 def test_only_an_impossibility_reads_as_zero(probability, shown):
     assert percent(probability) == shown

@@ -1,12 +1,16 @@
 """Who matters: each participant secured and failed, single points of failure, and hidden common sources."""
 
+import operator
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 from scm.analysis.figures import Entry, Figures, Money, risk_of
-from scm.inference import evaluator_for
+from scm.clock import checkpoint
+from scm.inference import evaluator_for, single_changes
 from scm.model import Rule, SupplyChain
 from scm.text import listing, significant
+from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Criticality:
     @property
     def single_point_of_failure(self) -> bool:
         """Whether its failure alone at least halves the target's chance of escaping disruption."""
-        return self.risk < 1 and 1 - self.risk_if_disrupted <= (1 - self.risk) / 2
+        return self.risk_if_disrupted > self.risk + SAME_RISK and 1 - self.risk_if_disrupted <= (1 - self.risk) / 2
 
 
 @dataclass(frozen=True)
@@ -49,9 +53,8 @@ class CommonSource:
 
 def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]:
     """Everyone but the target, by the risk that securing them removes, with the rest of `plan` in place."""
-    evaluator = evaluator_for(chain)
-    changes = evaluator.changes(evaluator.network.encode([plan]))
-    risk, forced, index = float(changes.risk[0]), changes.forced[0].tolist(), evaluator.network.index
+    changes, index = single_changes(chain, plan), evaluator_for(chain).network.index
+    risk, forced = float(changes.risk[0]), changes.forced[0].tolist()
     found = []
     for p in chain.participants:
         if p.name != chain.target:
@@ -62,13 +65,21 @@ def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality
 
 def common_sources(chain: SupplyChain) -> list[CommonSource]:
     """For each input with alternatives, the nearest participants upstream of them all."""
+    names = [p.name for p in chain.downstream_order]
+    # Each participant and all upstream of it, as the bits of their places in `names`.
+    upstream: dict[str, int] = {}
+    for place, p in enumerate(chain.downstream_order):
+        upstream[p.name] = reduce(operator.or_, (upstream[supplier] for supplier in p.suppliers), 1 << place)
     found = []
     for customer in reversed(chain.downstream_order):
         if customer.name in chain.relevant and isinstance(customer.behaviour, Rule):
             for needed in (needed for needed in customer.behaviour.inputs if len(needed.sources) > 1):
-                common = frozenset.intersection(*map(chain.upstream_of, needed.sources))
-                nearest = sorted(name for name in common if common.isdisjoint(chain.customers[name]))
-                found += [CommonSource(name, customer.name, needed.name, needed.sources) for name in nearest]
+                checkpoint()
+                common, nearest = reduce(operator.and_, (upstream[source] for source in needed.sources)), []
+                while common:
+                    nearest.append(names[common.bit_length() - 1])
+                    common &= ~upstream[nearest[-1]]
+                found += [CommonSource(name, customer.name, needed.name, needed.sources) for name in sorted(nearest)]
     return found
 
 

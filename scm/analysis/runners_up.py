@@ -5,12 +5,13 @@ import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from scm.clock import Clock
+from scm.errors import TimeLimitError
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Plan, SupplyChain
 from scm.model.edits.participants import with_participants
 from scm.solvers import Options, Solution, solve
-from scm.solvers.clock import Clock
-from scm.solvers.results import TOLERANCE
+from scm.tolerances import NO_GAIN
 
 Barred = tuple[tuple[str, str], ...]
 
@@ -38,7 +39,13 @@ def runners_up(
     def explore(pinned: Plan, barred: Barred) -> None:
         nonlocal proven
         options = Options(time_limit=max(0.1, clock.left / 8))
-        found = solve(_not_for_sale(chain, barred), budget, options, replace(constraints, pinned=pinned))
+        try:
+            found = solve(_not_for_sale(chain, barred), budget, options, replace(constraints, pinned=pinned))
+        except TimeLimitError:
+            if not barred:
+                raise
+            proven = False
+            return
         proven &= found.optimal
         heapq.heappush(waiting, (round(found.risk, 12), found.cost, next(numbers), found, pinned, barred))
 
@@ -50,7 +57,7 @@ def runners_up(
         lesser = [
             found.plan.without(name) | constraints.shocks for name in found.plan if name not in constraints.pinned
         ]
-        lean = all(risk > found.risk + TOLERANCE / 100 for risk in risks(chain, lesser))
+        lean = all(risk > found.risk + NO_GAIN for risk in risks(chain, lesser))
         if lean and not any(plan.items() <= found.plan.items() for plan in seen):
             listed.append(found)
         seen.append(found.plan)

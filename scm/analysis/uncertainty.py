@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scm.arrays import Floats
+from scm.clock import Clock, checkpoint
 from scm.inference import risks
 from scm.model import Constraints, Participant, Plan, Rule, SupplyChain
 from scm.model.tables import as_table
 from scm.solvers import frontier
-from scm.solvers.clock import Clock
 from scm.text import points
+from scm.tolerances import SAME_RISK
 
 # In 9 of 10 draws, the odds of each probability stay within this factor of those given.
 FACTORS = {"certain": 1.0, "measured": 1.2, "estimated": 2.0, "guessed": 4.0}
@@ -26,7 +27,7 @@ LABELS = {
 }
 NINE_IN_TEN = 1.645
 DRAWS = 200
-SECONDS_A_DRAW = 2.0
+SECONDS_A_DRAW, SECONDS_A_PARTICIPANT = 2.0, 0.001
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,12 @@ class Robustness:
 
     @property
     def share_best(self) -> float:
-        return sum(regret <= 1e-10 for regret in self.regrets) / len(self.regrets)
+        return sum(regret <= SAME_RISK for regret in self.regrets) / len(self.regrets)
 
     @property
     def sentence(self) -> str:
         best = "the best" if self.proven else "the best found"
-        if self.usual_regret <= 1e-10:
+        if self.usual_regret <= SAME_RISK:
             return f"This plan stays {best} in at least 9 of 10 draws."
         # Rounded up, so that the sentence stays true.
         unit = 10.0 ** (math.floor(math.log10(self.usual_regret)) - 1)
@@ -68,6 +69,7 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
     """
 
     def drawn(participant: Participant) -> Participant:
+        checkpoint()
         spread = math.log(FACTORS[participant.confidence or chain.confidence or DEFAULT_CONFIDENCE]) / NINE_IN_TEN
         if not spread:
             return participant
@@ -101,10 +103,11 @@ def robustness(
 ) -> Robustness:
     """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer draws."""
     rng, clock = np.random.default_rng(seed), Clock(seconds)
+    seconds_a_draw = SECONDS_A_DRAW + SECONDS_A_PARTICIPANT * len(chain.participants)
     curves, regrets, funded, proven = [], list[float](), Counter[str](), True
-    while len(regrets) < draws and (clock.left > 0 or not regrets):
+    while not regrets or (len(regrets) < draws and clock.left > clock.elapsed / len(regrets)):
         world = drawn_chain(chain, rng)
-        found = frontier(world, SECONDS_A_DRAW, constraints)
+        found = frontier(world, min(seconds_a_draw, max(seconds / 12, 0.1)), constraints)
         best, (kept,) = found.at(budget), risks(world, [plan | constraints.shocks])
         curves.append([found.points.risks[found.index_at(amount)] for amount in budgets])
         regrets.append(max(0.0, kept - best.risk))

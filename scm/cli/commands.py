@@ -11,14 +11,14 @@ from scm.analysis.methods import check_figures, check_text, method_name
 from scm.analysis.plans import effect_of, plan_figures, plan_text
 from scm.cli import inputs, launch
 from scm.cli.output import point_data, report_progress, show
+from scm.clock import Clock
 from scm.errors import InputError
 from scm.formats.files import write_file
-from scm.inference import evaluator_for, infer
+from scm.inference import evaluator_for, infer, risks
 from scm.inference.crosscheck import cross_check
 from scm.model import Scenario, SupplyChain, generator
 from scm.model.edits.states import with_worst_last
-from scm.solvers.dispatch import remaining
-from scm.solvers.exact import solution_at
+from scm.solvers.dispatch import read_off, remaining
 from scm.text import counted, money, percent
 
 
@@ -109,14 +109,25 @@ def check(arguments: Namespace) -> int:
 
 def explain(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
-    constraints = inputs.constraints(chain, arguments)
-    constraints.applied_to(chain)
+    clock, options, constraints = (
+        Clock(arguments.time_limit),
+        inputs.options(arguments),
+        inputs.constraints(chain, arguments),
+    )
     plan, optimal = constraints.pinned, None
-    if arguments.budget is not None:
-        found = solvers.solve(chain, inputs.budget(chain, arguments), inputs.options(arguments), constraints)
-        plan, optimal = found.plan, found.optimal
-    entries, now = criticality(chain, plan | constraints.shocks), infer(chain, plan | constraints.shocks)
-    interval = evaluator_for(chain).interval
+    with clock.required("explain this model"):
+        constraints.applied_to(chain)
+        sources, interval = common_sources(chain), evaluator_for(chain).interval
+        ready = clock.elapsed
+        entries = criticality(chain, plan | constraints.shocks)
+        if arguments.budget is not None:
+            # The same is worked out again with the plan in place, so the search leaves time for that.
+            searching = Clock(clock.left - 2 * (clock.elapsed - ready))
+            found = solvers.solve(chain, inputs.budget(chain, arguments), options.within(searching), constraints)
+            plan, optimal = found.plan, found.optimal
+            entries = criticality(chain, plan | constraints.shocks)
+        (now,) = risks(chain, [plan | constraints.shocks])
+    exact = evaluator_for(chain).exact
     participants = [
         {
             key: getattr(e, key)
@@ -131,7 +142,7 @@ def explain(arguments: Namespace) -> None:
         }
         | (
             {}
-            if now.exact
+            if exact
             else {
                 "interval_if_operational": interval(e.risk_if_operational),
                 "interval_if_disrupted": interval(e.risk_if_disrupted),
@@ -139,11 +150,11 @@ def explain(arguments: Namespace) -> None:
         )
         for e in entries
     ]
-    data = {"risk": now.risk, "exact": now.exact, "interval": now.interval, "plan": plan, "optimal": optimal}
-    heading = f"With {plan_text(chain, plan)} protected, the risk is {risk_of(chain, now.risk)}."
+    data = {"risk": now, "exact": exact, "interval": interval(now), "plan": plan, "optimal": optimal}
+    heading = f"With {plan_text(chain, plan)} protected, the risk is {risk_of(chain, now)}."
     show(
         arguments,
-        data | {"participants": participants, "common_sources": [vars(source) for source in common_sources(chain)]},
+        data | {"participants": participants, "common_sources": [vars(source) for source in sources]},
         lambda: [heading, criticality_figures(chain, entries), "\n".join(weak_spots(chain, entries))],
     )
 
@@ -159,11 +170,14 @@ def report(arguments: Namespace) -> None:
     )
     if arguments.output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
-    curve = solvers.frontier(chain, options.time_limit, constraints, report_progress)
-    found = (
-        solution_at(curve, budget) if options.method == "exact" else solvers.solve(chain, budget, options, constraints)
-    )
-    write_file(arguments.output, briefing(Answer(chain, budget, constraints, curve, found), options))
+    clock, built_in = Clock(options.time_limit), options.method == "exact"
+    searching = options.within(clock.share(0.5 if built_in else 0.25))
+    curve = solvers.frontier(chain, searching.time_limit, constraints, report_progress)
+    if built_in:
+        found = read_off(chain, curve, budget, constraints, clock.left / 4)
+    else:
+        found = solvers.solve(chain, budget, options.within(clock.share(0.6)), constraints)
+    write_file(arguments.output, briefing(Answer(chain, budget, constraints, curve, found), options, clock.left))
     show(arguments, {"output": str(arguments.output)}, lambda: [f"Wrote {arguments.output}."])
 
 

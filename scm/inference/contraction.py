@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scm.arrays import Floats
+from scm.clock import checkpoint
 from scm.inference.ordering import HOPELESS_CELLS, elimination_order
 
 Shape = tuple[int, ...]
@@ -45,6 +46,7 @@ class Contraction:
         for slot, scope in enumerate(self._scopes[:-1]):
             buckets[scope[0]].append(slot)
         for variable, bucket in enumerate(buckets):
+            checkpoint()
             slots = sorted(bucket, key=lambda slot: len(self._scopes[slot]))
             result, *others = slots if len(slots) > 1 else [*slots, len(scopes)]
             for count, slot in enumerate(others, 1):
@@ -66,6 +68,7 @@ class Contraction:
     def _forward(self, factors: Sequence[Floats]) -> list[Floats]:
         slots = [*(factor.transpose(axes) for factor, axes in zip(factors, self._axes, strict=True)), np.ones(1)]
         for step in self._steps:
+            checkpoint()
             product = slots[step.left].reshape(step.left_shape) * slots[step.right].reshape(step.right_shape)
             slots.append(np.add.reduce(product) if step.sums else product)
         return slots
@@ -79,6 +82,7 @@ class Contraction:
         value = slots[-1]
         slopes = {len(slots) - 1: np.ones_like(value)}
         for step in reversed(self._steps):
+            checkpoint()
             slots.pop()
             outer = slopes.pop(len(slots))
             if step.sums:

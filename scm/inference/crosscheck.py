@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from scm.errors import SolverError
 from scm.inference.outcome import infer
 from scm.model import SupplyChain
+from scm.tolerances import CROSS_CHECK
 
-AGREEMENT = 1e-9
 # pgmpy answers one participant at a time, so a larger chain is checked at its target alone.
 CHECK_EVERYONE_UP_TO = 40
 
@@ -39,7 +39,7 @@ class CrossCheck:
 
     @property
     def ok(self) -> bool:
-        return self.difference <= AGREEMENT
+        return self.difference <= CROSS_CHECK
 
 
 def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:

@@ -1,147 +1,114 @@
 """Exact inference under interventions.
 
-A rule never becomes a table. Its chance of being in state y or better is a product with one term per input, so it
-gets a helper variable for y, one small factor per input, and a factor that takes differences between successive y.
-This is the multiplicative factorisation of noisy-MAX (Díez and Galán, 2003), extended to alternative suppliers.
+Suppliers with no source in common are independent, so most nodes follow from their suppliers' chances alone. The
+exception is a knot: a node that two paths from one source meet in. Its chances come from variable elimination over
+everything upstream of it.
 """
 
-from functools import cache, lru_cache
+from dataclasses import dataclass
 
 import numpy as np
 
-from scm.arrays import FREE, Choices, Flags, Floats
-from scm.inference.contraction import Contraction
-from scm.inference.evaluator import Changes
-from scm.inference.network import Network, Node
+from scm.arrays import FREE, Choices, Flags, Floats, Indices
+from scm.inference.elimination import Elimination
+from scm.inference.independent import IndependentEvaluator, Pass, weights_of_states
+from scm.inference.network import Network
+from scm.tolerances import NO_GAIN
 
 MAX_CELLS = 2**23
-BATCH_CELLS = 2**22
-# Differences leave rounding errors of this size where the truth is zero.
-NOISE = 1e-14
 
 
-class ExactEvaluator:
+@dataclass(frozen=True)
+class _Knot:
+    """`members` are the knot and all upstream of it. `levels` are those of its chances that the risk depends on."""
+
+    node: int
+    members: Indices
+    levels: list[int]
+    elimination: Elimination
+
+
+class ExactEvaluator(IndependentEvaluator):
     exact = True
 
     def __init__(self, network: Network) -> None:
-        self.network = network
-        self._sizes = [node.size for node in network.nodes]
-        self._scopes: list[tuple[int, ...]] = []
-        self._factors: list[Floats] = []
-        self._main: list[int] = []
-        # Per node and input: the factor that holds the impact, and that factor's derivative by it.
-        self._impacts: list[list[tuple[int, Floats]]] = []
-        for position, node in enumerate(network.nodes):
-            self._add_node(position, node)
-        self._add_factor((network.target,), np.eye(self._sizes[network.target])[-1])
-        self._contraction = _contraction(tuple(self._scopes), tuple(self._sizes))
-        self.cells = self._contraction.cells
+        super().__init__(network)
+        self._knots: dict[int, _Knot] = {}
+        for node, levels in _knots(network).items():
+            members = network.upstream_of([node])
+            self._knots[node] = _Knot(node, members, levels, Elimination(network.nodes_among(members)))
+            self.cells += self._knots[node].elimination.cells
+        self._is_knot = np.isin(np.arange(len(network.nodes)), list(self._knots))
+        self._places = [
+            np.flatnonzero(self._is_knot[layer.nodes]).tolist() if self._knots else [] for layer in self._layers
+        ]
 
     @property
     def fits(self) -> bool:
-        return self.cells <= MAX_CELLS
+        return all(knot.elimination.cells <= MAX_CELLS for knot in self._knots.values())
 
-    def interval(self, risk: float) -> None:
-        return None
-
-    def risks(self, choices: Choices) -> Floats:
-        parts = [
-            np.broadcast_to(self._contraction.value(self._under(part)), len(part)) for part in self._batches(choices)
-        ]
-        return _probability(np.concatenate([np.empty(0), *parts]))
-
-    def changes(self, choices: Choices, wanted: Flags | None = None) -> Changes:
-        nodes = self.network.nodes
-        risk, released = np.empty(len(choices)), np.empty(choices.shape)
-        forced = np.full((*choices.shape, self.network.most_states), np.inf)
-        start = 0
-        for part in self._batches(choices):
-            rows = slice(start, start := start + len(part))
-            risk[rows], slopes = self._contraction.gradients(self._under(part))
-            for position, (node, main) in enumerate(zip(nodes, self._main, strict=True)):
-                slope = slopes[main]
-                released[rows, position] = (slope * self._factors[main]).reshape(-1, slope.shape[-1]).sum(axis=0)
-                held = slope[-1] if node.inputs else slope.reshape(-1, *slope.shape[-2:]).sum(axis=0)
-                forced[rows, position, : node.size] = held.T
-        return Changes(
-            _probability(risk), np.where(np.isinf(forced), np.inf, _probability(forced)), _probability(released)
-        )
+    @property
+    def is_tangled(self) -> bool:
+        return bool(self._knots)
 
     def marginals(self, row: Choices) -> list[Floats]:
-        factors = self._under(row[None])
-        factors[-1] = np.ones_like(factors[-1])
-        _, slopes = self._contraction.gradients(factors)
-        return [
-            _probability((slopes[main] * factors[main]).reshape(-1, node.size).sum(axis=0))
-            for node, main in zip(self.network.nodes, self._main, strict=True)
-        ]
-
-    def slopes(self, row: Choices) -> list[tuple[Floats, list[float]]]:
-        """For each node, the risk's derivative by each of its `values` and by each of its impacts."""
-        _, slopes = self._contraction.gradients(self._under(row[None]))
-        found = []
-        for node, state, main, impacts in zip(self.network.nodes, row, self._main, self._impacts, strict=True):
-            slope = slopes[main][..., 0] * (state == FREE)
-            if node.inputs:
-                slope = np.cumsum((slope * _differences(node.size)).sum(axis=1)[::-1])[::-1]
-            found.append((slope, [float((slopes[slot][..., 0] * shape).sum()) for slot, shape in impacts]))
+        guide = super().marginals(row)
+        found = list(guide)
+        for knot in self._knots.values():
+            for member, chances in zip(knot.members, knot.elimination.marginals(row[knot.members]), strict=True):
+                found[member] = resolved(chances, guide[member])
         return found
 
-    def _add_factor(self, scope: tuple[int, ...], values: Floats) -> int:
-        self._scopes.append(scope)
-        self._factors.append(values[..., None])
-        return len(self._factors) - 1
+    def slopes(self, row: Choices) -> list[tuple[Floats, list[float]]]:
+        found, outer = super().slopes(row), self._backward(self._forward(row[None]))
+        for knot in self._knots.values():
+            inner = knot.elimination.slopes(row[knot.members], self._weights(knot, outer))
+            for member, (by_value, by_impact) in zip(knot.members, inner, strict=True):
+                found[member] = found[member][0] + by_value, np.add(found[member][1], by_impact).tolist()
+        return found
 
-    def _add_variable(self, size: int) -> int:
-        self._sizes.append(size)
-        return len(self._sizes) - 1
+    def _weights(self, knot: _Knot, slopes: Floats) -> Floats:
+        return weights_of_states(slopes[..., knot.node])[:, : self.network.nodes[knot.node].size].T
 
-    def _add_node(self, position: int, node: Node) -> None:
-        self._impacts.append([])
-        if not node.inputs:
-            self._main.append(self._add_factor((*node.parents, position), node.values))
-            return
-        level = self._add_variable(node.size)
-        self._main.append(
-            self._add_factor((level, position), _differences(node.size) * np.cumsum(node.values)[:, None])
-        )
-        worse = np.triu(np.ones((node.size, node.size)), 1)
-        for sources, impact in node.inputs:
-            if len(sources) == 1:
-                self._impacts[-1].append((self._add_factor((level, sources[0]), 1 - impact * worse), -worse))
-                continue
-            # 1 − impact × (all sources worse) is a sum of two products, told apart by one more helper.
-            term = self._add_variable(2)
-            self._impacts[-1].append((self._add_factor((term,), np.array([1, -impact])), np.array([0.0, -1.0])))
-            for source in sources:
-                self._add_factor((term, level, source), np.stack([np.ones_like(worse), worse]))
+    def _corrected(self, layer: int, choices: Choices, values: Floats) -> Floats:
+        for place in self._places[layer]:
+            knot = self._knots[self._layers[layer].nodes[place]]
+            upstream = choices[:, knot.members]
+            upstream[:, -1] = FREE
+            states = np.arange(self.network.nodes[knot.node].size)[:, None]
+            for level in knot.levels:
+                chance = knot.elimination.mean(upstream, (states > level).astype(float))
+                values[:, level, place] = resolved(chance, values[:, level, place])
+        return values
 
-    def _batches(self, choices: Choices) -> list[Choices]:
-        size = max(1, BATCH_CELLS // self.cells)
-        return [choices[start : start + size] for start in range(0, len(choices), size)]
+    def _passes_back(self, found: Pass) -> Flags:
+        return super()._passes_back(found) & ~self._is_knot
 
-    def _under(self, choices: Choices) -> list[Floats]:
-        factors = list(self._factors)
-        for position in np.flatnonzero((choices != FREE).any(axis=0)).tolist():
-            node, main, states = self.network.nodes[position], self._main[position], choices[:, position]
-            levels = np.arange(node.size)
-            held = levels[:, None] == states
-            if node.inputs:
-                # At the last level every input's factor is 1, so the links drop out.
-                held = (levels == node.size - 1)[:, None, None] & held
-            factors[main] = np.where(states == FREE, factors[main], held)
-        return factors
+    def _differences(self, found: Pass, slopes: Floats) -> tuple[Floats, Floats]:
+        forced, released = super()._differences(found, slopes)
+        for knot in self._knots.values():
+            inner_forced, inner_released = knot.elimination.differences(
+                found.choices[:, knot.members], self._weights(knot, slopes), self.network.most_states
+            )
+            # The knot's own changes are counted already.
+            forced[:, knot.members[:-1]] += inner_forced[:, :-1]
+            released[:, knot.members[:-1]] += inner_released[:, :-1]
+        return forced, released
 
 
-@lru_cache(maxsize=16)
-def _contraction(scopes: tuple[tuple[int, ...], ...], sizes: tuple[int, ...]) -> Contraction:
-    return Contraction(scopes, sizes)
+def resolved(chances: Floats, guide: Floats) -> Floats:
+    """Elimination takes differences, so it cannot tell a tiny chance from none. Independent suppliers can."""
+    return np.where(chances < NO_GAIN, np.minimum(guide, NO_GAIN), np.minimum(chances, 1.0))
 
 
-@cache
-def _differences(size: int) -> Floats:
-    return np.eye(size) - np.eye(size, k=1)
-
-
-def _probability(values: Floats) -> Floats:
-    return np.where(values < NOISE, 0.0, np.minimum(values, 1.0))
+def _knots(network: Network) -> dict[int, list[int]]:
+    """The knots that the risk is computed from, each with the levels that are needed of it."""
+    needed = {node: np.flatnonzero(network.stakes[:, node]).tolist() for node in network.at_stake}
+    knots = {}
+    for position in reversed(range(len(network.nodes))):
+        if position in needed and position in network.meeting_points:
+            knots[position] = needed[position]
+        elif position in needed:
+            for parent in network.nodes[position].parents:
+                needed[parent] = list(range(network.nodes[parent].size - 1))
+    return knots

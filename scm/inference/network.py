@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from scm.arrays import FREE, Choices, Floats
+from scm.arrays import FREE, Choices, Floats, Indices
+from scm.clock import checkpoint
 from scm.model import Participant, Plan, Rule, SupplyChain
 from scm.model.tables import as_array, rule_array
 
@@ -33,6 +34,15 @@ class Node:
     @property
     def is_rule(self) -> bool:
         return self.values.ndim == 1
+
+    @property
+    def links(self) -> Iterable[int]:
+        """Its parents, each as often as it is a source."""
+        return (source for sources, _ in self.inputs for source in sources) if self.is_rule else self.parents
+
+    def renumbered(self, index: Mapping[int, int]) -> "Node":
+        inputs = tuple((tuple(index[source] for source in sources), impact) for sources, impact in self.inputs)
+        return Node(self.name, self.states, tuple(index[parent] for parent in self.parents), self.values, inputs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +76,48 @@ class Network:
     def most_states(self) -> int:
         return max(node.size for node in self.nodes)
 
+    @cached_property
+    def stakes(self) -> Floats:
+        """By level and node: what the chance of being worse than that level counts for in the risk."""
+        stakes = np.zeros((self.most_states - 1, len(self.nodes)))
+        stakes[self.nodes[self.target].size - 2, self.target] = 1
+        return stakes
+
+    @property
+    def at_stake(self) -> list[int]:
+        return [self.target]
+
+    @cached_property
+    def meeting_points(self) -> frozenset[int]:
+        """The nodes in which two paths from one source meet, so that their suppliers are not independent."""
+        upstream: list[int] = []
+        found = set()
+        for position, node in enumerate(self.nodes):
+            bits = 1 << position
+            for source in node.links:
+                if bits & upstream[source]:
+                    found.add(position)
+                bits |= upstream[source]
+            upstream.append(bits)
+        return frozenset(found)
+
+    def upstream_of(self, positions: Iterable[int]) -> Indices:
+        """These nodes and all that reach them, in order."""
+        waiting = list(positions)
+        found = set(waiting)
+        while waiting:
+            fresh = [parent for parent in self.nodes[waiting.pop()].parents if parent not in found]
+            found.update(fresh)
+            waiting += fresh
+        return np.array(sorted(found))
+
+    def nodes_among(self, members: Indices) -> tuple[Node, ...]:
+        """Some nodes, numbered afresh. All their parents are among them."""
+        if len(members) == len(self.nodes):
+            return self.nodes
+        index = {position: place for place, position in enumerate(members.tolist())}
+        return tuple(self.nodes[position].renumbered(index) for position in index)
+
     def no_choices(self, count: int = 1) -> Choices:
         return np.full((count, len(self.nodes)), FREE, dtype=np.int8)
 
@@ -89,6 +141,7 @@ def full_table(node: Node) -> Floats:
     return rule_array(node.values, node.parents, node.inputs) if node.inputs else node.values
 
 
+@lru_cache(maxsize=4)
 def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
     """The target and those who can affect it, with the target last; or `everyone`."""
     members = [p for p in chain.downstream_order if everyone or p.name in chain.relevant]
@@ -97,6 +150,7 @@ def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
 
 
 def _node(chain: SupplyChain, participant: Participant, index: Mapping[str, int]) -> Node:
+    checkpoint()
     behaviour = participant.behaviour
     inputs: Inputs = ()
     if isinstance(behaviour, Rule):

@@ -4,6 +4,8 @@ import heapq
 import math
 from collections.abc import Sequence
 
+from scm.clock import checkpoint
+
 # Past this, an order is useless whatever follows, so the search for it stops.
 HOPELESS_CELLS = 2**34
 EASY_CELLS = 2**10
@@ -29,6 +31,7 @@ def _greedy(scopes: Sequence[Sequence[int]], sizes: Sequence[int], by_fill: bool
         near = neighbours[variable]
         if not by_fill:
             return 0, len(near), variable
+        checkpoint()
         fill = len(near) ** 2 if len(near) > 40 else sum(len(near - neighbours[other]) - 1 for other in near)
         return fill, len(near), variable
 
@@ -40,6 +43,7 @@ def _greedy(scopes: Sequence[Sequence[int]], sizes: Sequence[int], by_fill: bool
         variable = entry[-1]
         if latest.get(variable) != entry:
             continue
+        checkpoint()
         del latest[variable]
         order.append(variable)
         near = neighbours[variable]

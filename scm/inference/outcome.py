@@ -4,15 +4,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
+from scm.arrays import FREE, Choices, Floats
 from scm.errors import InputError
-from scm.inference.evaluator import Evaluator, Interval
-from scm.inference.exact import ExactEvaluator
-from scm.inference.network import compile_network
+from scm.inference.elimination import Elimination
+from scm.inference.evaluator import Changes, Evaluator, Interval
+from scm.inference.exact import MAX_CELLS, ExactEvaluator, resolved
+from scm.inference.independent import IndependentEvaluator
+from scm.inference.network import Network, compile_network
 from scm.inference.simulation import REPORT_DRAWS, REPORT_SEED, SEARCH_DRAWS, SEARCH_SEED, Simulator
 from scm.model import SupplyChain
+from scm.tolerances import NO_GAIN, SAME_RISK
 
 # Above this many cells a plan, simulation compares plans faster than exact inference.
 SEARCH_CELLS = 2**18
+# Above this many nodes, simulation and elimination are both too slow to steer a search.
+SEARCH_NODES = 1_000
+MOST_SECOND_LOOKS = 200
 
 
 @dataclass(frozen=True)
@@ -36,20 +45,29 @@ class Outcome:
 
 
 @lru_cache(maxsize=4)
-def evaluator_for(chain: SupplyChain, everyone: bool = False) -> Evaluator:
+def evaluator_for(chain: SupplyChain) -> Evaluator:
     """The evaluator behind every figure that is reported."""
-    if everyone and len(chain.relevant) == len(chain.participants):
-        return evaluator_for(chain)
-    exact = ExactEvaluator(compile_network(chain, everyone))
+    exact = ExactEvaluator(compile_network(chain))
     return exact if exact.fits else Simulator(exact.network, REPORT_DRAWS, REPORT_SEED)
+
+
+@lru_cache(maxsize=4)
+def guide_for(chain: SupplyChain) -> Evaluator:
+    """The evaluator that tells what each purchase gains: exact where that is quick, and never noisy."""
+    reporting, size = evaluator_for(chain), len(chain.relevant)
+    if isinstance(reporting, ExactEvaluator) and (
+        not reporting.is_tangled or (size <= SEARCH_NODES and reporting.cells <= SEARCH_CELLS + 100 * size)
+    ):
+        return reporting
+    return IndependentEvaluator(reporting.network)
 
 
 def search_evaluator(chain: SupplyChain) -> Evaluator:
     """The evaluator for trying many plans. What it favours is evaluated again before it is reported."""
-    reporting = evaluator_for(chain)
-    if isinstance(reporting, ExactEvaluator) and reporting.cells <= SEARCH_CELLS + 100 * len(chain.relevant):
-        return reporting
-    return Simulator(reporting.network, SEARCH_DRAWS, SEARCH_SEED)
+    guide = guide_for(chain)
+    if guide.exact or len(chain.relevant) > SEARCH_NODES:
+        return guide
+    return Simulator(guide.network, SEARCH_DRAWS, SEARCH_SEED)
 
 
 def risks(chain: SupplyChain, plans: Sequence[Mapping[str, str]]) -> list[float]:
@@ -60,21 +78,57 @@ def risks(chain: SupplyChain, plans: Sequence[Mapping[str, str]]) -> list[float]
     return [float(risk) for risk in evaluator.risks(evaluator.network.encode(plans))]
 
 
+def single_changes(chain: SupplyChain, plan: Mapping[str, str], releases_only: bool = False) -> Changes:
+    """The risk after each single change to a plan, for showing. The arrays have one row."""
+    evaluator = evaluator_for(chain)
+    row, shape = evaluator.network.encode([plan]), (len(evaluator.network.nodes), evaluator.network.most_states)
+    changes = evaluator.changes(row, np.full(shape, not releases_only))
+    # A change is a difference, which cannot tell a tiny risk from none. The last column stands for releasing a node.
+    after = np.hstack([changes.forced[0], changes.released.T])
+    nodes, states = np.nonzero(after < SAME_RISK)
+    after[nodes, states] = NO_GAIN
+    nodes, states = nodes[:MOST_SECOND_LOOKS], states[:MOST_SECOND_LOOKS]
+    changed = row.repeat(len(nodes), axis=0)
+    changed[np.arange(len(nodes)), nodes] = np.where(states == shape[1], FREE, states)
+    after[nodes, states] = evaluator.risks(changed)
+    return Changes(changes.risk, after[None, :, :-1], after[None, :, -1])
+
+
 def infer(chain: SupplyChain, plan: Mapping[str, str]) -> Outcome:
     (risk,) = risks(chain, [plan])
-    upstream, everyone = evaluator_for(chain), evaluator_for(chain, True)
-    found, intervals = {}, {}
+    upstream = evaluator_for(chain)
+    found, intervals = {}, dict[str, Interval | None]()
     # Where only bystanders are too tangled, those who matter still get exact figures.
-    for evaluator in [everyone] if everyone.exact or everyone is upstream else [everyone, upstream]:
-        network = evaluator.network
-        for node, values in zip(network.nodes, evaluator.marginals(network.encode([plan])[0]), strict=True):
-            found[node.name] = dict(zip(node.states, values.tolist(), strict=True))
-            intervals[node.name] = evaluator.interval(float(values[-1]))
-    marginals = {name: found[name] for name in chain.by_name}
+    for source in [upstream] if len(chain.relevant) == len(chain.participants) else [_everyone(chain), upstream]:
+        network = source.network
+        for node, values in zip(network.nodes, source.marginals(network.encode([plan])[0]), strict=True):
+            if node.name not in found or intervals[node.name]:
+                found[node.name] = dict(zip(node.states, values.tolist(), strict=True))
+                intervals[node.name] = source.interval(float(values[-1]))
     return Outcome(
         risk,
-        marginals,
+        {name: found[name] for name in chain.by_name},
         upstream.exact,
         upstream.interval(risk),
         {name: span for name, span in intervals.items() if span},
     )
+
+
+class _AllAtOnce:
+    """Everyone's distribution from one elimination."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.elimination = network, Elimination(network.nodes)
+        self._guide = IndependentEvaluator(network)
+
+    def marginals(self, row: Choices) -> list[Floats]:
+        return list(map(resolved, self.elimination.marginals(row), self._guide.marginals(row)))
+
+    def interval(self, risk: float) -> None:
+        return None
+
+
+@lru_cache(maxsize=4)
+def _everyone(chain: SupplyChain) -> _AllAtOnce | Simulator:
+    exact = _AllAtOnce(compile_network(chain, everyone=True))
+    return exact if exact.elimination.cells <= MAX_CELLS else Simulator(exact.network, REPORT_DRAWS, REPORT_SEED)

@@ -6,11 +6,14 @@ Python integer, one integer for each "worse than state y", which makes a rule a 
 
 import heapq
 import math
+from functools import cached_property
 
 import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats, Indices
+from scm.clock import checkpoint
 from scm.inference.evaluator import Changes, Interval
+from scm.inference.independent import IndependentEvaluator
 from scm.inference.network import Network
 
 Worse = tuple[int, ...]
@@ -32,6 +35,7 @@ class Simulator:
         self._own: list[Worse] = []
         self._passes: list[list[int]] = []
         for position, node in enumerate(network.nodes):
+            checkpoint()
             rng = self._generator(position)
             luck = rng.random(self.draws)
             self._own.append(tuple(_pack(luck >= edge) for edge in np.cumsum(node.values)[:-1]) if node.is_rule else ())
@@ -45,13 +49,25 @@ class Simulator:
         return max(0.0, min(risk, middle - half)), min(1.0, middle + half)
 
     def risks(self, choices: Choices) -> Floats:
-        return np.array([self._risk(self._run(row.tolist())) for row in choices])
+        risks = np.array([self._risk(self._run(row.tolist())) for row in choices])
+        if (unseen := risks == 0).any():
+            risks[unseen] = np.minimum(self._guide.risks(choices[unseen]), 0.5 / self.draws)
+        return risks
 
     def marginals(self, row: Choices) -> list[Floats]:
-        return [
-            np.diff([0, *(self.draws - bits.bit_count() for bits in worse), self.draws]) / self.draws
+        counts = (
+            np.diff([0, *(self.draws - bits.bit_count() for bits in worse), self.draws])
             for worse in self._run(row.tolist())
+        )
+        return [
+            np.where(seen, seen, np.minimum(guide * self.draws, 0.5)) / self.draws
+            for seen, guide in zip(counts, self._guide.marginals(row), strict=True)
         ]
+
+    @cached_property
+    def _guide(self) -> IndependentEvaluator:
+        """What no draw showed may still be possible. Its chance is then taken from here, up to half a draw."""
+        return IndependentEvaluator(self.network)
 
     def changes(self, choices: Choices, wanted: Flags | None = None) -> Changes:
         risk, released = np.empty(len(choices)), np.empty(choices.shape)
@@ -97,6 +113,7 @@ class Simulator:
         return self._risk(states)
 
     def _draw(self, position: int, states: list[Worse]) -> Worse:
+        checkpoint()
         node = self.network.nodes[position]
         if not node.is_rule:
             rows = tuple(self._unpack(states[parent]) for parent in node.parents)

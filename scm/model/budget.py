@@ -5,6 +5,7 @@ from decimal import Decimal
 from scm.errors import InputError
 from scm.model.validation import is_number
 from scm.text import money, quoted
+from scm.tolerances import BUDGET_SHARE
 
 
 def checked_budget(budget: float) -> float:
@@ -15,7 +16,7 @@ def checked_budget(budget: float) -> float:
 
 def spendable(budget: float) -> float:
     """The highest cost that fits: the budget, plus the rounding error that computing it may have left."""
-    return budget * (1 + 4e-15)
+    return budget * (1 + BUDGET_SHARE)
 
 
 def total(*amounts: float) -> float:

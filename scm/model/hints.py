@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from scm.clock import checkpoint
 from scm.model.chain import SupplyChain
 from scm.model.participant import Participant, Table
 from scm.model.tables import as_array
-from scm.text import money, percent
+from scm.text import money, percents_apart
+from scm.tolerances import SAME_RISK
 
 LONG_TABLE = 32
 
@@ -40,15 +42,17 @@ def _worse_state_costs_more(chain: SupplyChain, participant: Participant) -> Ite
 def _worse_supplier_helps(chain: SupplyChain, participant: Participant) -> Iterator[str]:
     if not isinstance(participant.behaviour, Table):
         return
+    checkpoint()
     fails = as_array(chain, participant)[..., -1]
     for axis, supplier in enumerate(participant.suppliers):
         change = np.diff(fails, axis=axis)
-        if change.min() < -1e-9:
+        if change.min() < -SAME_RISK:
             row = np.unravel_index(change.argmin(), change.shape)
             better, worse = chain[supplier].states[row[axis] : row[axis] + 2]
+            before, after = percents_apart(fails[row], fails[row] + change[row])
             yield (
-                f"{participant.name}: its risk can fall from {percent(fails[row])} to "
-                f'{percent(fails[row] + change[row])} when {supplier} worsens from "{better}" to "{worse}".'
+                f"{participant.name}: its risk can fall from {before} to {after} "
+                f'when {supplier} worsens from "{better}" to "{worse}".'
             )
 
 

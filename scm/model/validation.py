@@ -10,13 +10,14 @@ from numbers import Real
 from typing import TYPE_CHECKING, cast
 
 from scm import limits
+from scm.clock import checkpoint
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
 from scm.text import counted, quoted, significant, suggestion
+from scm.tolerances import ROW_SUM, SAME_RISK
 
 if TYPE_CHECKING:
     from scm.model.chain import SupplyChain
 
-SUM_TOLERANCE = 1e-6
 Known = Mapping[str, Participant]
 # Neither spreadsheets nor XML can hold these.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -38,6 +39,7 @@ def chain_problems(chain: "SupplyChain") -> list[str]:
     for scenario in chain.scenarios:
         problems += _text_problems(f"Scenario {quoted(scenario.name)}", [*scenario.forced, *scenario.forced.values()])
     for participant in chain.participants:
+        checkpoint()
         problems += _participant_problems(participant, known)
     # Links that all run to a later echelon cannot form a circle.
     if misplaced := [problem for p in chain.participants for problem in _echelon_problems(p, known)]:
@@ -79,7 +81,7 @@ def distribution_problems(place: str, values: Sequence[float], states: Sequence[
     for state, value in zip(states, values, strict=True):
         if not (is_number(value) and 0 <= value <= 1):
             yield f"{place}: the probability of {quoted(state)} is {quoted(value)}, not a number from 0 to 1."
-    if all(is_number(value) and 0 <= value <= 1 for value in values) and abs(sum(values) - 1) > SUM_TOLERANCE + 1e-12:
+    if all(is_number(value) and 0 <= value <= 1 for value in values) and abs(sum(values) - 1) > ROW_SUM + SAME_RISK:
         yield f"{place}: the probabilities add up to {significant(sum(values), 9)}, not 1."
 
 

@@ -1,73 +1,47 @@
 """The briefing: one HTML file that opens offline, prints to A4, and contains its model."""
 
-import contextlib
 import datetime
 import shlex
 from collections.abc import Callable
 
-from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.answer import Answer, constraints_text
 from scm.analysis.caveats import caveats, review_figures
-from scm.analysis.criticality import criticality, weak_spots
-from scm.analysis.methods import check_text, method_name
+from scm.analysis.methods import method_name
 from scm.analysis.overview import model_figures
 from scm.analysis.plans import plan_figures
-from scm.analysis.ranking import ranking_figures
-from scm.analysis.runners_up import runners_up
-from scm.analysis.scenarios import scenario_figures
-from scm.analysis.sensitivity import tornado
-from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS, band_budgets, robustness
-from scm.charts.comparisons import scenarios_chart
+from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS
 from scm.charts.frontier import Mark, frontier_chart
-from scm.charts.insights import criticality_chart, funding_chart, inclusion_chart, tornado_chart
-from scm.charts.network import network_chart
-from scm.errors import SolverError
+from scm.clock import Clock, checkpoint
 from scm.formats import model_json
-from scm.inference.crosscheck import cross_check
 from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.report.pages import script_text, templates
+from scm.report.sections import further_sections
 from scm.solvers import Options
+from scm.solvers.options import TIME_LIMIT
 from scm.text import listing, plain_number
 
-RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
 MOST_INPUTS = 40
 
 
-def briefing(answer: Answer, options: Options, progress: Callable[[float], None] = lambda done: None) -> bytes:
-    chain, budget, constraints, frontier = answer.chain, answer.budget, answer.constraints, answer.frontier
-    plan, forced = answer.solution.plan, answer.scenario.forced
+def briefing(
+    answer: Answer, options: Options, seconds: float = TIME_LIMIT, progress: Callable[[float], None] = lambda done: None
+) -> bytes:
+    """Sections that do not fit in `seconds` are left out, and named."""
+    chain, constraints, frontier = answer.chain, answer.constraints, answer.frontier
     conditions, method = constraints_text(chain, constraints), method_name(options, answer.solution.solver)
-    ranking = runners_up(
-        chain, budget, constraints, seconds=RUNNER_UP_SECONDS, progress=lambda done: progress(done * 0.2)
-    )
-    budgets = band_budgets(frontier.points.costs, slider_range(frontier)[0])
-    spread = robustness(
-        chain,
-        budget,
-        plan,
-        constraints,
-        budgets,
-        seconds=DRAW_SECONDS,
-        progress=lambda done: progress(0.2 + done * 0.6),
-    )
-    entries = criticality(chain, constraints.shocks)
-    marks = [] if options.method == "exact" else [Mark(method, budget, answer.solution.point)]
-    charts = {
-        "frontier": frontier_chart(chain, frontier, budget, marks, conditions=conditions),
-        "network": network_chart(chain, answer.scenario),
-        "criticality": criticality_chart(chain, entries),
-        "funding": funding_chart(chain, frontier, budget),
-        "band": frontier_chart(chain, frontier, budget, spread=spread, conditions=conditions, height=340),
-        "inclusion": inclusion_chart(chain, spread, plan),
-        "scenarios": scenarios_chart(chain),
-    }
-    with contextlib.suppress(SolverError):
-        charts["tornado"] = tornado_chart(chain, tornado(chain, forced), answer.solution.risk)
-    try:
-        checked = cross_check(chain, forced)
-        check, disagrees = check_text(checked), not checked.ok
-    except SolverError as error:
-        check, disagrees = f"There was no cross-check. {error}", False
+    marks = [] if options.method == "exact" else [Mark(method, answer.budget, answer.solution.point)]
+    clock = Clock(seconds)
+    with clock.required("write a briefing on this model"):
+        essentials = {
+            "model": script_text(model_json.write(chain)),
+            "sentence": answer.sentence,
+            "plan": plan_figures(chain, answer.effect, constraints.pinned),
+            "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions),
+            "cautions": _cautions(chain),
+        }
+        checkpoint()
+    sections = further_sections(answer, clock, progress)
     page = templates().get_template("briefing.html")
     return page.render(
         answer=answer,
@@ -75,26 +49,17 @@ def briefing(answer: Answer, options: Options, progress: Callable[[float], None]
         worst=chain[chain.target].states[-1],
         today=datetime.date.today().isoformat(),
         conditions=conditions,
-        charts=charts,
-        plan=plan_figures(chain, answer.effect, constraints.pinned),
-        weak_spots=weak_spots(chain, entries),
-        ranking=ranking_figures(chain, ranking),
-        ranking_proven=ranking.proven,
-        spread=spread,
+        **essentials,
+        **sections,
         confidence=_confidence(chain),
-        scenarios=scenario_figures(chain),
         caveats=caveats(chain),
         to_review=review_figures(chain),
-        cautions=_cautions(chain),
         inputs=model_figures(chain, MOST_INPUTS),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
         inference="Risks are computed exactly, allowing for shared sources."
         if frontier.exact
         else "Risks are estimated by simulation.",
-        check=check,
-        disagrees=disagrees,
         command=_command(answer, options),
-        model=script_text(model_json.write(chain)),
     ).encode()
 
 

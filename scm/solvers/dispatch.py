@@ -3,11 +3,15 @@
 import importlib
 from dataclasses import replace
 
-from scm.model import Constraints, SupplyChain
+from scm.clock import Clock
+from scm.model import Constraints, Plan, SupplyChain
 from scm.model.budget import checked_budget, over_budget, spendable, total
+from scm.solvers.exact import solution_at
+from scm.solvers.greedy import greedy_point
 from scm.solvers.options import TIME_LIMIT, Options
-from scm.solvers.results import Frontier, Solution
+from scm.solvers.results import Frontier, Point, Solution
 from scm.solvers.search.strategy import Progress, search
+from scm.tolerances import SAME_RISK
 
 # Imported on first use, so that the built-in search starts quickly.
 MODULES = {"exact": "exact", "ga": "genetic", "pyomo": "minlp.optimise", "relax": "minlp.optimise"}
@@ -21,8 +25,9 @@ def frontier(
     progress: Progress | None = None,
 ) -> Frontier:
     """The least risk at every budget. With pinned interventions, it starts at their cost."""
-    seconds = Options(time_limit=time_limit).time_limit
-    restricted = constraints.applied_to(chain)
+    clock = Clock(Options(time_limit=time_limit).time_limit)
+    with clock.required("evaluate this model"):
+        restricted = constraints.applied_to(chain)
     paid = chain.cost_of(constraints.pinned)
 
     def with_pins(found: Frontier) -> Frontier:
@@ -32,18 +37,34 @@ def frontier(
         return replace(found, points=found.points.with_pinned(constraints.pinned, paid), bounds=bounds)
 
     report = (lambda found: progress(with_pins(found))) if progress else None
-    return with_pins(search(restricted, seconds, progress=report))
+    return with_pins(search(restricted, clock.left, progress=report))
 
 
 def solve(chain: SupplyChain, budget: float, options: Options, constraints: Constraints = UNCONSTRAINED) -> Solution:
     """The best plan that a method finds within one budget."""
-    restricted, left = remaining(chain, budget, constraints)
-    pinned = constraints.pinned
-    found: Solution = importlib.import_module(f"scm.solvers.{MODULES[options.method]}").solve(restricted, left, options)
-    better = found.better
-    if better:
-        better = replace(better, plan=pinned | better.plan, cost=chain.cost_of(pinned | better.plan))
-    return replace(found, plan=pinned | found.plan, cost=chain.cost_of(pinned | found.plan), better=better)
+    clock = Clock(options.time_limit)
+    with clock.required("evaluate this model"):
+        restricted, left = remaining(chain, budget, constraints)
+    method = importlib.import_module(f"scm.solvers.{MODULES[options.method]}")
+    found: Solution = method.solve(restricted, left, options.within(clock))
+    better = found.better and _with_pins(chain, found.better, constraints.pinned)
+    return replace(found, **vars(_with_pins(chain, found.point, constraints.pinned)), better=better)
+
+
+def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Constraints, seconds: float) -> Solution:
+    """A frontier's answer for one budget. An unproven curve has gaps between its plans, which buying greedily fills."""
+    found = solution_at(curve, budget)
+    if not curve.optimal:
+        with Clock(seconds).attempt():
+            bought = greedy_point(*remaining(chain, budget, constraints), Clock(seconds / 2))
+            if bought.risk < found.risk - SAME_RISK:
+                figures = vars(_with_pins(chain, bought, constraints.pinned))
+                return replace(found, **figures, objective=bought.risk, bound=min(bought.risk, curve.bound_at(budget)))
+    return found
+
+
+def _with_pins(chain: SupplyChain, point: Point, pinned: Plan) -> Point:
+    return replace(point, plan=pinned | point.plan, cost=chain.cost_of(pinned | point.plan))
 
 
 def remaining(chain: SupplyChain, budget: float, constraints: Constraints) -> tuple[SupplyChain, float]:

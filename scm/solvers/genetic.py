@@ -3,21 +3,25 @@
 A chromosome has a gene for each participant that is for sale: the state it is held in, or FREE.
 """
 
+import contextlib
 import itertools
 import math
 import random
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from scm.arrays import Choices
-from scm.inference import evaluator_for, search_evaluator
+from scm.clock import Clock, checkpoint
+from scm.errors import TimeLimitError
+from scm.inference import evaluator_for, guide_for, search_evaluator
+from scm.inference.evaluator import Evaluator
 from scm.model import SupplyChain
-from scm.model.budget import spendable
-from scm.solvers.clock import Clock
+from scm.solvers.greedy import greedy_point
 from scm.solvers.minimal import without_idle_items
 from scm.solvers.options import Options
 from scm.solvers.problem import Problem, problem_for
-from scm.solvers.results import TOLERANCE, Solution
+from scm.solvers.results import Point, Solution
+from scm.tolerances import SAME_RISK
 
 # Only the genes that are not FREE are held, by node.
 Chromosome = dict[int, int]
@@ -30,51 +34,74 @@ RESTART = 15
 
 def solve(chain: SupplyChain, budget: float, options: Options) -> Solution:
     clock = Clock(options.time_limit)
-    problem = problem_for(chain, budget)
-    searching, reporting = search_evaluator(chain), evaluator_for(chain)
-    breeder = Breeder(problem, budget, random.Random(options.seed))
+    with clock.required("evaluate this model"):
+        problem, evaluator = problem_for(chain, budget), evaluator_for(chain)
+        found = bought = greedy_point(chain, budget, clock.share(1 / 3).or_grace(0.25))
+    history: list[tuple[float, float]] = []
+    best: Chromosome = {}
+    breeder, finished = Breeder(problem, random.Random(options.seed)), False
+    # Some time is kept for evaluating the winner. A first generation gets a moment, whatever the limit.
+    with Clock(max(clock.left * 0.9, clock.left - 2)).or_grace(0.5).attempt():
+        for leader, risks in _generations(breeder, search_evaluator(chain), options):
+            best = leader
+            history.append(risks)
+            if clock.left <= 0:
+                break
+        else:
+            finished = True
+    notes = [] if finished else [f"The time limit stopped it after generation {len(history)}."]
+    with contextlib.suppress(TimeLimitError), clock.required("evaluate the winner"):
+        choices = without_idle_items(guide_for(chain), breeder.encode([best]))
+        plan, risk = problem.network.decode(choices[0]), float(evaluator.risks(choices)[0])
+        if risk <= bought.risk + SAME_RISK:
+            found = Point(chain.cost_of(plan), risk, plan, evaluator.interval(risk))
+    if found is bought:
+        notes.append("Buying whatever gains most for its price did better than the algorithm, so this is that plan.")
+    return Solution(
+        **vars(found),
+        optimal=False,
+        bound=None,
+        objective=found.risk,
+        method="ga",
+        solver="genetic algorithm",
+        seconds=clock.elapsed,
+        exact=evaluator.exact,
+        notes=tuple(notes),
+        history=tuple(history),
+    )
+
+
+def _generations(
+    breeder: "Breeder", evaluator: Evaluator, options: Options
+) -> Iterator[tuple[Chromosome, tuple[float, float]]]:
+    """After each generation: the best chromosome so far, its risk, and the generation's mean risk."""
     known: dict[int, float] = {}
     population = [breeder.random_chromosome() for _ in range(options.population)]
-    best: tuple[float, float, Chromosome] = (float(searching.risks(breeder.encode([{}]))[0]), 0.0, {})
-    history: list[tuple[float, float]] = []
+    best: tuple[float, float, Chromosome] = (float(evaluator.risks(breeder.encode([{}]))[0]), 0.0, {})
     stale, stuck, previous = 0, 0, math.inf
-    while len(history) < options.generations and stale < options.patience and (clock.left > 0 or not history):
+    for _ in range(options.generations):
         if len(known) > REMEMBERED:
             known.clear()
         fresh = {_key(member): member for member in population if _key(member) not in known}
-        known.update(zip(fresh, searching.risks(breeder.encode(fresh.values())).tolist(), strict=True))
+        known.update(zip(fresh, evaluator.risks(breeder.encode(fresh.values())).tolist(), strict=True))
         risks = [known[_key(member)] for member in population]
         ranked = sorted(range(len(population)), key=lambda place: (risks[place], breeder.cost(population[place])))
         leader = (risks[ranked[0]], breeder.cost(population[ranked[0]]), population[ranked[0]])
-        stale = 0 if leader[0] < best[0] - TOLERANCE else stale + 1
-        stuck = 0 if leader[0] < previous - TOLERANCE else stuck + 1
+        stale = 0 if leader[0] < best[0] - SAME_RISK else stale + 1
+        stuck = 0 if leader[0] < previous - SAME_RISK else stuck + 1
         best, previous = min(best, leader, key=lambda entry: entry[:2]), leader[0]
-        history.append((best[0], sum(risks) / len(risks)))
+        yield best[2], (best[0], sum(risks) / len(risks))
+        if stale == options.patience:
+            return
         if stuck == RESTART:
             population, previous = [breeder.random_chromosome() for _ in population], math.inf
             continue
         elite = list({_key(population[place]): population[place] for place in ranked}.values())[: options.elite]
         population = elite + breeder.offspring(population, risks, options, known)[: options.population - len(elite)]
-    choices = without_idle_items(searching, breeder.encode([best[2]]))
-    risk, plan = float(reporting.risks(choices)[0]), problem.network.decode(choices[0])
-    return Solution(
-        plan=plan,
-        risk=risk,
-        cost=chain.cost_of(plan),
-        optimal=False,
-        bound=None,
-        objective=risk,
-        method="ga",
-        solver="genetic algorithm",
-        seconds=clock.elapsed,
-        exact=reporting.exact,
-        interval=reporting.interval(risk),
-        notes=(f"The time limit stopped it after generation {len(history)}.",) if clock.left <= 0 else (),
-        history=tuple(history),
-    )
 
 
 def _key(chromosome: Chromosome) -> int:
+    checkpoint()
     return hash(tuple(sorted(chromosome.items())))
 
 
@@ -84,19 +111,18 @@ def fitness(risks: list[float]) -> list[float]:
     The plain reciprocal is undefined at zero, and hardly tells 31% from 30%.
     """
     least = min(risks)
-    margin = (sum(risks) / len(risks) - least) / 10 + TOLERANCE
+    margin = (sum(risks) / len(risks) - least) / 10 + SAME_RISK
     return [1 / (risk - least + margin) for risk in risks]
 
 
 class Breeder:
     """The paper's operators. Each returns chromosomes that fit the budget."""
 
-    def __init__(self, problem: Problem, budget: float, rng: random.Random) -> None:
+    def __init__(self, problem: Problem, rng: random.Random) -> None:
         self._problem, self._rng = problem, rng
         self._prices = {node: dict(offers) for node, offers in enumerate(problem.offers) if offers}
         self._genes = list(self._prices)
         self._offers = [(node, state) for node, prices in self._prices.items() for state in prices]
-        self._budget = budget
         # Those near the target matter most (the paper's second insight), so each step upstream is drawn less often.
         steps = problem.network.steps_to_target
         crowd = Counter(steps[node] for node, _ in self._offers)
@@ -117,9 +143,7 @@ class Breeder:
         return sum(self._prices[node][state] for node, state in chromosome.items())
 
     def fits(self, chromosome: Chromosome) -> bool:
-        if self._problem.rounded:
-            plan = self._problem.network.decode(self.encode([chromosome])[0])
-            return self._problem.chain.cost_of(plan) <= spendable(self._budget)
+        checkpoint()
         return self.cost(chromosome) <= self._problem.cap
 
     def random_chromosome(self) -> Chromosome:

@@ -3,10 +3,9 @@
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
+from scm.clock import checkpoint
 from scm.inference.evaluator import Evaluator
-
-# Well under the tolerance between risks, since many drops add up.
-NO_LOSS = 2e-14
+from scm.tolerances import NO_GAIN
 
 
 def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
@@ -21,7 +20,7 @@ def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
         for rows in np.array_split(open_rows, 1 + len(open_rows) * nothing.size // 2**21):
             changes = evaluator.changes(choices[rows], nothing)
             loss = np.where(choices[rows] == FREE, np.inf, changes.released - changes.risk[:, None])
-            idle = (loss <= NO_LOSS).any(axis=1)
+            idle = (loss <= NO_GAIN).any(axis=1)
             _drop_most(evaluator, choices, rows[idle], loss[idle], changes.risk[idle])
             still_open.append(rows[idle])
         open_rows = np.concatenate(still_open)
@@ -31,11 +30,11 @@ def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
 def _drop_most(evaluator: Evaluator, choices: Choices, rows: Indices, loss: Floats, risks: Floats) -> None:
     """Drop all that are idle on their own, or else ever fewer: of two alternative suppliers, only one can go."""
     rank = loss.argsort(axis=1).argsort(axis=1)
-    counts = (loss <= NO_LOSS).sum(axis=1)
+    counts = (loss <= NO_GAIN).sum(axis=1)
     while len(rows):
         trial = np.where(rank < counts[:, None], np.int8(FREE), choices[rows])
         safe = counts == 1
-        safe[~safe] = evaluator.risks(trial[~safe]) <= risks[~safe] + NO_LOSS
+        safe[~safe] = evaluator.risks(trial[~safe]) <= risks[~safe] + NO_GAIN
         choices[rows[safe]] = trial[safe]
         rows, rank, risks, counts = rows[~safe], rank[~safe], risks[~safe], counts[~safe] // 2
 
@@ -43,9 +42,10 @@ def _drop_most(evaluator: Evaluator, choices: Choices, rows: Indices, loss: Floa
 def _release_cut_off(evaluator: Evaluator, choices: Choices) -> None:
     """Those whose every path to the target is cut can all go at once."""
     network = evaluator.network
-    reaches = np.zeros(choices.shape, dtype=bool)
-    reaches[:, network.target] = True
-    for position in reversed(range(network.target + 1)):
-        passes = reaches[:, position] & (choices[:, position] == FREE)
-        reaches[:, network.nodes[position].parents] |= passes[:, None]
-    choices[~reaches] = FREE
+    reaches, free = np.zeros(choices.shape[::-1], dtype=bool), choices.T == FREE
+    reaches[network.at_stake] = True
+    for position in reversed(range(len(network.nodes))):
+        if parents := list(network.nodes[position].parents):
+            checkpoint()
+            reaches[parents] |= reaches[position] & free[position]
+    choices[~reaches.T] = FREE

@@ -1,8 +1,9 @@
 """How to solve for one budget. Values are checked on construction."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from scm.clock import Clock
 from scm.errors import InputError
 from scm.model.validation import is_number
 from scm.text import quoted
@@ -38,6 +39,10 @@ class Options:
     def __post_init__(self) -> None:
         if problems := list(self._problems()):
             raise InputError(*problems)
+
+    def within(self, clock: Clock) -> "Options":
+        """The same settings, limited to the time that is left. With none left, a method still gives its first plan."""
+        return replace(self, time_limit=max(clock.left, 1e-9))
 
     def _problems(self) -> Iterator[str]:
         for name, allowed in (("method", METHODS), ("formulation", FORMULATIONS), ("solver", SOLVERS)):

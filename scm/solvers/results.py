@@ -10,9 +10,7 @@ from scm.inference.evaluator import Interval
 from scm.inference.network import Network
 from scm.model import Plan
 from scm.model.budget import checked_budget, over_budget, spendable, total
-
-# Risks closer than this count as equal.
-TOLERANCE = 1e-12
+from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,8 @@ class Points(Sequence[Point]):
     def __getitem__(self, index: int | slice) -> Point | list[Point]:
         if isinstance(index, slice):
             return [self[position] for position in range(len(self))[index]]
-        plan = self._pinned | self._network.decode(self._choices[index])
+        plan = self._network.decode(self._choices[index])
+        plan = self._pinned | plan if self._pinned else plan
         return Point(self.costs[index], self.risks[index], plan, self.intervals[index])
 
     @property
@@ -101,7 +100,7 @@ class Frontier:
 
     def cheapest_for(self, risk: float) -> Point | None:
         """The cheapest plan found with at most this risk."""
-        index = bisect.bisect_left(self.points.risks, -risk - TOLERANCE, key=lambda value: -value)
+        index = bisect.bisect_left(self.points.risks, -risk - SAME_RISK, key=lambda value: -value)
         return self.points[index] if index < len(self.points) else None
 
 

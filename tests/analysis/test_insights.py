@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scm.analysis.criticality import common_sources, criticality
+from scm.analysis.criticality import Criticality, common_sources, criticality
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
 from scm.analysis.uncertainty import drawn_chain, robustness
 from scm.charts.insights import funding_chart
-from scm.model import Constraints, Plan, Rule
+from scm.model import Constraints, Input, Participant, Plan, Rule, SupplyChain
 from scm.model.edits.participants import update
 from scm.solvers import frontier
 from tests.chains import diamond, random_chain, random_plan
@@ -127,3 +127,11 @@ def test_draws_spread_as_the_words_say_and_spare_what_is_certain():
     ratios = np.array([world["Resin"].behaviour.own[1] / world["Resin"].behaviour.own[0] * 9 for world in worlds])
     assert np.mean((ratios > 0.5) & (ratios < 2)) == pytest.approx(0.9, abs=0.03)
     assert all(world["North"] == chain["North"] and world["Plant"] == chain["Plant"] for world in worlds)
+
+
+def test_nobody_is_a_single_point_of_failure_of_a_target_that_always_fails():
+    ore = Participant("Ore", 1, ("good", "poor", "gone"), Rule((0.2651058006899682, 0.7348941993100319, 0)))
+    inputs = Input(("Ore",), 0.3), Input(("Ore",), 0.09)
+    chain = SupplyChain("Doomed", "T", (ore, Participant("T", 2, ore.states, Rule((0, 0, 1), inputs))))
+    assert [entry.single_point_of_failure for entry in criticality(chain, {})] == [False]
+    assert not Criticality("Ore", 1 - 2e-16, 1, 1, None).single_point_of_failure

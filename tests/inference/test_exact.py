@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
+from scm.analysis.criticality import criticality
 from scm.errors import InputError
 from scm.inference import evaluator_for, infer, risks
 from scm.model import SupplyChain
-from tests.chains import diamond, random_chain, random_plan, ruled
+from scm.solvers import frontier
+from tests.chains import diamond, random_chain, random_plan, ruled, with_tiny_risks
 from tests.oracle import Enumeration
 
 
@@ -66,3 +68,24 @@ def test_two_plants_that_list_the_same_suppliers_in_different_orders_stay_exact(
 def test_a_bad_plan_is_explained(plan, message):
     with pytest.raises(InputError, match=message):
         infer(diamond(), plan)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_risk_is_zero_only_if_it_is_impossible(seed):
+    chain = with_tiny_risks(random_chain(seed, tables=0), seed)
+    truth, plan = Enumeration(chain), random_plan(chain, seed)
+    outcome = infer(chain, plan)
+    assert (outcome.risk > 0) == (truth.risk(plan) > 0)
+    for name in chain.by_name:
+        assert (outcome.disruption(name) > 0) == (truth.marginal(plan, name)[-1] > 0)
+    for entry in criticality(chain, plan):
+        assert (entry.risk_if_operational > 0) == (truth.risk(plan | {entry.name: "s0"}) > 0)
+    for point in frontier(chain).points:
+        assert (point.risk > 0) == (truth.risk(point.plan) > 0)
+
+
+def test_a_tree_keeps_the_digits_of_a_tiny_risk():
+    mills = [ruled(name, 1, 1e-7) for name in "ABC"]
+    assert risks(SupplyChain("Safe", "T", (*mills, ruled("T", 2, 0, ("ABC", 1)))), [{}]) == pytest.approx(
+        [1e-21], abs=1e-33
+    )

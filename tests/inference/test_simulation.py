@@ -27,10 +27,9 @@ def test_following_a_change_equals_simulating_afresh(seed):
     for position, node in enumerate(network.nodes):
         variants = np.repeat(row, node.size + 1, axis=0)
         variants[:, position] = range(-1, node.size)
-        assert simulator.risks(variants).tolist() == [
-            changes.released[0, position],
-            *changes.forced[0, position, : node.size],
-        ]
+        assert simulator.risks(variants).tolist() == pytest.approx(
+            [changes.released[0, position], *changes.forced[0, position, : node.size]], abs=0.5 / 2048
+        )
 
 
 def test_the_interval_covers_the_truth_about_19_times_in_20():

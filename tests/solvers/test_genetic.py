@@ -34,7 +34,7 @@ def test_every_operator_keeps_to_the_budget(seed):
     chain = random_chain(seed, count=8, states=3)
     budget = sum(max(p.costs.values(), default=0) for p in chain.participants) / 3
     problem = problem_for(chain, budget)
-    breeder = Breeder(problem, budget, random.Random(seed))
+    breeder = Breeder(problem, random.Random(seed))
     population = [breeder.random_chromosome() for _ in range(30)]
     population += breeder.offspring(population, [0.1] * 30, Options(mutation=1), {})
     assert max(price(chain, problem.network.decode(row)) for row in breeder.encode(population)) <= budget * (1 + 1e-14)
@@ -46,6 +46,7 @@ def test_lower_risk_is_fitter_even_at_zero():
     assert solve(diamond(), 30, Options(**QUICK)).risk == 0
 
 
+@pytest.mark.usefixtures("patient")
 def test_the_time_limit_stops_it_and_says_so():
     found = solve(generate([8, 8, 1]), 300, Options(method="ga", time_limit=1e-6))
     assert len(found.history) == 1

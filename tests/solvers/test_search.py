@@ -9,13 +9,13 @@ from scm.inference import risks
 from scm.model import Constraints, Plan, SupplyChain, Table
 from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
-from scm.solvers.clock import Clock
+from scm.solvers.exact import solution_at
 from scm.solvers.problem import problem_for
 from scm.solvers.search import front, strategy, sweep
 from scm.solvers.search.curve import Curve, main_steps
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
-from tests.chains import diamond, random_chain, ruled, twin_plants
+from tests.chains import diamond, random_chain, ruled, twin_plants, with_spread_prices
 from tests.oracle import Enumeration, least_risk, price, steps
 
 
@@ -85,6 +85,27 @@ def test_decimal_costs_fit_the_budget_that_they_add_up_to():
     assert solve(chain, 0.299999999, Options()).risk == 0.5
 
 
+@pytest.mark.parametrize("algorithms", [[strategy.SWEEP], [strategy.MERGING], []])
+@pytest.mark.parametrize("seed", range(40))
+def test_prices_over_twenty_orders_of_magnitude(seed, algorithms, monkeypatch):
+    use_only(monkeypatch, *algorithms)
+    chain = with_spread_prices(random_chain(seed, count=7, states=2), seed)
+    plans, curve = Enumeration(chain).plans(), frontier(chain)
+    assert curve.optimal == bool(algorithms)
+    assert [point.cost for point in curve.points] == [price(chain, point.plan) for point in curve.points]
+    for cost, risk in steps(plans)[-4:] + steps(plans)[:3]:
+        for found in (solution_at(curve, cost), solve(chain, cost, Options())):
+            assert found.cost <= cost * (1 + 1e-14)
+            assert found.bound <= risk + 1e-12
+            assert found.risk <= risk + 1e-12 or not algorithms
+
+
+def test_a_price_that_means_never_leaves_the_small_ones_apart():
+    parts = ruled("A", 1, 0.2, cost=3), ruled("B", 1, 0.5, cost=8), ruled("C", 1, 0.1, cost=1e17)
+    found = solve(SupplyChain("Dear", "T", (*parts, ruled("T", 2, 0, ("A", 1), ("B", 1), ("C", 1)))), 3, Options())
+    assert (list(found.plan), found.risk, found.optimal) == (["A"], pytest.approx(1 - 0.5 * 0.9), True)
+
+
 def test_one_odd_table_leaves_a_large_chain_to_merging():
     chain = generate([200, 40, 6, 1], rules=True, sharing=0)
     old = next(p for p in chain.participants if p.echelon == 2 and len(p.suppliers) == 3)
@@ -101,7 +122,7 @@ def test_every_relaxation_bounds_enumeration_from_below(seed):
     chain = twin_plants(seed, parts=4) if seed % 10 == 0 else random_chain(seed)
     problem, expected = problem_for(chain), steps(Enumeration(chain).plans())
     for share, width in ((0, 100), (0.5, 3), (1, 2)):
-        bound = Curve(*merge(problem.with_network(relaxed(problem.network, share)), Clock(60), width))
+        bound = Curve(*merge(problem.with_network(relaxed(problem.network, share)), width))
         costs = problem.money(bound.costs)
         for cost, risk in expected:
             assert bound.risks[costs <= cost * (1 + 1e-12)].min() <= risk + 1e-12
@@ -125,11 +146,12 @@ def test_without_a_proof_the_curve_is_real_and_bounded_but_never_optimal(seed, m
 def test_thinning_a_curve_keeps_its_large_steps():
     gains = np.full(1000, 1e-5)
     gains[[137, 138, 611]] = 0.1
-    kept = main_steps(0.9 - np.cumsum(gains), 20)
-    assert len(kept) <= 20
+    kept = main_steps(0.9 - np.cumsum(gains), np.ones(1000), 20)
+    assert len(kept) <= 22
     assert {0, 137, 138, 611} <= set(kept.tolist())
 
 
+@pytest.mark.usefixtures("patient")
 def test_a_time_limit_that_expires_gives_no_proof():
     found = frontier(generate([18, 13, 8, 1], seed=1), time_limit=1e-6)
     assert not found.optimal

@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from scm.arrays import Choices, Flags, Floats, Indices
+from scm.arrays import FREE, Choices, Flags, Floats, Indices
+from scm.tolerances import NO_GAIN, SAME_RISK
 
-# A gain smaller than this is rounding noise.
-NOISE = 1e-13
+# An unproven curve is thinned to this many interventions in all its plans, and this many plans, so that it can be
+# evaluated and printed in a moment.
+MOST_ITEMS, MOST_PLANS = 400_000, 4_000
 
 
 def staircase(costs: Floats, merits: Floats) -> Indices:
@@ -17,18 +19,20 @@ def staircase(costs: Floats, merits: Floats) -> Indices:
     return order[rises]
 
 
-def main_steps(risks: Floats, most: int) -> Indices:
-    """At most `most` of these falling risks, such that each one left out is only a little below one that is kept."""
-    if len(risks) <= most:
+def main_steps(risks: Floats, sizes: Floats, most: float) -> Indices:
+    """Some of these falling risks, whose sizes add up to at most `most`, beside the first and the last.
+
+    Each that is left out is only a little below one that is kept, and the less so the smaller it is.
+    """
+    if len(risks) < 3 or sizes.sum() <= most:
         return np.arange(len(risks))
-    heights = np.log(risks + 1e-9)
-    levels = 64 * most
+    heights = np.cumsum(-np.diff(np.log(risks + SAME_RISK), prepend=np.log(risks[0] + SAME_RISK)) / sizes)
+    bands = 64 * most / sizes.min()
     while True:
-        bands = np.floor((heights[0] - heights) / (heights[0] - heights[-1]) * levels)
-        firsts = np.flatnonzero(np.diff(bands, prepend=-1))
-        if len(firsts) <= most:
-            return firsts
-        levels = levels * 4 // 5
+        firsts = np.flatnonzero(np.diff(np.floor(heights / (heights[-1] or 1) * bands), prepend=-1))
+        if sizes[firsts[1:]].sum() <= most:
+            return np.union1d(firsts, len(risks) - 1)
+        bands *= 0.8
 
 
 class Curve:
@@ -42,9 +46,14 @@ class Curve:
         return self.risks[np.searchsorted(self.costs, costs, side="right") - 1]
 
     def improved_by(self, costs: Floats, risks: Floats) -> Flags:
-        return risks < self.risk_at(costs) - NOISE
+        return risks < self.risk_at(costs) - NO_GAIN
 
     def add(self, costs: Floats, risks: Floats, choices: Choices) -> None:
         costs, risks = np.concatenate([self.costs, costs]), np.concatenate([self.risks, risks])
         keep = staircase(costs, -risks)
         self.costs, self.risks, self.choices = costs[keep], risks[keep], np.vstack([self.choices, choices])[keep]
+
+    def thinned(self) -> "Curve":
+        sizes = np.maximum(np.count_nonzero(self.choices != FREE, axis=1), MOST_ITEMS / MOST_PLANS)
+        keep = main_steps(self.risks, sizes, MOST_ITEMS)
+        return Curve(self.costs[keep], self.risks[keep], self.choices[keep])

@@ -7,10 +7,10 @@ plan only costs time, so plans are compared with their likeliest rivals instead 
 import numpy as np
 
 from scm.arrays import Flags, Floats, Indices
-from scm.solvers.clock import Clock
+from scm.clock import checkpoint
 from scm.solvers.search.curve import staircase
+from scm.tolerances import LAST_PLACE
 
-ROUNDING = 4e-16
 BUCKETS = 4096
 BLOCK, WINDOW = 256, 2048
 SCORES = 6
@@ -36,7 +36,7 @@ def extremes(costs: Floats, merits: Floats) -> Indices:
     return order[first]
 
 
-def best_by_many(costs: Floats, merits: Floats, odds: Floats | None, clock: Clock) -> Indices:
+def best_by_many(costs: Floats, merits: Floats, odds: Floats | None) -> Indices:
     """With `odds`, a lead in the first criterion makes up for lagging in another, which weighs at most that much."""
     scores = _score_weights(len(merits), odds) @ merits
     alive = np.lexsort((-scores[0], costs))
@@ -45,16 +45,17 @@ def best_by_many(costs: Floats, merits: Floats, odds: Floats | None, clock: Cloc
     def beaten(plans: Indices, rivals: Indices) -> Flags:
         lead = by_plan[rivals] - by_plan[plans]
         if odds is None:
-            return np.asarray(lead.min(axis=1) >= -ROUNDING)
-        return np.asarray(lead[:, 0] + np.minimum(lead[:, 1:], 0) @ odds[1:] >= -ROUNDING)
+            return np.asarray(lead.min(axis=1) >= -LAST_PLACE)
+        return np.asarray(lead[:, 0] + np.minimum(lead[:, 1:], 0) @ odds[1:] >= -LAST_PLACE)
 
     for score in scores:
+        checkpoint()
         ranked, places = score[alive], np.arange(len(alive))
         leader = np.maximum.accumulate(np.where(ranked >= np.maximum.accumulate(ranked), places, 0))
         alive = alive[np.concatenate([[True], ~beaten(alive[1:], alive[leader[:-1]])])]
     kept = alive[:0]
     for start in range(0, len(alive), BLOCK):
-        clock.check()
+        checkpoint()
         block = alive[start : start + BLOCK]
         recent = kept[-WINDOW:]
         rivals = np.concatenate([recent, block])
@@ -62,7 +63,7 @@ def best_by_many(costs: Floats, merits: Floats, odds: Floats | None, clock: Cloc
         by_score = np.argsort(-scores[0, rivals])
         rivals, eligible = rivals[by_score], eligible.take(by_score, axis=1)
         for score in scores:
-            eligible &= score[rivals] >= score[block, None] - ROUNDING * len(merits)
+            eligible &= score[rivals] >= score[block, None] - LAST_PLACE * len(merits)
         stays = np.ones(len(block), dtype=bool)
         for _ in range(4):
             doubted = np.flatnonzero(stays & eligible.any(axis=1))

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
-from scm.solvers.clock import Clock, TooLargeError
+from scm.clock import checkpoint
+from scm.errors import TooLargeError
 from scm.solvers.search.dominance import best_by_one
+from scm.tolerances import SAME_RISK
 
 SCREEN_FROM_CELLS = 2**15
 CHUNK_CELLS = 2**21
@@ -29,6 +31,7 @@ class Origin:
         """Fill in one row of `choices` for each of these plans."""
         waiting = [(self, np.arange(len(plans)), plans)]
         while waiting:
+            checkpoint()
             origin, rows, plans = waiting.pop()
             if origin.states is not None:
                 choices[rows, origin.node] = origin.states[plans]
@@ -79,7 +82,6 @@ class Pruning:
 
     cap: float
     thin: Callable[[Axes, Floats, Floats], tuple[Indices, Floats]]
-    clock: Clock
     odds: Callable[[Axes], Floats | None] = lambda axes: None
 
 
@@ -123,7 +125,7 @@ def _pairs(
 
     for candidates, totals in _candidates(first.costs, second.costs, left, right, odds, pruning):
         for start in range(0, len(candidates), step):
-            pruning.clock.check()
+            checkpoint()
             pairs, costs = candidates[start : start + step], totals[start : start + step]
             ones, others = np.divmod(pairs, len(second))
             values = left[0].take(ones, axis=-1) * right[0].take(others, axis=-1)
@@ -157,7 +159,7 @@ def _candidates(
         shape = np.broadcast_shapes(left.shape[:-1], right.shape[:-1])
         left, right = (np.broadcast_to(v, (*shape, v.shape[-1])).reshape(len(v), len(odds), -1) for v in (left, right))
     for start in range(0, len(first), rows):
-        pruning.clock.check()
+        checkpoint()
         costs = (first[start : start + rows, None] + second).ravel()
         hopeful = costs <= pruning.cap
         if odds is not None:
@@ -165,6 +167,6 @@ def _candidates(
             best = (part[:, 0].T @ right[:, 0]).ravel()
             worst = best * (1 - odds.sum()) + np.tensordot(part * odds[:, None], right, ((0, 1), (0, 1))).ravel()
             leaders = best_by_one(costs, worst)
-            hopeful &= best >= worst[leaders][np.searchsorted(costs[leaders], costs, side="right") - 1] - 1e-12
+            hopeful &= best >= worst[leaders][np.searchsorted(costs[leaders], costs, side="right") - 1] - SAME_RISK
         pairs = np.flatnonzero(hopeful)
         yield pairs + start * len(second), costs[pairs]

@@ -10,7 +10,8 @@ from functools import cache, partial
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
-from scm.solvers.clock import Clock, TooLargeError
+from scm.clock import checkpoint
+from scm.errors import TooLargeError
 from scm.solvers.problem import Problem
 from scm.solvers.search import dominance
 from scm.solvers.search.front import Front, Origin, Pruning, close, fixed_front, multiply
@@ -20,13 +21,13 @@ MAX_PLAN_BYTES = 2**27
 ORDERS_TRIED = 12
 
 
-def merge(problem: Problem, clock: Clock, width: int | None = None) -> tuple[Floats, Floats, Choices]:
+def merge(problem: Problem, width: int | None = None) -> tuple[Floats, Floats, Choices]:
     """The frontier's costs, risks and plans.
 
     With `width`, a monotone chain's fronts are held to that many plans by giving runs of them the lowest cost and
     the best values of any. The risks are then lower bounds, and the plans only suggestions.
     """
-    front = _Merger(problem, clock, width).run()
+    front = _Merger(problem, width).run()
     if len(front) * len(problem.network.nodes) > MAX_PLAN_BYTES:
         raise TooLargeError
     choices = problem.network.no_choices(len(front))
@@ -35,8 +36,8 @@ def merge(problem: Problem, clock: Clock, width: int | None = None) -> tuple[Flo
 
 
 class _Merger:
-    def __init__(self, problem: Problem, clock: Clock, width: int | None) -> None:
-        self.problem, self.clock, self.width = problem, clock, width
+    def __init__(self, problem: Problem, width: int | None) -> None:
+        self.problem, self.width = problem, width
         self.shape = Structure(problem)
         self.nodes = problem.network.nodes
         self.fronts: dict[int, Front] = {}
@@ -48,6 +49,7 @@ class _Merger:
 
     def run(self) -> Front:
         for position in self.shape.order:
+            checkpoint()
             front = self._rule(position) if self.nodes[position].is_rule else self._table(position)
             self.fronts[position] = self._with_purchases(position, front)
         return self.fronts[self.problem.network.target]
@@ -62,7 +64,7 @@ class _Merger:
         elif len(merits) == 1:
             keep = dominance.best_by_one(costs, merits[0])
         else:
-            keep = dominance.best_by_many(costs, merits, self._odds(position, sign, axes), self.clock)
+            keep = dominance.best_by_many(costs, merits, self._odds(position, sign, axes))
         values = values.take(keep, axis=-1)
         if self.width is None or len(keep) <= self.width:
             return keep, values
@@ -74,6 +76,7 @@ class _Merger:
         node, levels = self.nodes[position], self.shape.levels(position)
         parts = [fixed_front(np.cumsum(node.values)[:-1][-levels:])]
         for sources, impact in node.inputs:
+            checkpoint()
             if sources[0] not in self.bundled:
                 legs = [self._link(source, levels) for source in sources]
                 worse = self._product(position, [leg.with_values(1 - leg.values) for leg in legs], sign=-1)
@@ -106,7 +109,7 @@ class _Merger:
 
         def thin(axes: tuple[int, ...], costs: Floats, values: Floats) -> tuple[Indices, Floats]:
             merits = np.tensordot(criteria, values, 1).reshape(-1, len(costs))
-            keep = dominance.best_by_many(costs, merits, None, self.clock)
+            keep = dominance.best_by_many(costs, merits, None)
             return keep, values.take(keep, axis=-1)
 
         impacts = [dict(self.nodes[c].inputs) for c in customers]
@@ -115,7 +118,7 @@ class _Merger:
             absorbed = np.prod([1 - impact[member,] * (sets >> bit & 1) for bit, impact in enumerate(impacts)], axis=0)
             front = self.fronts.pop(member)
             spared = front.with_values(1 - np.multiply.outer(1 - absorbed, 1 - front.values[0]))
-            bundle = multiply(bundle, spared, Pruning(self.shape.downstream_cap[member], thin, self.clock))
+            bundle = multiply(bundle, spared, Pruning(self.shape.downstream_cap[member], thin))
         return bundle
 
     def _chances(self, axis: int) -> Front:
@@ -138,7 +141,7 @@ class _Merger:
 
     def _pruning(self, position: int, sign: int) -> Pruning:
         thin, odds = partial(self._thin, position, sign), partial(self._odds, position, sign)
-        return Pruning(self.shape.cap[position], thin, self.clock, odds)
+        return Pruning(self.shape.cap[position], thin, odds)
 
     def _product(self, position: int, parts: list[Front], sign: int) -> Front:
         """Branches that share a supplier are combined first; the independent ones then, smallest first."""
@@ -168,6 +171,7 @@ class _Merger:
             order, waiting, work = [first], set(range(len(parts))) - {first}, 0.0
             links = self._left_open({}, parts[first].links)
             while waiting:
+                checkpoint()
                 after = {other: self._left_open(links, parts[other].links) for other in waiting}
                 chosen = min(waiting, key=lambda other: (len(after[other]), len(parts[other]), other))
                 work += math.pow(3, min(40, len(links.keys() | parts[chosen].links.keys()))) * len(order) ** 2

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scm.clock import checkpoint
 from scm.inference.network import Network, Node
 from scm.solvers.search.structure import is_monotone
 
@@ -32,6 +33,7 @@ def relaxed(network: Network, share: float) -> Network:
 
 def _monotone(node: Node) -> Node:
     """Each row becomes as good as the best row with suppliers no better than its own."""
+    checkpoint()
     if is_monotone(node, last_only=False):
         return node
     at_most = np.cumsum(node.values, axis=-1)
@@ -41,6 +43,7 @@ def _monotone(node: Node) -> Node:
 
 
 def _always_supplied(node: Node, parent: int) -> Node:
+    checkpoint()
     if not node.is_rule:
         values = np.moveaxis(node.values, node.parents.index(parent), 0)[0]
         return replace(node, parents=tuple(other for other in node.parents if other != parent), values=values)
@@ -53,6 +56,7 @@ def _link_strengths(network: Network) -> dict[tuple[int, int], float]:
     fails: list[float] = []
     passes: dict[tuple[int, int], float] = {}
     for position, node in enumerate(network.nodes):
+        checkpoint()
         sound = 1 - float(node.values[..., -1].mean())
         for axis, parent in enumerate(node.parents):
             passes[parent, position] = 0.0 if node.is_rule else float(np.ptp(node.values[..., -1], axis=axis).mean())

@@ -7,21 +7,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from scm.arrays import Floats
-from scm.inference import evaluator_for, search_evaluator
+from scm.clock import Clock, OutOfTimeError
+from scm.errors import TooLargeError
+from scm.inference import evaluator_for, guide_for, search_evaluator
 from scm.model import SupplyChain
-from scm.solvers.clock import Clock, OutOfTimeError, TooLargeError
-from scm.solvers.minimal import without_idle_items
+from scm.solvers.greedy import greedy
 from scm.solvers.problem import Problem, problem_for
-from scm.solvers.results import TOLERANCE, Frontier, Points
-from scm.solvers.search.curve import Curve, main_steps
+from scm.solvers.results import Frontier
+from scm.solvers.search.curve import Curve
+from scm.solvers.search.findings import Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
 from scm.solvers.search.structure import Structure
 from scm.solvers.search.sweep import sweep
 
-SWEEP, MERGING, LOCAL = "backward sweep", "branch merging", "local search"
+SWEEP, MERGING = "backward sweep", "branch merging"
 # Ever tighter relaxations: the share of shared suppliers that keep all their links, and the width of a front.
 LADDER = (
     (0, 256),
@@ -34,72 +35,80 @@ LADDER = (
     (0.85, 4096),
     (1, 8192),
 )
-# An unproven curve is evaluated afresh before it is shown, which limits its points times its participants.
-MAX_CURVE_CELLS = 400_000
-LEAST_GAIN = 1e-9
 
 Progress = Callable[[Frontier], None]
 
 
 def search(chain: SupplyChain, seconds: float, budget: float = math.inf, progress: Progress | None = None) -> Frontier:
     """The frontier up to `budget`. While no proof is at hand, `progress` gets each better curve."""
-    return _Search(chain, Clock(seconds), budget, progress).run()
+    clock = Clock(seconds)
+    with clock.required("evaluate this model"):
+        return _Search(chain, clock, budget, progress).run()
 
 
 class _Search:
     def __init__(self, chain: SupplyChain, clock: Clock, budget: float, progress: Progress | None) -> None:
-        self.clock, self.progress, self.one_budget = clock, progress, math.isfinite(budget)
-        self.problem = problem_for(chain, budget)
-        self.evaluator = evaluator_for(chain)
-        self.algorithms = _algorithms(self.problem) if self.evaluator.exact else []
-        nothing = self.problem.network.no_choices()
-        self.curve = Curve(np.zeros(1), self.evaluator.risks(nothing), nothing)
+        self.chain, self.clock, self.progress, self.one_budget = chain, clock, progress, math.isfinite(budget)
+        self.problem, self.guide = problem_for(chain, budget), guide_for(chain)
+        evaluator = evaluator_for(chain)
+        self.findings = Findings(self.problem, evaluator, self.guide, self.one_budget)
+        self.algorithms = _algorithms(self.problem) if evaluator.exact else []
         self.ladder = list(LADDER)
-        self.bounds = (np.zeros(1), np.array([_floor(self.problem)]))
+        # What a sweep finds is kept even if it does not finish, and prunes the next.
+        self.swept = self.findings.curve.thinned()
 
     def run(self) -> Frontier:
-        if proven := self._prove(share=0.6, most=1.5):
+        if proven := self._prove(share=0.25, most=1.5):
             return proven
+        # However short the limit, there is no answer without the greedy plans.
+        spare = self.clock.share(0.8).or_grace(0.5)
+        self.findings.enter(greedy(self.problem, self.guide, spare.share(0.6, most=5)), spare.share(0.5, most=1))
+        with self.clock.attempt():
+            if proven := self._improve():
+                return proven
+        return self._report()
+
+    def _improve(self) -> Frontier | None:
+        if self.progress:
+            self._report()
         self._sweep_near_target(self.clock.share(0.15, most=1))
-        local = LocalSearch(self.problem, search_evaluator(self.problem.chain), self.one_budget)
-        local.offer(self._spaced(self.curve).choices)
-        self._tighten(local, self.clock.share(0.15, most=2))
-        local.run(self.clock.share(0.15, most=1))
-        started = self.clock.elapsed
-        best = self._unproven(local)
-        # The last curve has more points to evaluate than this first one, and must fit the limit too.
-        self.clock.seconds -= 3 * (self.clock.elapsed - started)
-        if self.clock.left <= 0:
-            return best
-        if proven := self._prove(share=0.75):
+        local = LocalSearch(self.problem, search_evaluator(self.chain), self.one_budget)
+        for curve in (self.findings.curve, self.swept):
+            local.offer(curve, self.clock.share(0.1))
+        self._tighten(local, self.clock.share(0.25, most=2), steps=3)
+        self._search_locally(local, self.clock.share(0.2, most=1.2))
+        if proven := self._prove(share=0.7):
             return proven
-        local.offer(self._spaced(self.curve).choices)
-        while True:
-            more = local.run(self.clock.share(0.5 if self.ladder else 1, most=4))
-            more |= self._tighten(local, self.clock.share(0.6 if more else 1), steps=1 if more else len(LADDER))
-            if self.clock.left <= 0.02 or not (more or self.ladder):
-                return self._unproven(local)
-            if self.progress and self.clock.left > 2:
-                self._unproven(local)
+        local.offer(self.swept, self.clock.share(0.1))
+        more = True
+        while self.clock.left > 0.05 and (more or self.ladder):
+            more = self._search_locally(local, self.clock.share(0.5 if self.ladder else 1, most=4))
+            more |= self._tighten(local, self.clock.share(0.6 if more else 0.9), steps=1 if more else len(LADDER))
+        return None
+
+    def _report(self) -> Frontier:
+        found = self.findings.unproven(self.clock.elapsed)
+        if self.progress:
+            self.progress(found)
+        return found
+
+    def _search_locally(self, local: LocalSearch, clock: Clock) -> bool:
+        more = local.run(clock.share(0.7))
+        self.findings.enter(local.curve.thinned().choices, clock)
+        if self.progress and self.clock.left > 1:
+            self._report()
+        return more
 
     def _prove(self, share: float, most: float = math.inf) -> Frontier | None:
         for algorithm in list(self.algorithms):
-            clock = self.clock.share(share, most)
             try:
-                if algorithm == SWEEP:
-                    sweep(self.problem, self.curve, clock)
-                else:
-                    self.curve = Curve(*merge(self.problem, clock))
+                with self.clock.share(share, most).enforced():
+                    curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
+                return self.findings.proven(curve, algorithm, self.clock)
             except OutOfTimeError:
                 continue
             except TooLargeError:
                 self.algorithms.remove(algorithm)
-                continue
-            curve = self.curve
-            # Otherwise an idle intervention would cost something, and the plan without it would stand in its place.
-            if (doubtful := self.problem.holds_free_item(curve.choices)).any():
-                curve.choices[doubtful] = without_idle_items(self.evaluator, curve.choices[doubtful])
-            return Frontier(self._points(curve), True, True, self.clock.elapsed, algorithm)
         return None
 
     def _sweep_near_target(self, clock: Clock) -> None:
@@ -107,60 +116,27 @@ class _Search:
         if self.algorithms[:1] != [SWEEP]:
             return
         steps = np.array(self.problem.network.steps_to_target)
-        with contextlib.suppress(OutOfTimeError, TooLargeError):
+        with contextlib.suppress(TooLargeError), clock.attempt():
             for reach in range(1, steps.max()):
                 prices = np.where(steps[:, None] <= reach, self.problem.prices, np.inf)
-                sweep(replace(self.problem, prices=prices), self.curve, clock)
+                sweep(replace(self.problem, prices=prices), self.swept)
 
-    def _tighten(self, local: LocalSearch, clock: Clock, steps: int = 3) -> bool:
+    def _tighten(self, local: LocalSearch, clock: Clock, steps: int) -> bool:
         """Solve the next relaxations, for their bounds and their plans. Returns whether any was solved."""
         solved = False
         for share, width in self.ladder[:steps]:
-            easier = self.problem.with_network(relaxed(self.problem.network, share))
-            first = len(self.ladder) == len(LADDER)
             try:
-                # However short the limit, there is a first bound and a first curve.
-                curve = Curve(*merge(easier, Clock(max(clock.left, 5)) if first else clock, width))
+                with clock.enforced():
+                    curve = Curve(*merge(self.problem.with_network(relaxed(self.problem.network, share)), width))
             except (OutOfTimeError, TooLargeError) as error:
                 if isinstance(error, TooLargeError) or steps == len(LADDER):
                     self.ladder = []
                 break
             self.ladder.pop(0)
-            self.bounds = _highest(self.bounds, (curve.costs, curve.risks))
-            local.offer(self._spaced(curve).choices)
+            self.findings.raise_bound(curve.costs, curve.risks)
+            local.offer(curve, self.clock.share(0.1))
             solved = True
         return solved
-
-    def _spaced(self, curve: Curve) -> Curve:
-        """A curve with no more points than can be evaluated quickly."""
-        most = max(20, MAX_CURVE_CELLS // len(self.problem.network.nodes) // (1 if self.evaluator.exact else 12))
-        worthwhile = np.flatnonzero(curve.risks < curve.risks[0] - LEAST_GAIN)
-        if self.one_budget:
-            worthwhile = worthwhile[-12:]
-        keep = [0, *worthwhile[main_steps(curve.risks[worthwhile], most)]]
-        return Curve(curve.costs[keep], curve.risks[keep], curve.choices[keep])
-
-    def _unproven(self, local: LocalSearch) -> Frontier:
-        choices = without_idle_items(local.evaluator, self._spaced(local.curve).choices)
-        curve = Curve(self.problem.costs(choices), self.evaluator.risks(choices), choices)
-        costs, lows = self.bounds
-        # Lowered by a hair, so that rounding cannot lift a bound above the truth.
-        bounds = tuple(zip(self.problem.money(costs).tolist(), np.maximum(lows - TOLERANCE, 0).tolist(), strict=True))
-        found = Frontier(self._points(curve), False, self.evaluator.exact, self.clock.elapsed, LOCAL, bounds)
-        if self.progress:
-            self.progress(found)
-        return found
-
-    def _points(self, curve: Curve) -> Points:
-        costs = self.problem.plan_costs(curve.choices, curve.costs)
-        risks = np.where(curve.risks < 1e-14, 0.0, curve.risks).tolist()
-        keep: list[int] = []
-        for index in np.lexsort((risks, costs)).tolist():
-            if not keep or risks[index] < risks[keep[-1]] - TOLERANCE:
-                keep.append(index)
-        kept = tuple(risks[index] for index in keep)
-        intervals = tuple(map(self.evaluator.interval, kept))
-        return Points(tuple(costs[keep].tolist()), kept, intervals, curve.choices[keep], self.problem.network)
 
 
 def _algorithms(problem: Problem) -> list[str]:
@@ -170,15 +146,3 @@ def _algorithms(problem: Problem) -> list[str]:
     tables = sum(not node.is_rule for node in shape.nodes)
     rules = sum(bool(node.inputs) for node in shape.nodes)
     return [SWEEP, MERGING] if unordered and tables >= rules else [MERGING, SWEEP]
-
-
-def _floor(problem: Problem) -> float:
-    """The target's risk in the safest state of its suppliers."""
-    return float(problem.network.nodes[problem.network.target].values[..., -1].min())
-
-
-def _highest(*steps: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
-    grid = np.unique(np.concatenate([costs for costs, _ in steps]))
-    top = np.max([values[np.searchsorted(costs, grid, side="right") - 1] for costs, values in steps], axis=0)
-    drops = np.concatenate([[True], np.diff(top) < 0])
-    return grid[drops], top[drops]

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from scm.arrays import Floats
+from scm.clock import checkpoint
 from scm.inference.network import Node
 from scm.solvers.problem import Problem
+from scm.tolerances import NO_GAIN
 
 # Suppliers with the same few customers are merged into one bundle, instead of each opening an axis.
 BUNDLE_CUSTOMERS, BUNDLE_MEMBERS = 3, 4
@@ -19,7 +21,7 @@ def is_monotone(node: Node, last_only: bool) -> bool:
     if node.is_rule:
         return True
     at_most = np.cumsum(node.values, axis=-1)[..., -2 if last_only else 0 : -1]
-    return all(np.diff(at_most, axis=axis).max() <= 1e-14 for axis in range(len(node.parents)))
+    return all(np.diff(at_most, axis=axis).max() <= NO_GAIN for axis in range(len(node.parents)))
 
 
 class Structure:
@@ -45,6 +47,7 @@ class Structure:
         for position in reversed(range(len(nodes))):
             if position not in self.customers:
                 continue
+            checkpoint()
             node = nodes[position]
             self._set_cap(problem, position)
             ordered = self.ordered[position] and is_monotone(node, self.coarse[position])

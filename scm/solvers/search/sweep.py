@@ -10,11 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
+from scm.clock import checkpoint
+from scm.errors import TooLargeError
 from scm.inference.network import full_table
 from scm.inference.sweep_order import Stage, sweep_order
-from scm.solvers.clock import Clock, TooLargeError
 from scm.solvers.problem import Problem
-from scm.solvers.search.curve import NOISE, Curve, staircase
+from scm.solvers.search.curve import Curve, staircase
+from scm.tolerances import NO_GAIN
 
 MAX_CUT_CELLS = 2**18
 MAX_TOTAL_CELLS = 2**22
@@ -42,7 +44,7 @@ class _Completions:
     beyond: float
 
 
-def sweep(problem: Problem, curve: Curve, clock: Clock) -> None:
+def sweep(problem: Problem, curve: Curve) -> Curve:
     """Improve `curve` until it is the frontier."""
     network = problem.network
     stages = sweep_order(network, MAX_CUT_CELLS)
@@ -54,7 +56,7 @@ def sweep(problem: Problem, curve: Curve, clock: Clock) -> None:
     chunk = min(CHUNK_CELLS, STACK_CELLS // sum(1 + len(offers) for offers in problem.offers))
     stack = [(0, np.zeros(1), start, network.no_choices())]
     while stack:
-        clock.check()
+        checkpoint()
         depth, costs, g, choices = stack.pop()
         costs, g, choices = _decide(problem, curve, levels[depth], costs, g, choices)
         tail = completions[depth + 1]
@@ -70,9 +72,11 @@ def sweep(problem: Problem, curve: Curve, clock: Clock) -> None:
             alive = alive[np.argsort(curve.risk_at(costs[alive]) - tail.joints[0] @ g[:, alive])]
         for part in np.array_split(alive, math.ceil(len(alive) / size)) if len(alive) else ():
             stack.append((depth + 1, costs[part], g.take(part, axis=1), choices[part]))
+    return curve
 
 
 def _level(problem: Problem, stage: Stage) -> _Level:
+    checkpoint()
     return _Level(stage.node, stage.rows(), stage.weights(full_table(problem.network.nodes[stage.node])))
 
 
@@ -88,7 +92,7 @@ def _decide(
         useful = np.flatnonzero((paid <= problem.cap) & curve.improved_by(paid, lowest[state]))
         fixed = by_state[:, state].take(useful, axis=1)[:, None]
         # Fixing a node must beat leaving it alone in some state of the cut. This covers the paper's VI1.
-        helps = (fixed < all_g[0].take(useful, axis=2) - NOISE / 10).any(axis=(0, 1))
+        helps = (fixed < all_g[0].take(useful, axis=2) - NO_GAIN).any(axis=(0, 1))
         useful = useful[helps]
         marked = choices[useful]
         marked[:, level.node] = state
@@ -114,6 +118,7 @@ def _all_completions(problem: Problem, levels: list[_Level]) -> list[_Completion
     """For each depth, the cheapest ways to decide all that lies further upstream."""
     found = [_Completions(np.zeros(1), np.ones((1, 1)), problem.network.no_choices(), math.inf)]
     for level in reversed(levels):
+        checkpoint()
         later = found[-1]
         staying, joining, size = level.weights.shape
         upstream = later.joints.reshape(-1, staying, joining)

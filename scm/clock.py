@@ -1,0 +1,68 @@
+"""Time limits. Every long loop calls `checkpoint`, so a limit holds however deep in the work it runs out."""
+
+import contextlib
+import math
+import time
+from collections.abc import Iterator
+from contextvars import ContextVar
+
+from scm.errors import TimeLimitError
+
+# Work that has begun may finish this long after a user's limit. The rest of the promised second goes to printing.
+GRACE_SECONDS = 0.4
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+
+
+class OutOfTimeError(Exception):
+    """The deadline has passed."""
+
+
+def checkpoint() -> None:
+    if time.perf_counter() > _deadline.get():
+        raise OutOfTimeError
+
+
+class Clock:
+    def __init__(self, seconds: float) -> None:
+        self._start = time.perf_counter()
+        self.seconds = seconds
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def left(self) -> float:
+        return self.seconds - self.elapsed
+
+    def share(self, fraction: float, most: float = math.inf) -> "Clock":
+        """A clock for part of the time that is left."""
+        return Clock(min(self.left * fraction, most))
+
+    def or_grace(self, fraction: float) -> "Clock":
+        """This clock or, if it is too short, that part of the grace that follows a limit."""
+        return Clock(max(self.left, min(self.left, 0) + GRACE_SECONDS * fraction))
+
+    @contextlib.contextmanager
+    def enforced(self, grace: float = 0) -> Iterator[None]:
+        """Inside, a checkpoint raises OutOfTimeError once this clock, or one enforced around it, has run out."""
+        token = _deadline.set(min(_deadline.get(), self._start + self.seconds + grace))
+        try:
+            yield
+        finally:
+            _deadline.reset(token)
+
+    @contextlib.contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Work that is dropped where it stands when the time is up."""
+        with contextlib.suppress(OutOfTimeError), self.enforced():
+            yield
+
+    @contextlib.contextmanager
+    def required(self, work: str) -> Iterator[None]:
+        """Work without which there is no answer. `work` completes "too short to …"."""
+        try:
+            with self.enforced(GRACE_SECONDS):
+                yield
+        except OutOfTimeError:
+            raise TimeLimitError(f"The time limit is too short to {work}. Allow more time (--time-limit).") from None

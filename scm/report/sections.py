@@ -1,0 +1,109 @@
+"""The parts of a briefing that take time. Each is made if it fits in the time that is left."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.criticality import criticality, weak_spots
+from scm.analysis.methods import check_text
+from scm.analysis.ranking import ranking_figures
+from scm.analysis.runners_up import runners_up
+from scm.analysis.scenarios import scenario_figures
+from scm.analysis.sensitivity import tornado
+from scm.analysis.uncertainty import band_budgets, robustness
+from scm.charts.comparisons import scenarios_chart
+from scm.charts.frontier import frontier_chart
+from scm.charts.insights import criticality_chart, funding_chart, inclusion_chart, tornado_chart
+from scm.charts.network import network_chart
+from scm.clock import Clock, checkpoint
+from scm.errors import SolverError, TimeLimitError
+from scm.worker import Worker
+
+RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
+# With fewer, "9 of 10 draws" would say more than is known.
+LEAST_DRAWS = 10
+Section = dict[str, Any]
+Progress = Callable[[float], None]
+
+
+def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Section:
+    """The template's values, with `left_out` naming what there was no time for."""
+    found: Section = {"left_out": []}
+    # pgmpy takes seconds to import and cannot be interrupted, so it works beside us.
+    checker = Worker("scm.inference.crosscheck:cross_check", answer.chain, answer.scenario.forced)
+    try:
+        for number, (title, make) in enumerate(SECTIONS.items()):
+            section = None
+            with contextlib.suppress(TimeLimitError), clock.attempt():
+                checkpoint()
+                section = make(answer, clock)
+            found |= section or {}
+            found["left_out"] += [title] if section is None else []
+            progress((number + 1) / (len(SECTIONS) + 1))
+        return found | _cross_check(checker, clock)
+    finally:
+        checker.stop()
+
+
+def _cross_check(checker: Worker, clock: Clock) -> Section:
+    try:
+        if not checker.finished(wait=max(clock.left, 0)):
+            raise TimeLimitError("It did not finish within the time limit.")
+        checked = checker.result()
+    except SolverError as error:
+        return {"check": f"There was no cross-check. {error}", "disagrees": False}
+    return {"check": check_text(checked), "disagrees": not checked.ok}
+
+
+def _why(answer: Answer, clock: Clock) -> Section:
+    chain, entries = answer.chain, criticality(answer.chain, answer.constraints.shocks)
+    return {
+        "criticality": criticality_chart(chain, entries),
+        "weak_spots": weak_spots(chain, entries),
+        "funding": funding_chart(chain, answer.frontier, answer.budget),
+    }
+
+
+def _scenarios(answer: Answer, clock: Clock) -> Section:
+    return {"scenarios_chart": scenarios_chart(answer.chain), "scenarios": scenario_figures(answer.chain)}
+
+
+def _network(answer: Answer, clock: Clock) -> Section:
+    return {"network": network_chart(answer.chain, answer.scenario)}
+
+
+def _tornado(answer: Answer, clock: Clock) -> Section:
+    if not answer.frontier.exact:
+        return {}
+    return {"tornado": tornado_chart(answer.chain, tornado(answer.chain, answer.scenario.forced), answer.solution.risk)}
+
+
+def _runners_up(answer: Answer, clock: Clock) -> Section:
+    seconds = min(RUNNER_UP_SECONDS, clock.left / 3)
+    ranking = runners_up(answer.chain, answer.budget, answer.constraints, seconds=seconds)
+    return {"ranking": ranking_figures(answer.chain, ranking), "ranking_proven": ranking.proven}
+
+
+def _draws(answer: Answer, clock: Clock) -> Section | None:
+    chain, frontier, plan, constraints = answer.chain, answer.frontier, answer.solution.plan, answer.constraints
+    budgets = band_budgets(frontier.points.costs, slider_range(frontier)[0])
+    spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
+    if len(spread.regrets) < LEAST_DRAWS:
+        return None
+    conditions = constraints_text(chain, constraints)
+    return {
+        "spread": spread,
+        "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),
+        "inclusion": inclusion_chart(chain, spread, plan),
+    }
+
+
+SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
+    "why these participants": _why,
+    "the scenarios": _scenarios,
+    "the picture of the chain": _network,
+    "which probabilities matter": _tornado,
+    "the runner-up plans": _runners_up,
+    "whether the plan holds if the probabilities are off": _draws,
+}
