@@ -16,6 +16,8 @@ from scm.ui.jobs import JOBS, Job
 from scm.ui.session import session
 
 POLL_SECONDS = 0.5
+# Waiting this long for a result is less of a disturbance than a progress bar.
+PROMPT_SECONDS = 1.0
 
 
 def request(key: Hashable, task: str, *arguments: object) -> Job[Any]:
@@ -26,6 +28,25 @@ def request(key: Hashable, task: str, *arguments: object) -> Job[Any]:
         return cancelled[key]
     tab.wanted.add(key)
     return JOBS.want(tab.id, key, f"scm.ui.tasks:{task}", *arguments)
+
+
+def expect(function: str) -> None:
+    """A prompt job is likely, for as long as the page goes on saying so."""
+    session().wanted.add(function)
+    JOBS.expect(session().id, function)
+
+
+def prompt(key: Hashable, function: str, *arguments: object) -> Job[Any]:
+    """A job that the user waits for. If it is quick, it is done on return. The caller keeps the result."""
+    tab = session()
+    if key in tab.memory.setdefault("cancelled", {}):
+        cancelled: Job[Any] = tab.memory["cancelled"][key]
+        return cancelled
+    tab.wanted.add(key)
+    job = JOBS.want(tab.id, key, function, *arguments, prompt=True)
+    while not job.done and time.monotonic() - job.created < PROMPT_SECONDS:
+        time.sleep(0.02)
+    return job
 
 
 def is_cancelled(job: Job[Any]) -> bool:
@@ -41,7 +62,7 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             say("Cancelled.", "muted")
             st.button("Start again", key=f"resume-{slot}", on_click=lambda: tab.memory["cancelled"].pop(job.key, None))
-    elif not job.done:
+    elif not job.done or job.prompt:  # A prompt job may have ended since its caller looked.
 
         @st.fragment(run_every=POLL_SECONDS)
         def poll() -> None:

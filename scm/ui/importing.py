@@ -1,23 +1,21 @@
 """Opening a file, with a preview of what was understood. It becomes a new model, and replaces none."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Hashable
+from dataclasses import replace
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from scm.analysis.caveats import caveats
-from scm.analysis.overview import model_figures, summary_text
-from scm.analysis.plans import baseline_of
-from scm.errors import InputError
-from scm.formats import delimited, supplier_list
-from scm.formats.excel import headings, write_sheets
-from scm.formats.files import READABLE, parse
-from scm.formats.reading import Imported, Reading, TargetNeededError
-from scm.model import SupplyChain
-from scm.model.edits.states import with_worst_last
+from scm.formats.files import READABLE
+from scm.formats.reading import Reading
+from scm.model import Plan, SupplyChain
+from scm.ui import background
 from scm.ui.display import notice, say, table
+from scm.ui.jobs import Job
+from scm.ui.previews import Preview, Refusal, template
 from scm.ui.session import session
 
+READER = "scm.ui.previews:stand_by"
 ENCODINGS = {
     "Work it out": None,
     "Western European": "cp1252",
@@ -31,12 +29,12 @@ ENCODINGS = {
     "Mac Roman": "mac_roman",
 }
 DECIMALS = {"Ask if in doubt": None, "Point: 1,200 is twelve hundred": ".", "Comma: 1.200 is twelve hundred": ","}
-PREVIEW_ROWS = 200
-_parsed = lru_cache(maxsize=2)(parse)
+AS_LISTED = Plan()
 
 
 def panel() -> None:
     tab = session()
+    background.expect(READER)
     left, right = st.columns([2, 1], gap="medium")
     file = left.file_uploader(
         "A model file, a supplier list (CSV or Excel), a model workbook, or a GeNIe or BIF network", READABLE
@@ -44,10 +42,8 @@ def panel() -> None:
     with right:
         say("Starting from a list of suppliers? Fill in the template, whose figures are illustrative.", "muted")
         with st.container(horizontal=True):
-            header, *rows = supplier_list.TEMPLATE
-            sheets: dict[str, list[Sequence[object]]] = {"Suppliers": [headings(*map(str, header)), *rows]}
-            st.download_button("Excel template", lambda: write_sheets(sheets), "supplier-list.xlsx", on_click="ignore")
-            st.download_button("CSV template", delimited.write([header, *rows]), "supplier-list.csv", on_click="ignore")
+            st.download_button("Excel template", lambda: template("xlsx"), "supplier-list.xlsx", on_click="ignore")
+            st.download_button("CSV template", template("csv"), "supplier-list.csv", on_click="ignore")
             st.button("Close", on_click=lambda: tab.memory.pop("importing", None))
     if file is None:
         return
@@ -56,40 +52,55 @@ def panel() -> None:
         with st.expander("How to read it"):
             encoding = ENCODINGS[st.selectbox("Encoding", list(ENCODINGS))]
             decimal = DECIMALS[st.selectbox("Decimal mark", list(DECIMALS))]
-    try:
-        found = _with_target(file.getvalue(), file.name, encoding, decimal, file.file_id)
-        chain = _ordered(found.chain, file.file_id) if kind in ("bif", "xdsl") else found.chain
-    except InputError as error:
-        notice(error.problems, "error", f"{file.name} was not opened. Your model is unchanged.")
+    result = _with_choices(file, Reading(None, encoding, decimal), network=kind in ("bif", "xdsl"))
+    if isinstance(result, Refusal):
+        notice(result.problems, "error", f"{file.name} was not opened. Your model is unchanged.")
+    if not isinstance(result, Preview):
         return
-    if kind != "json" or found.notes:
-        say(
-            f"{summary_text(chain)} With no action, "
-            f"the risk that it is {chain[chain.target].states[-1]} is {baseline_of(chain).risk}.",
-            "strong",
-        )
-        notice([*found.notes, *caveats(chain)[:1]])
-        table(model_figures(chain, PREVIEW_ROWS))
+    if result.figures:
+        say(result.sentence, "strong")
+        notice(result.found.notes)
+        table(result.figures)
         if not st.button("Use this model", type="primary"):
             return
-    tab.create(chain)
+    tab.create(result.found.chain)
     st.rerun()
 
 
-def _with_target(content: bytes, name: str, encoding: str | None, decimal: str | None, upload: str) -> Imported:
-    try:
-        found = _parsed(content, name, Reading(None, encoding, decimal))
-        if not name.lower().endswith((".bif", ".xdsl")):
-            return found
-        candidates = list(dict.fromkeys([found.chain.target, *found.chain.by_name]))
-    except TargetNeededError as error:
-        candidates = list(error.candidates)
-    target = st.selectbox("The target: whose risk matters?", candidates, key=f"target-{upload}")
-    return _parsed(content, name, Reading(target, encoding, decimal))
+def _with_choices(file: UploadedFile, reading: Reading, network: bool) -> Preview | Refusal | None:
+    """The preview, after the questions that the file leaves open. None while it is being read."""
+    result = _read(file, reading)
+    given, targets = None, result.targets if isinstance(result, Refusal) else ()
+    if network and isinstance(result, Preview):
+        given = result.found.chain.target
+        targets = tuple(dict.fromkeys([given, *result.found.chain.by_name]))
+    if targets:
+        target = st.selectbox("The target: whose risk matters?", targets, key=f"target-{file.file_id}")
+        if target != given:
+            reading = replace(reading, target=target)
+            result = _read(file, reading)
+    if network and isinstance(result, Preview) and (worst := _worst_states(result.found.chain, file.file_id)):
+        return _read(file, reading, worst)
+    return result
 
 
-def _ordered(chain: SupplyChain, upload: str) -> SupplyChain:
-    """Other programs list states in any order. Here the worst comes last."""
+def _read(file: UploadedFile, reading: Reading, worst: Plan = AS_LISTED) -> Preview | Refusal | None:
+    memory, key = session().memory, (file.file_id, reading, worst)
+    if memory.get("upload", (None,))[0] != file.file_id:
+        memory["upload"] = file.file_id, {}
+    jobs: dict[Hashable, Job[Preview | Refusal]] = memory["upload"][1]
+    if key not in jobs or not jobs[key].done:
+        jobs[key] = background.prompt(key, READER, file.getvalue(), file.name, reading, worst)
+    if jobs[key].error:
+        return Refusal((jobs[key].error,))
+    result = jobs[key].value
+    if result is None:
+        background.progress(jobs[key], "upload", "Reading the file")
+    return result
+
+
+def _worst_states(chain: SupplyChain, upload: str) -> Plan:
+    """Other programs list states in any order. These are the worst ones that are not listed last."""
     states, others = chain[chain.target].states, [name for name in chain.by_name if name != chain.target]
     left, right = st.columns(2)
     worst = left.selectbox(
@@ -101,4 +112,5 @@ def _ordered(chain: SupplyChain, upload: str) -> SupplyChain:
         format_func=lambda name: f"{name}: {', '.join(chain[name].states)}",
         key=f"backwards-{upload}-{chain.target}",
     )
-    return with_worst_last(chain, {name: chain[name].states[0] for name in backwards} | {chain.target: worst})
+    chosen = {name: chain[name].states[0] for name in backwards} | {chain.target: worst}
+    return Plan((name, state) for name, state in chosen.items() if state != chain[name].states[-1])

@@ -1,5 +1,6 @@
 """Long work for all browser tabs: a few processes at a time, shared results, and nothing left running unwanted."""
 
+import contextlib
 import os
 import threading
 import time
@@ -20,12 +21,18 @@ SETTLE_SECONDS = 0.2
 ABANDONED_SECONDS = 75
 # After this long it is closed or hidden, and its work gives way to that of tabs that someone is looking at.
 UNWATCHED_SECONDS = 4
+# A process that stands by for a prompt job ends after this long without one.
+STAND_BY_SECONDS = 120
 Result = TypeVar("Result")
 
 
 @dataclass(eq=False)
 class Job(Generic[Result]):
-    """`partial` is the last thing that the work published as progress. `owners` says when each tab last asked."""
+    """`partial` is the last thing that the work published as progress. `owners` says when each tab last asked.
+
+    A `prompt` job is one that a user sits and waits for. It starts at once, beside the solves and not behind them, and
+    its result is not kept. Its function takes the arguments from "arguments", so that its process can start early.
+    """
 
     key: Hashable
     call: tuple[Any, ...]
@@ -35,6 +42,7 @@ class Job(Generic[Result]):
     partial: Any = None
     value: Result | None = None
     error: str = ""
+    prompt: bool = False
 
     @property
     def done(self) -> bool:
@@ -71,17 +79,27 @@ class Jobs:
         self._jobs: dict[Hashable, Job[Any]] = {}
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
+        self._expected: dict[tuple[str, str], float] = {}
 
-    def want(self, owner: str, key: Hashable, function: str, *arguments: object) -> Job[Any]:
+    def expect(self, owner: str, function: str) -> None:
+        """Have a process stand by for a prompt job that is likely to come. To `keep_only`, the function is the key."""
+        with self._lock:
+            self._expected[owner, function] = time.monotonic() + STAND_BY_SECONDS
+            self._wake()
+
+    def _wake(self) -> None:
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._run, daemon=True)
+            self._thread.start()
+
+    def want(self, owner: str, key: Hashable, function: str, *arguments: object, prompt: bool = False) -> Job[Any]:
         """The job for `key`, which is queued unless it is under way or its result is kept."""
         with self._lock:
             if key not in self._jobs and (value := self.results.get(key)) is not None:
                 return Job(key, (), value=value)
-            job = self._jobs.setdefault(key, Job(key, (function, *arguments)))
+            job = self._jobs.setdefault(key, Job(key, (function, *arguments), prompt=prompt))
             job.owners[owner] = time.monotonic()
-            if self._thread is None:
-                self._thread = threading.Thread(target=self._run, daemon=True)
-                self._thread.start()
+            self._wake()
             return job
 
     def still_wanted(self, owner: str, job: Job[Any]) -> None:
@@ -94,9 +112,13 @@ class Jobs:
         with self._lock:
             for key in self._jobs.keys() - keys:
                 self._jobs[key].owners.pop(owner, None)
+            self._expected = {
+                asked: end for asked, end in self._expected.items() if asked[0] != owner or asked[1] in keys
+            }
 
     def _run(self) -> None:
         workers: dict[Job[Any], Worker] = {}
+        spares: dict[str, Worker] = {}
         while True:
             now = time.monotonic()
             with self._lock:
@@ -106,10 +128,14 @@ class Jobs:
                         job.owners.clear()
                 wanted = [job for job in self._jobs.values() if not job.done]
                 unwatched = {job for job in wanted if now - max(job.owners.values()) > UNWATCHED_SECONDS}
-                if not self._jobs and not workers:
+                self._expected = {asked: end for asked, end in self._expected.items() if end > now}
+                expected = {function for _, function in self._expected}
+                if not (self._jobs or workers or expected or spares):
                     self._thread = None
                     return
-            running = sorted(wanted, key=lambda job: (job in unwatched, job not in workers))[:MAX_PROCESSES]
+            wanted.sort(key=lambda job: (job in unwatched, job not in workers))
+            lanes = ([job for job in wanted if job.prompt == prompt] for prompt in (True, False))
+            running = [job for lane in lanes for job in lane[:MAX_PROCESSES]]
             for job in [job for job in workers if job not in running]:
                 workers.pop(job).stop()
                 job.started = None
@@ -117,18 +143,32 @@ class Jobs:
                 try:
                     if job in workers:
                         self._collect(job, workers[job])
+                    elif job.prompt:
+                        function = job.call[0]
+                        workers[job] = spares.pop(function) if function in spares else Worker(function)
+                        job.started = now
+                        workers[job].send("arguments", job.call[1:])
                     elif now - job.created > SETTLE_SECONDS:
                         workers[job], job.started = Worker(*job.call), now
                 except (RippleError, OSError) as error:
                     job.error = str(error)
+            self._stand_by(spares, expected)
             time.sleep(0.05)
+
+    def _stand_by(self, spares: dict[str, Worker], expected: Set[str]) -> None:
+        for function in spares.keys() - expected:
+            spares.pop(function).stop()
+        for function in expected - spares.keys():
+            with contextlib.suppress(OSError):  # The job itself will report it.
+                spares[function] = Worker(function)
 
     def _collect(self, job: Job[Any], worker: Worker) -> None:
         if (partial := worker.take("progress")) is not None:
             job.partial = partial
         if worker.finished():
             value = worker.result()
-            self.results.put(job.key, value)
+            if not job.prompt:
+                self.results.put(job.key, value)
             job.value = value
 
 

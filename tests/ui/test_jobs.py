@@ -2,9 +2,12 @@ import time
 
 import pytest
 
+from scm.formats.reading import Reading
 from scm.solvers import Options
 from scm.ui import jobs
+from scm.ui.importing import READER
 from scm.ui.jobs import Jobs, Results
+from scm.ui.previews import template
 from scm.worker import _running
 from tests.browser.driver import wait_until
 from tests.chains import diamond, random_chain
@@ -49,6 +52,24 @@ def test_the_work_of_a_closed_tab_gives_way_to_an_open_one(monkeypatch):
     wait_until(lambda: all(job.started for job in slow))
     assert wait_until(lambda: manager.want("open", "root", "math:sqrt", 9).value) == 3
     manager.keep_only("closed", set())
+    wait_until(lambda: not _running)
+
+
+def test_an_upload_is_read_in_a_process_that_stood_by_while_solves_fill_the_others(monkeypatch):
+    monkeypatch.setattr(jobs, "UNWATCHED_SECONDS", 600)
+    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 600)
+    manager = Jobs()
+    wait_until(lambda: not _running)
+    manager.expect("B", READER)
+    (spare,) = wait_until(lambda: set(_running))
+    slow = [manager.want("A", n, "time:sleep", 600) for n in range(jobs.MAX_PROCESSES)]
+    wait_until(lambda: all(job.started for job in slow))
+    job = manager.want("B", "file", READER, template("csv"), "list.csv", Reading(), {}, prompt=True)
+    assert wait_until(lambda: job.value).sentence.startswith("6 participants")
+    assert spare.finished()
+    assert manager.results.get("file") is None
+    for owner in "AB":
+        manager.keep_only(owner, set())
     wait_until(lambda: not _running)
 
 
