@@ -51,12 +51,13 @@ with results:
     summary = st.container()
     for method in ("ga", "pyomo", "relax") if tab.memory.get("compared") == setup else ():
         options = replace(tab.options, method=method)
-        job, name = solving.request_solve(budget, options, constraints), solving.name_of(options)
+        job = solving.request_solve(budget, options, constraints)
+        name = solving.name_of(options, job.value)
         found[name] = job.value or job.error or ("Cancelled." if background.is_cancelled(job) else "Solving…")
         if not job.error:
             background.progress(job, method, name, options.time_limit)
-        if job.value and method == "pyomo":
-            method_controls.couenne_advice(job.value)
+        if method == "pyomo":
+            method_controls.couenne_advice(job)
         if job.value and job.value.history:
             components.chart(convergence_chart(chain, job.value, answer.solution.risk if curve.optimal else None))
     with summary:

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from scm.analysis.caveats import review_text
 from scm.analysis.overview import summary_text
 from scm.analysis.plans import baseline_of
 from scm.model import Scenario
@@ -25,9 +24,10 @@ SECTIONS = {
 chain = session().chain
 editing, in_view = st.columns([1, 1.1], gap="large")
 with editing:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(gap="xxsmall"):
+        buttons, words = st.container(horizontal=True, vertical_alignment="center"), st.container(key="undo-words")
+    with buttons:
         library.start_new()
-        changes.undo_and_redo()
     shown = remembered("section", "Participants")
     section = st.segmented_control(
         "Section",
@@ -41,11 +41,11 @@ with editing:
     with st.container():
         changes.confirm_growth()
     SECTIONS[section or "Participants"]()
+    changes.undo_and_redo(buttons, words)
 
 with in_view, st.container(key="in-view"):
     say(f"With no action, the risk is {baseline_of(chain).risk}.", "lead")
-    if caution := review_text(chain):
-        notice([caution], "warning")
+    answer_views.review_notice(reasons=False)
     say(summary_text(chain), "muted")
     answer_views.network(Scenario(), on_click=participants.select)
     notice(hints(chain), heading="Hints")

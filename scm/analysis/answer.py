@@ -103,7 +103,7 @@ def percent_floor(bound: float, below: float | None = None) -> str:
     if below is not None and below - bound > SAME_RISK and percent(float(floor)) == percent(below):
         # Both round down to one figure, so a step lower is the shortest that is true and looks it.
         floor = Context(3).next_minus(floor)
-    return percent(float(floor))
+    return significant(float(floor) * 100) + "%"
 
 
 def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float) -> str:

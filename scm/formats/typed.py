@@ -1,20 +1,34 @@
-"""A model's figures as grids of text for editing, and back. Text, because number widgets misread 0,25 and 1 200."""
+"""A model's figures as grids of text for editing, and back. Text, because number widgets misread 0,25 and 1 200.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+Chances are shown in percent and so are read in percent, with or without the sign. What is valid in a grid is applied,
+and each of the other cells comes back with its problem.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
-from scm.formats.grid import Cell, CellReader, folded
+from scm.formats.grid import folded
 from scm.formats.numbers import as_percent, parse_amount, parse_probability, unambiguous
 from scm.formats.supplier_list import input_labels
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
 from scm.model.budget import total
-from scm.model.edits.participants import update, with_participants
-from scm.model.validation import row_labels
-from scm.text import percent
+from scm.model.edits.participants import PLACEHOLDER_RISK, placeholder_impact, unflagged, update, with_participants
+from scm.model.validation import distribution_problems, row_labels
+from scm.text import listing, quoted
 from scm.tolerances import ROW_SUM
 
 Rows = Sequence[Sequence[str]]
+# A cell's row and column.
+Place = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Applied:
+    """The chain with every valid entry in it, and why each other entry is not."""
+
+    chain: SupplyChain
+    faults: Mapping[Place, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -24,6 +38,41 @@ class Grid:
     header: tuple[str, ...]
     rows: Rows
     labels: int = 1
+    percent_from: int | None = None
+
+    def changes(self, rows: Rows) -> list[Place]:
+        return [(r, c) for r, row in enumerate(rows) for c, text in enumerate(row) if text != self.rows[r][c]]
+
+    def doubts(self, rows: Rows) -> tuple[str, ...]:
+        """How each new entry was read that might have been meant as a fraction of 1."""
+        texts = (rows[r][c] for r, c in self.changes(rows) if self.percent_from and c >= self.percent_from)
+        return tuple(dict.fromkeys(filter(None, map(_percent_doubt, texts))))
+
+
+def parse_percent(text: str) -> float:
+    if not text.strip():
+        raise InputError("A chance is missing.")
+    try:
+        return parse_probability(text, in_percent=True)
+    except InputError:
+        raise InputError(f"{quoted(text)} is not a percentage from 0 to 100. Write it like 25 or 0.5%.") from None
+
+
+def _percent_doubt(text: str) -> str:
+    try:
+        value = parse_percent(text)
+    except InputError:
+        return ""
+    return f"{text.strip()} is read as {as_percent(value)}." if "%" not in text and 0 < value <= 0.01 else ""
+
+
+def readings(text: str, currency: str) -> dict[str, float]:
+    """What an amount means under each decimal mark, or nothing unless that makes a difference."""
+    try:
+        found = {mark: parse_amount(text, currency, mark) for mark in ".,"}
+    except InputError:
+        return {}
+    return found if found["."] != found[","] else {}
 
 
 def cost_grid(chain: SupplyChain) -> Grid:
@@ -39,22 +88,25 @@ def cost_grid(chain: SupplyChain) -> Grid:
     return Grid(("Participant", *header), rows, 1 if alike else 2)
 
 
-def with_costs(chain: SupplyChain, rows: Rows) -> SupplyChain:
-    labels, problems, changed = cost_grid(chain).labels, [], []
-    for row in rows:
-        participant, costs = chain[row[0]], {}
-        for index, text in enumerate(row[labels:]):
-            if text.strip() and index >= len(participant.states):
-                problems.append(f"{row[0]} has no state {index + 1}, so that cell must stay blank.")
-            elif text.strip():
-                try:
-                    costs[participant.states[index]] = parse_amount(text, chain.currency)
-                except InputError as error:
-                    problems.append(f'{row[0]}, cost of "{participant.states[index]}": {error}')
-        changed.append(replace(participant, costs=FrozenMap(costs)))
-    if problems:
-        raise InputError(*problems)
-    return with_participants(chain, *changed)
+def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
+    grid, faults, changed = cost_grid(chain), {}, dict[str, Participant]()
+    for row, column in grid.changes(rows):
+        name, text, index = rows[row][0], rows[row][column], column - grid.labels
+        participant = changed.get(name, chain[name])
+        if index >= len(participant.states):
+            if text.strip():
+                faults[row, column] = f"{name} has no state {index + 1}, so that cell must stay blank."
+            continue
+        state, costs = participant.states[index], dict(participant.costs)
+        try:
+            if text.strip():
+                costs[state] = parse_amount(text, chain.currency, decimal)
+            else:
+                costs.pop(state, None)
+        except InputError as error:
+            faults[row, column] = f'{name}, cost of "{state}": {error}'
+        changed[name] = replace(participant, costs=FrozenMap((s, costs[s]) for s in participant.states if s in costs))
+    return Applied(with_participants(chain, *changed.values()), faults)
 
 
 def table_grid(chain: SupplyChain, name: str) -> Grid:
@@ -62,67 +114,105 @@ def table_grid(chain: SupplyChain, name: str) -> Grid:
     assert isinstance(table, Table)
     labels = row_labels([chain[supplier] for supplier in table.suppliers])
     rows = [[label or "always", *map(as_percent, row)] for label, row in zip(labels, table.rows, strict=True)]
-    return Grid(("When", *participant.states), rows)
+    return Grid(("When", *(f"{state} (%)" for state in participant.states)), rows, percent_from=1)
 
 
-def with_table(chain: SupplyChain, name: str, rows: Rows) -> SupplyChain:
-    return update(chain, name, behaviour=Table(chain[name].suppliers, _probabilities(chain[name], rows)))
+def with_table(chain: SupplyChain, name: str, rows: Rows) -> Applied:
+    """A row has to add up, so it is applied whole or not at all."""
+    participant, table, faults = chain[name], chain[name].behaviour, dict[Place, str]()
+    assert isinstance(table, Table)
+    values, columns = list(table.rows), dict[int, list[int]]()
+    for row, column in table_grid(chain, name).changes(rows):
+        columns.setdefault(row, []).append(column)
+    for row, changed in columns.items():
+        try:
+            typed = _chances(participant, rows[row])
+            if any(distribution_problems("", typed, participant.states)):
+                added = as_percent(total(*typed))
+                raise InputError(f'{name}, row "{rows[row][0]}": the chances add up to {added}, not 100%.')
+            values[row] = typed
+        except InputError as error:
+            faults |= {(row, column): str(error) for column in changed}
+    return Applied(update(chain, name, behaviour=replace(table, rows=tuple(values))), faults)
 
 
 def normalised(participant: Participant, rows: Rows) -> Rows:
-    """Each row that does not add up to 1, scaled so that it does."""
-    fixed = []
-    for row, values in zip(rows, _probabilities(participant, rows), strict=True):
-        if not sum(values):
-            raise InputError(f'{participant.name}, row "{row[0]}": all zeros cannot be scaled to 100%.')
-        scaled = [row[0], *(as_percent(round(value / sum(values), 9)) for value in values)]
-        fixed.append(scaled if abs(sum(values) - 1) > ROW_SUM else row)
-    return fixed
+    """Each row that can be read but does not add up to 100%, scaled so that it does."""
+
+    def scaled(row: Sequence[str]) -> Sequence[str]:
+        try:
+            values = _chances(participant, row)
+        except InputError:
+            return row
+        if not sum(values) or abs(sum(values) - 1) <= ROW_SUM:
+            return row
+        return [row[0], *(as_percent(float(f"{value / sum(values):.9g}")) for value in values)]
+
+    return list(map(scaled, rows))
 
 
-def _probabilities(participant: Participant, rows: Rows) -> tuple[tuple[float, ...], ...]:
-    cells = CellReader()
-    found = tuple(
-        tuple(
-            cells.needed_probability(Cell(f'{participant.name}, row "{row[0]}", "{state}"', text.strip()))
-            for state, text in zip(participant.states, row[1:], strict=True)
-        )
-        for row in rows
-    )
-    cells.finish()
-    return found
+def _chances(participant: Participant, row: Sequence[str]) -> tuple[float, ...]:
+    values = []
+    for state, text in zip(participant.states, row[1:], strict=True):
+        try:
+            values.append(parse_percent(text))
+        except InputError as error:
+            raise InputError(f'{participant.name}, row "{row[0]}", "{state}": {error}') from None
+    return tuple(values)
 
 
 def with_own_chance(chain: SupplyChain, name: str, state: int, text: str) -> SupplyChain:
     """The first state takes whatever the others leave."""
     rule = _rule_of(chain, name)
-    others = [parse_probability(text) if index == state else value for index, value in enumerate(rule.own)][1:]
+    others = [parse_percent(text) if index == state else value for index, value in enumerate(rule.own)][1:]
     if total(*others) > 1:
-        raise InputError(f"{name}: its own chances would add up to {percent(total(*others))}, more than 100%.")
-    return update(chain, name, behaviour=replace(rule, own=(total(1, *(-value for value in others)), *others)))
+        raise InputError(f"{name}: its own chances would add up to {as_percent(total(*others))}, more than 100%.")
+    rule = replace(rule, own=(total(1, *(-value for value in others)), *others))
+    replaced = [PLACEHOLDER_RISK] if state == len(others) else []
+    return with_participants(chain, unflagged(chain[name], *replaced, behaviour=rule))
 
 
 def input_grid(chain: SupplyChain, name: str) -> Grid:
     rule = _rule_of(chain, name)
     labelled = zip(rule.inputs, input_labels(rule), strict=True)
     rows = [[source, label, as_percent(needed.impact)] for needed, label in labelled for source in needed.sources]
-    return Grid(("Supplier", "Input", "Impact"), rows)
+    return Grid(("Supplier", "Input", "Impact (%)"), rows, percent_from=2)
 
 
-def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> SupplyChain:
-    rule = _rule_of(chain, name)
-    cells, inputs = CellReader(), dict[str | int, Input]()
-    extras = [needed.extras for needed in rule.inputs for _ in needed.sources]
-    for number, (source, label, text) in enumerate(rows):
-        cell = Cell(f"{name}, impact of {source}", text.strip())
-        impact, key = cells.needed_probability(cell), folded(label) or number
-        so_far = inputs.get(key, Input((), impact, label.strip(), extras[number]))
-        if so_far.impact != impact and not cells.problems:
-            other = f"{so_far.sources[0]} has {as_percent(so_far.impact)}"
-            cells.complain(cell, f'alternatives for "{label}" share one impact, and {other}. Give both the same.')
-        inputs[key] = replace(so_far, sources=(*so_far.sources, source))
-    cells.finish()
-    return update(chain, name, behaviour=replace(rule, inputs=tuple(inputs.values())))
+def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
+    """Alternatives share one impact, so changes that would give them several wait until they agree."""
+    rule, stored, faults = _rule_of(chain, name), input_grid(chain, name), dict[Place, str]()
+    was = [needed for needed in rule.inputs for _ in needed.sources]
+    labels, impacts, waiting = [row[1] for row in rows], [needed.impact for needed in was], set(stored.changes(rows))
+    for row in [row for row, column in waiting if column == 2]:
+        try:
+            impacts[row] = parse_percent(rows[row][2])
+        except InputError as error:
+            faults[row, 2] = f"{name}, impact of {rows[row][0]}: {error}"
+    while clashes := [group for group in _alternatives(labels) if len({impacts[row] for row in group}) > 1]:
+        for group in clashes:
+            given = listing([f"{rows[row][0]} has {as_percent(impacts[row])}" for row in group])
+            problem = f'{name}: alternatives for "{labels[group[0]]}" share one impact, but {given}. Give all the same.'
+            faults = {place: problem for place in waiting if place[0] in group} | faults
+            for row in group:
+                labels[row], impacts[row] = stored.rows[row][1], was[row].impact
+    inputs = tuple(
+        Input(tuple(rows[row][0] for row in group), impacts[group[0]], labels[group[0]].strip(), was[group[0]].extras)
+        for group in _alternatives(labels)
+    )
+    replaced = [placeholder_impact(rows[row][0]) for row, column in waiting - faults.keys() if column == 2]
+    changed = unflagged(chain[name], *replaced, behaviour=replace(rule, inputs=inputs))
+    return Applied(
+        with_participants(chain, changed) if waiting - faults.keys() else chain, dict(sorted(faults.items()))
+    )
+
+
+def _alternatives(labels: Sequence[str]) -> list[list[int]]:
+    """The rows of each input."""
+    groups: dict[str | int, list[int]] = {}
+    for row, label in enumerate(labels):
+        groups.setdefault(folded(label) or row, []).append(row)
+    return list(groups.values())
 
 
 def _rule_of(chain: SupplyChain, name: str) -> Rule:

@@ -10,11 +10,12 @@ from scm.analysis.figures import Risk, change_of
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
 from scm.formats.files import file_stem
-from scm.formats.numbers import as_percent, parse_probability
+from scm.formats.numbers import as_percent
+from scm.formats.typed import parse_percent
 from scm.model import Scenario
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
-from scm.text import money
+from scm.text import listing, money
 from scm.ui import background, components
 from scm.ui.display import cards, notice, say
 from scm.ui.inputs import remembered, text_field
@@ -66,10 +67,13 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     )
 
 
-def review_notice() -> None:
+def review_notice(reasons: bool = True) -> None:
     """It belongs beside every answer."""
     if lines := caveats(session().chain):
-        notice(lines[1:], "warning", lines[0])
+        notice(lines if reasons else lines[:1], "warning")
+    if waiting := [draft.title for draft in session().drafts.values() if draft.refused]:
+        where = f"Some entries in {listing(waiting)}, on the Model page, were not applied."
+        notice([f"{where} This answer uses the earlier figures."], "warning")
 
 
 def least_budget(curve: Frontier) -> None:
@@ -77,7 +81,7 @@ def least_budget(curve: Frontier) -> None:
     goal = tab.memory.get("goal")
 
     def set_goal(text: str) -> None:
-        tab.memory["goal"] = parse_probability(text, in_percent=True) if text.strip() else None
+        tab.memory["goal"] = parse_percent(text) if text.strip() else None
 
     label = "What would it take to reach a risk of… (%)"
     text_field(label, "goal", "" if goal is None else as_percent(goal), set_goal, placeholder="for example 5")

@@ -85,5 +85,5 @@ def bridge() -> None:
         for t, (name, data) in tab.downloads.items()
     ]
     # A page switch clears the address, so each run sends it anew.
-    data = {"query": query_string(tab.document.id, tab.view), "files": files, "run": tab.runs}
+    data = {"query": query_string(tab.model_id, tab.view), "files": files, "run": tab.runs}
     _component("bridge")(key="bridge", data=data, on_saved_change=saved)

@@ -12,6 +12,7 @@ from scm.errors import InputError
 from scm.formats.files import read_file
 from scm.formats.reading import Reading
 from scm.model import SupplyChain
+from scm.model.edits.differences import difference
 from scm.model.edits.history import History
 from scm.ui.workspace import ConflictError, Stored, Workspace
 
@@ -30,14 +31,18 @@ def read_only_models() -> dict[str, SupplyChain]:
 
 
 class Document:
-    """`save_problem` is why the latest edit is not on disk. `notice` is news for the user, to be shown once."""
+    """`save_problem` is why the latest edit is not on disk. `notice` is news for the user, to be shown once.
+
+    `step` counts the edits in force. `out_of_date` says why the stored model, which has changed, cannot be followed.
+    """
 
     def __init__(
         self, workspace: Workspace, identifier: str, chain: SupplyChain, revision: tuple[int, ...] = ()
     ) -> None:
         self.workspace, self.id, self.revision = workspace, identifier, revision
         self.history = History(chain)
-        self.save_problem = self.notice = ""
+        self.save_problem = self.notice = self.out_of_date = ""
+        self.step, self._seen = 0, revision
 
     @classmethod
     def open(cls, workspace: Workspace, identifier: str) -> "Document":
@@ -58,10 +63,18 @@ class Document:
 
     def edit(self, chain: SupplyChain) -> None:
         if chain != self.chain:
-            self.move_to(self.history.edited(chain))
+            self._move(self.history.edited(chain), 1)
 
-    def move_to(self, history: History) -> None:
-        self.history = history
+    def undo(self) -> None:
+        if self.history.past:
+            self._move(self.history.undone(), -1)
+
+    def redo(self) -> None:
+        if self.history.future:
+            self._move(self.history.redone(), 1)
+
+    def _move(self, history: History, steps: int) -> None:
+        self.history, self.step = history, self.step + steps
         if self.id in read_only_models():
             self._fork(read_only_models()[self.id].name, "my copy")
             self.notice = f'The original stays as it is. You are now editing "{self.chain.name}".'
@@ -81,10 +94,27 @@ class Document:
             self.save_problem = str(error)
         else:
             self.id, self.revision, self.save_problem = stored.id, stored.revision, ""
+            self._seen, self.out_of_date = stored.revision, ""
 
     @property
     def changed_elsewhere(self) -> bool:
-        return bool(self.revision) and not self.save_problem and self.workspace.revision(self.id) != self.revision
+        return bool(self.revision) and not self.save_problem and self.workspace.revision(self.id) != self._seen
+
+    def follow(self) -> None:
+        """Take over what another tab has saved. Undo starts afresh, or it would take back that tab's edits too."""
+        if not self.changed_elsewhere:
+            return
+        self._seen = self.workspace.revision(self.id)
+        try:
+            stored = self.workspace.open(self.id)
+        except InputError:
+            self.out_of_date = "Its saved file is damaged." if self._seen else "It was deleted in another tab."
+            return
+        if stored.chain != self.chain:
+            self.notice = f"These figures now follow an edit in another tab: {difference(self.chain, stored.chain)}."
+            self.history, self.step = History(stored.chain), self.step + 1
+        self.revision = self._seen = stored.revision
+        self.out_of_date = ""
 
     def _fork(self, name: str, label: str) -> None:
         """Carry on as a new model. Earlier steps take its name too, so that undoing does not bring a twin."""

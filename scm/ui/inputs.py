@@ -16,6 +16,7 @@ def attempt(key: str, action: Callable[[], object]) -> None:
         action()
     except RippleError as error:
         session().problems[key] = error.problems
+        session().problem_steps[key] = session().document.step
     else:
         session().problems.pop(key, None)
 
@@ -35,6 +36,8 @@ def tied(
     if key not in st.session_state:
         session().problems.pop(key, None)
     holds_wrong_entry = keep_wrong and key in session().problems
+    if holds_wrong_entry:
+        session().wrong_boxes.add(key)
     # Only when it differs, or a redraw would wipe what is being typed.
     if key not in st.session_state or (st.session_state[key] != value and not holds_wrong_entry):
         st.session_state[key] = value

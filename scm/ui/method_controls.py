@@ -9,15 +9,14 @@ import streamlit as st
 
 from scm.analysis.answer import Answer, better_plan_text, slider_range, sweep_budgets
 from scm.charts.frontier import Mark
-from scm.formats.numbers import parse_amount, unambiguous
 from scm.solvers import Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.locate import HOW_TO_GET_COUENNE
 from scm.solvers.minlp.premises import NAMES
 from scm.solvers.options import SOLVERS
-from scm.ui import background, solving
+from scm.ui import amounts, background, solving
 from scm.ui.display import notice, say
-from scm.ui.inputs import action, remembered, text_field, tied
+from scm.ui.inputs import action, remembered, tied
 from scm.ui.jobs import Job
 from scm.ui.session import session
 
@@ -80,22 +79,30 @@ def solver_status(job: Job[Solution] | None) -> None:
     tab = session()
     if job is None:
         return
-    name, found = solving.name_of(tab.options), job.value
+    name, found = solving.name_of(tab.options, job.value), job.value
     background.progress(job, "solve", name, tab.options.time_limit)
     if found is None:
         say("The answer shown is the built-in search's.", "muted")
+        couenne_advice(job)
         return
     say(f"Solved by {name} in {found.seconds:.1f} s.", "muted")
     notice(found.notes, "warning")
     if found.better:
         notice([better_plan_text(tab.chain, found, found.better)])
         st.button("Use the better plan", on_click=_set, args=("method", "exact"))
-    couenne_advice(found)
+    couenne_advice(job)
 
 
-def couenne_advice(found: Solution) -> None:
-    if found.solver == "scip" and session().options.solver is None:
-        say(f"SCIP ran because Couenne is not installed. {HOW_TO_GET_COUENNE}", "muted")
+def couenne_advice(job: Job[Solution]) -> None:
+    """SCIP also runs when it is asked for, or when Couenne fails. The solution's notes say so then."""
+    asked = session().options.solver
+    stood_in = asked is None and job.value and job.value.solver == "scip"
+    if not (stood_in or (asked == "couenne" and job.error)) or not solving.couenne_is_missing():
+        return
+    if stood_in:
+        say("SCIP ran because Couenne is not installed.", "muted")
+    with st.popover("How to install Couenne", type="tertiary", key="couenne-advice"):
+        say(f"For whoever looks after this installation. {HOW_TO_GET_COUENNE}")
 
 
 def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
@@ -105,7 +112,7 @@ def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
         tab.memory["marks"] = context, {}
     marks: dict[tuple[str, float], Mark] = tab.memory["marks"][1]
     if job is not None:
-        name, solved = solving.name_of(tab.options), {answer.budget: job}
+        solved = {answer.budget: job}
         _sweep_controls(answer, (context, tab.options))
         budgets = tab.memory["sweep"][1] if tab.memory.get("sweep", (None,))[0] == (context, tab.options) else []
         for number, budget in enumerate(budgets, 1):
@@ -113,7 +120,10 @@ def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
             if step.value is None:
                 background.progress(step, "sweep", f"Budget {number} of {len(budgets)}", tab.options.time_limit)
                 break
-        marks |= {(name, b): Mark(name, b, done.value.point) for b, done in solved.items() if done.value}
+        for budget, done in solved.items():
+            if done.value:
+                name = solving.name_of(tab.options, done.value)
+                marks[name, budget] = Mark(name, budget, done.value.point)
     return list(marks.values())[-MOST_MARKS:]
 
 
@@ -121,8 +131,8 @@ def _sweep_controls(answer: Answer, context: object) -> None:
     memory, least = session().memory, answer.frontier.points.costs[0]
     ends = {"from": memory.get("sweep-from", least), "to": memory.get("sweep-to", slider_range(answer.frontier)[0])}
 
-    def set_end(end: str, text: str) -> None:
-        memory[f"sweep-{end}"] = parse_amount(text, answer.chain.currency)
+    def set_end(end: str, amount: float) -> None:
+        memory[f"sweep-{end}"] = amount
 
     def start() -> None:
         low, high = sorted(max(least, amount) for amount in ends.values())
@@ -132,5 +142,5 @@ def _sweep_controls(answer: Answer, context: object) -> None:
         action("Sweep budgets", "sweep", start, help="Solve a range of budgets with this method, one after another.")
         with st.popover("Range"):
             for end, amount in ends.items():
-                text_field(end.capitalize(), f"sweep-{end}", unambiguous(amount), partial(set_end, end))
+                amounts.amount_field(end.capitalize(), f"sweep-{end}", amount, partial(set_end, end))
             st.slider("Number of budgets", 2, 30, **remembered("sweep-count", 8))

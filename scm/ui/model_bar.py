@@ -1,5 +1,6 @@
 """The row above every page: which model is open, and anything the user must know about it."""
 
+import datetime
 from collections import Counter
 
 import streamlit as st
@@ -8,8 +9,11 @@ from scm.formats.files import file_stem, serialise
 from scm.ui import importing
 from scm.ui.display import notice, say
 from scm.ui.document import read_only_models
-from scm.ui.inputs import tied
-from scm.ui.session import session
+from scm.ui.inputs import action, tied
+from scm.ui.session import Unopened, session
+from scm.ui.workspace import DamagedError
+
+WATCH_SECONDS = 2
 
 
 def show() -> None:
@@ -17,15 +21,16 @@ def show() -> None:
     labels = model_labels()
     by_label = {label: identifier for identifier, label in labels.items()}
     with st.container(horizontal=True, vertical_alignment="center", key="model-bar"):
-        chosen = tied("model", labels[tab.document.id], lambda label: tab.open(by_label[label]), by_label)
+        chosen = tied("model", labels[tab.model_id], lambda label: tab.open(by_label[label]), by_label)
         st.selectbox("Model", label_visibility="collapsed", width=330, **chosen)
         st.button(
             "Open a file",
             icon=":material/upload:",
             on_click=lambda: tab.memory.update(importing=not tab.memory.get("importing")),
         )
-        say(tab.chain.description, "muted")
+        say("" if tab.unopened else tab.chain.description, "muted")
     with st.container(key="news"):
+        _watch()
         if tab.notices:
             with st.container(horizontal=True, vertical_alignment="center"):
                 notice(tab.notices)
@@ -36,6 +41,35 @@ def show() -> None:
                 importing.panel()
 
 
+def explain_unopened(unopened: Unopened) -> None:
+    error = unopened.error
+    if not isinstance(error, DamagedError):
+        say("This model cannot be opened.", "lead")
+        notice([*error.problems[:5], "Choose another model above, or open a file."], "error")
+        return
+    say(f'"{error.name}" cannot be opened, because its saved file is damaged.', "lead")
+    if error.last_good is None:
+        say("No earlier version of it is kept. Open a copy that you exported, or choose another model above.")
+    else:
+        say(f"Its last good version is kept, from {datetime.datetime.fromtimestamp(error.last_good):%Y-%m-%d %H:%M}.")
+        action("Restore the last good version", "restore", lambda: session().restore(unopened.id), type="primary")
+    notice(error.problems[:5], "error", f"What is wrong in {unopened.id}.json")
+
+
+def _watch() -> None:
+    """Redraw the page when another tab saves the open model."""
+    tab = session()
+
+    @st.fragment(run_every=WATCH_SECONDS)
+    def poll() -> None:
+        if tab.document.changed_elsewhere:
+            st.rerun()
+
+    with st.container(key="watch"):
+        if tab.document.revision and not tab.unopened:
+            poll()
+
+
 def model_labels() -> dict[str, str]:
     tab = session()
     labels = {entry.id: entry.name for entry in tab.workspace.listing()}
@@ -43,6 +77,7 @@ def model_labels() -> dict[str, str]:
         key: f"{'File' if key == 'file' else 'Example'}: {chain.name}" for key, chain in read_only_models().items()
     }
     labels.setdefault(tab.document.id, f"{tab.chain.name} (not saved)")
+    labels.setdefault(tab.model_id, "Model not found")
     times = Counter(labels.values())
     return {key: label if times[label] == 1 else f"{label} [{key[:6]}]" for key, label in labels.items()}
 
@@ -62,10 +97,8 @@ def _save_state() -> None:
                 "Download the model", lambda: serialise(chain, name).content, name, type="primary", on_click="ignore"
             )
             st.button("Try to save again", on_click=document.save)
-    elif document.changed_elsewhere:
+    elif document.out_of_date and not tab.unopened:
         with st.container(horizontal=True, vertical_alignment="center"):
-            notice(
-                ["This model was changed or deleted in another tab. If you edit it here, your version becomes a copy."],
-                "warning",
-            )
-            st.button("Load the latest", on_click=tab.open, args=(document.id,))
+            kept = "The figures below are from the version that this tab still holds."
+            notice([f"{document.out_of_date} {kept}"], "warning", "This model is no longer saved")
+            st.button("Keep this version", on_click=document.save)

@@ -14,7 +14,16 @@ from scm.solvers import Options
 from scm.ui import server
 from scm.ui.address import View, read_view
 from scm.ui.document import Document, read_only_models
+from scm.ui.drafts import Draft
 from scm.ui.workspace import Workspace, default_folder
+
+
+@dataclass(frozen=True)
+class Unopened:
+    """A model that was asked for and cannot be shown. No other's figures are shown in its place."""
+
+    id: str
+    error: InputError
 
 
 @dataclass
@@ -28,10 +37,18 @@ class Session:
     notices: list[str] = field(default_factory=list)
     # What is wrong with the entry in each widget.
     problems: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # The step of the history at which each of those arose, and the boxes on screen that still hold their entry.
+    problem_steps: dict[str, int] = field(default_factory=dict)
+    wrong_boxes: set[str] = field(default_factory=set)
+    drafts: dict[str, Draft] = field(default_factory=dict)
+    # The decimal mark of typed amounts, once the user has said.
+    decimal: str | None = None
+    unopened: Unopened | None = None
     memory: dict[Hashable, Any] = field(default_factory=dict)
     wanted: set[Hashable] = field(default_factory=set)
     # Files on their way to the browser, by ticket.
     downloads: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    last_news: str = ""
     runs: int = 0
 
     @property
@@ -41,6 +58,34 @@ class Session:
     @property
     def workspace(self) -> Workspace:
         return self.document.workspace
+
+    @property
+    def model_id(self) -> str:
+        return self.unopened.id if self.unopened else self.document.id
+
+    @property
+    def refused_count(self) -> int:
+        return len(self.wrong_boxes) + sum(len(draft.refused) for draft in self.drafts.values())
+
+    @property
+    def last_entry_was_refused(self) -> bool:
+        cells = (entry for draft in self.drafts.values() for entry in draft.refused.values())
+        return bool(self._latest_wrong_boxes()) or any(e.alone and e.step >= self.document.step for e in cells)
+
+    def _latest_wrong_boxes(self) -> set[str]:
+        return {
+            key for key in self.wrong_boxes if key in self.problems and self.problem_steps[key] >= self.document.step
+        }
+
+    def undo(self) -> None:
+        """Take back the last thing that the user did. If that changed nothing, the model stays as it is."""
+        step, refused = self.document.step, self.last_entry_was_refused
+        for key in self._latest_wrong_boxes():
+            del self.problems[key]
+        for draft in self.drafts.values():
+            draft.discard(lambda entry: entry.step >= step and entry.alone == refused)
+        if not refused:
+            self.document.undo()
 
     def change_view(self, **fields: Any) -> None:
         self.view = replace(self.view, **fields)
@@ -56,13 +101,20 @@ class Session:
             # The only copy of those edits is in this tab, so it goes to the browser before it is dropped.
             self.send(f"{file_stem(self.chain.name)}.json", serialise(self.chain, "model.json").content)
         self.document, self.view = document, View()
-        self.notices, self.problems, self.memory = [], {}, {}
+        self.notices, self.problems, self.memory, self.drafts, self.unopened = [], {}, {}, {}, None
 
     def open(self, identifier: str) -> None:
         try:
             self.switch_to(Document.open(self.workspace, identifier))
         except InputError as error:
-            self.notices = list(error.problems[:5])
+            self.unopened, self.view, self.notices = Unopened(identifier, error), View(), []
+
+    def restore(self, identifier: str) -> None:
+        view = self.view
+        self.workspace.restore(identifier)
+        self.open(identifier)
+        self.view = view
+        self.notices.append('This is the last good version. The damaged file is kept in the folder "damaged".')
 
     def create(self, chain: SupplyChain) -> None:
         self.switch_to(Document.create(self.workspace, chain))
@@ -72,13 +124,19 @@ class Session:
 
     def begin_run(self) -> None:
         self.runs += 1
-        self.wanted = set()
+        self.wanted, self.wrong_boxes = set(), set()
+        if self.unopened:
+            return
+        self.document.follow()
+        self.drafts = {title: draft for title, draft in self.drafts.items() if draft.exists_in(self.chain)}
         self.view, dropped = self.view.within(self.chain)
         self.notices += [
             f"A what-if or condition no longer fits the model, and was dropped. {why}" for why in dropped[:5]
         ]
         if self.document.notice:
-            self.notices.append(self.document.notice)
+            # Only the latest, or they would pile up while another tab is being edited.
+            self.notices = [line for line in self.notices if line != self.last_news] + [self.document.notice]
+            self.last_news = self.document.notice
             self.document.notice = ""
 
 
@@ -97,6 +155,5 @@ def _from_address(query: Mapping[str, str]) -> Session:
     fresh = Session(Document.open(Workspace(default_folder(key)), next(iter(read_only_models()))))
     if "model" in query:
         fresh.open(query["model"])
-    if not fresh.notices:
-        fresh.view, fresh.notices = read_view(query)
+    fresh.view, fresh.notices = read_view(query)
     return fresh

@@ -35,7 +35,10 @@ tab.begin_run()
 holder = st.container(key="bridge-holder")
 model_bar.show()
 try:
-    page.run()
+    if tab.unopened:
+        model_bar.explain_unopened(tab.unopened)
+    else:
+        page.run()
 except RippleError as error:
     notice(error.problems, "error")
 JOBS.keep_only(tab.id, tab.wanted)

@@ -1,6 +1,5 @@
 """The frontier and the answer for the open model, as the pages need them."""
 
-import contextlib
 import threading
 from dataclasses import replace
 
@@ -10,15 +9,13 @@ from scm import solvers
 from scm.analysis.answer import Answer, opening_budget, slider_range
 from scm.analysis.methods import method_name
 from scm.errors import SolverError
-from scm.formats.numbers import parse_amount, unambiguous
 from scm.model import Constraints
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.exact import solution_at
-from scm.solvers.minlp.locate import choose_solver
+from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.options import TIME_LIMIT
-from scm.ui import answer_views, background, components
+from scm.ui import amounts, answer_views, background, components
 from scm.ui.display import say
-from scm.ui.inputs import text_field
 from scm.ui.jobs import JOBS, Job
 from scm.ui.session import session
 
@@ -59,12 +56,7 @@ def budget_control(curve: Frontier, stacked: bool = False) -> float:
     with left:
         components.slider(budget, max(top, budget), step)
     with right:
-        text_field(
-            "Exact amount",
-            "amount",
-            unambiguous(budget),
-            lambda text: tab.change_view(budget=parse_amount(text, tab.chain.currency)),
-        )
+        amounts.amount_field("Exact amount", "amount", budget, lambda amount: tab.change_view(budget=amount))
     return budget
 
 
@@ -83,6 +75,9 @@ def answer_under_slider(constraints: Constraints) -> Answer:
 
 
 def request_solve(budget: float, options: Options, constraints: Constraints) -> Job[Solution]:
+    if options.method in ("pyomo", "relax") and options.solver == "couenne" and couenne_is_missing():
+        # The solver's own refusal lists commands, which the page keeps behind a link.
+        return Job(options, (), error="Couenne is not installed. Choose SCIP, which is built in, under Advanced.")
     return background.request((budget, options, constraints), "solve", session().chain, budget, options, constraints)
 
 
@@ -95,8 +90,15 @@ def chosen_answer(curve: Frontier, budget: float, constraints: Constraints) -> t
     return replace(answer, solution=job.value) if job.value else answer, job
 
 
-def name_of(options: Options) -> str:
-    solver = options.solver
-    with contextlib.suppress(SolverError):  # The solve itself reports a missing Couenne.
-        solver = choose_solver(options.solver)[0] if options.method in ("pyomo", "relax") else None
-    return method_name(options, solver)
+def name_of(options: Options, found: Solution | None = None) -> str:
+    """The method, with the solver that gave the plan or, until there is one, the solver that starts."""
+    if found:
+        return method_name(options, found.solver)
+    return method_name(options, options.solver or ("scip" if couenne_is_missing() else "couenne"))
+
+
+def couenne_is_missing() -> bool:
+    try:
+        return find_couenne() is None
+    except SolverError:  # A wrong setting, which the solve itself reports.
+        return False

@@ -5,6 +5,7 @@ import hashlib
 import os
 import re
 import secrets
+import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,14 +17,23 @@ from filelock import FileLock
 from scm import limits
 from scm.errors import InputError, RippleError
 from scm.formats import model_json
-from scm.formats.files import read_file, write_file
+from scm.formats.files import parse, read_file, write_file
 from scm.model import SupplyChain
 
 IDENTIFIER = re.compile(r"[0-9a-f]{16}")
+FIRST_NAME = re.compile(rb'"name": *"([^"\\\x00-\x1f]{1,200})"')
 
 
 class ConflictError(RippleError):
     """The stored model is no longer the one that was read."""
+
+
+class DamagedError(InputError):
+    """A stored model cannot be read. `last_good` is when the version that can be restored was saved, if one is kept."""
+
+    def __init__(self, *problems: str, name: str, last_good: float | None) -> None:
+        super().__init__(*problems)
+        self.name, self.last_good = name, last_good
 
 
 @dataclass(frozen=True)
@@ -72,7 +82,30 @@ class Workspace:
         # Taken first: a save in between then shows as a conflict, and is not overwritten.
         if not (revision := self.revision(identifier)):
             raise InputError("That model is not in this workspace. It may have been deleted, or be someone else's.")
-        return Stored(identifier, read_file(self._path(identifier)).chain, revision)
+        path = self._path(identifier)
+        try:
+            chain = read_file(path).chain
+        except InputError as error:
+            spare = _spare_of(path)
+            saved = spare.stat().st_mtime if _read_or_none(spare) else None
+            raise DamagedError(*error.problems, name=_name_of_damaged(path), last_good=saved) from None
+        # A model from an earlier release, or one edited by hand, has no spare of this version yet.
+        with contextlib.suppress(OSError, InputError):
+            if not _spare_of(path).exists() or _spare_of(path).stat().st_mtime_ns < revision[0]:
+                with self._locked():
+                    if self.revision(identifier) == revision:
+                        _keep_spare(path, path.read_bytes())
+        return Stored(identifier, chain, revision)
+
+    def restore(self, identifier: str) -> None:
+        """Put the last good version in place of a damaged model, whose file is kept in the folder "damaged"."""
+        path = self._path(identifier)
+        with self._locked():
+            if not _read_or_none(path):
+                content = _spare_of(path).read_bytes()
+                (self.folder / "damaged").mkdir(exist_ok=True)
+                shutil.copyfile(path, self.folder / "damaged" / f"{identifier}-{secrets.token_hex(4)}.json")
+                write_file(path, content)
 
     def add(self, chain: SupplyChain) -> Stored:
         return self.save(Stored(secrets.token_hex(8), chain, ()))
@@ -87,6 +120,7 @@ class Workspace:
             if self.revision(model.id) != model.revision:
                 raise ConflictError("The model was changed or deleted in another tab.")
             write_file(self._path(model.id), content)
+            _keep_spare(self._path(model.id), content)
             return Stored(model.id, model.chain, self.revision(model.id))
 
     def delete(self, identifier: str) -> None:
@@ -94,6 +128,8 @@ class Workspace:
         with self._locked():
             (self.folder / "deleted").mkdir(exist_ok=True)
             self._path(identifier).replace(self.folder / "deleted" / f"{identifier}.json")
+            with contextlib.suppress(FileNotFoundError):
+                _spare_of(self._path(identifier)).replace(self.folder / "deleted" / f"{identifier}.good")
 
     def free_name(self, name: str) -> str:
         taken = {entry.name for entry in self.listing()}
@@ -116,10 +152,35 @@ class Workspace:
             raise InputError(f"The workspace cannot be written: {error.strerror or 'it is locked'}.") from None
 
 
+def _spare_of(path: Path) -> Path:
+    return path.with_suffix(".good")
+
+
+def _keep_spare(path: Path, content: bytes) -> None:
+    with contextlib.suppress(InputError):  # The model itself is safe, so a full disk need not fail the save.
+        write_file(_spare_of(path), content)
+
+
+def _read_or_none(path: Path) -> SupplyChain | None:
+    try:
+        return parse(path.read_bytes(), "model.json").chain
+    except (OSError, InputError):
+        return None
+
+
+def _name_of_damaged(path: Path) -> str:
+    if spare := _read_or_none(_spare_of(path)):
+        return spare.name
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        if found := FIRST_NAME.search(file.read(500).partition(b'"participants"')[0]):
+            return found[1].decode(errors="replace")
+    return path.name
+
+
 @lru_cache(maxsize=2048)
 def _summary(path: Path, _revision: tuple[int, ...]) -> tuple[str, int]:
     try:
         chain = read_file(path).chain
     except InputError:
-        return f"Damaged file {path.name}", 0
+        return f"Damaged: {_name_of_damaged(path)}", 0
     return chain.name, len(chain.participants)

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import QUIET, Server, find_chromium, settle
+from tests.browser.driver import PATIENCE_SECONDS, QUIET, Server, find_chromium, settle
 
 
 @pytest.fixture(scope="package")
@@ -29,13 +29,14 @@ def visit(browser):
 
     def open_page(url, width=1440, scheme="light"):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}, color_scheme=scheme))
+        contexts[-1].set_default_timeout(PATIENCE_SECONDS * 1000)
         page = contexts[-1].new_page()
         local = ("http://127.0.0.1:", "blob:", "data:", "file:")
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
         page.goto(url)
         if url.startswith("http"):
-            page.locator(".rp-lead").first.wait_for(timeout=90_000)
+            page.locator(".rp-lead").first.wait_for()
             settle(page)
         return page
 

@@ -18,7 +18,9 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-expect.set_options(timeout=45_000)
+# Only a failure waits this long. On a busy machine a worker, which has low priority, takes minutes to import pgmpy.
+PATIENCE_SECONDS = 300
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 def find_chromium():
@@ -66,7 +68,7 @@ class Server:
         return psutil.Process(self.process.pid).children(recursive=True)
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=PATIENCE_SECONDS):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it did not happen in time"
@@ -147,12 +149,29 @@ def dot_position(page, name):
     )
 
 
-def type_in_grid(page, row, column, text):
+def _select_cell(page, row, column):
     """By keyboard, from the top left cell. Both count from 0."""
-    page.get_by_test_id("data-grid-canvas").click(position={"x": 30, "y": 50}, force=True)
-    for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
-        page.wait_for_timeout(100)
+    canvas = page.get_by_test_id("data-grid-canvas")
+    expect(page.get_by_test_id("glide-cell-0-0")).to_be_attached()
+    canvas.click(position={"x": 30, "y": 50}, force=True)
+    path = [("ArrowDown", r, 0) for r in range(1, row + 1)] + [("ArrowRight", row, c) for c in range(1, column + 1)]
+    expect(page.get_by_test_id("glide-cell-0-0")).to_have_attribute("aria-selected", "true")
+    for key, down, across in path:
         page.keyboard.press(key)
+        expect(page.get_by_test_id(f"glide-cell-{across}-{down}")).to_have_attribute("aria-selected", "true")
+
+
+def paste_in_grid(page, row, column, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    _select_cell(page, row, column)
+    page.keyboard.press("ControlOrMeta+v")
+    settle(page)
+
+
+def type_in_grid(page, row, column, text):
+    _select_cell(page, row, column)
+    page.keyboard.press("Enter")
     editor = page.locator(".gdg-input")
     editor.fill(text)
     editor.press("Enter")
@@ -169,7 +188,7 @@ def upload(page, name, content):
 
 
 def download(page, button, folder):
-    with page.expect_download(timeout=120_000) as started:
+    with page.expect_download() as started:
         button.click()
     path = folder / started.value.suggested_filename
     started.value.save_as(path)

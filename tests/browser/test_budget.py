@@ -130,9 +130,7 @@ def test_a_sweep_draws_a_point_for_each_budget(server, visit):
     page = visit(f"{server.url}/?model=paper-4-1-1&budget=0")
     pick(page, "Genetic algorithm")
     press(page, "Sweep budgets")
-    expect(chart(page, "risk-and-budget").locator(".scatterlayer .trace").last.locator(".point")).to_have_count(
-        8, timeout=120_000
-    )
+    expect(chart(page, "risk-and-budget").locator(".scatterlayer .trace").last.locator(".point")).to_have_count(8)
 
 
 def test_cancelling_a_slow_solve_leaves_no_process_or_folder(tmp_path, visit):
@@ -160,7 +158,7 @@ def test_cancelling_a_slow_solve_leaves_no_process_or_folder(tmp_path, visit):
         press(page, "Start again")
         wait_until(solvers)
         everyone = own.descendants()
-    wait_until(lambda: gone(everyone), seconds=10)
+    wait_until(lambda: gone(everyone))
 
 
 def test_no_labels_overlap_in_any_example(server, visit):

@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from scm.formats.files import read_file
 from scm.model import FrozenMap, Participant, SupplyChain, Table
 from scm.text import percent
 from tests.browser.driver import (
@@ -11,11 +12,14 @@ from tests.browser.driver import (
     choose,
     download,
     enter,
+    go_to,
     headline,
+    paste_in_grid,
     pick,
     press,
     type_in_grid,
     upload,
+    wait_until,
 )
 from tests.chains import SAMPLES, TWO, ruled
 from tests.oracle import Enumeration, least_risk
@@ -40,17 +44,18 @@ def test_a_chain_built_from_blank_outlives_a_killed_server(tmp_path, visit):
         enter(page, "New echelon", "Fields")
         pick(page, "Participants")
         add(page, "Farm", "1. Fields")
+        enter(page, "Own chance", "250")
+        expect(page.get_by_role("alert")).to_contain_text("from 0 to 100")
+        expect(page.get_by_text("1 entry is not applied")).to_be_visible()
+        press(page, "Undo")
+        expect(page.get_by_role("textbox", name="Own chance")).to_have_value("5%")
         enter(page, "Own chance", "25")
-        expect(page.get_by_role("alert")).to_contain_text("add the % sign")
-        enter(page, "Own chance", "0,25")
         add(page, "Mill", "2. Suppliers")
         choose(page, "Suppliers", "Farm")
         press(page, "Turn this rule into a table")
         type_in_grid(page, 1, 1, "10%")
-        type_in_grid(page, 1, 2, "0,3")
-        expect(page.get_by_role("alert")).to_contain_text(
-            'Mill, row "Farm = disrupted": the probabilities add up to 0.4'
-        )
+        type_in_grid(page, 1, 2, "30")
+        expect(page.get_by_role("alert")).to_contain_text('Mill, row "Farm = disrupted": the chances add up to 40%')
         press(page, "Scale those rows to 100%")
         choose(page, "Participant to edit (or click it in the network)", "Manufacturer")
         enter(page, "Name", "Shop")
@@ -74,24 +79,66 @@ def test_a_chain_built_from_blank_outlives_a_killed_server(tmp_path, visit):
             )
 
 
-def test_two_tabs_keep_both_versions_and_models_can_be_managed(tmp_path, visit):
+def saved_costs(server):
+    (path,) = (server.folder / "workspace").glob("*.json")
+    return [p.costs.get("operational") for p in read_file(path).chain.downstream_order[:3]]
+
+
+def test_a_paste_is_applied_cell_by_cell_and_undone_alone(tmp_path, visit):
+    with Server(tmp_path) as server:
+        page = visit(f"{server.url}/model?model=paper-2-3-1")
+        pick(page, "Costs")
+        type_in_grid(page, 1, 1, "5")
+        expect(page.get_by_text("All edits are saved")).to_be_visible()
+        first, _, third = before = saved_costs(server)
+        paste_in_grid(page, 0, 1, "1,500\n77\n88")
+        expect(page.get_by_text("1 entry is not applied")).to_be_visible()
+        expect(page.locator("canvas td", has_text="⚠")).to_have_count(1)
+        assert saved_costs(server) == [first, 77, 88]
+        go_to(page, "Budget")
+        expect(page.get_by_text("This answer uses the earlier figures")).to_be_visible()
+        go_to(page, "Model")
+        expect(page.get_by_text("Undo takes back the change to the costs of")).to_be_visible()
+        press(page, "Undo")
+        expect(page.get_by_text("All edits are saved")).to_be_visible()
+        assert saved_costs(server) == before
+        type_in_grid(page, 2, 1, "TBC")
+        expect(page.get_by_text("Undo takes back what you last entered")).to_be_visible()
+        press(page, "Undo")
+        expect(page.get_by_text("All edits are saved")).to_be_visible()
+        assert saved_costs(server) == before
+        paste_in_grid(page, 0, 1, "1,500\n2,200")
+        press(page, "1500 (decimal point)")
+        wait_until(lambda: saved_costs(server) == [1500, 2200, third])
+        go_to(page, "Budget")
+        enter(page, "Exact amount", "1,600")
+        expect(page.get_by_role("textbox", name="Exact amount")).to_have_value("1600")
+
+
+def test_a_second_tab_follows_a_damaged_model_is_restored_and_models_can_be_managed(tmp_path, visit):
     with Server(tmp_path) as server:
         first = visit(f"{server.url}/model")
-        enter(first, "Own chance", "2%")
+        enter(first, "Own chance", "2")
         expect(first.get_by_text('You are now editing "Face masks (my copy)"')).to_be_visible()
+        expect(first).to_have_url(re.compile("model=[0-9a-f]{16}"))
         second = visit(first.url)
         enter(first, "Own chance", "3%")
-        enter(second, "Own chance", "4%")
-        expect(second.get_by_text("So that neither is lost")).to_be_visible()
-        for page, value in ((first, "3%"), (second, "4%")):
-            page.reload()
-            expect(page.get_by_role("textbox", name="Own chance")).to_have_value(value)
+        expect(second.get_by_text("another tab: the change to the own chance of Mask plant")).to_be_visible()
+        expect(headline(second)).to_have_text(headline(first).inner_text())
+        (path,) = (tmp_path / "workspace").glob("*.json")
+        path.write_text("{")
+        expect(first.get_by_text("Its saved file is damaged")).to_be_visible()
+        second.reload()
+        expect(headline(second)).to_contain_text('"Face masks (my copy)" cannot be opened')
+        expect(second.locator("[data-chart]")).to_have_count(0)
+        press(second, "Restore the last good version")
+        expect(second.get_by_role("textbox", name="Own chance")).to_have_value("3%")
         pick(second, "My models")
         enter(second, "Rename", "../Second")
         press(second, "Duplicate")
         press(second, "Delete")
         press(second, "Yes, delete it")
-        expect(second.locator(".rp-table td:first-child")).to_have_text(["../Second (copy)", "Face masks (my copy)"])
+        expect(second.locator(".rp-table td:first-child")).to_have_text(["../Second (copy)"])
 
 
 def test_a_long_table_needs_a_yes_and_states_can_be_edited(server, visit):

@@ -27,8 +27,8 @@ def test_widgets_that_load_late_change_nothing(server, visit):
     page = visit(f"{server.url}/?model=paper-2-3-1&budget=50")
     before = headline(page).inner_text()
     redraw_before_the_widgets_load(page)
-    expect(page.get_by_role("textbox", name="Exact amount")).to_have_value("50", timeout=2000)
-    expect(headline(page)).to_have_text(before, timeout=2000)
+    expect(page.get_by_role("textbox", name="Exact amount")).to_have_value("50")
+    expect(headline(page)).to_have_text(before)
     assert not page.get_by_role("alert").count()
 
 
@@ -37,7 +37,7 @@ def test_an_editor_that_loads_late_does_not_edit_the_model(server, visit):
     go_to(page, "Model")
     saved = sorted((server.folder / "workspace").rglob("*.json"))
     redraw_before_the_widgets_load(page)
-    expect(page.get_by_role("textbox", name="Name", exact=True)).to_have_value("Mask plant", timeout=2000)
-    expect(page.get_by_test_id("stMultiSelect").first).to_contain_text("Ear loop maker", timeout=2000)
+    expect(page.get_by_role("textbox", name="Name", exact=True)).to_have_value("Mask plant")
+    expect(page.get_by_test_id("stMultiSelect").first).to_contain_text("Ear loop maker")
     assert sorted((server.folder / "workspace").rglob("*.json")) == saved
     assert not page.get_by_role("alert").count()

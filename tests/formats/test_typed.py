@@ -3,33 +3,77 @@ import pytest
 from scm.errors import InputError
 from scm.formats import typed
 from scm.model import Input, Table
+from scm.model.edits.links import add_link
+from scm.model.edits.participants import add_participant, rename_participant, rule_to_table
 from tests.chains import diamond, random_chain
 from tests.oracle import Enumeration
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_grid_that_is_not_touched_changes_no_figure(seed):
+def test_typing_every_figure_again_changes_nothing(seed):
+    def again(grid):
+        return [[*row[: grid.labels], *(f"{text} " for text in row[grid.labels :])] for row in grid.rows]
+
     chain = edited = random_chain(seed, count=5)
-    assert typed.with_costs(chain, typed.cost_grid(chain).rows) == chain
+    assert typed.with_costs(chain, again(typed.cost_grid(chain))) == typed.Applied(chain)
     for name, participant in chain.by_name.items():
         if isinstance(participant.behaviour, Table):
-            edited = typed.with_table(edited, name, typed.table_grid(chain, name).rows)
+            applied = typed.with_table(edited, name, again(typed.table_grid(chain, name)))
         else:
-            edited = typed.with_inputs(edited, name, typed.input_grid(chain, name).rows)
+            applied = typed.with_inputs(edited, name, again(typed.input_grid(chain, name)))
+        assert not applied.faults
+        edited = applied.chain
     assert Enumeration(edited).risk({}) == Enumeration(chain).risk({})
 
 
+def inputs(*rows):
+    applied = typed.with_inputs(diamond(), "Plant", rows)
+    return applied.chain["Plant"].behaviour.inputs, applied.faults
+
+
 def test_a_shared_input_name_makes_alternatives_with_one_impact():
-    def inputs(*rows):
-        return typed.with_inputs(diamond(), "Plant", rows)["Plant"].behaviour.inputs
+    assert inputs(["North", "", "50%"], ["South", "", "20"]) == ((Input(("North",), 0.5), Input(("South",), 0.2)), {})
+    assert inputs(["North", "Cloth", "50%"], ["South", "cloth ", "50"])[0] == (Input(("North", "South"), 0.5, "Cloth"),)
+    kept, faults = inputs(["North", "cloth", "50%"], ["South", "cloth", "20%"])
+    assert kept == diamond()["Plant"].behaviour.inputs
+    assert "North has 50% and South has 20%" in faults[1, 2]
+    kept, faults = inputs(["North", "", "high"], ["South", "", "20"])
+    assert (kept, list(faults)) == ((Input(("North",), 1), Input(("South",), 0.2)), [(0, 2)])
 
-    assert inputs(["North", "", "50%"], ["South", "", "0,2"]) == (Input(("North",), 0.5), Input(("South",), 0.2))
-    assert inputs(["North", "Cloth", "50%"], ["South", "cloth ", "0.5"]) == (Input(("North", "South"), 0.5, "Cloth"),)
-    with pytest.raises(InputError, match="share one impact, and North has 50%"):
-        inputs(["North", "cloth", "50%"], ["South", "cloth", "20%"])
+
+def test_valid_costs_are_applied_and_the_others_are_named():
+    rows = [["Resin", "1,500", ""], ["Port", "77", "TBC"], ["North", " ", "0"], ["South", "88", ""]]
+    applied = typed.with_costs(diamond(), rows)
+    costs = [dict(applied.chain[row[0]].costs) for row in rows]
+    assert costs == [{"operational": 10}, {"operational": 77}, {"disrupted": 0}, {"operational": 88}]
+    assert list(applied.faults) == [(0, 1), (1, 2)]
+    assert 'Resin, cost of "operational": "1,500" is ambiguous' in applied.faults[0, 1]
+    for mark, cost in ((".", 1500), (",", 1.5)):
+        assert typed.with_costs(diamond(), rows, mark).chain["Resin"].costs["operational"] == cost
+    assert [typed.readings(text, "k€") for text in ("1,500 k€", "1,5", "TBC")] == [{".": 1500, ",": 1.5}, {}, {}]
 
 
-def test_a_blank_cost_is_not_for_sale_and_a_wrong_one_is_named():
-    assert typed.with_costs(diamond(), [["North", " ", "0"]])["North"].costs == {"disrupted": 0}
-    with pytest.raises(InputError, match='North, cost of "operational": "1,200" is ambiguous'):
-        typed.with_costs(diamond(), [["North", "1,200", ""]])
+def test_a_table_takes_the_rows_that_add_up():
+    chain = rule_to_table(diamond(), "North")
+    rows = [["Resin = operational", "99", "1"], ["Resin = disrupted", "0.1", "0.9"]]
+    applied = typed.with_table(chain, "North", rows)
+    assert applied.chain["North"].behaviour.rows == ((0.99, 0.01), (0, 1))
+    assert "add up to 1%, not 100%" in applied.faults[1, 1]
+    assert typed.normalised(chain["North"], rows) == [rows[0], ["Resin = disrupted", "10%", "90%"]]
+    assert typed.table_grid(chain, "North").doubts(rows)[0] == "1 is read as 1%."
+
+
+@pytest.mark.parametrize(("text", "chance"), [("1", 0.01), ("0.5", 0.005), ("2", 0.02), ("0,5 %", 0.005), ("100", 1)])
+def test_a_chance_is_read_in_percent_as_it_is_shown(text, chance):
+    assert typed.with_own_chance(diamond(), "Resin", 1, text)["Resin"].behaviour.own[1] == chance
+    assert inputs(["North", "", text], ["South", "", "100%"])[0][0].impact == chance
+    with pytest.raises(InputError, match="from 0 to 100"):
+        typed.with_own_chance(diamond(), "Resin", 1, "101")
+
+
+def test_typing_a_figure_ends_its_placeholder_and_no_other():
+    chain = add_link(add_participant(diamond(), "Depot", 2), "Port", "Depot")
+    chain = typed.with_own_chance(rename_participant(chain, "Port", "Dock"), "Depot", 1, "3")
+    assert chain["Depot"].review == "Dock was added as an input with an illustrative impact of 50%."
+    assert typed.with_inputs(chain, "Depot", [["Dock", "ships", "50%"]]).chain["Depot"].review
+    assert not typed.with_inputs(chain, "Depot", [["Dock", "", "40"]]).chain["Depot"].review

@@ -12,7 +12,7 @@ from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.participants import remove_participant
 from scm.ui.address import View, query_string, read_view
 from scm.ui.document import Document
-from scm.ui.workspace import Workspace, default_folder
+from scm.ui.workspace import DamagedError, Workspace, default_folder
 from tests.chains import AWKWARD_NAMES, diamond
 
 KILLED_WHILE_SAVING = """
@@ -61,10 +61,48 @@ def test_two_tabs_never_overwrite_each_other(workspace):
     assert "another tab" in second.notice
 
 
+def test_a_second_tab_follows_the_saved_model_or_says_that_it_cannot(workspace):
+    first = Document.create(workspace, diamond())
+    second = Document.open(workspace, first.id)
+    second.edit(replace(second.chain, description="Mine"))
+    first.follow()
+    first.edit(replace(first.chain, currency="A"))
+    second.follow()
+    assert (second.chain.currency, second.chain.description, second.history.past) == ("A", "Mine", ())
+    assert second.notice.endswith("the change to the currency.")
+    workspace.delete(first.id)
+    second.follow()
+    assert (second.out_of_date, second.changed_elsewhere) == ("It was deleted in another tab.", False)
+    second.save()
+    assert (second.out_of_date, workspace.open(second.id).chain.currency) == ("", "A")
+
+
+@pytest.mark.parametrize("saved_by_an_earlier_release", [False, True])
+def test_a_damaged_model_is_named_and_its_last_good_version_comes_back(workspace, saved_by_an_earlier_release):
+    document = Document.create(workspace, diamond())
+    document.edit(replace(document.chain, currency="$"))
+    path = workspace.folder / f"{document.id}.json"
+    if saved_by_an_earlier_release:
+        path.with_suffix(".good").unlink()
+        workspace.open(document.id)
+    path.write_bytes(broken := path.read_bytes()[:200])
+    with pytest.raises(DamagedError) as raised:
+        workspace.open(document.id)
+    assert (raised.value.name, bool(raised.value.last_good)) == ("Diamond", True)
+    workspace.restore(document.id)
+    assert workspace.open(document.id).chain == document.chain
+    assert [kept.read_bytes() for kept in (workspace.folder / "damaged").iterdir()] == [broken]
+    path.with_suffix(".good").unlink()
+    path.write_bytes(broken)
+    with pytest.raises(DamagedError) as raised:
+        workspace.open(document.id)
+    assert (raised.value.name, raised.value.last_good) == ("Diamond", None)
+
+
 def test_editing_an_example_makes_one_copy_which_undo_stays_in(workspace):
     document = Document.open(workspace, "face-masks")
     document.edit(replace(document.chain, currency="A"))
-    document.move_to(document.history.undone())
+    document.undo()
     assert [(entry.id, entry.name) for entry in workspace.listing()] == [(document.id, "Face masks (my copy)")]
     assert workspace.open(document.id).chain.currency == "k€"
 

@@ -6,11 +6,15 @@ import numpy as np
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
-from scm.model.edits.participants import flagged, with_participants, without_supplier
+from scm.model.edits.participants import (
+    STARTING_IMPACT,
+    flagged,
+    placeholder_impact,
+    with_participants,
+    without_supplier,
+)
 from scm.model.participant import Input, Rule
 from scm.model.tables import as_array, as_table, check_table_size, row_count
-
-STARTING_IMPACT = 0.5
 
 
 def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
@@ -20,8 +24,7 @@ def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
     behaviour = customer.behaviour
     if isinstance(behaviour, Rule) and size == len(customer.states):
         rule = replace(behaviour, inputs=(*behaviour.inputs, Input((supplier,), STARTING_IMPACT)))
-        reason = f"{supplier} was added as an input with an illustrative impact of {STARTING_IMPACT:.0%}."
-        return with_participants(chain, flagged(customer, reason, behaviour=rule))
+        return with_participants(chain, flagged(customer, placeholder_impact(supplier), behaviour=rule))
     suppliers = [*customer.suppliers, supplier]
     check_table_size(name, row_count(chain, suppliers) * len(customer.states))
     values = np.repeat(as_array(chain, customer)[..., None, :], size, axis=-2)

@@ -12,7 +12,12 @@ from scm.model.participant import Participant, Rule, Table
 from scm.model.plan import Plan, Scenario
 from scm.model.tables import as_array, as_table
 
-STARTING_RISK = 0.05
+STARTING_RISK, STARTING_IMPACT = 0.05, 0.5
+PLACEHOLDER_RISK = f"Its own chance of disruption starts at an illustrative {STARTING_RISK:.0%}."
+
+
+def placeholder_impact(supplier: str) -> str:
+    return f"{supplier} was added as an input with an illustrative impact of {STARTING_IMPACT:.0%}."
 
 
 def blank_chain() -> SupplyChain:
@@ -31,6 +36,14 @@ def update(chain: SupplyChain, name: str, **fields: Any) -> SupplyChain:
 
 def flagged(participant: Participant, reason: str, **fields: Any) -> Participant:
     review = participant.review if reason in participant.review else f"{participant.review} {reason}".strip()
+    return replace(participant, review=review, **fields)
+
+
+def unflagged(participant: Participant, *reasons: str, **fields: Any) -> Participant:
+    """For a placeholder that the user has replaced."""
+    review = participant.review
+    for reason in reasons:
+        review = review.replace(f"{reason} ", "").replace(reason, "").strip()
     return replace(participant, review=review, **fields)
 
 
@@ -54,6 +67,10 @@ def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
         inputs = (replace(needed, sources=tuple(map(renamed, needed.sources))) for needed in behaviour.inputs)
         return replace(behaviour, inputs=tuple(inputs))
 
+    def reworded(customer: Participant) -> str:
+        review = customer.review
+        return review.replace(placeholder_impact(old), placeholder_impact(new)) if old in customer.suppliers else review
+
     def rekeyed(plan: Plan) -> Plan:
         return Plan((renamed(name), state) for name, state in plan.items())
 
@@ -61,7 +78,8 @@ def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
         chain,
         target=renamed(chain.target),
         participants=tuple(
-            replace(p, name=renamed(p.name), behaviour=relinked(p.behaviour)) for p in chain.participants
+            replace(p, name=renamed(p.name), behaviour=relinked(p.behaviour), review=reworded(p))
+            for p in chain.participants
         ),
         scenarios=tuple(Scenario(s.name, rekeyed(s.plan), rekeyed(s.shocks)) for s in chain.scenarios),
     )
@@ -81,6 +99,7 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
     if isinstance(behaviour, Rule):
         inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
         rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
+        customer = unflagged(customer, placeholder_impact(supplier))
         return flagged(customer, f"{supplier} no longer supplies it; the rest of its rule was kept.", behaviour=rule)
     values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[0]
     reason = f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[0]} were kept."
@@ -99,5 +118,4 @@ def _check_free(chain: SupplyChain, name: str) -> None:
 
 def _newcomer(name: str, echelon: int, states: int) -> Participant:
     own = (1 - STARTING_RISK, *[0.0] * (states - 2), STARTING_RISK)
-    reason = f"Its own chance of disruption starts at an illustrative {STARTING_RISK:.0%}."
-    return Participant(name, echelon, state_names(states), Rule(own), review=reason)
+    return Participant(name, echelon, state_names(states), Rule(own), review=PLACEHOLDER_RISK)

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from scm.model import SupplyChain
+from scm.model.edits.differences import difference
 from scm.model.hints import grown_tables
 from scm.ui.display import notice, say
 from scm.ui.session import session
@@ -32,22 +34,22 @@ def confirm_growth() -> None:
             st.button("Leave it", on_click=lambda: tab.memory.pop("growth", None))
 
 
-def undo_and_redo() -> None:
+def undo_and_redo(buttons: DeltaGenerator, words: DeltaGenerator) -> None:
+    """Call it after the editors, which say which of their boxes hold a wrong entry."""
     tab = session()
-    document = tab.document
-
-    def step(back: bool) -> None:
-        tab.problems.clear()
-        tab.memory.pop("grids", None)
-        document.move_to(document.history.undone() if back else document.history.redone())
-
-    st.button("Undo", icon=":material/undo:", disabled=not document.history.past, on_click=step, args=(True,))
-    st.button("Redo", icon=":material/redo:", disabled=not document.history.future, on_click=step, args=(False,))
-    say(
-        "Not saved"
-        if document.save_problem
-        else "All edits are saved"
-        if document.revision
-        else "An edit makes your own copy",
-        "muted",
-    )
+    history, waiting = tab.document.history, tab.refused_count + (tab.memory.get("growth", (None,))[0] is tab.chain)
+    back = difference(history.past[-1], history.present) if history.past else ""
+    if tab.last_entry_was_refused:
+        back = "what you last entered, which was not applied"
+    forth = difference(history.present, history.future[0]) if history.future else ""
+    with buttons:
+        st.button("Undo", icon=":material/undo:", disabled=not back, on_click=tab.undo)
+        st.button("Redo", icon=":material/redo:", disabled=not forth, on_click=tab.document.redo)
+        if tab.document.save_problem:
+            say("Not saved", "strong")
+        elif waiting:
+            say(f"{waiting:,} {'entry is' if waiting == 1 else 'entries are'} not applied", "strong")
+        else:
+            say("All edits are saved" if tab.document.revision else "An edit makes your own copy", "muted")
+    with words:
+        say(" ".join(filter(None, [back and f"Undo takes back {back}.", forth and f"Redo repeats {forth}."])), "muted")

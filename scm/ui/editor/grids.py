@@ -1,34 +1,22 @@
-"""Editable grids of text.
-
-Streamlit's data editor loses edits if its input changes under it. So a grid keeps the input that it started with,
-until the model changes by some other way.
-"""
+"""Editable grids of text."""
 
 import math
-import secrets
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
 
-from scm.formats.typed import Grid, Rows
+from scm.errors import InputError
+from scm.formats.typed import Applied, Grid, Rows
 from scm.model import SupplyChain
-from scm.ui.editor.changes import edit
-from scm.ui.inputs import attempt, show_problems
+from scm.ui import amounts
+from scm.ui.display import notice
+from scm.ui.drafts import Draft
 from scm.ui.session import session
 
 LABEL_PIXELS, LABEL_CHARACTERS = 220, 34
-
-
-@dataclass
-class _Draft:
-    """`typed` is what is on screen, and `stored` is the grid of the model in force."""
-
-    start: Rows
-    typed: Rows
-    stored: Grid
-    widget: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
+MARK = "⚠"
 
 
 def _wrapped_row_height(grid: Grid) -> int | None:
@@ -42,27 +30,35 @@ def _wrapped_row_height(grid: Grid) -> int | None:
 
 @dataclass(frozen=True)
 class EditableGrid:
-    key: str
+    """`title` names the grid, among the drafts and to the user."""
+
+    title: str
     of: Callable[[SupplyChain], Grid]
-    apply: Callable[[SupplyChain, Rows], SupplyChain]
+    apply: Callable[[SupplyChain, Rows], Applied]
+    exists_in: Callable[[SupplyChain], bool] = lambda chain: True
+
+    @property
+    def draft(self) -> Draft:
+        return session().drafts[self.title]
 
     def show(self) -> None:
         tab = session()
-        grid, drafts = self.of(tab.chain), tab.memory.setdefault("grids", {})
-        if self.key not in drafts or drafts[self.key].stored != grid:
-            drafts[self.key] = _Draft(grid.rows, grid.rows, grid)
-            tab.problems.pop(self.key, None)
-        draft: _Draft = drafts[self.key]
+        grid = self.of(tab.chain)
+        if self.title not in tab.drafts:
+            tab.drafts[self.title] = Draft(self.title, grid, self.exists_in)
+        draft = self.draft
+        draft.follow(grid)
         if draft.widget not in st.session_state:
-            draft.start = draft.typed
+            draft.restart()
 
         def changed() -> None:
             rows = [list(row) for row in draft.start]
-            for number, cells in st.session_state[draft.widget]["edited_rows"].items():
+            for number, cells in st.session_state[widget]["edited_rows"].items():
                 for column, text in cells.items():
                     rows[int(number)][int(column[1:])] = text or ""
-            self._submit(draft, rows)
+            self._submit(draft.with_typed(rows))
 
+        widget, marked = draft.widget, draft.marked_rows
         # Columns go by number, because a state may be called anything.
         columns = {
             f"c{n}": st.column_config.TextColumn(title, disabled=n < grid.labels) for n, title in enumerate(grid.header)
@@ -70,27 +66,34 @@ class EditableGrid:
         row_height = _wrapped_row_height(grid)
         if row_height:
             columns["c0"].update({"width": LABEL_PIXELS, "pinned": True})
-        frame = pd.DataFrame(draft.start, columns=list(columns), dtype=str)
+        shown = [[f"{MARK} {row[0]}", *row[1:]] if n in marked else row for n, row in enumerate(draft.start)]
+        frame = pd.DataFrame(shown, columns=list(columns), dtype=str)
         st.data_editor(
             frame,
             column_config=columns,
             hide_index=True,
-            key=draft.widget,
+            key=widget,
             on_change=changed,
             placeholder="",
             row_height=row_height,
         )
-        show_problems(self.key, "Not applied: the last valid figures stay in force")
+        if grid.percent_from is None:
+            amounts.ask_decimal("grid", (entry.text for entry in draft.refused.values()), lambda: self.rewrite(list))
+        notice(draft.problems, "error", f"{MARK} Not applied: the earlier figures stay in force here")
+        notice(draft.notes)
 
     def rewrite(self, change: Callable[[Rows], Rows]) -> None:
         """Change what is typed in the grid, as if the user had."""
-        drafts = session().memory["grids"]
-        rows = change(drafts[self.key].typed)
-        drafts[self.key] = _Draft(rows, rows, drafts[self.key].stored)
-        self._submit(drafts[self.key], rows)
+        self._submit(change(self.draft.entries))
+        self.draft.restart()
 
-    def _submit(self, draft: _Draft, rows: Rows) -> None:
-        draft.typed = rows
-        attempt(self.key, lambda: edit(self.apply, rows))
-        if self.key not in session().problems:
-            draft.stored = self.of(session().chain)
+    def _submit(self, rows: Rows) -> None:
+        tab, draft = session(), self.draft
+        try:
+            applied = self.apply(tab.chain, rows)
+        except InputError as error:
+            applied = Applied(tab.chain, dict.fromkeys(draft.stored.changes(rows), str(error)))
+        tab.notices.clear()
+        tab.document.edit(applied.chain)
+        draft.notes = draft.stored.doubts(rows)
+        draft.record(rows, applied.faults, self.of(tab.chain), tab.document.step)

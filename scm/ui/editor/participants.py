@@ -102,12 +102,16 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
     notice(session().problems.pop(linked["key"], ()), "error")
 
 
+def _behaves_as(chain: SupplyChain, name: str, kind: type) -> bool:
+    return name in chain.by_name and isinstance(chain[name].behaviour, kind)
+
+
 def _rule(participant: Participant, rule: Rule) -> None:
     name = participant.name
     for index, state in list(enumerate(participant.states))[1:]:
         # Said apart from the label, which would read a state's name as Markdown.
         with st.container(gap="xxsmall"):
-            say(f"Its own chance of being {state}, when all is supplied")
+            say(f"Its own chance of being {state}, when all is supplied (%)")
             label = "Own chance" if index == len(participant.states) - 1 else f"Own chance of state {index + 1}"
             change = partial(edit, typed.with_own_chance, name, index)
             text_field(label, f"own-{name}-{index}", as_percent(rule.own[index]), change, label_visibility="collapsed")
@@ -118,9 +122,10 @@ def _rule(participant: Participant, rule: Rule) -> None:
             "muted",
         )
         EditableGrid(
-            f"inputs-{name}",
+            f"the inputs of {name}",
             lambda chain: typed.input_grid(chain, name),
             lambda chain, rows: typed.with_inputs(chain, name, rows),
+            lambda chain: _behaves_as(chain, name, Rule) and bool(chain[name].suppliers),
         ).show()
         hint = "A conditional probability table (CPT) gives a figure for every combination of the suppliers' states."
         action("Turn this rule into a table", "to-table", lambda: edit(edits.rule_to_table, name), help=hint)
@@ -133,12 +138,13 @@ def _table(participant: Participant, table: Table) -> None:
         return
     say("The chance of each of its states. Each row adds up to 100%.", "muted")
     grid = EditableGrid(
-        f"table-{name}",
+        f"the table of {name}",
         lambda chain: typed.table_grid(chain, name),
         lambda chain, rows: typed.with_table(chain, name, rows),
+        lambda chain: _behaves_as(chain, name, Table),
     )
     grid.show()
-    if grid.key in session().problems:
+    if grid.draft.refused and typed.normalised(participant, grid.draft.entries) != grid.draft.entries:
         action("Scale those rows to 100%", "normalise", lambda: grid.rewrite(partial(typed.normalised, participant)))
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 
 from scm.formats import typed
 from scm.model.edits import echelons as edits
+from scm.ui import amounts
 from scm.ui.display import notice, say
 from scm.ui.editor.changes import edit
 from scm.ui.editor.grids import EditableGrid
@@ -22,7 +23,8 @@ def costs() -> None:
         return
     unit = f", in {chain.currency}" if chain.currency else ""
     say(f"What it costs to hold each participant in a state{unit}. A blank means that it cannot be bought.", "muted")
-    EditableGrid("costs", typed.cost_grid, typed.with_costs).show()
+    EditableGrid("Costs", typed.cost_grid, lambda model, rows: typed.with_costs(model, rows, session().decimal)).show()
+    amounts.decimal_choice()
 
 
 def echelons() -> None:
