@@ -17,10 +17,16 @@ States = Mapping[str, str] | None
 
 
 def load(
-    path: str | os.PathLike[str], *, target: str | None = None, encoding: str | None = None, decimal: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    target: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    worst: States = None,
 ) -> SupplyChain:
     """Read a model in any supported format. Warns of anything that had to be assumed."""
-    found = read_file(Path(path), Reading(target, encoding, decimal))
+    pairs = [f"{name}={state}" for name, state in (worst or {}).items()]
+    found = read_file(Path(path), Reading(target, encoding, decimal, pairs))
     for note in found.notes:
         warnings.warn(note, stacklevel=2)
     return found.chain

@@ -59,6 +59,24 @@ def test_generate_and_convert(run):
     assert scm.risk(scm.load("n.xlsx")) == pytest.approx(1 - 0.99 * 0.94 * 0.94)
 
 
+@pytest.mark.parametrize("command", ["risk", "explain", "solve --budget 0"])
+def test_the_worst_state_is_named_in_any_command(run, command):
+    found = run(f"{command} {SAMPLES / 'noisy.xdsl'} --target Damage --worst Damage=Severe --json")
+    assert found["risk"] == pytest.approx(1 - 0.99 * 0.94 * 0.94)
+
+
+def test_the_worst_state_is_named_from_python():
+    with pytest.warns(UserWarning, match="no costs"):
+        chain = scm.load(SAMPLES / "noisy.xdsl", target="Damage", worst={"Damage": "Severe"})
+    assert scm.risk(chain) == pytest.approx(1 - 0.99 * 0.94 * 0.94)
+
+
+def test_the_account_of_an_import_stays_out_of_the_result(capsys):
+    assert main(["risk", str(SAMPLES / "supplier-list.csv"), "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert (json.loads(out)["exact"], err) == (True, "Read 6 rows.\n")
+
+
 def test_an_estimate_is_marked_in_json_and_in_python(run):
     run("generate --echelons 150,80,40,10,1 --rules --sharing 1 -o wide.json")
     for found in (run("risk wide.json --json"), run("solve wide.json --budget 200 --method ga --generations 1 --json")):

@@ -33,6 +33,7 @@ def parser() -> ArgumentParser:
             found.add_argument(
                 "--decimal", choices=[".", ","], metavar="MARK", help='the file\'s decimal mark, "." or ","'
             )
+            _repeated(found, "--worst", "NAME=STATE", "move a participant's worst state to the end")
         if prints:
             found.add_argument("--json", action="store_true", help="print one JSON object")
         return found
@@ -60,7 +61,6 @@ def parser() -> ArgumentParser:
 
     convert = command("convert", "Write a model in another format.")
     convert.add_argument("output", type=Path, metavar="OUT")
-    _repeated(convert, "--worst", "NAME=STATE", "move a participant's worst state to the end")
 
     generate = command("generate", "Make a random chain.", reads=False)
     generate.add_argument("--echelons", required=True, metavar="8,8,1", help="participants in each echelon")

@@ -7,30 +7,26 @@ from dataclasses import fields
 from scm.errors import InputError
 from scm.formats.files import read_file
 from scm.formats.numbers import parse_amount
-from scm.formats.reading import Reading
+from scm.formats.reading import Reading, named_states
 from scm.model import Constraints, Plan, SupplyChain
 from scm.solvers import Options
 
 
+def reading(arguments: Namespace) -> Reading:
+    return Reading(arguments.target, arguments.encoding, arguments.decimal, arguments.worst)
+
+
 def model(arguments: Namespace) -> SupplyChain:
-    imported = read_file(arguments.model, Reading(arguments.target, arguments.encoding, arguments.decimal))
+    imported = read_file(arguments.model, reading(arguments))
+    if imported.summary:
+        print(imported.summary, file=sys.stderr)
     for note in imported.notes:
         print(f"Note: {note}", file=sys.stderr)
     return imported.chain
 
 
 def states(chain: SupplyChain, flag: str, pairs: list[str]) -> Plan:
-    found: dict[str, str] = {}
-    for pair in pairs:
-        # Names and states may hold "=" themselves, so the split is the one that names a participant.
-        splits = [(pair[:place], pair[place + 1 :]) for place, letter in enumerate(pair) if letter == "="]
-        if not splits:
-            raise InputError(f'{flag} is "{pair}", and should be NAME=STATE.')
-        known = [split for split in splits if split[0] in chain.by_name]
-        name, state = known[-1] if known else map(str.strip, splits[-1])
-        if found.setdefault(name, state) != state:
-            raise InputError(f'{flag} gives {name} two states: "{found[name]}" and "{state}".')
-    return Plan(found)
+    return named_states(chain, flag, pairs)
 
 
 def constraints(chain: SupplyChain, arguments: Namespace) -> Constraints:

@@ -1,9 +1,6 @@
 """A plain Bayesian network, which is all that BIF and XDSL hold, to and from a chain."""
 
 import json
-import re
-import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
@@ -13,27 +10,38 @@ import numpy as np
 from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
+from scm.formats import stored_names
 from scm.formats.reading import Imported, Reading, chosen_target, derived_echelons
+from scm.formats.stored_names import identifiers
 from scm.model import Input, Participant, Rule, SupplyChain
+from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly
 from scm.model.tables import as_array, as_table, rule_array, tidy
-from scm.text import listing, quoted
+from scm.text import counted, listing, quoted, significant
+from scm.tolerances import ROW_SUM
 
 # These formats allow only plain identifiers. The real names travel in a property with this key.
 PROPERTY = "ripple_names"
 WIDEST_TABLE = 4096
-KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
+MOST_NOTED = 10
+# A row of rounded figures, such as three times 0.33, is never taken to miss 1 by more than this.
+ROUNDED_ROW = 0.011
 
 
 @dataclass(frozen=True)
 class Variable:
-    """`values` lists the rows, with the last parent changing fastest. `names` is the real name, then the states'."""
+    """`values` lists the rows, with the last parent changing fastest. `names` is the real name, then the states'.
+
+    `caption` is what the other program shows. `rounded` is a sum that missed 1 among the figures behind `values`.
+    """
 
     id: str
     states: tuple[str, ...]
     parents: tuple[str, ...]
     values: Floats
     names: tuple[str, ...] = ()
+    caption: str | None = None
+    rounded: float | None = None
 
 
 @dataclass(frozen=True)
@@ -66,25 +74,85 @@ def numbers(place: str, words: Iterable[str]) -> Floats:
     return np.array(found)
 
 
+def rescaled(rows: Floats) -> tuple[Floats, float | None]:
+    """The rows, with those that miss 1 only by the rounding of their figures scaled to it, and the worst such sum."""
+    sums = rows.sum(axis=1)
+    missed = np.abs(sums - 1)
+    if not (missed > ROW_SUM).any():
+        return rows, None
+    last_place = np.full(len(rows), 1e-6)
+    for decimals in range(5, 0, -1):
+        last_place[(rows.round(decimals) == rows).all(axis=1)] = 10.0**-decimals
+    # Each figure may have lost up to a unit in its last place. With five or more decimals, the fourth is taken as that.
+    allowed = np.minimum(rows.shape[1] * np.maximum(last_place, 1e-4), ROUNDED_ROW)
+    mend = (missed > ROW_SUM) & (missed < allowed)
+    if not mend.any():
+        return rows, None
+    return rows / np.where(mend, sums, 1)[:, None], float(sums[mend][missed[mend].argmax()])
+
+
+def check_implied(tables: Iterable[int]) -> None:
+    """A few words can stand for a huge table. Refuse them before any is built."""
+    if (cells := sum(size for size in tables if size <= limits.TABLE_CELLS)) > limits.IMPLIED_CELLS:
+        raise InputError(
+            f"The file implies tables of {cells:,} cells without listing them; the limit is {limits.IMPLIED_CELLS:,}."
+        )
+
+
 def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
     if not 0 < len(net.variables) <= limits.PARTICIPANTS:
         raise InputError(f"The file has {len(net.variables):,} nodes, and needs from 1 to {limits.PARTICIPANTS:,}.")
-    # A node that was edited elsewhere since it was exported goes by its identifiers.
-    labels = {v.id: v.names if len(v.names) == 1 + len(v.states) else (v.id, *v.states) for v in net.variables}
-    suppliers = {labels[v.id][0]: [labels[parent][0] for parent in v.parents] for v in net.variables}
-    echelons = derived_echelons(suppliers)
-    participants = []
-    for variable in net.variables:
-        who, *states = labels[variable.id]
-        table = as_table(suppliers[who], variable.values.reshape(-1, len(states)))
-        participants.append(Participant(who, echelons[who], tuple(states), table))
-    name, target = net.names if len(net.names) == 2 and net.names[1] in suppliers else (name, None)
-    chain = SupplyChain(name, chosen_target(suppliers, reading.target or target), tuple(participants))
-    notes = (
-        "Risk is the chance of the target's last state. Reorder its states if that is not the worst (--worst).",
-        "The file holds no costs, so nothing can be bought until you fill them in.",
+    names = stored_names.node_names(
+        [stored_names.Node(v.id, next(iter(v.names), None), v.caption) for v in net.variables]
     )
-    return Imported(chain, notes)
+    suppliers = {names[v.id]: [names[parent] for parent in v.parents] for v in net.variables}
+    echelons = derived_echelons(suppliers)
+    participants, orders, rounded, restated = [], {}, {}, []
+    for variable in net.variables:
+        who, stored = names[variable.id], variable.names[1:]
+        states = stored_names.state_names(variable.states, stored)
+        rows, worst_sum = rescaled(variable.values.reshape(-1, len(states)))
+        participants.append(Participant(who, echelons[who], states, as_table(suppliers[who], rows)))
+        if worst_sum := worst_sum or variable.rounded:
+            rounded[who] = worst_sum
+        if stored and states != stored:
+            orders[who] = stored_names.restored_order(states, stored)
+            restated.append(stored_names.states_note(who, orders[who], stored))
+    notes = (
+        restated
+        if len(restated) <= MOST_NOTED
+        else [*restated[:MOST_NOTED], f"The states of {listing(list(orders)[MOST_NOTED:])} have changed too."]
+    )
+    if renamed := [f"{names[v.id]} (was {v.names[0]})" for v in net.variables if v.names and v.names[0] != names[v.id]]:
+        notes.append(f"Renamed or copied since the export, and read under the new name: {listing(renamed, 12)}.")
+    if rounded:
+        example = significant(max(rounded.values(), key=lambda total: abs(total - 1)), 9)
+        notes.append(f"Rounded probabilities of {listing(list(rounded))} add up to {example}, and were rescaled to 1.")
+    name, exported = net.names if len(net.names) == 2 else (name, None)
+    target = chosen_target(suppliers, reading.target or _heir(net, names, exported))
+    if exported and not reading.target and target != exported:
+        notes.append(
+            f"The target at the export, {exported}, is no longer there by that name. The target is now {target}."
+        )
+    chain = SupplyChain(name, target, tuple(participants))
+    notes.append("The file holds no costs, so nothing can be bought until you fill them in.")
+    summary = f"Read {counted(len(participants), 'node')}."
+    return Imported(reorder_states(chain, orders) if orders else chain, tuple(notes), summary)
+
+
+def _heir(net: BayesNet, names: Mapping[str, str], exported: str | None) -> str | None:
+    """What the exported target is called now, if one node alone descends from it."""
+    heirs = [names[v.id] for v in net.variables if v.names[:1] == (exported,)]
+    if exported in heirs or (not heirs and exported in names.values()):
+        return exported
+    return heirs[0] if len(heirs) == 1 else None
+
+
+def last_state_note(chain: SupplyChain) -> str:
+    return (
+        f"Risk is the chance of the last state of {chain.target}, {quoted(chain[chain.target].states[-1])}. "
+        "If that is not the worst, name the one that is (--worst NAME=STATE)."
+    )
 
 
 def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
@@ -103,11 +171,11 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
                 plain.append(Variable(name, p.states, rule.suppliers, values))
         else:
             plain.append(Variable(p.name, p.states, p.suppliers, as_array(chain, p)))
-    ids = _identifiers(variable.id for variable in plain)
+    ids = identifiers(variable.id for variable in plain)
     variables = tuple(
         Variable(
             ids[v.id],
-            tuple(_identifiers(v.states).values()),
+            tuple(identifiers(v.states).values()),
             tuple(ids[p] for p in v.parents),
             v.values,
             (v.id, *v.states),
@@ -146,18 +214,3 @@ def _narrow_rules(name: str, rule: Rule, taken: set[str]) -> Iterator[tuple[str,
             inputs = [*inputs[most:], Input((helper(inputs[:most]),))]
     yield from helpers
     yield name, Rule(rule.own, tuple(inputs))
-
-
-def _identifiers(names: Iterable[str]) -> Mapping[str, str]:
-    found: dict[str, str] = {}
-    used = Counter(KEYWORDS)
-    for name in names:
-        plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        stem = re.sub(r"\W+", "_", plain).strip("_")
-        identifier = stem = stem if stem[:1].isalpha() else f"n{stem}"
-        while used[identifier.lower()]:
-            used[stem.lower()] += 1
-            identifier = f"{stem}_{used[stem.lower()]}"
-        used[identifier.lower()] += 1
-        found[name] = identifier
-    return found

@@ -11,12 +11,12 @@ import numpy as np
 from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
-from scm.formats.bayes_net import PROPERTY, BayesNet, Variable, numbers, packed, unpacked
+from scm.formats.bayes_net import PROPERTY, BayesNet, Variable, check_implied, numbers, packed, unpacked
 from scm.model.tables import check_table_size
 from scm.text import quoted
 
-TOKEN = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"|[{}()\[\];|\n]|(?:[^\s{}()\[\];|,"/]|/(?![/*]))+', re.DOTALL)
-BRACKETS = {"(", ")", "[", "]", "{", "}", "|"}
+TOKEN = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"|[{}()\[\];|,\n]|(?:[^\s{}()\[\];|,"/]|/(?![/*]))+', re.DOTALL)
+BRACKETS = {"(", ")", "[", "]", "{", "}", "|", ","}
 
 
 @dataclass
@@ -43,12 +43,21 @@ def read(text: str) -> BayesNet:
             raise InputError(
                 f"Line {block.line}: {quoted(' '.join(block.heading))} is not a network, variable or probability."
             )
+        elif kind.lower() == "variable" and len(words) > 1:
+            raise InputError(
+                f"Line {block.line}: the name {quoted(' '.join(words))} has a space. Put it in quotation marks."
+            )
         elif kinds[kind.lower()].setdefault(words[0], block) is not block:
             raise InputError(f"Line {block.line}: this is a second {kind} block for {words[0]}.")
         if len(kinds["variable"]) > limits.PARTICIPANTS:
             raise InputError(f"The file has more than {limits.PARTICIPANTS:,} nodes, which is the limit.")
     states = {name: _states(name, block) for name, block in kinds["variable"].items()}
     problems = [f"{name}: it has no probability block." for name in states if name not in kinds["probability"]]
+    check_implied(
+        math.prod(len(states.get(name, ())) for name in _bare(block.heading)[1:99])
+        for block in kinds["probability"].values()
+        if any(words[0].lower() == "default" for words in block.statements)
+    )
     variables = []
     for name, block in kinds["probability"].items():
         parents = tuple(_bare(block.heading)[2:])
@@ -76,7 +85,8 @@ def _blocks(text: str) -> Iterator[_Block]:
             if token == "}":
                 yield block
                 block = None
-        else:
+        elif token != "," or depth or (words[:1] == ["("] and ")" not in words[:99]):
+            # Commas are kept only between states, where they tell "very late" from two.
             depth += (token == "{") - (token == "}")
             words.append(token)
     if block or words:
@@ -89,13 +99,26 @@ def _bare(words: list[str]) -> list[str]:
     return [word.strip('"') for word in words if word not in BRACKETS]
 
 
+def _items(words: list[str], count: int) -> list[str]:
+    """Names set apart by spaces or commas. If that gives too many, the spaces are inside the names."""
+    if len(_bare(words)) <= count or (count > 1 and "," not in words):
+        return _bare(words)
+    return [" ".join(_bare(list(group))) for comma, group in itertools.groupby(words, ",".__eq__) if not comma]
+
+
 def _states(name: str, block: _Block) -> tuple[str, ...]:
-    words = next((_bare(words) for words in block.statements if words[0].lower() == "type"), [])
-    if [word.lower() for word in words[1:2]] != ["discrete"]:
+    words = next((words for words in block.statements if words[0].lower() == "type"), [])
+    kind, count = [*_bare(words)[1:3], "", ""][:2]
+    if kind.lower() != "discrete":
         raise InputError(f"Line {block.line}: {name} is not a discrete variable, and only those are supported.")
-    if words[2:3] != [str(len(words) - 3)] or len(words) < 5:
-        raise InputError(f"Line {block.line}: {name} must list as many states as it declares, and two at least.")
-    return tuple(words[3:])
+    declared = int(count) if re.fullmatch("[0-9]{1,9}", count) and count in words else 0
+    states = _items(words[words.index(count) + 1 :], declared) if declared else []
+    if len(states) != declared or declared < 2:
+        raise InputError(
+            f"Line {block.line}: {name} must list as many states as it declares, and two at least. "
+            "If a state has a space in its name, put commas between the states."
+        )
+    return tuple(states)
 
 
 def _table(name: str, parents: tuple[str, ...], block: _Block, states: Mapping[str, tuple[str, ...]]) -> Floats:
@@ -116,9 +139,10 @@ def _table(name: str, parents: tuple[str, ...], block: _Block, states: Mapping[s
             rows.update(zip(labels, values.reshape(size, -1).T, strict=True))
         elif kind == "default" or (kind == "(" and ")" in words):
             end = words.index(")") if kind == "(" else 0
-            label = tuple(_bare(words[:end])) if kind == "(" else None
+            label = tuple(_items(words[:end], len(parents))) if kind == "(" else None
             if label in rows or len(words) - end - 1 != size:
-                raise InputError(f"{place}: the row {' '.join(words[: end + 1])} must come once, with {size} entries.")
+                row = f"({', '.join(label)})" if label is not None else kind
+                raise InputError(f"{place}: the row {row} must come once, with {size} entries.")
             rows[label] = numbers(place, words[end + 1 :])
         elif kind != "property":
             raise InputError(f"{place}: {quoted(words[0])} is not supported in a probability block.")

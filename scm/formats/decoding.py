@@ -33,7 +33,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, tuple[str,
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if known:
         return text, ()
-    sample = re.search(r"\w*[^\x00-\x7f]\w*", text)
+    first = re.search(r"[^\x00-\x7f]", text)
+    sample = re.search(r"\w{0,30}[^\x00-\x7f]\w{0,30}", text[max(0, first.start() - 30 if first else 0) :])
     return text, (
         f'The file is not UTF-8, and was read as {guess}. If "{sample[0] if sample else ""}" looks wrong, '
         "name its encoding (--encoding) or save it as UTF-8.",

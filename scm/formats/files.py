@@ -10,11 +10,24 @@ from pathlib import Path, PurePath
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import bayes_net, bif, delimited, excel, model_json, supplier_list, workbook, workbook_reader, xdsl
+from scm.formats import (
+    bayes_net,
+    bif,
+    delimited,
+    excel_reader,
+    list_sheets,
+    model_json,
+    supplier_list,
+    workbook,
+    workbook_reader,
+    xdsl,
+)
 from scm.formats.decoding import decode
-from scm.formats.reading import Exported, Imported, Reading
+from scm.formats.reading import Exported, Imported, Reading, named_states
 from scm.model import SupplyChain
+from scm.model.edits.states import with_worst_last
 from scm.model.validation import UNWRITABLE
+from scm.text import listing
 
 READABLE = ("json", "csv", "tsv", "txt", "xlsx", "xdsl", "bif", "html")
 WRITABLE = ("json", "xlsx", "csv", "xdsl", "bif")
@@ -23,6 +36,18 @@ AS_FOUND = Reading()
 
 
 def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Imported:
+    found = _read(content, file_name, reading)
+    chain, notes = found.chain, found.notes
+    if worst := named_states(chain, "--worst", reading.worst):
+        chain = with_worst_last(chain, worst)
+    if _kind(file_name, READABLE, "read") in ("bif", "xdsl") and chain.target not in worst:
+        notes = (bayes_net.last_state_note(chain), *notes)
+    apart = [name for name in chain.by_name if name not in chain.relevant]
+    unreached = f" {listing(apart, 12)} cannot reach {chain.target}, and so cannot affect its risk." if apart else ""
+    return Imported(chain, notes, (found.summary + unreached).strip())
+
+
+def _read(content: bytes, file_name: str, reading: Reading) -> Imported:
     kind = _kind(file_name, READABLE, "read")
     name = UNWRITABLE.sub("", PurePath(file_name).stem).strip() or "Imported chain"
     if len(content) > limits.FILE_BYTES:
@@ -30,10 +55,11 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
     if not content.strip():
         raise InputError("The file is empty.")
     if kind == "xlsx" or content.startswith(b"PK\x03\x04"):
-        sheets = excel.read_sheets(content)
+        sheets = excel_reader.read_sheets(content)
         if not workbook_reader.is_model(sheets):
-            return supplier_list.read(sheets, name, reading)
-        return Imported(_retargeted(workbook_reader.read(sheets, reading), reading))
+            return supplier_list.read(list_sheets.in_workbook(sheets), name, reading)
+        found = workbook_reader.read(sheets, reading)
+        return replace(found, chain=_retargeted(found.chain, reading))
     text, notes = decode(content, reading.encoding)
     if kind == "html":
         if not (embedded := EMBEDDED_MODEL.search(text)):
@@ -44,7 +70,8 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
     elif kind in ("bif", "xdsl"):
         found = bayes_net.to_chain((bif if kind == "bif" else xdsl).read(text), name, reading)
     else:
-        found = supplier_list.read(delimited.sheets(text), name, reading)
+        layout = list_sheets.in_text(delimited.sheets(text))
+        found = supplier_list.read(layout, name, reading, content.startswith(supplier_list.EXPORTED_HEADER))
     return replace(found, notes=notes + found.notes)
 
 

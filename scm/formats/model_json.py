@@ -33,7 +33,10 @@ def read(text: str) -> SupplyChain:
     reader = _Reader()
     too_deep = InputError(f"The file is nested more than {limits.NESTING} levels deep, which no model is.")
     try:
+        _check_count(text)
         document = json.loads(text, object_pairs_hook=reader.unique_keys)
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         raise InputError(f"Line {error.lineno}, column {error.colno}: this is not valid JSON. {error.msg}.") from None
     except RecursionError:
@@ -43,6 +46,18 @@ def read(text: str) -> SupplyChain:
     if _depth(document) > limits.NESTING:
         raise too_deep
     return reader.chain(document)
+
+
+def _check_count(text: str) -> None:
+    """Refuse too many participants from a reading that keeps nothing but the length of their list."""
+
+    def count(pairs: list[tuple[str, Any]]) -> int:
+        return max([len(value) for key, value in pairs if key == "participants" and isinstance(value, list)] or [0])
+
+    if text.count("{") > limits.PARTICIPANTS:
+        found = json.loads(text, object_pairs_hook=count)
+        if isinstance(found, int) and found > limits.PARTICIPANTS:
+            raise InputError(f"The model has {found:,} participants; the limit is {limits.PARTICIPANTS:,}.")
 
 
 def write(chain: SupplyChain) -> str:

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
 from scm.errors import InputError
 from scm.text import plain_number, quoted
@@ -21,14 +22,20 @@ EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 def parse_probability(text: str, in_percent: bool = False) -> float:
     """0.25, 0,25 or 25%. With `in_percent`, a bare 25 too."""
+    return parse_share(text, 100 if in_percent else 1)
+
+
+@lru_cache(maxsize=4096)
+def parse_share(text: str, out_of: int) -> float:
+    """A probability, of which a figure with no % sign is so many parts in `out_of`."""
     figure = _cleaned(text)
     marked = figure.endswith("%") or figure.startswith("%")
     figure = (figure.removesuffix("%") if figure.endswith("%") else figure.removeprefix("%")).strip()
     if not PLAIN.fullmatch(figure):
         raise InputError(f"{quoted(text)} is not a probability. Write it like 0.25 or 25%.")
-    value = Decimal(figure.replace(",", ".")) / (100 if marked or in_percent else 1)
+    value = Decimal(figure.replace(",", ".")) / (100 if marked else out_of)
     if value > 1:
-        advice = "" if marked or in_percent or value > 100 else f" If you mean {figure}%, add the % sign."
+        advice = "" if marked or out_of > 1 or value > 100 else f" If you mean {figure}%, add the % sign."
         raise InputError(f"{quoted(text)} is not a probability, which runs from 0 to 1 (100%).{advice}")
     return float(value)
 

@@ -1,31 +1,37 @@
 """What all readers share: the user's choices, and what comes back."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from scm.errors import InputError
-from scm.model import SupplyChain
+from scm.model import Plan, SupplyChain
 from scm.model.validation import cycle_problems
 from scm.text import listing
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What a file may leave open. `decimal` is "." or ","."""
+    """What a file may leave open. `decimal` is "." or ",". Each of `worst` is NAME=STATE."""
 
     target: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    worst: Sequence[str] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "worst", tuple(self.worst))  # So that a reading can be a cache's key.
         if self.decimal not in (None, ".", ","):
             raise InputError(f'The decimal mark is "{self.decimal}", not "." or ",".')
 
 
 @dataclass(frozen=True)
 class Imported:
+    """`notes` say what was assumed or is in doubt. `summary` is the plain account of what was read and left out."""
+
     chain: SupplyChain
     notes: tuple[str, ...] = ()
+    summary: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,14 +48,35 @@ class TargetNeededError(InputError):
         self.candidates = tuple(candidates)
 
 
+def named_states(chain: SupplyChain, flag: str, pairs: Sequence[str]) -> Plan:
+    """The states in words of the form NAME=STATE."""
+    found: dict[str, str] = {}
+    for pair in pairs:
+        # Names and states may hold "=" themselves, so the split is the one that names a participant.
+        splits = [(pair[:place], pair[place + 1 :]) for place, letter in enumerate(pair) if letter == "="]
+        if not splits:
+            raise InputError(f'{flag} is "{pair}", and should be NAME=STATE.')
+        known = [split for split in splits if split[0] in chain.by_name]
+        known = [split for split in known if split[1] in chain[split[0]].states] or known
+        name, state = known[-1] if known else map(str.strip, splits[-1])
+        if found.setdefault(name, state) != state:
+            raise InputError(f'{flag} gives {name} two states: "{found[name]}" and "{state}".')
+    return Plan(found)
+
+
 def derived_echelons(suppliers: Mapping[str, Sequence[str]]) -> dict[str, int]:
     """Everyone stands just before their nearest customer."""
-    import networkx as nx
-
-    upstream = nx.DiGraph({name: list(names) for name, names in suppliers.items()})
-    if not nx.is_directed_acyclic_graph(upstream):
-        raise InputError(*cycle_problems(suppliers))
-    layers = list(nx.topological_generations(upstream))
+    customers = Counter(supplier for names in suppliers.values() for supplier in names)
+    layers, layer = [], [name for name in suppliers if not customers[name]]
+    while layer:
+        layers.append(layer)
+        layer = []
+        for supplier in (supplier for name in layers[-1] for supplier in suppliers[name]):
+            customers[supplier] -= 1
+            if not customers[supplier]:
+                layer.append(supplier)
+    if any(customers.values()):
+        raise InputError(*cycle_problems({name: names for name, names in suppliers.items() if customers[name]}))
     return {name: len(layers) - depth for depth, layer in enumerate(layers) for name in layer}
 
 

@@ -1,31 +1,38 @@
 """The supplier list: one row per link, two states, rules. See docs/files.md."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import delimited
-from scm.formats.grid import Cell, CellReader, Listing, Sheet, find_listing, folded, heading_key
-from scm.formats.numbers import UNIT, unambiguous
-from scm.formats.reading import Exported, Imported, Reading, chosen_target, derived_echelons
+from scm.formats import delimited, spellings
+from scm.formats.costs import read_costs
+from scm.formats.grid import Cell, CellReader, folded
+from scm.formats.list_sheets import (
+    CHANCE,
+    COLUMNS,
+    COST,
+    CUSTOMER,
+    ECHELON,
+    IMPACT,
+    INPUT,
+    WHO,
+    Layout,
+    column_notes,
+    together,
+)
+from scm.formats.numbers import unambiguous
+from scm.formats.placeholders import DITTO, is_placeholder
+from scm.formats.reading import Exported, Imported, Reading, TargetNeededError, chosen_target, derived_echelons
+from scm.formats.sheet import Row, Stored, text_of
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
 from scm.model.budget import total
 from scm.model.participant import TWO_STATES
-from scm.text import listing, quoted, suggestion
+from scm.text import listing, quoted
 
-WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (
-    "Participant",
-    "Supplies",
-    "Input",
-    "Impact",
-    "Disruption probability",
-    "Cost",
-    "Echelon",
-)
+EXPORTED_HEADER = delimited.write([COLUMNS])
 TEMPLATE: list[list[object]] = [
     list(COLUMNS[:-1]),
     ["Quartz mine", "Glassworks East", "sand", 0.8, 0.06, 40],
@@ -36,145 +43,233 @@ TEMPLATE: list[list[object]] = [
     ["Power grid", "Vaccine plant", None, 0.3, 0.02, None],
     ["Vaccine plant", None, None, None, 0.01, None],
 ]
+MOST_SUGGESTIONS = 200
 Figure = TypeVar("Figure", int, float)
 
 
-@dataclass
+@dataclass(slots=True)
 class _Need:
     name: str
     impact: float
-    first: Cell
+    first: Row
     sources: list[str] = field(default_factory=list)
 
 
-def read(sheets: Iterable[Sheet], name: str, reading: Reading) -> Imported:
-    table = _find(sheets)
-    rows, cells = list(table), CellReader(reading.decimal)
-    notes = _check_columns(table, cells)
-    cells.currency = "".join(re.findall(rf"[(\[](?:in )?({UNIT})[)\]]", table.heading(COST))[:1])
-    others = [row[column] for row in rows for column in (IMPACT, CHANCE) if column in row]
-    cells.learn_decimal_mark([row[COST] for row in rows if COST in row], others)
-    names: dict[str, Cell] = {}
-    for row in rows:
-        if not cells.text(row[WHO]):
-            cells.complain(row[WHO], "the participant is blank. Name it on each of its rows.")
-        else:
-            names.setdefault(folded(row[WHO].text), row[WHO])
-    if not rows or len(names) > limits.PARTICIPANTS:
-        raise InputError(f"The list has {len(names):,} participants, and needs from 1 to {limits.PARTICIPANTS:,}.")
-    rows = [row for row in rows if row[WHO].text]
-    in_percent = "%" in table.heading(CHANCE)
-    chances = _agreed(cells, rows, CHANCE, [cells.probability(row[CHANCE], in_percent) for row in rows])
-    costs = _agreed(cells, rows, COST, [cells.amount(row.get(COST)) for row in rows])
-    given = _agreed(cells, rows, ECHELON, [cells.whole_number(row.get(ECHELON)) for row in rows])
-    needs = _needs(cells, rows, names, "%" in table.heading(IMPACT))
-    for column in [CHANCE, *([ECHELON] if given else [])]:
-        filled = {folded(row[WHO].text) for row in rows if row[column].text or row[column].fault}
-        for key in (key for key in names if key not in filled):
-            cells.complain(names[key], f"{names[key].text} has no {column.lower()} on any of its rows.")
-    cells.finish()
+def read(layout: Layout, name: str, reading: Reading, exported_header: bool = False) -> Imported:
+    try:
+        return _Reader(layout, reading, exported_header).imported(name)
+    except InputError as error:
+        if len(layout.tables) == 1 or isinstance(error, TargetNeededError):
+            raise
+        raise InputError(together([table.sheet for table in layout.tables]), *error.problems) from None
 
-    spelled = {key: " ".join(cell.text.split()) for key, cell in names.items()}
-    inputs = {
-        key: tuple(
-            Input(tuple(spelled[s] for s in need.sources), need.impact, need.name) for need in needs.get(key, [])
+
+class _Reader:
+    """Names are checked first and figures after, since names alone refuse most of the large files that are wrong."""
+
+    def __init__(self, layout: Layout, reading: Reading, exported_header: bool) -> None:
+        self.layout, self.reading, self.cells = layout, reading, CellReader(reading.decimal)
+        self.notes = [note for table in layout.tables for note in column_notes(table, self.cells)]
+        self.rows: list[Row] = []
+        self.first_rows: dict[str, Row] = {}
+        self.reviews: dict[str, str] = {}
+        self._gather()
+        # An export repeats every figure on every row. Its inputs are named as in its model, even if that is "n/a".
+        self.exported = exported_header and all(
+            row.value(CHANCE) and row.value(ECHELON) and bool(row.value(IMPACT)) == bool(row.value(CUSTOMER))
+            for row in self.rows
         )
-        for key in names
-    }
-    suppliers = {spelled[key]: [s for needed in inputs[key] for s in needed.sources] for key in names}
-    echelons = derived_echelons(suppliers) | {spelled[key]: echelon for key, echelon in given.items()}
-    participants = [
-        Participant(
-            spelled[key],
-            echelons[spelled[key]],
-            TWO_STATES,
-            Rule((total(1, -chances[key]), chances[key]), inputs[key]),
-            FrozenMap({TWO_STATES[0]: costs[key]} if key in costs else {}),
+
+    def _gather(self) -> None:
+        cells, first_rows, links = self.cells, self.first_rows, set[tuple[str, str, str]]()
+        customers: dict[str, Row] = {}
+        for table in self.layout.tables:
+            for row in table:
+                who, customer, needed = folded(row.text(WHO)), folded(row.text(CUSTOMER)), folded(row.text(INPUT))
+                if who not in first_rows and not self._meet(who, row):
+                    continue
+                self.rows.append(row)
+                if customer:
+                    customers.setdefault(customer, row)
+                    if (who, customer, needed) in links and not is_placeholder(customer):
+                        self._repeated(row)
+                    links.add((who, customer, needed))
+            for cell in table.overflowing:
+                cells.complain(cell, "this cell has no heading. Does a comma in a number or name need quotation marks?")
+        if not first_rows:
+            cells.finish()
+            raise InputError(f"The list has 0 participants, and needs from 1 to {limits.PARTICIPANTS:,}.")
+        known = [row.text(WHO) for row in first_rows.values()]
+        for customer, row in customers.items():
+            if customer not in first_rows and not is_placeholder(customer):
+                name = row.text(CUSTOMER)
+                close = spellings.nearest(name, known) if len(cells.problems) < MOST_SUGGESTIONS else ""
+                cells.complain(row[CUSTOMER], f"{quoted(name)} has no row of its own with a probability.{close}")
+
+    def _meet(self, who: str, row: Row) -> bool:
+        """Whether this row, the first with its name, is that of a participant."""
+        if all(is_placeholder(text_of(value)) for value in row.values if value):
+            self.cells.assume(row[WHO], "and the placeholders beside it were read as a blank row.")
+            return False
+        if not who:
+            self.cells.complain(row[WHO], row[WHO].fault or "the participant is blank. Name it on each of its rows.")
+            return False
+        if is_placeholder(who):
+            self.cells.assume(row[WHO], "looks like a placeholder, but was read as the name of one participant.")
+        self.first_rows[who] = row
+        if len(self.first_rows) > limits.PARTICIPANTS:
+            raise InputError(
+                f"{row[WHO].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit."
+            )
+        return True
+
+    def _repeated(self, row: Row) -> None:
+        self.cells.complain(row[WHO], f"the link from {row.text(WHO)} to {row.text(CUSTOMER)} is listed twice.")
+
+    def imported(self, name: str) -> Imported:
+        cells = self.cells
+        chances = self._agreed(CHANCE, [(who, c, cells.probability(c)) for who, c in self._figures(CHANCE)], True)
+        costs, currency = self._costs()
+        echelons = [(who, cell, cells.whole_number(cell)) for who, cell in self._figures(ECHELON)]
+        given = self._agreed(ECHELON, echelons, needed=bool(echelons))
+        needs = self._needs()
+        cells.finish()
+
+        spelled = {key: " ".join(row.text(WHO).split()) for key, row in self.first_rows.items()}
+        inputs = {
+            key: tuple(
+                Input(tuple(spelled[s] for s in need.sources), need.impact, need.name) for need in needs.get(key, [])
+            )
+            for key in spelled
+        }
+        suppliers = {spelled[key]: [s for needed in inputs[key] for s in needed.sources] for key in spelled}
+        derived = derived_echelons(suppliers)
+        asked = self.reading.target
+        target = chosen_target(suppliers, asked and spelled.get(folded(asked), asked))
+        participants = [
+            Participant(
+                who,
+                given.get(key, derived[who]),
+                TWO_STATES,
+                Rule((total(1, -chances[key]), chances[key]), inputs[key]),
+                FrozenMap({TWO_STATES[0]: costs[key]} if key in costs else {}),
+                review=self.reviews.get(key, ""),
+            )
+            for key, who in spelled.items()
+        ]
+        ordered = tuple(sorted(participants, key=lambda participant: participant.echelon))
+        chain = SupplyChain(name, target, ordered, currency=currency)
+        notes = (
+            *self.layout.notes,
+            *(note for table in self.layout.tables for note in table.notes()),
+            *self.notes,
+            *cells.notes(),
+            *spellings.participant_notes(spelled.values()),
+            *spellings.input_notes({spelled[key]: [n.name for n in found if n.name] for key, found in needs.items()}),
         )
-        for key in names
-    ]
-    target = chosen_target(suppliers, reading.target and spelled.get(folded(reading.target), reading.target))
-    ordered = tuple(sorted(participants, key=lambda participant: participant.echelon))
-    return Imported(SupplyChain(name, target, ordered, currency=cells.currency), notes)
+        return Imported(chain, notes, self.layout.account())
 
+    def _distinct(self, column: str) -> list[tuple[str, Cell]]:
+        """Each participant's cells in a column, without those that repeat an earlier one."""
+        found: dict[object, Row] = {}
+        for row in self.rows:
+            if value := row.value(column):
+                found.setdefault((row.value(WHO), value, row.table), row)
+        return [(folded(row.text(WHO)), row[column]) for row in found.values()]
 
-def _find(sheets: Iterable[Sheet]) -> Listing:
-    for sheet in sheets:
-        if table := find_listing(sheet, (WHO, CUSTOMER, CHANCE), COLUMNS):
-            return table
-        if near := find_listing(sheet, (WHO,), COLUMNS):
-            missing = [f'"{column}"' for column in (CUSTOMER, CHANCE) if column not in near.columns]
-            if len(near.columns) > 1:
-                raise InputError(
-                    f"{sheet.cell(near.header_row, near.columns[WHO]).place}: the header lacks {listing(missing)}."
+    def _figures(self, column: str) -> list[tuple[str, Cell]]:
+        return [(who, cell) for who, cell in self._distinct(column) if self.cells.optional(cell, "")]
+
+    def _costs(self) -> tuple[dict[str, float], str]:
+        found = self._distinct(COST)
+        column = [cell for _, cell in found]
+        typed = {row.value(name) for name in (IMPACT, CHANCE) for row in self.rows}
+        self.cells.learn_decimal_mark(column, (value for value in typed if isinstance(value, str)))
+        amounts, currency = read_costs(self.cells, column)
+        headings = (table.places[COST][2].label for table in self.layout.tables if COST in table.columns)
+        costs = self._agreed(COST, [(*entry, amount) for entry, amount in zip(found, amounts, strict=True)], False)
+        return costs, currency or next(headings, "")
+
+    def _agreed(
+        self, column: str, figures: Sequence[tuple[str, Cell, Figure | None]], needed: bool
+    ) -> dict[str, Figure]:
+        found: dict[str, tuple[Figure, Cell]] = {}
+        for who, cell, value in figures:
+            if value is not None:
+                first, before = found.setdefault(who, (value, cell))
+                if first != value:
+                    name = self.first_rows[who].text(WHO)
+                    problem = f"the {column.lower()} of {name} is {cell.text} here, but {before.text} before"
+                    self.cells.complain(cell, f"{problem} ({before.place}).")
+        filled = {who for who, *_ in figures}
+        for row in (row for who, row in self.first_rows.items() if needed and who not in filled):
+            problem = f"{row.text(WHO)} has no {column.lower()} on any of its rows."
+            if stand_in := row.get(column):
+                self.cells.complain(stand_in, f"{quoted(stand_in.text)} is only a placeholder, and {problem}")
+            else:
+                self.cells.complain(row[WHO], problem)
+        return {who: value for who, (value, _) in found.items()}
+
+    def _needs(self) -> Mapping[str, Iterable[_Need]]:
+        needs: dict[str, dict[tuple[str, str], _Need]] = {}
+        for row in self.rows:
+            source, customer, name = folded(row.text(WHO)), self._customer(row), self._input(row)
+            impact = self._impact(row, customer)
+            if not customer:
+                if name:
+                    self.cells.complain(
+                        row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied."
+                    )
+                continue
+            fresh = _Need(" ".join(name.split()), impact, row)
+            need = needs.setdefault(customer, {}).setdefault((folded(name), "" if name else source), fresh)
+            if need is not fresh and not name:
+                self._repeated(row)
+            elif need.impact != impact:
+                here, before = (r[IMPACT if IMPACT in r.table.columns else WHO] for r in (row, need.first))
+                self.cells.complain(
+                    here,
+                    f"alternatives for {quoted(name)} share one impact, but it is {impact:g} here "
+                    f"and {need.impact:g} before ({before.place}). A blank impact is 1.",
                 )
-    raise InputError(f'No row has the headings "{WHO}", "{CUSTOMER}" and "{CHANCE}", which a supplier list needs.')
+            elif need is not fresh and is_placeholder(name):
+                self.cells.assume(row[INPUT], "was read as an input's name, as in an export, so it joins alternatives.")
+            need.sources.append(source)
+        return {customer: found.values() for customer, found in needs.items()}
 
+    def _name(self, row: Row, column: str) -> str:
+        value = row.value(column)
+        return self.cells.text(row[column]) if isinstance(value, Stored) else value
 
-def _check_columns(table: Listing, cells: CellReader) -> tuple[str, ...]:
-    """Extra columns are welcome, but not one that is a slip for ours, nor cells that overflow the header."""
-    header = table.sheet.rows[table.header_row]
-    absent = [column for column in COLUMNS if column not in table.columns]
-    extra = [cell for column, cell in header.items() if column not in table.columns.values()]
-    for cell in extra:
-        if meant := suggestion(heading_key(cell.text).capitalize(), absent):
-            cells.complain(cell, f"the heading {quoted(cell.text)} is not known.{meant}")
-    for number, row in table.sheet.rows.items():
-        if number > table.header_row and not table.sheet.name and max(row) > max(header):
-            cells.complain(
-                row[max(row)], "this cell has no heading. Does a comma in a number or name need quotation marks?"
+    def _customer(self, row: Row) -> str:
+        customer = folded(self._name(row, CUSTOMER))
+        if (
+            customer
+            and customer not in self.first_rows
+            and not self.cells.optional(row[CUSTOMER], "it supplies nobody")
+        ):
+            return ""
+        return customer
+
+    def _input(self, row: Row) -> str:
+        name = self._name(row, INPUT)
+        if self.exported or not name:
+            return name
+        if DITTO.fullmatch(name):
+            self.cells.complain(row[INPUT], f"{quoted(name)} points to another row. Write out the input's name.")
+        elif is_placeholder(name):
+            self.cells.optional(row[INPUT], "it makes no suppliers alternatives")
+            return ""
+        return name
+
+    def _impact(self, row: Row, customer: str) -> float:
+        cell = row.get(IMPACT)
+        impact = self.cells.probability(self.cells.optional(cell, "the impact is 100%" if customer else ""))
+        if cell and customer and is_placeholder(cell.text):
+            self.reviews[customer] = (
+                f"The impact of {row.text(WHO)} was {quoted(cell.text)}, and is a placeholder, 100%."
             )
-    notes = [f"Columns that were not used: {listing([cell.text for cell in extra], 12)}."] if extra else []
-    effects = {
-        COST: "nothing can be bought yet",
-        IMPACT: "every impact is 100%",
-        INPUT: "no suppliers are alternatives",
-    }
-    return (
-        *notes,
-        *(f'There is no column "{column}", so {effects[column]}.' for column in absent if column in effects),
-    )
-
-
-def _agreed(
-    cells: CellReader, rows: list[dict[str, Cell]], column: str, values: list[Figure | None]
-) -> dict[str, Figure]:
-    found: dict[str, tuple[Figure, Cell]] = {}
-    for row, value in zip(rows, values, strict=True):
-        if value is not None:
-            first, cell = found.setdefault(folded(row[WHO].text), (value, row[column]))
-            if first != value:
-                problem = f"the {column.lower()} of {row[WHO].text} is {row[column].text} here, but {cell.text} before"
-                cells.complain(row[column], f"{problem} ({cell.place}).")
-    return {key: value for key, (value, _) in found.items()}
-
-
-def _needs(
-    cells: CellReader, rows: list[dict[str, Cell]], names: dict[str, Cell], in_percent: bool
-) -> dict[str, list[_Need]]:
-    needs: dict[str, dict[tuple[str, str], _Need]] = {}
-    for row in rows:
-        source, customer, name = folded(row[WHO].text), cells.text(row[CUSTOMER]), cells.text(row.get(INPUT))
-        impact = cells.probability(row.get(IMPACT), in_percent)
-        if not customer:
-            if name:
-                cells.complain(row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied.")
-            continue
-        if folded(customer) not in names:
-            close = suggestion(customer, (cell.text for cell in names.values()))
-            cells.complain(row[CUSTOMER], f"{quoted(customer)} has no row of its own with a probability.{close}")
-        fresh = _Need(" ".join(name.split()), 1.0 if impact is None else impact, row.get(IMPACT, row[WHO]))
-        need = needs.setdefault(folded(customer), {}).setdefault((folded(name), "" if name else source), fresh)
-        if source in need.sources:
-            cells.complain(row[WHO], f"the link from {row[WHO].text} to {customer} is listed twice.")
-        elif need.impact != fresh.impact:
-            cells.complain(
-                fresh.first,
-                f"alternatives for {quoted(name)} share one impact, but it is {fresh.impact:g} here "
-                f"and {need.impact:g} before ({need.first.place}). A blank impact is 1.",
-            )
-        need.sources.append(source)
-    return {customer: list(found.values()) for customer, found in needs.items()}
+        return 1.0 if impact is None else impact
 
 
 def write(chain: SupplyChain) -> Exported:

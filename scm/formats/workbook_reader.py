@@ -3,27 +3,50 @@
 import itertools
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from scm import limits
 from scm.errors import InputError
+from scm.formats import list_sheets, spellings
+from scm.formats.costs import read_costs
 from scm.formats.excel import CELL_CHARACTERS
-from scm.formats.grid import Cell, CellReader, Sheet, find_listing, folded
-from scm.formats.reading import Reading
+from scm.formats.grid import Cell, CellReader, folded
+from scm.formats.reading import Imported, Reading
+from scm.formats.sheet import (
+    Line,
+    Listing,
+    Row,
+    Sheet,
+    account_of,
+    check_distinct,
+    column_letters,
+    find_listing,
+    has,
+    possible_listings,
+)
 from scm.formats.workbook import COLUMNS, FORMAT, OTHER, TABLE_START
 from scm.model import FrozenMap, Input, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.tables import check_table_size
-from scm.text import quoted, suggestion
+from scm.text import counted, listing, quoted, suggestion
 
-Row = dict[str, Cell]
+OPTIONAL = (OTHER, "Confidence", "To review")
+REQUIRED = {title: [column for column in columns if column not in OPTIONAL] for title, columns in COLUMNS.items()}
+# The sheet "Model" has a handful of settings. One that goes on for longer holds something else.
+MOST_SETTINGS = 1000
 
 
-def is_model(sheets: Iterable[Sheet]) -> bool:
-    return len({folded(sheet.name) for sheet in sheets} & {"model", "participants", "states", "links"}) >= 3
+def is_model(sheets: Sequence[Sheet]) -> bool:
+    """A model that is hidden whole gives way to a supplier list that can be seen."""
+    ours = [sheet for sheet in sheets if folded(sheet.name) in ("model", "participants", "states", "links")]
+    if len(ours) < 3 or not all(sheet.hidden for sheet in ours):
+        return len(ours) >= 3
+    return not any(find_listing(sheet, list_sheets.REQUIRED) for sheet in sheets if not sheet.hidden)
 
 
-def read(sheets: Iterable[Sheet], reading: Reading) -> SupplyChain:
-    return _Reader(sheets, reading).chain()
+def read(sheets: Sequence[Sheet], reading: Reading) -> Imported:
+    reader = _Reader(sheets, reading)
+    chain = reader.chain()
+    return Imported(chain, tuple(reader.notes()), reader.account())
 
 
 class _Labels:
@@ -38,12 +61,19 @@ class _Labels:
 
 
 class _Reader:
-    def __init__(self, sheets: Iterable[Sheet], reading: Reading) -> None:
+    def __init__(self, sheets: Sequence[Sheet], reading: Reading) -> None:
         self.sheets = {folded(sheet.name): sheet for sheet in sheets}
+        ours = {"model", "tables", "guide", *map(folded, COLUMNS)}
+        self.unread = [
+            sheet for sheet in sheets if folded(sheet.name) not in ours or sheet != self.sheets[folded(sheet.name)]
+        ]
         self.cells = CellReader(reading.decimal)
+        self.tables: dict[str, Listing] = {}
+        self.lines: dict[str, list[Line]] = {}
+        self.unnumbered_inputs: dict[str, list[str]] = {}
         self.settings = self._settings()
         self.rows = {title: self._listed(title) for title in COLUMNS}
-        self.people = _Labels(row["Participant"].text for row in self.rows["Participants"])
+        self.people = _Labels(row.text("Participant") for row in self.rows["Participants"])
         self.states, self.links = self._by_participant("States"), self._by_participant("Links")
         self.labels = {
             name: _Labels(self.cells.text(row["State"]) for row in rows) for name, rows in self.states.items()
@@ -52,8 +82,10 @@ class _Reader:
 
     def chain(self) -> SupplyChain:
         cells, settings = self.cells, self.settings
-        cells.currency = settings.get("currency", "")
-        participants = tuple(map(self._participant, self.rows["Participants"]))
+        priced = [row for row in self.rows["States"] if row.value("Cost")]
+        amounts, currency = read_costs(cells, [row["Cost"] for row in priced], settings.get("currency", ""))
+        costs = {row: amount for row, amount in zip(priced, amounts, strict=True) if amount is not None}
+        participants = tuple(self._participant(row, costs) for row in self.rows["Participants"])
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
         scenarios = self._scenarios()
         extras = self._extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
@@ -63,17 +95,53 @@ class _Reader:
             target=self.people.find(target := settings.get("target", "")) or target,
             participants=participants,
             description=settings.get("description", ""),
-            currency=cells.currency,
+            currency=currency,
             echelon_names=tuple(named.get(n + 1, "") for n in range(min(max(named, default=0), limits.PARTICIPANTS))),
             scenarios=scenarios,
             confidence=settings.get("confidence", "").lower(),
             extras=extras,
         )
 
+    def notes(self) -> Iterator[str]:
+        for title, lines in self.lines.items():
+            hidden = sorted({column for line in lines for column in line.hidden_columns.intersection(line.values)})
+            rows = [line.number for line in lines if line.hidden]
+            if lines:
+                yield from self.sheets[title].hidden_notes(rows, list(map(column_letters, hidden)))
+        for table in self.tables.values():
+            yield from table.notes()
+        kinds = [*REQUIRED.values(), list_sheets.REQUIRED]
+        for sheet in self.unread:
+            tables = possible_listings(sheet, [TABLE_START, *(column for kind in kinds for column in kind)])
+            if any(has(table, kind) for table in tables for kind in [*kinds, [TABLE_START]]):
+                yield f'The sheet "{sheet.name}" looks like part of a model, but was left out because of its name.'
+        yield from list_sheets.cost_unit_notes(self.tables["States"], "Cost")
+        yield from self.cells.notes()
+        yield from spellings.participant_notes(self.people.names)
+        yield from spellings.input_notes(self.unnumbered_inputs)
+
+    def account(self) -> str:
+        read = [table.account() for table in self.tables.values() if table.count]
+        if rows := len(self.lines.get("tables", ())):
+            read.append(f'{counted(rows, "row")} from sheet "{self.sheets["tables"].name}"')
+        left_out = [part for table in self.tables.values() for part in table.left_out()]
+        for table in (table for table in self.tables.values() if table.unused):
+            names = listing([quoted(cell.text) for cell in table.unused])
+            left_out.append(f'the column{"s" * (len(table.unused) > 1)} {names} of "{table.sheet.name}"')
+        return account_of(read, left_out, self.unread)
+
+    def _whole(self, title: str, most: int | None = None) -> Iterator[tuple[Line, list[Cell]]]:
+        """The lines of a sheet that has no one header, each with its cells."""
+        self.lines[title] = []
+        for line in itertools.islice(self.sheets[title].lines(), most) if title in self.sheets else ():
+            # The first three cells tell what a line is, and the rest can be many.
+            if cells := list(self.sheets[title].cells(line, None if most else 3).values()):
+                self.lines[title].append(line)
+                yield line, cells
+
     def _settings(self) -> dict[str, str]:
-        rows = self.sheets["model"].rows.values() if "model" in self.sheets else ()
         found = {}
-        for key, *rest in (row.values() for row in rows):
+        for _, (key, *rest) in self._whole("model", MOST_SETTINGS):
             # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
             last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))
@@ -85,11 +153,15 @@ class _Reader:
     def _listed(self, title: str) -> list[Row]:
         if folded(title) not in self.sheets and title in ("Echelons", "Scenarios"):
             return []
-        required = [column for column in COLUMNS[title] if column not in (OTHER, "Confidence", "To review")]
-        table = find_listing(self.sheets.get(folded(title), Sheet(title, {})), required, COLUMNS[title])
-        if not table:
-            raise InputError(f'The workbook needs a sheet "{title}" with the headings {", ".join(required)}.')
-        return list(table)
+        sheet = self.sheets.get(folded(title))
+        if not (table := sheet and find_listing(sheet, REQUIRED[title], COLUMNS[title])):
+            raise InputError(f'The workbook needs a sheet "{title}" with the headings {", ".join(REQUIRED[title])}.')
+        self.tables[title] = check_distinct(table)
+        if title != "Participants":
+            return list(table)
+        if len(rows := list(itertools.islice(table, limits.PARTICIPANTS + 1))) > limits.PARTICIPANTS:
+            raise InputError(f'Sheet "{title}": it has more than {limits.PARTICIPANTS:,} participants, the limit.')
+        return rows
 
     def _known(self, cell: Cell, labels: _Labels, kind: str) -> str:
         if (name := labels.find(self.cells.text(cell))) is None:
@@ -102,33 +174,30 @@ class _Reader:
             found[self._known(row["Participant"], self.people, "a participant")].append(row)
         return found
 
-    def _blocks(self) -> dict[str, list[int]]:
-        """The row numbers of each participant's table."""
-        blocks: dict[str, list[int]] = {}
-        current: list[int] = []
-        sheet = self.sheets.get("tables", Sheet("Tables", {}))
-        for number, row in sheet.rows.items():
-            first, *rest = row.values()
+    def _blocks(self) -> dict[str, list[Line]]:
+        """The lines of each participant's table."""
+        blocks: dict[str, list[Line]] = {}
+        current: list[Line] = []
+        for line, (first, *rest) in self._whole("tables"):
             if folded(first.text) == folded(TABLE_START) and len(rest) == 1:
                 name = self._known(rest[0], self.people, "a participant")
                 if name in blocks:
                     self.cells.complain(rest[0], f"this is a second table of {rest[0].text}.")
                 current = blocks[name] = []
             else:
-                current.append(number)
+                current.append(line)
         return blocks
 
     def _extras(self, cell: Cell | None) -> str:
-        if cell and cell.text:
+        if cell and self.cells.text(self.cells.optional(cell, "")):
             try:
                 return json.dumps({**json.loads(cell.text)})
             except (ValueError, TypeError, RecursionError):
                 self.cells.complain(cell, f'"{OTHER}" is not a JSON object. Leave it as it was, or clear it.')
         return ""
 
-    def _participant(self, row: Row) -> Participant:
-        cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(row["Kind"].text)
-        costs = {state["State"].text: cells.amount(state["Cost"]) for state in self.states[name]}
+    def _participant(self, row: Row, costs: Mapping[Row, float]) -> Participant:
+        cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(self.cells.text(row["Kind"]))
         if kind not in ("rule", "table"):
             cells.complain(row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "rule" or "table".')
         if not row["Echelon"].text:
@@ -142,22 +211,32 @@ class _Reader:
             else self._rule(name)
             if kind == "rule"
             else Rule(()),
-            costs=FrozenMap((state, cost) for state, cost in costs.items() if cost is not None),
-            confidence=cells.text(row.get("Confidence")).lower(),
+            costs=FrozenMap((state.text("State"), costs[state]) for state in self.states[name] if state in costs),
+            confidence=cells.text(cells.optional(row.get("Confidence"), "")).lower(),
             review=cells.text(row.get("To review")),
             extras=self._extras(row.get(OTHER)),
         )
 
     def _rule(self, name: str) -> Rule:
         groups: dict[object, list[Row]] = {}
-        for row in self.links[name]:
-            number = self.cells.whole_number(row["Input number"])
-            groups.setdefault(folded(row["Input name"].text) or id(row) if number is None else number, []).append(row)
+        numbers = [
+            self.cells.whole_number(self.cells.optional(row.get("Input number"), "")) for row in self.links[name]
+        ]
+        for row, number in zip(self.links[name], numbers, strict=True):
+            if number is not None:
+                groups.setdefault(number, []).append(row)
+            else:
+                label = self.cells.optional(row.get("Input name"), "it makes no suppliers alternatives")
+                groups.setdefault(folded(self.cells.text(label)) or row, []).append(row)
+        if None in numbers:  # Only then does the spelling of an input decide anything.
+            self.unnumbered_inputs[name] = [
+                rows[0].text("Input name") for key, rows in groups.items() if not isinstance(key, Row)
+            ]
         inputs = []
         for first, *others in groups.values():
             impact = self.cells.needed_probability(first["Impact"])
             for row in others:
-                if self.cells.probability(row["Impact"]) not in (None, impact):
+                if self.cells.probability(self.cells.optional(row["Impact"], "")) not in (None, impact):
                     self.cells.complain(
                         row["Impact"], f"alternatives share one impact, and it differs from {first['Impact'].place}."
                     )
@@ -174,21 +253,23 @@ class _Reader:
             if all(suppliers):
                 self.cells.complain(owner, f'{name} has no table on the sheet "Tables".')
             return Table((), ())
-        sheet, (top, *numbers) = self.sheets["tables"], self.blocks[name]
+        sheet, (top, *lines) = self.sheets["tables"], self.blocks[name]
         wanted = [
             *(f"If {supplier} is" for supplier in suppliers),
             *(f"Chance of {s}" for s in self.labels[name].names),
         ]
         known = _Labels(wanted)
         columns = {
-            self._known(cell, known, f"a column of the table of {name}"): c for c, cell in sheet.rows[top].items()
+            self._known(cell, known, f"a column of the table of {name}"): c for c, cell in sheet.cells(top).items()
         }
         if missing := [heading for heading in wanted if heading not in columns]:
-            self.cells.complain(sheet.cell(top, 1), f"the table of {name} lacks the column {quoted(missing[0])}.")
+            self.cells.complain(
+                sheet.cell(top.number, 1, ""), f"the table of {name} lacks the column {quoted(missing[0])}."
+            )
             return Table((), ())
         rows: dict[tuple[str, ...], tuple[float, ...]] = {}
-        for number in numbers:
-            cells = [sheet.cell(number, columns[heading]) for heading in wanted]
+        for line in lines:
+            cells = [sheet.cell(line.number, columns[h], line.values.get(columns[h], "")) for h in wanted]
             label = tuple(
                 self._known(c, self.labels[s], f"a state of {s}") for s, c in zip(suppliers, cells, strict=False)
             )
@@ -211,7 +292,8 @@ class _Reader:
         found: dict[str, dict[str, dict[str, str]]] = {}
         for row in self.rows["Scenarios"]:
             plans = found.setdefault(self.cells.text(row["Scenario"]), {"intervention": {}, "shock": {}})
-            if who := self.cells.text(row["Participant"]):
+            cell = row["Participant"]
+            if who := self.cells.text(cell if cell.text in self.people.names else self.cells.optional(cell, "")):
                 if (kind := folded(row["Kind"].text)) in plans:
                     plans[kind][who] = self.cells.text(row["State"])
                 else:

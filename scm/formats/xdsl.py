@@ -4,22 +4,25 @@ import math
 import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, ParseError, SubElement, indent, tostring
+from xml.parsers.expat import ExpatError
 
 import numpy as np
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
 
 from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
-from scm.formats.bayes_net import PROPERTY, BayesNet, Variable, numbers, packed, unpacked
+from scm.formats.bayes_net import PROPERTY, BayesNet, Variable, check_implied, numbers, packed, rescaled, unpacked
+from scm.formats.xml_stream import CHUNK, whole
 from scm.model.tables import check_table_size, tidy
 from scm.text import quoted
+from scm.tolerances import ROW_SUM
 
 SUPPORTED = ("cpt", "deterministic", "noisymax")
 
 
 def read(text: str) -> BayesNet:
+    if sum(text.count(f"<{kind} ") for kind in SUPPORTED) > limits.PARTICIPANTS:
+        raise InputError(f"The file has more than {limits.PARTICIPANTS:,} nodes, which is the limit.")
     root = _parse(text)
     nodes = [node for group in root.findall("nodes") for node in group]
     problems = [
@@ -34,10 +37,18 @@ def read(text: str) -> BayesNet:
     if problems:
         raise InputError(*dict.fromkeys(problems))
     states = {node.get("id", ""): tuple(state.get("id", "") for state in node.findall("state")) for node in nodes}
+    check_implied(
+        math.prod(
+            len(states.get(name, ())) for name in [node.get("id", ""), *node.findtext("parents", "").split()[:99]]
+        )
+        for node in nodes
+        if node.tag != "cpt"
+    )
+    captions = {drawn.get("id"): drawn.findtext("name") for drawn in root.iterfind("extensions/genie//node")}
     variables = []
     for node in nodes[: limits.PARTICIPANTS + 1]:
         try:
-            variables.append(_variable(node, states))
+            variables.append(_variable(node, states, captions.get(node.get("id"))))
         except InputError as error:
             problems += error.problems
     if problems:
@@ -47,10 +58,9 @@ def read(text: str) -> BayesNet:
 
 def _parse(text: str) -> Element:
     try:
-        root: Element = fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", text), forbid_dtd=False)
-    except DefusedXmlException:
-        raise InputError("The file declares XML entities, which are never expanded.") from None
-    except ParseError as error:
+        text = re.sub(r"^\s*<\?xml.*?\?>", "", text, count=1)
+        root = whole(text[start : start + CHUNK] for start in range(0, len(text), CHUNK))
+    except (ParseError, ExpatError, UnicodeError) as error:
         raise InputError(f"This is not valid XML: {error}.") from None
     level = [root]
     for _ in range(limits.NESTING):
@@ -66,7 +76,7 @@ def _names(element: Element, path: str) -> tuple[str, ...]:
     return unpacked(element.findtext(f"{path}[@id='{PROPERTY}']"))
 
 
-def _variable(node: Element, states: Mapping[str, tuple[str, ...]]) -> Variable:
+def _variable(node: Element, states: Mapping[str, tuple[str, ...]], caption: str | None) -> Variable:
     name, parents = node.get("id", ""), tuple(node.findtext("parents", "").split())
     if unknown := [parent for parent in parents if parent not in states]:
         raise InputError(*(f"{name}: its parent {quoted(parent)} is not a node." for parent in unknown))
@@ -81,6 +91,7 @@ def _variable(node: Element, states: Mapping[str, tuple[str, ...]]) -> Variable:
             raise InputError(f"{name}: <{tag}> has {len(found):,} entries, and needs {count:,}.")
         return found
 
+    rounded = None
     if node.tag == "cpt":
         values = numbers(name, words("probabilities", len(own) * math.prod(sizes)))
     elif node.tag == "deterministic":
@@ -90,8 +101,9 @@ def _variable(node: Element, states: Mapping[str, tuple[str, ...]]) -> Variable:
         values = np.eye(len(own))[[own.index(result) for result in results]]
     else:
         parameters = numbers(name, words("parameters", (sum(sizes) + 1) * len(own))).reshape(-1, len(own))
+        parameters, rounded = rescaled(parameters)
         values = _noisy_max(name, sizes, numbers(name, words("strengths", sum(sizes))), parameters)
-    return Variable(name, own, parents, values, _names(node, "property"))
+    return Variable(name, own, parents, values, _names(node, "property"), caption, rounded)
 
 
 def _noisy_max(name: str, sizes: list[int], strengths: Floats, parameters: Floats) -> Floats:
@@ -99,7 +111,7 @@ def _noisy_max(name: str, sizes: list[int], strengths: Floats, parameters: Float
 
     A parent's rows come in the order in which `strengths` lists its states.
     """
-    if not ((parameters >= 0).all() and np.allclose(parameters.sum(axis=1), 1, rtol=0, atol=1e-6)):
+    if not ((parameters >= 0).all() and np.allclose(parameters.sum(axis=1), 1, rtol=0, atol=ROW_SUM)):
         raise InputError(f"{name}: each group of <parameters> must be probabilities that add up to 1.")
     at_least = np.cumsum(parameters[:, ::-1], axis=1)[:, ::-1] / parameters.sum(axis=1, keepdims=True)
     table, start = at_least[-1], 0

@@ -33,6 +33,23 @@ def test_every_form_of_a_bif_table_by_hand():
     assert infer(parse(BIF.encode(), "m.bif").chain, {}).risk == pytest.approx(0.21 * 0.9 + (1 - 0.21 - 0.42) * 0.2)
 
 
+def test_states_may_have_spaces_in_bif():
+    spaced = (
+        BIF.replace("n/a", "washed out").replace("{ no, yes }", "{ not at all, yes }").replace("(no,", "(not at all,")
+    )
+    chain = parse(spaced.encode(), "m.bif").chain
+    assert chain["Road"].states == ("<5", "5-12", "washed out")
+    assert infer(chain, {}).risk == pytest.approx(0.21 * 0.9 + (1 - 0.21 - 0.42) * 0.2)
+
+
+@pytest.mark.parametrize("third", ["0.33", "0.333", "0.3334", "0.33333"])
+def test_rounded_rows_are_rescaled_with_a_note(third):
+    text = f"variable A {{ type discrete [3] {{ a, b, c }}; }} probability (A) {{ table {third}, {third}, {third}; }}"
+    found = parse(text.encode(), "m.bif")
+    assert infer(found.chain, {}).risk == pytest.approx(1 / 3, abs=1e-15)
+    assert any("rescaled" in note for note in found.notes)
+
+
 def zipped(content):
     with zipfile.ZipFile(output := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", content)
@@ -52,6 +69,8 @@ REFUSED = [
     ("bif", BIF.replace("discrete[3]", "continuous"), "Road is not a discrete variable"),
     ("bif", BIF.replace("0.7, 0.3", "0.7, 0.4"), "Rain, row 1: the probabilities add up to 1.1"),
     ("bif", BIF.replace("probability ( Rain )", "//"), "Rain: it has no probability block"),
+    ("bif", BIF.replace("variable Rain", "variable Heavy rain"), '"Heavy rain" has a space'),
+    ("bif", BIF.replace("0.7, 0.3", "0.99, 0.001"), "add up to 0.991"),
     ("bif", BIF[:-5], "ends in the middle"),
     ("json", "[" * 100_000, "nested more than"),
     ("json", '{"format": 1,}', "Line 1, column 1[34]"),
@@ -74,7 +93,12 @@ def test_what_cannot_be_read_is_refused_by_name(kind, content, message):
     [
         ("FILE_BYTES", "format-1.json", "larger than"),
         ("UNPACKED_BYTES", "format-1.xlsx", "unpacks to"),
-        ("PARTICIPANTS", "supplier-list.csv", "5 participants"),
+        ("PARTICIPANTS", "supplier-list.csv", "more than 3 participants"),
+        ("PARTICIPANTS", "format-1.xlsx", "more than 3 participants"),
+        ("PARTICIPANTS", "format-1.json", "the limit is 3"),
+        ("PARTICIPANTS", "noisy.xdsl", "more than 3 nodes"),
+        ("SHEET_CELLS", "supplier-list.csv", "more than 3 cells"),
+        ("IMPLIED_CELLS", "noisy.xdsl", "implies tables"),
         ("TABLE_CELLS", "format-1.json", "North: a table"),
     ],
 )

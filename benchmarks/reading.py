@@ -1,0 +1,154 @@
+"""Reading large files, and refusing them. Each is read in a fresh process, for its peak memory."""
+
+import itertools
+import json
+import random
+import resource
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from benchmarks.scoring import Score
+from scm.errors import InputError
+from scm.formats.excel import write_sheets
+from scm.formats.files import parse, read_file, serialise
+
+HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]
+REFUSAL_SECONDS, MEGABYTES = 3, 500
+# Ten times the size may take this many times as long.
+GROWTH = 15
+Rows = Callable[[], Iterable[list[object]]]
+
+
+def links(firms: int, each: int = 1, misspelt: int = 0, extra: int = 0) -> Iterator[list[object]]:
+    """A list of firms with word-like names, of which each supplies some of 200 depots, and those one plant."""
+    rng = random.Random(0)
+    syllables = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
+    names = dict.fromkeys("".join(rng.choices(syllables, k=5)).title() + " works" for _ in range(firms - 201))
+    yield [*HEADER, *(f"Remark {number}" for number in range(extra))]
+    yield ["Plant", "", "", "", 0.01, ""]
+    yield from ([f"Depot {number}", "Plant", "", 0.1, 0.01, 90] for number in range(200))
+    for number, name in enumerate(names):
+        for link in range(each):
+            customer = f"Dpeot {number}" if number < misspelt else f"Depot {(number + link) % 200}"
+            yield [name, customer, f"part {number % 997}", 0.5, 0.02, 10 + number % 90, *[1] * extra]
+
+
+def repeated(row: list[object], cells: int, header: bool) -> Iterator[list[object]]:
+    return itertools.chain([list[object](HEADER)] * header, itertools.repeat(row, cells // len(row)))
+
+
+def as_csv(rows: Rows, path: Path) -> None:
+    with path.open("w") as file:
+        file.writelines(",".join(map(str, row)) + "\n" for row in rows())
+
+
+def as_xlsx(rows: Rows, path: Path) -> None:
+    """The sheet's XML is written directly, since openpyxl would take minutes."""
+    path.write_bytes(write_sheets({"List": []}))
+    with zipfile.ZipFile(path) as empty:
+        parts = {name: empty.read(name) for name in empty.namelist() if "worksheets/" not in name}
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+        with archive.open("xl/worksheets/sheet1.xml", "w") as sheet:
+            sheet.write(b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>')
+            for row in rows():
+                cells = (
+                    f'<c t="inlineStr"><is><t>{v}</t></is></c>' if isinstance(v, str) else f'<c t="n"><v>{v}</v></c>'
+                    for v in row
+                )
+                sheet.write(f"<row>{''.join(cells)}</row>".encode())
+            sheet.write(b"</sheetData></worksheet>")
+
+
+def as_model(rows: Rows, path: Path) -> None:
+    as_csv(rows, path)
+    path.write_bytes(serialise(parse(path.read_bytes(), "list.csv").chain, path.name).content)
+
+
+def crowded_model(path: Path) -> None:
+    firm = {"echelon": 1, "states": ["operational", "disrupted"], "own": [0.9, 0.1], "inputs": []}
+    firms = [{"name": f"Firm {number}", **firm} for number in range(180_000)]
+    path.write_text(json.dumps({"format": 1, "name": "Crowd", "target": "Firm 0", "participants": firms}))
+
+
+Writer = Callable[[Path], None]
+# What, the file's ending, how to write it, and words of the refusal.
+REFUSED: list[tuple[str, str, Writer, str]] = [
+    ("a list of 400,000 participants", "csv", partial(as_csv, partial(links, 400_000)), "participants"),
+    ("a list of 20,300, with 20 links each", "csv", partial(as_csv, partial(links, 20_300, 20)), "participants"),
+    ("2,000 misspelt customers", "csv", partial(as_csv, partial(links, 20_000, misspelt=2000)), "no row of its own"),
+    ("a sheet of 400,000 participants", "xlsx", partial(as_xlsx, partial(links, 400_000)), "participants"),
+    (
+        "2.9 million cells and no header",
+        "xlsx",
+        partial(as_xlsx, partial(repeated, [1] * 100, 2_900_000, False)),
+        "No row",
+    ),
+    (
+        "2.9 million cells, all one link",
+        "xlsx",
+        partial(as_xlsx, partial(repeated, ["A", "B", "x", 1, 0, 1], 2_900_000, True)),
+        "twice",
+    ),
+    ("a model file of 180,000 participants", "json", crowded_model, "participants"),
+]
+# What, the file's ending, its writer, and the settings of its 2,000 and its 20,000 participants.
+READ: list[tuple[str, str, Callable[[Rows, Path], None], dict[str, int]]] = [
+    ("a list", "csv", as_csv, {}),
+    ("a list with 20 links each", "csv", as_csv, {"each": 20}),
+    ("a sheet", "xlsx", as_xlsx, {}),
+    ("a sheet of 145 columns", "xlsx", as_xlsx, {"extra": 139}),
+    ("a model workbook", "xlsx", as_model, {}),
+]
+
+
+def read(path: Path) -> tuple[float, float, str]:
+    """Seconds, megabytes, and the refusal if there is one."""
+    start, refusal = time.perf_counter(), ""
+    try:
+        read_file(path)
+    except InputError as error:
+        refusal = str(error)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return time.perf_counter() - start, peak, refusal
+
+
+def apart(work: Callable[[Path], Any], path: Path) -> Any:
+    """Files are written apart too, because a process starts with the peak memory of its parent."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work, path).result()
+
+
+def main() -> int:
+    score = Score()
+    with tempfile.TemporaryDirectory() as folder:
+        for what, ending, write, words in REFUSED:
+            apart(write, path := Path(folder, f"refused.{ending}"))
+            seconds, peak, refusal = apart(read, path)
+            assert words in refusal, refusal
+            score.at_most(f"Refusing {what} ({path.stat().st_size / 1e6:.1f} MB)", seconds, REFUSAL_SECONDS, " s")
+            score.at_most("  peak memory", peak, MEGABYTES, " MB")
+        for what, ending, writer, settings in READ:
+            runs = []
+            for firms in (2000, 20_000):
+                apart(partial(writer, partial(links, firms, **settings)), path := Path(folder, f"read.{ending}"))
+                runs.append(apart(read, path))
+            (small, *_), (seconds, peak, refusal) = runs
+            assert not refusal, refusal
+            score.note(f"Reading {what}, 20,000 participants ({path.stat().st_size / 1e6:.1f} MB)", f"{seconds:.3g} s")
+            score.at_most("  against 2,000 participants", seconds / small, GROWTH, " times")
+            score.at_most("  peak memory", peak, MEGABYTES, " MB")
+    return score.status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

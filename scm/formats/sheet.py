@@ -1,0 +1,230 @@
+"""A sheet as a stream of lines, whether it came from CSV or Excel, and finding its columns by their headings."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+from scm.errors import InputError
+from scm.formats.grid import Cell, tidied
+from scm.formats.number_format import NumberFormat
+from scm.formats.units import NO_UNIT, Unit, unit_in, without_unit
+from scm.text import counted, listing, quoted
+
+HEADER_WITHIN = 50
+
+
+class Stored(NamedTuple):
+    """A spreadsheet's cell that is not text: a number with its format, or a fault."""
+
+    text: str = ""
+    shown: NumberFormat | None = None
+    fault: str = ""
+
+
+Value = str | Stored
+
+
+class Line(NamedTuple):
+    """A row that holds something, by column. Both are counted from 1."""
+
+    number: int
+    values: Mapping[int, Value]
+    hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`lines` reads from the top, and no further than it is asked to. `caveats` hold for all that is read from it."""
+
+    name: str
+    lines: Callable[[], Iterator[Line]]
+    hidden: bool = False
+    caveats: tuple[str, ...] = ()
+
+    def cell(self, row: int, column: int, value: Value, unit: Unit = NO_UNIT) -> Cell:
+        place = f'Sheet "{self.name}", cell ' if self.name else "Cell "
+        place = f"{place}{column_letters(column)}{row}"
+        return Cell(place, tidied(value), None, "", unit) if isinstance(value, str) else Cell(place, *value, unit)
+
+    def cells(self, line: Line, most: int | None = None) -> dict[int, Cell]:
+        """Those that hold something, from the left."""
+        found = ((column, self.cell(line.number, column, line.values[column])) for column in sorted(line.values))
+        return dict(itertools.islice(((column, cell) for column, cell in found if cell.text or cell.fault), most))
+
+    def hidden_notes(self, rows: Sequence[int], columns: Sequence[str]) -> Iterator[str]:
+        """What was read although it cannot be seen."""
+        if self.hidden:
+            yield f'The sheet "{self.name}" is hidden, and was read all the same.'
+        for kind, hidden in (("row", list(map(str, rows))), ("column", columns)):
+            if len(hidden) == 1:
+                yield f'Sheet "{self.name}": {kind} {hidden[0]} is hidden, and was read all the same.'
+            elif hidden:
+                yield f'Sheet "{self.name}": {kind}s {listing(hidden, 12)} are hidden, and were read all the same.'
+        yield from self.caveats
+
+
+@cache
+def column_letters(column: int) -> str:
+    return column_letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
+
+
+def text_of(value: Value) -> str:
+    return value if isinstance(value, str) else value.text
+
+
+@lru_cache(maxsize=4096)
+def heading_keys(text: str) -> tuple[str, str]:
+    """A heading without its spacing and its brackets, and then also without a unit such as "in EUR million"."""
+    bare = re.sub(r"\(.*?\)|\[.*?\]", " ", " ".join(tidied(text[:300]).split()))
+    return re.sub(r"[\W_]", "", bare).casefold(), re.sub(r"[\W_]", "", without_unit(bare)).casefold()
+
+
+class _Tidied(dict[Value | None, Value]):
+    """Tidies each distinct value once, and lets the rows share it."""
+
+    def __missing__(self, value: Value | None) -> Value:
+        self[value] = found = tidied(value) if isinstance(value, str) else value or ""
+        return found
+
+
+@dataclass(eq=False)
+class Listing:
+    """The rows under a header, by heading. Going through them tallies what an account of the import needs."""
+
+    sheet: Sheet
+    header: Line
+    columns: Mapping[str, int]
+    above: Sequence[Line] = ()
+    count: int = 0
+    passed_over: int = 0
+    hidden_rows: list[int] = field(default_factory=list)
+    overflowing: list[Cell] = field(default_factory=list)
+
+    @cached_property
+    def headings(self) -> Mapping[int, Cell]:
+        return self.sheet.cells(self.header)
+
+    @cached_property
+    def unused(self) -> list[Cell]:
+        return [cell for column, cell in self.headings.items() if column not in self.columns.values()]
+
+    @cached_property
+    def places(self) -> Mapping[str, tuple[int, int, Unit]]:
+        """For each heading, its place in a row's values, its column, and the unit that it states."""
+        return {
+            name: (index, column, unit_in(self.headings[column].text))
+            for index, (name, column) in enumerate(self.columns.items())
+        }
+
+    def heading(self, name: str) -> Cell:
+        return self.headings[self.columns[name]]
+
+    def __iter__(self) -> Iterator["Row"]:
+        tidy, columns, width = _Tidied().__getitem__, list(self.columns.values()), max(self.headings)
+        repeated_header = tuple(self.headings[column].text for column in columns)
+        for number, values, hidden, _ in itertools.islice(self.sheet.lines(), len(self.above) + 1, None):
+            if not self.sheet.name and len(values) > width:
+                beyond = (self.sheet.cell(number, c, value) for c, value in values.items() if c > width and value)
+                self.overflowing += [cell for cell in beyond if cell.text][-1:]
+            wanted = tuple(map(tidy, map(values.get, columns)))
+            if not any(wanted) or wanted == repeated_header:
+                self.passed_over += 1
+                continue
+            self.count += 1
+            if hidden:
+                self.hidden_rows.append(number)
+            yield Row(self, number, wanted)
+
+    def notes(self) -> Iterator[str]:
+        hidden = [
+            f'{column_letters(c)} ("{name}")' for name, c in self.columns.items() if c in self.header.hidden_columns
+        ]
+        return self.sheet.hidden_notes(self.hidden_rows, hidden)
+
+    def account(self) -> str:
+        return counted(self.count, "row") + (f' from sheet "{self.sheet.name}"' if self.sheet.name else "")
+
+    def left_out(self) -> Iterator[str]:
+        where = f' of "{self.sheet.name}"' if self.sheet.name else ""
+        if self.above:
+            yield f"{counted(len(self.above), 'row')} above the header{where}"
+        if self.passed_over:
+            yield f"{counted(self.passed_over, 'row')}{where} with only headings or remarks"
+
+
+class Row:
+    """It makes a cell only when asked, because a place in words for each would take most of the time and memory."""
+
+    __slots__ = ("number", "table", "values")
+
+    def __init__(self, table: Listing, number: int, values: tuple[Value, ...]) -> None:
+        self.table, self.number, self.values = table, number, values
+
+    def __getitem__(self, name: str) -> Cell:
+        index, column, unit = self.table.places[name]
+        return self.table.sheet.cell(self.number, column, self.values[index], unit)
+
+    def get(self, name: str) -> Cell | None:
+        """The cell, if the column is there and the cell holds something."""
+        return self[name] if self.value(name) else None
+
+    def value(self, name: str) -> Value:
+        place = self.table.places.get(name)
+        return self.values[place[0]] if place else ""
+
+    def text(self, name: str) -> str:
+        return text_of(self.value(name))
+
+
+def find_listing(sheet: Sheet, required: Sequence[str], optional: Sequence[str] = ()) -> Listing | None:
+    """The first row that has all the required headings is the header; titles above it are passed over."""
+    return next((table for table in possible_listings(sheet, (*required, *optional)) if has(table, required)), None)
+
+
+def has(table: Listing, required: Sequence[str]) -> bool:
+    return set(required) <= table.columns.keys()
+
+
+def possible_listings(sheet: Sheet, names: Sequence[str]) -> Iterator[Listing]:
+    """A listing under each row near the top that has any of these headings."""
+    wanted = {heading_keys(name)[0]: name for name in names}
+    starts = {key[0] for key in wanted}
+    above: list[Line] = []
+    for line in itertools.islice(sheet.lines(), HEADER_WITHIN):
+        matches = []
+        for column, value in line.values.items():
+            if isinstance(value, str) and not (value[:1].isalpha() and value[0].lower() not in starts):
+                for loose, key in enumerate(heading_keys(value)):
+                    if key in wanted:
+                        matches.append((column in line.hidden_columns, loose, column, wanted[key]))
+        if matches:
+            # Of two columns with one name, a visible one goes first, and then one that needs no unit taken off.
+            columns = {name: column for *_, column, name in sorted(matches, reverse=True)}
+            yield Listing(sheet, line, columns, tuple(above))
+        above.append(line)
+
+
+def check_distinct(table: Listing) -> Listing:
+    """Refuse two columns that are equally entitled to one name."""
+    hidden = table.header.hidden_columns
+    for name, chosen in table.columns.items():
+        loose = heading_keys(table.heading(name).text)[0] != heading_keys(name)[0]
+        for column, cell in table.headings.items():
+            rival = column != chosen and (column in hidden) == (chosen in hidden)
+            if rival and heading_keys(cell.text)[loose] == heading_keys(name)[0]:
+                raise InputError(f'{cell.place}: there are two columns called "{name}".')
+    return table
+
+
+def sheets_named(sheets: Sequence[Sheet]) -> str:
+    return f"sheet{'s' * (len(sheets) > 1)} {listing([quoted(sheet.name) for sheet in sheets], 12)}"
+
+
+def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sheet]) -> str:
+    """The plain account of an import, in which nothing is in doubt."""
+    left_out = [*left_out, *([f"the {sheets_named(unread)}"] if unread else [])]
+    return f"Read {listing(read, 12)}." + (f" Left out: {'; '.join(left_out)}." if left_out else "")
