@@ -3,14 +3,16 @@
 import contextlib
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
+from typing import TypeVar
 
 from scm.errors import TimeLimitError
 
 # Work that has begun may finish this long after a user's limit. The rest of the promised second goes to printing.
 GRACE_SECONDS = 0.4
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+Item = TypeVar("Item")
 
 
 class OutOfTimeError(Exception):
@@ -20,6 +22,17 @@ class OutOfTimeError(Exception):
 def checkpoint() -> None:
     if time.perf_counter() > _deadline.get():
         raise OutOfTimeError
+
+
+def paced(items: Sequence[Item]) -> Iterator[Item]:
+    """Items that take about equally long. It gives up as soon as the rest clearly cannot fit."""
+    start = time.perf_counter()
+    for done, item in enumerate(items):
+        now = time.perf_counter()
+        ahead = (now - start) / done * (len(items) - done) if done > len(items) / 20 + 100 else 0
+        if now + 0.8 * ahead > _deadline.get():
+            raise OutOfTimeError
+        yield item
 
 
 class Clock:

@@ -25,7 +25,8 @@ class Criticality:
 
     @property
     def removed(self) -> float:
-        return self.risk - self.risk_if_operational
+        gain = self.risk - self.risk_if_operational
+        return gain if abs(gain) > SAME_RISK else 0.0
 
     @property
     def removed_per_cost(self) -> float | None:
@@ -90,9 +91,7 @@ def criticality_figures(chain: SupplyChain, entries: list[Criticality]) -> Figur
             risk_of(chain, entry.risk_if_operational),
             risk_of(chain, entry.risk_if_disrupted),
             None if entry.cost is None else Money(entry.cost, chain.currency),
-            None
-            if entry.removed_per_cost is None
-            else float(significant(round(entry.removed, 12) / (entry.cost or 1) * 100, 6)),
+            None if entry.removed_per_cost is None else float(significant(entry.removed_per_cost * 100, 6)),
             "yes" if entry.single_point_of_failure else "",
         ]
         for entry in entries

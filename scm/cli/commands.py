@@ -1,5 +1,6 @@
 """One function a command."""
 
+import gc
 from argparse import Namespace
 from collections.abc import Iterator
 
@@ -51,8 +52,10 @@ def risk(arguments: Namespace) -> None:
 
 
 def frontier(arguments: Namespace) -> None:
-    chain = inputs.model(arguments)
-    found = solvers.frontier(chain, arguments.time_limit, inputs.constraints(chain, arguments), report_progress)
+    chain, clock = _model_and_clock(arguments)
+    found = solvers.frontier(
+        chain, inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments), report_progress
+    )
     verdict = "Proven optimal" if found.optimal else "Not proven: better plans may exist"
     summary = f"{verdict}. {counted(len(found.points), 'step')}, by {found.algorithm}, in {found.seconds:.2f} s."
     points = [point_data(point) | {"bound": found.bound_at(point.cost)} for point in found.points]
@@ -62,7 +65,7 @@ def frontier(arguments: Namespace) -> None:
 
 
 def solve(arguments: Namespace) -> None:
-    chain = inputs.model(arguments)
+    chain, clock = _model_and_clock(arguments)
     budget, options, constraints = (
         inputs.budget(chain, arguments),
         inputs.options(arguments),
@@ -74,16 +77,19 @@ def solve(arguments: Namespace) -> None:
         write_nl(*remaining(chain, budget, constraints), options, arguments.write_nl)
         show(arguments, {"output": str(arguments.write_nl)}, lambda: [f"Wrote {arguments.write_nl}."])
         return
-    found = solvers.solve(chain, budget, options, constraints)
+    found = solvers.solve(chain, budget, options.within(clock), constraints)
 
     def readable() -> Iterator[str | Figures]:
         yield (
             f"Protect {plan_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
             f"Risk: {risk_text(found.risk, found.interval)}."
         )
-        yield plan_figures(
-            chain, effect_of(chain, Scenario(plan=found.plan, shocks=constraints.shocks)), constraints.pinned
-        )
+        table: Figures | str = "The time limit left no room for what each intervention contributes."
+        with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
+            table = plan_figures(
+                chain, effect_of(chain, Scenario("", found.plan, constraints.shocks)), constraints.pinned
+            )
+        yield table
         bound = f"; no plan gets below {percent_floor(found.bound)}" if found.bound else ""
         yield (
             f"{'Proven best' if found.optimal else 'Not proven' + bound}. "
@@ -108,12 +114,8 @@ def check(arguments: Namespace) -> int:
 
 
 def explain(arguments: Namespace) -> None:
-    chain = inputs.model(arguments)
-    clock, options, constraints = (
-        Clock(arguments.time_limit),
-        inputs.options(arguments),
-        inputs.constraints(chain, arguments),
-    )
+    chain, clock = _model_and_clock(arguments)
+    options, constraints = inputs.options(arguments), inputs.constraints(chain, arguments)
     plan, optimal = constraints.pinned, None
     with clock.required("explain this model"):
         constraints.applied_to(chain)
@@ -162,7 +164,7 @@ def explain(arguments: Namespace) -> None:
 def report(arguments: Namespace) -> None:
     from scm.report.briefing import briefing
 
-    chain = inputs.model(arguments)
+    chain, clock = _model_and_clock(arguments)
     budget, options, constraints = (
         inputs.budget(chain, arguments),
         inputs.options(arguments),
@@ -170,7 +172,9 @@ def report(arguments: Namespace) -> None:
     )
     if arguments.output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
-    clock, built_in = Clock(options.time_limit), options.method == "exact"
+    with clock.required("evaluate this model"):
+        risks(chain, [{}])
+    built_in = options.method == "exact"
     searching = options.within(clock.share(0.5 if built_in else 0.25))
     curve = solvers.frontier(chain, searching.time_limit, constraints, report_progress)
     if built_in:
@@ -190,6 +194,15 @@ def convert(arguments: Namespace) -> None:
 def generate(arguments: Namespace) -> None:
     echelons = generator.parse_echelons(arguments.echelons)
     _save(arguments, generator.generate(echelons, arguments.states, arguments.seed, arguments.rules, arguments.sharing))
+
+
+def _model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
+    """The model, and the time for working on it. Printing a result takes about as long as reading its model did."""
+    reading = Clock(0)
+    chain, limit = inputs.model(arguments), inputs.options(arguments).time_limit
+    # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.
+    gc.freeze()
+    return chain, Clock(limit - min(reading.elapsed, limit / 4))
 
 
 def _save(arguments: Namespace, chain: SupplyChain) -> None:

@@ -13,7 +13,7 @@ Readable = Callable[[], Iterable[str | Figures]]
 
 def show(arguments: Namespace, data: Mapping[str, object], readable: Readable) -> None:
     if arguments.json:
-        print(json.dumps(data, default=dict, allow_nan=False))
+        print(json.dumps(data, default=lambda mapping: dict(mapping.items()), allow_nan=False))
         return
     blocks = ("\n".join(_lines(part)) if isinstance(part, Figures) else part for part in readable())
     print("\n\n".join(filter(None, blocks)).replace("\u202f", " "))

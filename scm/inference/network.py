@@ -1,13 +1,14 @@
 """A chain as numbered nodes and arrays, which is what inference and search work on."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from scm.arrays import FREE, Choices, Floats, Indices
-from scm.clock import checkpoint
+from scm.arrays import FREE, Choices, Floats, Indices, Texts
+from scm.clock import paced
 from scm.model import Participant, Plan, Rule, SupplyChain
 from scm.model.tables import as_array, rule_array
 
@@ -132,8 +133,14 @@ class Network:
         return choices
 
     def decode(self, row: Choices) -> Plan:
-        forced = np.flatnonzero(row != FREE).tolist()
-        return Plan((self.nodes[position].name, self.nodes[position].states[row[position]]) for position in forced)
+        forced = np.flatnonzero(row != FREE)
+        names, states = self._labels
+        return Plan(zip(names[forced].tolist(), states[forced, row[forced]].tolist(), strict=True))
+
+    @cached_property
+    def _labels(self) -> tuple[Texts, Texts]:
+        states = [(*node.states, *[""] * (self.most_states - node.size)) for node in self.nodes]
+        return np.array([node.name for node in self.nodes], dtype=object), np.array(states, dtype=object)
 
 
 def full_table(node: Node) -> Floats:
@@ -146,11 +153,10 @@ def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
     """The target and those who can affect it, with the target last; or `everyone`."""
     members = [p for p in chain.downstream_order if everyone or p.name in chain.relevant]
     index = {participant.name: position for position, participant in enumerate(members)}
-    return Network(tuple(_node(chain, participant, index) for participant in members), index[chain.target])
+    return Network(tuple(_node(chain, participant, index) for participant in paced(members)), index[chain.target])
 
 
 def _node(chain: SupplyChain, participant: Participant, index: Mapping[str, int]) -> Node:
-    checkpoint()
     behaviour = participant.behaviour
     inputs: Inputs = ()
     if isinstance(behaviour, Rule):
@@ -159,6 +165,6 @@ def _node(chain: SupplyChain, participant: Participant, index: Mapping[str, int]
     else:
         values = as_array(chain, participant)
     # Rows may miss 1 by a millionth. Scaling them makes every way of summing agree.
-    values /= values.sum(axis=-1, keepdims=True)
+    values /= math.fsum(behaviour.own) if isinstance(behaviour, Rule) else values.sum(axis=-1, keepdims=True)
     parents = tuple(index[name] for name in participant.suppliers)
     return Node(participant.name, participant.states, parents, values, inputs)

@@ -9,12 +9,14 @@ from scm.clock import checkpoint
 # Past this, an order is useless whatever follows, so the search for it stops.
 HOPELESS_CELLS = 2**34
 EASY_CELLS = 2**10
+# If the quick rule gets stuck with more variables to go, the slow one would take a minute to get stuck too.
+FAR_FROM_DONE = 2_000
 
 
 def elimination_order(scopes: Sequence[Sequence[int]], sizes: Sequence[int]) -> list[int] | None:
     """A good order for factors over `scopes`, or None if none was found that could fit any memory."""
     tries = [_greedy(scopes, sizes, by_fill=False)]
-    if tries[0][0] > EASY_CELLS + 64 * len(sizes):
+    if tries[0][0] > EASY_CELLS + 64 * len(sizes) and len(sizes) - len(tries[0][1]) < FAR_FROM_DONE:
         tries.append(_greedy(scopes, sizes, by_fill=True))
     cells, order = min(tries)
     return order if cells < HOPELESS_CELLS else None

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats, Indices
-from scm.clock import checkpoint
+from scm.clock import checkpoint, paced
 from scm.inference.evaluator import Changes, Interval
 from scm.inference.independent import IndependentEvaluator
 from scm.inference.network import Network
@@ -34,8 +34,7 @@ class Simulator:
         self._all = (1 << self.draws) - 1
         self._own: list[Worse] = []
         self._passes: list[list[int]] = []
-        for position, node in enumerate(network.nodes):
-            checkpoint()
+        for position, node in enumerate(paced(network.nodes)):
             rng = self._generator(position)
             luck = rng.random(self.draws)
             self._own.append(tuple(_pack(luck >= edge) for edge in np.cumsum(node.values)[:-1]) if node.is_rule else ())

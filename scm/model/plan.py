@@ -1,6 +1,6 @@
 """Plans, and the scenarios that analysts keep."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -22,6 +22,13 @@ class FrozenMap(Mapping[str, Value]):
     def __len__(self) -> int:
         return len(self._items)
 
+    # Mapping's own versions look up each key in Python, which is slow on long plans.
+    def items(self) -> ItemsView[str, Value]:
+        return self._items.items()
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._items
+
     def __hash__(self) -> int:
         return hash(frozenset(self._items.items()))
 
@@ -33,7 +40,7 @@ class Plan(FrozenMap[str]):
     """A set of interventions: the state that each named participant is held in."""
 
     def __or__(self, other: Mapping[str, str]) -> "Plan":
-        return Plan({**self, **other})
+        return Plan([*self.items(), *other.items()])
 
     def without(self, *names: str) -> "Plan":
         return Plan((name, state) for name, state in self.items() if name not in names)

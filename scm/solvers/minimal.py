@@ -17,7 +17,7 @@ def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
     open_rows = np.flatnonzero((choices != FREE).any(axis=1))
     while len(open_rows):
         still_open = []
-        for rows in np.array_split(open_rows, 1 + len(open_rows) * nothing.size // 2**21):
+        for rows in np.array_split(open_rows, 1 + len(open_rows) * nothing.size // 2**19):
             changes = evaluator.changes(choices[rows], nothing)
             loss = np.where(choices[rows] == FREE, np.inf, changes.released - changes.risk[:, None])
             idle = (loss <= NO_GAIN).any(axis=1)

@@ -7,7 +7,7 @@ from scm.tolerances import NO_GAIN, SAME_RISK
 
 # An unproven curve is thinned to this many interventions in all its plans, and this many plans, so that it can be
 # evaluated and printed in a moment.
-MOST_ITEMS, MOST_PLANS = 400_000, 4_000
+MOST_ITEMS, MOST_PLANS = 250_000, 4_000
 
 
 def staircase(costs: Floats, merits: Floats) -> Indices:
