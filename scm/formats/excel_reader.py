@@ -251,5 +251,7 @@ def _is_hidden(element: Element, size: str) -> bool:
 
 def _text(entry: Element) -> str:
     """Plain or formatted text, without the hints on pronunciation that may go with it."""
+    if len(entry) == 1 and not len(entry[0]):
+        return (entry[0].text or "").strip()
     parts = (part.text if part.tag[-1] == "t" else part.findtext("{*}t") for part in entry if part.tag[-1] in "tr")
     return "".join(filter(None, parts)).strip()

@@ -177,7 +177,8 @@ class Row:
         return self.values[place[0]] if place else ""
 
     def text(self, name: str) -> str:
-        return text_of(self.value(name))
+        place = self.table.places.get(name)
+        return text_of(self.values[place[0]]) if place else ""
 
 
 def find_listing(sheet: Sheet, required: Sequence[str], optional: Sequence[str] = ()) -> Listing | None:

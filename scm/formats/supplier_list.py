@@ -24,7 +24,7 @@ from scm.formats.list_sheets import (
     together,
 )
 from scm.formats.numbers import unambiguous
-from scm.formats.placeholders import DITTO, is_placeholder
+from scm.formats.placeholders import DITTO, SPREADSHEET_ERROR, is_placeholder
 from scm.formats.reading import Exported, Imported, Reading, TargetNeededError, chosen_target, derived_echelons
 from scm.formats.sheet import Row, Stored, text_of
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
@@ -91,7 +91,7 @@ class _Reader:
                 self.rows.append(row)
                 if customer:
                     customers.setdefault(customer, row)
-                    if (who, customer, needed) in links and not is_placeholder(customer):
+                    if (who, customer, needed) in links and not is_placeholder(row.text(CUSTOMER)):
                         self._repeated(row)
                     links.add((who, customer, needed))
             for cell in table.overflowing:
@@ -101,7 +101,7 @@ class _Reader:
             raise InputError(f"The list has 0 participants, and needs from 1 to {limits.PARTICIPANTS:,}.")
         known = [row.text(WHO) for row in first_rows.values()]
         for customer, row in customers.items():
-            if customer not in first_rows and not is_placeholder(customer):
+            if customer not in first_rows and not is_placeholder(row.text(CUSTOMER)):
                 name = row.text(CUSTOMER)
                 close = spellings.nearest(name, known) if len(cells.problems) < MOST_SUGGESTIONS else ""
                 cells.complain(row[CUSTOMER], f"{quoted(name)} has no row of its own with a probability.{close}")
@@ -114,7 +114,7 @@ class _Reader:
         if not who:
             self.cells.complain(row[WHO], row[WHO].fault or "the participant is blank. Name it on each of its rows.")
             return False
-        if is_placeholder(who):
+        if is_placeholder(row.text(WHO)):
             self.cells.assume(row[WHO], "looks like a placeholder, but was read as the name of one participant.")
         self.first_rows[who] = row
         if len(self.first_rows) > limits.PARTICIPANTS:
@@ -257,6 +257,8 @@ class _Reader:
             return name
         if DITTO.fullmatch(name):
             self.cells.complain(row[INPUT], f"{quoted(name)} points to another row. Write out the input's name.")
+        elif SPREADSHEET_ERROR.fullmatch(name):
+            self.cells.complain(row[INPUT], f"it holds the error {name}.")
         elif is_placeholder(name):
             self.cells.optional(row[INPUT], "it makes no suppliers alternatives")
             return ""

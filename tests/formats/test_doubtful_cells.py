@@ -42,6 +42,19 @@ def test_placeholders_in_a_workbook_are_blanks(word):
     assert noted(found, '"Links", cell D2', "alternatives")
 
 
+@pytest.mark.parametrize("name", ["Na", "Nd", "x", "blank"])
+def test_a_short_name_is_no_placeholder(name):
+    found = opened(filled(list_book(), "List", A2=name, C2=name, C3=name))
+    assert (risk_of(found), found.notes) == (pytest.approx(0.1 * 0.2), ())
+
+
+@pytest.mark.parametrize(("old", "place"), [("brick", "C3"), ("40", "F3")])
+@pytest.mark.parametrize("error", ["#N/A", "#REF!"])
+def test_a_spreadsheets_error_saved_as_text_is_no_blank(old, place, error):
+    with pytest.raises(InputError, match=f"Cell {place}: .*{error}"):
+        parse(NOTES.replace(old, error).encode(), "m.csv")
+
+
 def test_a_ditto_mark_is_no_inputs_name():
     with pytest.raises(InputError, match=r"cell C3: .* another row"):
         opened(filled(list_book(), "List", C3="ditto"))
