@@ -21,6 +21,9 @@ import psutil
 
 from scm.errors import RippleError, SolverError
 
+PARENT_CHECK_SECONDS = 0.2
+RENAME_TRIES = 50
+
 _running: set["Worker"] = set()
 
 
@@ -38,13 +41,15 @@ class Worker:
             **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self.folder)),
             **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
             "PYTHONPATH": os.pathsep.join(paths),
+            "PYTHONIOENCODING": "utf-8",
         }
         with (self.folder / "log").open("wb") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-c", "from scm.worker import serve; serve()"],
+                # The parent is named, since in a virtual environment on Windows a launcher stands in between.
+                [sys.executable, "-c", f"from scm.worker import serve; serve({os.getpid()})"],
                 cwd=self.folder,
                 env=environment,
-                stdin=subprocess.PIPE,
+                stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
             )
@@ -66,21 +71,18 @@ class Worker:
         """What the function returned. Raises what it raised."""
         outcome = self.take("result")
         if outcome is None:
-            last = (self.folder / "log").read_text(errors="replace").strip().rpartition("\n")[2]
+            last = (self.folder / "log").read_text("utf-8", errors="replace").strip().rpartition("\n")[2]
             raise SolverError(f"The solver's process ended without an answer. {last[:300]}".strip())
         if isinstance(outcome[0], RippleError):
             raise outcome[0]
         return outcome[0]
 
     def stop(self) -> None:
-        if self._process:
-            if self._process.poll() is None:
-                killed = _kill_descendants(self._process.pid, pause=True)
-                self._process.kill()
-                self._process.wait()
-                _await_end(killed)
-            assert self._process.stdin
-            self._process.stdin.close()
+        if self._process and self._process.poll() is None:
+            killed = _kill_descendants(self._process.pid, pause=True)
+            self._process.kill()
+            self._process.wait()
+            _await_end(killed)
         shutil.rmtree(self.folder, ignore_errors=True)
         _running.discard(self)
 
@@ -89,36 +91,52 @@ def publish(name: str, value: object, folder: Path = Path()) -> None:
     """Hand a value to the other side, whole or not at all."""
     draft = folder / f"{name}.draft"
     draft.write_bytes(pickle.dumps(value))
-    draft.replace(folder / name)
+    _rename(draft, folder / name)
 
 
 def take(name: str, folder: Path = Path()) -> Any:
     try:
-        taken = (folder / name).replace(folder / f"{name}.taken")
+        taken = _rename(folder / name, folder / f"{name}.taken")
     except OSError:
         return None
     return pickle.loads(taken.read_bytes())
 
 
-def serve() -> None:
-    """The worker's side."""
-    threading.Thread(target=_end_with_parent, args=(Path.cwd(),), daemon=True).start()
-    with contextlib.suppress(psutil.Error):
-        # The dashboard must stay quick while solvers run.
-        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if os.name == "nt" else 10)
-    function, arguments = take("call")
-    module, name = function.split(":")
+def _rename(path: Path, target: Path) -> Path:
+    """Windows refuses while either file is open, as it is for a moment in the other side or in a virus scanner."""
+    for _ in range(RENAME_TRIES):
+        try:
+            return path.replace(target)
+        except PermissionError:
+            time.sleep(0.01)
+    return path.replace(target)
+
+
+def serve(parent: int) -> None:
+    """The worker's side. It keeps its parent's priority: at a lower one, a busy machine would use up its time limit."""
+    orphaned = threading.Event()
+    watcher = threading.Thread(target=_end_with_parent, args=(parent, Path.cwd(), orphaned), daemon=True)
+    watcher.start()
     try:
-        value = getattr(importlib.import_module(module), name)(*arguments)
+        function, arguments = take("call")
+        module, name = function.split(":")
+        publish("result", (getattr(importlib.import_module(module), name)(*arguments),))
     except RippleError as error:
-        value = error
-    publish("result", (value,))
+        publish("result", (error,))
+    finally:
+        if orphaned.is_set():
+            watcher.join()  # Killing our children can make the function return before the folder is gone.
 
 
-def _end_with_parent(folder: Path) -> None:
-    """The pipe closes when the parent ends, however it ends."""
-    os.read(sys.stdin.fileno(), 1)
+def _end_with_parent(pid: int, folder: Path, orphaned: threading.Event) -> None:
+    """By polling: on Windows, a thread that waits on a piped stdin deadlocks the import of SciPy."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(PARENT_CHECK_SECONDS)
+    orphaned.set()
     _await_end(_kill_descendants(os.getpid(), pause=False))
+    os.chdir(folder.parent)  # Windows removes no folder that a process works in.
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 

@@ -1,5 +1,6 @@
 """The `scm` command. See docs/command-line.md."""
 
+import errno
 import io
 import os
 import sys
@@ -17,7 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or words[0].startswith(("--port", "--no-browser", "--address")):
         words.insert(0, "app")
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # An old console must not crash on a name.
+        # Redirected output on Windows has a small alphabet. A name must neither crash it nor turn into question marks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(words)
     try:
         status: int = getattr(commands, arguments.command)(arguments) or 0
@@ -29,7 +31,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        closed_pipe = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+        if not (closed_pipe or isinstance(error, BrokenPipeError)):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return status

@@ -1,5 +1,6 @@
 """Starting the dashboard."""
 
+import contextlib
 import json
 import os
 import socket
@@ -34,7 +35,12 @@ def serve(arguments: Namespace) -> int:
     if os.name == "posix":
         # Streamlit takes over this process, so that stopping the command stops the server.
         os.execv(sys.executable, words)
-    return subprocess.call(words)
+    # On Windows, exec would hand the prompt back while the server still writes to the console.
+    with subprocess.Popen(words) as server:
+        # Ctrl+C reaches the server too. `subprocess.call` would kill it before it had stopped its workers.
+        with contextlib.suppress(KeyboardInterrupt):
+            server.wait()
+        return server.wait()
 
 
 def _check_port(address: str, port: int) -> None:

@@ -1,0 +1,49 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+
+from scm import worker
+from scm.bundled import ROOT
+from tests.browser.driver import wait_until
+
+PARENT = """
+import sys, time
+from scm.worker import Worker
+child = Worker("subprocess:call", [sys.executable, "-c", "open('ready', 'w'); import time; time.sleep(600)"])
+print(child.folder, flush=True)
+time.sleep(600)
+"""
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_worker_and_what_it_started_end_when_the_parent_is_killed():
+    with subprocess.Popen([sys.executable, "-c", PARENT], cwd=ROOT, stdout=subprocess.PIPE, text=True) as parent:
+        try:
+            folder = Path(parent.stdout.readline().strip())
+            wait_until((folder / "ready").exists)
+            descendants = psutil.Process(parent.pid).children(recursive=True)
+        finally:
+            parent.kill()
+        assert len(descendants) >= 2
+        wait_until(lambda: all(map(has_ended, descendants)) and not folder.exists())
+
+
+def test_a_value_gets_across_though_its_file_is_busy_for_a_moment(tmp_path, monkeypatch):
+    replace, busy = Path.replace, iter([True, True, False, True, False, False])
+
+    def as_on_windows(path, target):
+        if next(busy):
+            raise PermissionError
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    worker.publish("result", 7, tmp_path)
+    assert (worker.take("result", tmp_path), worker.take("result", tmp_path)) == (7, None)
