@@ -2,6 +2,9 @@
 
 import streamlit as st
 
+from scm.ui.privacy import forbid_address_lookups
 from scm.ui.server import SHELL, middleware, routes
+from scm.ui.welcome import welcome
 
-app = st.App(SHELL, routes=routes(), middleware=middleware())
+forbid_address_lookups()
+app = st.App(SHELL, routes=routes(), middleware=middleware(), lifespan=welcome)

@@ -1,7 +1,5 @@
-"""What the web server needs besides Streamlit: Plotly's script, and a key for each visitor."""
+"""What the web server needs besides Streamlit: Plotly's script, its guards, and a key for each visitor."""
 
-import ipaddress
-import os
 import re
 import secrets
 from pathlib import Path
@@ -15,6 +13,8 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from scm.report.pages import plotly_script
+from scm.ui.privacy import LocalNamesOnly
+from scm.ui.privacy import workspaces_are_private as workspaces_are_private
 
 # Not beside pages/: Streamlit would then open a deep link's page on its own, without the navigation.
 SHELL = Path(__file__).with_name("shell.py")
@@ -35,16 +35,7 @@ def routes() -> list[Route]:
 
 
 def middleware() -> list[Middleware]:
-    return [Middleware(VisitorKeys)]
-
-
-def workspaces_are_private() -> bool:
-    address = st.get_option("server.address") or "0.0.0.0"
-    try:
-        local = address == "localhost" or ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        local = False
-    return not local or os.environ.get("SCM_PRIVATE_WORKSPACES") == "1"
+    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys)]
 
 
 def new_key() -> str:
