@@ -43,8 +43,11 @@ class Stage:
 
 
 def sweep_order(network: Network, most_cells: int) -> list[Stage]:
-    """Each node after all its customers, taking next whoever widens the cut least. Stops short at a wider stage."""
+    """Each node after all its customers, taking next whoever widens the cut least. Stops short if one is too wide."""
     nodes = network.nodes
+    # Such a node can never be taken, and weighing it up again at every stage would take quadratic time.
+    if any(len(node.parents) >= most_cells.bit_length() for node in nodes):
+        return []
     sizes = {position: node.size for position, node in enumerate(nodes)}
     undecided_customers = [len(children) for children in network.children]
     cut: tuple[int, ...] = (network.target,)

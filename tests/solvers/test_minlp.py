@@ -1,25 +1,40 @@
+import random
 import time
 from dataclasses import replace
 
 import pyomo.environ as pyo
 import pytest
 
+from scm.bundled import example
 from scm.errors import SolverError
 from scm.model import Constraints, FrozenMap, Participant, Plan, SupplyChain, Table
 from scm.model.generator import generate
 from scm.solvers import Options, solve
 from scm.solvers.minlp import backends
-from scm.solvers.minlp.claims import Claim, Report, judged
+from scm.solvers.minlp.claims import Claim, Judge, Report
 from scm.solvers.minlp.formulations import build, write_nl
+from scm.solvers.minlp.instance import instance_of
 from scm.solvers.minlp.locate import find_couenne
-from tests.chains import TWO, diamond, random_chain
+from scm.solvers.search.strategy import search
+from tests.chains import TWO, diamond, random_chain, ruled
 from tests.oracle import Enumeration, f1_objective, least_risk
+
+
+def judged(chain, budget, options, report):
+    judge = Judge(chain, instance_of(chain, budget), options, search(chain, 60, budget))
+    return judge.verdict("scip", report).solution
 
 
 def by_scip(chain, budget, **settings):
     """In this process, to spare each case the start of another."""
     options = Options(method="pyomo", **settings)
-    return judged(chain, budget, options, "scip", backends.run(chain, budget, options, None, time.time() + 60))
+    return judged(chain, budget, options, backends.run(instance_of(chain, budget), options, None, time.time() + 60))
+
+
+def plant_with(*suppliers):
+    """Each supplier is (chance of failing, price), and is needed."""
+    members = [ruled(f"S{n}", 1, fails, cost=cost) for n, (fails, cost) in enumerate(suppliers)]
+    return SupplyChain("Star", "Plant", (*members, ruled("Plant", 2, 0, *(([m.name], 1) for m in members))))
 
 
 def contrary():
@@ -46,15 +61,53 @@ def test_each_formulation_reaches_its_enumerated_optimum(seed, formulation, ineq
         assert found.objective == pytest.approx(best, abs=1e-6)
     else:
         assert found.optimal
-        assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-9)
+        assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-12)
 
 
-@pytest.mark.parametrize(("seed", "budget"), [(24, 51), (26, 33), (44, 53)])
-def test_compact_keeps_the_optimum_that_scips_presolve_would_cut_off(seed, budget):
-    chain = generate([3, 3, 2, 1], states=3, seed=seed, rules=True)
+def test_compact_is_linear():
+    model = build(instance_of(generate([3, 2, 1], states=3), 100), Options())
+    assert {row.body.polynomial_degree() for row in model.component_data_objects(pyo.Constraint)} == {1}
+    assert model.eq25_risk.polynomial_degree() == 1
+
+
+@pytest.mark.parametrize("formulation", ["compact", "f1", "f2"])
+@pytest.mark.parametrize(
+    ("dear", "budget", "funded"),
+    [(1e15, 5, ["S2"]), (1e300, 11, ["S1", "S2"]), (1e12, 1e12 + 5, ["S0", "S2"]), (1e12, 1e12 + 4, ["S0"])],
+)
+def test_small_prices_count_beside_a_huge_one(formulation, dear, budget, funded):
+    found = by_scip(plant_with((0.5, dear), (0.1, 5), (0.2, 5)), budget, formulation=formulation)
+    assert (sorted(found.plan), found.optimal) == (funded, True)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_compact_finds_the_optimum_with_prices_over_twenty_orders_of_magnitude(seed):
+    rng = random.Random(seed)
+    prices = [float(f"{rng.randint(1, 999)}e{rng.randint(-6, 14)}") for _ in range(6)]
+    chain = plant_with(*((rng.random() / 2, price) for price in prices))
+    plans = Enumeration(chain).plans()
+    budget = rng.choice(plans)[0]
     found = by_scip(chain, budget)
-    assert found.optimal
-    assert found.risk == pytest.approx(solve(chain, budget, Options()).risk, abs=1e-9)
+    assert found.risk == pytest.approx(min(risk for cost, risk, _ in plans if cost <= budget * (1 + 4e-15)), abs=1e-12)
+
+
+def test_tiny_risks_are_told_apart():
+    found = by_scip(plant_with((2e-11, 1), (6e-10, 2), (3e-11, 1)), 2)
+    assert (list(found.plan), found.optimal) == (["S1"], True)
+
+
+def test_a_claim_that_misses_by_a_hair_is_refuted_in_figures_that_differ():
+    chain = plant_with((0.25, 1), (0.25 + 1e-10, 1))
+    found = judged(chain, 1, Options(method="pyomo"), Report(Claim.OPTIMAL, {(0, 0): 1}, 0.25, 0.1))
+    assert (found.optimal, list(found.better.plan)) == (False, ["S1"])
+    assert "a risk of 25% against its 25.00000001%" in found.notes[0]
+
+
+def test_scip_hands_over_each_better_plan_as_it_goes():
+    chain, options, reports = example("face-masks"), Options(method="pyomo"), []
+    last = backends.run(instance_of(chain, 200), options, None, time.time() + 60, reports.append)
+    assert {report.claim for report in reports} == {Claim.TIME_LIMIT}
+    assert reports[-1].chosen == pytest.approx(last.chosen)
 
 
 def test_f1_shows_its_objective_beside_the_true_risk_and_proves_nothing():
@@ -66,7 +119,7 @@ def test_f1_shows_its_objective_beside_the_true_risk_and_proves_nothing():
 
 def test_vi2_is_added_only_when_its_premises_hold():
     def has_vi2(chain, budget, **settings):
-        return "VI2" in constraint_names(build(chain, budget, Options(**settings)))
+        return "VI2" in constraint_names(build(instance_of(chain, budget), Options(**settings)))
 
     assert has_vi2(diamond(), 70)
     assert not has_vi2(diamond(), 69)
@@ -78,7 +131,7 @@ def test_vi2_is_added_only_when_its_premises_hold():
 
 def test_constraints_carry_the_papers_equation_numbers(tmp_path):
     def numbers(formulation):
-        names = constraint_names(build(diamond(), 10, Options(formulation=formulation, vi1=False)))
+        names = constraint_names(build(instance_of(diamond(), 10), Options(formulation=formulation, vi1=False)))
         return sorted(int(name.split("_")[0].removeprefix("eq")) for name in names)
 
     assert numbers("f1") == [*range(6, 19), 21]
@@ -103,14 +156,20 @@ def test_a_solve_in_its_own_process_honours_constraints(method):
 
 def test_rounding_is_repaired_to_fit_the_budget():
     report = Report(Claim.OPTIMAL, {(1, 0): 0.6, (2, 0): 0.9, (0, 0): 0.2}, 0.0, 0.1)
-    found = judged(diamond(), 45, Options(method="relax"), "scip", report)
+    found = judged(diamond(), 45, Options(method="relax"), report)
     assert (found.plan, found.optimal) == ({"South": "operational"}, False)
+
+
+def test_rounding_spends_what_is_left_on_small_values():
+    report = Report(Claim.OPTIMAL, {(0, 0): 0.6, (1, 0): 0.2, (2, 0): 0}, 0.0, 0.1)
+    found = judged(plant_with((0.1, 1), (0.2, 1), (0.3, 1)), 3, Options(method="relax"), report)
+    assert list(found.plan) == ["S0", "S1"]
 
 
 def test_a_bound_above_a_known_plan_is_withheld():
     report = Report(Claim.TIME_LIMIT, {}, 0.03, 1.0)
-    assert judged(diamond(), 10, Options(method="pyomo"), "scip", report).bound == 0.03
-    assert judged(diamond(), 10, Options(method="pyomo"), "scip", replace(report, bound=0.1)).bound is None
+    assert judged(diamond(), 10, Options(method="pyomo"), report).bound == 0.03
+    assert judged(diamond(), 10, Options(method="pyomo"), replace(report, bound=0.1)).bound is None
 
 
 @pytest.mark.skipif(not find_couenne(), reason="Couenne is not installed")
@@ -120,5 +179,5 @@ def test_the_real_couenne_is_right_or_is_corrected(seed, formulation):
     chain = generate([2, 2, 1], seed=seed, sharing=0)
     best = least_risk(Enumeration(chain).plans(), 100)
     found = solve(chain, 100, Options(method="pyomo", formulation=formulation))
-    assert found.solver == "couenne"
-    assert (found if found.optimal else found.better or found).risk == pytest.approx(best, abs=1e-9)
+    assert found.solver == "couenne" or "SCIP took over" in found.notes[0]
+    assert (found.optimal, found.risk) == (True, pytest.approx(best, abs=1e-12))

@@ -12,11 +12,12 @@ import numpy as np
 import pyomo.environ as pyo
 
 from scm.errors import InputError
-from scm.inference.network import Network, compile_network, full_table
-from scm.inference.sweep_order import sweep_order
+from scm.inference.network import Network, full_table
 from scm.model import SupplyChain
-from scm.model.budget import checked_budget, spendable
-from scm.solvers.minlp.premises import MAX_TERMS, check_size, suppliers_are_enough
+from scm.solvers.minlp.budget_rows import add_budget
+from scm.solvers.minlp.compact import add_flow
+from scm.solvers.minlp.instance import Instance, instance_of
+from scm.solvers.minlp.premises import check_size, suppliers_are_enough
 from scm.solvers.options import Options
 
 Model = Any
@@ -24,21 +25,24 @@ Model = Any
 FIRST_EQUATION = {"f1": 6, "f2": 26, "compact": 26}
 
 
-def build(chain: SupplyChain, budget: float, options: Options, relaxed: bool = False) -> Model:
-    network = compile_network(chain)
+def build(instance: Instance, options: Options, relaxed: bool = False) -> Model:
+    """The model. Its objective is a probability, and never above its `most_risk`."""
+    network = instance.network
     check_size(network, options.formulation)
     model = pyo.ConcreteModel(options.formulation)
     first = FIRST_EQUATION[options.formulation]
-    _add_decisions(model, chain, network, checked_budget(budget), first, relaxed)
+    _add_decisions(model, instance, first, relaxed)
     if options.formulation == "compact":
-        _add_compact(model, network)
+        risk, model.most_risk = add_flow(model, instance)
+        model.eq25_risk = pyo.Objective(expr=risk)
     else:
+        model.most_risk = 1.0
         _add_tables(model, network, first)
         (_add_f1 if options.formulation == "f1" else _add_f2)(model, network)
     if options.vi1:
         successors = {i: [c + 1 for c in children] for i, children in enumerate(network.children, 1) if children}
         _constrain(model, "VI1", {i: model.z[i] <= len(s) - sum(model.z[c] for c in s) for i, s in successors.items()})
-    if options.vi2 and suppliers_are_enough(chain, network, budget):
+    if options.vi2 and suppliers_are_enough(instance):
         _constrain(model, "VI2", {p + 1: model.y[p + 1, 1] >= 1 for p in network.nodes[network.target].parents})
     return model
 
@@ -47,8 +51,9 @@ def write_nl(chain: SupplyChain, budget: float, options: Options, path: Path) ->
     """Write the model in AMPL's format, with its constraints' and variables' names in .row and .col beside it."""
     if path.suffix != ".nl":
         raise InputError(f'The name "{path}" must end in .nl.')
+    model = build(instance_of(chain, budget), options)
     try:
-        build(chain, budget, options).write(str(path), format="nl", io_options={"symbolic_solver_labels": True})
+        model.write(str(path), format="nl", io_options={"symbolic_solver_labels": True})
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}.") from None
 
@@ -58,24 +63,17 @@ def _constrain(model: Model, name: str, rows: dict[Any, Any]) -> None:
         model.add_component(name, pyo.Constraint(list(rows), rule=rows))
 
 
-def _add_decisions(
-    model: Model, chain: SupplyChain, network: Network, budget: float, first: int, relaxed: bool
-) -> None:
-    nodes = dict(enumerate(network.nodes, 1))
+def _add_decisions(model: Model, instance: Instance, first: int, relaxed: bool) -> None:
+    nodes = dict(enumerate(instance.network.nodes, 1))
     domain = pyo.UnitInterval if relaxed else pyo.Binary
     model.z = pyo.Var(list(nodes), domain=domain, initialize=0)
     model.y = pyo.Var(
         [(i, s) for i, node in nodes.items() for s in range(1, node.size + 1)], domain=domain, initialize=0
     )
-    spent = []
     for i, s in model.y:
-        cost = chain.for_sale(nodes[i].name).get(nodes[i].states[s - 1], math.inf)
-        if cost <= spendable(budget):
-            spent.append(cost * model.y[i, s])
-        else:
+        if (i - 1, s - 1) not in instance.prices:
             model.y[i, s].setub(0)
-    # The target's own y is always 0. It keeps the sum from being empty when nothing is within reach.
-    model.add_component(f"eq{first}_budget", pyo.Constraint(expr=sum(spent) + model.y[len(nodes), 1] <= budget))
+    add_budget(model, f"eq{first}_budget", instance, relaxed)
     one_state = {i: sum(model.y[i, s] for s in range(1, node.size + 1)) == model.z[i] for i, node in nodes.items()}
     _constrain(model, f"eq{first + 1}_one_state", one_state)
     model.add_component(f"eq{21 if first == 6 else 39}_target_is_free", pyo.Constraint(expr=model.z[len(nodes)] == 0))
@@ -136,25 +134,3 @@ def _add_f2(model: Model, network: Network) -> None:
     model.eq25_risk = pyo.Objective(
         expr=sum(math.prod(entry(p, states) for p in range(len(nodes))) for states in joint)
     )
-
-
-def _add_compact(model: Model, network: Network) -> None:
-    """F2's objective, factored along the sweep: g'(x) = (1 − z) Σ c(s | x) g(x, s) + Σ y(s) g(x, s)."""
-    stages = sweep_order(network, MAX_TERMS)
-    entries = [(s.node + 1, x) for s in stages for x in range(s.cells // s.sizes[s.node])]
-    model.g = pyo.Var(entries, bounds=(0, 1))
-    g: list[Any] = np.eye(network.nodes[network.target].size)[-1].tolist()
-    rows = {}
-    for stage in stages:
-        i, weights = stage.node + 1, stage.weights(full_table(network.nodes[stage.node]))
-        following: list[Any] = []
-        for places, tables in zip(stage.rows().tolist(), weights.tolist(), strict=True):
-            forced = sum(model.y[i, s] * g[place] for s, place in enumerate(places, 1) if model.y[i, s].ub)
-            for table in tables:
-                alone = sum(weight * g[place] for weight, place in zip(table, places, strict=True))
-                rows[i, len(following)] = model.g[i, len(following)] == (1 - model.z[i]) * alone + forced
-                # The target is never forced, so its entries are plain numbers, which keeps the next stage linear.
-                following.append(alone if stage.node == network.target else model.g[i, len(following)])
-        g = following
-    _constrain(model, "eq24_factored", rows)
-    model.eq25_risk = pyo.Objective(expr=model.g[entries[-1]])

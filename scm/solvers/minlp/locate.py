@@ -16,11 +16,10 @@ HOW_TO_GET_COUENNE = (
 
 def find_couenne() -> str | None:
     if setting := os.environ.get(SETTING):
-        if not (found := shutil.which(setting)):
+        if not (found := _program(setting)):
             raise SolverError(f'{SETTING} is "{setting}", which is not a program that can be run.')
-        return str(Path(found).absolute())
-    candidates = (shutil.which(candidate) for candidate in _usual_places())
-    return next((str(Path(found).absolute()) for found in candidates if found), None)
+        return found
+    return next(filter(None, map(_program, _usual_places())), None)
 
 
 def choose_solver(asked: str | None) -> tuple[str, str | None]:
@@ -29,6 +28,12 @@ def choose_solver(asked: str | None) -> tuple[str, str | None]:
     if asked == "couenne" and not path:
         raise SolverError(f"Couenne is not installed. {HOW_TO_GET_COUENNE} SCIP is built in, and can be used instead.")
     return ("couenne" if path else "scip"), path
+
+
+def _program(name: str) -> str | None:
+    # Before Python 3.12, `which` adds Windows's ".exe" only to a name without a folder.
+    found = shutil.which(name) or shutil.which(f"{name}.exe")
+    return str(Path(found).absolute()) if found else None
 
 
 def _usual_places() -> Iterator[str]:

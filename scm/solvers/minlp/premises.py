@@ -8,8 +8,7 @@ from scm.arrays import FREE, Choices, Floats
 from scm.errors import SolverError
 from scm.inference.network import Network, full_table
 from scm.inference.sweep_order import sweep_order
-from scm.model import SupplyChain
-from scm.model.budget import spendable
+from scm.solvers.minlp.instance import Instance
 
 MAX_TERMS = 40_000
 NAMES = {"f1": "F1", "f2": "F2", "compact": "compact"}
@@ -23,6 +22,8 @@ def terms(network: Network, formulation: str) -> float:
         return tables
     if formulation == "f2":
         return tables + math.prod(node.size for node in nodes[:-1])
+    if tables > MAX_TERMS:
+        return tables  # Each stage holds its node's table, so there is no need to order them.
     stages = sweep_order(network, MAX_TERMS)
     return sum(stage.cells for stage in stages) if len(stages) == len(nodes) else math.inf
 
@@ -36,15 +37,14 @@ def check_size(network: Network, formulation: str) -> None:
         )
 
 
-def suppliers_are_enough(chain: SupplyChain, network: Network, budget: float) -> bool:
+def suppliers_are_enough(instance: Instance) -> bool:
     """Whether the budget buys every direct supplier of the target, and the target is then at its safest.
 
     The latter is assumption 5 of Liu et al. (2022). Inequality VI2 is valid only under both.
     """
-    everyone = {name: chain[name].states[0] for name in chain[chain.target].suppliers}
-    if chain.plan_problems(everyone, paid=True) or chain.cost_of(everyone) > spendable(budget):
+    target = instance.network.nodes[instance.network.target]
+    if not instance.affords((parent, 0) for parent in target.parents):
         return False
-    target = network.nodes[network.target]
     return target.is_rule or bool(target.values[..., -1].flat[0] <= target.values[..., -1].min())
 
 
