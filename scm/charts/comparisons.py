@@ -20,13 +20,15 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
     ]
     colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
     shocked = any(scenario.shocks and scenario.plan for scenario in risks)
+    # The room for the labels may run past 100%, but the scale must not.
+    ticks = {"tickvals": list(range(0, 101, 20))} if max(values) > 55 else {}
     figure = theme.figure(
         chain,
         scenarios_finding(chain),
-        "Each plan stands below no action under the same shocks" if shocked else "Risk and cost of each scenario",
+        "Each plan is listed after no action under the same shocks" if shocked else "Risk and cost of each scenario",
         [bars(values, colours, text)],
         150 + 38 * len(risks),
-        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1]),
+        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1], **ticks),
         yaxis=theme.rows_axis([scenario.name for scenario in risks]),
     )
     return Chart("scenarios", figure, lambda: scenario_figures(chain))

@@ -1,4 +1,4 @@
-"""Our three browser components: the chart, the budget slider, and the bridge for the address and downloads."""
+"""Our browser components: the chart, the slider, the bridge for the address and downloads, and a watch on saves."""
 
 import base64
 import html
@@ -26,6 +26,7 @@ MARKUP = {
     "slider": """<div class="rp-slider"><label for="budget-slider">Budget <output></output></label>
         <input id="budget-slider" type="range" min="0" aria-label="Budget"><p><span></span><span></span></p></div>""",
     "bridge": "<span>\n</span>",
+    "watch": "<span>\n</span>",
 }
 
 
@@ -71,6 +72,14 @@ def slider(budget: float, top: float, step: float) -> None:
     _component("slider")(
         key="slider", data={**data, "ends": ["0", money(top, currency)], "ticket": ticket}, on_moved_change=moved
     )
+
+
+@st.fragment
+def watch() -> None:
+    """Redraw the page when another tab saves the open model."""
+    if session().document.changed_elsewhere:
+        st.rerun()
+    _component("watch")(key="watch", on_asked_change=lambda: None)
 
 
 def bridge() -> None:

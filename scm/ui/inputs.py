@@ -42,7 +42,16 @@ def tied(
     if key not in st.session_state or (st.session_state[key] != value and not holds_wrong_entry):
         st.session_state[key] = value
     default = _as_default(st.session_state[key], options)
-    return {"key": key, "on_change": lambda: attempt(key, lambda: apply(st.session_state[key])), **default}
+    shown = st.session_state[key]
+
+    def changed() -> None:
+        nonlocal shown
+        # Streamlit also reports a change when the browser repeats the value of a widget that has just left the page.
+        if st.session_state[key] != shown:
+            shown = st.session_state[key]
+            attempt(key, lambda: apply(shown))
+
+    return {"key": key, "on_change": changed, **default}
 
 
 def _as_default(value: object, options: Iterable[Any] | None) -> dict[str, Any]:

@@ -13,8 +13,6 @@ from scm.ui.inputs import action, tied
 from scm.ui.session import Unopened, session
 from scm.ui.workspace import DamagedError
 
-WATCH_SECONDS = 2
-
 
 def show() -> None:
     tab = session()
@@ -30,7 +28,6 @@ def show() -> None:
         )
         say("" if tab.unopened else tab.chain.description, "muted")
     with st.container(key="news"):
-        _watch()
         if tab.notices:
             with st.container(horizontal=True, vertical_alignment="center"):
                 notice(tab.notices)
@@ -54,20 +51,6 @@ def explain_unopened(unopened: Unopened) -> None:
         say(f"Its last good version is kept, from {datetime.datetime.fromtimestamp(error.last_good):%Y-%m-%d %H:%M}.")
         action("Restore the last good version", "restore", lambda: session().restore(unopened.id), type="primary")
     notice(error.problems[:5], "error", f"What is wrong in {unopened.id}.json")
-
-
-def _watch() -> None:
-    """Redraw the page when another tab saves the open model."""
-    tab = session()
-
-    @st.fragment(run_every=WATCH_SECONDS)
-    def poll() -> None:
-        if tab.document.changed_elsewhere:
-            st.rerun()
-
-    with st.container(key="watch"):
-        if tab.document.revision and not tab.unopened:
-            poll()
 
 
 def model_labels() -> dict[str, str]:

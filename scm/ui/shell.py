@@ -44,3 +44,5 @@ except RippleError as error:
 JOBS.keep_only(tab.id, tab.wanted)
 with holder:
     components.bridge()
+    if tab.document.revision and not tab.unopened:
+        components.watch()

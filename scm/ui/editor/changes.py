@@ -31,19 +31,24 @@ def confirm_growth() -> None:
         notice([*warnings, "A rule needs only one figure for each input."], "warning", "This edit is not made yet")
         with st.container(horizontal=True):
             st.button("Make it anyway", on_click=tab.document.edit, args=(edited,))
-            st.button("Leave it", on_click=lambda: tab.memory.pop("growth", None))
+            st.button("Leave it", on_click=_drop_growth)
+
+
+def _drop_growth() -> None:
+    session().memory.pop("growth", None)
 
 
 def undo_and_redo(buttons: DeltaGenerator, words: DeltaGenerator) -> None:
     """Call it after the editors, which say which of their boxes hold a wrong entry."""
     tab = session()
-    history, waiting = tab.document.history, tab.refused_count + (tab.memory.get("growth", (None,))[0] is tab.chain)
+    history, unconfirmed = tab.document.history, tab.memory.get("growth", (None,))[0] is tab.chain
+    waiting, undo = tab.refused_count + unconfirmed, _drop_growth if unconfirmed else tab.undo
     back = difference(history.past[-1], history.present) if history.past else ""
-    if tab.last_entry_was_refused:
+    if unconfirmed or tab.last_entry_was_refused:
         back = "what you last entered, which was not applied"
     forth = difference(history.present, history.future[0]) if history.future else ""
     with buttons:
-        st.button("Undo", icon=":material/undo:", disabled=not back, on_click=tab.undo)
+        st.button("Undo", icon=":material/undo:", disabled=not back, on_click=undo)
         st.button("Redo", icon=":material/redo:", disabled=not forth, on_click=tab.document.redo)
         if tab.document.save_problem:
             say("Not saved", "strong")

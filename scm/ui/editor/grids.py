@@ -56,7 +56,9 @@ class EditableGrid:
             for number, cells in st.session_state[widget]["edited_rows"].items():
                 for column, text in cells.items():
                     rows[int(number)][int(column[1:])] = text or ""
-            self._submit(draft.with_typed(rows))
+            # The browser may repeat itself, or speak for a grid that has been replaced.
+            if tab.drafts.get(self.title) is draft and draft.widget == widget and rows != draft.typed:
+                self._submit(draft.with_typed(rows))
 
         widget, marked = draft.widget, draft.marked_rows
         # Columns go by number, because a state may be called anything.

@@ -1,0 +1,25 @@
+// Asks the server now and then whether another tab has saved the model. Each request carries every widget's value, and
+// one sent during a redraw would bring back values that the server has just replaced. So it asks only at rest.
+const TICK_MS = 500;
+const TICKS_AT_REST = 3;
+
+export default function ({ setTriggerValue }) {
+  let rested = 0;
+  const stir = () => (rested = 0);
+  const listening = new AbortController();
+  for (const kind of ["pointerdown", "pointerup", "keydown", "input", "paste"]) {
+    document.addEventListener(kind, stir, { capture: true, signal: listening.signal });
+  }
+  const timer = setInterval(() => {
+    const state = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState;
+    rested = state === "notRunning" ? rested + 1 : 0;
+    if (rested >= TICKS_AT_REST && !document.hidden) {
+      stir();
+      setTriggerValue("asked", Date.now());
+    }
+  }, TICK_MS);
+  return () => {
+    clearInterval(timer);
+    listening.abort();
+  };
+}
