@@ -27,7 +27,14 @@ def request(key: Hashable, task: str, *arguments: object) -> Job[Any]:
     if key in cancelled:
         return cancelled[key]
     tab.wanted.add(key)
-    return JOBS.want(tab.id, key, f"scm.ui.tasks:{task}", *arguments)
+    return _noted(JOBS.want(tab.id, key, f"scm.ui.tasks:{task}", *arguments))
+
+
+def _noted(job: Job[Any]) -> Job[Any]:
+    """A job can end while the page is being drawn without its result. `progress` must then draw it again."""
+    if not job.done:
+        session().awaited.add(job.key)
+    return job
 
 
 def expect(function: str) -> None:
@@ -46,7 +53,7 @@ def prompt(key: Hashable, function: str, *arguments: object) -> Job[Any]:
     job = JOBS.want(tab.id, key, function, *arguments, prompt=True)
     while not job.done and time.monotonic() - job.created < PROMPT_SECONDS:
         time.sleep(0.02)
-    return job
+    return _noted(job)
 
 
 def is_cancelled(job: Job[Any]) -> bool:
@@ -62,7 +69,7 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             say("Cancelled.", "muted")
             st.button("Start again", key=f"resume-{slot}", on_click=lambda: tab.memory["cancelled"].pop(job.key, None))
-    elif not job.done or job.prompt:  # A prompt job may have ended since its caller looked.
+    elif not job.done or job.key in tab.awaited:
 
         @st.fragment(run_every=POLL_SECONDS)
         def poll() -> None:

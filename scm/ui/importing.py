@@ -59,6 +59,8 @@ def panel() -> None:
         return
     if result.figures:
         say(result.sentence, "strong")
+        if result.found.summary:
+            say(result.found.summary, "muted")
         notice(result.found.notes)
         table(result.figures)
         if not st.button("Use this model", type="primary"):

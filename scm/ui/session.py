@@ -46,6 +46,8 @@ class Session:
     unopened: Unopened | None = None
     memory: dict[Hashable, Any] = field(default_factory=dict)
     wanted: set[Hashable] = field(default_factory=set)
+    # Those of the wanted jobs that were not done when this run asked for them.
+    awaited: set[Hashable] = field(default_factory=set)
     # Files on their way to the browser, by ticket.
     downloads: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     last_news: str = ""
@@ -124,7 +126,7 @@ class Session:
 
     def begin_run(self) -> None:
         self.runs += 1
-        self.wanted, self.wrong_boxes = set(), set()
+        self.wanted, self.awaited, self.wrong_boxes = set(), set(), set()
         if self.unopened:
             return
         self.document.follow()

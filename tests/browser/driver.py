@@ -18,7 +18,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# Only a failure waits this long. On a busy machine a worker, which has low priority, takes minutes to import pgmpy.
+# Only a failure waits this long. On a busy machine, a worker can take minutes to import pgmpy.
 PATIENCE_SECONDS = 300
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 

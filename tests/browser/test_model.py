@@ -163,6 +163,8 @@ def test_files_are_previewed_before_use_and_exported(server, visit, tmp_path):
     template = download(page, page.get_by_role("button", name="Excel template"), tmp_path)
     upload(page, template.name, template.read_bytes())
     expect(page.get_by_text("6 participants, 6 links and 3 echelons")).to_be_visible()
+    expect(page.get_by_text(read_file(template).summary)).to_be_visible()
+    expect(page.get_by_text(re.compile('sheet "Suppliers"', re.IGNORECASE))).to_be_visible()
     expect(chart(page, "network")).to_contain_text("Face masks")
     press(page, "Use this model")
     expect(chart(page, "network")).to_contain_text("Vaccine plant")
