@@ -22,7 +22,7 @@ from scm.formats.files import parse, read_file, serialise
 
 HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]
 REFUSAL_SECONDS, MEGABYTES = 3, 500
-# Ten times the size may take this many times as long.
+# Ten times the size may take this many times as long, in processor time, which other work disturbs less.
 GROWTH = 15
 Rows = Callable[[], Iterable[list[object]]]
 
@@ -111,15 +111,15 @@ READ: list[tuple[str, str, Callable[[Rows, Path], None], dict[str, int]]] = [
 ]
 
 
-def read(path: Path) -> tuple[float, float, str]:
-    """Seconds, megabytes, and the refusal if there is one."""
-    start, refusal = time.perf_counter(), ""
+def read(path: Path) -> tuple[float, float, float, str]:
+    """Seconds by the clock and on the processor, megabytes, and the refusal if there is one."""
+    start, busy, refusal = time.perf_counter(), time.process_time(), ""
     try:
         read_file(path)
     except InputError as error:
         refusal = str(error)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, peak, refusal
+    return time.perf_counter() - start, time.process_time() - busy, peak, refusal
 
 
 def apart(work: Callable[[Path], Any], path: Path) -> Any:
@@ -133,7 +133,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         for what, ending, write, words in REFUSED:
             apart(write, path := Path(folder, f"refused.{ending}"))
-            seconds, peak, refusal = apart(read, path)
+            seconds, _, peak, refusal = apart(read, path)
             assert words in refusal, refusal
             score.at_most(f"Refusing {what} ({path.stat().st_size / 1e6:.1f} MB)", seconds, REFUSAL_SECONDS, " s")
             score.at_most("  peak memory", peak, MEGABYTES, " MB")
@@ -142,10 +142,10 @@ def main() -> int:
             for firms in (2000, 20_000):
                 apart(partial(writer, partial(links, firms, **settings)), path := Path(folder, f"read.{ending}"))
                 runs.append(apart(read, path))
-            (small, *_), (seconds, peak, refusal) = runs
+            (_, small, *_), (seconds, large, peak, refusal) = runs
             assert not refusal, refusal
             score.note(f"Reading {what}, 20,000 participants ({path.stat().st_size / 1e6:.1f} MB)", f"{seconds:.3g} s")
-            score.at_most("  against 2,000 participants", seconds / small, GROWTH, " times")
+            score.at_most("  processor time against 2,000 participants", large / small, GROWTH, " times")
             score.at_most("  peak memory", peak, MEGABYTES, " MB")
     return score.status
 
