@@ -61,7 +61,7 @@ def test_the_answer_follows_the_slider_before_it_is_released_and_by_keyboard(ser
 def test_typed_amounts_and_the_reverse_question(server, visit):
     page = visit(f"{server.url}/?model={CASE}")
     enter(page, "Exact amount", "1,200")
-    expect(page.get_by_role("alert")).to_contain_text("ambiguous")
+    expect(page.get_by_text('What does "1,200" mean?')).to_be_visible()
     enter(page, "Exact amount", "122,5")
     expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 122.5)))
     enter(page, "What would it take to reach a risk of… (%)", "1")
