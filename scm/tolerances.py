@@ -15,3 +15,5 @@ SOLVER_SLACK = 1e-5
 ROW_SUM = 1e-6
 # A budget that was computed, such as 0.1 + 0.2, may fall short of the amount meant by this share of it.
 BUDGET_SHARE = 4e-15
+# Other programs round their tables, as in three times 0.33. A network file's row that misses 1 by more is refused.
+ROUNDED_ROW = 0.011

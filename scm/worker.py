@@ -20,9 +20,9 @@ from typing import Any
 import psutil
 
 from scm.errors import RippleError, SolverError
+from scm.renaming import rename
 
 PARENT_CHECK_SECONDS = 0.2
-RENAME_TRIES = 50
 
 _running: set["Worker"] = set()
 
@@ -91,25 +91,15 @@ def publish(name: str, value: object, folder: Path = Path()) -> None:
     """Hand a value to the other side, whole or not at all."""
     draft = folder / f"{name}.draft"
     draft.write_bytes(pickle.dumps(value))
-    _rename(draft, folder / name)
+    rename(draft, folder / name)
 
 
 def take(name: str, folder: Path = Path()) -> Any:
     try:
-        taken = _rename(folder / name, folder / f"{name}.taken")
+        taken = rename(folder / name, folder / f"{name}.taken")
     except OSError:
         return None
     return pickle.loads(taken.read_bytes())
-
-
-def _rename(path: Path, target: Path) -> Path:
-    """Windows refuses while either file is open, as it is for a moment in the other side or in a virus scanner."""
-    for _ in range(RENAME_TRIES):
-        try:
-            return path.replace(target)
-        except PermissionError:
-            time.sleep(0.01)
-    return path.replace(target)
 
 
 def serve(parent: int) -> None:

@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-
 from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of, told_apart
-from scm.inference import Outcome, evaluator_for, infer
+from scm.inference import Outcome, evaluator_for, infer, single_changes
 from scm.model import Plan, Scenario, SupplyChain
 from scm.text import listing
 from scm.tolerances import SAME_RISK
@@ -51,9 +49,8 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
     network, reaching = evaluator.network, chain.upstream_of(chain.target, cut=forced)
     without: dict[str, float] = {}
     if scenario.plan:
-        nothing = np.zeros((len(network.nodes), network.most_states), dtype=bool)
-        released = evaluator.changes(network.encode([forced]), nothing).released[0]
-        without = {name: min(1.0, max(0.0, float(released[position]))) for name, position in network.index.items()}
+        released = single_changes(chain, forced, releases_only=True).released[0].tolist()
+        without = {name: released[position] for name, position in network.index.items()}
     items = (
         Item(name, state, chain[name].costs[state], risk, risk - outcome.risk, name not in reaching)
         for name, state in scenario.plan.items()

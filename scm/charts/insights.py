@@ -1,7 +1,5 @@
 """Why this plan, and how sure it is."""
 
-import itertools
-
 from scm.analysis.answer import slider_range
 from scm.analysis.criticality import Criticality, criticality_figures
 from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of
@@ -82,10 +80,8 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
 def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Chart:
     """For each participant, the ranges of budget in which it is funded."""
     top = max(slider_range(frontier)[0], budget * 1.03)
-    edges, spans = [*frontier.points.costs, top], dict[str, list[tuple[float, float]]]()
-    for name, funded in frontier.points.funded_steps().items():
-        flips = [step for step, pair in enumerate(itertools.pairwise([False, *funded, False])) if pair[0] != pair[1]]
-        spans[name] = [(edges[start], edges[end]) for start, end in zip(flips[::2], flips[1::2], strict=True)]
+    edges = [*frontier.points.costs, top]
+    spans = {name: [(edges[a], edges[b]) for a, b in runs] for name, runs in frontier.points.funded_spans().items()}
     longest = sorted(spans, key=lambda name: -sum(end - start for start, end in spans[name]))[:MOST_MAP_ROWS]
     names = sorted(
         longest,

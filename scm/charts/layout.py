@@ -9,6 +9,7 @@ from functools import lru_cache
 import networkx as nx
 
 from scm.analysis.criticality import criticality
+from scm.clock import checkpoint
 from scm.model import SupplyChain
 
 # The participants that one dot stands for: one, or a group of minor ones.
@@ -37,6 +38,7 @@ def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
     graph.add_nodes_from((dot, {"column": column[chain[name].echelon]}) for name, dot in dots.items())
     paths: dict[tuple[Dot, Dot], list[object]] = {}
     for name, dot in dots.items():
+        checkpoint()
         for supplier in (supplier for supplier in chain[name].suppliers if supplier in dots):
             # Links from one dot share their waypoints, so that a hub does not fill the columns that it skips.
             between = [
@@ -103,6 +105,7 @@ def _untangled(graph: nx.Graph, columns: int) -> list[list[object]]:
         if number and number % PASSES == 0:
             layers = [rng.sample(layer, len(layer)) for layer in layers]
         for fixed, moved in itertools.pairwise(range(columns)[:: 1 if number % 2 else -1]):
+            checkpoint()
             place = {node: (index + 0.5) / len(layers[fixed]) for index, node in enumerate(layers[fixed])}
             pull = {}
             for index, node in enumerate(layers[moved]):
@@ -116,6 +119,7 @@ def _untangled(graph: nx.Graph, columns: int) -> list[list[object]]:
 def _crossings(graph: nx.Graph, layers: list[list[object]]) -> int:
     count = 0
     for left, right in itertools.pairwise(layers):
+        checkpoint()
         place = {node: index for index, node in enumerate(right)}
         links = [(index, place[other]) for index, node in enumerate(left) for other in graph[node] if other in place]
         count += sum((a - c) * (b - d) < 0 for (a, b), (c, d) in itertools.combinations(links, 2))

@@ -18,7 +18,6 @@ from scm.formats.files import write_file
 from scm.inference import evaluator_for, infer, risks
 from scm.inference.crosscheck import cross_check
 from scm.model import Scenario, SupplyChain, generator
-from scm.model.edits.states import with_worst_last
 from scm.solvers.dispatch import read_off, remaining
 from scm.text import counted, money, percent
 
@@ -186,9 +185,7 @@ def report(arguments: Namespace) -> None:
 
 
 def convert(arguments: Namespace) -> None:
-    chain = inputs.model(arguments)
-    worst = inputs.states(chain, "--worst", arguments.worst)
-    _save(arguments, with_worst_last(chain, worst))
+    _save(arguments, inputs.model(arguments))
 
 
 def generate(arguments: Namespace) -> None:

@@ -30,7 +30,7 @@ def serve(arguments: Namespace) -> int:
     if arguments.no_browser:
         words += ["--server.headless", "true"]
     if arguments.model:
-        reading = [arguments.target, arguments.encoding, arguments.decimal]
+        reading = [arguments.target, arguments.encoding, arguments.decimal, arguments.worst]
         os.environ[START_MODEL] = json.dumps([str(arguments.model.resolve()), *reading])
     if os.name == "posix":
         # Streamlit takes over this process, so that stopping the command stops the server.

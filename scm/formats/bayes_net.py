@@ -18,14 +18,12 @@ from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly
 from scm.model.tables import as_array, as_table, rule_array, tidy
 from scm.text import counted, listing, quoted, significant
-from scm.tolerances import ROW_SUM
+from scm.tolerances import ROUNDED_ROW, ROW_SUM
 
 # These formats allow only plain identifiers. The real names travel in a property with this key.
 PROPERTY = "ripple_names"
 WIDEST_TABLE = 4096
 MOST_NOTED = 10
-# A row of rounded figures, such as three times 0.33, is never taken to miss 1 by more than this.
-ROUNDED_ROW = 0.011
 
 
 @dataclass(frozen=True)

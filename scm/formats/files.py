@@ -27,6 +27,7 @@ from scm.formats.reading import Exported, Imported, Reading, named_states
 from scm.model import SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.validation import UNWRITABLE
+from scm.renaming import rename
 from scm.text import listing
 
 READABLE = ("json", "csv", "tsv", "txt", "xlsx", "xdsl", "bif", "html")
@@ -109,7 +110,7 @@ def write_file(path: Path, content: bytes) -> None:
                 os.fsync(file.fileno())
             if real.exists():
                 shutil.copymode(real, draft)
-            draft.replace(real)
+            rename(draft, real)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

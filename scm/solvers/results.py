@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import overload
 
-from scm.arrays import Choices
+import numpy as np
+
+from scm.arrays import FREE, Choices
 from scm.inference.evaluator import Interval
 from scm.inference.network import Network
 from scm.model import Plan
@@ -58,12 +60,13 @@ class Points(Sequence[Point]):
     def with_pinned(self, pinned: Plan, cost: float) -> "Points":
         return replace(self, costs=tuple(total(cost, other) for other in self.costs), _pinned=pinned)
 
-    def funded_steps(self) -> dict[str, list[bool]]:
-        """For everyone who is ever funded: whether they are in each point's plan."""
-        columns = zip(self._network.nodes, self._choices.T >= 0, strict=True)
-        return {name: [True] * len(self) for name in self._pinned} | {
-            node.name: column.tolist() for node, column in columns if column.any()
-        }
+    def funded_spans(self) -> dict[str, list[tuple[int, int]]]:
+        """For everyone who is ever funded: each run of points whose plans they are in, as its start and its end."""
+        spans = {name: [(0, len(self))] for name in self._pinned}
+        nodes, flips = np.nonzero(np.diff(self._choices.T != FREE, prepend=False, append=False))
+        for node, start, end in zip(nodes[::2].tolist(), flips[::2].tolist(), flips[1::2].tolist(), strict=True):
+            spans.setdefault(self._network.nodes[node].name, []).append((start, end))
+        return spans
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,19 @@
 """The frontier and the answer for the open model, as the pages need them."""
 
+import contextlib
 import threading
 from dataclasses import replace
+from functools import lru_cache
 
 import streamlit as st
 
 from scm import solvers
 from scm.analysis.answer import Answer, opening_budget, slider_range
 from scm.analysis.methods import method_name
-from scm.errors import SolverError
-from scm.model import Constraints
+from scm.errors import SolverError, TimeLimitError
+from scm.model import Constraints, SupplyChain
 from scm.solvers import Frontier, Options, Solution
-from scm.solvers.exact import solution_at
+from scm.solvers.dispatch import read_off
 from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.options import TIME_LIMIT
 from scm.ui import amounts, answer_views, background, components
@@ -21,6 +23,8 @@ from scm.ui.session import session
 
 # Most chains are proven sooner than a process starts, so the first try is made in the server, one at a time.
 _FIRST_TRY = threading.Lock()
+READ_OFF_SECONDS = 2
+_read_off = lru_cache(maxsize=8)(read_off)
 
 
 def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
@@ -30,7 +34,7 @@ def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
     found: Frontier | None = JOBS.results.get(key)
     if found is None:
         with status, st.spinner("Solving every budget…"), _FIRST_TRY:
-            found = JOBS.results.get(key) or solvers.frontier(chain, 1 + len(chain.participants) / 1000, constraints)
+            found = JOBS.results.get(key) or _first_try(chain, constraints)
             JOBS.results.put(key, found)
     if found.optimal:
         return found
@@ -38,6 +42,16 @@ def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
     with status:
         background.progress(job, slot, "Looking for better plans, and for a proof", TIME_LIMIT)
     return job.value or job.partial or found
+
+
+def _first_try(chain: SupplyChain, constraints: Constraints) -> Frontier:
+    """This limit is ours and not the user's, so it grows until there is a curve to show."""
+    seconds = 1 + len(chain.participants) / 4000
+    while seconds < TIME_LIMIT:
+        with contextlib.suppress(TimeLimitError):
+            return solvers.frontier(chain, seconds, constraints)
+        seconds *= 4
+    return solvers.frontier(chain, TIME_LIMIT, constraints)
 
 
 def budget_for(curve: Frontier) -> float:
@@ -61,7 +75,8 @@ def budget_control(curve: Frontier, stacked: bool = False) -> float:
 
 
 def built_in_answer(curve: Frontier, budget: float, constraints: Constraints) -> Answer:
-    return Answer(session().chain, budget, constraints, curve, solution_at(curve, budget))
+    chain = session().chain
+    return Answer(chain, budget, constraints, curve, _read_off(chain, curve, budget, constraints, READ_OFF_SECONDS))
 
 
 def answer_under_slider(constraints: Constraints) -> Answer:

@@ -19,6 +19,7 @@ from scm.errors import InputError, RippleError
 from scm.formats import model_json
 from scm.formats.files import parse, read_file, write_file
 from scm.model import SupplyChain
+from scm.renaming import rename
 
 IDENTIFIER = re.compile(r"[0-9a-f]{16}")
 FIRST_NAME = re.compile(rb'"name": *"([^"\\\x00-\x1f]{1,200})"')
@@ -127,9 +128,9 @@ class Workspace:
         """It moves to the folder "deleted", from which it can be uploaded again."""
         with self._locked():
             (self.folder / "deleted").mkdir(exist_ok=True)
-            self._path(identifier).replace(self.folder / "deleted" / f"{identifier}.json")
+            rename(self._path(identifier), self.folder / "deleted" / f"{identifier}.json")
             with contextlib.suppress(FileNotFoundError):
-                _spare_of(self._path(identifier)).replace(self.folder / "deleted" / f"{identifier}.good")
+                rename(_spare_of(self._path(identifier)), self.folder / "deleted" / f"{identifier}.good")
 
     def free_name(self, name: str) -> str:
         taken = {entry.name for entry in self.listing()}
