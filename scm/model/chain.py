@@ -7,25 +7,15 @@ from functools import cached_property
 
 from scm.errors import InputError
 from scm.model.budget import total
+from scm.model.draft import Draft
 from scm.model.participant import Participant
-from scm.model.plan import Scenario
 from scm.model.validation import chain_problems
 from scm.text import listing, quoted, suggestion
 
 
 @dataclass(frozen=True)
-class SupplyChain:
+class SupplyChain(Draft):
     """Participants in echelons, and the target whose risk matters. It is valid, or it cannot be made."""
-
-    name: str
-    target: str
-    participants: tuple[Participant, ...]
-    description: str = ""
-    currency: str = ""
-    echelon_names: tuple[str, ...] = ()
-    scenarios: tuple[Scenario, ...] = ()
-    confidence: str = ""
-    extras: str = ""
 
     def __post_init__(self) -> None:
         if problems := chain_problems(self):

@@ -3,27 +3,23 @@
 import itertools
 import math
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Real
-from typing import TYPE_CHECKING, cast
 
 from scm import limits
 from scm.clock import checkpoint
+from scm.model.draft import Draft
+from scm.model.numbers import is_number
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
 from scm.text import counted, quoted, significant, suggestion
 from scm.tolerances import ROW_SUM, SAME_RISK
-
-if TYPE_CHECKING:
-    from scm.model.chain import SupplyChain
 
 Known = Mapping[str, Participant]
 # Neither spreadsheets nor XML can hold these.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def chain_problems(chain: "SupplyChain") -> list[str]:
+def chain_problems(chain: Draft) -> list[str]:
     if len(chain.participants) > limits.PARTICIPANTS:
         return [f"The model has {len(chain.participants):,} participants; the limit is {limits.PARTICIPANTS:,}."]
     known = {participant.name: participant for participant in chain.participants}
@@ -48,14 +44,6 @@ def chain_problems(chain: "SupplyChain") -> list[str]:
     if math.isinf(sum(costs)):
         problems.append("The costs add up to more than can be computed with. Give them in a larger unit.")
     return problems
-
-
-def is_number(value: object) -> bool:
-    return (
-        isinstance(value, Real)
-        and not isinstance(value, bool)
-        and -sys.float_info.max <= cast(float, value) <= sys.float_info.max
-    )
 
 
 def row_labels(suppliers: Sequence[Participant]) -> Iterator[str]:

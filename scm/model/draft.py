@@ -1,0 +1,19 @@
+"""What a chain consists of, before it is checked."""
+
+from dataclasses import dataclass
+
+from scm.model.participant import Participant
+from scm.model.plan import Scenario
+
+
+@dataclass(frozen=True)
+class Draft:
+    name: str
+    target: str
+    participants: tuple[Participant, ...]
+    description: str = ""
+    currency: str = ""
+    echelon_names: tuple[str, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    confidence: str = ""
+    extras: str = ""
