@@ -12,8 +12,15 @@ from scm.analysis.criticality import criticality
 from scm.clock import checkpoint
 from scm.model import SupplyChain
 
-# The participants that one dot stands for: one, or a group of minor ones.
-Dot = tuple[str, ...]
+
+class Dot(tuple[str, ...]):
+    """The participants that one dot stands for: one, or a group of minor ones."""
+
+    def __hash__(self) -> int:
+        """A group can have thousands of members, and is looked up once for each."""
+        return hash(self[:1])
+
+
 Position = tuple[float, float]
 MOST_ROWS = 12
 PASSES, FRESH_STARTS = 5, 12
@@ -73,12 +80,12 @@ def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:
     for participant in chain.downstream_order:
         if participant.name in shown:
             columns[participant.echelon].append(participant.name)
-    dots = {name: (name,) for names in columns.values() for name in names}
+    dots = {name: Dot([name]) for names in columns.values() for name in names}
     crowded = [names for names in columns.values() if len(names) > MOST_ROWS]
     rank = {entry.name: place for place, entry in enumerate(criticality(chain, {}))} if crowded else {}
     groups: dict[str, Dot] = {}
     for names in crowded:
-        minor = tuple(sorted(names, key=lambda name: -2 if name == focus else rank.get(name, -1))[MOST_ROWS - 1 :])
+        minor = Dot(sorted(names, key=lambda name: -2 if name == focus else rank.get(name, -1))[MOST_ROWS - 1 :])
         groups |= dict.fromkeys(minor, minor)
     return {**dots, **groups}
 
