@@ -25,8 +25,8 @@ from scm.formats import (
 from scm.formats.decoding import decode
 from scm.formats.reading import Exported, Imported, Reading, named_states
 from scm.model import SupplyChain
+from scm.model.checks import UNWRITABLE
 from scm.model.edits.states import with_worst_last
-from scm.model.validation import UNWRITABLE
 from scm.renaming import rename
 from scm.text import listing
 

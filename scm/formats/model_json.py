@@ -1,32 +1,19 @@
-"""The model file: JSON, format 1. See docs/model-file.md."""
+"""The model file: JSON, format 1 or 2. See docs/model-file.md."""
 
-import difflib
 import json
-from collections import Counter
 from typing import Any
 
 from scm import limits
 from scm.errors import InputError
-from scm.model import FrozenMap, Input, Participant, Plan, Rule, Scenario, SupplyChain, Table
+from scm.formats.json_keys import CUSTOM, FORMAT, KEYS, slips
+from scm.formats.json_shape import Json, ShapeReader
+from scm.formats.json_writer import write
+from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.participant import TWO_STATES, certainly
-from scm.text import quoted
+from scm.model.policy import FUNDED
+from scm.text import quoted, suggestion
 
-FORMAT = 1
-MODEL_KEYS = (
-    "format",
-    "name",
-    "description",
-    "currency",
-    "target",
-    "echelons",
-    "confidence",
-    "participants",
-    "scenarios",
-)
-PARTICIPANT_KEYS = ("name", "echelon", "states", "suppliers", "table", "own", "inputs", "costs", "confidence", "review")
-INPUT_KEYS = ("name", "from", "impact")
-KINDS: dict[type, str] = {str: "text", list: "a list", dict: "an object"}
-Json = dict[str, Any]
+__all__ = ["read", "write"]
 
 
 def read(text: str) -> SupplyChain:
@@ -60,59 +47,6 @@ def _check_count(text: str) -> None:
             raise InputError(f"The model has {found:,} participants; the limit is {limits.PARTICIPANTS:,}.")
 
 
-def write(chain: SupplyChain) -> str:
-    """One line a participant, which keeps files readable and their differences small."""
-
-    def dumped(value: object) -> str:
-        return json.dumps(value, ensure_ascii=False)
-
-    lines = [
-        f"  {dumped(key)}: "
-        + ("[\n    " + ",\n    ".join(map(dumped, value)) + "\n  ]" if key in MODEL_KEYS[-2:] else dumped(value))
-        for key, value in _document(chain).items()
-    ]
-    # Only unknown keys can hold half a surrogate pair, which UTF-8 cannot encode but JSON can escape.
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="backslashreplace").decode()
-
-
-def _document(chain: SupplyChain) -> Json:
-    return {
-        "format": FORMAT,
-        "name": chain.name,
-        **_given(description=chain.description, currency=chain.currency),
-        "target": chain.target,
-        **_given(echelons=chain.echelon_names, confidence=chain.confidence),
-        "participants": [_participant(participant) for participant in chain.participants],
-        **_given(scenarios=[{"name": s.name, "plan": dict(s.plan), "shocks": dict(s.shocks)} for s in chain.scenarios]),
-        **json.loads(chain.extras or "{}"),
-    }
-
-
-def _participant(participant: Participant) -> Json:
-    behaviour = participant.behaviour
-    figures: Json
-    if isinstance(behaviour, Table):
-        figures = {"suppliers": behaviour.suppliers, "table": behaviour.rows}
-    else:
-        inputs = [
-            {**_given(name=i.name), "from": i.sources, "impact": i.impact, **json.loads(i.extras or "{}")}
-            for i in behaviour.inputs
-        ]
-        figures = {"own": behaviour.own, "inputs": inputs}
-    return {
-        "name": participant.name,
-        "echelon": participant.echelon,
-        "states": participant.states,
-        **figures,
-        **_given(costs=dict(participant.costs), confidence=participant.confidence, review=participant.review),
-        **json.loads(participant.extras or "{}"),
-    }
-
-
-def _given(**values: object) -> Json:
-    return {key: value for key, value in values.items() if value}
-
-
 def _depth(document: object) -> int:
     depth, level = 0, [document]
     while level := [item for item in level if isinstance(item, list | dict)]:
@@ -121,72 +55,74 @@ def _depth(document: object) -> int:
     return depth
 
 
-class _Reader:
-    """Checks the shape of a document. A stand-in replaces each broken part, so that the rest is still checked."""
+class _Reader(ShapeReader):
+    version = 1
 
-    def __init__(self) -> None:
-        self.problems: list[str] = []
-
-    def unique_keys(self, pairs: list[tuple[str, Any]]) -> Json:
-        found = dict(pairs)
-        if len(found) < len(pairs):
-            place = found.get("name", "The file")
-            repeated = [key for key, times in Counter(key for key, _ in pairs).items() if times > 1]
-            self.problems += [f"{place}: the key {quoted(key)} is given twice in one object." for key in repeated]
-        return found
-
-    def field(self, place: str, item: Json, key: str, kind: type, required: bool = False) -> Any:
-        value = item.get(key)
-        if isinstance(value, kind):
-            return value
-        if value is not None:
-            self.problems.append(f'{place}: "{key}" is {quoted(value)}, not {KINDS[kind]}.')
-        elif required:
-            self.problems.append(f'{place}: "{key}" is missing.')
-        return kind()
-
-    def items(self, place: str, item: Json, key: str, kind: type, required: bool = False) -> tuple[Any, ...]:
-        values = self.field(place, item, key, list, required)
-        for number, value in enumerate(values, 1):
-            if not isinstance(value, kind):
-                self.problems.append(f'{place}: entry {number} of "{key}" is {quoted(value)}, not {KINDS[kind]}.')
-        return tuple(value for value in values if isinstance(value, kind))
-
-    def extras(self, place: str, item: Json, known: tuple[str, ...]) -> str:
-        """Unknown keys are kept, unless one looks like a slip for a key that is absent: "cost" must not pass."""
+    def extras(self, place: str, item: Json, kind: str) -> str:
+        """The user's own keys, as JSON."""
+        known = KEYS[self.version][kind]
         unknown = {key: value for key, value in item.items() if key not in known}
+        if self.version == 1:
+            self.problems += [
+                f'{place}: the key {quoted(key)} is not known. Did you mean "{meant}"?'
+                for key, meant in slips(item, kind)
+            ]
+            return json.dumps(unknown) if unknown else ""
         for key in unknown:
-            for meant in difflib.get_close_matches(key.lower(), [k for k in known if k not in item], 1, 0.8):
-                self.problems.append(f'{place}: the key {quoted(key)} is not known. Did you mean "{meant}"?')
-        return json.dumps(unknown) if unknown else ""
+            advice = suggestion(key.lower(), known) or (
+                f' Keys of your own go under "{CUSTOM}".' if CUSTOM in known else ""
+            )
+            self.problems.append(f"{place}: the key {quoted(key)} is not known.{advice}")
+        return json.dumps(own) if (own := self.field(place, item, CUSTOM, dict)) else ""
+
+    def ours(self, item: Json, kind: str) -> Json:
+        """Without the keys that mean something only in a later format."""
+        return {key: value for key, value in item.items() if key in KEYS[self.version][kind]}
 
     def chain(self, document: object) -> SupplyChain:
         if not isinstance(document, dict):
             raise InputError(f"The file holds {quoted(document)}, not a model: it should be one JSON object.")
         version, place = document.get("format"), "The model"
         if isinstance(version, int | float) and version > FORMAT:
-            raise InputError(f"The file has format {version}; this release reads format {FORMAT}. Upgrade to open it.")
-        if version != FORMAT or isinstance(version, bool):
+            raise InputError(
+                f"The file has format {version}; this release reads up to format {FORMAT}. Upgrade to open it."
+            )
+        if version not in range(1, FORMAT + 1) or isinstance(version, bool):
             found = "missing" if version is None else quoted(version)
-            self.problems.append(f'{place}: "format" is {found}, and should be {FORMAT}.')
+            self.problems.append(f'{place}: "format" is {found}, and should be 1 or {FORMAT}.')
+            version = FORMAT if "targets" in document else 1
+        self.version = 1 if version == 1 else FORMAT
+        extras, document = self.extras(place, document, "model"), self.ours(document, "model")
         entries = self.items(place, document, "participants", dict, required=True)
+        target, *further_targets = self.targets(document) or [""]
         try:
             chain = SupplyChain(
                 name=self.field(place, document, "name", str),
-                target=self.field(place, document, "target", str, required=True),
+                target=target,
                 participants=tuple(self.participant(number, entry) for number, entry in enumerate(entries, 1)),
                 description=self.field(place, document, "description", str),
                 currency=self.field(place, document, "currency", str),
                 echelon_names=self.items(place, document, "echelons", str),
                 scenarios=tuple(map(self.scenario, self.items(place, document, "scenarios", dict))),
                 confidence=self.field(place, document, "confidence", str),
-                extras=self.extras(place, document, MODEL_KEYS),
+                extras=extras,
+                hazards=tuple(map(self.hazard, self.items(place, document, "hazards", dict))),
+                measures=tuple(map(self.measure, self.items(place, document, "measures", dict))),
+                further_targets=tuple(further_targets),
+                period=self.field(place, document, "period", str),
             )
         except InputError as error:
             raise InputError(*self.problems, *error.problems) from None
         if self.problems:
             raise InputError(*self.problems)
         return chain
+
+    def targets(self, document: Json) -> tuple[str, ...]:
+        if self.version == 1:
+            return (self.field("The model", document, "target", str, required=True),)
+        if document.get("targets") == []:
+            self.problems.append('The model: "targets" is empty. Name the participant whose risk matters.')
+        return self.items("The model", document, "targets", str, required=True)
 
     def participant(self, number: int, entry: Json) -> Participant:
         name = self.field(f"Participant {number}", entry, "name", str, required=True)
@@ -198,9 +134,8 @@ class _Reader:
         behaviour = self.behaviour(place, entry)
         if len(self.problems) > before:
             behaviour = Rule(certainly(0, len(states)))
-        if "echelon" not in entry:
-            self.problems.append(f'{place}: "echelon" is missing.')
-        echelon = entry.get("echelon", 1)
+        echelon, extras = self.number(place, entry, "echelon", 1), self.extras(place, entry, "participant")
+        entry = self.ours(entry, "participant")
         return Participant(
             name=name if isinstance(entry.get("name"), str) else place,
             echelon=int(echelon) if isinstance(echelon, float) and echelon.is_integer() else echelon,
@@ -209,7 +144,10 @@ class _Reader:
             costs=FrozenMap(self.field(place, entry, "costs", dict)),
             confidence=self.field(place, entry, "confidence", str),
             review=self.field(place, entry, "review", str),
-            extras=self.extras(place, entry, PARTICIPANT_KEYS),
+            extras=extras,
+            place=self.field(place, entry, "place", str),
+            note=self.field(place, entry, "note", str),
+            loss=FrozenMap(self.field(place, entry, "loss", dict)),
         )
 
     def behaviour(self, place: str, entry: Json) -> Table | Rule:
@@ -227,11 +165,41 @@ class _Reader:
         )
 
     def input(self, place: str, item: Json) -> Input:
-        if "impact" not in item:
-            self.problems.append(f'{place}: "impact" is missing.')
-        sources = self.items(place, item, "from", str, required=True)
-        name = self.field(place, item, "name", str)
-        return Input(sources, item.get("impact", 1.0), name, self.extras(place, item, INPUT_KEYS))
+        impact, sources = self.number(place, item, "impact", 1.0), self.items(place, item, "from", str, required=True)
+        return Input(sources, impact, self.field(place, item, "name", str), self.extras(place, item, "input"))
+
+    def hazard(self, item: Json) -> Hazard:
+        name = self.field("A hazard", item, "name", str, required=True)
+        place = f"Hazard {quoted(name)}"
+        probability, hits = (
+            self.number(place, item, "probability", 0.0),
+            self.field(place, item, "hits", dict, required=True),
+        )
+        return Hazard(
+            name, probability, FrozenMap(hits), self.field(place, item, "note", str), self.extras(place, item, "hazard")
+        )
+
+    def measure(self, item: Json) -> Measure:
+        name = self.field("A measure", item, "name", str, required=True)
+        place = f"Measure {quoted(name)}"
+        texts = {
+            key: self.field(place, item, key, str)
+            for key in ("against", "protects", "input", "hazard", "opens", "note")
+        }
+        if "levels" not in item:
+            cuts = item.get("cuts", 1.0) if "opens" in item else self.number(place, item, "cuts", 1.0)
+            levels: tuple[Level, ...] = (Level(FUNDED, self.number(place, item, "cost", 0.0), cuts),)
+        else:
+            entries = enumerate(self.items(place, item, "levels", dict), 1)
+            levels = tuple(self.level(f"{place}, level {number}", entry) for number, entry in entries)
+            if "cost" in item or "cuts" in item:
+                self.problems.append(f'{place}: give either "cost" and "cuts", or "levels".')
+        return Measure(name, levels, **texts, extras=self.extras(place, item, "measure"))
+
+    def level(self, place: str, item: Json) -> Level:
+        self.extras(place, item, "level")
+        name = self.field(place, item, "name", str, required=True)
+        return Level(name, self.number(place, item, "cost", 0.0), self.number(place, item, "cuts", 1.0))
 
     def scenario(self, item: Json) -> Scenario:
         name = self.field("A scenario", item, "name", str, required=True)

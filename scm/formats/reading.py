@@ -56,7 +56,7 @@ def named_states(chain: SupplyChain, flag: str, pairs: Sequence[str]) -> Plan:
         splits = [(pair[:place], pair[place + 1 :]) for place, letter in enumerate(pair) if letter == "="]
         if not splits:
             raise InputError(f'{flag} is "{pair}", and should be NAME=STATE.')
-        known = [split for split in splits if split[0] in chain.by_name]
+        known = [split for split in splits if split[0] in chain.names]
         known = [split for split in known if split[1] in chain[split[0]].states] or known
         name, state = known[-1] if known else map(str.strip, splits[-1])
         if found.setdefault(name, state) != state:

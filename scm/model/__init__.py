@@ -4,5 +4,19 @@ from scm.model.chain import SupplyChain
 from scm.model.constraints import Constraints
 from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap, Plan, Scenario
+from scm.model.policy import Hazard, Level, Measure
 
-__all__ = ["Constraints", "FrozenMap", "Input", "Participant", "Plan", "Rule", "Scenario", "SupplyChain", "Table"]
+__all__ = [
+    "Constraints",
+    "FrozenMap",
+    "Hazard",
+    "Input",
+    "Level",
+    "Measure",
+    "Participant",
+    "Plan",
+    "Rule",
+    "Scenario",
+    "SupplyChain",
+    "Table",
+]

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from scm.errors import InputError
-from scm.model.numbers import is_number
+from scm.model.checks import is_number
 from scm.text import money, quoted
 from scm.tolerances import BUDGET_SHARE
 

@@ -9,13 +9,14 @@ from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.draft import Draft
 from scm.model.participant import Participant
+from scm.model.policy import HAZARD_STATES, Hazard, Measure
 from scm.model.validation import chain_problems
 from scm.text import listing, quoted, suggestion
 
 
 @dataclass(frozen=True)
 class SupplyChain(Draft):
-    """Participants in echelons, and the target whose risk matters. It is valid, or it cannot be made."""
+    """Participants in echelons, and the targets whose risk matters. It is valid, or it cannot be made."""
 
     def __post_init__(self) -> None:
         if problems := chain_problems(self):
@@ -36,11 +37,51 @@ class SupplyChain(Draft):
             (p.name, p.echelon, p.states, p.behaviour, sorted((state, float(cost)) for state, cost in p.costs.items()))
             for p in self.participants
         ]
-        return hashlib.sha256(repr((self.target, essence)).encode()).hexdigest()
+        losses = [(name, self[name].loss) for name in self.targets]
+        return hashlib.sha256(repr((losses, essence, self.hazards, self.measures)).encode()).hexdigest()
 
     @cached_property
     def by_name(self) -> Mapping[str, Participant]:
         return {participant.name: participant for participant in self.participants}
+
+    @cached_property
+    def hazard_by_name(self) -> Mapping[str, Hazard]:
+        return {hazard.name: hazard for hazard in self.hazards}
+
+    @cached_property
+    def measure_by_name(self) -> Mapping[str, Measure]:
+        return {measure.name: measure for measure in self.measures}
+
+    @cached_property
+    def names(self) -> Mapping[str, Participant | Hazard | Measure]:
+        """Participants, hazards and measures share one set of names."""
+        return {**self.by_name, **self.hazard_by_name, **self.measure_by_name}
+
+    @cached_property
+    def hazards_on(self) -> Mapping[str, tuple[Hazard, ...]]:
+        """For each participant that any hazard hits, those that do."""
+        found: dict[str, tuple[Hazard, ...]] = {}
+        for hazard in self.hazards:
+            found |= {name: (*found.get(name, ()), hazard) for name in hazard.hits}
+        return found
+
+    @cached_property
+    def targets(self) -> tuple[str, ...]:
+        return (self.target, *self.further_targets)
+
+    @cached_property
+    def greatest_loss(self) -> float | None:
+        """What is lost with every target in its last state, or None if the model has no losses."""
+        return total(*(max(self[name].loss.values()) for name in self.targets)) if self[self.target].loss else None
+
+    @cached_property
+    def target_weights(self) -> Mapping[str, tuple[float, ...]]:
+        """What each state of each target counts for in the risk. Those of the last states add up to 1."""
+        whole = self.greatest_loss or len(self.targets)
+        return {
+            p.name: tuple((p.loss or {p.states[-1]: 1}).get(state, 0) / whole for state in p.states)
+            for p in map(self.__getitem__, self.targets)
+        }
 
     @cached_property
     def downstream_order(self) -> tuple[Participant, ...]:
@@ -57,12 +98,12 @@ class SupplyChain(Draft):
 
     @cached_property
     def relevant(self) -> frozenset[str]:
-        """The target, and everyone with a path to it."""
-        return self.upstream_of(self.target)
+        """The targets, and everyone with a path to one."""
+        return self.upstream_of(*self.targets)
 
-    def upstream_of(self, name: str, cut: Mapping[str, str] | None = None) -> frozenset[str]:
-        """A participant and all who reach it, without following the links into those in `cut`."""
-        found, waiting = {name}, [name]
+    def upstream_of(self, *names: str, cut: Mapping[str, str] | None = None) -> frozenset[str]:
+        """Some participants and all who reach them, without following the links into those in `cut`."""
+        found, waiting = set(names), list(names)
         while waiting:
             current = waiting.pop()
             if not cut or current not in cut:
@@ -79,25 +120,41 @@ class SupplyChain(Draft):
         given = self.echelon_names[echelon - 1] if echelon <= len(self.echelon_names) else ""
         return given or f"Echelon {echelon}"
 
+    def states_of(self, name: str) -> tuple[str, ...]:
+        """What a plan or a shock can say of a participant, a hazard or a measure."""
+        if name in self.measure_by_name:
+            return tuple(level.name for level in self.measure_by_name[name].levels)
+        return HAZARD_STATES if name in self.hazard_by_name else self[name].states
+
     def for_sale(self, name: str) -> Mapping[str, float]:
-        """The states of a participant that can be bought, with their costs."""
-        return {} if name == self.target else self[name].costs
+        """The states or levels that can be bought, with their costs."""
+        if name in self.measure_by_name:
+            return self.measure_by_name[name].costs
+        return {} if name in self.target_weights or name in self.hazard_by_name else self[name].costs
+
+    def unknown_name(self, name: str) -> str:
+        kinds = "participant, hazard or measure" if self.hazards or self.measures else "participant"
+        return f"There is no {kinds} called {quoted(name)}.{suggestion(name, self.names)}"
 
     def plan_problems(self, plan: Mapping[str, str], paid: bool = False) -> list[str]:
         """Why these states cannot be forced or, if `paid`, bought."""
         problems = []
         for name, state in plan.items():
-            if name not in self.by_name:
-                problems.append(f"There is no participant called {quoted(name)}.{suggestion(name, self.by_name)}")
-            elif name == self.target:
-                problems.append(f"{name} is the target, and its state cannot be forced.")
-            elif state not in self[name].states:
-                problems.append(f"{name} has no state {quoted(state)}. Its states are {listing(self[name].states)}.")
-            elif paid and state not in self[name].costs:
+            if name not in self.names:
+                problems.append(self.unknown_name(name))
+            elif name in self.target_weights:
+                problems.append(
+                    f"{name} is {'a' if self.further_targets else 'the'} target, and its state cannot be forced."
+                )
+            elif state not in (states := self.states_of(name)):
+                word = "level" if name in self.measure_by_name else "state"
+                known = f"Its {word}s are {listing(states)}" if len(states) > 1 else f"Its only {word} is {states[0]}"
+                problems.append(f"{name} has no {word} {quoted(state)}. {known}.")
+            elif paid and state not in self.for_sale(name):
                 problems.append(f"{name}: the state {quoted(state)} has no cost, so it cannot be bought.")
         return problems
 
     def cost_of(self, plan: Mapping[str, str]) -> float:
         if problems := self.plan_problems(plan, paid=True):
             raise InputError(*problems)
-        return total(*(self[name].costs[state] for name, state in plan.items()))
+        return total(*(self.for_sale(name)[state] for name, state in plan.items()))

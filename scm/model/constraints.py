@@ -6,12 +6,12 @@ from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.participant import Participant, Rule, certainly
 from scm.model.plan import FrozenMap, Plan
-from scm.text import quoted
+from scm.model.policy import STRIKES
 
 
 @dataclass(frozen=True)
 class Constraints:
-    """Shocks to assume, interventions that must stay, and participants that may not be funded."""
+    """Shocks to assume, interventions that must stay, and participants or measures that may not be funded."""
 
     shocks: Plan = field(default_factory=Plan)
     pinned: Plan = field(default_factory=Plan)
@@ -25,9 +25,9 @@ class Constraints:
             *chain.plan_problems(self.shocks),
             *chain.plan_problems(self.pinned, paid=True),
             *(
-                f"There is no participant {quoted(name)} to rule out."
+                f"{chain.unknown_name(name)} It cannot be ruled out."
                 for name in self.excluded
-                if name not in chain.by_name
+                if name not in chain.names
             ),
             *(f"{name} cannot be both pinned and shocked." for name in self.pinned if name in self.shocks),
             *(f"{name} cannot be both pinned and ruled out." for name in self.pinned if name in self.excluded),
@@ -47,4 +47,19 @@ class Constraints:
                 return replace(participant, behaviour=Rule(own), costs=FrozenMap())
             return replace(participant, costs=FrozenMap()) if participant.name in self.excluded else participant
 
-        return replace(chain, participants=tuple(map(restricted, chain.participants)))
+        # A forced state overrides every hazard and measure that acts on it.
+        hazards = (
+            replace(
+                hazard,
+                probability=float(forced[hazard.name] == STRIKES) if hazard.name in forced else hazard.probability,
+                hits=FrozenMap((name, chance) for name, chance in hazard.hits.items() if name not in forced),
+            )
+            for hazard in chain.hazards
+        )
+        measures = (
+            replace(measure, settled=forced.get(measure.name, "" if measure.name in self.excluded else measure.settled))
+            for measure in chain.measures
+            if (measure.participant or measure.hazard) not in forced
+        )
+        participants = tuple(map(restricted, chain.participants))
+        return replace(chain, participants=participants, hazards=tuple(hazards), measures=tuple(measures))

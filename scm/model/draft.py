@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from scm.model.participant import Participant
 from scm.model.plan import Scenario
+from scm.model.policy import Hazard, Measure
 
 
 @dataclass(frozen=True)
@@ -17,3 +18,7 @@ class Draft:
     scenarios: tuple[Scenario, ...] = ()
     confidence: str = ""
     extras: str = ""
+    hazards: tuple[Hazard, ...] = ()
+    measures: tuple[Measure, ...] = ()
+    further_targets: tuple[str, ...] = ()
+    period: str = ""

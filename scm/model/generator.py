@@ -10,17 +10,24 @@ from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.participant import TWO_STATES, Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
+from scm.model.random_policy import with_random_policy
 
 
 def generate(
-    echelons: Sequence[int], states: int = 2, seed: int = 0, rules: bool = False, sharing: float = 0.5
+    echelons: Sequence[int],
+    states: int = 2,
+    seed: int = 0,
+    rules: bool = False,
+    sharing: float = 0.5,
+    measures: int = 0,
+    hazards: int = 0,
 ) -> SupplyChain:
     """A chain with the given number of participants in each echelon.
 
     By default it follows section 6.2 of Liu et al. (2022): each participant supplies one or two in the next echelon,
     costs lie from 50 to 75 with the operational state dearest, tables are random, and the target is safest when all
     is operational. With `rules`, risks are small and participants follow rules, as in real chains. `sharing` is the
-    chance that a participant has a second customer.
+    chance that a participant has a second customer. The last echelon holds the targets; several get losses.
     """
     _check(echelons, states, sharing)
     rng = random.Random(seed)
@@ -28,7 +35,7 @@ def generate(
     layers = [[f"P{next(numbers)}" for _ in range(size)] for size in echelons]
     suppliers = _links(layers, sharing, rng)
     names = state_names(states)
-    target = layers[-1][0]
+    targets = dict.fromkeys(layers[-1])
     participants = []
     for echelon, layer in enumerate(layers, 1):
         for name in layer:
@@ -38,16 +45,19 @@ def generate(
                 top = rng.randint(20, 60) * echelon
                 prices = [float(top * (states - 1 - state) // (states - 1)) for state in range(states - 1)]
             else:
-                behaviour = _table(name, suppliers[name], states, rng, safest_first=name == target)
+                behaviour = _table(name, suppliers[name], states, rng, safest_first=name in targets)
                 prices = sorted((float(rng.randint(50, 75)) for _ in names), reverse=True)
-            costs = FrozenMap(() if name == target else zip(names, prices, strict=False))
-            participants.append(Participant(name, echelon, names, behaviour, costs))
-    return SupplyChain(
+            costs = FrozenMap(() if name in targets else zip(names, prices, strict=False))
+            loss = FrozenMap({names[-1]: 100.0 * rng.randint(5, 60)} if name in targets and len(targets) > 1 else {})
+            participants.append(Participant(name, echelon, names, behaviour, costs, loss=loss))
+    chain = SupplyChain(
         name=f"Random chain {'-'.join(map(str, echelons))}, seed {seed}",
         description="A generated chain. Its links, probabilities and costs are illustrative.",
-        target=target,
+        target=layers[-1][0],
         participants=tuple(participants),
+        further_targets=tuple(layers[-1][1:]),
     )
+    return with_random_policy(chain, measures, hazards, rng) if measures or hazards else chain
 
 
 def state_names(count: int) -> tuple[str, ...]:
@@ -63,9 +73,11 @@ def parse_echelons(text: str) -> list[int]:
 
 
 def _check(echelons: Sequence[int], states: int, sharing: float) -> None:
-    if len(echelons) < 2 or min(echelons) < 1 or echelons[-1] != 1:
+    if len(echelons) < 2 or min(echelons) < 1:
         sizes = ",".join(map(str, echelons))
-        raise InputError(f"The echelons are {sizes}. Give two or more sizes from 1 up, ending in 1 for the target.")
+        raise InputError(
+            f"The echelons are {sizes}. Give two or more sizes from 1 up; the last is that of the targets."
+        )
     if sum(echelons) > limits.PARTICIPANTS:
         raise InputError(f"That makes {sum(echelons):,} participants; the limit is {limits.PARTICIPANTS:,}.")
     if not 2 <= states <= limits.STATES:

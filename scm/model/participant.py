@@ -44,7 +44,7 @@ class Participant:
     """A firm, site or route. Its states run from operational to fully disrupted.
 
     `review` says why an edit left its probabilities in need of a look. `extras` holds, as JSON, keys of a model
-    file that mean nothing here, so that saving does not lose them.
+    file that mean nothing here, so that saving does not lose them. `loss` is what each state of a target costs.
     """
 
     name: str
@@ -55,6 +55,9 @@ class Participant:
     confidence: str = ""
     review: str = ""
     extras: str = ""
+    place: str = ""
+    note: str = ""
+    loss: FrozenMap[float] = field(default_factory=FrozenMap)
 
     @property
     def suppliers(self) -> tuple[str, ...]:

@@ -37,7 +37,7 @@ class FrozenMap(Mapping[str, Value]):
 
 
 class Plan(FrozenMap[str]):
-    """A set of interventions: the state that each named participant is held in."""
+    """A set of interventions: the state that each named participant is held in, or the level of each measure."""
 
     def __or__(self, other: Mapping[str, str]) -> "Plan":
         return Plan([*self.items(), *other.items()])

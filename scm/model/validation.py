@@ -2,21 +2,18 @@
 
 import itertools
 import math
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from scm import limits
 from scm.clock import checkpoint
+from scm.model.checks import amount_problems, chance_problems, is_number, name_problems, text_problems
 from scm.model.draft import Draft
-from scm.model.numbers import is_number
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
+from scm.model.policy_rules import policy_problems, target_problems
 from scm.text import counted, quoted, significant, suggestion
 from scm.tolerances import ROW_SUM, SAME_RISK
 
 Known = Mapping[str, Participant]
-# Neither spreadsheets nor XML can hold these.
-UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def chain_problems(chain: Draft) -> list[str]:
@@ -24,16 +21,15 @@ def chain_problems(chain: Draft) -> list[str]:
         return [f"The model has {len(chain.participants):,} participants; the limit is {limits.PARTICIPANTS:,}."]
     known = {participant.name: participant for participant in chain.participants}
     problems = [
-        *_name_problems("The model", "name", [chain.name]),
-        *_name_problems("The model", "participant name", [participant.name for participant in chain.participants]),
-        *_name_problems("The model", "scenario name", [scenario.name for scenario in chain.scenarios]),
-        *_text_problems("The model", [chain.description, chain.currency, *chain.echelon_names]),
+        *name_problems("The model", "name", [chain.name]),
+        *name_problems("The model", "participant name", [participant.name for participant in chain.participants]),
+        *name_problems("The model", "scenario name", [scenario.name for scenario in chain.scenarios]),
+        *text_problems("The model", [chain.description, chain.currency, chain.period, *chain.echelon_names]),
         *_confidence_problems("The model", chain.confidence),
+        *target_problems(chain, known),
     ]
-    if chain.target not in known:
-        problems.append(f"The target {quoted(chain.target)} is not a participant.{suggestion(chain.target, known)}")
     for scenario in chain.scenarios:
-        problems += _text_problems(f"Scenario {quoted(scenario.name)}", [*scenario.forced, *scenario.forced.values()])
+        problems += text_problems(f"Scenario {quoted(scenario.name)}", [*scenario.forced, *scenario.forced.values()])
     for participant in chain.participants:
         checkpoint()
         problems += _participant_problems(participant, known)
@@ -41,9 +37,10 @@ def chain_problems(chain: Draft) -> list[str]:
     if misplaced := [problem for p in chain.participants for problem in _echelon_problems(p, known)]:
         problems += [*cycle_problems({name: p.suppliers for name, p in known.items()}), *misplaced]
     costs = [float(cost) for p in chain.participants for cost in p.costs.values() if is_number(cost)]
+    costs += [float(level.cost) for m in chain.measures for level in m.levels if is_number(level.cost)]
     if math.isinf(sum(costs)):
         problems.append("The costs add up to more than can be computed with. Give them in a larger unit.")
-    return problems
+    return [*problems, *policy_problems(chain, known)]
 
 
 def row_labels(suppliers: Sequence[Participant]) -> Iterator[str]:
@@ -73,21 +70,6 @@ def distribution_problems(place: str, values: Sequence[float], states: Sequence[
         yield f"{place}: the probabilities add up to {significant(sum(values), 9)}, not 1."
 
 
-def _text_problems(place: str, texts: Iterable[str]) -> Iterator[str]:
-    for text in texts:
-        if UNWRITABLE.search(text):
-            yield f"{place}: {text[:60]!a} holds a control character."
-
-
-def _name_problems(place: str, kind: str, names: Sequence[str]) -> Iterator[str]:
-    yield from _text_problems(place, names)
-    for name, times in Counter(names).items():
-        if not name.strip():
-            yield f"{place}: a {kind} is blank."
-        elif times > 1:
-            yield f"{place}: the {kind} {quoted(name)} appears {times} times."
-
-
 def _confidence_problems(place: str, confidence: str) -> Iterator[str]:
     if confidence and confidence not in CONFIDENCE_LEVELS:
         yield f"{place}: the confidence is {quoted(confidence)}, not one of {', '.join(CONFIDENCE_LEVELS)}."
@@ -97,14 +79,13 @@ def _participant_problems(participant: Participant, known: Known) -> Iterator[st
     name, states = participant.name, participant.states
     if not 2 <= len(states) <= limits.STATES:
         yield f"{name}: it has {counted(len(states), 'state')}, and needs from 2 to {limits.STATES}."
-    yield from _name_problems(name, "state", states)
-    yield from _text_problems(name, [participant.review])
+    yield from name_problems(name, "state", states)
+    yield from text_problems(name, [participant.review, participant.place, participant.note])
     yield from _confidence_problems(name, participant.confidence)
     for state, cost in participant.costs.items():
         if state not in states:
             yield f"{name}: there is a cost for {quoted(state)}, which is not one of its states."
-        if not (is_number(cost) and cost >= 0):
-            yield f"{name}: the cost of {quoted(state)} is {quoted(cost)}, not a number from 0 up."
+        yield from amount_problems(name, f"the cost of {quoted(state)}", cost)
     for supplier in participant.suppliers:
         if supplier not in known:
             yield f"{name}: its supplier {quoted(supplier)} is not a participant.{suggestion(supplier, known)}"
@@ -135,7 +116,7 @@ def _echelon_problems(participant: Participant, known: Known) -> Iterator[str]:
 
 def _table_problems(participant: Participant, table: Table, known: Known) -> Iterator[str]:
     name = participant.name
-    yield from _name_problems(name, "supplier", table.suppliers)
+    yield from name_problems(name, "supplier", table.suppliers)
     places: Iterable[str] = (f"{name}, row {number}" for number in itertools.count(1))
     if all(supplier in known for supplier in table.suppliers):
         suppliers = [known[supplier] for supplier in table.suppliers]
@@ -159,12 +140,11 @@ def _rule_problems(participant: Participant, rule: Rule, known: Known) -> Iterat
     yield from distribution_problems(f"{name}, own risk", rule.own, participant.states)
     for number, needed in enumerate(rule.inputs, 1):
         place = f"{name}, input {quoted(needed.name) if needed.name else number}"
-        yield from _name_problems(place, "supplier", needed.sources)
-        yield from _text_problems(name, [needed.name])
+        yield from name_problems(place, "supplier", needed.sources)
+        yield from text_problems(name, [needed.name])
         if not needed.sources:
             yield f"{place}: it has no supplier."
-        if not (is_number(needed.impact) and 0 <= needed.impact <= 1):
-            yield f"{place}: the impact is {quoted(needed.impact)}, not a number from 0 to 1."
+        yield from chance_problems(place, "the impact", needed.impact)
     for supplier in (known[supplier] for supplier in rule.suppliers if supplier in known):
         if len(supplier.states) != size:
             yield (

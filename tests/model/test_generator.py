@@ -24,7 +24,7 @@ def test_instances_follow_section_6_2(seed):
 
 
 @pytest.mark.parametrize(
-    ("echelons", "message"), [([3, 2], "ending in 1"), ([40, 1], "too many for a table"), ([10**9, 1], "limit")]
+    ("echelons", "message"), [([3, 0], "sizes from 1 up"), ([40, 1], "too many for a table"), ([10**9, 1], "limit")]
 )
 def test_impossible_shapes_are_refused(echelons, message):
     with pytest.raises(InputError, match=message):
