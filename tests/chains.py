@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 from pathlib import Path
 
-from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
+from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Rule, SupplyChain, Table
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -78,6 +78,57 @@ def random_chain(seed, count=None, tables=None, states=None, most_suppliers=3):
     return SupplyChain(f"Random {seed}", target, tuple(made))
 
 
+def random_policy(seed, targets=1, count=None):
+    """A random chain with hazards and every kind of measure and, with several targets, perhaps losses."""
+    rng = random.Random(seed)
+    chain = random_chain(seed, count or rng.randint(max(2, targets), 5 + (targets > 1)))
+    others = sorted(set(chain.by_name) - {chain.target})
+    ends = [name for name in others if not chain.customers[name]]
+    further = list(dict.fromkeys([*ends[: rng.randint(0, 3)], *rng.sample(others, len(others))]))[: targets - 1]
+    with_losses, people = targets > 1 and rng.random() < 0.7, []
+    for p in chain.participants:
+        if isinstance(p.behaviour, Rule):
+            inputs = tuple(replace(needed, name=f"part {rng.randint(1, 4)}") for needed in p.behaviour.inputs)
+            p = replace(p, behaviour=replace(p.behaviour, inputs=inputs))
+        if with_losses and p.name in (chain.target, *further):
+            amounts = [*sorted(rng.choice([0, 0, rng.randint(1, 50)]) for _ in p.states[1:]), rng.randint(50, 900)]
+            p = replace(p, loss=FrozenMap(zip(p.states, amounts, strict=True)))
+        people.append(replace(p, costs=FrozenMap()) if rng.random() < 0.5 else p)
+
+    def chance():
+        return rng.choice([0, 1, *(round(rng.random(), 2) for _ in range(10))])
+
+    hazards = [
+        Hazard(
+            f"H{n}", chance() / rng.choice([1, 5]), FrozenMap((p.name, chance()) for p in people if rng.random() < 0.6)
+        )
+        for n in range(rng.randint(0, 2))
+    ]
+    kinds = [{"against": "hazard", "hazard": h.name, "protects": who} for h in hazards for who in ["", *h.hits]]
+    for p in people:
+        kinds += [
+            {"against": "everything", "protects": p.name},
+            *[{"opens": p.name}][: not p.costs and rng.random() < 0.6],
+        ]
+        if isinstance(p.behaviour, Rule):
+            kinds.append({"against": "own", "protects": p.name})
+            kinds += [{"against": "input", "protects": p.name, "input": i.name} for i in p.behaviour.inputs]
+    chosen = rng.sample(kinds, min(len(kinds), rng.randint(1, 5)))
+    chosen += [kind for kind in chosen[:1] if "opens" not in kind and rng.random() < 0.3]
+    measures = []
+    for number, kind in enumerate(chosen):
+        names = ["funded"] if "opens" in kind or rng.random() < 0.7 else ["small", "large"]
+        levels = (Level(name, rng.choice([0, *range(1, 15)]), 1.0 if "opens" in kind else chance()) for name in names)
+        measures.append(Measure(f"M{number}", tuple(levels), **kind))
+    return replace(
+        chain,
+        participants=tuple(people),
+        hazards=tuple(hazards),
+        measures=tuple(measures),
+        further_targets=tuple(further),
+    )
+
+
 def with_tiny_risks(chain, seed):
     rng = random.Random(seed)
 
@@ -101,7 +152,8 @@ def with_spread_prices(chain, seed):
 
 def random_plan(chain, seed):
     rng = random.Random(seed)
-    return {p.name: rng.choice(p.states) for p in chain.participants if p.name != chain.target and rng.random() < 0.35}
+    names = [name for name in chain.names if name not in chain.targets]
+    return {name: rng.choice(chain.states_of(name)) for name in names if rng.random() < 0.35}
 
 
 def twin_plants(seed, parts, plants=2, alternatives=False):

@@ -9,8 +9,8 @@ import numpy as np
 from scm.model import Table
 
 
-def conditional(chain, participant, supplied):
-    """A participant's distribution, given each supplier's state as an index."""
+def conditional(chain, participant, supplied, left=lambda *cause: 1):
+    """A participant's distribution, given each supplier's state as an index, and what is `left` of each cause."""
     behaviour = participant.behaviour
     if isinstance(behaviour, Table):
         row = 0
@@ -18,51 +18,98 @@ def conditional(chain, participant, supplied):
             row = row * len(chain[supplier].states) + supplied[supplier]
         return list(behaviour.rows[row])
     result = [0.0] * len(participant.states)
-    for own, chance in enumerate(behaviour.own):
+    owns = [chance * left("own", "") for chance in behaviour.own]
+    owns[0] += 1 - left("own", "")
+    impacts = [i.impact * left("input", i.name) for i in behaviour.inputs]
+    for own, chance in enumerate(owns):
         for passes in itertools.product([False, True], repeat=len(behaviour.inputs)):
             pairs = list(zip(behaviour.inputs, passes, strict=True))
             worst = max([own, *(min(supplied[source] for source in i.sources) for i, passed in pairs if passed)])
-            result[worst] += chance * math.prod(i.impact if passed else 1 - i.impact for i, passed in pairs)
+            result[worst] += chance * math.prod(
+                p if passed else 1 - p for p, passed in zip(impacts, passes, strict=True)
+            )
     return result
 
 
 class Enumeration:
-    """Holds every joint state of the chain."""
+    """Holds every joint state of the participants and the hazards."""
 
     def __init__(self, chain):
         self.chain = chain
-        sizes = [len(p.states) for p in chain.participants]
-        self.state = dict(zip(chain.by_name, np.indices(sizes).reshape(len(sizes), -1), strict=True))
-        self.chance = {}
-        for p in chain.participants:
-            shape = [len(chain[supplier].states) for supplier in p.suppliers]
-            rows = [conditional(chain, p, dict(zip(p.suppliers, row, strict=True))) for row in np.ndindex(*shape)]
-            table = np.array(rows).reshape([*shape, -1])
-            self.chance[p.name] = table[tuple(self.state[name] for name in [*p.suppliers, p.name])]
+        self.states = {p.name: p.states for p in chain.participants} | {
+            h.name: ("absent", "strikes") for h in chain.hazards
+        }
+        sizes = list(map(len, self.states.values()))
+        self.state = dict(zip(self.states, np.indices(sizes).reshape(len(sizes), -1), strict=True))
+        self._known = {}
+
+    def chance(self, name, plan):
+        """The chance of this one's state in each joint state, given the others' and the measures in the plan."""
+        own = [m for m in self.chain.measures if (m.opens or m.protects or m.hazard) == name]
+        key = name, *(plan.get(m.name) for m in own)
+        if key not in self._known:
+            self._known[key] = self._chance(name, own, plan)
+        return self._known[key]
+
+    def _chance(self, name, measures, plan):
+        def left(against, which):
+            fitting = [m for m in measures if (m.against, m.input or m.hazard) == (against, which)]
+            return math.prod(1 - level.cuts for m in fitting for level in m.levels if plan.get(m.name) == level.name)
+
+        chain, state, last = self.chain, self.state[name], len(self.states[name]) - 1
+        for hazard in (hazard for hazard in chain.hazards if hazard.name == name):
+            strikes = hazard.probability * left("hazard", name)
+            return np.where(state, strikes, 1 - strikes)
+        if any(m.opens and m.name not in plan for m in measures):
+            return state == last
+        p = chain[name]
+        shape = [len(chain[supplier].states) for supplier in p.suppliers]
+        rows = [conditional(chain, p, dict(zip(p.suppliers, row, strict=True)), left) for row in np.ndindex(*shape)]
+        chance = np.array(rows).reshape([*shape, -1])[tuple(self.state[who] for who in [*p.suppliers, name])]
+        for hazard in (hazard for hazard in chain.hazards if name in hazard.hits):
+            hit = self.state[hazard.name] * hazard.hits[name] * left("hazard", hazard.name)
+            chance = chance * (1 - hit) + hit * (state == last)
+        return chance * left("everything", "") + (1 - left("everything", "")) * (state == 0)
 
     def joint(self, plan):
-        forced = [self.state[name] == self.chain[name].states.index(state) for name, state in plan.items()]
-        return math.prod([*forced, *(chance for name, chance in self.chance.items() if name not in plan)])
+        return math.prod(
+            self.state[name] == states.index(plan[name]) if name in plan else self.chance(name, plan)
+            for name, states in self.states.items()
+        )
 
     def marginal(self, plan, name):
-        return np.bincount(self.state[name], self.joint(plan), len(self.chain[name].states))
+        return np.bincount(self.state[name], self.joint(plan), len(self.states[name]))
+
+    def amounts(self, name):
+        target = self.chain[name]
+        return np.array([(target.loss or {target.states[-1]: 1}).get(state, 0) for state in target.states])
+
+    def loss(self, plan):
+        return self.joint(plan) @ sum(self.amounts(name)[self.state[name]] for name in self.chain.targets)
 
     def risk(self, plan):
-        return self.marginal(plan, self.chain.target)[-1]
+        return self.loss(plan) / sum(max(self.amounts(name)) for name in self.chain.targets)
 
     def plans(self, shocks=(), pinned=(), excluded=()):
         """Every plan as (cost, risk, plan)."""
         shocks, pinned = dict(shocks), dict(pinned)
-        free = [p for p in self.chain.participants if p.name not in {self.chain.target, *shocks, *pinned, *excluded}]
+        barred = {*self.chain.targets, *shocks, *pinned, *excluded}
+        free = {name: costs for name, costs in prices(self.chain).items() if name not in barred}
         found = []
-        for states in itertools.product(*([None, *p.costs] for p in free)):
-            plan = {p.name: state for p, state in zip(free, states, strict=True) if state} | pinned
+        for states in itertools.product(*([None, *costs] for costs in free.values())):
+            plan = {name: state for name, state in zip(free, states, strict=True) if state} | pinned
             found.append((price(self.chain, plan), self.risk(plan | shocks), plan))
         return found
 
 
+def prices(chain):
+    measures = {m.name: {level.name: level.cost for level in m.levels} for m in chain.measures}
+    return {p.name: p.costs for p in chain.participants} | measures
+
+
 def price(chain, plan):
-    return float(sum(Fraction(str(chain[name].costs[state])) for name, state in plan.items()))
+    costs = prices(chain)
+    return float(sum(Fraction(str(costs[name][state])) for name, state in plan.items()))
 
 
 def least_risk(plans, budget):

@@ -68,6 +68,8 @@ def parser() -> ArgumentParser:
     generate.add_argument("--seed", type=int, default=0, metavar="N")
     generate.add_argument("--rules", action="store_true", help="rules and small risks, in place of random tables")
     generate.add_argument("--sharing", type=float, default=0.5, metavar="P", help="chance of a second customer")
+    for name in ("measures", "hazards"):
+        generate.add_argument(f"--{name}", type=int, default=0, metavar="N", help=f"how many random {name} to add")
     generate.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
     return top
 

@@ -190,7 +190,10 @@ def convert(arguments: Namespace) -> None:
 
 def generate(arguments: Namespace) -> None:
     echelons = generator.parse_echelons(arguments.echelons)
-    _save(arguments, generator.generate(echelons, arguments.states, arguments.seed, arguments.rules, arguments.sharing))
+    settings = {
+        name: getattr(arguments, name) for name in ("states", "seed", "rules", "sharing", "measures", "hazards")
+    }
+    _save(arguments, generator.generate(echelons, **settings))
 
 
 def _model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:

@@ -52,7 +52,9 @@ def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
         from scm.inference.pgmpy_network import pgmpy_distributions
 
     everyone = ours.marginals_exact and len(chain.participants) <= CHECK_EVERYONE_UP_TO
-    theirs = pgmpy_distributions(chain, plan, list(dict.fromkeys([chain.target, *(chain.by_name if everyone else ())])))
+    theirs = pgmpy_distributions(
+        chain, plan, list(dict.fromkeys([*chain.targets[:CHECK_EVERYONE_UP_TO], *(chain.by_name if everyone else ())]))
+    )
     return CrossCheck(
         tuple(
             CheckedFigure(name, state, ours.marginals[name][state], value)

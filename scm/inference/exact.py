@@ -48,8 +48,10 @@ class ExactEvaluator(IndependentEvaluator):
         return all(knot.elimination.cells <= MAX_CELLS for knot in self._knots.values())
 
     @property
-    def is_tangled(self) -> bool:
-        return bool(self._knots)
+    def eliminated(self) -> tuple[int, int]:
+        """The nodes and the cells that elimination works through. They set the time of a call, and of a plan."""
+        knots = self._knots.values()
+        return sum(len(knot.members) for knot in knots), sum(knot.elimination.cells for knot in knots)
 
     def marginals(self, row: Choices) -> list[Floats]:
         guide = super().marginals(row)
@@ -103,7 +105,7 @@ def resolved(chances: Floats, guide: Floats) -> Floats:
 
 def _knots(network: Network) -> dict[int, list[int]]:
     """The knots that the risk is computed from, each with the levels that are needed of it."""
-    needed = {node: np.flatnonzero(network.stakes[:, node]).tolist() for node in network.at_stake}
+    needed = {node: np.flatnonzero(network.stakes[:, node]).tolist() for node in network.targets}
     knots = {}
     for position in reversed(range(len(network.nodes))):
         if position in needed and position in network.meeting_points:

@@ -92,7 +92,9 @@ class IndependentEvaluator:
         return [choices[start : start + size] for start in range(0, len(choices), size)]
 
     def _risks(self, found: Pass) -> Floats:
-        return np.minimum(found.worse.reshape(len(found.choices), -1) @ self.network.stakes.ravel(), 1)
+        return np.minimum(
+            found.worse.reshape(len(found.choices), -1) @ self.network.stakes.ravel() + self.network.least_risk, 1
+        )
 
     def _forward(self, choices: Choices) -> Pass:
         free = (choices == FREE)[:, None]

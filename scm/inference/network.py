@@ -1,25 +1,41 @@
 """A chain as numbered nodes and arrays, which is what inference and search work on."""
 
-import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices, Texts
-from scm.clock import paced
-from scm.model import Participant, Plan, Rule, SupplyChain
-from scm.model.tables import as_array, rule_array
+from scm.clock import checkpoint
+from scm.model import Plan
+from scm.model.tables import rule_array
 
 Inputs = tuple[tuple[tuple[int, ...], float], ...]
 
 
+class Source(NamedTuple):
+    """A figure of the analyst's model: whose it is and, for an impact or a hit, of which input or on whom."""
+
+    kind: Literal["values", "impact", "hit", "cuts"]
+    owner: str
+    which: int | str = ""
+
+
+class Place(NamedTuple):
+    """Where such a figure stands: in a node's `values`, or as the impact of one of its inputs."""
+
+    node: int
+    input: int | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Node:
-    """A participant. `values` is a rule's own distribution, or a table with one axis per parent and its own last.
+    """`values` is a rule's own distribution, or a table with one axis per parent and its own last.
 
-    A table without suppliers is the same thing as a rule without inputs, and is held as one.
+    A table without parents is the same thing as a rule without inputs, and is held as one. A node that only the
+    lowering knows has no name, and no plan can speak of it.
     """
 
     name: str
@@ -28,9 +44,13 @@ class Node:
     values: Floats
     inputs: Inputs = ()
 
+    @classmethod
+    def rule(cls, name: str, states: tuple[str, ...], own: Floats, inputs: Inputs) -> "Node":
+        return cls(name, states, tuple(dict.fromkeys(s for sources, _ in inputs for s in sources)), own, inputs)
+
     @property
     def size(self) -> int:
-        return len(self.states)
+        return int(self.values.shape[-1])
 
     @property
     def is_rule(self) -> bool:
@@ -41,6 +61,22 @@ class Node:
         """Its parents, each as often as it is a source."""
         return (source for sources, _ in self.inputs for source in sources) if self.is_rule else self.parents
 
+    def given(self, parent: int, state: int) -> "Node":
+        """This node with a parent fixed, and no longer linked. For a rule, the state is the first or the last."""
+        checkpoint()
+        if not self.is_rule:
+            values = np.moveaxis(self.values, self.parents.index(parent), 0)[state]
+            return replace(self, parents=tuple(other for other in self.parents if other != parent), values=values)
+        own, inputs = self.values, []
+        for sources, impact in self.inputs:
+            if parent not in sources:
+                inputs.append((sources, impact))
+            elif state and len(sources) > 1:
+                inputs.append((tuple(source for source in sources if source != parent), impact))
+            elif state:
+                own = own * (1 - impact) + impact * np.eye(self.size)[-1]
+        return Node.rule(self.name, self.states, own, tuple(inputs))
+
     def renumbered(self, index: Mapping[int, int]) -> "Node":
         inputs = tuple((tuple(index[source] for source in sources), impact) for sources, impact in self.inputs)
         return Node(self.name, self.states, tuple(index[parent] for parent in self.parents), self.values, inputs)
@@ -48,21 +84,50 @@ class Node:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Nodes, each after its parents."""
+    """Nodes, each after its parents. The risk is the sum, over `targets`, of each state's weight times its chance.
+
+    `costs` prices holding a node in a state. `common_causes` are nodes without parents that act on many others.
+    """
 
     nodes: tuple[Node, ...]
-    target: int
+    targets: Mapping[int, Floats]
+    costs: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    common_causes: tuple[int, ...] = ()
+    places: Mapping[Source, list[Place]] = field(default_factory=dict)
 
     @cached_property
     def index(self) -> Mapping[str, int]:
-        return {node.name: position for position, node in enumerate(self.nodes)}
+        return {node.name: position for position, node in enumerate(self.nodes) if node.name}
+
+    @property
+    def is_a_sum(self) -> bool:
+        """Whether the risk adds up over several targets, or over the ways that common causes can fall."""
+        return len(self.targets) > 1 or bool(self.common_causes)
+
+    @cached_property
+    def with_one_target(self) -> "Network":
+        """The same risk as the chance of the last node's last state, for methods that know only that.
+
+        Nodes are added, each of which copies the one before or draws on one more target, in proportion to its weight.
+        """
+        (first, weights), *others = self.targets.items()
+        if not others and not weights[:-1].any():
+            return self
+        nodes, so_far = list(self.nodes), weights[-1]
+        nodes.append(_failing((first,), weights / so_far))
+        for target, weights in others:
+            fails = np.add.outer([0, so_far], weights)
+            so_far += weights[-1]
+            nodes.append(_failing((len(nodes) - 1, target), fails / so_far))
+        return Network(tuple(nodes), {len(nodes) - 1: np.array([0.0, 1.0])}, self.costs)
 
     @cached_property
     def steps_to_target(self) -> list[int]:
-        """The fewest links from each node to the target."""
+        """The fewest links from each node to a target, counting only those into participants."""
         steps = [0] * len(self.nodes)
-        for node in reversed(range(self.target)):
-            steps[node] = 1 + min(steps[child] for child in self.children[node])
+        for node in reversed(range(len(self.nodes))):
+            if node not in self.targets:
+                steps[node] = min(steps[child] + bool(self.nodes[child].name) for child in self.children[node])
         return steps
 
     @cached_property
@@ -81,12 +146,14 @@ class Network:
     def stakes(self) -> Floats:
         """By level and node: what the chance of being worse than that level counts for in the risk."""
         stakes = np.zeros((self.most_states - 1, len(self.nodes)))
-        stakes[self.nodes[self.target].size - 2, self.target] = 1
+        for target, weights in self.targets.items():
+            stakes[: len(weights) - 1, target] = np.diff(weights)
         return stakes
 
-    @property
-    def at_stake(self) -> list[int]:
-        return [self.target]
+    @cached_property
+    def least_risk(self) -> float:
+        """What the first states count for, whatever happens."""
+        return float(sum(weights[0] for weights in self.targets.values()))
 
     @cached_property
     def meeting_points(self) -> frozenset[int]:
@@ -123,7 +190,7 @@ class Network:
         return np.full((count, len(self.nodes)), FREE, dtype=np.int8)
 
     def encode(self, plans: Iterable[Mapping[str, str]]) -> Choices:
-        """Plans as rows. Participants outside this network cannot affect it, and are left out."""
+        """Plans as rows. What is outside this network cannot affect it, and are left out."""
         listed = list(plans)
         choices = self.no_choices(len(listed))
         for row, plan in zip(choices, listed, strict=True):
@@ -139,7 +206,7 @@ class Network:
 
     @cached_property
     def _labels(self) -> tuple[Texts, Texts]:
-        states = [(*node.states, *[""] * (self.most_states - node.size)) for node in self.nodes]
+        states = [(*node.states, *[""] * (self.most_states - len(node.states))) for node in self.nodes]
         return np.array([node.name for node in self.nodes], dtype=object), np.array(states, dtype=object)
 
 
@@ -148,23 +215,5 @@ def full_table(node: Node) -> Floats:
     return rule_array(node.values, node.parents, node.inputs) if node.inputs else node.values
 
 
-@lru_cache(maxsize=4)
-def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
-    """The target and those who can affect it, with the target last; or `everyone`."""
-    members = [p for p in chain.downstream_order if everyone or p.name in chain.relevant]
-    index = {participant.name: position for position, participant in enumerate(members)}
-    return Network(tuple(_node(chain, participant, index) for participant in paced(members)), index[chain.target])
-
-
-def _node(chain: SupplyChain, participant: Participant, index: Mapping[str, int]) -> Node:
-    behaviour = participant.behaviour
-    inputs: Inputs = ()
-    if isinstance(behaviour, Rule):
-        values = np.array(behaviour.own, dtype=float)
-        inputs = tuple((tuple(index[name] for name in needed.sources), needed.impact) for needed in behaviour.inputs)
-    else:
-        values = as_array(chain, participant)
-    # Rows may miss 1 by a millionth. Scaling them makes every way of summing agree.
-    values /= math.fsum(behaviour.own) if isinstance(behaviour, Rule) else values.sum(axis=-1, keepdims=True)
-    parents = tuple(index[name] for name in participant.suppliers)
-    return Node(participant.name, participant.states, parents, values, inputs)
+def _failing(parents: tuple[int, ...], chances: Floats) -> Node:
+    return Node("", (), parents, np.stack([1 - chances, chances], axis=-1))

@@ -12,7 +12,8 @@ from scm.inference.elimination import Elimination
 from scm.inference.evaluator import Changes, Evaluator, Interval
 from scm.inference.exact import MAX_CELLS, ExactEvaluator, resolved
 from scm.inference.independent import IndependentEvaluator
-from scm.inference.network import Network, compile_network
+from scm.inference.lowering import compile_network
+from scm.inference.network import Network
 from scm.inference.simulation import REPORT_DRAWS, REPORT_SEED, SEARCH_DRAWS, SEARCH_SEED, Simulator
 from scm.model import SupplyChain
 from scm.tolerances import NO_GAIN, SAME_RISK
@@ -20,7 +21,7 @@ from scm.tolerances import NO_GAIN, SAME_RISK
 # Above this many cells a plan, simulation compares plans faster than exact inference.
 SEARCH_CELLS = 2**18
 # Above this many nodes, simulation and elimination are both too slow to steer a search.
-SEARCH_NODES = 1_000
+SEARCH_NODES = 500
 MOST_SECOND_LOOKS = 200
 
 
@@ -54,18 +55,18 @@ def evaluator_for(chain: SupplyChain) -> Evaluator:
 @lru_cache(maxsize=4)
 def guide_for(chain: SupplyChain) -> Evaluator:
     """The evaluator that tells what each purchase gains: exact where that is quick, and never noisy."""
-    reporting, size = evaluator_for(chain), len(chain.relevant)
-    if isinstance(reporting, ExactEvaluator) and (
-        not reporting.is_tangled or (size <= SEARCH_NODES and reporting.cells <= SEARCH_CELLS + 100 * size)
-    ):
-        return reporting
+    reporting = evaluator_for(chain)
+    if isinstance(reporting, ExactEvaluator):
+        nodes, cells = reporting.eliminated
+        if nodes <= SEARCH_NODES and cells <= SEARCH_CELLS:
+            return reporting
     return IndependentEvaluator(reporting.network)
 
 
 def search_evaluator(chain: SupplyChain) -> Evaluator:
     """The evaluator for trying many plans. What it favours is evaluated again before it is reported."""
     guide = guide_for(chain)
-    if guide.exact or len(chain.relevant) > SEARCH_NODES:
+    if guide.exact or len(guide.network.nodes) > SEARCH_NODES or len(guide.network.targets) > 1:
         return guide
     return Simulator(guide.network, SEARCH_DRAWS, SEARCH_SEED)
 
@@ -102,7 +103,7 @@ def infer(chain: SupplyChain, plan: Mapping[str, str]) -> Outcome:
     for source in [upstream] if len(chain.relevant) == len(chain.participants) else [_everyone(chain), upstream]:
         network = source.network
         for node, values in zip(network.nodes, source.marginals(network.encode([plan])[0]), strict=True):
-            if node.name not in found or intervals[node.name]:
+            if node.name in chain.by_name and (node.name not in found or intervals[node.name]):
                 found[node.name] = dict(zip(node.states, values.tolist(), strict=True))
                 intervals[node.name] = source.interval(float(values[-1]))
     return Outcome(

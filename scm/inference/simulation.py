@@ -87,7 +87,12 @@ class Simulator:
         return np.random.default_rng([self._seed, position])
 
     def _risk(self, states: list[Worse]) -> float:
-        return states[self.network.target][-1].bit_count() / self.draws
+        counts = (
+            stake * bits.bit_count()
+            for target in self.network.targets
+            for stake, bits in zip(self.network.stakes[:, target].tolist(), states[target], strict=False)
+        )
+        return min(1.0, self.network.least_risk + sum(counts) / self.draws)
 
     def _held(self, position: int, state: int) -> Worse:
         return tuple(self._all if state > level else 0 for level in range(self.network.nodes[position].size - 1))

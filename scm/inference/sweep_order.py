@@ -50,7 +50,7 @@ def sweep_order(network: Network, most_cells: int) -> list[Stage]:
         return []
     sizes = {position: node.size for position, node in enumerate(nodes)}
     undecided_customers = [len(children) for children in network.children]
-    cut: tuple[int, ...] = (network.target,)
+    cut: tuple[int, ...] = (len(nodes) - 1,)
     stages = []
     while cut:
         ready = {

@@ -43,7 +43,7 @@ def _release_cut_off(evaluator: Evaluator, choices: Choices) -> None:
     """Those whose every path to the target is cut can all go at once."""
     network = evaluator.network
     reaches, free = np.zeros(choices.shape[::-1], dtype=bool), choices.T == FREE
-    reaches[network.at_stake] = True
+    reaches[list(network.targets)] = True
     for position in reversed(range(len(network.nodes))):
         if parents := list(network.nodes[position].parents):
             checkpoint()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from scm.clock import Clock
 from scm.errors import InputError
-from scm.model.numbers import is_number
+from scm.model.checks import is_number
 from scm.text import quoted
 
 METHODS = ("exact", "pyomo", "relax", "ga")

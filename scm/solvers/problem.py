@@ -10,7 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats
-from scm.inference.network import Network, compile_network
+from scm.inference.lowering import compile_network
+from scm.inference.network import Network
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 
@@ -29,6 +30,11 @@ class Problem:
     cap: float
     decimals: int
     listed: Mapping[tuple[int, int], Decimal]
+
+    @classmethod
+    def priced(cls, network: Network, prices: Floats) -> "Problem":
+        """With no budget, and prices that stand for no money."""
+        return cls(network, prices, sys.float_info.max, 0, {})
 
     @cached_property
     def offers(self) -> list[list[tuple[int, float]]]:
@@ -77,11 +83,7 @@ class Problem:
 
 def problem_for(chain: SupplyChain, budget: float = math.inf) -> Problem:
     network = compile_network(chain)
-    listed = {
-        (position, node.states.index(state)): Decimal(str(cost)).normalize()
-        for position, node in enumerate(network.nodes)
-        for state, cost in chain.for_sale(node.name).items()
-    }
+    listed = {place: Decimal(str(cost)).normalize() for place, cost in network.costs.items()}
     needed = max((-int(cost.as_tuple().exponent) for cost in listed.values() if cost), default=0)
     decimals = max(0, min(needed, LARGEST_EXPONENT - sum(listed.values(), Decimal(0)).adjusted()))
     prices = np.full((len(network.nodes), network.most_states), np.inf)

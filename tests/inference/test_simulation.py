@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from scm.inference import infer
-from scm.inference.network import compile_network
+from scm.inference.lowering import compile_network
 from scm.inference.simulation import Simulator
 from scm.model.generator import generate
 from tests.chains import diamond, random_chain, random_plan

@@ -74,15 +74,15 @@ class Judge:
     def seconds_needed(self) -> float:
         """About how long a verdict takes."""
         started = time.perf_counter()
-        self.evaluator.risks(self.network.no_choices())
+        self.evaluator.risks(self.evaluator.network.no_choices())
         return EVALUATIONS * (time.perf_counter() - started)
 
     def verdict(self, solver: str, report: Report) -> Verdict:
         network, rival, name = self.network, self.rival, SOLVER_NAMES[solver]
         # A relaxation spreads the money thinly, so stopping at one half would leave much of it unspent.
         proposed = rounded(self.instance, report.chosen or {}, SOLVER_SLACK if self.relaxed else 0.5)
-        choices = without_idle_items(self.evaluator, proposed[None])
-        plan, risk = network.decode(choices[0]), float(self.evaluator.risks(choices)[0])
+        lean = without_idle_items(self.evaluator, self.evaluator.network.encode([network.decode(proposed)]))
+        plan, risk = self.evaluator.network.decode(lean[0]), float(self.evaluator.risks(lean)[0])
         objective, rival_objective = risk, rival.risk
         if not self.about_true_risk:
             objective = f1_objective(network, proposed)
@@ -106,7 +106,7 @@ class Judge:
         elif claims_best and self.about_true_risk and not optimal:
             notes.append(f"{name} called its plan optimal. The built-in search could not confirm that in time.")
         if not self.about_true_risk and report.chosen is not None:
-            notes += self._f1_notes(proposed, choices[0], objective, risk, claims_best)
+            notes += self._f1_notes(proposed, network.encode([plan])[0], objective, risk, claims_best)
         if self.relaxed and report.chosen is not None:
             notes.append("This plan is rounded from a relaxed model, so it is not proven best.")
 

@@ -43,7 +43,7 @@ def build(instance: Instance, options: Options, relaxed: bool = False) -> Model:
         successors = {i: [c + 1 for c in children] for i, children in enumerate(network.children, 1) if children}
         _constrain(model, "VI1", {i: model.z[i] <= len(s) - sum(model.z[c] for c in s) for i, s in successors.items()})
     if options.vi2 and suppliers_are_enough(instance):
-        _constrain(model, "VI2", {p + 1: model.y[p + 1, 1] >= 1 for p in network.nodes[network.target].parents})
+        _constrain(model, "VI2", {p + 1: model.y[p + 1, 1] >= 1 for p in network.nodes[-1].parents})
     return model
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from scm.inference.network import Network, compile_network
+from scm.inference.lowering import compile_network
+from scm.inference.network import Network
 from scm.model import SupplyChain
 from scm.model.budget import checked_budget, spendable, total
 
@@ -26,11 +27,6 @@ class Instance:
 
 
 def instance_of(chain: SupplyChain, budget: float) -> Instance:
-    network, most = compile_network(chain), spendable(checked_budget(budget))
-    prices = {
-        (position, node.states.index(state)): price
-        for position, node in enumerate(network.nodes)
-        for state, price in chain.for_sale(node.name).items()
-        if price <= most
-    }
+    network, most = compile_network(chain).with_one_target, spendable(checked_budget(budget))
+    prices = {hold: price for hold, price in network.costs.items() if price <= most}
     return Instance(network, prices, budget)

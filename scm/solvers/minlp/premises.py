@@ -42,7 +42,7 @@ def suppliers_are_enough(instance: Instance) -> bool:
 
     The latter is assumption 5 of Liu et al. (2022). Inequality VI2 is valid only under both.
     """
-    target = instance.network.nodes[instance.network.target]
+    target = instance.network.nodes[-1]
     if not instance.affords((parent, 0) for parent in target.parents):
         return False
     return target.is_rule or bool(target.values[..., -1].flat[0] <= target.values[..., -1].min())
@@ -61,4 +61,4 @@ def f1_objective(network: Network, row: Choices) -> float:
         for parent in node.parents:
             table = np.tensordot(marginals[parent], table, 1)
         marginals.append(table if state == FREE else np.eye(node.size)[state])
-    return float(marginals[network.target][-1])
+    return float(marginals[-1][-1])

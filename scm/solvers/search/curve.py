@@ -35,6 +35,16 @@ def main_steps(risks: Floats, sizes: Floats, most: float) -> Indices:
         bands *= 0.8
 
 
+def coarse_first(risks: Floats) -> Indices:
+    """An order of these falling risks in which those up to any place outline the curve evenly. The last is first."""
+    heights = np.log((risks[0] + SAME_RISK) / (risks + SAME_RISK))
+    # The finer the bands that it takes to set a risk apart from the one before, the later it comes.
+    bands = (heights / (heights[-1] or 1) * 2.0**40).astype(np.int64)
+    apart = np.append(0, bands[1:] ^ bands[:-1])
+    apart[-1] = 2**41
+    return np.argsort(-apart, kind="stable")
+
+
 class Curve:
     """Plans by rising cost and falling risk. It starts with a plan that costs nothing."""
 

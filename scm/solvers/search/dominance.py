@@ -27,6 +27,18 @@ def best_by_one(costs: Floats, merits: Floats) -> Indices:
     return hopeful[staircase(costs[hopeful], merits[hopeful])]
 
 
+def hull(costs: Floats, merits: Floats) -> Indices:
+    """The plans that are best at some rate of exchange between cost and merit."""
+    keep = best_by_one(costs, merits)
+    while len(keep) > 2:
+        spent, gained = np.diff(costs[keep]), np.diff(merits[keep])
+        corner = gained[:-1] * spent[1:] > gained[1:] * spent[:-1]
+        if corner.all():
+            break
+        keep = keep[np.concatenate([[True], corner, [True]])]
+    return keep
+
+
 def extremes(costs: Floats, merits: Floats) -> Indices:
     """For a figure that the risk is linear in, with a slope of unknown sign: the highest and lowest so far."""
     if len(merits) == 1:
@@ -34,6 +46,19 @@ def extremes(costs: Floats, merits: Floats) -> Indices:
     order = np.argsort(costs, kind="stable")
     _, first = np.unique(merits[:, order].round(15), axis=1, return_index=True)
     return order[first]
+
+
+def best_by_some(costs: Floats, merits: Floats, weightings: Floats) -> Indices:
+    """The plans that beat every cheaper one under at least one of these weightings of the criteria."""
+    order = np.lexsort((-weightings.mean(axis=0) @ merits, costs))
+    keep, best = [], np.full((len(weightings), 1), -np.inf)
+    for block in np.array_split(order, 1 + len(order) * len(weightings) // 2**17):
+        checkpoint()
+        scores = weightings @ merits[:, block]
+        records = np.maximum.accumulate(np.hstack([best, scores]), axis=1)
+        keep.append(block[(scores > records[:, :-1]).any(axis=0)])
+        best = records[:, -1:]
+    return np.concatenate(keep)
 
 
 def best_by_many(costs: Floats, merits: Floats, odds: Floats | None) -> Indices:

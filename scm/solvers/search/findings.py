@@ -8,40 +8,42 @@ from scm.inference.evaluator import Evaluator
 from scm.solvers.minimal import without_idle_items
 from scm.solvers.problem import Problem
 from scm.solvers.results import Frontier, Points
-from scm.solvers.search.curve import Curve
+from scm.solvers.search.curve import Curve, coarse_first
 from scm.tolerances import SAME_RISK
 
 LOCAL = "local search"
 # With one budget in view, only the dearest plans can be the answer.
 NEAR_THE_BUDGET = 12
-CHUNK_SECONDS = 0.1
 
 
 class Findings:
     """`evaluator` gives the risks that are shown. `judge` tells which interventions are idle, and may be quicker."""
 
     def __init__(self, problem: Problem, evaluator: Evaluator, judge: Evaluator, one_budget: bool) -> None:
-        self._problem, self._evaluator, self._judge, self._one_budget = problem, evaluator, judge, one_budget
+        self._problem, self._evaluator, self._judge, self.one_budget = problem, evaluator, judge, one_budget
         nothing = problem.network.no_choices()
         self.curve = Curve(np.zeros(1), evaluator.risks(nothing), nothing)
         self._seen = {hash(nothing.tobytes())}
-        # The target is never safer than in the best state of its suppliers.
-        self._bounds = np.zeros(1), np.array([problem.network.nodes[problem.network.target].values[..., -1].min()])
+        # A target is never safer than in the best state of its suppliers.
+        nodes, targets = problem.network.nodes, problem.network.targets
+        self._bounds = (
+            np.zeros(1),
+            np.array([sum((nodes[target].values @ weights).min() for target, weights in targets.items())]),
+        )
 
-    def enter(self, choices: Choices, clock: Clock) -> None:
-        """Evaluate plans that come by rising cost: the last for certain, and then ever closer ones as time allows."""
-        choices = choices[-NEAR_THE_BUDGET:] if self._one_budget else choices
-        steps_back = np.arange(len(choices))
-        coarse_first = np.argsort(-np.where(steps_back, steps_back & -steps_back, len(choices)), kind="stable")
-        waiting = [row for row in choices[::-1][coarse_first] if hash(row.tobytes()) not in self._seen]
+    def enter(self, found: Curve, clock: Clock) -> None:
+        """Evaluate another curve's plans: its best for certain, and then ever smaller steps as time allows."""
+        order = coarse_first(found.risks)
+        order = order[order >= len(order) - NEAR_THE_BUDGET] if self.one_budget else order
+        waiting = [row for row in found.choices[order] if hash(row.tobytes()) not in self._seen]
         self._evaluate(waiting[:1])
-        done, count = 1, 2
+        done, count = 1, 16
         with clock.attempt():
             while done < len(waiting):
                 before = clock.elapsed
                 self._evaluate(waiting[done : done + count])
                 done += count
-                count *= 2 if clock.elapsed - before < max(CHUNK_SECONDS, clock.left / 8) else 1
+                count *= 2 if clock.elapsed - before < clock.left / 3 else 1
 
     def _evaluate(self, plans: list[Choices]) -> None:
         if plans:

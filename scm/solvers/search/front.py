@@ -92,6 +92,15 @@ def multiply(first: Front, second: Front, pruning: Pruning) -> Front:
     return _pairs(first, second, links, first.spread_over(axes)[None], second.spread_over(axes)[None], pruning)
 
 
+def add(first: Front, second: Front, pruning: Pruning) -> Front:
+    """Every pair of plans from two parts of a sum, with their values added."""
+    links = Counter(first.links) + Counter(second.links)
+    left, right = (front.spread_over(tuple(sorted(links))) for front in (first, second))
+    return _pairs(
+        first, second, links, np.stack([left, np.ones_like(left)]), np.stack([np.ones_like(right), right]), pruning
+    )
+
+
 def close(front: Front, axis: int, supplier: Front, pruning: Pruning) -> Front:
     """Sum an axis out against each plan of its supplier, whose values here are the chances of each state."""
     links = Counter(front.links) + Counter(supplier.links)

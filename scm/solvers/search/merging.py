@@ -3,9 +3,10 @@
 import heapq
 import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -14,37 +15,44 @@ from scm.clock import checkpoint
 from scm.errors import TooLargeError
 from scm.solvers.problem import Problem
 from scm.solvers.search import dominance
-from scm.solvers.search.front import Front, Origin, Pruning, close, fixed_front, multiply
+from scm.solvers.search.front import Front, Origin, Pruning, add, close, fixed_front, multiply
 from scm.solvers.search.structure import Structure
 
 MAX_PLAN_BYTES = 2**27
-ORDERS_TRIED = 12
+MOST_JOINTS = 1024
 
 
-def merge(problem: Problem, width: int | None = None) -> tuple[Floats, Floats, Choices]:
+def merge(problem: Problem, width: int | None = None, hull: bool = False) -> tuple[Floats, Floats, Choices]:
     """The frontier's costs, risks and plans.
 
     With `width`, a monotone chain's fronts are held to that many plans by giving runs of them the lowest cost and
     the best values of any. The risks are then lower bounds, and the plans only suggestions.
+
+    With `hull`, only the corners of the frontier's lower convex hull are sure to be found.
     """
-    front = _Merger(problem, width).run()
+    front = _Merger(problem, width, hull).run()
     if len(front) * len(problem.network.nodes) > MAX_PLAN_BYTES:
         raise TooLargeError
     choices = problem.network.no_choices(len(front))
     front.origin.write(choices, np.arange(len(front)))
-    return front.costs, np.clip(1 - front.values[0], 0, 1), choices
+    return (
+        front.costs,
+        np.clip(sum(weights[-1] for weights in problem.network.targets.values()) - front.values[0], 0, 1),
+        choices,
+    )
 
 
 class _Merger:
-    def __init__(self, problem: Problem, width: int | None) -> None:
+    def __init__(self, problem: Problem, width: int | None, hull: bool) -> None:
         self.problem, self.width = problem, width
+        self.best_by_one = dominance.hull if hull else dominance.best_by_one
         self.shape = Structure(problem)
         self.nodes = problem.network.nodes
         self.fronts: dict[int, Front] = {}
         self.links = dict(self.shape.links)
-        self.odds = cache(self.shape.odds)
-        # A bundle is an axis too, numbered after the nodes.
-        self.bundles = dict(enumerate(self.shape.bundles.items(), len(self.nodes)))
+        self.odds, self.joints = cache(self.shape.odds), cache(self._joints)
+        # A bundle is an axis too, numbered after the root.
+        self.bundles = dict(enumerate(self.shape.bundles.items(), self.shape.root + 1))
         self.bundled = {member for members in self.shape.bundles.values() for member in members}
 
     def run(self) -> Front:
@@ -52,7 +60,11 @@ class _Merger:
             checkpoint()
             front = self._rule(position) if self.nodes[position].is_rule else self._table(position)
             self.fronts[position] = self._with_purchases(position, front)
-        return self.fronts[self.problem.network.target]
+        parts = []
+        for target, weights in self.problem.network.targets.items():
+            front = self._link(target, levels := self.shape.levels(target))
+            parts.append(front.with_values(np.tensordot(np.diff(weights)[None, -levels:], front.values, 1)))
+        return self._combined(self.shape.root, parts, sign=1)
 
     def _thin(
         self, position: int, sign: int, axes: tuple[int, ...], costs: Floats, values: Floats
@@ -62,7 +74,9 @@ class _Merger:
         if not self.shape.ordered[position]:
             keep = dominance.extremes(costs, merits)
         elif len(merits) == 1:
-            keep = dominance.best_by_one(costs, merits[0])
+            keep = self.best_by_one(costs, merits[0])
+        elif position == self.shape.root and (joints := self.joints(axes)) is not None:
+            keep = dominance.best_by_some(costs, merits, joints)
         else:
             keep = dominance.best_by_many(costs, merits, self._odds(position, sign, axes))
         values = values.take(keep, axis=-1)
@@ -79,7 +93,7 @@ class _Merger:
             checkpoint()
             if sources[0] not in self.bundled:
                 legs = [self._link(source, levels) for source in sources]
-                worse = self._product(position, [leg.with_values(1 - leg.values) for leg in legs], sign=-1)
+                worse = self._combined(position, [leg.with_values(1 - leg.values) for leg in legs], sign=-1)
                 parts.append(worse.with_values(1 - impact * worse.values))
         for axis, (customers, members) in self.bundles.items():
             if position in customers:
@@ -87,7 +101,7 @@ class _Merger:
                     self.fronts[axis], self.links[axis] = self._bundle(customers, members), len(customers)
                 spared = (np.arange(2 ** len(customers)) >> customers.index(position) & 1 == 0).astype(float)
                 parts.append(fixed_front(spared[None], {axis: 1}))
-        return self._product(position, parts, sign=1)
+        return self._combined(position, parts, sign=1)
 
     def _link(self, source: int, levels: int) -> Front:
         if self.links[source] == 1:
@@ -123,10 +137,29 @@ class _Merger:
 
     def _chances(self, axis: int) -> Front:
         """A supplier's front, with the chance of each state in place of the cumulative ones."""
-        front = self.fronts.pop(axis)
+        front = self.fronts[axis]
         if axis in self.bundles:
             return front.with_values(np.tensordot(_joint_from_spared(self.links[axis]), front.values, 1))
         return front.with_values(np.diff(front.values, axis=0, prepend=0.0, append=1.0))
+
+    def _joints(self, axes: tuple[int, ...]) -> Floats | None:
+        """Every distribution that the plans upstream can give these axes, one a row; or None if there are too many."""
+        involved, waiting = set(axes), list(axes)
+        while waiting:
+            fresh = self.fronts[waiting.pop()].links.keys() - involved
+            involved |= fresh
+            waiting += fresh
+        if len(involved) > 16 or math.prod(len(self.fronts[axis]) for axis in involved) > MOST_JOINTS:
+            return None
+        label = {axis: number for number, axis in enumerate(involved)}
+        operands: list[Any] = []
+        for axis in involved:
+            front = self._chances(axis)
+            operands += [front.values, [label[axis], *(label[other] for other in front.axes), len(label) + label[axis]]]
+        joints = np.einsum(
+            *operands, [*range(len(label), 2 * len(label)), *(label[axis] for axis in axes)], optimize="greedy"
+        )
+        return np.asarray(joints.reshape(math.prod(joints.shape[: len(label)]), -1))
 
     def _close_all(self, position: int, front: Front, sign: int) -> Front:
         while complete := [axis for axis, count in front.links.items() if count == self.links[axis]]:
@@ -134,6 +167,7 @@ class _Merger:
                 complete, key=lambda a: (len(self.fronts[a].links.keys() - front.links.keys()), len(self.fronts[a]))
             )
             front = close(front, axis, self._chances(axis), self._pruning(position, sign))
+            del self.fronts[axis]
         return front
 
     def _odds(self, position: int, sign: int, axes: tuple[int, ...]) -> Floats | None:
@@ -143,46 +177,61 @@ class _Merger:
         thin, odds = partial(self._thin, position, sign), partial(self._odds, position, sign)
         return Pruning(self.shape.cap[position], thin, odds)
 
-    def _product(self, position: int, parts: list[Front], sign: int) -> Front:
-        """Branches that share a supplier are combined first; the independent ones then, smallest first."""
-        pruning = self._pruning(position, sign)
-        independent = [part for part in parts if not part.links]
-        tangle: Front | None = None
-        for part in self._cheapest_order([part for part in parts if part.links]):
-            tangle = self._close_all(position, part if tangle is None else multiply(tangle, part, pruning), sign)
-            if not tangle.links:
-                independent.append(tangle)
-                tangle = None
-        numbers = itertools.count()
-        heap = sorted((len(part), next(numbers), part) for part in independent)
-        while len(heap) > 1:
-            both = multiply(heapq.heappop(heap)[2], heapq.heappop(heap)[2], pruning)
-            heapq.heappush(heap, (len(both), next(numbers), both))
-        if tangle is None:
-            return heap[0][2]
-        return multiply(tangle, heap[0][2], pruning) if heap else tangle
+    def _combined(self, position: int, parts: list[Front], sign: int) -> Front:
+        """The product of some branches or, at the root, their sum.
 
-    def _cheapest_order(self, parts: list[Front]) -> list[Front]:
-        """The order that keeps the fewest axes open, of several greedy ones."""
-        if len(parts) < 3 or len(parts) > 300:
-            return parts
-        orders = []
-        for first in range(min(len(parts), ORDERS_TRIED if len(parts) <= 40 else 1)):
-            order, waiting, work = [first], set(range(len(parts))) - {first}, 0.0
-            links = self._left_open({}, parts[first].links)
-            while waiting:
-                checkpoint()
-                after = {other: self._left_open(links, parts[other].links) for other in waiting}
-                chosen = min(waiting, key=lambda other: (len(after[other]), len(parts[other]), other))
-                work += math.pow(3, min(40, len(links.keys() | parts[chosen].links.keys()))) * len(order) ** 2
-                links = after[chosen]
-                order.append(chosen)
-                waiting.remove(chosen)
-            orders.append((work, order))
-        return [parts[place] for place in min(orders)[1]]
+        Those that hold all the links of one shared supplier go first, so that its axis can be closed. The supplier
+        that leaves the fewest axes open is taken each time. What is then left is combined smallest first.
+        """
+        if len(parts) == 1:
+            return self._close_all(position, parts[0], sign)
+        waiting = dict(enumerate(parts))
+        holders: dict[int, set[int]] = defaultdict(set)
+        for number, part in waiting.items():
+            for axis in part.links:
+                holders[axis].add(number)
 
-    def _left_open(self, first: Mapping[int, int], second: Mapping[int, int]) -> Mapping[int, int]:
-        links = Counter(first) + Counter(second)
+        def width(axis: int) -> tuple[int, int, int] | None:
+            links: Counter[int] = Counter()
+            for number in holders[axis]:
+                links.update(waiting[number].links)
+            if links[axis] < self.links[axis]:
+                return None
+            return len(links) + len(self._left_open(links)), len(holders[axis]), axis
+
+        widths = {axis: width(axis) for axis in holders}
+        while ready := [found for found in widths.values() if found]:
+            checkpoint()
+            numbers = set(holders[min(ready)[-1]])
+            touched = {axis for number in numbers for axis in waiting[number].links}
+            joined = self._pairwise(position, [waiting.pop(number) for number in sorted(numbers)], sign)
+            waiting[min(numbers)] = joined
+            for axis in touched | joined.links.keys():
+                holders[axis] = (holders[axis] - numbers) | ({min(numbers)} if axis in joined.links else set())
+                widths[axis] = width(axis)
+        return self._pairwise(position, list(waiting.values()), sign)
+
+    def _pairwise(self, position: int, parts: list[Front], sign: int) -> Front:
+        """Branches with the same axes are combined first, smallest first; then the narrow ones before the wide."""
+        pruning, combine = self._pruning(position, sign), add if position == self.shape.root else multiply
+        alike: dict[tuple[int, ...], list[Front]] = defaultdict(list)
+        for part in parts:
+            alike[part.axes].append(part)
+        joined = []
+        for group in alike.values():
+            numbers = itertools.count()
+            heap = sorted((len(part), next(numbers), part) for part in group)
+            while len(heap) > 1:
+                both = combine(heapq.heappop(heap)[2], heapq.heappop(heap)[2], pruning)
+                heapq.heappush(heap, (len(both), next(numbers), both))
+            joined.append(self._close_all(position, heap[0][2], sign))
+        first, *others = sorted(joined, key=lambda part: (not part.links, len(part.links), len(part)))
+        for other in others:
+            first = self._close_all(position, combine(first, other, pruning), sign)
+        return first
+
+    def _left_open(self, links: Counter[int]) -> Mapping[int, int]:
+        links = links.copy()
         while complete := [axis for axis, count in links.items() if count == self.links[axis]]:
             for axis in complete:
                 del links[axis]

@@ -13,22 +13,27 @@ from scm.solvers.search.structure import is_monotone
 def relaxed(network: Network, share: float) -> Network:
     """A monotone network in which only the most influential `share` of the shared suppliers keep all their links.
 
-    The others keep their strongest link, and count as always operational on the rest.
+    Of another's links whose paths meet again, the strongest stays. It counts as always operational on the rest.
     """
     nodes = [_monotone(node) for node in network.nodes]
+    if share == 1:
+        return replace(network, nodes=tuple(nodes))
     strength = _link_strengths(network)
     links = [sorted(children, key=lambda c: -strength[parent, c]) for parent, children in enumerate(network.children)]
     shared = [parent for parent, children in enumerate(links) if len(children) > 1]
     shared.sort(key=lambda parent: -sum(strength[parent, child] for child in links[parent][1:]))
     loosened = set(shared[math.ceil(share * len(shared)) :])
-    reaching = {network.target}
-    for parent in reversed(range(network.target)):
-        live = [child for child in links[parent] if child in reaching and parent in nodes[child].parents]
-        if live:
-            reaching.add(parent)
-        for child in live[1:] if parent in loosened else ():
-            nodes[child] = _always_supplied(nodes[child], parent)
-    return Network(tuple(nodes), network.target)
+    # The targets that each node reaches, as bits.
+    reached = dict.fromkeys(range(len(nodes)), 0) | {target: 1 << bit for bit, target in enumerate(network.targets)}
+    linked = [set(node.parents) for node in nodes]
+    for parent in reversed(range(len(nodes))):
+        for child in (child for child in links[parent] if parent in linked[child]):
+            if parent in loosened and reached[parent] & reached[child]:
+                nodes[child] = nodes[child].given(parent, 0)
+                linked[child] = set(nodes[child].parents)
+            else:
+                reached[parent] |= reached[child]
+    return replace(network, nodes=tuple(nodes))
 
 
 def _monotone(node: Node) -> Node:
@@ -40,15 +45,6 @@ def _monotone(node: Node) -> Node:
     for axis in range(len(node.parents)):
         at_most = np.flip(np.maximum.accumulate(np.flip(at_most, axis), axis), axis)
     return replace(node, values=np.diff(at_most, prepend=0.0))
-
-
-def _always_supplied(node: Node, parent: int) -> Node:
-    checkpoint()
-    if not node.is_rule:
-        values = np.moveaxis(node.values, node.parents.index(parent), 0)[0]
-        return replace(node, parents=tuple(other for other in node.parents if other != parent), values=values)
-    inputs = tuple((sources, impact) for sources, impact in node.inputs if parent not in sources)
-    return replace(node, inputs=inputs, parents=tuple(dict.fromkeys(s for sources, _ in inputs for s in sources)))
 
 
 def _link_strengths(network: Network) -> dict[tuple[int, int], float]:
@@ -65,7 +61,8 @@ def _link_strengths(network: Network) -> dict[tuple[int, int], float]:
             for source in sources:
                 passes[source, position] += impact * math.prod(fails[other] for other in sources if other != source)
         fails.append(1 - sound)
-    reach = [float(position == network.target) for position in range(len(fails))]
-    for parent in reversed(range(network.target)):
-        reach[parent] = min(1.0, sum(passes[parent, child] * reach[child] for child in network.children[parent]))
+    reach = [float(network.targets.get(position, [0])[-1]) for position in range(len(fails))]
+    for parent in reversed(range(len(fails))):
+        carried = sum(passes[parent, child] * reach[child] for child in network.children[parent])
+        reach[parent] = min(1.0, reach[parent] + carried)
     return {(parent, child): fails[parent] * passed * reach[child] for (parent, child), passed in passes.items()}

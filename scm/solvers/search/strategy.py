@@ -14,27 +14,15 @@ from scm.model import SupplyChain
 from scm.solvers.greedy import greedy
 from scm.solvers.problem import Problem, problem_for
 from scm.solvers.results import Frontier
+from scm.solvers.search.bounds import bounds_for
 from scm.solvers.search.curve import Curve
-from scm.solvers.search.findings import Findings
+from scm.solvers.search.findings import NEAR_THE_BUDGET, Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
-from scm.solvers.search.relaxation import relaxed
-from scm.solvers.search.structure import Structure
+from scm.solvers.search.structure import Structure, is_monotone
 from scm.solvers.search.sweep import sweep
 
 SWEEP, MERGING = "backward sweep", "branch merging"
-# Ever tighter relaxations: the share of shared suppliers that keep all their links, and the width of a front.
-LADDER = (
-    (0, 256),
-    (0.2, 512),
-    (0.3, 1024),
-    (0.4, 1024),
-    (0.5, 2048),
-    (0.6, 2048),
-    (0.7, 4096),
-    (0.85, 4096),
-    (1, 8192),
-)
 
 Progress = Callable[[Frontier], None]
 
@@ -53,16 +41,21 @@ class _Search:
         evaluator = evaluator_for(chain)
         self.findings = Findings(self.problem, evaluator, self.guide, self.one_budget)
         self.algorithms = _algorithms(self.problem) if evaluator.exact else []
-        self.ladder = list(LADDER)
+        self.bounds = bounds_for(self.problem, self.findings)
         # What a sweep finds is kept even if it does not finish, and prunes the next.
         self.swept = self.findings.curve.thinned()
 
     def run(self) -> Frontier:
-        if proven := self._prove(share=0.25, most=1.5):
+        # A sum that is not proven at once seldom is in the next second, so its first curve does not wait for that.
+        if proven := self._prove(share=0.25, most=0.6 if self.problem.network.is_a_sum else 1.5):
             return proven
         # However short the limit, there is no answer without the greedy plans.
         spare = self.clock.share(0.8).or_grace(0.5)
-        self.findings.enter(greedy(self.problem, self.guide, spare.share(0.6, most=5)), spare.share(0.5, most=1))
+        buying = spare.share(0.6, most=5 if self.one_budget else 0.5 + len(self.problem.prices) / 10_000)
+        plans = greedy(self.problem, self.guide, buying)[-NEAR_THE_BUDGET if self.one_budget else 0 :]
+        self.findings.enter(
+            Curve(self.problem.costs(plans), self.guide.risks(plans), plans), spare.share(0.5, most=0.5)
+        )
         with self.clock.attempt():
             if proven := self._improve():
                 return proven
@@ -75,15 +68,15 @@ class _Search:
         local = LocalSearch(self.problem, search_evaluator(self.chain), self.one_budget)
         for curve in (self.findings.curve, self.swept):
             local.offer(curve, self.clock.share(0.1))
-        self._tighten(local, self.clock.share(0.25, most=2), steps=3)
-        self._search_locally(local, self.clock.share(0.2, most=1.2))
-        if proven := self._prove(share=0.7):
+        self._tighten(local, self.clock.share(0.15, most=1.5), steps=3)
+        self._search_locally(local, self.clock.share(0.3, most=2.5))
+        if proven := self._prove(share=0.65):
             return proven
         local.offer(self.swept, self.clock.share(0.1))
         more = True
-        while self.clock.left > 0.05 and (more or self.ladder):
-            more = self._search_locally(local, self.clock.share(0.5 if self.ladder else 1, most=4))
-            more |= self._tighten(local, self.clock.share(0.6 if more else 0.9), steps=1 if more else len(LADDER))
+        while self.clock.left > 0.05 and (more or self.bounds.steps_left):
+            more = self._search_locally(local, self.clock.share(0.6 if self.bounds.steps_left else 1, most=6))
+            more |= self._tighten(local, self.clock.share(0.8 if more else 1), steps=3 if more else math.inf)
         return None
 
     def _report(self) -> Frontier:
@@ -93,8 +86,8 @@ class _Search:
         return found
 
     def _search_locally(self, local: LocalSearch, clock: Clock) -> bool:
-        more = local.run(clock.share(0.7))
-        self.findings.enter(local.curve.thinned().choices, clock)
+        more = local.run(clock.share(0.4))
+        self.findings.enter(local.curve.thinned(), clock)
         if self.progress and self.clock.left > 1:
             self._report()
         return more
@@ -121,28 +114,31 @@ class _Search:
                 prices = np.where(steps[:, None] <= reach, self.problem.prices, np.inf)
                 sweep(replace(self.problem, prices=prices), self.swept)
 
-    def _tighten(self, local: LocalSearch, clock: Clock, steps: int) -> bool:
-        """Solve the next relaxations, for their bounds and their plans. Returns whether any was solved."""
-        solved = False
-        for share, width in self.ladder[:steps]:
-            try:
+    def _tighten(self, local: LocalSearch, clock: Clock, steps: float) -> bool:
+        """Take the next steps of the lower bound. Returns whether any suggested plans."""
+        suggested, stop_at = False, max(0, self.bounds.steps_left - steps)
+        try:
+            while self.bounds.steps_left > stop_at:
                 with clock.enforced():
-                    curve = Curve(*merge(self.problem.with_network(relaxed(self.problem.network, share)), width))
-            except (OutOfTimeError, TooLargeError) as error:
-                if isinstance(error, TooLargeError) or steps == len(LADDER):
-                    self.ladder = []
-                break
-            self.ladder.pop(0)
-            self.findings.raise_bound(curve.costs, curve.risks)
-            local.offer(curve, self.clock.share(0.1))
-            solved = True
-        return solved
+                    curve = self.bounds.step()
+                if curve:
+                    local.offer(curve, self.clock.share(0.1))
+                    suggested = True
+        except TooLargeError:
+            self.bounds.steps_left = 0
+        except OutOfTimeError:
+            pass
+        return suggested
 
 
 def _algorithms(problem: Problem) -> list[str]:
     """Merging needs monotone links to thin its fronts. The sweep does not, but needs a narrow chain."""
     shape = Structure(problem)
     unordered = sum(not shape.ordered[position] for position in shape.order)
-    tables = sum(not node.is_rule for node in shape.nodes)
+    tables = sum(
+        not is_monotone(node, last_only=False) or (not node.is_rule and bool(node.name)) for node in shape.nodes
+    )
     rules = sum(bool(node.inputs) for node in shape.nodes)
-    return [SWEEP, MERGING] if unordered and tables >= rules else [MERGING, SWEEP]
+    if unordered and tables >= rules:
+        return [SWEEP, MERGING]
+    return [MERGING] if problem.network.is_a_sum and not unordered else [MERGING, SWEEP]

@@ -1,7 +1,7 @@
 """What branch merging may assume about each node, from the shape of the chain downstream of it."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -25,59 +25,62 @@ def is_monotone(node: Node, last_only: bool) -> bool:
 
 
 class Structure:
-    """Facts about the nodes that reach the target.
+    """Facts about the nodes that reach a target. The targets all supply `root`, which stands for their weighted sum.
 
-    - `coarse`: only rules lie downstream. A rule is in its last state just when its own draw or a passed input is,
-      so all that matters of such a node is whether it is in its last state.
+    - `coarse`: only rules lie downstream, and only last states count. A rule is in its last state just when its own
+      draw or a passed input is, so all that matters of such a node is whether it is in its last state.
     - `ordered`: everything downstream is monotone, so a better distribution of this node is never worse.
-    - `unbacked`: coarse, and no alternative supplier lies downstream.
+    - `unbacked`: coarse, and every alternative supplier downstream is `private`, so it only scales an impact.
+    - `private`: it has one link, as has everything upstream of it.
     - `cap`: the price of making the node irrelevant or ideal. No best plan spends more on its branch.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.nodes = nodes = problem.network.nodes
-        self.customers: dict[int, list[int]] = {problem.network.target: []}
-        self.links: dict[int, int] = defaultdict(int)
-        self.coarse: dict[int, bool] = defaultdict(lambda: True)
+        self.root, targets = len(nodes), problem.network.targets
+        self.order: list[int] = problem.network.upstream_of(targets).tolist()
+        self.customers: dict[int, list[int]] = defaultdict(list, {target: [self.root] for target in targets})
+        self.links = Counter([*targets, *(source for position in self.order for source in nodes[position].links)])
+        self.private: dict[int, bool] = {}
+        for position in self.order:
+            self.private[position] = self.links[position] == 1 and all(map(self.private.get, nodes[position].parents))
+        last_only = {target: not weights[:-1].any() for target, weights in targets.items()}
+        self.coarse: dict[int, bool] = defaultdict(lambda: True, last_only)
         self.ordered: dict[int, bool] = defaultdict(lambda: True)
-        self.unbacked: dict[int, bool] = defaultdict(lambda: True)
-        self.cap: dict[int, float] = {}
+        self.unbacked: dict[int, bool] = defaultdict(lambda: True, last_only)
+        self.cap = {self.root: problem.cap}
         self.downstream_cap: dict[int, float] = {}
         self._gate: dict[int, int] = {}
-        for position in reversed(range(len(nodes))):
-            if position not in self.customers:
-                continue
+        for position in reversed(self.order):
             checkpoint()
             node = nodes[position]
             self._set_cap(problem, position)
             ordered = self.ordered[position] and is_monotone(node, self.coarse[position])
             for parent in node.parents:
-                self.customers.setdefault(parent, []).append(position)
+                self.customers[parent].append(position)
                 self.coarse[parent] &= self.coarse[position] and node.is_rule
                 self.ordered[parent] &= ordered
-            for sources in [s for s, _ in node.inputs] if node.is_rule else [node.parents]:
+                self.unbacked[parent] &= self.unbacked[position] and node.is_rule
+            for sources, _ in node.inputs:
+                entangled = sum(not self.private[source] for source in sources)
                 for source in sources:
-                    self.links[source] += 1
-                    self.unbacked[source] &= self.unbacked[position] and node.is_rule and len(sources) == 1
-        self.order = sorted(self.customers)
+                    self.unbacked[source] &= entangled == (not self.private[source])
 
     def levels(self, position: int) -> int:
         """How many of the node's chances of "this state or better" matter."""
         return 1 if self.coarse[position] else self.nodes[position].size - 1
 
     def _set_cap(self, problem: Problem, position: int) -> None:
-        cap = problem.cap
-        if customers := self.customers[position]:
-            # The gate is the nearest node that every path to the target goes through.
-            gate = customers[0]
-            for other in customers[1:]:
-                while gate != other:
-                    gate, other = self._gate[min(gate, other)], max(gate, other)
-            self._gate[position] = gate
-            cap = min(self.cap[gate], sum(self.cap[customer] for customer in customers))
+        # The gate is the nearest node that every path to the root goes through.
+        gate, *others = customers = self.customers[position]
+        for other in others:
+            while gate != other:
+                gate, other = self._gate[min(gate, other)], max(gate, other)
+        self._gate[position] = gate
+        cap = min(self.cap[gate], sum(self.cap[customer] for customer in customers))
         self.downstream_cap[position] = cap
         ideal = self.nodes[position].size - self.levels(position)
-        own = problem.prices[position, :ideal].min() if self.ordered[position] else math.inf
+        own = float(problem.prices[position, :ideal].min()) if self.ordered[position] else math.inf
         self.cap[position] = min(cap, own)
 
     @cached_property
@@ -103,6 +106,9 @@ class Structure:
             bits, plain, sound = 1 << position, node.is_rule and self.coarse[position], 1 - float(node.values.flat[-1])
             for parent in node.parents:
                 bits, plain = bits | found[parent][0], plain and found[parent][1]
+            if not node.is_rule and all(self.private[parent] for parent in node.parents):
+                # Whatever is bought upstream, this is one more independent source.
+                plain, sound = self.coarse[position], 1 - float(node.values[..., -1].max())
             # Failures are positively associated, so taking inputs as independent can only overstate them.
             for sources, impact in node.inputs:
                 sound *= 1 - impact * min(found[source][2] for source in sources)

@@ -5,7 +5,7 @@ of the cut. Many partial plans share one array, with the cut's states down and t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -46,13 +46,17 @@ class _Completions:
 
 def sweep(problem: Problem, curve: Curve) -> Curve:
     """Improve `curve` until it is the frontier."""
-    network = problem.network
+    network = problem.network.with_one_target
+    added = len(network.nodes) - len(problem.prices)
+    problem = replace(
+        problem, network=network, prices=np.pad(problem.prices, ((0, added), (0, 0)), constant_values=np.inf)
+    )
     stages = sweep_order(network, MAX_CUT_CELLS)
     if len(stages) < len(network.nodes) or sum(stage.cells for stage in stages) > MAX_TOTAL_CELLS:
         raise TooLargeError
     levels = [_level(problem, stage) for stage in stages]
     completions = _all_completions(problem, levels)
-    start = np.eye(network.nodes[network.target].size)[-1][:, None]
+    start = np.eye(network.nodes[-1].size)[-1][:, None]
     chunk = min(CHUNK_CELLS, STACK_CELLS // sum(1 + len(offers) for offers in problem.offers))
     stack = [(0, np.zeros(1), start, network.no_choices())]
     while stack:
@@ -111,7 +115,9 @@ def _enter(problem: Problem, curve: Curve, tail: _Completions, costs: Floats, g:
     if len(ends):
         best = staircase(totals[ends, starts], -risks[ends, starts])
         ends, starts = ends[best], starts[best]
-        curve.add(totals[ends, starts], risks[ends, starts], np.maximum(choices[hopeful[starts]], tail.choices[ends]))
+        # The nodes that join several targets into one come last, and are in no plan.
+        plans = np.maximum(choices[hopeful[starts]], tail.choices[ends])[:, : curve.choices.shape[1]]
+        curve.add(totals[ends, starts], risks[ends, starts], plans)
 
 
 def _all_completions(problem: Problem, levels: list[_Level]) -> list[_Completions]:

@@ -1,0 +1,117 @@
+"""Measures, hazards and several targets, against an enumeration of their definitions."""
+
+import random
+
+import pytest
+
+from scm.inference import evaluator_for, infer, risks
+from scm.inference.crosscheck import cross_check
+from scm.inference.exact import ExactEvaluator
+from scm.inference.lowering import compile_network
+from scm.inference.simulation import Simulator
+from scm.model import Constraints, Plan, Rule
+from scm.model.generator import generate
+from scm.solvers import Options, frontier, solve
+from scm.solvers.problem import problem_for
+from scm.solvers.search import merging, parts, splitting, strategy
+from scm.solvers.search.curve import Curve
+from scm.solvers.search.relaxation import relaxed
+from tests.chains import random_plan, random_policy
+from tests.oracle import Enumeration, least_risk, prices, steps
+from tests.solvers.test_search import assert_is_the_frontier, use_only
+
+
+def policy(seed):
+    return random_policy(seed, targets=[1, 1, 2, 3][seed % 4])
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_inference_matches_the_definitions(seed):
+    chain = policy(seed)
+    truth, plans = Enumeration(chain), [{}, *(random_plan(chain, seed + offset) for offset in range(4))]
+    assert risks(chain, plans) == pytest.approx([truth.risk(plan) for plan in plans], abs=1e-13)
+    outcome = infer(chain, plans[1])
+    assert outcome.marginals.keys() == chain.by_name.keys()
+    for name, marginal in outcome.marginals.items():
+        assert list(marginal.values()) == pytest.approx(truth.marginal(plans[1], name), abs=1e-13)
+    network = evaluator_for(chain).network
+    changes = evaluator_for(chain).changes(network.encode(plans[1:2]))
+    for name in network.index.keys() - set(chain.targets):
+        position, rest = network.index[name], Plan(plans[1]).without(name)
+        assert changes.released[0, position] == pytest.approx(truth.risk(rest), abs=1e-13)
+        for state in chain.states_of(name):
+            forced = changes.forced[0, position, network.nodes[position].states.index(state)]
+            assert forced == pytest.approx(truth.risk(rest | {name: state}), abs=1e-13)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_pgmpy_and_simulation_agree(seed):
+    chain = policy(seed)
+    plan, network = random_plan(chain, seed), compile_network(chain)
+    assert cross_check(chain, plan).ok
+    estimate = Simulator(network, 2**15, seed).risks(network.encode([plan]))[0]
+    assert estimate == pytest.approx(Enumeration(chain).risk(plan), abs=0.012)
+
+
+@pytest.mark.parametrize("algorithm", [strategy.SWEEP, strategy.MERGING])
+@pytest.mark.parametrize("seed", range(120))
+def test_each_algorithm_finds_the_frontier(algorithm, seed, monkeypatch):
+    use_only(monkeypatch, algorithm)
+    monkeypatch.setattr(merging, "MOST_JOINTS", 1024 * (seed % 8 < 4))
+    chain = policy(seed)
+    assert_is_the_frontier(chain, frontier(chain))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_every_bound_lies_under_the_frontier(seed, monkeypatch):
+    monkeypatch.setattr(parts, "MOST_CASES", [16, 0][seed % 3 == 0])
+    monkeypatch.setattr(splitting, "WIDTH", [200, 2][seed % 5 == 0])
+    chain = policy(seed)
+    problem, plans = problem_for(chain), Enumeration(chain).plans()
+    guides = problem.network.encode([{}, random.Random(seed).choice(plans)[2]])
+    easier = Curve(*merging.merge(problem.with_network(relaxed(problem.network, 0))))
+    for costs, lows in [*map(splitting.Splitter(problem).bound, guides), (easier.costs, easier.risks)]:
+        for cost, risk in steps(plans):
+            assert lows[problem.money(costs) <= cost * (1 + 1e-12)].min() <= risk + 1e-12
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_parts_add_up_to_the_risk_where_no_worse_supplier_helps(seed):
+    chain = policy(seed)
+    network, plan = (
+        compile_network(chain),
+        {n: s for n, s in random_plan(chain, seed).items() if n not in chain.hazard_by_name},
+    )
+    row, risk = network.encode([plan]), Enumeration(chain).risk(plan)
+    total = sum(ExactEvaluator(part.network).risks(row[:, part.members])[0] for part in parts.parts_of(network))
+    assert total <= risk + 1e-12
+    if all(isinstance(p.behaviour, Rule) for p in chain.participants):
+        assert total == pytest.approx(risk, abs=2 * parts.LEAST_CHANCE)
+
+
+@pytest.mark.parametrize("method", ["exact", "ga"])
+@pytest.mark.parametrize("seed", range(40))
+def test_shocks_pins_and_exclusions(seed, method):
+    chain, rng = policy(seed), random.Random(seed)
+    names = rng.sample(sorted(set(chain.names) - set(chain.targets)), len(chain.names) - len(chain.targets))
+    costs = prices(chain)
+    pinned = Plan((name, rng.choice(sorted(costs[name]))) for name in names[:2] if costs.get(name))
+    shocks = Plan((name, rng.choice(chain.states_of(name))) for name in names[2:4])
+    plans = Enumeration(chain).plans(shocks, pinned, names[4:6])
+    budget, options = rng.choice(plans)[0], Options(method=method, generations=20, population=40)
+    found = solve(chain, budget, options, Constraints(shocks, pinned, tuple(names[4:6])))
+    assert found.risk == pytest.approx(least_risk(plans, budget), abs=1e-11)
+    assert found.risk == pytest.approx(Enumeration(chain).risk(found.plan | shocks), abs=1e-12)
+    assert pinned.items() <= found.plan.items()
+    assert found.plan.keys() <= costs.keys()
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_two_algorithms_agree_beyond_the_reach_of_enumeration(seed, monkeypatch):
+    chain, found = generate([5, 3, 1 + seed % 3], seed=seed, rules=True, sharing=0.7, measures=6, hazards=seed % 2), []
+    for algorithm in (strategy.SWEEP, strategy.MERGING):
+        use_only(monkeypatch, algorithm)
+        found.append(frontier(chain))
+    assert all(one.optimal for one in found)
+    for cost in {*found[0].points.costs, *found[1].points.costs}:
+        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
