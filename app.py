@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from scm.ui.privacy import forbid_address_lookups
-from scm.ui.server import SHELL, middleware, routes
-from scm.ui.welcome import welcome
+from scm.ui.web.privacy import forbid_address_lookups
+from scm.ui.web.server import SHELL, middleware, routes
+from scm.ui.web.welcome import welcome
 
 forbid_address_lookups()
 app = st.App(SHELL, routes=routes(), middleware=middleware(), lifespan=welcome)

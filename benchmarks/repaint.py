@@ -12,7 +12,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.scoring import Score
 from scm.bundled import ROOT
 from scm.model.generator import generate
-from scm.ui.workspace import Workspace
+from scm.ui.tab.workspace import Workspace
 from tests.browser.driver import QUIET, Server, dot_position, find_chromium, settle
 
 MOVES = 25

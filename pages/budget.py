@@ -6,9 +6,11 @@ from scm.analysis.answer import constraints_text
 from scm.analysis.plans import plan_figures
 from scm.charts.frontier import frontier_chart
 from scm.solvers import Options
-from scm.ui import answer_views, background, components, conditions, method_controls, solving
-from scm.ui.display import notice, say, table
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import answer_parts, conditions, method_controls, solving
+from scm.ui.widgets import components
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.work import page_side
 
 tab = session()
 chain, constraints = tab.chain, tab.view.constraints
@@ -20,7 +22,7 @@ controls, picture = st.columns([1, 2.2], gap="large")
 
 with controls:
     budget = solving.budget_control(curve, stacked=True)
-    answer_views.least_budget(curve)
+    answer_parts.least_budget(curve)
     method_controls.method_choice()
 
 answer, job = solving.chosen_answer(curve, budget, constraints)
@@ -29,9 +31,9 @@ with headline:
     if not any(map(chain.for_sale, chain.by_name)):
         notice(["Nothing can be bought yet. Give participants a cost on the Model page."])
 with figures:
-    answer_views.answer_cards(answer)
-    answer_views.review_notice()
-    background.cross_check(answer.scenario.forced)
+    answer_parts.answer_cards(answer)
+    answer_parts.review_notice()
+    page_side.cross_check(answer.scenario.forced)
 with controls:
     with st.container():
         method_controls.solver_status(job)
@@ -49,7 +51,7 @@ if answer.solution.plan:
     table(plan_figures(chain, answer.effect, constraints.pinned))
 else:
     say("Nobody is funded at this budget.", "muted")
-answer_views.downloads(answer, tab.options if job and job.value else Options())
+answer_parts.downloads(answer, tab.options if job and job.value else Options())
 
 st.subheader("The chain under this plan")
-answer_views.network(answer.scenario)
+answer_parts.network(answer.scenario)

@@ -7,10 +7,12 @@ from scm.analysis.ranking import ranking_figures
 from scm.analysis.sensitivity import tornado
 from scm.charts.insights import RANKINGS, criticality_chart, funding_chart, tornado_chart
 from scm.errors import SolverError
-from scm.ui import background, components, conditions, solving, uncertainty_views
-from scm.ui.display import notice, say, table
-from scm.ui.inputs import remembered
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import conditions, solving, uncertainty
+from scm.ui.widgets import components
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.inputs import remembered
+from scm.ui.work import page_side
 
 tab = session()
 chain, constraints = tab.chain, tab.view.constraints
@@ -42,9 +44,9 @@ with picture:
     components.chart(funding_chart(chain, curve, budget))
 
 st.subheader("Runner-up plans")
-job = background.request((budget, constraints), "runners_up", chain, budget, constraints)
+job = page_side.request((budget, constraints), "runners_up", chain, budget, constraints)
 with st.container():
-    background.progress(job, "runners-up", "Looking for the next-best plans")
+    page_side.progress(job, "runners-up", "Looking for the next-best plans")
     if job.value:
         table(ranking_figures(chain, job.value))
         if not job.value.proven:
@@ -64,4 +66,4 @@ with picture:
         notice(error.problems)
 
 st.subheader("Would the plan hold if the probabilities are off?")
-uncertainty_views.show(answer)
+uncertainty.show(answer)

@@ -8,10 +8,12 @@ from scm.analysis.methods import check_figures, check_text, comparison_figures, 
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
 from scm.solvers import Solution
-from scm.ui import background, components, conditions, method_controls, solving
-from scm.ui.display import say, table
-from scm.ui.inputs import action
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import conditions, method_controls, solving
+from scm.ui.widgets import components
+from scm.ui.widgets.display import say, table
+from scm.ui.widgets.inputs import action
+from scm.ui.work import page_side
 
 tab = session()
 chain, constraints = tab.chain, tab.view.constraints
@@ -24,7 +26,7 @@ st.subheader("Is the risk computed correctly?")
 words, numbers = st.columns([1, 2.2], gap="large")
 with words:
     say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
-    check = background.cross_check(answer.scenario.forced)
+    check = page_side.cross_check(answer.scenario.forced)
     if check and check.ok:
         say(check_text(check), "strong")
 if check:
@@ -53,9 +55,9 @@ with results:
         options = replace(tab.options, method=method)
         job = solving.request_solve(budget, options, constraints)
         name = solving.name_of(options, job.value)
-        found[name] = job.value or job.error or ("Cancelled." if background.is_cancelled(job) else "Solving…")
+        found[name] = job.value or job.error or ("Cancelled." if page_side.is_cancelled(job) else "Solving…")
         if not job.error:
-            background.progress(job, method, name, options.time_limit)
+            page_side.progress(job, method, name, options.time_limit)
         if method == "pyomo":
             method_controls.couenne_advice(job)
         if job.value and job.value.history:

@@ -6,11 +6,11 @@ from scm.analysis.overview import summary_text
 from scm.analysis.plans import baseline_of
 from scm.model import Scenario
 from scm.model.hints import hints
-from scm.ui import answer_views
-from scm.ui.display import notice, say
-from scm.ui.editor import changes, library, participants, structure
-from scm.ui.inputs import remembered
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import answer_parts
+from scm.ui.views.editor import changes, library, participants, structure
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import remembered
 
 SECTIONS = {
     "Participants": participants.show,
@@ -45,7 +45,7 @@ with editing:
 
 with in_view, st.container(key="in-view"):
     say(f"With no action, the risk is {baseline_of(chain).risk}.", "lead")
-    answer_views.review_notice(reasons=False)
+    answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
-    answer_views.network(Scenario(), on_click=participants.select)
+    answer_parts.network(Scenario(), on_click=participants.select)
     notice(hints(chain), heading="Hints")

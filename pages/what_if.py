@@ -8,9 +8,11 @@ from scm.analysis.scenarios import distribution_figures, ripple_figures
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.solvers import Point
-from scm.ui import answer_views, background, components, solving, what_if_views
-from scm.ui.display import notice, say, table
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import answer_parts, solving, what_if
+from scm.ui.widgets import components
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.work import page_side
 
 tab = session()
 chain, whatif = tab.chain, tab.view.whatif
@@ -22,13 +24,13 @@ budget = solving.budget_for(curve)
 with st.container(key="headline"):
     say(whatif_sentence(chain, whatif), "lead")
 with st.container(gap="xsmall"):
-    answer_views.whatif_cards(whatif, budget)
-    answer_views.review_notice()
-    background.cross_check(whatif.forced)
+    answer_parts.whatif_cards(whatif, budget)
+    answer_parts.review_notice()
+    page_side.cross_check(whatif.forced)
 
 controls, picture = st.columns([1, 2.2], gap="large")
 with controls:
-    what_if_views.toggles()
+    what_if.toggles()
     with st.container(horizontal=True):
         st.button("Start from the best plan", on_click=tab.try_out, args=(curve.at(budget).plan, whatif.shocks))
         st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
@@ -36,7 +38,7 @@ with controls:
     if whatif.plan:
         notice([comparison_text(chain, curve, effect)])
 with picture:
-    answer_views.network(whatif, ripple=True, on_click=what_if_views.click)
+    answer_parts.network(whatif, ripple=True, on_click=what_if.click)
     say(
         "Funding or shocking a participant forces its state and cuts its incoming links. "
         "It is not an observation, so it says nothing about its suppliers.",
@@ -58,7 +60,7 @@ with picture:
 
 st.subheader("Best response")
 say("Keeps the shocks above, and spends the budget as well as possible.", "muted")
-what_if_views.best_response(budget)
+what_if.best_response(budget)
 
 st.subheader("Scenarios")
-what_if_views.scenarios()
+what_if.scenarios()

@@ -4,10 +4,11 @@ import streamlit as st
 
 from scm.bundled import page_file
 from scm.errors import RippleError
-from scm.ui import components, model_bar
-from scm.ui.display import notice
-from scm.ui.jobs import JOBS
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import model_bar
+from scm.ui.widgets import components
+from scm.ui.widgets.display import notice
+from scm.ui.work.job_queue import JOBS
 
 PAGES = {
     "budget": ("Budget", "savings"),

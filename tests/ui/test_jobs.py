@@ -4,10 +4,10 @@ import pytest
 
 from scm.formats.reading import Reading
 from scm.solvers import Options
-from scm.ui import jobs
-from scm.ui.importing import READER
-from scm.ui.jobs import Jobs, Results
-from scm.ui.previews import template
+from scm.ui.views.importing import READER
+from scm.ui.work import job_queue
+from scm.ui.work.job_queue import Jobs, Results
+from scm.ui.work.upload_reader import template
 from scm.worker import _running
 from tests.browser.driver import wait_until
 from tests.chains import diamond, random_chain
@@ -16,7 +16,10 @@ from tests.oracle import Enumeration, least_risk
 
 def test_ten_tabs_get_their_own_answers_from_a_capped_number_of_processes():
     manager, chains, busiest = Jobs(), [random_chain(seed) for seed in range(10)], 0
-    asked = [manager.want(f"tab {n}", n, "scm.ui.tasks:solve", chain, 12, Options()) for n, chain in enumerate(chains)]
+    asked = [
+        manager.want(f"tab {n}", n, "scm.ui.work.worker_side:solve", chain, 12, Options())
+        for n, chain in enumerate(chains)
+    ]
 
     def all_done():
         nonlocal busiest
@@ -25,7 +28,7 @@ def test_ten_tabs_get_their_own_answers_from_a_capped_number_of_processes():
 
     wait_until(all_done)
     assert [job.value.risk for job in asked] == pytest.approx([least_risk(Enumeration(c).plans(), 12) for c in chains])
-    assert 0 < busiest <= jobs.MAX_PROCESSES
+    assert 0 < busiest <= job_queue.MAX_PROCESSES
     assert manager.want("later", 3, "never:called").value is asked[3].value
 
 
@@ -45,10 +48,10 @@ def test_a_shared_job_stops_only_when_nobody_wants_it():
 
 
 def test_the_work_of_a_closed_tab_gives_way_to_an_open_one(monkeypatch):
-    monkeypatch.setattr(jobs, "UNWATCHED_SECONDS", 0.5)
-    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 600)
+    monkeypatch.setattr(job_queue, "UNWATCHED_SECONDS", 0.5)
+    monkeypatch.setattr(job_queue, "ABANDONED_SECONDS", 600)
     manager = Jobs()
-    slow = [manager.want("closed", n, "time:sleep", 600) for n in range(jobs.MAX_PROCESSES)]
+    slow = [manager.want("closed", n, "time:sleep", 600) for n in range(job_queue.MAX_PROCESSES)]
     wait_until(lambda: all(job.started for job in slow))
     assert wait_until(lambda: manager.want("open", "root", "math:sqrt", 9).value) == 3
     manager.keep_only("closed", set())
@@ -56,13 +59,13 @@ def test_the_work_of_a_closed_tab_gives_way_to_an_open_one(monkeypatch):
 
 
 def test_an_upload_is_read_in_a_process_that_stood_by_while_solves_fill_the_others(monkeypatch):
-    monkeypatch.setattr(jobs, "UNWATCHED_SECONDS", 600)
-    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 600)
+    monkeypatch.setattr(job_queue, "UNWATCHED_SECONDS", 600)
+    monkeypatch.setattr(job_queue, "ABANDONED_SECONDS", 600)
     manager = Jobs()
     wait_until(lambda: not _running)
     manager.expect("B", READER)
     (spare,) = wait_until(lambda: set(_running))
-    slow = [manager.want("A", n, "time:sleep", 600) for n in range(jobs.MAX_PROCESSES)]
+    slow = [manager.want("A", n, "time:sleep", 600) for n in range(job_queue.MAX_PROCESSES)]
     wait_until(lambda: all(job.started for job in slow))
     job = manager.want("B", "file", READER, template("csv"), "list.csv", Reading(), {}, prompt=True)
     assert wait_until(lambda: job.value).sentence.startswith("6 participants")
@@ -75,7 +78,7 @@ def test_an_upload_is_read_in_a_process_that_stood_by_while_solves_fill_the_othe
 
 def test_a_failure_reaches_the_page_as_a_message():
     manager = Jobs()
-    refused = manager.want("A", 1, "scm.ui.tasks:solve", diamond(), -1, Options())
+    refused = manager.want("A", 1, "scm.ui.work.worker_side:solve", diamond(), -1, Options())
     crashed = manager.want("A", 2, "math:sqrt", -1)
     wait_until(lambda: refused.done and crashed.done)
     manager.keep_only("A", set())
@@ -84,8 +87,8 @@ def test_a_failure_reaches_the_page_as_a_message():
 
 
 def test_the_cache_forgets_the_least_recently_used(monkeypatch):
-    monkeypatch.setattr(jobs, "MAX_RESULTS", 2)
-    monkeypatch.setattr(jobs, "MAX_RESULT_BYTES", 10)
+    monkeypatch.setattr(job_queue, "MAX_RESULTS", 2)
+    monkeypatch.setattr(job_queue, "MAX_RESULT_BYTES", 10)
     results = Results()
     for key in "abac":
         results.put(key, results.get(key) or b"12")

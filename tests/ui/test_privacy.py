@@ -10,7 +10,7 @@ import pytest
 import streamlit as st
 
 from scm.bundled import ROOT
-from scm.ui import welcome
+from scm.ui.web import welcome
 from tests.browser.driver import Server, wait_until
 
 # `streamlit run`, with whatever would leave this computer written down and refused, and a browser that is not there.

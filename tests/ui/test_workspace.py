@@ -10,14 +10,14 @@ import pytest
 from scm.errors import InputError
 from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.participants import remove_participant
-from scm.ui.address import View, query_string, read_view
-from scm.ui.document import Document
-from scm.ui.workspace import DamagedError, Workspace, default_folder
+from scm.ui.tab.address import View, query_string, read_view
+from scm.ui.tab.document import Document
+from scm.ui.tab.workspace import DamagedError, Workspace, default_folder
 from tests.chains import AWKWARD_NAMES, diamond
 
 KILLED_WHILE_SAVING = """
 import dataclasses, os, pathlib, sys
-from scm.ui.document import Document, Workspace
+from scm.ui.tab.document import Document, Workspace
 document = Document.open(Workspace(pathlib.Path(sys.argv[1])), sys.argv[2])
 os.fsync = lambda descriptor: os._exit(9)
 document.edit(dataclasses.replace(document.chain, currency="lost"))

@@ -12,10 +12,11 @@ from scm.charts.comparisons import scenarios_chart
 from scm.errors import InputError
 from scm.model import Constraints, Plan
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
-from scm.ui import components, method_controls, solving
-from scm.ui.display import notice, say, table
-from scm.ui.inputs import action, attempt, remembered, tied
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import method_controls, solving
+from scm.ui.widgets import components
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.inputs import action, attempt, remembered, tied
 
 CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
 

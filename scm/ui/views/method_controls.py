@@ -14,11 +14,13 @@ from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.locate import HOW_TO_GET_COUENNE
 from scm.solvers.minlp.premises import NAMES
 from scm.solvers.options import SOLVERS
-from scm.ui import amounts, background, solving
-from scm.ui.display import notice, say
-from scm.ui.inputs import action, remembered, tied
-from scm.ui.jobs import Job
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import solving
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import action, remembered, tied
+from scm.ui.work import page_side
+from scm.ui.work.job_queue import Job
 
 LABELS = {"exact": "Exact, built-in (instant)", "pyomo": "Exact, Pyomo + Couenne or SCIP", "ga": "Genetic algorithm"}
 FORMULATION_HELP = (
@@ -80,7 +82,7 @@ def solver_status(job: Job[Solution] | None) -> None:
     if job is None:
         return
     name, found = solving.name_of(tab.options, job.value), job.value
-    background.progress(job, "solve", name, tab.options.time_limit)
+    page_side.progress(job, "solve", name, tab.options.time_limit)
     if found is None:
         say("The answer shown is the built-in search's.", "muted")
         couenne_advice(job)
@@ -118,7 +120,7 @@ def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
         for number, budget in enumerate(budgets, 1):
             solved[budget] = step = solving.request_solve(budget, tab.options, answer.constraints)
             if step.value is None:
-                background.progress(step, "sweep", f"Budget {number} of {len(budgets)}", tab.options.time_limit)
+                page_side.progress(step, "sweep", f"Budget {number} of {len(budgets)}", tab.options.time_limit)
                 break
         for budget, done in solved.items():
             if done.value:

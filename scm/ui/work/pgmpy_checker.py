@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan, SupplyChain
-from scm.ui.jobs import Results
+from scm.ui.work.job_queue import Results
 from scm.worker import Worker
 
 PATIENCE_SECONDS = 120
@@ -31,7 +31,7 @@ class Checker:
             self._collect()
             if self._asked is None and self.known(chain, plan) is None:
                 try:
-                    self._worker = self._worker or Worker("scm.ui.tasks:check_plans")
+                    self._worker = self._worker or Worker("scm.ui.work.worker_side:check_plans")
                     self._worker.send("question", (chain, plan))
                     self._asked = (chain.fingerprint, plan), time.monotonic()
                 except OSError as error:

@@ -13,11 +13,11 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from scm.report.pages import plotly_script
-from scm.ui.privacy import LocalNamesOnly
-from scm.ui.privacy import workspaces_are_private as workspaces_are_private
+from scm.ui.web.privacy import LocalNamesOnly
+from scm.ui.web.privacy import workspaces_are_private as workspaces_are_private
 
 # Not beside pages/: Streamlit would then open a deep link's page on its own, without the navigation.
-SHELL = Path(__file__).with_name("shell.py")
+SHELL = Path(__file__).parents[1] / "shell.py"
 COOKIE = "ripple_workspace"
 KEY = re.compile(r"[0-9a-f]{64}")
 COOKIE_SECONDS = 400 * 24 * 3600

@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 from scm.model import SupplyChain
 from scm.model.edits.differences import difference
 from scm.model.hints import grown_tables
-from scm.ui.display import notice, say
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice, say
 
 
 def edit(function: Callable[..., SupplyChain], *arguments: Any, **fields: Any) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from scm.errors import RippleError
-from scm.ui.display import notice
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice
 
 
 def attempt(key: str, action: Callable[[], object]) -> None:

@@ -15,11 +15,11 @@ from scm.formats.files import file_stem
 from scm.report.pages import chart_page
 from scm.report.spreadsheets import as_csv
 from scm.text import money
-from scm.ui.address import query_string
-from scm.ui.server import plotly_url
-from scm.ui.session import session
+from scm.ui.tab.address import query_string
+from scm.ui.tab.session import session
+from scm.ui.web.server import plotly_url
 
-FRONTEND = Path(__file__).with_name("frontend")
+FRONTEND = Path(__file__).parents[1] / "frontend"
 MARKUP = {
     "chart": """<div class="rp-chart"><div role="img"><div class="rp-plot"></div></div>
         <nav><span>Download</span><button>PNG</button><button>SVG</button><button>HTML</button><button>CSV</button></nav></div>""",

@@ -6,12 +6,12 @@ from collections import Counter
 import streamlit as st
 
 from scm.formats.files import file_stem, serialise
-from scm.ui import importing
-from scm.ui.display import notice, say
-from scm.ui.document import read_only_models
-from scm.ui.inputs import action, tied
-from scm.ui.session import Unopened, session
-from scm.ui.workspace import DamagedError
+from scm.ui.tab.document import read_only_models
+from scm.ui.tab.session import Unopened, session
+from scm.ui.tab.workspace import DamagedError
+from scm.ui.views import importing
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import action, tied
 
 
 def show() -> None:

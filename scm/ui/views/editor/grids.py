@@ -10,10 +10,10 @@ import streamlit as st
 from scm.errors import InputError
 from scm.formats.typed import Applied, Grid, Rows
 from scm.model import SupplyChain
-from scm.ui import amounts
-from scm.ui.display import notice
-from scm.ui.drafts import Draft
-from scm.ui.session import session
+from scm.ui.tab.drafts import Draft
+from scm.ui.tab.session import session
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice
 
 LABEL_PIXELS, LABEL_CHARACTERS = 220, 34
 MARK = "⚠"

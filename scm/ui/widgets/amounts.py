@@ -7,9 +7,9 @@ import streamlit as st
 from scm.formats.numbers import parse_amount, unambiguous
 from scm.formats.typed import readings
 from scm.text import plain_number, quoted
-from scm.ui.display import notice, say
-from scm.ui.inputs import attempt, show_problems, tied
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import attempt, show_problems, tied
 
 MARKS = {".": "point", ",": "comma"}
 

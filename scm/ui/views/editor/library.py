@@ -11,11 +11,11 @@ from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
 from scm.model.edits.participants import blank_chain
 from scm.model.generator import generate, parse_echelons
-from scm.ui.display import notice, say, table
-from scm.ui.document import Document, read_only_models
-from scm.ui.inputs import action, remembered, text_field
-from scm.ui.model_bar import model_labels
-from scm.ui.session import session
+from scm.ui.tab.document import Document, read_only_models
+from scm.ui.tab.session import session
+from scm.ui.views.model_bar import model_labels
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.inputs import action, remembered, text_field
 
 FORMATS = {
     "json": "Model file (JSON): everything",

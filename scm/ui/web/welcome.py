@@ -10,7 +10,7 @@ import psutil
 import streamlit as st
 from streamlit.web.server.server_util import get_url
 
-from scm.ui.privacy import is_local
+from scm.ui.web.privacy import is_local
 
 
 def addresses() -> list[str]:

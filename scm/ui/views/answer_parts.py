@@ -16,10 +16,11 @@ from scm.model import Scenario
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
 from scm.text import listing, money
-from scm.ui import background, components
-from scm.ui.display import cards, notice, say
-from scm.ui.inputs import remembered, text_field
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets import components
+from scm.ui.widgets.display import cards, notice, say
+from scm.ui.widgets.inputs import remembered, text_field
+from scm.ui.work import page_side
 
 
 def _risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
@@ -123,8 +124,8 @@ def downloads(answer: Answer, options: Options) -> None:
     if tab.memory.get("briefing") != key:
         tab.memory.pop("briefing", None)
         return
-    job = background.request(key, "briefing", answer, options)
-    background.progress(job, "briefing", "Writing the briefing")
+    job = page_side.request(key, "briefing", answer, options)
+    page_side.progress(job, "briefing", "Writing the briefing")
     if job.value:
         del tab.memory["briefing"]
         tab.send(f"{stem}-briefing.html", job.value)

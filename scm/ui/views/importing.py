@@ -9,13 +9,13 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from scm.formats.files import READABLE
 from scm.formats.reading import Reading
 from scm.model import Plan, SupplyChain
-from scm.ui import background
-from scm.ui.display import notice, say, table
-from scm.ui.jobs import Job
-from scm.ui.previews import Preview, Refusal, template
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.work import page_side
+from scm.ui.work.job_queue import Job
+from scm.ui.work.upload_reader import Preview, Refusal, template
 
-READER = "scm.ui.previews:stand_by"
+READER = "scm.ui.work.upload_reader:stand_by"
 ENCODINGS = {
     "Work it out": None,
     "Western European": "cp1252",
@@ -34,7 +34,7 @@ AS_LISTED = Plan()
 
 def panel() -> None:
     tab = session()
-    background.expect(READER)
+    page_side.expect(READER)
     left, right = st.columns([2, 1], gap="medium")
     file = left.file_uploader(
         "A model file, a supplier list (CSV or Excel), a model workbook, or a GeNIe or BIF network", READABLE
@@ -92,12 +92,12 @@ def _read(file: UploadedFile, reading: Reading, worst: Plan = AS_LISTED) -> Prev
         memory["upload"] = file.file_id, {}
     jobs: dict[Hashable, Job[Preview | Refusal]] = memory["upload"][1]
     if key not in jobs or not jobs[key].done:
-        jobs[key] = background.prompt(key, READER, file.getvalue(), file.name, reading, worst)
+        jobs[key] = page_side.prompt(key, READER, file.getvalue(), file.name, reading, worst)
     if jobs[key].error:
         return Refusal((jobs[key].error,))
     result = jobs[key].value
     if result is None:
-        background.progress(jobs[key], "upload", "Reading the file")
+        page_side.progress(jobs[key], "upload", "Reading the file")
     return result
 
 

@@ -10,9 +10,9 @@ import streamlit as st
 from scm.analysis.answer import constraints_text
 from scm.errors import InputError
 from scm.model import Constraints, Plan
-from scm.ui.display import notice
-from scm.ui.inputs import show_problems, tied
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice
+from scm.ui.widgets.inputs import show_problems, tied
 
 Pair = tuple[str, str]
 

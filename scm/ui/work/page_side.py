@@ -10,10 +10,10 @@ from scm.analysis.methods import check_text
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan
 from scm.solvers import Frontier
-from scm.ui.checker import CHECKER
-from scm.ui.display import notice, say
-from scm.ui.jobs import JOBS, Job
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice, say
+from scm.ui.work.job_queue import JOBS, Job
+from scm.ui.work.pgmpy_checker import CHECKER
 
 POLL_SECONDS = 0.5
 # Waiting this long for a result is less of a disturbance than a progress bar.
@@ -27,7 +27,7 @@ def request(key: Hashable, task: str, *arguments: object) -> Job[Any]:
     if key in cancelled:
         return cancelled[key]
     tab.wanted.add(key)
-    return _noted(JOBS.want(tab.id, key, f"scm.ui.tasks:{task}", *arguments))
+    return _noted(JOBS.want(tab.id, key, f"scm.ui.work.worker_side:{task}", *arguments))
 
 
 def _noted(job: Job[Any]) -> Job[Any]:

@@ -7,13 +7,13 @@ import streamlit as st
 
 from scm.formats import typed
 from scm.model.edits import echelons as edits
-from scm.ui import amounts
-from scm.ui.display import notice, say
-from scm.ui.editor.changes import edit
-from scm.ui.editor.grids import EditableGrid
-from scm.ui.editor.participants import echelon_labels
-from scm.ui.inputs import attempt, show_problems, text_field, tied
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import edit
+from scm.ui.views.editor.grids import EditableGrid
+from scm.ui.views.editor.participants import echelon_labels
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
 
 
 def costs() -> None:

@@ -12,11 +12,11 @@ from scm.model.edits import states as state_edits
 from scm.model.edits.links import set_suppliers
 from scm.model.edits.participants import update
 from scm.text import counted
-from scm.ui.display import notice, say
-from scm.ui.editor.changes import edit
-from scm.ui.editor.grids import EditableGrid
-from scm.ui.inputs import action, attempt, remembered, show_problems, text_field, tied
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import edit
+from scm.ui.views.editor.grids import EditableGrid
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import action, attempt, remembered, show_problems, text_field, tied
 
 MOST_EDITABLE_ROWS = 5_000
 

@@ -14,7 +14,7 @@ from scm.formats.reading import Reading
 from scm.model import SupplyChain
 from scm.model.edits.differences import difference
 from scm.model.edits.history import History
-from scm.ui.workspace import ConflictError, Stored, Workspace
+from scm.ui.tab.workspace import ConflictError, Stored, Workspace
 
 UNSAVED = "unsaved"
 

@@ -10,11 +10,12 @@ from scm.charts.frontier import frontier_chart
 from scm.charts.insights import inclusion_chart
 from scm.model.edits.participants import update
 from scm.text import listing, points
-from scm.ui import background, components
-from scm.ui.display import say
-from scm.ui.inputs import remembered, tied
-from scm.ui.jobs import Job
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.widgets import components
+from scm.ui.widgets.display import say
+from scm.ui.widgets.inputs import remembered, tied
+from scm.ui.work import page_side
+from scm.ui.work.job_queue import Job
 
 
 def show(answer: Answer) -> None:
@@ -29,9 +30,9 @@ def show(answer: Answer) -> None:
     budgets = band_budgets(answer.frontier.points.costs, slider_range(answer.frontier)[0])
     arguments = answer.budget, plan, constraints, budgets, draws, seed
     confidence = chain.confidence, *(p.confidence for p in chain.participants)
-    job: Job[Robustness] = background.request((confidence, arguments), "robustness", chain, *arguments)
+    job: Job[Robustness] = page_side.request((confidence, arguments), "robustness", chain, *arguments)
     with results:
-        background.progress(job, "draws", f"Solving {draws} versions of the chain")
+        page_side.progress(job, "draws", f"Solving {draws} versions of the chain")
         if spread := job.value:
             say(spread.sentence, "lead")
             say(f"At worst, keeping it loses {points(spread.regrets[-1])} against the best plan for that draw.")

@@ -11,11 +11,11 @@ from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
 from scm.model import Plan, Scenario, SupplyChain
 from scm.solvers import Options
-from scm.ui import server
-from scm.ui.address import View, read_view
-from scm.ui.document import Document, read_only_models
-from scm.ui.drafts import Draft
-from scm.ui.workspace import Workspace, default_folder
+from scm.ui.tab.address import View, read_view
+from scm.ui.tab.document import Document, read_only_models
+from scm.ui.tab.drafts import Draft
+from scm.ui.tab.workspace import Workspace, default_folder
+from scm.ui.web import server
 
 
 @dataclass(frozen=True)

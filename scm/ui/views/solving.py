@@ -16,10 +16,12 @@ from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import read_off
 from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.options import TIME_LIMIT
-from scm.ui import amounts, answer_views, background, components
-from scm.ui.display import say
-from scm.ui.jobs import JOBS, Job
-from scm.ui.session import session
+from scm.ui.tab.session import session
+from scm.ui.views import answer_parts
+from scm.ui.widgets import amounts, components
+from scm.ui.widgets.display import say
+from scm.ui.work import page_side
+from scm.ui.work.job_queue import JOBS, Job
 
 # Most chains are proven sooner than a process starts, so the first try is made in the server, one at a time.
 _FIRST_TRY = threading.Lock()
@@ -38,9 +40,9 @@ def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
             JOBS.results.put(key, found)
     if found.optimal:
         return found
-    job: Job[Frontier] = background.request(constraints, "frontier", chain, TIME_LIMIT, constraints)
+    job: Job[Frontier] = page_side.request(constraints, "frontier", chain, TIME_LIMIT, constraints)
     with status:
-        background.progress(job, slot, "Looking for better plans, and for a proof", TIME_LIMIT)
+        page_side.progress(job, slot, "Looking for better plans, and for a proof", TIME_LIMIT)
     return job.value or job.partial or found
 
 
@@ -85,7 +87,7 @@ def answer_under_slider(constraints: Constraints) -> Answer:
     answer = built_in_answer(curve, budget_control(curve), constraints)
     with headline:
         say(answer.sentence, "lead")
-        answer_views.review_notice()
+        answer_parts.review_notice()
     return answer
 
 
@@ -93,7 +95,7 @@ def request_solve(budget: float, options: Options, constraints: Constraints) -> 
     if options.method in ("pyomo", "relax") and options.solver == "couenne" and couenne_is_missing():
         # The solver's own refusal lists commands, which the page keeps behind a link.
         return Job(options, (), error="Couenne is not installed. Choose SCIP, which is built in, under Advanced.")
-    return background.request((budget, options, constraints), "solve", session().chain, budget, options, constraints)
+    return page_side.request((budget, options, constraints), "solve", session().chain, budget, options, constraints)
 
 
 def chosen_answer(curve: Frontier, budget: float, constraints: Constraints) -> tuple[Answer, Job[Solution] | None]:

@@ -1,0 +1,1 @@
+"""What one browser tab holds: its session, its open model, and where that is saved."""

@@ -1,0 +1,1 @@
+"""Work in other processes, so that no page waits for it."""
