@@ -12,6 +12,8 @@ ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.p
 START_MODEL = "SCM_START_MODEL"
 EXAMPLES = (
     "face-masks",
+    "mask-options",
+    "medicines",
     "antibiotic",
     "car-chips",
     "batteries-200",

@@ -46,13 +46,20 @@ class Effect:
 def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
     forced, cost = scenario.forced, chain.cost_of(scenario.plan)
     outcome, evaluator = infer(chain, forced), evaluator_for(chain)
-    network, reaching = evaluator.network, chain.upstream_of(chain.target, cut=forced)
+    network, reaching = evaluator.network, chain.upstream_of(*chain.targets, cut=forced)
     without: dict[str, float] = {}
     if scenario.plan:
         released = single_changes(chain, forced, releases_only=True).released[0].tolist()
         without = {name: released[position] for name, position in network.index.items()}
     items = (
-        Item(name, state, chain[name].costs[state], risk, risk - outcome.risk, name not in reaching)
+        Item(
+            name,
+            state,
+            chain.for_sale(name)[state],
+            risk,
+            risk - outcome.risk,
+            name in chain.by_name and name not in reaching,
+        )
         for name, state in scenario.plan.items()
         for risk in [without.get(name, outcome.risk)]
     )
@@ -92,8 +99,14 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
 
 
 def held(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
-    """Each intervention by name, with its state unless that is the first."""
-    return [name if state == chain[name].states[0] else f"{name} (as {state})" for name, state in plan.items()]
+    """Each intervention by name, with its state unless that is the first, or its level unless that is the only one."""
+
+    def named(name: str, state: str) -> str:
+        if name in chain.measure_by_name:
+            return name if len(chain.states_of(name)) == 1 else f"{name} ({state})"
+        return name if state == chain.states_of(name)[0] else f"{name} (as {state})"
+
+    return [named(name, state) for name, state in plan.items()]
 
 
 def plan_text(chain: SupplyChain, plan: Mapping[str, str], most: int = 6) -> str:
