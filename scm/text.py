@@ -57,6 +57,13 @@ def money(amount: float, currency: str = "") -> str:
     return f"{figure} {currency}".strip()
 
 
+def per(period: str) -> str:
+    """What follows an amount that recurs: "a year", "per 5 years", or nothing."""
+    if not period or period.lower().startswith(("per ", "a ", "an ", "each ", "every ")):
+        return period
+    return f"a {period}" if period in ("day", "week", "month", "quarter", "year", "decade") else f"per {period}"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from scm.analysis.figures import Figures
+from scm.analysis.figures import Figures, outcome_heading
 from scm.model import SupplyChain
 from scm.text import shortened
 
@@ -58,7 +58,18 @@ def axis(title: str = "", /, **settings: Any) -> Json:
 
 
 def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
-    return axis(f"Risk to {shortened(chain.target, 30)}", ticksuffix="%", exponentformat="none", **settings)
+    """The axis of the chain's outcome. Its values come from `plotted`."""
+    if chain.greatest_loss:
+        unit = f" ({chain.currency})" if chain.currency else ""
+        return axis(outcome_heading(chain) + unit, exponentformat="none", **settings)
+    several = f"Average risk of {len(chain.targets):,} targets"
+    title = several if chain.further_targets else f"Risk to {shortened(chain.target, 30)}"
+    return axis(title, ticksuffix="%", exponentformat="none", **settings)
+
+
+def plotted(chain: SupplyChain, risk: float) -> float:
+    """Where a risk, or a difference of two, lies on `risk_axis`: in money if the chain has losses, else in percent."""
+    return float(f"{risk * (chain.greatest_loss or 100):.13g}")
 
 
 def budget_axis(chain: SupplyChain, **settings: Any) -> Json:

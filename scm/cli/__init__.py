@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from scm.cli import commands
 from scm.cli.arguments import parser
+from scm.cli.explain import explain
 from scm.errors import RippleError
 
 MOST_PROBLEMS = 200
@@ -22,7 +23,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(words)
     try:
-        status: int = getattr(commands, arguments.command)(arguments) or 0
+        command = explain if arguments.command == "explain" else getattr(commands, arguments.command)
+        status: int = command(arguments) or 0
         sys.stdout.flush()
     except RippleError as error:
         print(*error.problems[:MOST_PROBLEMS], sep="\n", file=sys.stderr)

@@ -1,13 +1,11 @@
-"""One function a command."""
+"""One function a command. `explain` has a file of its own."""
 
-import gc
 from argparse import Namespace
 from collections.abc import Iterator
 
 from scm import api, solvers
 from scm.analysis.answer import Answer, frontier_figures, percent_floor
-from scm.analysis.criticality import common_sources, criticality, criticality_figures, weak_spots
-from scm.analysis.figures import Entry, Figures, Risk, risk_of, risk_text
+from scm.analysis.figures import Entry, Figures, Risk, risk_text
 from scm.analysis.methods import check_figures, check_text, method_name
 from scm.analysis.plans import effect_of, plan_figures, plan_text
 from scm.cli import inputs, launch
@@ -15,7 +13,7 @@ from scm.cli.output import point_data, report_progress, show
 from scm.clock import Clock
 from scm.errors import InputError
 from scm.formats.files import write_file
-from scm.inference import evaluator_for, infer, risks
+from scm.inference import infer, risks
 from scm.inference.crosscheck import cross_check
 from scm.model import Scenario, SupplyChain, generator
 from scm.solvers.dispatch import read_off, remaining
@@ -51,7 +49,7 @@ def risk(arguments: Namespace) -> None:
 
 
 def frontier(arguments: Namespace) -> None:
-    chain, clock = _model_and_clock(arguments)
+    chain, clock = inputs.model_and_clock(arguments)
     found = solvers.frontier(
         chain, inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments), report_progress
     )
@@ -64,7 +62,7 @@ def frontier(arguments: Namespace) -> None:
 
 
 def solve(arguments: Namespace) -> None:
-    chain, clock = _model_and_clock(arguments)
+    chain, clock = inputs.model_and_clock(arguments)
     budget, options, constraints = (
         inputs.budget(chain, arguments),
         inputs.options(arguments),
@@ -112,58 +110,10 @@ def check(arguments: Namespace) -> int:
     return 0 if checked.ok else 1
 
 
-def explain(arguments: Namespace) -> None:
-    chain, clock = _model_and_clock(arguments)
-    options, constraints = inputs.options(arguments), inputs.constraints(chain, arguments)
-    plan, optimal = constraints.pinned, None
-    with clock.required("explain this model"):
-        constraints.applied_to(chain)
-        sources, interval = common_sources(chain), evaluator_for(chain).interval
-        ready = clock.elapsed
-        entries = criticality(chain, plan | constraints.shocks)
-        if arguments.budget is not None:
-            # The same is worked out again with the plan in place, so the search leaves time for that.
-            searching = Clock(clock.left - 2 * (clock.elapsed - ready))
-            found = solvers.solve(chain, inputs.budget(chain, arguments), options.within(searching), constraints)
-            plan, optimal = found.plan, found.optimal
-            entries = criticality(chain, plan | constraints.shocks)
-        (now,) = risks(chain, [plan | constraints.shocks])
-    exact = evaluator_for(chain).exact
-    participants = [
-        {
-            key: getattr(e, key)
-            for key in (
-                "name",
-                "risk_if_operational",
-                "risk_if_disrupted",
-                "cost",
-                "removed_per_cost",
-                "single_point_of_failure",
-            )
-        }
-        | (
-            {}
-            if exact
-            else {
-                "interval_if_operational": interval(e.risk_if_operational),
-                "interval_if_disrupted": interval(e.risk_if_disrupted),
-            }
-        )
-        for e in entries
-    ]
-    data = {"risk": now, "exact": exact, "interval": interval(now), "plan": plan, "optimal": optimal}
-    heading = f"With {plan_text(chain, plan)} protected, the risk is {risk_of(chain, now)}."
-    show(
-        arguments,
-        data | {"participants": participants, "common_sources": [vars(source) for source in sources]},
-        lambda: [heading, criticality_figures(chain, entries), "\n".join(weak_spots(chain, entries))],
-    )
-
-
 def report(arguments: Namespace) -> None:
     from scm.report.briefing import briefing
 
-    chain, clock = _model_and_clock(arguments)
+    chain, clock = inputs.model_and_clock(arguments)
     budget, options, constraints = (
         inputs.budget(chain, arguments),
         inputs.options(arguments),
@@ -194,15 +144,6 @@ def generate(arguments: Namespace) -> None:
         name: getattr(arguments, name) for name in ("states", "seed", "rules", "sharing", "measures", "hazards")
     }
     _save(arguments, generator.generate(echelons, **settings))
-
-
-def _model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
-    """The model, and the time for working on it. Printing a result takes about as long as reading its model did."""
-    reading = Clock(0)
-    chain, limit = inputs.model(arguments), inputs.options(arguments).time_limit
-    # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.
-    gc.freeze()
-    return chain, Clock(limit - min(reading.elapsed, limit / 4))
 
 
 def _save(arguments: Namespace, chain: SupplyChain) -> None:

@@ -1,9 +1,11 @@
 """From the command line's words to the things they name."""
 
+import gc
 import sys
 from argparse import Namespace
 from dataclasses import fields
 
+from scm.clock import Clock
 from scm.errors import InputError
 from scm.formats.files import read_file
 from scm.formats.numbers import parse_amount
@@ -23,6 +25,15 @@ def model(arguments: Namespace) -> SupplyChain:
     for note in imported.notes:
         print(f"Note: {note}", file=sys.stderr)
     return imported.chain
+
+
+def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
+    """The model, and the time for working on it. Printing a result takes about as long as reading its model did."""
+    reading = Clock(0)
+    chain, limit = model(arguments), options(arguments).time_limit
+    # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.
+    gc.freeze()
+    return chain, Clock(limit - min(reading.elapsed, limit / 4))
 
 
 def states(chain: SupplyChain, flag: str, pairs: list[str]) -> Plan:

@@ -46,16 +46,19 @@ def _stored(figures: Figures) -> list[list[object]]:
     for index, title in enumerate(figures.header):
         entries = [row[index] if index < len(row) else None for row in figures.rows]
         unit = next((f" ({e.currency})" for e in entries if isinstance(e, Money) and e.currency), "")
+        stake = next((e.stake for e in entries if isinstance(e, Risk | Change) and e.stake), None)
+        unit = f" ({stake.currency})" if stake and stake.currency else unit
         spans = [entry.interval if isinstance(entry, Risk) else None for entry in entries]
         if any(spans) or any(isinstance(entry, Change) and not entry.exact for entry in entries):
-            unit = " (estimated)"
+            unit += " (estimated)"
         columns.append([*headings(title + unit), *map(_value, entries)])
         for side, end in enumerate(("from", "to") if any(spans) else ()):
-            columns.append([*headings(f"{title}, 95% interval {end}"), *(span and Share(span[side]) for span in spans)])
+            ends = (span and _value(Risk(span[side], stake=stake)) for span in spans)
+            columns.append([*headings(f"{title}, 95% interval {end}"), *ends])
     return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _value(entry: Entry) -> object:
     if isinstance(entry, Risk | Change):
-        return Share(entry.value)
+        return entry.value * entry.stake.greatest if entry.stake else Share(entry.value)
     return entry.value if isinstance(entry, Money) else entry
