@@ -1,6 +1,8 @@
 """Timing, and reporting each figure beside its target."""
 
+import resource
 import statistics
+import sys
 import time
 from collections.abc import Callable
 
@@ -13,6 +15,11 @@ def timed(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 class Score:

@@ -1,7 +1,6 @@
 """The built-in search: time and memory by size. Each model is solved in a fresh process, for its peak memory."""
 
 import math
-import resource
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -9,7 +8,7 @@ from multiprocessing import get_context
 from typing import Any, NamedTuple
 
 import scm
-from benchmarks.scoring import Score, timed
+from benchmarks.scoring import Score, peak_megabytes, timed
 from scm.bundled import ROOT
 from scm.formats import model_json
 from scm.model.generator import generate
@@ -48,7 +47,7 @@ class Run(NamedTuple):
 def measure(echelons: list[int], settings: dict[str, Any], seed: int, limit: float) -> Run:
     text = model_json.write(generate(echelons, seed=seed, **settings))
     found = scm.frontier(model_json.read(text), time_limit=limit)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     figures = [(found.at(budget).risk, found.bound_at(budget)) for budget in BUDGETS]
     return Run(
         timed(lambda: model_json.read(text)),

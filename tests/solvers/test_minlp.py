@@ -16,7 +16,7 @@ from scm.solvers.minlp.formulations import build, write_nl
 from scm.solvers.minlp.instance import instance_of
 from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.search.strategy import search
-from tests.chains import TWO, diamond, random_chain, ruled
+from tests.chains import TWO, diamond, random_chain, random_policy, ruled
 from tests.oracle import Enumeration, f1_objective, least_risk
 
 
@@ -181,3 +181,26 @@ def test_the_real_couenne_is_right_or_is_corrected(seed, formulation):
     found = solve(chain, 100, Options(method="pyomo", formulation=formulation))
     assert found.solver == "couenne" or "SCIP took over" in found.notes[0]
     assert (found.optimal, found.risk) == (True, pytest.approx(best, abs=1e-12))
+
+
+@pytest.mark.parametrize("formulation", ["compact", "f1"])
+@pytest.mark.parametrize("seed", range(12))
+def test_measures_hazards_and_several_targets(seed, formulation):
+    chain = random_policy(seed, targets=1 + seed % 3, count=3)
+    truth = Enumeration(chain)
+    budget = sorted(cost for cost, _, _ in truth.plans())[len(truth.plans()) // 2]
+    found = by_scip(chain, budget, formulation=formulation)
+    assert found.risk == pytest.approx(truth.risk(found.plan), abs=1e-12)
+    assert found.optimal or formulation == "f1"
+    assert not found.optimal or found.risk == pytest.approx(least_risk(truth.plans(), budget), abs=1e-12)
+
+
+@pytest.mark.parametrize("method", ["pyomo", "relax"])
+def test_conditions_on_measures_and_hazards_reach_the_solver(method):
+    chain = generate([2, 2, 1], rules=True, measures=5, hazards=1)
+    pinned, shocks = Plan({"M1": chain.states_of("M1")[0]}), Plan({"H1": "strikes"})
+    found = solve(chain, 130, Options(method=method, solver="scip"), Constraints(shocks, pinned, ("M2",)))
+    best = least_risk(Enumeration(chain).plans(shocks, pinned, ["M2"]), 130)
+    assert found.risk == pytest.approx(Enumeration(chain).risk(found.plan | shocks))
+    assert (found.better or found).risk == pytest.approx(best)
+    assert (found.optimal, "M1" in found.plan, "M2" in found.plan) == (method == "pyomo", True, False)

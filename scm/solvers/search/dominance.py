@@ -52,11 +52,12 @@ def best_by_some(costs: Floats, merits: Floats, weightings: Floats) -> Indices:
     """The plans that beat every cheaper one under at least one of these weightings of the criteria."""
     order = np.lexsort((-weightings.mean(axis=0) @ merits, costs))
     keep, best = [], np.full((len(weightings), 1), -np.inf)
-    for block in np.array_split(order, 1 + len(order) * len(weightings) // 2**17):
+    for block in np.array_split(order, 1 + len(order) * len(weightings) // 2**15):
         checkpoint()
         scores = weightings @ merits[:, block]
-        records = np.maximum.accumulate(np.hstack([best, scores]), axis=1)
-        keep.append(block[(scores > records[:, :-1]).any(axis=0)])
+        hopeful = (scores > best).any(axis=0)
+        records = np.maximum.accumulate(np.hstack([best, scores[:, hopeful]]), axis=1)
+        keep.append(block[hopeful][(records[:, 1:] > records[:, :-1]).any(axis=0)])
         best = records[:, -1:]
     return np.concatenate(keep)
 

@@ -4,8 +4,10 @@ import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from scm.clock import Clock, OutOfTimeError
 from scm.errors import TooLargeError
@@ -30,8 +32,14 @@ Progress = Callable[[Frontier], None]
 def search(chain: SupplyChain, seconds: float, budget: float = math.inf, progress: Progress | None = None) -> Frontier:
     """The frontier up to `budget`. While no proof is at hand, `progress` gets each better curve."""
     clock = Clock(seconds)
-    with clock.required("evaluate this model"):
+    # The products here are small. More threads only wait for each other, and for long on a busy machine.
+    with clock.required("evaluate this model"), _thread_pools().limit(limits=1):
         return _Search(chain, clock, budget, progress).run()
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 class _Search:
@@ -68,9 +76,9 @@ class _Search:
         local = LocalSearch(self.problem, search_evaluator(self.chain), self.one_budget)
         for curve in (self.findings.curve, self.swept):
             local.offer(curve, self.clock.share(0.1))
-        self._tighten(local, self.clock.share(0.15, most=1.5), steps=3)
-        self._search_locally(local, self.clock.share(0.3, most=2.5))
-        if proven := self._prove(share=0.65):
+        self._tighten(local, self.clock.share(0.1, most=1.5), steps=3)
+        self._search_locally(local, self.clock.share(0.27, most=2.5))
+        if proven := self._prove(share=0.68):
             return proven
         local.offer(self.swept, self.clock.share(0.1))
         more = True

@@ -1,0 +1,70 @@
+"""Measures, hazards and several targets: what is proven, how wide the gaps are, and how time and memory grow."""
+
+import math
+import statistics
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, NamedTuple
+
+import scm
+from benchmarks.scoring import Score, peak_megabytes
+from scm.model.generator import generate
+
+LIMIT, SEEDS = 10, range(3)
+HAZARDS: list[tuple[list[int], dict[str, Any]]] = [
+    ([14, 10, 5, 1], {"measures": 30, "sharing": 0.35}),
+    ([70, 22, 7, 1], {"measures": 60, "sharing": 0.02}),
+]
+# Parts, makers, depots and shops. Every shop is a target.
+TARGETS = ([20, 8, 5, 5], [200, 80, 50, 50], [2000, 800, 500, 500])
+
+
+class Run(NamedTuple):
+    seconds: float
+    first_seconds: float
+    megabytes: float
+    optimal: bool
+    gaps: list[float]
+
+
+def measure(echelons: list[int], settings: dict[str, Any], seed: int) -> Run:
+    """Gaps to the bound are taken where a quarter, half and three quarters of what money can do is done."""
+    shown: list[float] = []
+    chain = generate(echelons, seed=seed, rules=True, **settings)
+    found = scm.solvers.frontier(chain, LIMIT, progress=lambda curve: shown.append(curve.seconds))
+    risks = found.points.risks
+    points = [found.cheapest_for(risks[0] + share * (risks[-1] - risks[0])) for share in (0.25, 0.5, 0.75)]
+    gaps = [100 * (1 - found.bound_at(point.cost) / point.risk) for point in points if point]
+    return Run(found.seconds, min([*shown, found.seconds]), peak_megabytes(), found.optimal, gaps)
+
+
+def main() -> int:
+    score = Score()
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+
+        def runs(echelons: list[int], **settings: Any) -> list[Run]:
+            return [pool.submit(measure, echelons, settings, seed).result() for seed in SEEDS]
+
+        found = runs([260, 70, 19, 1], measures=150, sharing=0)
+        slowest = max(run.seconds if run.optimal else math.inf for run in found)
+        score.at_most("150 measures on 350 participants: proven", slowest, 1, " s")
+        score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
+        cases = [
+            (f"3 hazards on {sum(sizes)} participants", 3, runs(sizes, hazards=3, **more)) for sizes, more in HAZARDS
+        ]
+        cases += [
+            (f"{sizes[-1]} targets of {sum(sizes):,} participants", 5, runs(sizes, sharing=0.2)) for sizes in TARGETS
+        ]
+    for what, most, found in cases:
+        gaps = [gap for run in found if not run.optimal for gap in run.gaps] or [0]
+        proven = f"{sum(run.optimal for run in found)} of {len(found)} proven"
+        score.at_most(f"{what}: {proven}; median gap of the rest", statistics.median(gaps), most, "%")
+        score.note("  worst gap, and longest run", f"{max(gaps):.2g}%, {max(run.seconds for run in found):.2g} s")
+        score.at_most("  first curve", max(run.first_seconds for run in found), 2, " s")
+        score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
+    return score.status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
