@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 
 from scm.clock import Clock
 from scm.errors import TimeLimitError
-from scm.inference import risks
-from scm.model import Constraints, FrozenMap, Plan, SupplyChain
-from scm.model.edits.participants import with_participants
+from scm.inference import evaluator_for, single_changes
+from scm.model import Constraints, FrozenMap, Measure, Participant, Plan, SupplyChain
 from scm.solvers import Options, Solution, solve
 from scm.tolerances import NO_GAIN
 
@@ -54,29 +53,45 @@ def runners_up(
     listed: list[Solution] = []
     while waiting and len(listed) <= count:
         *_, found, pinned, barred = heapq.heappop(waiting)
-        lesser = [
-            found.plan.without(name) | constraints.shocks for name in found.plan if name not in constraints.pinned
-        ]
-        lean = all(risk > found.risk + NO_GAIN for risk in risks(chain, lesser))
+        worth = _worth(chain, found.plan, constraints)
+        lean = all(returns > NO_GAIN for returns in worth.values())
         if lean and not any(plan.items() <= found.plan.items() for plan in seen):
             listed.append(found)
         seen.append(found.plan)
-        free = list(found.plan.without(*pinned).items()) if len(listed) <= count else []
-        for place, item in enumerate(free):
+        # Dropping the least useful item, with all else kept, is quick and loses little. So that part comes first.
+        names = sorted(worth.keys() - pinned.keys(), key=lambda name: (-worth[name], name))
+        free = [(name, found.plan[name]) for name in names] if len(listed) <= count else []
+        for place in reversed(range(len(free))):
             if clock.left <= 0:
                 proven = False
                 break
-            explore(pinned | dict(free[:place]), (*barred, item))
+            explore(pinned | dict(free[:place]), (*barred, free[place]))
             if progress:
-                progress(min(1.0, (len(listed) - 1 + (place + 1) / len(free)) / count))
-    return Ranking(tuple(listed), proven)
+                progress(min(1.0, max(clock.elapsed / seconds, (len(listed) - place / len(free)) / count)))
+    # Without a proof, a later search can beat an earlier one.
+    return Ranking(tuple(sorted(listed, key=lambda found: round(found.risk, 12))), proven)
+
+
+def _worth(chain: SupplyChain, plan: Plan, constraints: Constraints) -> dict[str, float]:
+    """The risk that returns without each item that is not pinned."""
+    changes = single_changes(chain, plan | constraints.shocks, releases_only=True)
+    index, returns = evaluator_for(chain).network.index, (changes.released[0] - changes.risk[0]).tolist()
+    return {name: returns[index[name]] for name in plan if name not in constraints.pinned}
 
 
 def _not_for_sale(chain: SupplyChain, barred: Barred) -> SupplyChain:
-    changed = (
-        replace(
-            chain[name], costs=FrozenMap((s, cost) for s, cost in chain[name].costs.items() if (name, s) not in barred)
-        )
-        for name, _ in barred
+    names = {name for name, _ in barred}
+
+    def participant(p: Participant) -> Participant:
+        return replace(p, costs=FrozenMap((s, cost) for s, cost in p.costs.items() if (p.name, s) not in barred))
+
+    def measure(m: Measure) -> Measure:
+        levels = tuple(level for level in m.levels if (m.name, level.name) not in barred)
+        # A measure with no level left stays in the chain, since a supplier that it opens must stay closed.
+        return replace(m, levels=levels) if levels else replace(m, settled="")
+
+    return replace(
+        chain,
+        participants=tuple(participant(p) if p.name in names else p for p in chain.participants),
+        measures=tuple(measure(m) if m.name in names else m for m in chain.measures),
     )
-    return with_participants(chain, *changed)

@@ -1,27 +1,34 @@
-"""Which probabilities move the risk most. Risk is linear in any one of them, so a slope tells it exactly."""
+"""Which probabilities move the risk most. Risk is linear in a figure that stands in one place, so a slope tells it."""
 
 import heapq
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scm.arrays import Floats
+from scm.arrays import Choices, Floats
+from scm.clock import checkpoint
 from scm.errors import SolverError
 from scm.inference import evaluator_for
 from scm.inference.exact import ExactEvaluator
+from scm.inference.network import Network, Place, Source
 from scm.model import Participant, Rule, SupplyChain
 from scm.text import listing
 from scm.tolerances import SAME_RISK
 
+# A figure's label, its value, and the risk's derivative by it.
+Slope = tuple[str, float, float]
 SWING = 0.5
 
 
 @dataclass(frozen=True)
 class Swing:
-    """A probability, the same lowered and raised by half, and the risk in each case."""
+    """A probability, the same lowered and raised by half, and the risk in each case.
 
-    participant: str
+    Its `owner` is a participant, a hazard or a measure.
+    """
+
+    owner: str
     label: str
     value: float
     low: float
@@ -41,24 +48,72 @@ def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list
         raise SolverError(
             "This model is too tangled for exact inference, which the effect of single probabilities needs."
         )
-    row = evaluator.network.encode([plan])
-    risk, swings = float(evaluator.risks(row)[0]), []
-    for node, (by_value, by_impact) in zip(evaluator.network.nodes, evaluator.slopes(row[0]), strict=True):
-        participant = chain[node.name]
-        for label, value, slope in (
-            *_states(chain, participant, node.values, by_value, most),
-            *_impacts(participant, by_impact),
-        ):
+    network, row = evaluator.network, evaluator.network.encode([plan])
+    risk, slopes = float(evaluator.risks(row)[0]), evaluator.slopes(row[0])
+    swings, curved = [], []
+    for source, places in network.places.items():
+        checkpoint()
+        for label, value, slope in _figures(chain, plan, source, places, network, slopes, most):
             low, high = value * (1 - SWING), min(1.0, value * (1 + SWING))
-            swings.append(
-                Swing(node.name, label, value, low, high, risk + slope * (low - value), risk + slope * (high - value))
-            )
+            ends = (risk + slope * (end - value) for end in (low, high))
+            swing = Swing(source.owner, label, value, low, high, *ends)
+            if len(places) > 1:
+                curved.append((swing, places))
+            else:
+                swings.append(swing)
+    # A measure that guards several inputs stands in several places. Its slope only tells whether to look closer.
+    for swing, places in heapq.nlargest(2 * most, curved, key=lambda entry: entry[0].width):
+        at_low, at_high = (_risk_with_cuts(network, row, places, cuts) for cuts in (swing.low, swing.high))
+        swings.append(replace(swing, risk_at_low=at_low, risk_at_high=at_high))
     return heapq.nlargest(most, (swing for swing in swings if swing.width > SAME_RISK), key=lambda swing: swing.width)
 
 
-def _states(
-    chain: SupplyChain, participant: Participant, values: Floats, slopes: Floats, most: int
-) -> Iterator[tuple[str, float, float]]:
+def _figures(
+    chain: SupplyChain,
+    plan: Mapping[str, str],
+    source: Source,
+    places: Sequence[Place],
+    network: Network,
+    slopes: Sequence[tuple[Floats, list[float]]],
+    most: int,
+) -> Iterator[Slope]:
+    owner, (node, number) = source.owner, places[0]
+    by_value, by_impact = slopes[node]
+    if number is not None:
+        yield _link_label(chain, source), network.nodes[node].inputs[number][1], by_impact[number]
+    elif source.kind == "cuts":
+        measure = chain.measure_by_name[owner]
+        if owner in plan and not measure.opens:
+            level = network.nodes[network.index[owner]].states.index(plan[owner])
+            slope = sum(float(slopes[guard][0][level, 0] - slopes[guard][0][level, -1]) for guard, _ in places)
+            name = f"{owner} ({plan[owner]})" if len(measure.levels) > 1 else owner
+            yield f"{name} works when it is needed", measure.level(plan[owner]).cuts, slope
+    elif owner in chain.hazard_by_name:
+        yield f"{owner} strikes", chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
+    else:
+        yield from _states(chain, chain[owner], network.nodes[node].values, by_value, most)
+
+
+def _link_label(chain: SupplyChain, source: Source) -> str:
+    if isinstance(source.which, str):
+        return f"{source.owner}, if it strikes, disrupts {source.which}"
+    rule = chain[source.owner].behaviour
+    assert isinstance(rule, Rule)
+    needed = rule.inputs[source.which]
+    return f"A lack of {needed.name or listing(needed.sources)} carries over to {source.owner}"
+
+
+def _risk_with_cuts(network: Network, row: Choices, guards: Sequence[Place], cuts: float) -> float:
+    """The risk if the level that is bought of one measure had this chance of working."""
+    nodes = list(network.nodes)
+    for guard, _ in guards:
+        values, level = nodes[guard].values.copy(), row[0, nodes[guard].parents[0]]
+        values[level, 0], values[level, -1] = cuts, 1 - cuts
+        nodes[guard] = replace(nodes[guard], values=values)
+    return float(ExactEvaluator(replace(network, nodes=tuple(nodes))).risks(row)[0])
+
+
+def _states(chain: SupplyChain, participant: Participant, values: Floats, slopes: Floats, most: int) -> Iterator[Slope]:
     for state in range(1, len(participant.states)):
         others, own = np.delete(values, state, axis=-1), values[..., state]
         others[..., 0] += (
@@ -71,13 +126,3 @@ def _states(
             given = [f"{name} is {chain[name].states[s]}" for name, s in zip(participant.suppliers, row, strict=False)]
             when = f"when {listing(given, 20)}" if given else "on its own"
             yield f"{participant.name} is {participant.states[state]} {when}", float(own[row]), float(slope[row])
-
-
-def _impacts(participant: Participant, slopes: list[float]) -> Iterator[tuple[str, float, float]]:
-    if isinstance(participant.behaviour, Rule):
-        for needed, slope in zip(participant.behaviour.inputs, slopes, strict=True):
-            yield (
-                f"A lack of {needed.name or listing(needed.sources)} carries over to {participant.name}",
-                needed.impact,
-                slope,
-            )

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from scm.analysis.figures import Change, Stake, stake_of
 from scm.arrays import Floats
 from scm.clock import Clock, checkpoint
 from scm.inference import risks
-from scm.model import Constraints, Participant, Plan, Rule, SupplyChain
+from scm.model import Constraints, FrozenMap, Hazard, Measure, Participant, Plan, Rule, SupplyChain
 from scm.model.tables import as_table
 from scm.solvers import frontier
-from scm.text import points
+from scm.solvers.dispatch import read_off
 from scm.tolerances import SAME_RISK
 
 # In 9 of 10 draws, the odds of each probability stay within this factor of those given.
@@ -27,6 +28,8 @@ LABELS = {
 }
 NINE_IN_TEN = 1.645
 DRAWS = 200
+# On a large chain, the page cuts each search short so that about this many draws fit.
+LEAST_PAGE_DRAWS = 30
 SECONDS_A_DRAW, SECONDS_A_PARTICIPANT = 2.0, 0.001
 
 
@@ -40,6 +43,7 @@ class Robustness:
     shares: dict[str, float]
     regrets: tuple[float, ...]
     proven: bool
+    stake: Stake | None = None
 
     @property
     def usual_regret(self) -> float:
@@ -52,37 +56,61 @@ class Robustness:
 
     @property
     def sentence(self) -> str:
-        best = "the best" if self.proven else "the best found"
+        best, count = "the best" if self.proven else "the best found", len(self.regrets)
+        few = f"in {'the only draw' if count == 1 else f'all {count} draws'}" if count < 10 else ""
         if self.usual_regret <= SAME_RISK:
-            return f"This plan stays {best} in at least 9 of 10 draws."
+            return f"This plan stays {best} {few or 'in at least 9 of 10 draws'}."
         # Rounded up, so that the sentence stays true.
-        unit = 10.0 ** (math.floor(math.log10(self.usual_regret)) - 1)
-        return (
-            f"This plan stays within {points(math.ceil(self.usual_regret / unit) * unit)} of {best} in 9 of 10 draws."
-        )
+        scale = self.stake.greatest if self.stake else 1
+        unit = 10.0 ** (math.floor(math.log10(self.usual_regret * scale)) - 1)
+        most = Change(math.ceil(self.usual_regret * scale / unit) * unit / scale, stake=self.stake)
+        return f"This plan stays within {most.size} of {best} {few or 'in 9 of 10 draws'}."
+
+    @property
+    def worst_case(self) -> str:
+        lost, best = Change(self.regrets[-1], stake=self.stake), "plan" if self.proven else "plan found"
+        return f"At worst, keeping it loses {lost.size} against the best {best} for that draw."
 
 
 def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
     """The chain with its odds multiplied by log-normal factors. What is impossible or certain stays so.
 
-    All rows of a table share their factors, as an analyst who overrates a firm does so in every case.
+    All rows of a table share their factors, as an analyst who overrates a firm does so in every case. So do the
+    levels of a measure. Hazards and measures are as sure as the model is.
     """
 
-    def drawn(participant: Participant) -> Participant:
+    def spread_of(confidence: str = "") -> float:
         checkpoint()
-        spread = math.log(FACTORS[participant.confidence or chain.confidence or DEFAULT_CONFIDENCE]) / NINE_IN_TEN
-        if not spread:
+        return math.log(FACTORS[confidence or chain.confidence or DEFAULT_CONFIDENCE]) / NINE_IN_TEN
+
+    def drawn(participant: Participant) -> Participant:
+        if not (spread := spread_of(participant.confidence)):
             return participant
         behaviour, factors = participant.behaviour, np.append(1, rng.lognormal(0, spread, len(participant.states) - 1))
         if not isinstance(behaviour, Rule):
             return replace(participant, behaviour=as_table(behaviour.suppliers, _tilted(behaviour.rows, factors)))
-        odds = [needed.impact * rng.lognormal(0, spread) for needed in behaviour.inputs]
-        inputs = (
-            replace(i, impact=more / (more + (1 - i.impact))) for i, more in zip(behaviour.inputs, odds, strict=True)
-        )
-        return replace(participant, behaviour=Rule(tuple(_tilted([behaviour.own], factors)[0].tolist()), tuple(inputs)))
+        inputs = tuple(replace(i, impact=_with_odds(i.impact, rng.lognormal(0, spread))) for i in behaviour.inputs)
+        return replace(participant, behaviour=Rule(tuple(_tilted([behaviour.own], factors)[0].tolist()), inputs))
 
-    return replace(chain, participants=tuple(map(drawn, chain.participants)))
+    def drawn_hazard(hazard: Hazard) -> Hazard:
+        spread = spread_of()
+        hits = FrozenMap((name, _with_odds(chance, rng.lognormal(0, spread))) for name, chance in hazard.hits.items())
+        return replace(hazard, probability=_with_odds(hazard.probability, rng.lognormal(0, spread)), hits=hits)
+
+    def drawn_measure(measure: Measure) -> Measure:
+        factor = rng.lognormal(0, spread_of())
+        return replace(measure, levels=tuple(replace(one, cuts=_with_odds(one.cuts, factor)) for one in measure.levels))
+
+    return replace(
+        chain,
+        participants=tuple(map(drawn, chain.participants)),
+        hazards=tuple(map(drawn_hazard, chain.hazards)),
+        measures=tuple(map(drawn_measure, chain.measures)),
+    )
+
+
+def _with_odds(chance: float, factor: float) -> float:
+    return chance if factor == 1 else chance * factor / (chance * factor + (1 - chance))
 
 
 def _tilted(rows: Sequence[Sequence[float]], factors: Floats) -> Floats:
@@ -99,26 +127,42 @@ def robustness(
     draws: int = DRAWS,
     seed: int = 0,
     seconds: float = math.inf,
+    least_draws: int = 12,
     progress: Callable[[float], None] | None = None,
 ) -> Robustness:
-    """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer draws."""
+    """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer draws.
+
+    Each search is cut short so that about `least_draws` fit.
+    """
     rng, clock = np.random.default_rng(seed), Clock(seconds)
-    seconds_a_draw = SECONDS_A_DRAW + SECONDS_A_PARTICIPANT * len(chain.participants)
+    each = min(SECONDS_A_DRAW + SECONDS_A_PARTICIPANT * len(chain.participants), max(seconds / least_draws, 0.1))
     curves, regrets, funded, proven = [], list[float](), Counter[str](), True
     while not regrets or (len(regrets) < draws and clock.left > clock.elapsed / len(regrets)):
         world = drawn_chain(chain, rng)
-        found = frontier(world, min(seconds_a_draw, max(seconds / 12, 0.1)), constraints)
-        best, (kept,) = found.at(budget), risks(world, [plan | constraints.shocks])
+        found = frontier(world, each, constraints)
+        best = read_off(world, found, budget, constraints, each / 4)
+        (kept,) = risks(world, [plan | constraints.shocks])
         curves.append([found.points.risks[found.index_at(amount)] for amount in budgets])
         regrets.append(max(0.0, kept - best.risk))
-        funded.update(list(best.plan))
+        funded.update(list(plan if kept < best.risk - SAME_RISK else best.plan))
         proven &= found.optimal
         if progress:
-            progress(len(regrets) / draws)
+            progress(min(1.0, max(len(regrets) / draws, clock.elapsed / seconds)))
     low, high = np.quantile(curves, [0.05, 0.95], axis=0).tolist()
     shares = {name: count / len(regrets) for name, count in funded.most_common()}
     shares |= {name: 0.0 for name in plan if name not in shares}
-    return Robustness(tuple(budgets), tuple(low), tuple(high), shares, tuple(sorted(regrets)), proven)
+    return Robustness(tuple(budgets), tuple(low), tuple(high), shares, tuple(sorted(regrets)), proven, stake_of(chain))
+
+
+def shortfall(spread: Robustness, wanted: int) -> str:
+    """What to say beside the result if the time did not allow every draw."""
+    made = len(spread.regrets)
+    return f"There was time for {made:,} of the {wanted:,} draws, so these figures are rough." if made < wanted else ""
+
+
+def patience(chain: SupplyChain, draws: int) -> float:
+    """How many seconds the page gives to its draws."""
+    return (60 + len(chain.participants) / 100) * max(1, draws / DRAWS)
 
 
 def band_budgets(costs: Sequence[float], top: float) -> tuple[float, ...]:

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 import networkx as nx
 
-from scm.analysis.criticality import criticality
+from scm.analysis.criticality import secured_and_failed
 from scm.clock import checkpoint
+from scm.inference import infer, single_changes
 from scm.model import SupplyChain
 
 
@@ -82,12 +83,23 @@ def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:
             columns[participant.echelon].append(participant.name)
     dots = {name: Dot([name]) for names in columns.values() for name in names}
     crowded = [names for names in columns.values() if len(names) > MOST_ROWS]
-    rank = {entry.name: place for place, entry in enumerate(criticality(chain, {}))} if crowded else {}
+    rank = _ranks(chain) if crowded else {}
     groups: dict[str, Dot] = {}
     for names in crowded:
         minor = Dot(sorted(names, key=lambda name: -2 if name == focus else rank.get(name, -1))[MOST_ROWS - 1 :])
         groups |= dict.fromkeys(minor, minor)
     return {**dots, **groups}
+
+
+def _ranks(chain: SupplyChain) -> dict[str, int]:
+    """Who accounts for most of the risk comes first. A lone target has no rank, and is always shown."""
+    caused = {entry.name: round(entry.removed, 12) for entry in secured_and_failed(chain, single_changes(chain, {}))}
+    if not chain.further_targets:
+        return {name: place for place, name in enumerate(caused)}
+    marginals = infer(chain, {}).marginals
+    for name, weights in chain.target_weights.items():
+        caused[name] = sum(weight * chance for weight, chance in zip(weights, marginals[name].values(), strict=True))
+    return {name: place for place, name in enumerate(sorted(caused, key=lambda name: -caused[name]))}
 
 
 def _neighbourhood(chain: SupplyChain, focus: str) -> set[str]:

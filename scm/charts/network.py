@@ -1,13 +1,20 @@
 """The chain as a picture."""
 
-from scm.analysis.figures import Risk, change_of, told_apart
-from scm.analysis.plans import baseline_of, effect_of, reference_of
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from scm.analysis.figures import Risk, change_of, outcome_name, risk_of, told_apart
+from scm.analysis.plans import baseline_of, effect_of, held, reference_of
 from scm.analysis.scenarios import reference_name, ripple_figures
 from scm.charts import theme
-from scm.charts.layout import Dot, Layout, layout
+from scm.charts.badges import badges
+from scm.charts.layout import Dot, Layout, Position, layout
+from scm.charts.marks import Marks, Role, marks_of
 from scm.charts.theme import Chart, Json, hundred, label, scatter
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
+from scm.model.policy import STRIKES
 from scm.text import counted, listing, money, percent, points, shortened
 
 ROW_PIXELS = 60
@@ -15,14 +22,23 @@ ROW_PIXELS = 60
 NARROWEST_PIXELS, LETTER_PIXELS = 530, 5.8
 RISK_COLOURS = [[0, "#fdf3dc"], [0.35, "#f3b544"], [0.7, "#d55e00"], [1, "#7d2500"]]
 CHANGE_COLOURS = [[0, theme.BLUE], [0.5, theme.NEUTRAL], [1, theme.RED]]
+SUPPLIER_GROUP, TARGET_GROUP = "Group of minor suppliers", "Group with minor targets"
 SYMBOLS = {
-    "Target": "star",
-    "Funded": "square",
-    "Shocked": "x",
-    "Beyond control": "diamond",
-    "Group of minor suppliers": "hexagon",
-    "Other participant": "circle",
+    Role.TARGET: "star",
+    Role.FUNDED: "square",
+    Role.SHOCKED: "x",
+    Role.UNOPENED: "hourglass",
+    Role.BEYOND_CONTROL: "diamond",
+    SUPPLIER_GROUP: "hexagon",
+    TARGET_GROUP: "hexagram",
+    Role.OTHER: "circle",
 }
+LINKS = {
+    "solid": (theme.LINK, ""),
+    "dot": (theme.CUT_LINK, "Link cut by a forced state"),
+    "dash": (theme.LINK, "Link once opened"),
+}
+LEGEND_ROW_PIXELS = 20
 
 
 def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = None, ripple: bool = False) -> Chart:
@@ -35,22 +51,25 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
     ripple = ripple and bool(scenario.forced)
     dots, letters = list(placed.positions), int(NARROWEST_PIXELS / len(placed.echelons) / LETTER_PIXELS)
     x, y = ([position[axis] for position in placed.positions.values()] for axis in (0, 1))
-    kinds = [_kind(chain, scenario, dot) for dot in dots]
-    shades = [sum(after.disruption(n) - ripple * before.disruption(n) for n in dot) / len(dot) for dot in dots]
+    marks = marks_of(chain, scenario)
+    kinds = [_kind(marks, dot) for dot in dots]
+    # Until it is opened, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
+    openable = {measure.opens for measure in chain.measures}
+    shades = [_shade([name for name in dot if marks[name].is_open], before, after, ripple) for dot in dots]
     if ripple:
         shades = [change_of(chain, shade).value for shade in shades]
-    # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
-    scale = hundred(max(map(baseline_of(chain).outcome.disruption, chain.by_name))) or 1
-    if ripple:
-        scale = (
-            hundred(max((abs(s) for s, kind in zip(shades, kinds, strict=True) if kind != "Shocked"), default=0)) or 1
-        )
+        moved = zip(shades, kinds, dots, strict=True)
+        scale = max((abs(s) for s, kind, dot in moved if kind != Role.SHOCKED and dot[0] not in openable), default=0)
+    else:
+        # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
+        scale = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - openable), default=0)
+    scale = hundred(scale) or 1
     marker = {
         "symbol": [SYMBOLS[kind] for kind in kinds],
-        "size": [26 if kind in ("Target", "Group of minor suppliers") else 19 for kind in kinds],
+        "size": [26 if kind in (Role.TARGET, SUPPLIER_GROUP, TARGET_GROUP) else 19 for kind in kinds],
         "line": {
-            "color": [theme.BLUE if kind == "Funded" else theme.INK for kind in kinds],
-            "width": [3.5 if kind == "Funded" else 1 for kind in kinds],
+            "color": [theme.BLUE if kind == Role.FUNDED else theme.INK for kind in kinds],
+            "width": [3.5 if kind == Role.FUNDED else 1 for kind in kinds],
         },
         "color": list(map(hundred, shades)),
         "opacity": 1,
@@ -63,16 +82,20 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
             **{"ticksuffix": "" if ripple else "%", "thickness": 10, "len": 0.7, "outlinewidth": 0, "xpad": 4},
         },
     }
-    hover = [_hover(chain, scenario, dot, before, after) for dot in dots]
+    hover = [_hover(chain, scenario, marks, dot, before, after) for dot in dots]
     traces = [
-        *_links(placed, scenario),
+        *_links(placed, scenario, marks),
         scatter(
             x, y, "markers", hover=hover, marker=marker, customdata=[dot[0] if len(dot) == 1 else None for dot in dots]
         ),
         *(_legend_entry(kind) for kind in SYMBOLS if kind in kinds),
+        *(extras := badges(chain, placed.positions, marks)),
     ]
+    more_legend = LEGEND_ROW_PIXELS * math.ceil(sum(trace["showlegend"] for trace in extras) / 3)
     if letters >= 8:
-        names = [_caption(scenario, dot, shade, ripple, letters) for dot, shade in zip(dots, shades, strict=True)]
+        names = [
+            _caption(scenario, marks, dot, shade, ripple, letters) for dot, shade in zip(dots, shades, strict=True)
+        ]
         font = {"size": 12, "shadow": ", ".join(f"{dx}px {dy}px 1px {theme.PAPER}" for dx in (-1, 1) for dy in (-1, 1))}
         traces.append(
             scatter(x, [row + 0.2 for row in y], "text", text=names, textposition="bottom center", textfont=font)
@@ -81,58 +104,70 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         f"<b>{label(chain.echelon_name(e), letters - 3, 2) if letters >= 8 else e}</b>" for e in placed.echelons
     ]
     note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
+    note += ". Arrows run from supplier to customer" + ("" if after.marginals_exact else ". Figures are estimated")
+    if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
+        note += f". Also in force: {listing(treaties, 3)}"
+    whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
     figure = theme.figure(
         chain,
-        f"{shortened(chain.target, 40)}: {_finding(scenario, before, after)}",
-        f"{note}. Arrows run from supplier to customer" + ("" if after.marginals_exact else ". Figures are estimated"),
+        f"{whose}: {_finding(chain, scenario, before, after)}",
+        note,
         traces,
-        int(max(placed.rows, 3) * ROW_PIXELS) + 215,
+        int(max(placed.rows, 3) * ROW_PIXELS) + 215 + more_legend,
         xaxis=theme.axis(
             **{"range": [-0.5, len(headings) - 0.5], "tickvals": list(range(len(headings))), "ticktext": headings},
             **{"side": "top", "showgrid": False, "tickangle": 0, "automargin": False},
         ),
         yaxis=theme.axis(range=[max(placed.rows, 3) / 2 + 0.45, -max(placed.rows, 3) / 2 + 0.1], visible=False),
     )
-    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 58}
+    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 58 + more_legend}
     return Chart("network", figure, lambda: ripple_figures(chain, scenario))
 
 
-def _finding(scenario: Scenario, before: Outcome, after: Outcome) -> str:
-    start, end = told_apart(Risk(before.risk), Risk(after.risk, after.interval))
+def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Outcome) -> str:
+    start, end = told_apart(replace(risk_of(chain, before.risk), interval=None), risk_of(chain, after.risk))
+    outcome = f"{outcome_name(chain)} {end.in_full}"
     if not scenario.forced:
-        return f"risk {end} with no action"
-    causes = [f"{len(plan)} {word}" for plan, word in ((scenario.plan, "funded"), (scenario.shocks, "shocked")) if plan]
-    return f"risk {end} with {' and '.join(causes)}, from {start}" + (" with the shocks alone" * (len(causes) > 1))
+        return f"{outcome} with no action"
+    striking = [name for name, state in scenario.shocks.items() if name in chain.hazard_by_name and state == STRIKES]
+    counts = (len(scenario.plan), "funded"), (len(scenario.shocks) - len(striking), "shocked")
+    causes = [f"{count} {word}" for count, word in counts if count]
+    if striking:
+        causes.append(f"{counted(len(striking), 'hazard') if striking[1:] else shortened(striking[0], 24)} striking")
+    alone = " with the shocks alone" * bool(scenario.plan and scenario.shocks)
+    return f"{outcome} with {listing(causes)}, from {start}{alone}"
 
 
-def _kind(chain: SupplyChain, scenario: Scenario, dot: Dot) -> str:
-    name = dot[0]
-    tests = name == chain.target, name in scenario.plan, name in scenario.shocks, not chain[name].costs
-    if len(dot) > 1:
-        return "Group of minor suppliers"
-    return next((kind for kind, holds in zip(SYMBOLS, tests, strict=False) if holds), "Other participant")
+def _shade(names: list[str], before: Outcome, after: Outcome, ripple: bool) -> float:
+    return sum(after.disruption(name) - ripple * before.disruption(name) for name in names) / max(len(names), 1)
+
+
+def _kind(marks: Mapping[str, Marks], dot: Dot) -> str:
+    if len(dot) == 1:
+        return marks[dot[0]].role
+    return TARGET_GROUP if any(marks[name].role == Role.TARGET for name in dot) else SUPPLIER_GROUP
 
 
 def _legend_entry(kind: str) -> Json:
-    line = {"color": theme.BLUE, "width": 2.5} if kind == "Funded" else {"color": theme.INK, "width": 1}
+    line = {"color": theme.BLUE, "width": 2.5} if kind == Role.FUNDED else {"color": theme.INK, "width": 1}
     return scatter(
         [None],
         [None],
         "markers",
-        kind,
+        str(kind),
         marker={"symbol": SYMBOLS[kind], "size": 11, "color": theme.PAPER, "line": line},
     )
 
 
-def _caption(scenario: Scenario, dot: Dot, shade: float, ripple: bool, letters: int) -> str:
+def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, shade: float, ripple: bool, letters: int) -> str:
     if len(dot) > 1:
-        counts = (
-            (sum(name in plan for name in dot), word)
-            for plan, word in ((scenario.plan, "funded"), (scenario.shocks, "shocked"))
-        )
+        funded = sum((name in scenario.plan) + len(marks[name].bought) for name in dot)
+        counts = (funded, "funded"), (sum(name in scenario.shocks for name in dot), "shocked")
         return label(
             ", ".join([f"{len(dot):,} others", *(f"{count} {word}" for count, word in counts if count)]), letters, 2
         )
+    if not marks[dot[0]].is_open:
+        return f"{label(dot[0], letters, 1)}<br><i>not open</i>"
     figure = points(shade, signed=True).split()[0] if ripple else percent(shade)
     name = label(dot[0], letters, 2)
     if ripple and figure == "0":
@@ -142,9 +177,12 @@ def _caption(scenario: Scenario, dot: Dot, shade: float, ripple: bool, letters: 
     return f"{name} <b>{figure}</b>" if len(name.rpartition("<br>")[2]) + len(figure) < letters else name
 
 
-def _hover(chain: SupplyChain, scenario: Scenario, dot: Dot, before: Outcome, after: Outcome) -> str:
+def _hover(
+    chain: SupplyChain, scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, before: Outcome, after: Outcome
+) -> str:
     if len(dot) > 1:
-        return f"<b>{len(dot):,} minor suppliers</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
+        who = "suppliers" if _kind(marks, dot) == SUPPLIER_GROUP else "participants"
+        return f"<b>{len(dot):,} minor {who}</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
     name = dot[0]
     start, end = told_apart(Risk(before.disruption(name)), Risk(after.disruption(name), after.intervals.get(name)))
     lines = [f"Chance of disruption: {end}"]
@@ -155,18 +193,36 @@ def _hover(chain: SupplyChain, scenario: Scenario, dot: Dot, before: Outcome, af
     if name in scenario.forced:
         lines.append(f"{'Funded' if name in scenario.plan else 'Shocked'}: held {scenario.forced[name]}")
     lines += [f"Cost to hold {state}: {money(cost, chain.currency)}" for state, cost in chain.for_sale(name).items()]
+    lines += _marks_in_words(chain, scenario, name, marks[name])
     if chain[name].suppliers:
         lines.append(f"Supplied by {listing(chain[name].suppliers)}")
     return "<br>".join([f"<b>{label(name, 56)}</b>", *(label(line, 56) for line in lines)])
 
 
-def _links(placed: Layout, scenario: Scenario) -> list[Json]:
+def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Marks) -> list[str]:
+    hits = [
+        f"{hazard}{', which strikes' * (hazard in marks.striking)} ({percent(chain.hazard_by_name[hazard].hits[name])})"
+        for hazard in marks.hazards
+    ]
+    bought = held(chain, {measure: scenario.plan.get(measure) or scenario.shocks[measure] for measure in marks.bought})
+    lists = ("Measures bought:", bought), ("Measures on offer:", marks.offered), ("Can be hit by", hits)
+    closed = [] if marks.is_open else ["Not yet opened, so it supplies nothing"]
+    return [*closed, *(f"{words} {listing(items, 4)}" for words, items in lists if items)]
+
+
+def _links(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) -> list[Json]:
     traces, forced = [], scenario.forced
-    for cut, colour in ((True, theme.CUT_LINK), (False, theme.LINK)):
-        routes = [route for (_, dot), route in placed.routes.items() if all(name in forced for name in dot) == cut]
+    cut = {dot for dot in placed.positions if all(name in forced for name in dot)}
+    closed = {dot for dot in placed.positions if not any(marks[name].is_open for name in dot)}
+    by_dash: dict[str, list[list[Position]]] = {"dot": [], "solid": []}
+    for (supplier, customer), route in placed.routes.items():
+        dash = "dot" if customer in cut else "dash" if supplier in closed or customer in closed else "solid"
+        by_dash.setdefault(dash, []).append(route)
+    for dash, routes in by_dash.items():
+        colour, meaning = LINKS[dash]
         x, y = ([value for route in routes for value in (*(stop[axis] for stop in route), None)] for axis in (0, 1))
-        line = {"color": colour, "width": 1.3, "dash": "dot" if cut else "solid"}
-        traces.append(scatter(x, y, "lines", "Link cut by a forced state" if cut and routes else "", line=line))
+        line = {"color": colour, "width": 1.3, "dash": dash}
+        traces.append(scatter(x, y, "lines", meaning if routes else "", line=line))
         tips_x, tips_y = ([stop[axis] for route in routes for stop in route[-2:]] for axis in (0, 1))
         heads = {
             "symbol": "arrow",

@@ -3,13 +3,27 @@
 from argparse import Namespace
 
 from scm import solvers
-from scm.analysis.criticality import common_sources, criticality, criticality_figures, weak_spots
-from scm.analysis.figures import risk_of
+from scm.analysis.criticality import (
+    Criticality,
+    criticality,
+    criticality_figures,
+    shared_supplier_figures,
+    shared_suppliers,
+    weak_spots,
+)
+from scm.analysis.dependence import common_sources, target_names, unopened
+from scm.analysis.figures import Figures, outcome_name, risk_of
+from scm.analysis.levers import hazard_figures, hazard_shares, measure_figures, measure_values
 from scm.analysis.plans import plan_text
+from scm.analysis.single_points import checked_targets
 from scm.cli import inputs
 from scm.cli.output import show
 from scm.clock import Clock
 from scm.inference import evaluator_for, risks
+from scm.model import Plan, SupplyChain
+
+# Naming every target of every shared supplier would grow with the square of the model.
+MOST_TARGETS_NAMED = 100
 
 
 def explain(arguments: Namespace) -> None:
@@ -18,43 +32,76 @@ def explain(arguments: Namespace) -> None:
     plan, optimal = constraints.pinned, None
     with clock.required("explain this model"):
         constraints.applied_to(chain)
-        sources, interval = common_sources(chain), evaluator_for(chain).interval
+        exact = evaluator_for(chain).exact
         ready = clock.elapsed
-        entries = criticality(chain, plan | constraints.shocks)
+        findings = _Findings(chain, plan | constraints.shocks)
         if arguments.budget is not None:
             # The same is worked out again with the plan in place, so the search leaves time for that.
             searching = Clock(clock.left - 2 * (clock.elapsed - ready))
             found = solvers.solve(chain, inputs.budget(chain, arguments), options.within(searching), constraints)
             plan, optimal = found.plan, found.optimal
-            entries = criticality(chain, plan | constraints.shocks)
-        (now,) = risks(chain, [plan | constraints.shocks])
-    exact = evaluator_for(chain).exact
-    participants = [
-        {
-            key: getattr(e, key)
-            for key in (
-                "name",
-                "risk_if_operational",
-                "risk_if_disrupted",
-                "cost",
-                "removed_per_cost",
-                "single_point_of_failure",
-            )
+            findings = _Findings(chain, plan | constraints.shocks)
+    now = risk_of(chain, findings.risk)
+    data = {"risk": now.value, "exact": exact, "interval": now.interval, "plan": plan, "optimal": optimal}
+    action = f"{plan_text(chain, plan)} protected"
+    if chain.measures:
+        action = f"{plan_text(chain, plan) if plan else 'nothing'} funded"
+    heading = f"With {action}, the {outcome_name(chain)} is {now.in_full}."
+    show(arguments, data | findings.data(), lambda: [heading, *findings.readable()])
+
+
+class _Findings:
+    def __init__(self, chain: SupplyChain, forced: Plan) -> None:
+        self.chain, self.forced = chain, forced
+        (self.risk,) = risks(chain, [forced])
+        self.entries, self.sources = criticality(chain, forced), common_sources(chain, forced)
+        self.measures = measure_values(chain, forced) if chain.measures else []
+        self.hazards = hazard_shares(chain, forced) if chain.hazards else []
+        self.shared = shared_suppliers(chain, forced) if chain.further_targets else []
+
+    def readable(self) -> list[str | Figures]:
+        chain = self.chain
+        return [
+            measure_figures(chain, self.measures),
+            hazard_figures(chain, self.hazards),
+            shared_supplier_figures(chain, self.shared),
+            criticality_figures(chain, self.entries),
+            "\n".join(weak_spots(chain, self.entries, plan=self.forced)),
+        ]
+
+    def data(self) -> dict[str, object]:
+        chain = self.chain
+        measure_keys = "name level cost in_plan risk_without risk_with removed removed_per_cost"
+        hazard_keys = "name probability risk_if_absent risk_if_strikes caused share"
+        return {
+            "loss": self._loss(self.risk),
+            "participants": list(map(self._participant, self.entries)),
+            "common_sources": [vars(source) for source in self.sources],
+            "unopened": unopened(chain, self.forced),
+            "targets_checked": len(checked_targets(chain)),
+            "measures": [_picked(m, measure_keys) | {"loss_removed": self._loss(m.removed)} for m in self.measures],
+            "hazards": [_picked(h, hazard_keys) | {"loss_caused": self._loss(h.caused)} for h in self.hazards],
+            "shared_suppliers": [
+                _picked(entry, "name caused target_count")
+                | {
+                    "loss_caused": self._loss(entry.caused),
+                    "targets": target_names(chain, entry.reach, MOST_TARGETS_NAMED),
+                }
+                for entry in self.shared
+            ],
         }
-        | (
-            {}
-            if exact
-            else {
-                "interval_if_operational": interval(e.risk_if_operational),
-                "interval_if_disrupted": interval(e.risk_if_disrupted),
-            }
-        )
-        for e in entries
-    ]
-    data = {"risk": now, "exact": exact, "interval": interval(now), "plan": plan, "optimal": optimal}
-    heading = f"With {plan_text(chain, plan)} protected, the risk is {risk_of(chain, now)}."
-    show(
-        arguments,
-        data | {"participants": participants, "common_sources": [vars(source) for source in sources]},
-        lambda: [heading, criticality_figures(chain, entries), "\n".join(weak_spots(chain, entries))],
-    )
+
+    def _participant(self, entry: Criticality) -> dict[str, object]:
+        keys = "name risk_if_operational risk_if_disrupted cost removed_per_cost single_point_of_failure fatal_to"
+        found, evaluator = _picked(entry, keys), evaluator_for(self.chain)
+        if not evaluator.exact:
+            found["interval_if_operational"] = evaluator.interval(entry.risk_if_operational)
+            found["interval_if_disrupted"] = evaluator.interval(entry.risk_if_disrupted)
+        return found
+
+    def _loss(self, risk: float) -> float | None:
+        return self.chain.greatest_loss and risk * self.chain.greatest_loss
+
+
+def _picked(entry: object, keys: str) -> dict[str, object]:
+    return {key: getattr(entry, key) for key in keys.split()}

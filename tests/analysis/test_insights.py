@@ -3,9 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scm.analysis.criticality import Criticality, common_sources, criticality
+from scm.analysis.criticality import criticality
+from scm.analysis.dependence import common_sources
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
+from scm.analysis.single_points import halves_escape
 from scm.analysis.uncertainty import drawn_chain, robustness
 from scm.charts.insights import funding_chart
 from scm.model import Constraints, Input, Participant, Plan, Rule, SupplyChain
@@ -134,4 +136,4 @@ def test_nobody_is_a_single_point_of_failure_of_a_target_that_always_fails():
     inputs = Input(("Ore",), 0.3), Input(("Ore",), 0.09)
     chain = SupplyChain("Doomed", "T", (ore, Participant("T", 2, ore.states, Rule((0, 0, 1), inputs))))
     assert [entry.single_point_of_failure for entry in criticality(chain, {})] == [False]
-    assert not Criticality("Ore", 1 - 2e-16, 1, 1, None).single_point_of_failure
+    assert not halves_escape(1 - 2e-16, np.ones(1)).any()

@@ -5,11 +5,20 @@ from dataclasses import replace
 import streamlit as st
 
 from scm.analysis.answer import Answer, constraints_text, slider_range
-from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, DRAWS, LABELS, Robustness, band_budgets
+from scm.analysis.uncertainty import (
+    DEFAULT_CONFIDENCE,
+    DRAWS,
+    LABELS,
+    LEAST_PAGE_DRAWS,
+    Robustness,
+    band_budgets,
+    patience,
+    shortfall,
+)
 from scm.charts.frontier import frontier_chart
 from scm.charts.insights import inclusion_chart
 from scm.model.edits.participants import update
-from scm.text import listing, points
+from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import say
@@ -28,14 +37,16 @@ def show(answer: Answer) -> None:
             "Seed", min_value=0, step=1, help="The same seed gives the same draws.", **remembered("draw-seed", 0)
         )
     budgets = band_budgets(answer.frontier.points.costs, slider_range(answer.frontier)[0])
-    arguments = answer.budget, plan, constraints, budgets, draws, seed
+    arguments = answer.budget, plan, constraints, budgets, draws, seed, patience(chain, draws), LEAST_PAGE_DRAWS
     confidence = chain.confidence, *(p.confidence for p in chain.participants)
     job: Job[Robustness] = page_side.request((confidence, arguments), "robustness", chain, *arguments)
     with results:
         page_side.progress(job, "draws", f"Solving {draws} versions of the chain")
         if spread := job.value:
             say(spread.sentence, "lead")
-            say(f"At worst, keeping it loses {points(spread.regrets[-1])} against the best plan for that draw.")
+            say(spread.worst_case)
+            if remark := shortfall(spread, draws):
+                say(remark, "muted")
             conditions = constraints_text(chain, constraints)
             components.chart(
                 frontier_chart(chain, answer.frontier, answer.budget, spread=spread, conditions=conditions)
@@ -55,7 +66,8 @@ def _confidence() -> None:
     st.radio(
         "How sure are the probabilities?",
         format_func=LABELS.__getitem__,
-        help="This is saved with the model.",
+        help="This is saved with the model."
+        + " It also covers hazards, and how well measures work." * bool(chain.hazards or chain.measures),
         **overall,
     )
     with st.expander("For one participant"):

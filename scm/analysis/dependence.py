@@ -1,0 +1,146 @@
+"""Who depends on whom, from the links alone: hidden common sources, and the targets behind each supplier."""
+
+import itertools
+import operator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache, reduce
+
+from scm.clock import checkpoint
+from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
+from scm.text import listing, shortened
+
+
+@dataclass(frozen=True)
+class CommonSource:
+    """A participant or a hazard behind all the `alternatives` for one input. Those in `unopened` are not open yet."""
+
+    source: str
+    customer: str
+    input: str
+    alternatives: tuple[str, ...]
+    is_hazard: bool = False
+    unopened: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        names = [f"{name} (once opened)" if name in self.unopened else name for name in self.alternatives]
+        why = f"{self.source} can disrupt each" if self.is_hazard else f"each relies on {self.source}"
+        verb = "could" if self.unopened else "can"
+        return f"{self.customer} {verb} get {self.input or 'one input'} from {listing(names)}, but {why}."
+
+
+def unopened(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
+    """Those who supply nothing yet, each with the measure that opens it. A forced state overrides that measure."""
+    return {m.opens: m.name for m in chain.measures if m.opens and m.name not in plan and m.opens not in plan}
+
+
+def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) -> list[CommonSource]:
+    """For each input with alternatives: the nearest participants upstream of them all, and the hazards behind them.
+
+    Only open suppliers count. Where fewer than two are open, it tells what opening the others would leave in common.
+    """
+    closed, hazards = unopened(chain, plan or {}), [hazard.name for hazard in chain.hazards]
+    names, bit = [*hazards, *(p.name for p in chain.downstream_order)], {name: n for n, name in enumerate(hazards)}
+    # Each participant and all upstream of it, as the bits of their places in `names`.
+    upstream: dict[str, int] = {}
+    for place, p in enumerate(chain.downstream_order, len(hazards)):
+        checkpoint()
+        hits = (1 << bit[h.name] for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name])
+        supplied = (upstream[supplier] for supplier in p.suppliers if supplier not in closed)
+        upstream[p.name] = reduce(operator.or_, (*hits, *supplied), 1 << place)
+    found = []
+    for customer, needed in _inputs_with_alternatives(chain, closed):
+        usable = [source for source in needed.sources if source not in closed]
+        common = reduce(operator.and_, (upstream[source] for source in (usable if usable[1:] else needed.sources)))
+        behind, nearest = list(_places(common & ((1 << len(hazards)) - 1))), []
+        while common.bit_length() > len(hazards):
+            nearest.append(common.bit_length() - 1)
+            common &= ~upstream[names[nearest[-1]]]
+        for place in (*sorted(nearest, key=names.__getitem__), *behind):
+            sharing = tuple(source for source in needed.sources if upstream[source] >> place & 1)
+            waiting = tuple(source for source in sharing if source in closed)
+            found.append(CommonSource(names[place], customer, needed.name, sharing, place < len(hazards), waiting))
+    return found
+
+
+def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
+    """In sentences, the inputs that have alternatives only on paper."""
+    closed, sentences = unopened(chain, plan), []
+    for customer, needed in _inputs_with_alternatives(chain, closed):
+        if len(usable := [source for source in needed.sources if source not in closed]) < 2:
+            what = needed.name or "one input"
+            now = f"gets {what} from {usable[0]} alone" if usable else f"has no open source of {what}"
+            later = [
+                f"{name} is no alternative until {closed[name]} is bought" for name in needed.sources if name in closed
+            ]
+            sentences.append(f"{customer} {now}: {listing(later, 3)}.")
+    return sentences
+
+
+def dependent_targets(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, int]:
+    """For everyone, the targets that its disruption can reach, as the bits of their places in `chain.targets`."""
+    closed = unopened(chain, plan)
+    reach = dict.fromkeys(chain.by_name, 0) | {name: 1 << place for place, name in enumerate(chain.targets)}
+    for customer in reversed(chain.downstream_order):
+        checkpoint()
+        if customer.name in closed:
+            reach[customer.name] = 0
+        elif customer.name not in plan:
+            for supplier in _felt_suppliers(customer):
+                reach[supplier] |= reach[customer.name]
+    return reach
+
+
+def target_names(chain: SupplyChain, bits: int, most: int | None = None) -> list[str]:
+    return [chain.targets[place] for place in itertools.islice(_places(bits), most)]
+
+
+@lru_cache(maxsize=4)
+def narrowed(chain: SupplyChain, target: str) -> SupplyChain:
+    """One of the targets, with only what can affect it. Other targets that supply it stay, and are not for sale."""
+    kept, nothing = chain.upstream_of(target), FrozenMap[float]()
+    participants = (
+        replace(p, loss=nothing, costs=nothing) if p.name != target and p.name in chain.target_weights else p
+        for p in chain.participants
+        if p.name in kept
+    )
+    hazards = {
+        hazard.name: replace(hazard, hits=hits)
+        for hazard in chain.hazards
+        if (hits := FrozenMap((name, chance) for name, chance in hazard.hits.items() if name in kept))
+    }
+    return replace(
+        chain,
+        name=f"{shortened(target, 18)} in {shortened(chain.name, 40)}",
+        target=target,
+        further_targets=(),
+        participants=tuple(participants),
+        hazards=tuple(hazards.values()),
+        measures=tuple(m for m in chain.measures if (m.participant in kept if m.participant else m.hazard in hazards)),
+        scenarios=(),
+    )
+
+
+def within(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
+    """The part of a plan that a narrowed chain knows."""
+    return {name: state for name, state in plan.items() if name in chain.names}
+
+
+def _inputs_with_alternatives(chain: SupplyChain, closed: Mapping[str, str]) -> Iterator[tuple[str, Input]]:
+    for customer in reversed(chain.downstream_order):
+        if customer.name in chain.relevant and customer.name not in closed and isinstance(customer.behaviour, Rule):
+            for needed in (needed for needed in customer.behaviour.inputs if len(needed.sources) > 1):
+                checkpoint()
+                yield customer.name, needed
+
+
+def _felt_suppliers(customer: Participant) -> Iterator[str]:
+    if isinstance(customer.behaviour, Rule):
+        return (source for needed in customer.behaviour.inputs if needed.impact for source in needed.sources)
+    return iter(customer.suppliers)
+
+
+def _places(bits: int) -> Iterator[int]:
+    while bits:
+        yield (bits & -bits).bit_length() - 1
+        bits &= bits - 1

@@ -1,0 +1,53 @@
+"""What the network says of each participant. How that is drawn is up to the chart."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+
+from scm.analysis.dependence import unopened
+from scm.model import Scenario, SupplyChain
+from scm.model.policy import STRIKES
+
+
+class Role(StrEnum):
+    """A participant has the first of these that fits it."""
+
+    TARGET = "Target"
+    FUNDED = "Funded"
+    SHOCKED = "Shocked"
+    UNOPENED = "Not yet opened"
+    BEYOND_CONTROL = "Beyond control"
+    OTHER = "Other participant"
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The measures that act on a participant, and the hazards that can hit it. `striking` are some of the `hazards`."""
+
+    role: Role
+    is_open: bool
+    offered: tuple[str, ...]
+    bought: tuple[str, ...]
+    hazards: tuple[str, ...]
+    striking: tuple[str, ...]
+
+
+def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
+    forced, measures = scenario.forced, defaultdict(list)
+    for measure in chain.measures:
+        measures[measure.participant].append(measure.name)
+    closed, found = unopened(chain, forced), {}
+    for p in chain.participants:
+        own = measures.get(p.name, ())
+        fits = [p.name in names for names in (chain.target_weights, scenario.plan, scenario.shocks, closed)]
+        # A forced state overrides every hazard.
+        hazards = [h.name for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name] and p.name not in forced]
+        found[p.name] = Marks(
+            list(Role)[[*fits, not (p.costs or own), True].index(True)],
+            p.name not in closed,
+            tuple(name for name in own if name not in forced),
+            tuple(name for name in own if name in forced),
+            tuple(hazards),
+            tuple(name for name in hazards if forced.get(name) == STRIKES),
+        )
+    return found
