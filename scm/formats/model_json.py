@@ -1,6 +1,8 @@
 """The model file: JSON, format 1 or 2. See docs/model-file.md."""
 
+import itertools
 import json
+import re
 from typing import Any
 
 from scm import limits
@@ -14,6 +16,7 @@ from scm.model.policy import FUNDED
 from scm.text import quoted, suggestion
 
 __all__ = ["read", "write"]
+NO_TARGET = ('The target "" is not', "it has a loss, but is not a target")
 
 
 def read(text: str) -> SupplyChain:
@@ -25,7 +28,9 @@ def read(text: str) -> SupplyChain:
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise InputError(f"Line {error.lineno}, column {error.colno}: this is not valid JSON. {error.msg}.") from None
+        # Some of the parser's messages end in "at", before a position that ours starts with.
+        cause = re.sub(r" at$", " here", error.msg)
+        raise InputError(f"Line {error.lineno}, column {error.colno}: this is not valid JSON. {cause}.") from None
     except RecursionError:
         raise too_deep from None
     except ValueError:
@@ -94,7 +99,10 @@ class _Reader(ShapeReader):
         self.version = 1 if version == 1 else FORMAT
         extras, document = self.extras(place, document, "model"), self.ours(document, "model")
         entries = self.items(place, document, "participants", dict, required=True)
+        before = len(self.problems)
         target, *further_targets = self.targets(document) or [""]
+        # Where the targets could not be read, that has been said, and what follows from it would only mislead.
+        echoes = NO_TARGET if not target and len(self.problems) > before else ()
         try:
             chain = SupplyChain(
                 name=self.field(place, document, "name", str),
@@ -106,13 +114,14 @@ class _Reader(ShapeReader):
                 scenarios=tuple(map(self.scenario, self.items(place, document, "scenarios", dict))),
                 confidence=self.field(place, document, "confidence", str),
                 extras=extras,
-                hazards=tuple(map(self.hazard, self.items(place, document, "hazards", dict))),
-                measures=tuple(map(self.measure, self.items(place, document, "measures", dict))),
+                hazards=tuple(map(self.hazard, itertools.count(1), self.items(place, document, "hazards", dict))),
+                measures=tuple(map(self.measure, itertools.count(1), self.items(place, document, "measures", dict))),
                 further_targets=tuple(further_targets),
                 period=self.field(place, document, "period", str),
             )
         except InputError as error:
-            raise InputError(*self.problems, *error.problems) from None
+            kept = (problem for problem in error.problems if not any(echo in problem for echo in echoes))
+            raise InputError(*self.problems, *kept) from None
         if self.problems:
             raise InputError(*self.problems)
         return chain
@@ -168,9 +177,13 @@ class _Reader(ShapeReader):
         impact, sources = self.number(place, item, "impact", 1.0), self.items(place, item, "from", str, required=True)
         return Input(sources, impact, self.field(place, item, "name", str), self.extras(place, item, "input"))
 
-    def hazard(self, item: Json) -> Hazard:
-        name = self.field("A hazard", item, "name", str, required=True)
-        place = f"Hazard {quoted(name)}"
+    def named(self, kind: str, number: int, item: Json) -> tuple[str, str]:
+        """A name, or a stand-in for one, and the place that it gives in messages."""
+        name = self.field(f"{kind} {number}", item, "name", str, required=True)
+        return (name, f"{kind} {quoted(name)}") if isinstance(item.get("name"), str) else (f"{kind} {number}",) * 2
+
+    def hazard(self, number: int, item: Json) -> Hazard:
+        name, place = self.named("Hazard", number, item)
         probability, hits = (
             self.number(place, item, "probability", 0.0),
             self.field(place, item, "hits", dict, required=True),
@@ -179,15 +192,21 @@ class _Reader(ShapeReader):
             name, probability, FrozenMap(hits), self.field(place, item, "note", str), self.extras(place, item, "hazard")
         )
 
-    def measure(self, item: Json) -> Measure:
-        name = self.field("A measure", item, "name", str, required=True)
-        place = f"Measure {quoted(name)}"
+    def measure(self, number: int, item: Json) -> Measure:
+        name, place = self.named("Measure", number, item)
         texts = {
             key: self.field(place, item, key, str)
             for key in ("against", "protects", "input", "hazard", "opens", "note")
         }
-        if "levels" not in item:
-            cuts = item.get("cuts", 1.0) if "opens" in item else self.number(place, item, "cuts", 1.0)
+        item = {key: value for key, value in item.items() if value is not None or key not in ("cost", "cuts", "levels")}
+        if texts["opens"]:
+            self.problems += [
+                f'{place}: a measure that opens a participant has only a cost, and no "{key}".'
+                for key in ("cuts", "levels")
+                if key in item
+            ]
+        if texts["opens"] or "levels" not in item:
+            cuts = 1.0 if item.get("opens") else self.number(place, item, "cuts", 1.0)
             levels: tuple[Level, ...] = (Level(FUNDED, self.number(place, item, "cost", 0.0), cuts),)
         else:
             entries = enumerate(self.items(place, item, "levels", dict), 1)

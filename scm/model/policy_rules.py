@@ -9,7 +9,7 @@ from scm import limits
 from scm.model.checks import amount_problems, chance_problems, is_number, name_problems, text_problems, unknown
 from scm.model.draft import Draft
 from scm.model.participant import Participant, Rule
-from scm.model.policy import CAUSES, HAZARD, INPUT, OWN, Hazard, Measure
+from scm.model.policy import CAUSES, FUNDED, HAZARD, INPUT, OWN, Hazard, Measure
 from scm.text import counted, listing, plain_number, quoted, suggestion
 
 Known = Mapping[str, Participant]
@@ -24,18 +24,20 @@ def policy_problems(chain: Draft, known: Known) -> Iterator[str]:
     for hazard in chain.hazards:
         yield from _hazard_problems(hazard, known)
     for measure in chain.measures:
-        place = f"Measure {quoted(measure.name)}"
-        yield from text_problems(place, [measure.note])
-        yield from _level_problems(place, measure)
-        yield from (
-            _opening_problems(place, measure, known)
-            if measure.opens
-            else _cause_problems(place, measure, known, hazards)
-        )
+        yield from measure_problems(f"Measure {quoted(measure.name)}", measure, known, hazards)
     for name, times in Counter(measure.opens for measure in chain.measures if measure.opens).items():
         if times > 1:
             openers = listing([quoted(measure.name) for measure in chain.measures if measure.opens == name])
             yield f"{name}: it is opened by {openers}. Only one measure may open it."
+
+
+def measure_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:
+    yield from text_problems(place, [measure.note])
+    yield from _level_problems(place, measure)
+    if measure.opens:
+        yield from _opening_problems(place, measure, known)
+    else:
+        yield from _cause_problems(place, measure, known, hazards)
 
 
 def _shared_name_problems(chain: Draft) -> Iterator[str]:
@@ -73,9 +75,10 @@ def _level_problems(place: str, measure: Measure) -> Iterator[str]:
 def _opening_problems(place: str, measure: Measure, known: Known) -> Iterator[str]:
     yield from unknown(place, "opens", measure.opens, "a participant", known)
     extra = [f'"{key}"' for key in ("against", "protects", "input", "hazard") if getattr(measure, key)]
-    extra += ['"levels"'] * (len(measure.levels) > 1) + ['"cuts"'] * any(
-        level.cuts != 1 for level in measure.levels[:1]
-    )
+    if any(level.name != FUNDED for level in measure.levels):
+        extra.append('"levels"')
+    if any(level.cuts != 1 for level in measure.levels):
+        extra.append('"cuts"')
     if extra:
         yield f"{place}: a measure that opens a participant has only a cost, and no {listing(extra, word='or')}."
     if measure.opens in known and known[measure.opens].costs:
@@ -98,7 +101,12 @@ def _cause_problems(place: str, measure: Measure, known: Known, hazards: Mapping
             yield f'{place}: it names the {key} {quoted(value)}, but works against "{against}".'
     if measure.hazard:
         yield from unknown(place, "works against", measure.hazard, "a hazard", hazards)
-    if protected and measure.hazard in hazards and protected.name not in hazards[measure.hazard].hits:
+    if (
+        protected
+        and against == HAZARD
+        and measure.hazard in hazards
+        and protected.name not in hazards[measure.hazard].hits
+    ):
         yield f"{place}: it protects {protected.name} against {measure.hazard}, which does not hit it."
     if protected and against in (OWN, INPUT):
         if not isinstance(protected.behaviour, Rule):
