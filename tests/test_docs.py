@@ -10,6 +10,10 @@ from scm import limits
 from scm.bundled import ROOT
 from scm.cli import main
 from scm.cli.arguments import parser
+from scm.formats.json_keys import KEYS
+from scm.inference import risks
+from scm.text import percent
+from tests.oracle import Enumeration
 
 DOCS = ROOT / "docs"
 
@@ -55,6 +59,22 @@ def test_the_tutorials_risk_by_hand():
 def test_the_model_file_example_has_the_risk_that_is_stated(tmp_path):
     (tmp_path / "mills.json").write_text(blocks("model-file.md", "json")[0], encoding="utf-8")
     assert scm.risk(scm.load(tmp_path / "mills.json")) == pytest.approx(0.1 * 0.5 * 0.8)
+
+
+def test_the_format_2_example_has_the_losses_that_are_stated(tmp_path):
+    (tmp_path / "pumps.json").write_text(blocks("model-file.md", "json")[1], encoding="utf-8")
+    chain = scm.load(tmp_path / "pumps.json")
+    rows = re.findall(r"(?m)^\| (.+) \| (\d+) \| (.+) = ([\d.]+) \| ([\d.]+%) \|$", text_of("model-file.md"))
+    plans = [{}, {"Steel stock": "90 days"}, {"Mill at home": "funded"}, {"Treaty": "funded"}]
+    for plan, (_, cost, _, loss, risk) in zip(plans, rows, strict=True):
+        assert chain.cost_of(plan) == int(cost)
+        assert Enumeration(chain).loss(plan) == pytest.approx(float(loss))
+        assert percent(risks(chain, [plan])[0]) == risk
+
+
+def test_every_key_of_the_model_file_is_documented():
+    keys = {key for kinds in KEYS.values() for names in kinds.values() for key in names}
+    assert keys - set(re.findall(r"`(\w+)`", text_of("model-file.md"))) == set()
 
 
 def test_every_flag_argument_and_limit_is_documented():

@@ -1,5 +1,6 @@
 """A plain Bayesian network, which is all that BIF and XDSL hold, to and from a chain."""
 
+import itertools
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,11 +12,13 @@ from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
 from scm.formats import stored_names
+from scm.formats.left_out import left_out
 from scm.formats.reading import Imported, Reading, chosen_target, derived_echelons
 from scm.formats.stored_names import identifiers
-from scm.model import Input, Participant, Rule, SupplyChain
+from scm.model import Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly
+from scm.model.policy import HAZARD_STATES
 from scm.model.tables import as_array, as_table, rule_array, tidy
 from scm.text import counted, listing, quoted, significant
 from scm.tolerances import ROUNDED_ROW, ROW_SUM
@@ -44,7 +47,7 @@ class Variable:
 
 @dataclass(frozen=True)
 class BayesNet:
-    """`names` is the chain's name and its target's, where the file has them."""
+    """`names` is the chain's name and, if it had just one, its target's, where the file has them."""
 
     variables: tuple[Variable, ...]
     names: tuple[str, ...] = ()
@@ -126,8 +129,8 @@ def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
     if rounded:
         example = significant(max(rounded.values(), key=lambda total: abs(total - 1)), 9)
         notes.append(f"Rounded probabilities of {listing(list(rounded))} add up to {example}, and were rescaled to 1.")
-    name, exported = net.names if len(net.names) == 2 else (name, None)
-    target = chosen_target(suppliers, reading.target or _heir(net, names, exported))
+    name, exported = (*net.names, "")[:2] if len(net.names) in (1, 2) else (name, "")
+    target = chosen_target(suppliers, reading.target or _heir(net, names, exported or None))
     if exported and not reading.target and target != exported:
         notes.append(
             f"The target at the export, {exported}, is no longer there by that name. The target is now {target}."
@@ -155,20 +158,19 @@ def last_state_note(chain: SupplyChain) -> str:
 
 def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
     """The network, and what it cannot carry."""
-    plain = []
+    plain = [
+        Variable(h.name, HAZARD_STATES, (), tidy(np.array([1 - h.probability, h.probability]))) for h in chain.hazards
+    ]
     split = []
-    taken = set(chain.by_name)
+    taken = set(chain.names)
+    closed = dict.fromkeys(measure.opens for measure in chain.measures if measure.opens)
     for p in chain.downstream_order:
-        if isinstance(p.behaviour, Rule):
-            parts = list(_narrow_rules(p.name, p.behaviour, taken))
-            if len(parts) > 1:
-                split.append(p.name)
-            for name, rule in parts:
-                inputs = [(needed.sources, needed.impact) for needed in rule.inputs]
-                values = tidy(rule_array(np.array(rule.own) / sum(rule.own), rule.suppliers, inputs))
-                plain.append(Variable(name, p.states, rule.suppliers, values))
-        else:
-            plain.append(Variable(p.name, p.states, p.suppliers, as_array(chain, p)))
+        *helpers, last = _unharmed(chain, p, taken)
+        if p.name in closed:
+            last = replace(last, values=np.broadcast_to(np.eye(len(p.states))[-1], last.values.shape))
+        helpers += _hit(last, chain.hazards_on.get(p.name, ()), taken)
+        split += [p.name] * (len(helpers) > 1)
+        plain += helpers
     ids = identifiers(variable.id for variable in plain)
     variables = tuple(
         Variable(
@@ -184,9 +186,45 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
         "This format does not carry costs, echelons, scenarios, the currency or the description. Rules become tables.",
         "Other programs show names without spaces or accents; Ripple Planner reads the full names back.",
     ]
+    notes[1:1] = left_out(chain)
+    if chain.hazards:
+        notes.append("Each hazard is a node, and opens again as a participant.")
+    if closed:
+        notes.append(f"Not yet opened, and so in the last state for certain: {listing(list(closed), 12)}.")
     if split:
-        notes.append(f"Helper nodes were added for {listing(split)}, with too many suppliers for one table.")
-    return BayesNet(variables, (chain.name, chain.target)), tuple(notes)
+        causes = "suppliers and hazards" if chain.hazards else "suppliers"
+        notes.append(f"Helper nodes were added for {listing(split)}, with too many {causes} for one table.")
+    return BayesNet(variables, (chain.name,) if chain.further_targets else (chain.name, chain.target)), tuple(notes)
+
+
+def _unharmed(chain: SupplyChain, p: Participant, taken: set[str]) -> Iterator[Variable]:
+    """A participant as it is without hazards, after any helpers that it needs."""
+    if not isinstance(p.behaviour, Rule):
+        yield Variable(p.name, p.states, p.suppliers, as_array(chain, p))
+        return
+    for name, rule in _narrow_rules(p.name, p.behaviour, taken):
+        inputs = [(needed.sources, needed.impact) for needed in rule.inputs]
+        values = tidy(rule_array(np.array(rule.own) / sum(rule.own), rule.suppliers, inputs))
+        yield Variable(name, p.states, rule.suppliers, values)
+
+
+def _hit(node: Variable, hazards: Sequence[Hazard], taken: set[str]) -> Iterator[Variable]:
+    """The node with each hazard as a further parent. A full table moves to a helper, which the node copies."""
+    same = np.eye(len(node.states))
+    for hazard in hazards:
+        if 2 * node.values.size > max(WIDEST_TABLE, 2 * same.size):
+            yield (helper := replace(node, id=_part_name(node.id, taken)))
+            node = replace(node, parents=(helper.id,), values=same)
+        chance = hazard.hits[node.id]
+        struck = tidy(node.values * (1 - chance) + chance * same[-1])
+        node = replace(node, parents=(*node.parents, hazard.name), values=np.stack([node.values, struck], axis=-2))
+    yield node
+
+
+def _part_name(name: str, taken: set[str], start: int = 1) -> str:
+    part = next(label for n in itertools.count(start) if (label := f"{name} part {n}") not in taken)
+    taken.add(part)
+    return part
 
 
 def _narrow_rules(name: str, rule: Rule, taken: set[str]) -> Iterator[tuple[str, Rule]]:
@@ -196,8 +234,7 @@ def _narrow_rules(name: str, rule: Rule, taken: set[str]) -> Iterator[tuple[str,
     helpers: list[tuple[str, Rule]] = []
 
     def helper(inputs: Sequence[Input]) -> str:
-        part = next(label for n in range(len(helpers) + 1, 10**9) if (label := f"{name} part {n}") not in taken)
-        taken.add(part)
+        part = _part_name(name, taken, len(helpers) + 1)
         helpers.append((part, Rule(certainly(0, size), tuple(inputs))))
         return part
 

@@ -1,4 +1,4 @@
-"""A column of costs, brought to one unit. A unit may stand in a cell, in its format, in a heading, or in the model."""
+"""Costs and losses, brought to one unit. A unit may stand in a cell, in its format, in a heading, or in the model."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,10 +7,13 @@ from typing import NamedTuple
 from scm.errors import InputError
 from scm.formats.grid import Cell, CellReader
 from scm.formats.numbers import parse_money
+from scm.formats.placeholders import is_placeholder
 from scm.formats.units import NO_UNIT, Unit, label_of, named_unit
 from scm.text import quoted
 
-NO_COST = "it cannot be bought"
+BLANK_MEANS = {"cost": "it cannot be bought", "loss": "it has no loss"}
+PLURAL = {"cost": "costs", "loss": "losses"}
+Amounts = list[float | None]
 
 
 class _Amount(NamedTuple):
@@ -20,12 +23,44 @@ class _Amount(NamedTuple):
     value: float
     unit: Unit
     scale: int | None
+    kind: str
 
 
-def read_costs(cells: CellReader, column: Sequence[Cell], currency: str = "") -> tuple[list[float | None], str]:
-    """Each cell's cost, and the label of the unit that they all count in. `currency` is the model's, if it has one."""
+def read_money(
+    cells: CellReader, costs: Sequence[Cell], losses: Sequence[Cell], currency: str = ""
+) -> tuple[Amounts, Amounts, str]:
+    """Costs, losses, and the label of the one unit that both count in. `currency` is the model's, if it has one."""
+    prices, cost_label = _read_column(cells, costs, currency, "cost")
+    amounts, loss_label = _read_column(cells, losses, currency, "loss")
+    stated = [cell for cell, amount in zip(losses, amounts, strict=True) if amount]
+    if not stated or cost_label == loss_label:
+        return prices, amounts, cost_label
+    if all(price is None for price in prices):
+        return prices, amounts, loss_label
+    ours, theirs = named_unit(cost_label), named_unit(loss_label)
+    shift = (theirs.scale or 0) - (ours.scale or 0) if cost_label and loss_label else 0
+    for cell in stated:
+        if ours.codes and theirs.codes and not ours.codes & theirs.codes:
+            problem = f"{quoted(cell.text)} is in {loss_label}, but costs are in {cost_label}."
+            cells.complain(cell, f"{problem} Give costs and losses in one currency.")
+        elif not loss_label:
+            cells.doubt(cell, "loss", f"has no unit, and was read in {cost_label} like the costs.")
+        elif not cost_label:
+            cells.doubt(cell, "loss", f"is in {loss_label}. The costs have no unit, and were read in {loss_label} too.")
+        elif shift:
+            cells.assume(cell, f"was converted from {loss_label} to {cost_label}, the unit of the costs.")
+    return prices, [amount and _shifted(amount, shift) for amount in amounts], cost_label or loss_label
+
+
+def doubt_missing_cost(cells: CellReader, cell: Cell) -> None:
+    """For a cell that leaves its owner with no price."""
+    if is_placeholder(cell.text):
+        cells.doubts.append((cell.owner, f"Its cost was {quoted(cell.text)}, so it cannot be bought."))
+
+
+def _read_column(cells: CellReader, column: Sequence[Cell], currency: str, kind: str) -> tuple[Amounts, str]:
     model = named_unit(currency)
-    amounts = [_amount(cells, cell, model) for cell in column]
+    amounts = [_amount(cells, cell, model, kind) for cell in column]
     found = [amount for amount in amounts if amount]
     sign = _one_currency(cells, found, model)
     above = [unit for unit in (model, *(cell.heading_unit for cell in column)) if unit.label]
@@ -35,8 +70,8 @@ def read_costs(cells: CellReader, column: Sequence[Cell], currency: str = "") ->
     return [amount and _in_scale(cells, amount, scale, label) for amount in amounts], label
 
 
-def _amount(cells: CellReader, cell: Cell, model: Unit) -> _Amount | None:
-    if not cells.text(cells.optional(cell, NO_COST)):
+def _amount(cells: CellReader, cell: Cell, model: Unit, kind: str) -> _Amount | None:
+    if not cells.text(cells.optional(cell, BLANK_MEANS[kind])):
         return None
     if cell.shown and (cell.shown.percent or cell.shown.unit.out_of):
         cells.complain(cell, "it is shown as a percentage, and should be an amount. Change the cell's format.")
@@ -53,16 +88,16 @@ def _amount(cells: CellReader, cell: Cell, model: Unit) -> _Amount | None:
     if model.label and (above.scale or 0) != (model.scale or 0):
         cells.complain(cell, f"its heading counts in {heading.label}, but the model in {model.label}.")
     elif written and model.scale and not own.scale and not heading.scale:
-        cells.complain(cell, f"{quoted(cell.text)} is in {written}, but other costs are in {model.label}.")
+        cells.complain(cell, f"{quoted(cell.text)} is in {written}, but other {PLURAL[kind]} are in {model.label}.")
     elif above.scale and shrunk and not own.scale:
-        cells.assume(cell, f"was read as its format shows it, divided by {10**shrunk:,}, and in {above.label}.")
+        cells.doubt(cell, kind, f"was read as its format shows it, divided by {10**shrunk:,}, and in {above.label}.")
     elif above.scale and own.currency and not own.scale and not heading.scale:
-        cells.assume(cell, f"is shown in {own.label}, and was read in the model's {model.label}.")
+        cells.doubt(cell, kind, f"is shown in {own.label}, and was read in the model's {model.label}.")
     elif shrunk and not own.scale:
-        cells.assume(cell, f"was read in full, though its format shows it divided by {10**shrunk:,}.")
+        cells.doubt(cell, kind, f"was read in full, though its format shows it divided by {10**shrunk:,}.")
     if stated := own.scale or above.scale:
-        return _Amount(cell, value, own, stated - shrunk)
-    return _Amount(cell, value, own, 0 if own.label or above.label or shrunk else None)
+        return _Amount(cell, value, own, stated - shrunk, kind)
+    return _Amount(cell, value, own, 0 if own.label or above.label or shrunk else None, kind)
 
 
 def _one_currency(cells: CellReader, amounts: Sequence[_Amount], model: Unit) -> str:
@@ -77,8 +112,9 @@ def _one_currency(cells: CellReader, amounts: Sequence[_Amount], model: Unit) ->
                 names = [unit.label, first.label]
                 if unit.codes & named_unit(first.currency).codes:  # One sign, such as $, for two currencies.
                     names = ["/".join(sorted(unit.codes)), "/".join(sorted(codes))]
-                problem = f"{quoted(amount.cell.text)} is in {names[0]}, but other costs are in {names[1]}."
-                cells.complain(amount.cell, f"{problem} Give all costs in one currency.")
+                kinds = PLURAL[amount.kind]
+                problem = f"{quoted(amount.cell.text)} is in {names[0]}, but other {kinds} are in {names[1]}."
+                cells.complain(amount.cell, f"{problem} Give all {kinds} in one currency.")
                 break
     return first.currency
 
@@ -89,17 +125,24 @@ def _one_scale(cells: CellReader, amounts: Sequence[_Amount]) -> int:
     for amount in stated:
         if amount.scale != stated[0].scale:
             here, before = (a.unit.label if a.unit != NO_UNIT else "plain units" for a in (amount, stated[0]))
-            cells.complain(amount.cell, f"{quoted(amount.cell.text)} is in {here}, but other costs are in {before}.")
+            problem = f"{quoted(amount.cell.text)} is in {here}, but other {PLURAL[amount.kind]} are in {before}."
+            cells.complain(amount.cell, problem)
     return (stated[0].scale or 0) if stated else 0
 
 
 def _in_scale(cells: CellReader, amount: _Amount, scale: int, label: str) -> float:
     if amount.scale is None and scale:
-        cells.assume(amount.cell, f"has no unit, and was read in {label} like the other costs.")
+        cells.doubt(
+            amount.cell, amount.kind, f"has no unit, and was read in {label} like the other {PLURAL[amount.kind]}."
+        )
     if amount.scale is None or amount.scale == scale:
         return amount.value
     if not (amount.cell.shown and amount.cell.shown.shrunk):
         cells.assume(
             amount.cell, f"was converted from {amount.unit.label or amount.cell.heading_unit.label} to {label}."
         )
-    return float(Decimal(repr(amount.value)).scaleb(amount.scale - scale))
+    return _shifted(amount.value, amount.scale - scale)
+
+
+def _shifted(value: float, places: int) -> float:
+    return float(Decimal(repr(value)).scaleb(places))

@@ -16,6 +16,7 @@ from scm.formats import (
     delimited,
     excel_reader,
     list_sheets,
+    list_writer,
     model_json,
     supplier_list,
     workbook,
@@ -23,7 +24,7 @@ from scm.formats import (
     xdsl,
 )
 from scm.formats.decoding import decode
-from scm.formats.reading import Exported, Imported, Reading, named_states
+from scm.formats.reading import Exported, Imported, Reading, named_states, retargeted
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
 from scm.model.edits.states import with_worst_last
@@ -44,7 +45,8 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
     if _kind(file_name, READABLE, "read") in ("bif", "xdsl") and chain.target not in worst:
         notes = (bayes_net.last_state_note(chain), *notes)
     apart = [name for name in chain.by_name if name not in chain.relevant]
-    unreached = f" {listing(apart, 12)} cannot reach {chain.target}, and so cannot affect its risk." if apart else ""
+    end, risk = ("any target", "the risk") if chain.further_targets else (chain.target, "its risk")
+    unreached = f" {listing(apart, 12)} cannot reach {end}, and so cannot affect {risk}." if apart else ""
     return Imported(chain, notes, (found.summary + unreached).strip())
 
 
@@ -59,20 +61,19 @@ def _read(content: bytes, file_name: str, reading: Reading) -> Imported:
         sheets = excel_reader.read_sheets(content)
         if not workbook_reader.is_model(sheets):
             return supplier_list.read(list_sheets.in_workbook(sheets), name, reading)
-        found = workbook_reader.read(sheets, reading)
-        return replace(found, chain=_retargeted(found.chain, reading))
+        return retargeted(workbook_reader.read(sheets, reading), reading.target)
     text, notes = decode(content, reading.encoding)
     if kind == "html":
         if not (embedded := EMBEDDED_MODEL.search(text)):
             raise InputError("This page holds no model. Only a briefing made by Ripple Planner does.")
         kind, text = "json", embedded[1]
     if kind == "json":
-        found = Imported(_retargeted(model_json.read(text), reading))
+        found = retargeted(Imported(model_json.read(text)), reading.target)
     elif kind in ("bif", "xdsl"):
         found = bayes_net.to_chain((bif if kind == "bif" else xdsl).read(text), name, reading)
     else:
         layout = list_sheets.in_text(delimited.sheets(text))
-        found = supplier_list.read(layout, name, reading, content.startswith(supplier_list.EXPORTED_HEADER))
+        found = supplier_list.read(layout, name, reading, list_writer.has_its_header(content))
     return replace(found, notes=notes + found.notes)
 
 
@@ -81,7 +82,7 @@ def serialise(chain: SupplyChain, file_name: str) -> Exported:
     if kind == "json":
         return Exported(model_json.write(chain).encode())
     if kind in ("xlsx", "csv"):
-        return workbook.write(chain) if kind == "xlsx" else supplier_list.write(chain)
+        return workbook.write(chain) if kind == "xlsx" else list_writer.write(chain)
     net, notes = bayes_net.from_chain(chain)
     return Exported((bif if kind == "bif" else xdsl).write(net).encode(), notes)
 
@@ -128,7 +129,3 @@ def _kind(file_name: str, kinds: tuple[str, ...], action: str) -> str:
     if kind not in kinds:
         raise InputError(f'"{file_name}" cannot be {action}: its name must end in .{", .".join(kinds)}.')
     return kind
-
-
-def _retargeted(chain: SupplyChain, reading: Reading) -> SupplyChain:
-    return replace(chain, target=reading.target) if reading.target else chain

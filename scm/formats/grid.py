@@ -13,21 +13,26 @@ from scm.formats.number_format import NumberFormat
 from scm.formats.numbers import decimal_mark_shown, parse_share
 from scm.formats.placeholders import is_placeholder
 from scm.formats.units import NO_UNIT, Unit
-from scm.text import counted, quoted
+from scm.text import counted, listing, quoted
 
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u2060\u00ad"))
 # Nobody reads further, and a file that is wrong throughout is refused without waiting for its end.
 MOST_PROBLEMS = 500
+MOST_NAMED = 30
 
 
 class Cell(NamedTuple):
-    """A number from a spreadsheet has a format, `shown`, and its text uses a decimal point. `fault` bars any use."""
+    """A number from a spreadsheet has a format, `shown`, and its text uses a decimal point. `fault` bars any use.
+
+    `owner` is the participant, hazard or measure that its row is about.
+    """
 
     place: str
     text: str = ""
     shown: NumberFormat | None = None
     fault: str = ""
     heading_unit: Unit = NO_UNIT
+    owner: str = ""
 
 
 def tidied(text: str) -> str:
@@ -40,13 +45,23 @@ def folded(text: str) -> str:
     return " ".join(text.split()).casefold()
 
 
+def concerning(names: Iterable[str]) -> str:
+    """The sentence that ends a note by saying whom it is about."""
+    distinct = list({folded(name): name for name in names if name}.values())
+    return f" This concerns {listing(distinct, MOST_NAMED)}." if distinct else ""
+
+
 @dataclass
 class CellReader:
-    """Reads cells, and gathers every problem with the cell's place. A cell that is blank or wrong reads as None."""
+    """Reads cells, and gathers every problem with the cell's place. A cell that is blank or wrong reads as None.
+
+    `doubts` are each a name and a reason to flag it for review. Unlike notes, they stay with the model.
+    """
 
     decimal: str | None = None
     problems: list[str] = field(default_factory=list)
-    _assumed: dict[str, tuple[Cell, set[str]]] = field(default_factory=dict)
+    doubts: list[tuple[str, str]] = field(default_factory=list)
+    _assumed: dict[str, tuple[Cell, dict[str, str]]] = field(default_factory=dict)
 
     def complain(self, cell: Cell, problem: str) -> None:
         self.problems.append(f"{cell.place}: {problem}")
@@ -58,13 +73,18 @@ class CellReader:
             raise InputError(*dict.fromkeys(self.problems))
 
     def assume(self, cell: Cell, assumption: str) -> None:
-        self._assumed.setdefault(assumption, (cell, set()))[1].add(cell.place)
+        self._assumed.setdefault(assumption, (cell, {}))[1][cell.place] = cell.owner
+
+    def doubt(self, cell: Cell, what: str, assumption: str) -> None:
+        """An assumption that could change the answer."""
+        self.assume(cell, assumption)
+        self.doubts.append((cell.owner, f"Its {what} {quoted(cell.text)} {assumption}"))
 
     def notes(self) -> Iterator[str]:
         """One for each assumption, however many cells it was made of."""
         for assumption, (first, places) in self._assumed.items():
             others = f" The same goes for {counted(len(places) - 1, 'other cell')}." if len(places) > 1 else ""
-            yield f"{first.place}: {quoted(first.text)} {assumption}{others}"
+            yield f"{first.place}: {quoted(first.text)} {assumption}{others}{concerning(places.values())}"
 
     def learn_decimal_mark(self, amounts: Sequence[Cell], others: Iterable[str]) -> None:
         """1,200 is settled only by another amount such as 1,200.50; 1.200 also by a file with no commas in figures."""

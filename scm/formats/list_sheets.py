@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from scm.errors import InputError
+from scm.formats.costs import PLURAL
 from scm.formats.grid import CellReader
+from scm.formats.periods import period_in
 from scm.formats.sheet import (
     Listing,
     Sheet,
@@ -29,6 +31,7 @@ WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (
     "Cost",
     "Echelon",
 )
+LOSS = "Loss"
 REQUIRED = (WHO, CUSTOMER, CHANCE)
 WITHOUT = {COST: "nothing can be bought yet", IMPACT: "every impact is 100%", INPUT: "no suppliers are alternatives"}
 # "All figures in thousands" states a unit, and "A budget of 200 k€" does not.
@@ -92,7 +95,7 @@ def together(sheets: Sequence[Sheet]) -> str:
 def header_of(sheet: Sheet) -> Listing | None:
     """The first header that a list needs, or else the row that comes nearest to one."""
     nearest = None
-    for table in possible_listings(sheet, COLUMNS):
+    for table in possible_listings(sheet, (*COLUMNS, LOSS)):
         if has(table, REQUIRED):
             return table
         if len(table.columns) > (len(nearest.columns) if nearest else 1) and table.columns.keys() & REQUIRED:
@@ -110,23 +113,42 @@ def column_notes(table: Listing, cells: CellReader) -> Iterator[str]:
     if table.unused:
         yield f"Columns that were not used{where}: {listing([c.text or c.place for c in table.unused], 12)}."
     yield from (f'There is no column "{name}"{where}, so {WITHOUT[name]}.' for name in absent if name in WITHOUT)
-    if COST in table.columns:
-        yield from cost_unit_notes(table, COST)
+    yield from unit_notes(table)
 
 
-def cost_unit_notes(table: Listing, column: str) -> Iterator[str]:
-    """A unit that is written down, and that the costs may not have been given."""
+def stated_period(tables: Sequence[Listing], cells: CellReader, period: str = "") -> str:
+    """The one period that the headings of losses and costs state. `period` is the model's, if it has one."""
+    source = "the model is"
+    for heading in (table.heading(name) for name in (LOSS, COST) for table in tables if name in table.columns):
+        stated = period_in(heading.text)
+        if stated and not period:
+            period, source = stated, f"{quoted(heading.text)} is"
+        elif stated and stated != (period_in(f"per {period}") or period):
+            problem = f"{quoted(heading.text)} is per {stated}, but {source} per {period}."
+            cells.complain(heading, f"{problem} Costs and losses must cover the same period.")
+    return period
+
+
+def unit_notes(table: Listing) -> Iterator[str]:
+    """A unit that is written down, and that the costs or losses may not have been given."""
+    for column in (COST, LOSS):
+        if column in table.columns:
+            yield from _unit_notes(table, column, PLURAL[column.lower()])
+
+
+def _unit_notes(table: Listing, column: str, amounts: str) -> Iterator[str]:
     heading = table.heading(column)
     unit = unit_in(heading.text)
     if unit.unclear:
-        yield f"{heading.place}: the unit in {quoted(heading.text)} is not clear. Costs were read as they stand."
+        doubt = f"{heading.place}: the unit in {quoted(heading.text)} is not clear."
+        yield f"{doubt} {amounts.title()} were read as they stand."
     for title in (text_of(value) for line in table.above for value in line.values.values()):
         stated = unit_in(title)
         if stated.scale not in (None, unit.scale) and (
             IN_SCALE.search(title) or (stated.currency and not AMOUNT.search(title))
         ):
             yield (
-                f"{quoted(title.strip())}, above the header, was not taken as the unit of the costs. "
+                f"{quoted(title.strip())}, above the header, was not taken as the unit of the {amounts}. "
                 f'If it is, put it in their heading: "{column} ({stated.label})".'
             )
             return

@@ -22,3 +22,9 @@ def is_placeholder(text: str) -> bool:
         return False
     bare = MARKS.sub("", text).casefold()
     return bool(PLACEHOLDER.fullmatch(bare) or ABBREVIATED.fullmatch(text))
+
+
+def is_pending(text: str) -> bool:
+    """A placeholder that says an entry is still to come, such as TBC or ?, and not that there is none."""
+    bare = MARKS.sub("", text).casefold()
+    return is_placeholder(text) and ("?" in text or bare not in ("", "na", "nil", "none", "notapplicable"))

@@ -1,11 +1,11 @@
 """What all readers share: the user's choices, and what comes back."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from scm.errors import InputError
-from scm.model import Plan, SupplyChain
+from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
 from scm.text import listing
 
@@ -57,11 +57,34 @@ def named_states(chain: SupplyChain, flag: str, pairs: Sequence[str]) -> Plan:
         if not splits:
             raise InputError(f'{flag} is "{pair}", and should be NAME=STATE.')
         known = [split for split in splits if split[0] in chain.names]
-        known = [split for split in known if split[1] in chain[split[0]].states] or known
+        known = [split for split in known if split[1] in chain.states_of(split[0])] or known
         name, state = known[-1] if known else map(str.strip, splits[-1])
         if found.setdefault(name, state) != state:
             raise InputError(f'{flag} gives {name} two states: "{found[name]}" and "{state}".')
     return Plan(found)
+
+
+def reviews(doubts: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """For each name, its reasons to be reviewed, once each."""
+    found: dict[str, dict[str, None]] = {}
+    for name, reason in doubts:
+        found.setdefault(name, {})[reason] = None
+    return {name: " ".join(reasons) for name, reasons in found.items()}
+
+
+def retargeted(found: Imported, target: str | None) -> Imported:
+    """With this participant alone as the target. Only a target can have a loss, so the others' are left out."""
+    chain = found.chain
+    if not target or chain.targets == (target,):
+        return found
+    others = [name for name in chain.targets if name != target]
+    people = tuple(replace(p, loss=FrozenMap()) if p.loss and p.name != target else p for p in chain.participants)
+    alone = replace(chain, target=target, further_targets=(), participants=people)
+    note = f"{target} alone is the target, as asked, and not {listing(others, 12)}."
+    if chain.greatest_loss:
+        note += f" {'Their losses were' if len(others) > 1 else 'Its loss was'} left out."
+        note += "" if alone.greatest_loss else f" {target} has no loss, so no money at stake is shown."
+    return replace(found, chain=alone, notes=found.notes + (note,) * bool(chain.further_targets or chain.greatest_loss))
 
 
 def derived_echelons(suppliers: Mapping[str, Sequence[str]]) -> dict[str, int]:

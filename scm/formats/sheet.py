@@ -8,12 +8,18 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from scm.errors import InputError
-from scm.formats.grid import Cell, tidied
+from scm.formats.grid import Cell, concerning, tidied
 from scm.formats.number_format import NumberFormat
+from scm.formats.periods import ADJECTIVE_STARTS, without_period
 from scm.formats.units import NO_UNIT, Unit, unit_in, without_unit
 from scm.text import counted, listing, quoted
 
 HEADER_WITHIN = 50
+# The first of these columns that a listing has says whom a row is about.
+OWNERS = ("Participant", "Measure", "Hazard", "Target")
+# Columns that cannot change the answer.
+COSMETIC = ("Echelon", "Confidence", "To review", "Other keys", "Place", "Note")
+HIDDEN_ROW = "A row about it was hidden in the imported file, and was read all the same."
 
 
 class Stored(NamedTuple):
@@ -45,25 +51,28 @@ class Sheet:
     hidden: bool = False
     caveats: tuple[str, ...] = ()
 
-    def cell(self, row: int, column: int, value: Value, unit: Unit = NO_UNIT) -> Cell:
+    def cell(self, row: int, column: int, value: Value, unit: Unit = NO_UNIT, owner: str = "") -> Cell:
         place = f'Sheet "{self.name}", cell ' if self.name else "Cell "
         place = f"{place}{column_letters(column)}{row}"
-        return Cell(place, tidied(value), None, "", unit) if isinstance(value, str) else Cell(place, *value, unit)
+        if isinstance(value, str):
+            return Cell(place, tidied(value), None, "", unit, owner)
+        return Cell(place, *value, unit, owner)
 
     def cells(self, line: Line, most: int | None = None) -> dict[int, Cell]:
         """Those that hold something, from the left."""
         found = ((column, self.cell(line.number, column, line.values[column])) for column in sorted(line.values))
         return dict(itertools.islice(((column, cell) for column, cell in found if cell.text or cell.fault), most))
 
-    def hidden_notes(self, rows: Sequence[int], columns: Sequence[str]) -> Iterator[str]:
-        """What was read although it cannot be seen."""
+    def hidden_notes(self, rows: Mapping[int, str], columns: Sequence[str]) -> Iterator[str]:
+        """What was read although it cannot be seen. `rows` says whom each is about."""
         if self.hidden:
             yield f'The sheet "{self.name}" is hidden, and was read all the same.'
-        for kind, hidden in (("row", list(map(str, rows))), ("column", columns)):
+        for kind, hidden, whom in (("row", list(map(str, rows)), concerning(rows.values())), ("column", columns, "")):
             if len(hidden) == 1:
-                yield f'Sheet "{self.name}": {kind} {hidden[0]} is hidden, and was read all the same.'
+                yield f'Sheet "{self.name}": {kind} {hidden[0]} is hidden, and was read all the same.{whom}'
             elif hidden:
-                yield f'Sheet "{self.name}": {kind}s {listing(hidden, 12)} are hidden, and were read all the same.'
+                several = listing(hidden, 12)
+                yield f'Sheet "{self.name}": {kind}s {several} are hidden, and were read all the same.{whom}'
         yield from self.caveats
 
 
@@ -80,7 +89,11 @@ def text_of(value: Value) -> str:
 def heading_keys(text: str) -> tuple[str, str]:
     """A heading without its spacing and its brackets, and then also without a unit such as "in EUR million"."""
     bare = re.sub(r"\(.*?\)|\[.*?\]", " ", " ".join(tidied(text[:300]).split()))
-    return re.sub(r"[\W_]", "", bare).casefold(), re.sub(r"[\W_]", "", without_unit(bare)).casefold()
+    exact, loose, timeless = (
+        re.sub(r"[\W_]", "", form).casefold() for form in (bare, without_unit(bare), without_unit(without_period(bare)))
+    )
+    # Only a loss has a period: "Cost per year" may well be a contract's value, and no price of protection.
+    return exact, "loss" if timeless in ("loss", "losses") else loose
 
 
 class _Tidied(dict[Value | None, Value]):
@@ -101,7 +114,8 @@ class Listing:
     above: Sequence[Line] = ()
     count: int = 0
     passed_over: int = 0
-    hidden_rows: list[int] = field(default_factory=list)
+    hidden_rows: dict[int, str] = field(default_factory=dict)
+    doubts: list[tuple[str, str]] = field(default_factory=list)
     overflowing: list[Cell] = field(default_factory=list)
 
     @cached_property
@@ -120,12 +134,21 @@ class Listing:
             for index, (name, column) in enumerate(self.columns.items())
         }
 
+    @cached_property
+    def owner_column(self) -> str:
+        return next((name for name in OWNERS if name in self.columns), "")
+
     def heading(self, name: str) -> Cell:
         return self.headings[self.columns[name]]
 
     def __iter__(self) -> Iterator["Row"]:
         tidy, columns, width = _Tidied().__getitem__, list(self.columns.values()), max(self.headings)
         repeated_header = tuple(self.headings[column].text for column in columns)
+        unseen = {
+            name: f'Its entry under "{name}" was in a hidden column of the imported file, and was read all the same.'
+            for name, column in self.columns.items()
+            if column in self.header.hidden_columns and name not in COSMETIC
+        }
         for number, values, hidden, _ in itertools.islice(self.sheet.lines(), len(self.above) + 1, None):
             if not self.sheet.name and len(values) > width:
                 beyond = (self.sheet.cell(number, c, value) for c, value in values.items() if c > width and value)
@@ -135,9 +158,13 @@ class Listing:
                 self.passed_over += 1
                 continue
             self.count += 1
+            row = Row(self, number, wanted)
             if hidden:
-                self.hidden_rows.append(number)
-            yield Row(self, number, wanted)
+                self.hidden_rows[number] = row.owner
+                self.doubts.append((row.owner, HIDDEN_ROW))
+            if unseen:
+                self.doubts += [(row.owner, reason) for name, reason in unseen.items() if row.value(name)]
+            yield row
 
     def notes(self) -> Iterator[str]:
         hidden = [
@@ -166,7 +193,11 @@ class Row:
 
     def __getitem__(self, name: str) -> Cell:
         index, column, unit = self.table.places[name]
-        return self.table.sheet.cell(self.number, column, self.values[index], unit)
+        return self.table.sheet.cell(self.number, column, self.values[index], unit, self.owner)
+
+    @property
+    def owner(self) -> str:
+        return self.text(self.table.owner_column)
 
     def get(self, name: str) -> Cell | None:
         """The cell, if the column is there and the cell holds something."""
@@ -193,7 +224,8 @@ def has(table: Listing, required: Sequence[str]) -> bool:
 def possible_listings(sheet: Sheet, names: Sequence[str]) -> Iterator[Listing]:
     """A listing under each row near the top that has any of these headings."""
     wanted = {heading_keys(name)[0]: name for name in names}
-    starts = {key[0] for key in wanted}
+    # A loss's heading can start with its period, as in "Annual loss".
+    starts = {key[0] for key in wanted}.union(ADJECTIVE_STARTS if "loss" in wanted else "")
     above: list[Line] = []
     for line in itertools.islice(sheet.lines(), HEADER_WITHIN):
         matches = []

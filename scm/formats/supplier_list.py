@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import delimited, spellings
-from scm.formats.costs import read_costs
+from scm.formats import list_targets, spellings
+from scm.formats.costs import doubt_missing_cost, read_money
 from scm.formats.grid import Cell, CellReader, folded
 from scm.formats.list_sheets import (
     CHANCE,
@@ -18,21 +18,21 @@ from scm.formats.list_sheets import (
     ECHELON,
     IMPACT,
     INPUT,
+    LOSS,
     WHO,
     Layout,
     column_notes,
+    stated_period,
     together,
 )
-from scm.formats.numbers import unambiguous
-from scm.formats.placeholders import DITTO, SPREADSHEET_ERROR, is_placeholder
-from scm.formats.reading import Exported, Imported, Reading, TargetNeededError, chosen_target, derived_echelons
+from scm.formats.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
+from scm.formats.reading import Imported, Reading, derived_echelons, retargeted, reviews
 from scm.formats.sheet import Row, Stored, text_of
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
 from scm.model.budget import total
 from scm.model.participant import TWO_STATES
-from scm.text import listing, quoted
+from scm.text import quoted
 
-EXPORTED_HEADER = delimited.write([COLUMNS])
 TEMPLATE: list[list[object]] = [
     list(COLUMNS[:-1]),
     ["Quartz mine", "Glassworks East", "sand", 0.8, 0.06, 40],
@@ -59,7 +59,7 @@ def read(layout: Layout, name: str, reading: Reading, exported_header: bool = Fa
     try:
         return _Reader(layout, reading, exported_header).imported(name)
     except InputError as error:
-        if len(layout.tables) == 1 or isinstance(error, TargetNeededError):
+        if len(layout.tables) == 1:
             raise
         raise InputError(together([table.sheet for table in layout.tables]), *error.problems) from None
 
@@ -72,7 +72,6 @@ class _Reader:
         self.notes = [note for table in layout.tables for note in column_notes(table, self.cells)]
         self.rows: list[Row] = []
         self.first_rows: dict[str, Row] = {}
-        self.reviews: dict[str, str] = {}
         self._gather()
         # An export repeats every figure on every row. Its inputs are named as in its model, even if that is "n/a".
         self.exported = exported_header and all(
@@ -129,13 +128,19 @@ class _Reader:
     def imported(self, name: str) -> Imported:
         cells = self.cells
         chances = self._agreed(CHANCE, [(who, c, cells.probability(c)) for who, c in self._figures(CHANCE)], True)
-        costs, currency = self._costs()
+        costs, losses, currency = self._money()
+        period = stated_period(self.layout.tables, cells) if any(losses.values()) else ""
         echelons = [(who, cell, cells.whole_number(cell)) for who, cell in self._figures(ECHELON)]
         given = self._agreed(ECHELON, echelons, needed=bool(echelons))
         needs = self._needs()
+        spelled = {key: " ".join(row.text(WHO).split()) for key, row in self.first_rows.items()}
+        asked = self.reading.target and spelled.get(folded(self.reading.target), self.reading.target)
+        supplying = {source for found in needs.values() for need in found for source in need.sources}
+        ends = {key: self.first_rows[key] for key in spelled if key not in supplying}
+        if any(losses.values()) and not asked:
+            list_targets.check_losses(cells, ends, losses)
         cells.finish()
 
-        spelled = {key: " ".join(row.text(WHO).split()) for key, row in self.first_rows.items()}
         inputs = {
             key: tuple(
                 Input(tuple(spelled[s] for s in need.sources), need.impact, need.name) for need in needs.get(key, [])
@@ -144,8 +149,15 @@ class _Reader:
         }
         suppliers = {spelled[key]: [s for needed in inputs[key] for s in needed.sources] for key in spelled}
         derived = derived_echelons(suppliers)
-        asked = self.reading.target
-        target = chosen_target(suppliers, asked and spelled.get(folded(asked), asked))
+        targets = [key for key in spelled if losses.get(key)] or list(ends)
+        if not asked:
+            self.notes += list_targets.notes([spelled[key] for key in targets], {spelled[k]: losses[k] for k in losses})
+            cells.doubts += list_targets.doubts(targets, ends, needs)
+        for key, cell in self._distinct(COST):
+            if key not in costs and key not in ([folded(asked)] if asked else ends):
+                doubt_missing_cost(cells, cell)
+        doubts = [*(doubt for table in self.layout.tables for doubt in table.doubts), *cells.doubts]
+        to_review = reviews((folded(who), reason) for who, reason in doubts)
         participants = [
             Participant(
                 who,
@@ -153,12 +165,14 @@ class _Reader:
                 TWO_STATES,
                 Rule((total(1, -chances[key]), chances[key]), inputs[key]),
                 FrozenMap({TWO_STATES[0]: costs[key]} if key in costs else {}),
-                review=self.reviews.get(key, ""),
+                review=to_review.get(key, ""),
+                loss=FrozenMap({TWO_STATES[-1]: losses[key]} if losses.get(key) else {}),
             )
             for key, who in spelled.items()
         ]
         ordered = tuple(sorted(participants, key=lambda participant: participant.echelon))
-        chain = SupplyChain(name, target, ordered, currency=currency)
+        first, *further = (spelled[key] for key in targets)
+        chain = SupplyChain(name, first, ordered, currency=currency, further_targets=tuple(further), period=period)
         notes = (
             *self.layout.notes,
             *(note for table in self.layout.tables for note in table.notes()),
@@ -167,7 +181,7 @@ class _Reader:
             *spellings.participant_notes(spelled.values()),
             *spellings.input_notes({spelled[key]: [n.name for n in found if n.name] for key, found in needs.items()}),
         )
-        return Imported(chain, notes, self.layout.account())
+        return retargeted(Imported(chain, notes, self.layout.account()), asked)
 
     def _distinct(self, column: str) -> list[tuple[str, Cell]]:
         """Each participant's cells in a column, without those that repeat an earlier one."""
@@ -180,15 +194,22 @@ class _Reader:
     def _figures(self, column: str) -> list[tuple[str, Cell]]:
         return [(who, cell) for who, cell in self._distinct(column) if self.cells.optional(cell, "")]
 
-    def _costs(self) -> tuple[dict[str, float], str]:
-        found = self._distinct(COST)
-        column = [cell for _, cell in found]
+    def _money(self) -> tuple[dict[str, float], dict[str, float], str]:
+        """Costs, losses, and their unit."""
+        priced, losing = self._distinct(COST), self._distinct(LOSS)
+        if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
+            self.notes.append(f'The column "{LOSS}" holds no amounts, and was not used.')
+            losing = []
+        cost_cells, loss_cells = ([cell for _, cell in found] for found in (priced, losing))
         typed = {row.value(name) for name in (IMPACT, CHANCE) for row in self.rows}
-        self.cells.learn_decimal_mark(column, (value for value in typed if isinstance(value, str)))
-        amounts, currency = read_costs(self.cells, column)
+        self.cells.learn_decimal_mark(cost_cells + loss_cells, (value for value in typed if isinstance(value, str)))
+        prices, amounts, currency = read_money(self.cells, cost_cells, loss_cells)
+        costs, losses = (
+            self._agreed(column, [(*entry, value) for entry, value in zip(found, values, strict=True)], False)
+            for column, found, values in ((COST, priced, prices), (LOSS, losing, amounts))
+        )
         headings = (table.places[COST][2].label for table in self.layout.tables if COST in table.columns)
-        costs = self._agreed(COST, [(*entry, amount) for entry, amount in zip(found, amounts, strict=True)], False)
-        return costs, currency or next(headings, "")
+        return costs, losses, currency or next(headings, "")
 
     def _agreed(
         self, column: str, figures: Sequence[tuple[str, Cell, Figure | None]], needed: bool
@@ -248,6 +269,10 @@ class _Reader:
             and customer not in self.first_rows
             and not self.cells.optional(row[CUSTOMER], "it supplies nobody")
         ):
+            if is_pending(customer):
+                self.cells.doubts.append(
+                    (row.owner, f"Its customer was {quoted(row.text(CUSTOMER))}, so that link is missing.")
+                )
             return ""
         return customer
 
@@ -261,6 +286,8 @@ class _Reader:
             self.cells.complain(row[INPUT], f"it holds the error {name}.")
         elif is_placeholder(name):
             self.cells.optional(row[INPUT], "it makes no suppliers alternatives")
+            if is_pending(name) and row.value(CUSTOMER):
+                self.cells.doubts.append((row.owner, f"What it supplies was {quoted(name)}, so it has no alternative."))
             return ""
         return name
 
@@ -268,32 +295,9 @@ class _Reader:
         cell = row.get(IMPACT)
         impact = self.cells.probability(self.cells.optional(cell, "the impact is 100%" if customer else ""))
         if cell and customer and is_placeholder(cell.text):
-            self.reviews[customer] = (
-                f"The impact of {row.text(WHO)} was {quoted(cell.text)}, and is a placeholder, 100%."
-            )
+            reason = f"The impact of {row.text(WHO)} was {quoted(cell.text)}, and is a placeholder, 100%."
+            self.cells.doubts.append((customer, reason))
         return 1.0 if impact is None else impact
-
-
-def write(chain: SupplyChain) -> Exported:
-    links: dict[str, list[list[object]]] = {name: [] for name in chain.by_name}
-    rules = {p.name: p.behaviour for p in chain.participants if isinstance(p.behaviour, Rule) and len(p.states) == 2}
-    if unfit := [name for name in chain.by_name if name not in rules]:
-        raise InputError(f"A supplier list holds only rules with two states, which {listing(unfit)} lack. Use .xlsx.")
-    if len(set(map(folded, rules))) < len(rules):
-        raise InputError("A supplier list cannot hold names that differ only in letter case or spacing. Use .xlsx.")
-    for customer, rule in rules.items():
-        for needed, label in zip(rule.inputs, input_labels(rule), strict=True):
-            for source in needed.sources:
-                links[source].append([customer, label, needed.impact])
-    rows: list[list[object]] = [list(COLUMNS)]
-    for p in chain.participants:
-        cost = unambiguous(p.costs[p.states[0]]) if p.states[0] in p.costs else None
-        rows += [[p.name, *link, rules[p.name].own[-1], cost, p.echelon] for link in links[p.name] or [[None] * 3]]
-    lost = (
-        "A supplier list does not carry the description, currency, target, "
-        "scenarios, or the names of states and echelons"
-    )
-    return Exported(delimited.write(rows), (f"{lost}, nor any cost but that of the first state.",))
 
 
 def input_labels(rule: Rule) -> list[str]:

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from scm.formats.periods import without_period
+
 DOLLARS = "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP COP"
 # Each way to write a currency, and the currencies that it can stand for.
 SIGNS = {
@@ -69,7 +71,7 @@ NO_UNIT = Unit()
 
 @lru_cache(maxsize=1024)
 def unit_in(text: str) -> Unit:
-    text = _plain(text)
+    text = without_period(_plain(text))  # The m of "p.m." is no million.
     found = list(MONEY.finditer(text))
     currencies = [match["currency"] for match in found if match["currency"]]
     codes = frozenset.intersection(*map(_codes, currencies)) if currencies else frozenset[str]()

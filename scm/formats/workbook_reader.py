@@ -1,18 +1,20 @@
 """Reading a model's workbook. Everything is matched by its label, not its position."""
 
 import itertools
-import json
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from scm import limits
 from scm.errors import InputError
 from scm.formats import list_sheets, spellings
-from scm.formats.costs import read_costs
+from scm.formats.costs import doubt_missing_cost, read_money
 from scm.formats.excel import CELL_CHARACTERS
-from scm.formats.grid import Cell, CellReader, folded
-from scm.formats.reading import Imported, Reading
+from scm.formats.grid import Cell, folded
+from scm.formats.json_keys import FORMAT
+from scm.formats.placeholders import is_pending
+from scm.formats.reading import Imported, Reading, reviews
 from scm.formats.sheet import (
+    HIDDEN_ROW,
     Line,
     Listing,
     Row,
@@ -24,13 +26,17 @@ from scm.formats.sheet import (
     has,
     possible_listings,
 )
-from scm.formats.workbook import COLUMNS, FORMAT, OTHER, TABLE_START
-from scm.model import FrozenMap, Input, Participant, Plan, Rule, Scenario, SupplyChain, Table
+from scm.formats.workbook import COLUMNS, OTHER, TABLE_START
+from scm.formats.workbook_cells import Labels, WorkbookCells
+from scm.formats.workbook_policy import PolicyReader
+from scm.model import FrozenMap, Hazard, Input, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
+from scm.model.edits.participants import flagged
 from scm.model.tables import check_table_size
-from scm.text import counted, listing, quoted, suggestion
+from scm.text import counted, listing, quoted
 
-OPTIONAL = (OTHER, "Confidence", "To review")
-REQUIRED = {title: [column for column in columns if column not in OPTIONAL] for title, columns in COLUMNS.items()}
+OPTIONAL = (OTHER, "Confidence", "To review", "Place", "Note", "Loss")
+REQUIRED = {title: [name for name in columns if name not in OPTIONAL] for title, columns in COLUMNS[FORMAT].items()}
+NEEDED_SHEETS = ("Participants", "States", "Links")
 # The sheet "Model" has a handful of settings. One that goes on for longer holds something else.
 MOST_SETTINGS = 1000
 
@@ -49,73 +55,114 @@ def read(sheets: Sequence[Sheet], reading: Reading) -> Imported:
     return Imported(chain, tuple(reader.notes()), reader.account())
 
 
-class _Labels:
-    """Finds a name as it is written, or else whatever its letter case and spacing."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.names = dict.fromkeys(names)
-        self._folded = {folded(name): name for name in self.names}
-
-    def find(self, text: str) -> str | None:
-        return text if text in self.names else self._folded.get(folded(text))
-
-
 class _Reader:
     def __init__(self, sheets: Sequence[Sheet], reading: Reading) -> None:
         self.sheets = {folded(sheet.name): sheet for sheet in sheets}
-        ours = {"model", "tables", "guide", *map(folded, COLUMNS)}
-        self.unread = [
-            sheet for sheet in sheets if folded(sheet.name) not in ours or sheet != self.sheets[folded(sheet.name)]
-        ]
-        self.cells = CellReader(reading.decimal)
+        self.cells = WorkbookCells(reading.decimal)
         self.tables: dict[str, Listing] = {}
         self.lines: dict[str, list[Line]] = {}
         self.unnumbered_inputs: dict[str, list[str]] = {}
         self.settings = self._settings()
-        self.rows = {title: self._listed(title) for title in COLUMNS}
-        self.people = _Labels(row.text("Participant") for row in self.rows["Participants"])
+        # In format 1, sheets and columns that have the names of format 2 are the user's own.
+        self.columns = COLUMNS[int(self.settings["format"])]
+        ours = {"model", "tables", "guide", *map(folded, self.columns)}
+        self.unread = [
+            sheet for sheet in sheets if folded(sheet.name) not in ours or sheet != self.sheets[folded(sheet.name)]
+        ]
+        self.rows = {title: self._listed(title) for title in REQUIRED}
+        self.people = Labels(row.text("Participant") for row in self.rows["Participants"])
         self.states, self.links = self._by_participant("States"), self._by_participant("Links")
         self.labels = {
-            name: _Labels(self.cells.text(row["State"]) for row in rows) for name, rows in self.states.items()
+            name: Labels(self.cells.text(row["State"]) for row in rows) for name, rows in self.states.items()
         }
         self.blocks = self._blocks()
+        self.table_owners = {line.number: name for name, lines in self.blocks.items() for line in lines}
+        self.listed_targets = {self.people.find(row.text("Target")) for row in self.rows["Targets"]}
+        self.policy = PolicyReader(self.cells, self.rows, self.people)
 
     def chain(self) -> SupplyChain:
         cells, settings = self.cells, self.settings
-        priced = [row for row in self.rows["States"] if row.value("Cost")]
-        amounts, currency = read_costs(cells, [row["Cost"] for row in priced], settings.get("currency", ""))
-        costs = {row: amount for row, amount in zip(priced, amounts, strict=True) if amount is not None}
-        participants = tuple(self._participant(row, costs) for row in self.rows["Participants"])
+        priced = [row for row in [*self.rows["States"], *self.rows["Measures"]] if row.value("Cost")]
+        losing = [row for row in self.rows["States"] if row.value("Loss")]
+        prices, amounts, currency = read_money(
+            cells, [row["Cost"] for row in priced], [row["Loss"] for row in losing], settings.get("currency", "")
+        )
+        costs, losses = (
+            {row: amount for row, amount in zip(rows, found, strict=True) if amount is not None}
+            for rows, found in ((priced, prices), (losing, amounts))
+        )
+        participants = tuple(self._participant(row, costs, losses) for row in self.rows["Participants"])
+        hazards = self.policy.hazards()
+        measures = self.policy.measures(costs, participants, hazards)
+        target, *further_targets = targets = self._targets()
+        period = settings.get("period", "") if "Targets" in self.columns else ""
+        if losses:
+            period = list_sheets.stated_period(list(self.tables.values()), cells, period)
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
         scenarios = self._scenarios()
-        extras = self._extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
+        extras = self.cells.extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
         cells.finish()
+        to_review = reviews(self._doubts(set(targets), costs, hazards, measures))
         return SupplyChain(
             name=settings.get("name", ""),
-            target=self.people.find(target := settings.get("target", "")) or target,
-            participants=participants,
+            target=target,
+            participants=tuple(flagged(p, to_review[p.name]) if p.name in to_review else p for p in participants),
             description=settings.get("description", ""),
             currency=currency,
             echelon_names=tuple(named.get(n + 1, "") for n in range(min(max(named, default=0), limits.PARTICIPANTS))),
             scenarios=scenarios,
             confidence=settings.get("confidence", "").lower(),
             extras=extras,
+            hazards=hazards,
+            measures=measures,
+            further_targets=tuple(further_targets),
+            period=period,
         )
+
+    def _targets(self) -> list[str]:
+        """A workbook that was raised to format 2 by hand may still name its target among the settings."""
+        listed = [self.cells.known(row["Target"], self.people, "a participant") for row in self.rows["Targets"]]
+        setting = self.people.find(text := self.settings.get("target", "")) or text
+        if listed and setting and setting not in listed:
+            self.cells.problems.append(f'Sheet "Model": the target {quoted(setting)} is not on the sheet "Targets".')
+        elif not listed and not setting and "Targets" in self.columns:
+            self.cells.problems.append('Sheet "Targets": it names nobody. Name the participant whose risk matters.')
+        return listed or [setting]
+
+    def _doubts(
+        self, targets: set[str], costs: Mapping[Row, float], hazards: Sequence[Hazard], measures: Sequence[Measure]
+    ) -> Iterator[tuple[str, str]]:
+        """Only participants can be flagged, so a doubt about a hazard or measure goes to those it acts on."""
+        for name, rows in self.states.items():
+            for row in rows[:1] if any(row in costs for row in rows) else rows:
+                if name not in targets:
+                    doubt_missing_cost(self.cells, row["Cost"])
+        hidden = (line for line in self.lines["tables"] if line.hidden)
+        yield from ((self.table_owners.get(line.number, ""), HIDDEN_ROW) for line in hidden)
+        reach = {hazard.name: list(hazard.hits) for hazard in hazards}
+        reach |= {m.name: [m.participant] if m.participant else reach.get(m.hazard, []) for m in measures}
+        names = Labels([*self.people.names, *reach])
+        tables = (table for title, table in self.tables.items() if title != "Scenarios")
+        for owner, reason in [*(doubt for table in tables for doubt in table.doubts), *self.cells.doubts]:
+            name = names.find(owner) or ""
+            yield from ((who, f"{name}: {reason}") for who in reach[name]) if name in reach else [(name, reason)]
 
     def notes(self) -> Iterator[str]:
         for title, lines in self.lines.items():
             hidden = sorted({column for line in lines for column in line.hidden_columns.intersection(line.values)})
-            rows = [line.number for line in lines if line.hidden]
+            owners = self.table_owners if title == "tables" else {}
+            rows = {line.number: owners.get(line.number, "") for line in lines if line.hidden}
             if lines:
                 yield from self.sheets[title].hidden_notes(rows, list(map(column_letters, hidden)))
         for table in self.tables.values():
             yield from table.notes()
-        kinds = [*REQUIRED.values(), list_sheets.REQUIRED]
+            yield from list_sheets.unit_notes(table)
+        # One heading alone does not make a sheet look like ours.
+        kinds = [*(REQUIRED[title] for title in self.columns if len(REQUIRED[title]) > 1), list_sheets.REQUIRED]
         for sheet in self.unread:
             tables = possible_listings(sheet, [TABLE_START, *(column for kind in kinds for column in kind)])
             if any(has(table, kind) for table in tables for kind in [*kinds, [TABLE_START]]):
                 yield f'The sheet "{sheet.name}" looks like part of a model, but was left out because of its name.'
-        yield from list_sheets.cost_unit_notes(self.tables["States"], "Cost")
         yield from self.cells.notes()
         yield from spellings.participant_notes(self.people.names)
         yield from spellings.input_notes(self.unnumbered_inputs)
@@ -145,16 +192,16 @@ class _Reader:
             # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
             last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))
-        if found.get("format") != str(FORMAT):
+        if found.get("format", "") not in map(str, COLUMNS):
             version = quoted(found["format"]) if "format" in found else "missing"
-            raise InputError(f'Sheet "Model": the format is {version}; this release reads format {FORMAT}.')
+            raise InputError(f'Sheet "Model": the format is {version}; this release reads formats 1 and {FORMAT}.')
         return found
 
     def _listed(self, title: str) -> list[Row]:
-        if folded(title) not in self.sheets and title in ("Echelons", "Scenarios"):
+        if title not in self.columns or (folded(title) not in self.sheets and title not in NEEDED_SHEETS):
             return []
         sheet = self.sheets.get(folded(title))
-        if not (table := sheet and find_listing(sheet, REQUIRED[title], COLUMNS[title])):
+        if not (table := sheet and find_listing(sheet, REQUIRED[title], self.columns[title])):
             raise InputError(f'The workbook needs a sheet "{title}" with the headings {", ".join(REQUIRED[title])}.')
         self.tables[title] = check_distinct(table)
         if title != "Participants":
@@ -163,15 +210,10 @@ class _Reader:
             raise InputError(f'Sheet "{title}": it has more than {limits.PARTICIPANTS:,} participants, the limit.')
         return rows
 
-    def _known(self, cell: Cell, labels: _Labels, kind: str) -> str:
-        if (name := labels.find(self.cells.text(cell))) is None:
-            self.cells.complain(cell, f"{quoted(cell.text)} is not {kind}.{suggestion(cell.text, labels.names)}")
-        return name or ""
-
     def _by_participant(self, title: str) -> dict[str, list[Row]]:
         found: dict[str, list[Row]] = {name: [] for name in ["", *self.people.names]}
         for row in self.rows[title]:
-            found[self._known(row["Participant"], self.people, "a participant")].append(row)
+            found[self.cells.known(row["Participant"], self.people, "a participant")].append(row)
         return found
 
     def _blocks(self) -> dict[str, list[Line]]:
@@ -180,7 +222,7 @@ class _Reader:
         current: list[Line] = []
         for line, (first, *rest) in self._whole("tables"):
             if folded(first.text) == folded(TABLE_START) and len(rest) == 1:
-                name = self._known(rest[0], self.people, "a participant")
+                name = self.cells.known(rest[0], self.people, "a participant")
                 if name in blocks:
                     self.cells.complain(rest[0], f"this is a second table of {rest[0].text}.")
                 current = blocks[name] = []
@@ -188,15 +230,7 @@ class _Reader:
                 current.append(line)
         return blocks
 
-    def _extras(self, cell: Cell | None) -> str:
-        if cell and self.cells.text(self.cells.optional(cell, "")):
-            try:
-                return json.dumps({**json.loads(cell.text)})
-            except (ValueError, TypeError, RecursionError):
-                self.cells.complain(cell, f'"{OTHER}" is not a JSON object. Leave it as it was, or clear it.')
-        return ""
-
-    def _participant(self, row: Row, costs: Mapping[Row, float]) -> Participant:
+    def _participant(self, row: Row, costs: Mapping[Row, float], losses: Mapping[Row, float]) -> Participant:
         cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(self.cells.text(row["Kind"]))
         if kind not in ("rule", "table"):
             cells.complain(row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "rule" or "table".')
@@ -214,8 +248,18 @@ class _Reader:
             costs=FrozenMap((state.text("State"), costs[state]) for state in self.states[name] if state in costs),
             confidence=cells.text(cells.optional(row.get("Confidence"), "")).lower(),
             review=cells.text(row.get("To review")),
-            extras=self._extras(row.get(OTHER)),
+            extras=self.cells.extras(row.get(OTHER)),
+            place=cells.text(row.get("Place")),
+            note=cells.text(row.get("Note")),
+            loss=self._loss(name, losses),
         )
+
+    def _loss(self, name: str, losses: Mapping[Row, float]) -> FrozenMap[float]:
+        for cell in (row["Loss"] for row in self.states[name] if is_pending(row.text("Loss"))):
+            self.cells.doubts.append((name, f"One of its losses was {quoted(cell.text)}, and counts as 0."))
+        found = FrozenMap((row.text("State"), losses[row]) for row in self.states[name] if row in losses)
+        # People fill a column with zeros where they mean nothing.
+        return found if any(found.values()) or name in self.listed_targets else FrozenMap()
 
     def _rule(self, name: str) -> Rule:
         groups: dict[object, list[Row]] = {}
@@ -240,15 +284,17 @@ class _Reader:
                     self.cells.complain(
                         row["Impact"], f"alternatives share one impact, and it differs from {first['Impact'].place}."
                     )
-            sources = tuple(self._known(row["Supplier"], self.people, "a participant") for row in [first, *others])
-            inputs.append(Input(sources, impact, self.cells.text(first["Input name"]), self._extras(first.get(OTHER))))
+            sources = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in [first, *others])
+            inputs.append(
+                Input(sources, impact, self.cells.text(first["Input name"]), self.cells.extras(first.get(OTHER)))
+            )
         return Rule(
             tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name]), tuple(inputs)
         )
 
     def _table(self, owner: Cell) -> Table:
         name = owner.text
-        suppliers = tuple(self._known(row["Supplier"], self.people, "a participant") for row in self.links[name])
+        suppliers = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in self.links[name])
         if not self.blocks.get(name) or not all(suppliers):
             if all(suppliers):
                 self.cells.complain(owner, f'{name} has no table on the sheet "Tables".')
@@ -258,9 +304,9 @@ class _Reader:
             *(f"If {supplier} is" for supplier in suppliers),
             *(f"Chance of {s}" for s in self.labels[name].names),
         ]
-        known = _Labels(wanted)
+        known = Labels(wanted)
         columns = {
-            self._known(cell, known, f"a column of the table of {name}"): c for c, cell in sheet.cells(top).items()
+            self.cells.known(cell, known, f"a column of the table of {name}"): c for c, cell in sheet.cells(top).items()
         }
         if missing := [heading for heading in wanted if heading not in columns]:
             self.cells.complain(
@@ -271,7 +317,7 @@ class _Reader:
         for line in lines:
             cells = [sheet.cell(line.number, columns[h], line.values.get(columns[h], "")) for h in wanted]
             label = tuple(
-                self._known(c, self.labels[s], f"a state of {s}") for s, c in zip(suppliers, cells, strict=False)
+                self.cells.known(c, self.labels[s], f"a state of {s}") for s, c in zip(suppliers, cells, strict=False)
             )
             if label in rows and all(label):
                 self.cells.complain(cells[0], f"the table of {name} has this row twice.")
@@ -290,10 +336,11 @@ class _Reader:
 
     def _scenarios(self) -> tuple[Scenario, ...]:
         found: dict[str, dict[str, dict[str, str]]] = {}
+        names = {*self.people.names, *(row.owner for row in [*self.rows["Hazards"], *self.rows["Measures"]])}
         for row in self.rows["Scenarios"]:
             plans = found.setdefault(self.cells.text(row["Scenario"]), {"intervention": {}, "shock": {}})
             cell = row["Participant"]
-            if who := self.cells.text(cell if cell.text in self.people.names else self.cells.optional(cell, "")):
+            if who := self.cells.text(cell if cell.text in names else self.cells.optional(cell, "")):
                 if (kind := folded(row["Kind"].text)) in plans:
                     plans[kind][who] = self.cells.text(row["State"])
                 else:

@@ -158,3 +158,30 @@ def test_a_list_that_is_wrong_throughout_is_not_checked_to_its_end():
     with pytest.raises(InputError, match="the rest was not checked") as error:
         parse(f"Participant,Supplies,Disruption probability\n{rows}".encode(), "m.csv")
     assert len(error.value.problems) == 501
+
+
+def test_an_imports_caveats_name_participants_and_stay_with_the_model():
+    book = filled(list_book(), "List", F3="TBC", F4="n/a")
+    book["List"].row_dimensions[2].hidden = True
+    found = opened(book)
+    assert (risk_of(found), costs_of(found)) == (pytest.approx(RISK), ([40, None], ""))
+    assert noted(found, "row 2 is hidden", "Kiln")
+    assert noted(found, "cell F3", "Quarry and Works")
+    assert [p.review for p in found.chain.participants] == [
+        "A row about it was hidden in the imported file, and was read all the same.",
+        'Its cost was "TBC", so it cannot be bought.',
+        "",
+    ]
+
+
+def test_a_hidden_column_flags_those_with_an_entry_in_it():
+    book = list_book()
+    book["List"].column_dimensions["F"].hidden = True
+    assert ['"Cost" was in a hidden' in p.review for p in opened(book).chain.participants] == [True, True, False]
+
+
+@pytest.mark.parametrize(("customer", "reason"), [("TBC", 'customer was "TBC"'), (None, "neither supplier nor")])
+def test_a_row_that_may_have_lost_its_customer_is_flagged(customer, reason):
+    found = opened(filled(list_book(), "List", B2=customer, C2=None))
+    assert found.chain.targets == ("Kiln", "Works")
+    assert reason in found.chain["Kiln"].review

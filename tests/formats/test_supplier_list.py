@@ -126,7 +126,6 @@ def test_a_broken_excel_cell_is_not_taken_for_a_blank(value, message):
         (",Cost", ",Costs", 'Did you mean "Cost"?'),
         ("Supplies", "Customer", 'the header lacks "Supplies"'),
         ("Usine,,,", "Usine,Carrière,,", "cycle"),
-        ("Réseau,Usine", "Réseau,", "Réseau and Usine supply nobody"),
     ],
 )
 def test_what_is_ambiguous_or_wrong_names_the_cell_and_cause(old, new, message):

@@ -76,6 +76,15 @@ def _with_choices(file: UploadedFile, reading: Reading, network: bool) -> Previe
     if network and isinstance(result, Preview):
         given = result.found.chain.target
         targets = tuple(dict.fromkeys([given, *result.found.chain.by_name]))
+    if isinstance(result, Preview) and result.figures and result.found.chain.further_targets:
+        everyone = result.found.chain.targets
+        alone = st.selectbox(
+            "The targets: whose risk matters?",
+            ["", *everyone],
+            format_func=lambda name: f"{name} alone" if name else f"All {len(everyone):,} together",
+            key=f"targets-{file.file_id}",
+        )
+        return _read(file, replace(reading, target=alone)) if alone else result
     if targets:
         target = st.selectbox("The target: whose risk matters?", targets, key=f"target-{file.file_id}")
         if target != given:

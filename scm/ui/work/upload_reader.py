@@ -13,7 +13,9 @@ from scm.formats import delimited, supplier_list
 from scm.formats.excel import headings, write_sheets
 from scm.formats.files import parse
 from scm.formats.reading import Imported, Reading, TargetNeededError
+from scm.model import SupplyChain
 from scm.model.edits.states import with_worst_last
+from scm.text import money
 from scm.worker import take
 
 PREVIEW_ROWS = 200
@@ -42,11 +44,18 @@ def preview(content: bytes, name: str, reading: Reading, worst: Mapping[str, str
         if name.lower().endswith(".json") and not found.notes:
             return Preview(found)
         chain = with_worst_last(found.chain, worst) if worst else found.chain
-        risk = f"With no action, the risk that it is {chain[chain.target].states[-1]} is {baseline_of(chain).risk}."
+        risk = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk}."
     except RippleError as error:
         return Refusal(error.problems, error.candidates if isinstance(error, TargetNeededError) else ())
     found = replace(found, chain=chain, notes=(*found.notes, *caveats(chain)[:1]))
     return Preview(found, f"{summary_text(chain)} {risk}", model_figures(chain, PREVIEW_ROWS))
+
+
+def _risk_words(chain: SupplyChain) -> str:
+    target = chain[chain.target]
+    if chain.greatest_loss and (chain.further_targets or any(target.loss.get(s) for s in target.states[:-1])):
+        return f"the expected share of the greatest loss, {money(chain.greatest_loss, chain.currency)},"
+    return "the targets' average risk" if chain.further_targets else f"the risk that it is {target.states[-1]}"
 
 
 def template(kind: str) -> bytes:

@@ -1,0 +1,43 @@
+"""The targets of a supplier list: those with a loss or, if nobody has one, all who supply nobody."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from scm.formats.grid import MOST_NAMED, CellReader
+from scm.formats.list_sheets import LOSS, WHO
+from scm.formats.sheet import Row
+from scm.text import listing
+
+
+def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[str]) -> None:
+    """An end product whose loss was forgotten would silently count for nothing."""
+    for row in (row for key, row in ends.items() if key not in losses):
+        cells.complain(
+            row[LOSS if LOSS in row.table.columns else WHO],
+            f"{row.owner} supplies nobody, so it is a target, but it has no loss while others have. "
+            "Give it one, or 0 if it is no target.",
+        )
+
+
+def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str]:
+    if len(targets) > 1:
+        why, risk = (
+            ("have a loss", "the expected loss as a share of the greatest")
+            if any(losses.values())
+            else ("supply nobody", "the average of theirs")
+        )
+        yield (
+            f"{listing(targets, MOST_NAMED)} {why}, so all {len(targets):,} are targets, and the risk is {risk}. "
+            "To plan for one alone, choose it (--target NAME)."
+        )
+    if spared := [name for name, loss in losses.items() if not loss]:
+        outcome = "makes no target" if any(losses.values()) else "was read as no loss"
+        yield f"A loss of 0 {outcome}: {listing(spared, MOST_NAMED)}."
+
+
+def doubts(targets: Sequence[str], ends: Collection[str], supplied: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Targets that may be slips: a row whose customer was forgotten, or a loss that repeats a customer's."""
+    for name in targets if len(targets) > 1 else ():
+        if name not in ends:
+            yield name, "It supplies others, but has a loss, so it is a target. Its loss is added to its customers'."
+        elif name not in supplied:
+            yield name, "It has neither supplier nor customer in the list, and was read as a target."
