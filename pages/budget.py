@@ -22,13 +22,14 @@ controls, picture = st.columns([1, 2.2], gap="large")
 
 with controls:
     budget = solving.budget_control(curve, stacked=True)
+    answer_parts.best_value(curve, budget)
     answer_parts.least_budget(curve)
     method_controls.method_choice()
 
 answer, job = solving.chosen_answer(curve, budget, constraints)
 with headline:
-    say(answer.sentence, "lead")
-    if not any(map(chain.for_sale, chain.by_name)):
+    answer_parts.headline(answer)
+    if not any(map(chain.for_sale, chain.names)):
         notice(["Nothing can be bought yet. Give participants a cost on the Model page."])
 with figures:
     answer_parts.answer_cards(answer)
@@ -50,8 +51,10 @@ st.subheader("The plan")
 if answer.solution.plan:
     table(plan_figures(chain, answer.effect, constraints.pinned))
 else:
-    say("Nobody is funded at this budget.", "muted")
+    say(f"{'Nothing' if chain.measures else 'Nobody'} is funded at this budget.", "muted")
 answer_parts.downloads(answer, tab.options if job and job.value else Options())
+
+answer_parts.who_gains(answer.scenario)
 
 st.subheader("The chain under this plan")
 answer_parts.network(answer.scenario)

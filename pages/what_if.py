@@ -4,7 +4,7 @@ import streamlit as st
 
 from scm.analysis.answer import comparison_text, constraints_text, whatif_sentence
 from scm.analysis.plans import effect_of, plan_figures
-from scm.analysis.scenarios import distribution_figures, ripple_figures
+from scm.analysis.scenarios import outcome_figures, ripple_figures
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.solvers import Point
@@ -30,6 +30,7 @@ with st.container(gap="xsmall"):
 
 controls, picture = st.columns([1, 2.2], gap="large")
 with controls:
+    what_if.measures_and_hazards()
     what_if.toggles()
     with st.container(horizontal=True):
         st.button("Start from the best plan", on_click=tab.try_out, args=(curve.at(budget).plan, whatif.shocks))
@@ -45,10 +46,12 @@ with picture:
         "muted",
     )
 
+what_if.stress()
+
 st.subheader("Your plan against the best")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
-    table(distribution_figures(chain, whatif))
+    table(outcome_figures(chain, whatif))
     table(plan_figures(chain, effect))
     details = st.expander("Every participant's change", key="ripple", on_change="rerun")
     if details.open:
@@ -57,6 +60,8 @@ with numbers:
 with picture:
     mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.outcome.risk, whatif.plan, effect.outcome.interval))
     components.chart(frontier_chart(chain, curve, budget, [mine], conditions=constraints_text(chain, shocked)))
+
+answer_parts.who_gains(whatif)
 
 st.subheader("Best response")
 say("Keeps the shocks above, and spends the budget as well as possible.", "muted")

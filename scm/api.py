@@ -11,6 +11,7 @@ from scm.formats.reading import Reading
 from scm.inference import evaluator_for, risks
 from scm.model import Constraints, Plan, SupplyChain
 from scm.solvers import Frontier, Options, Solution
+from scm.solvers.dispatch import solve_in_full
 from scm.solvers.options import TIME_LIMIT
 
 States = Mapping[str, str] | None
@@ -40,7 +41,7 @@ def save(chain: SupplyChain, path: str | os.PathLike[str]) -> tuple[str, ...]:
 
 
 def risk(chain: SupplyChain, do: States = None) -> float:
-    """The chance that the target is in its last state, with some states forced. Warns if it is an estimate."""
+    """The risk, from 0 to 1, with some states forced or measures bought. Warns if it is an estimate."""
     (value,) = risks(chain, [do or {}])
     if interval := evaluator_for(chain).interval(value):
         warnings.warn(
@@ -76,7 +77,7 @@ def solve(
 ) -> Solution:
     """The best plan that a method finds within one budget."""
     options = Options(method=method, time_limit=time_limit, formulation=formulation, solver=solver, seed=seed)
-    return solvers.solve(chain, budget, options, _constraints(shocks, pinned, excluded))
+    return solve_in_full(chain, budget, options, _constraints(shocks, pinned, excluded))
 
 
 def _constraints(shocks: States, pinned: States, excluded: Iterable[str]) -> Constraints:

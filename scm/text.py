@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -54,7 +55,14 @@ def plain_number(value: float) -> str:
 def money(amount: float, currency: str = "") -> str:
     """An amount in full. Thousands are set apart by a space, which no locale reads as a decimal mark."""
     figure = format(Decimal(plain_number(amount)), ",f").replace(",", "\u202f")
-    return f"{figure} {currency}".strip()
+    before, after = around_amount(currency)
+    return f"{before}{figure}{after}".strip()
+
+
+def around_amount(currency: str) -> tuple[str, str]:
+    """What stands before a figure, and after it: "50 k€", but "£50k"."""
+    leading = re.fullmatch("([£$])([kKmM]|bn)?", currency)
+    return (leading[1], leading[2] or "") if leading else ("", f" {currency}")
 
 
 def per(period: str) -> str:

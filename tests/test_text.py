@@ -1,6 +1,6 @@
 import pytest
 
-from scm.text import percent, percents_apart, suggestion
+from scm.text import money, percent, percents_apart, suggestion
 
 
 @pytest.mark.parametrize(
@@ -15,6 +15,16 @@ def test_figures_that_differ_get_the_digits_that_show_it():
     assert percents_apart(0.25, 0.2500004) == ("25%", "25.00004%")
     assert percents_apart(0.119, 0.0261) == ("11.9%", "2.61%")
     assert percents_apart(0.1 + 0.2, 0.3) == ("30%", "30%")
+
+
+def test_pounds_and_dollars_stand_before_the_figure():
+    assert [money(50, unit) for unit in ("£k", "$", "k€", "thousand £", "")] == [
+        "£50k",
+        "$50",
+        "50 k€",
+        "50 thousand £",
+        "50",
+    ]
 
 
 def test_a_near_name_is_suggested_and_a_far_one_is_not():

@@ -12,18 +12,24 @@ def unreviewed(chain: SupplyChain) -> list[Participant]:
     return sorted((p for p in chain.participants if p.review), key=lambda p: p.name not in chain.relevant)
 
 
+def _doubtful(chain: SupplyChain) -> list[Participant]:
+    """Figures that cannot reach a target are no reason to doubt an answer."""
+    return [p for p in unreviewed(chain) if p.name in chain.relevant]
+
+
 def review_text(chain: SupplyChain) -> str:
-    names = [p.name for p in unreviewed(chain)]
+    names = [p.name for p in _doubtful(chain)]
     return f"Figures of {listing(names, 12)} are placeholders or flagged for review." if names else ""
 
 
 def caveats(chain: SupplyChain) -> list[str]:
     """Who is flagged and why, short enough to stand beside an answer. Nothing if nobody is."""
-    flagged = unreviewed(chain)
+    flagged = _doubtful(chain)
     reasons = [f"{p.name}: {shortened(p.review, REASON_CHARACTERS)}" for p in flagged[:MOST_REASONS]]
     return [review_text(chain), *reasons] if flagged else []
 
 
 def review_figures(chain: SupplyChain) -> Figures:
     rows = [[p.name, p.review, "yes" if p.name in chain.relevant else "no"] for p in unreviewed(chain)]
-    return Figures(["Participant", "To review", "Has a path to the target"], rows)
+    path = f"Has a path to {'a' if chain.further_targets else 'the'} target"
+    return Figures(["Participant", "To review", path], rows)

@@ -4,8 +4,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from scm.analysis.answer import percent_floor
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, told_apart
+from scm.analysis.answer import floor_text, risk_at
+from scm.analysis.figures import Entry, Figures, Money, change_of, outcome_heading, told_apart
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Options, Solution
@@ -23,10 +23,18 @@ def method_name(options: Options, solver: str | None) -> str:
     return f"{start} + {SOLVER_NAMES.get(solver or '', 'solver')}, {NAMES[options.formulation]}"
 
 
+def plain_method_name(options: Options, solver: str | None) -> str:
+    """The same without the paper's terms, unless a formulation was chosen under Advanced."""
+    if options.method != "pyomo":
+        return method_name(options, solver)
+    chosen = "" if options.formulation == Options.formulation else f", {NAMES[options.formulation]}"
+    return f"General-purpose solver ({SOLVER_NAMES.get(solver or '', 'Pyomo')}{chosen})"
+
+
 def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]) -> Figures:
     """A result that is text says why there is none."""
     best = min((found.risk for found in results.values() if isinstance(found, Solution)), default=0.0)
-    solved = {name: Risk(found.risk, found.interval) for name, found in results.items() if isinstance(found, Solution)}
+    solved = {name: risk_at(chain, found.point) for name, found in results.items() if isinstance(found, Solution)}
     risks = dict(zip(solved, told_apart(*solved.values()), strict=True))
     rows: list[list[Entry]] = []
     for name, found in results.items():
@@ -35,14 +43,14 @@ def comparison_figures(chain: SupplyChain, results: Mapping[str, Solution | str]
             continue
         proof = "Proven best" if found.optimal else "None"
         if found.bound and not found.optimal:
-            proof = f"None; at least {percent_floor(found.bound, below=found.risk)}"
+            proof = f"None; at least {floor_text(chain, found.bound, below=found.risk)}"
         figures = (
             risks[name],
             Money(found.cost, chain.currency),
             change_of(chain, found.risk - best),
         )
         rows.append([name, *figures, f"{significant(found.seconds, 2)}\u00a0s", proof, " ".join(found.notes)])
-    return Figures(["Method", "Risk", "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows)
+    return Figures(["Method", outcome_heading(chain), "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows)
 
 
 def check_figures(check: CrossCheck) -> Figures:

@@ -4,7 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of, told_apart
+from scm.analysis.decisions import named
+from scm.analysis.figures import (
+    Entry,
+    Figures,
+    Money,
+    Risk,
+    Stake,
+    change_of,
+    outcome_heading,
+    outcome_name,
+    risk_of,
+    stake_of,
+    told_apart,
+)
+from scm.analysis.measures import effect_text
 from scm.inference import Outcome, evaluator_for, infer, single_changes
 from scm.model import Plan, Scenario, SupplyChain
 from scm.text import listing
@@ -36,10 +50,11 @@ class Effect:
     outcome: Outcome
     cost: float
     items: tuple[Item, ...]
+    stake: Stake | None = None
 
     @property
     def risk(self) -> Risk:
-        return Risk(self.outcome.risk, self.outcome.interval)
+        return Risk(self.outcome.risk, self.outcome.interval, stake=self.stake)
 
 
 @lru_cache(maxsize=64)
@@ -63,7 +78,7 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
         for name, state in scenario.plan.items()
         for risk in [without.get(name, outcome.risk)]
     )
-    return Effect(outcome, cost, tuple(sorted(items, key=lambda item: -item.returns)))
+    return Effect(outcome, cost, tuple(sorted(items, key=lambda item: -item.returns)), stake_of(chain))
 
 
 def baseline_of(chain: SupplyChain, shocks: Mapping[str, str] | None = None) -> Effect:
@@ -83,8 +98,7 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
     columns = 6 if any(remarks) else 5
     rows: list[list[Entry]] = [
         [
-            item.name,
-            item.state,
+            *(_in_words(chain, item) if chain.measures else (item.name, item.state)),
             Money(item.cost, chain.currency),
             told_apart(effect.risk, risk_of(chain, item.risk_without))[1],
             change_of(chain, item.returns),
@@ -92,22 +106,22 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
         ]
         for item, remark in zip(effect.items, remarks, strict=True)
     ]
-    return Figures(
-        ["Participant", "Held in state", "Cost", "Risk without it", "Risk that returns", "Remark"][:columns],
-        [row[:columns] for row in rows],
-    )
+    what = ["To fund", "What it does"] if chain.measures else ["Participant", "Held in state"]
+    outcomes = [f"{outcome_heading(chain)} without it", f"{outcome_name(chain).capitalize()} that returns"]
+    return Figures([*what, "Cost", *outcomes, "Remark"][:columns], [row[:columns] for row in rows])
+
+
+def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:
+    measure = chain.measure_by_name.get(item.name)
+    if measure is None:
+        return item.name, f"it is held {item.state}, whatever happens"
+    place = f"at {measure.protects}, " if measure.input else ""
+    return named(chain, item.name, item.state), place + effect_text(chain, measure, item.state)
 
 
 def held(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
-    """Each intervention by name, with its state unless that is the first, or its level unless that is the only one."""
-
-    def named(name: str, state: str) -> str:
-        if name in chain.measure_by_name:
-            return name if len(chain.states_of(name)) == 1 else f"{name} ({state})"
-        return name if state == chain.states_of(name)[0] else f"{name} (as {state})"
-
-    return [named(name, state) for name, state in plan.items()]
+    return [named(chain, name, state) for name, state in plan.items()]
 
 
 def plan_text(chain: SupplyChain, plan: Mapping[str, str], most: int = 6) -> str:
-    return listing(held(chain, plan), most) or "nobody"
+    return listing(held(chain, plan), most) or ("nothing" if chain.measures else "nobody")

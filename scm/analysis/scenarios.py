@@ -2,7 +2,19 @@
 
 from dataclasses import dataclass
 
-from scm.analysis.figures import Entry, Figures, Money, Risk, change_of, risk_of, told_apart
+from scm.analysis.figures import (
+    Entry,
+    Figures,
+    Money,
+    Risk,
+    chance_change_of,
+    chance_of,
+    change_of,
+    outcome_heading,
+    outcome_name,
+    told_apart,
+)
+from scm.analysis.gains import gains, gains_figures, largest, targets_figures
 from scm.analysis.plans import Effect, baseline_of, effect_of, plan_text, reference_of
 from scm.model import Plan, Scenario, SupplyChain
 from scm.text import listing, shortened
@@ -60,11 +72,12 @@ def scenarios_finding(chain: SupplyChain) -> str:
 
     chosen = min(plans, key=change) if plans else max(valid, key=lambda scenario: abs(change(scenario)))
     if plans and change(chosen) >= -SAME_RISK:
-        return "No plan here lowers the risk that it faces"
+        return f"No plan here lowers the {outcome_name(chain)} that it faces"
     before, after = told_apart(reference_of(chain, chosen).risk, effect_of(chain, chosen).risk)
     if abs(change(chosen)) <= SAME_RISK:
-        return f"No scenario moves the risk from {before.figure}"
-    risk = f"{'estimated ' if after.interval else ''}risk{' under its shocks' if plans and chosen.shocks else ''}"
+        return f"No scenario moves the {outcome_name(chain)} from {before.figure}"
+    under = " under its shocks" if plans and chosen.shocks else ""
+    risk = f"{'estimated ' if after.interval else ''}{outcome_name(chain)}{under}"
     verb = "lowers" if change(chosen) < 0 else "raises"
     return f'"{shortened(chosen.name, 40)}" {verb} the {risk} from {before.figure} to {after.figure}'
 
@@ -81,11 +94,22 @@ def scenario_figures(chain: SupplyChain) -> Figures:
         figures = risks[scenario], change if scenario.plan else None, Money(effect.cost, chain.currency)
         rows.append([scenario.name, *figures, plan_text(chain, scenario.plan, 50), shocks_text(scenario.shocks)])
     against = "Against no action" + (", same shocks" if any(scenario.shocks for scenario in risks) else "")
-    return Figures(["Scenario", "Risk", against, "Cost", "Funded", "Shocks"], rows)
+    return Figures(["Scenario", outcome_heading(chain), against, "Cost", "Funded", "Shocks"], rows)
 
 
 def reference_name(scenario: Scenario) -> str:
     return "No action, same shocks" if scenario.plan and scenario.shocks else "Baseline"
+
+
+def outcome_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
+    """One target's distribution. With several, the targets are compared under shocks, or else in "Who gains"."""
+    if not chain.further_targets:
+        return distribution_figures(chain, scenario)
+    if scenario.plan:
+        return Figures([], [])
+    if scenario.shocks:
+        return gains_figures(chain, largest(gains(chain, scenario)), remarks=False)
+    return targets_figures(chain, baseline_of(chain).outcome)
 
 
 def distribution_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
@@ -93,8 +117,8 @@ def distribution_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
     rows: list[list[Entry]] = [
         [
             state,
-            *told_apart(risk_of(chain, before[state]), risk_of(chain, after[state])),
-            change_of(chain, after[state] - before[state]),
+            *told_apart(chance_of(chain, before[state]), chance_of(chain, after[state])),
+            chance_change_of(chain, after[state] - before[state]),
         ]
         for state in before
     ]
@@ -110,7 +134,7 @@ def ripple_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
             name,
             chain.echelon_name(chain[name].echelon),
             *told_apart(*(Risk(outcome.disruption(name), outcome.intervals.get(name)) for outcome in (before, after))),
-            change_of(chain, changes[name]),
+            chance_change_of(chain, changes[name]),
             "funded" if name in scenario.plan else "shocked" if name in scenario.shocks else "",
         ]
         for name in sorted(changes, key=lambda name: -round(abs(changes[name]) / SAME_RISK))

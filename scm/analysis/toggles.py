@@ -1,10 +1,11 @@
-"""Changing one participant in a what-if."""
+"""Changing a participant, a measure or a hazard in a what-if."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from scm.errors import InputError
-from scm.model import Scenario, SupplyChain
-from scm.text import money
+from scm.model import Plan, Scenario, SupplyChain
+from scm.text import listing, money
 
 
 class Setting(NamedTuple):
@@ -41,13 +42,35 @@ def with_setting(scenario: Scenario, name: str, setting: Setting) -> Scenario:
     return Scenario("", *plans.values())
 
 
+def with_measures(chain: SupplyChain, scenario: Scenario, chosen: Iterable[tuple[str, str]]) -> Scenario:
+    """These measures and no others. Of two levels of one measure, the later counts."""
+    measures = Plan(chosen)
+    return Scenario("", scenario.plan.without(*chain.measure_by_name) | measures, scenario.shocks.without(*measures))
+
+
+def with_hazards(chain: SupplyChain, scenario: Scenario, chosen: Iterable[tuple[str, str]]) -> Scenario:
+    return Scenario("", scenario.plan, scenario.shocks.without(*chain.hazard_by_name) | Plan(chosen))
+
+
 def after_click(chain: SupplyChain, scenario: Scenario, name: str, kind: str) -> Scenario:
-    """Each click moves on to the next state of this kind, and the last one releases the participant."""
-    if name == chain.target:
-        raise InputError(f"{name} is the target, and its state cannot be forced.")
-    cycle = [s for s in settings_for(chain, name) if s.kind == kind and s != ("shock", chain[name].states[0])]
+    """Each click moves on to the next state of this kind, and the last one releases it.
+
+    A hazard can only strike, and a measure only be funded. Funding a supplier that is not yet open opens it.
+    """
+    measures = [measure for measure in chain.measures if measure.participant == name]
+    if kind == "fund":
+        name = next((measure.name for measure in measures if measure.opens), name)
+    if name in chain.target_weights:
+        raise InputError(*chain.plan_problems({name: ""}))
+    if name in chain.measure_by_name or (kind == "fund" and name in chain.by_name):
+        cycle = [Setting("fund", state) for state in chain.states_of(name) if state in chain.for_sale(name)]
+    else:
+        cycle = [Setting("shock", state) for state in reversed(chain.states_of(name)[1:])]
     now = setting_of(scenario, name)
     if not cycle and now == Setting():
+        if measures:
+            names = listing([measure.name for measure in measures], word="or")
+            raise InputError(f"{name} cannot be funded outright. To help it, switch on {names}.")
         raise InputError(f"{name} is beyond control, so it cannot be funded. It can be shocked.")
     following = cycle[cycle.index(now) + 1 :] if now in cycle else cycle
     return with_setting(scenario, name, following[0] if following else Setting())

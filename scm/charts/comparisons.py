@@ -1,9 +1,9 @@
 """Scenarios side by side, and the genetic algorithm's progress."""
 
-from scm.analysis.figures import Entry, Figures, Risk
+from scm.analysis.figures import Entry, Figures, Risk, outcome_name, stake_of
 from scm.analysis.scenarios import compared_risks, scenario_figures, scenarios_finding
 from scm.charts import theme
-from scm.charts.theme import Chart, bars, hundred, scatter
+from scm.charts.theme import Chart, bars, plotted, scatter
 from scm.model import SupplyChain
 from scm.solvers import Solution
 from scm.text import money
@@ -11,7 +11,7 @@ from scm.text import money
 
 def scenarios_chart(chain: SupplyChain) -> Chart:
     risks = compared_risks(chain)
-    values = [hundred(risk.value) for risk in risks.values()]
+    values = [plotted(chain, risk.value) for risk in risks.values()]
     text = [
         f"{'estimated ' if risk.interval else ''}{risk.figure} "
         + (f"for {money(chain.cost_of(scenario.plan), chain.currency)}" if scenario.plan else "with no action")
@@ -21,11 +21,13 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
     colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
     shocked = any(scenario.shocks and scenario.plan for scenario in risks)
     # The room for the labels may run past 100%, but the scale must not.
-    ticks = {"tickvals": list(range(0, 101, 20))} if max(values) > 55 else {}
+    marks = list(range(0, 101, 20)) if max(values) > 55 and not chain.greatest_loss else []
+    ticks = {"tickvals": marks, "ticktext": [f"{mark}%" for mark in marks]} if marks else {}
+    plain = f"{outcome_name(chain).capitalize()} and cost of each scenario"
     figure = theme.figure(
         chain,
         scenarios_finding(chain),
-        "Each plan is listed after no action under the same shocks" if shocked else "Risk and cost of each scenario",
+        "Each plan is listed after no action under the same shocks" if shocked else plain,
         [bars(values, colours, text)],
         150 + 38 * len(risks),
         xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1], **ticks),
@@ -36,14 +38,14 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
 
 def convergence_chart(chain: SupplyChain, solution: Solution, proven: float | None) -> Chart:
     generations = list(range(1, len(solution.history) + 1))
-    best, mean = ([hundred(entry[column]) for entry in solution.history] for column in (0, 1))
+    best, mean = ([plotted(chain, entry[column]) for entry in solution.history] for column in (0, 1))
     traces = [
         scatter(generations, mean, "lines", "Mean of the generation", line={"color": theme.ORANGE, "width": 1}),
         scatter(generations, best, "lines", "Best so far", line={"color": theme.BLUE, "width": 2.5, "shape": "hv"}),
     ]
     if proven is not None:
         line = {"color": theme.INK, "width": 1.5, "dash": "dot"}
-        traces.append(scatter([1, len(generations)], [hundred(proven)] * 2, "lines", "Proven best", line=line))
+        traces.append(scatter([1, len(generations)], [plotted(chain, proven)] * 2, "lines", "Proven best", line=line))
     figure = theme.figure(
         chain,
         f"The genetic algorithm found its best plan in generation {best.index(best[-1]) + 1}",
@@ -53,5 +55,8 @@ def convergence_chart(chain: SupplyChain, solution: Solution, proven: float | No
         xaxis=theme.axis("Generation"),
         yaxis=theme.risk_axis(chain),
     )
-    rows: list[list[Entry]] = [[number, *map(Risk, entry)] for number, entry in enumerate(solution.history, 1)]
+    rows: list[list[Entry]] = [
+        [number, *(Risk(risk, stake=stake_of(chain)) for risk in entry)]
+        for number, entry in enumerate(solution.history, 1)
+    ]
     return Chart("convergence", figure, lambda: Figures(["Generation", "Best so far", "Mean"], rows))

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from scm.analysis.answer import frontier_figures, risk_at, slider_range
-from scm.analysis.figures import Entry, Figures, Money, Risk, told_apart
+from scm.analysis.decisions import order_text
+from scm.analysis.figures import Entry, Figures, Money, Risk, outcome_heading, outcome_name, stake_of, told_apart
 from scm.analysis.plans import plan_text
 from scm.analysis.uncertainty import Robustness
+from scm.analysis.value import paying
 from scm.charts import theme
-from scm.charts.theme import Chart, Json, hundred, label, scatter
+from scm.charts.theme import Chart, Json, label, plotted, scatter
 from scm.model import SupplyChain
 from scm.solvers import Frontier, Point
-from scm.text import money, percents_apart
+from scm.text import money
 
 MOST_HOVERS = 120
 
@@ -35,29 +37,30 @@ def frontier_chart(
     conditions: str = "",
     height: int = 400,
 ) -> Chart:
-    steps, unit = frontier.points, chain.currency
+    steps, unit, name = frontier.points, chain.currency, outcome_name(chain)
     top = max(slider_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
-    traces = [*_bands(frontier, spread, top), *_curve(chain, frontier, top)]
+    traces = [*_bands(chain, frontier, spread, top), *_curve(chain, frontier, top), *_best_value(chain, frontier)]
     styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
     for number, series in enumerate(dict.fromkeys(mark.series for mark in marks)):
         own, (symbol, colour) = [mark for mark in marks if mark.series == series], styles[number % len(styles)]
-        x, y = [mark.budget for mark in own], [hundred(mark.point.risk) for mark in own]
+        x, y = [mark.budget for mark in own], [plotted(chain, mark.point.risk) for mark in own]
         marker = {"symbol": symbol, "color": colour, "size": 15, "line": {"width": 2.5}}
         traces.append(
             scatter(x, y, "markers", series, [_mark_hover(chain, frontier, mark) for mark in own], marker=marker)
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
-    ends = "from " + " to ".join(percents_apart(steps.risks[0], steps.risks[-1]))
-    title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}risk {ends}"
+    first, last = told_apart(*(Risk(steps.risks[place], stake=stake_of(chain)) for place in (0, -1)))
+    ends = f"from {first} to {last.in_full}"
+    title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
         title += "; more buys nothing"
     if len(steps) == 1:
-        title = "More money does not lower the risk" if frontier.optimal else "No plan was found that lowers the risk"
+        title = f"{'More money does not lower' if frontier.optimal else 'No plan was found that lowers'} the {name}"
     if spread:
         title = "How far the curve could move if the probabilities are off"
     saturation = {
-        **{"x": steps.costs[-1], "y": hundred(steps.risks[-1])},
+        **{"x": steps.costs[-1], "y": plotted(chain, steps.risks[-1])},
         **{"ax": 0, "ay": -60, "xanchor": "right", "align": "right"},
         **{"text": label(f"Money stops helping at {end}" if frontier.optimal else f"Last step found: {end}", 20)},
         **{"font": {"size": 12, "color": theme.MUTED}, "arrowcolor": theme.MUTED, "arrowwidth": 1, "arrowhead": 0},
@@ -65,10 +68,10 @@ def frontier_chart(
     # The label lies to the left of the last step, so it has to clear the curve there.
     beside = frontier.at(max(steps.costs[0], steps.costs[-1] - top / 5)).risk
     if beside <= 0.8 * highest:
-        saturation |= {"ayref": "y", "ay": hundred(beside + 0.15 * highest)}
+        saturation |= {"ayref": "y", "ay": plotted(chain, beside + 0.15 * highest)}
     elif steps.risks[-1] > 0.4 * highest:
         saturation["ay"] = 45
-    proof = "Least risk at each budget, proven" if frontier.optimal else "Best plans found, not proven"
+    proof = f"Least {name} at each budget, proven" if frontier.optimal else "Best plans found, not proven"
     figure = theme.figure(
         chain,
         title,
@@ -76,8 +79,8 @@ def frontier_chart(
         traces,
         height,
         xaxis=theme.budget_axis(chain, range=[-top / 100, top]),
-        yaxis=theme.risk_axis(chain, range=[-2 * highest, 112 * highest or 1]),
-        shapes=_budget_shapes(frontier, budget),
+        yaxis=theme.risk_axis(chain, range=[plotted(chain, -0.02 * highest), plotted(chain, 1.12 * highest) or 1]),
+        shapes=_budget_shapes(chain, frontier, budget),
         annotations=[_budget_label(chain, budget, top), *([saturation] if len(steps) > 1 else [])],
     )
     return Chart(
@@ -85,12 +88,12 @@ def frontier_chart(
     )
 
 
-def _budget_shapes(frontier: Frontier, budget: float) -> list[Json]:
+def _budget_shapes(chain: SupplyChain, frontier: Frontier, budget: float) -> list[Json]:
     """Shapes and not a trace, since Plotly can move them without drawing the whole chart again."""
     line = {"type": "line", "x0": budget, "x1": budget, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
     shapes = [line | {"line": {"color": theme.ORANGE, "width": 1.5, "dash": "dot"}}]
     if budget >= frontier.points.costs[0]:
-        anchor = {"xanchor": budget, "yanchor": hundred(frontier.at(budget).risk)}
+        anchor = {"xanchor": budget, "yanchor": plotted(chain, frontier.at(budget).risk)}
         size = {"xsizemode": "pixel", "ysizemode": "pixel", "x0": -7, "x1": 7, "y0": -7, "y1": 7}
         colours = {"fillcolor": theme.ORANGE, "line": {"color": theme.INK, "width": 1.5}}
         shapes.append({"type": "circle", "layer": "between", **anchor, **size, **colours})
@@ -105,25 +108,40 @@ def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
 
 def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
     on_curve = frontier.at(max(mark.budget, frontier.points.costs[0]))
-    return _hover(chain, mark.point, told_apart(risk_at(mark.point), risk_at(on_curve))[0])
+    return _hover(chain, mark.point, told_apart(risk_at(chain, mark.point), risk_at(chain, on_curve))[0])
 
 
 def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
-    heading = label(f"{money(point.cost, chain.currency)}: risk {risk}")
-    return f"<b>{heading}</b><br>{label('Protect ' + plan_text(chain, point.plan, 8), 48, 8)}"
+    heading = label(f"{money(point.cost, chain.currency)}: {outcome_name(chain)} {risk.in_full}")
+    return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 
 
-def _stairs(x: Sequence[float], y: Sequence[float], top: float, name: str, **style: object) -> Json:
-    return scatter([*x, max(top, x[-1])], [*map(hundred, y), hundred(y[-1])], "lines", name, None, **style)
+def _stairs(chain: SupplyChain, x: Sequence[float], y: Sequence[float], top: float, name: str, **style: object) -> Json:
+    return scatter(
+        [*x, max(top, x[-1])],
+        [*(plotted(chain, risk) for risk in y), plotted(chain, y[-1])],
+        "lines",
+        name,
+        None,
+        **style,
+    )
 
 
 def _curve(chain: SupplyChain, frontier: Frontier, top: float) -> list[Json]:
     line = {"shape": "hv", "color": theme.BLUE, "width": 2.5}
     name = "Best plan" if frontier.optimal else "Best plan found"
     return [
-        _stairs(frontier.points.costs, frontier.points.risks, top, name, line=line),
+        _stairs(chain, frontier.points.costs, frontier.points.risks, top, name, line=line),
         _dots(frontier, chain, chain.currency),
     ]
+
+
+def _best_value(chain: SupplyChain, frontier: Frontier) -> list[Json]:
+    if not (best := paying(chain, frontier)):
+        return []
+    name = f"Greatest net benefit{'' if frontier.optimal else ' found'}, at {money(best.cost, chain.currency)}"
+    marker = {"symbol": "star", "size": 20, "color": theme.GREEN, "line": {"color": theme.INK, "width": 1}}
+    return [scatter([best.cost], [best.loss], "markers", name, marker=marker)]
 
 
 @lru_cache(maxsize=8)
@@ -131,11 +149,14 @@ def _dots(frontier: Frontier, chain: SupplyChain, _currency: str) -> Json:
     steps = frontier.points
     shown = [*steps[: -1 : 1 + len(steps) // MOST_HOVERS], steps[-1]]
     marker = {"size": 6 if len(steps) < 70 else 3, "color": theme.BLUE}
-    hover = [_hover(chain, point, risk) for point, risk in zip(shown, told_apart(*map(risk_at, shown)), strict=True)]
-    return scatter([p.cost for p in shown], [hundred(p.risk) for p in shown], "markers", hover=hover, marker=marker)
+    risks = told_apart(*(risk_at(chain, point) for point in shown))
+    hover = [_hover(chain, point, risk) for point, risk in zip(shown, risks, strict=True)]
+    return scatter(
+        [p.cost for p in shown], [plotted(chain, p.risk) for p in shown], "markers", hover=hover, marker=marker
+    )
 
 
-def _bands(frontier: Frontier, spread: Robustness | None, top: float) -> list[Json]:
+def _bands(chain: SupplyChain, frontier: Frontier, spread: Robustness | None, top: float) -> list[Json]:
     edge = {"shape": "hv", "width": 0}
     if spread:
         x, low, high, name = spread.budgets, spread.low, spread.high, "Range in 9 of 10 draws"
@@ -146,8 +167,8 @@ def _bands(frontier: Frontier, spread: Robustness | None, top: float) -> list[Js
     else:
         return []
     return [
-        _stairs(x, low, top, "", line=edge),
-        _stairs(x, high, top, name, line=edge, fill="tonexty", fillcolor=theme.BAND),
+        _stairs(chain, x, low, top, "", line=edge),
+        _stairs(chain, x, high, top, name, line=edge, fill="tonexty", fillcolor=theme.BAND),
     ]
 
 
@@ -155,17 +176,15 @@ def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spre
     if spread:
         band = zip(spread.budgets, spread.low, spread.high, strict=True)
         rows: list[list[Entry]] = [
-            [Money(b, chain.currency), Risk(frontier.at(b).risk, frontier.at(b).interval), Risk(low), Risk(high)]
-            for b, low, high in band
+            [Money(b, chain.currency), risk_at(chain, frontier.at(b)), *(Risk(r, stake=stake_of(chain)) for r in ends)]
+            for b, *ends in band
         ]
-        return Figures(["Budget", "Risk", "5th percentile", "95th percentile"], rows)
+        return Figures(["Budget", outcome_heading(chain), "5th percentile", "95th percentile"], rows)
     curve = frontier_figures(chain, frontier)
     if not marks:
         return curve
     rows = [["Built-in search", *row] for row in curve.rows]
     for mark in marks:
         plan = plan_text(chain, mark.point.plan, len(mark.point.plan))
-        rows.append(
-            [mark.series, Money(mark.point.cost, chain.currency), Risk(mark.point.risk, mark.point.interval), plan]
-        )
+        rows.append([mark.series, Money(mark.point.cost, chain.currency), risk_at(chain, mark.point), plan])
     return Figures(["Series", *curve.header], rows)

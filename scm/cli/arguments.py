@@ -44,7 +44,7 @@ def parser() -> ArgumentParser:
     app.add_argument("--address", default="127.0.0.1", help="where to listen (default: this computer only)")
 
     for name, summary in (("risk", "The risk, and everyone's distribution."), ("check", "Cross-check with pgmpy.")):
-        _repeated(command(name, summary), "--do", "NAME=STATE", "force a state")
+        _repeated(command(name, summary), "--do", "NAME=STATE", "force a state, or buy a level of a measure")
 
     _add_search(command("frontier", "The least risk at every budget."))
     solve = command("solve", "The best plan for one budget.")
@@ -82,9 +82,9 @@ def _add_search(command: ArgumentParser) -> None:
     command.add_argument(
         "--time-limit", type=float, default=Options.time_limit, metavar="S", help="default %(default)g"
     )
-    _repeated(command, "--shock", "NAME=STATE", "assume a state, at no cost")
-    _repeated(command, "--pin", "NAME=STATE", "keep an intervention in every plan")
-    _repeated(command, "--exclude", "NAME", "never fund a participant")
+    _repeated(command, "--shock", "NAME=STATE", "assume a state or a hazard, at no cost")
+    _repeated(command, "--pin", "NAME=STATE", "keep an intervention or a measure in every plan")
+    _repeated(command, "--exclude", "NAME", "never fund a participant or a measure")
 
 
 def _add_solve(command: ArgumentParser) -> None:

@@ -4,10 +4,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from scm import api, solvers
-from scm.analysis.answer import Answer, frontier_figures, percent_floor
-from scm.analysis.figures import Entry, Figures, Risk, risk_text
+from scm.analysis.answer import Answer, floor_text, frontier_figures, reaching, risk_at
+from scm.analysis.decisions import decision_text, order_text
+from scm.analysis.figures import Entry, Figures, Risk, outcome_name, risk_of
+from scm.analysis.gains import gains, gains_figures, largest, targets_figures, unhelped_text
 from scm.analysis.methods import check_figures, check_text, method_name
-from scm.analysis.plans import effect_of, plan_figures, plan_text
+from scm.analysis.plans import baseline_of, effect_of, plan_figures
+from scm.analysis.value import best_value_text, period_text, return_text
 from scm.cli import inputs, launch
 from scm.cli.output import point_data, report_progress, show
 from scm.clock import Clock
@@ -15,9 +18,11 @@ from scm.errors import InputError
 from scm.formats.files import write_file
 from scm.inference import infer, risks
 from scm.inference.crosscheck import cross_check
-from scm.model import Scenario, SupplyChain, generator
-from scm.solvers.dispatch import read_off, remaining
+from scm.inference.targets import loss_at, target_outcomes
+from scm.model import Plan, Scenario, SupplyChain, generator
+from scm.solvers.dispatch import read_off, remaining, solve_in_full
 from scm.text import counted, money, percent
+from scm.tolerances import SAME_RISK
 
 
 def app(arguments: Namespace) -> int:
@@ -31,9 +36,12 @@ def risk(arguments: Namespace) -> None:
     outcome = infer(chain, inputs.states(chain, "--do", arguments.do))
 
     def readable() -> Iterator[str | Figures]:
-        yield (
-            f"Risk that {chain.target} is {chain[chain.target].states[-1]}: {risk_text(outcome.risk, outcome.interval)}"
-        )
+        what = f"Risk that {chain.target} is {chain[chain.target].states[-1]}"
+        if chain.greatest_loss or chain.further_targets:
+            what = f"{outcome_name(chain).capitalize()} of {counted(len(chain.targets), 'target')}"
+        yield f"{what}: {risk_of(chain, outcome.risk).in_full}"
+        if chain.further_targets:
+            yield targets_figures(chain, outcome)
         rows: list[list[Entry]] = [
             [
                 name,
@@ -45,6 +53,7 @@ def risk(arguments: Namespace) -> None:
         yield Figures(["Participant", "In its last state", "Distribution"], rows)
 
     data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
+    data |= {"loss": loss_at(chain, outcome.risk), "targets": target_outcomes(chain, outcome.marginals)}
     show(arguments, data | {"marginals_exact": outcome.marginals_exact}, readable)
 
 
@@ -58,7 +67,12 @@ def frontier(arguments: Namespace) -> None:
     points = [point_data(point) | {"bound": found.bound_at(point.cost)} for point in found.points]
     data = {"optimal": found.optimal, "exact": found.exact, "seconds": found.seconds, "algorithm": found.algorithm}
     bounds = [{"cost": cost, "risk": risk} for cost, risk in found.bounds]
-    show(arguments, data | {"points": points, "bounds": bounds}, lambda: [frontier_figures(chain, found), summary])
+    value = f"{best_value_text(chain, found)} {period_text(chain)}".strip()
+    show(
+        arguments,
+        data | {"points": points, "bounds": bounds, "best_value": found.best_value},
+        lambda: [frontier_figures(chain, found), value, summary],
+    )
 
 
 def solve(arguments: Namespace) -> None:
@@ -74,20 +88,18 @@ def solve(arguments: Namespace) -> None:
         write_nl(*remaining(chain, budget, constraints), options, arguments.write_nl)
         show(arguments, {"output": str(arguments.write_nl)}, lambda: [f"Wrote {arguments.write_nl}."])
         return
-    found = solvers.solve(chain, budget, options.within(clock), constraints)
+    found = solve_in_full(chain, budget, options.within(clock), constraints)
 
     def readable() -> Iterator[str | Figures]:
         yield (
-            f"Protect {plan_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
-            f"Risk: {risk_text(found.risk, found.interval)}."
+            f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
+            f"{outcome_name(chain).capitalize()}: {risk_at(chain, found.point).in_full}."
         )
-        table: Figures | str = "The time limit left no room for what each intervention contributes."
+        details: list[Figures | str] = ["The time limit left no room for what each intervention contributes."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
-            table = plan_figures(
-                chain, effect_of(chain, Scenario("", found.plan, constraints.shocks)), constraints.pinned
-            )
-        yield table
-        bound = f"; no plan gets below {percent_floor(found.bound)}" if found.bound else ""
+            details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))
+        yield from details
+        bound = f"; no plan gets below {floor_text(chain, found.bound)}" if found.bound else ""
         yield (
             f"{'Proven best' if found.optimal else 'Not proven' + bound}. "
             f"{method_name(options, found.solver)}, {found.seconds:.2f} s."
@@ -95,11 +107,24 @@ def solve(arguments: Namespace) -> None:
         yield from found.notes
         if found.better:
             yield (
-                f"A better plan: protect {plan_text(chain, found.better.plan)}, "
-                f"for a risk of {percent(found.better.risk)}."
+                f"A better plan: {decision_text(chain, found.better.plan)}, "
+                f"for {reaching(chain, risk_at(chain, found.better))}."
             )
 
     show(arguments, vars(found) | {"better": found.better and point_data(found.better)}, readable)
+
+
+def _plan_details(chain: SupplyChain, scenario: Scenario, pinned: Plan) -> Iterator[str | Figures]:
+    effect = effect_of(chain, scenario)
+    if chain.greatest_loss and effect.cost:
+        before = baseline_of(chain, scenario.shocks).risk
+        removed = before.value - effect.outcome.risk
+        ratio = f": {return_text(chain, removed * chain.greatest_loss, effect.cost)}" if removed > SAME_RISK else ""
+        yield f"With no action it is {before.in_full}{ratio}. {period_text(chain)}"
+    yield plan_figures(chain, effect, pinned)
+    if chain.further_targets and scenario.plan:
+        found = gains(chain, scenario)
+        yield from (gains_figures(chain, largest(found)), unhelped_text(found))
 
 
 def check(arguments: Namespace) -> int:

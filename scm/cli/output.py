@@ -13,15 +13,19 @@ Readable = Callable[[], Iterable[str | Figures]]
 
 def show(arguments: Namespace, data: Mapping[str, object], readable: Readable) -> None:
     if arguments.json:
-        print(json.dumps(data, default=lambda mapping: dict(mapping.items()), allow_nan=False))
+        print(json.dumps(data, default=_plain, allow_nan=False))
         return
     blocks = ("\n".join(_lines(part)) if isinstance(part, Figures) else part for part in readable())
     print("\n\n".join(filter(None, blocks)).replace("\u202f", " "))
 
 
+def _plain(value: object) -> dict[str, object]:
+    return dict(value.items()) if isinstance(value, Mapping) else vars(value)
+
+
 def point_data(point: Point) -> dict[str, object]:
     interval = {"interval": point.interval} if point.interval else {}
-    return {"cost": point.cost, "risk": point.risk, "plan": point.plan, **interval}
+    return {"cost": point.cost, "risk": point.risk, "loss": point.loss, "plan": point.plan, **interval}
 
 
 def report_progress(found: Frontier) -> None:

@@ -6,16 +6,19 @@ from collections.abc import Callable
 
 from scm.analysis.answer import Answer, constraints_text
 from scm.analysis.caveats import caveats, review_figures
-from scm.analysis.methods import method_name
+from scm.analysis.figures import Figures, outcome_meaning
+from scm.analysis.methods import method_name, plain_method_name
 from scm.analysis.overview import model_figures
 from scm.analysis.plans import plan_figures
 from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS
+from scm.analysis.value import best_value_text, period_text
 from scm.charts.frontier import Mark, frontier_chart
 from scm.clock import Clock, checkpoint
 from scm.formats import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.report.pages import script_text, templates
+from scm.report.policy_tables import policy_tables
 from scm.report.sections import further_sections
 from scm.solvers import Options
 from scm.solvers.options import TIME_LIMIT
@@ -30,7 +33,8 @@ def briefing(
     """Sections that do not fit in `seconds` are left out, and named."""
     chain, constraints, frontier = answer.chain, answer.constraints, answer.frontier
     conditions, method = constraints_text(chain, constraints), method_name(options, answer.solution.solver)
-    marks = [] if options.method == "exact" else [Mark(method, answer.budget, answer.solution.point)]
+    series = plain_method_name(options, answer.solution.solver)
+    marks = [] if options.method == "exact" else [Mark(series, answer.budget, answer.solution.point)]
     clock = Clock(seconds)
     with clock.required("write a briefing on this model"):
         essentials = {
@@ -46,13 +50,17 @@ def briefing(
     return page.render(
         answer=answer,
         chain=chain,
-        worst=chain[chain.target].states[-1],
+        meaning=outcome_meaning(chain),
+        best_value=best_value_text(chain, frontier),
+        period=period_text(chain),
+        assumptions=_assumptions(chain),
+        policy={title: _first_rows(figures) for title, figures in policy_tables(chain).items()},
         today=datetime.date.today().isoformat(),
         conditions=conditions,
         **essentials,
         **sections,
         confidence=_confidence(chain),
-        caveats=caveats(chain),
+        caveats=[*answer.warnings, *caveats(chain)],
         to_review=review_figures(chain),
         inputs=model_figures(chain, MOST_INPUTS),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
@@ -73,10 +81,36 @@ def _confidence(chain: SupplyChain) -> str:
     return f"{text} Except for {listing(own)}." if own else text
 
 
+def _assumptions(chain: SupplyChain) -> list[str]:
+    """Those that hold for this model."""
+    holds = not chain.measures or any(map(chain.for_sale, chain.by_name))
+    channels = "the links shown, and through the hazards" if chain.hazards else "the links shown"
+    lines = {
+        "Funding a participant holds it in a state for certain, whatever happens to its suppliers.": holds,
+        "A measure helps in part: it blocks one cause with the chance given, independently of all else. "
+        "A supplier that is opened brings its own risks.": chain.measures,
+        f"Disruption spreads only along {channels}. Apart from them, participants fail independently.": True,
+        "Hazards strike independently of each other.": len(chain.hazards) > 1,
+        "The model covers one period. It does not say how long a disruption lasts"
+        + ("." if chain.greatest_loss else ", or what it costs."): True,
+        period_text(chain): chain.greatest_loss,
+        "An expected loss is an average. One bad period can cost far more.": chain.greatest_loss,
+        "Targets' losses add up." if chain.greatest_loss else "Every target counts the same.": chain.further_targets,
+    }
+    return [line for line, applies in lines.items() if applies]
+
+
+def _first_rows(figures: Figures) -> tuple[Figures, int]:
+    """As many as a reader will go through, and how many more there are."""
+    return Figures(figures.header, figures.rows[:MOST_INPUTS]), max(0, len(figures.rows) - MOST_INPUTS)
+
+
 def _cautions(chain: SupplyChain) -> list[str]:
     cautions = list(hints(chain)[:5])
     if len(chain.participants) > MOST_INPUTS:
-        cautions.append(f"The table lists the {MOST_INPUTS} participants nearest the target.")
+        cautions.append(
+            f"The table lists the {MOST_INPUTS} participants nearest the target{'s' if chain.further_targets else ''}."
+        )
     return cautions
 
 

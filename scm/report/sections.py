@@ -6,14 +6,17 @@ from typing import Any
 
 from scm.analysis.answer import Answer, constraints_text, slider_range
 from scm.analysis.criticality import criticality, weak_spots
+from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.methods import check_text
 from scm.analysis.ranking import ranking_figures
 from scm.analysis.runners_up import runners_up
 from scm.analysis.scenarios import scenario_figures
 from scm.analysis.sensitivity import tornado
+from scm.analysis.stress import STRESS_NOTE, stress_figures
 from scm.analysis.uncertainty import band_budgets, robustness
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.frontier import frontier_chart
+from scm.charts.gains import gains_chart
 from scm.charts.insights import criticality_chart, funding_chart, inclusion_chart, tornado_chart
 from scm.charts.network import network_chart
 from scm.clock import Clock, checkpoint
@@ -33,17 +36,27 @@ def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Sectio
     # pgmpy takes seconds to import and cannot be interrupted, so it works beside us.
     checker = Worker("scm.inference.crosscheck:cross_check", answer.chain, answer.scenario.forced)
     try:
-        for number, (title, make) in enumerate(SECTIONS.items()):
+        sections = _sections_for(answer)
+        for number, (title, make) in enumerate(sections.items()):
             section = None
             with contextlib.suppress(TimeLimitError), clock.attempt():
                 checkpoint()
                 section = make(answer, clock)
             found |= section or {}
             found["left_out"] += [title] if section is None else []
-            progress((number + 1) / (len(SECTIONS) + 1))
+            progress((number + 1) / (len(sections) + 1))
         return found | _cross_check(checker, clock)
     finally:
         checker.stop()
+
+
+def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section | None]]:
+    """Without those that this model has nothing for, which would otherwise be named as left out."""
+    needs: dict[object, object] = {
+        _gains: answer.chain.further_targets and answer.solution.plan,
+        _stress: answer.chain.hazards,
+    }
+    return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
 
 
 def _cross_check(checker: Worker, clock: Clock) -> Section:
@@ -54,6 +67,19 @@ def _cross_check(checker: Worker, clock: Clock) -> Section:
     except SolverError as error:
         return {"check": f"There was no cross-check. {error}", "disagrees": False}
     return {"check": check_text(checked), "disagrees": not checked.ok}
+
+
+def _gains(answer: Answer, clock: Clock) -> Section:
+    found = gains(answer.chain, answer.scenario)
+    return {
+        "gains": gains_figures(answer.chain, largest(found)),
+        "gains_chart": gains_chart(answer.chain, answer.scenario),
+        "unhelped": unhelped_text(found),
+    }
+
+
+def _stress(answer: Answer, clock: Clock) -> Section:
+    return {"stress": stress_figures(answer.chain, answer.scenario), "stress_note": STRESS_NOTE}
 
 
 def _why(answer: Answer, clock: Clock) -> Section:
@@ -100,6 +126,8 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
 
 
 SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
+    "who gains": _gains,
+    "the stress table": _stress,
     "why these participants": _why,
     "the scenarios": _scenarios,
     "the picture of the chain": _network,

@@ -2,11 +2,15 @@
 
 from scm.analysis.answer import Answer, constraints_text, frontier_figures
 from scm.analysis.caveats import review_figures, review_text
-from scm.analysis.figures import Change, Entry, Figures, Money, Risk
+from scm.analysis.figures import Change, Entry, Figures, Money, Risk, outcome_meaning, outcome_name
+from scm.analysis.gains import gains, gains_figures, unhelped_text
 from scm.analysis.plans import plan_figures
 from scm.analysis.scenarios import scenario_figures
+from scm.analysis.stress import stress_figures
+from scm.analysis.value import best_value_text, period_text
 from scm.formats import delimited
 from scm.formats.excel import Share, headings, write_sheets
+from scm.report.policy_tables import policy_tables
 
 
 def as_csv(figures: Figures) -> bytes:
@@ -17,27 +21,39 @@ def as_csv(figures: Figures) -> bytes:
 
 def results_workbook(answer: Answer) -> bytes:
     chain = answer.chain
+    name = outcome_name(chain).capitalize()
     summary: dict[str, Entry] = {
         "Model": chain.name,
         "Answer": answer.sentence,
         "Budget": Money(answer.budget, chain.currency),
         "Spent": Money(answer.solution.cost, chain.currency),
-        "Risk now": answer.baseline.risk,
-        "Risk with the plan": answer.effect.risk,
+        f"{name} now": answer.baseline.risk,
+        f"{name} with the plan": answer.effect.risk,
+        **({"Net benefit": answer.net_benefit} if chain.greatest_loss else {}),
         "Proven best": "yes" if answer.solution.optimal else "no",
         "Conditions": constraints_text(chain, answer.constraints),
     }
-    summary |= {title: text for title, text in (("Caution", review_text(chain)), ("About", chain.description)) if text}
-    to_review = review_figures(chain)
-    return write_sheets(
-        {
-            "Summary": list(zip(*_stored(Figures(list(summary), [list(summary.values())])), strict=True)),
-            "Frontier": _stored(frontier_figures(chain, answer.frontier)),
-            "Plan": _stored(plan_figures(chain, answer.effect, answer.constraints.pinned)),
-            "Scenarios": _stored(scenario_figures(chain)),
-            **({"To review": _stored(to_review)} if to_review.rows else {}),
-        }
-    )
+    everyone = gains(chain, answer.scenario) if chain.further_targets else []
+    remarks = {
+        "Caution": " ".join([*answer.warnings, review_text(chain)]).strip(),
+        "Best value": best_value_text(chain, answer.frontier),
+        "Period": period_text(chain),
+        "Who gains": unhelped_text(everyone) if everyone else "",
+        "Meaning": outcome_meaning(chain) if name != "Risk" else "",
+        "About": chain.description,
+    }
+    summary |= {title: text for title, text in remarks.items() if text}
+    sheets = {
+        "Frontier": frontier_figures(chain, answer.frontier),
+        "Plan": plan_figures(chain, answer.effect, answer.constraints.pinned),
+        **({"Who gains": gains_figures(chain, everyone)} if everyone else {}),
+        **({"Stress test": stress_figures(chain, answer.scenario)} if chain.hazards else {}),
+        "Scenarios": scenario_figures(chain),
+        **policy_tables(chain),
+        **({"To review": to_review} if (to_review := review_figures(chain)).rows else {}),
+    }
+    first = list(zip(*_stored(Figures(list(summary), [list(summary.values())])), strict=True))
+    return write_sheets({"Summary": first, **{title: _stored(figures) for title, figures in sheets.items()}})
 
 
 def _stored(figures: Figures) -> list[list[object]]:
@@ -53,9 +69,13 @@ def _stored(figures: Figures) -> list[list[object]]:
             unit += " (estimated)"
         columns.append([*headings(title + unit), *map(_value, entries)])
         for side, end in enumerate(("from", "to") if any(spans) else ()):
-            ends = (span and _value(Risk(span[side], stake=stake)) for span in spans)
+            ends = (_interval_end(entry, side) for entry in entries)
             columns.append([*headings(f"{title}, 95% interval {end}"), *ends])
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _interval_end(entry: Entry, side: int) -> object:
+    return _value(Risk(entry.interval[side], stake=entry.stake)) if isinstance(entry, Risk) and entry.interval else None
 
 
 def _value(entry: Entry) -> object:

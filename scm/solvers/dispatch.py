@@ -4,6 +4,8 @@ import importlib
 from dataclasses import replace
 
 from scm.clock import Clock
+from scm.inference import infer, risks
+from scm.inference.targets import TargetOutcome, loss_at, target_outcomes
 from scm.model import Constraints, Plan, SupplyChain
 from scm.model.budget import checked_budget, over_budget, spendable, total
 from scm.solvers.exact import solution_at
@@ -28,16 +30,19 @@ def frontier(
     clock = Clock(Options(time_limit=time_limit).time_limit)
     with clock.required("evaluate this model"):
         restricted = constraints.applied_to(chain)
+        # The curve's first point may hold pins, or what is free, so it cannot stand for doing nothing.
+        unpinned = replace(constraints, pinned=Plan()).applied_to(chain) if constraints.pinned else restricted
+        idle = risks(unpinned, [{}])[0] if chain.greatest_loss else 0.0
     paid = chain.cost_of(constraints.pinned)
 
-    def with_pins(found: Frontier) -> Frontier:
-        if not constraints.pinned:
-            return found
-        bounds = tuple((total(paid, cost), risk) for cost, risk in found.bounds)
-        return replace(found, points=found.points.with_pinned(constraints.pinned, paid), bounds=bounds)
+    def completed(found: Frontier) -> Frontier:
+        if constraints.pinned:
+            bounds = tuple((total(paid, cost), risk) for cost, risk in found.bounds)
+            found = replace(found, points=found.points.with_pinned(constraints.pinned, paid), bounds=bounds)
+        return found.valued(chain.greatest_loss, idle) if chain.greatest_loss else found
 
-    report = (lambda found: progress(with_pins(found))) if progress else None
-    return with_pins(search(restricted, clock.left, progress=report))
+    report = (lambda found: progress(completed(found))) if progress else None
+    return completed(search(restricted, clock.left, progress=report))
 
 
 def solve(chain: SupplyChain, budget: float, options: Options, constraints: Constraints = UNCONSTRAINED) -> Solution:
@@ -49,6 +54,22 @@ def solve(chain: SupplyChain, budget: float, options: Options, constraints: Cons
     found: Solution = method.solve(restricted, left, options.within(clock))
     better = found.better and _with_pins(chain, found.better, constraints.pinned)
     return replace(found, **vars(_with_pins(chain, found.point, constraints.pinned)), better=better)
+
+
+def solve_in_full(chain: SupplyChain, budget: float, options: Options, constraints: Constraints) -> Solution:
+    """`solve`, with each target's own figures, within the same time limit."""
+    if not chain.further_targets:
+        found = solve(chain, budget, options, constraints)
+        return replace(found, targets={chain.target: TargetOutcome(found.risk, found.loss)})
+    clock = Clock(options.time_limit)
+    with clock.required("evaluate this model"):
+        remaining(chain, budget, constraints)
+        risks(chain, [{}])
+        ready = clock.elapsed
+        infer(chain, constraints.shocks)
+    # The same is worked out again with the plan in place, so the search leaves time for that.
+    found = solve(chain, budget, options.within(Clock(clock.left - (clock.elapsed - ready))), constraints)
+    return replace(found, targets=target_outcomes(chain, infer(chain, found.plan | constraints.shocks).marginals))
 
 
 def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Constraints, seconds: float) -> Solution:
@@ -64,7 +85,8 @@ def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Co
 
 
 def _with_pins(chain: SupplyChain, point: Point, pinned: Plan) -> Point:
-    return replace(point, plan=pinned | point.plan, cost=chain.cost_of(pinned | point.plan))
+    plan = pinned | point.plan
+    return replace(point, plan=plan, cost=chain.cost_of(plan), loss=loss_at(chain, point.risk))
 
 
 def remaining(chain: SupplyChain, budget: float, constraints: Constraints) -> tuple[SupplyChain, float]:

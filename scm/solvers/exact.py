@@ -24,4 +24,5 @@ def solution_at(frontier: Frontier, budget: float) -> Solution:
         seconds=frontier.seconds,
         exact=frontier.exact,
         interval=point.interval,
+        loss=point.loss,
     )

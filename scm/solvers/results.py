@@ -1,7 +1,7 @@
 """What the methods return."""
 
 import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import overload
 
@@ -10,6 +10,7 @@ import numpy as np
 from scm.arrays import FREE, Choices
 from scm.inference.evaluator import Interval
 from scm.inference.network import Network
+from scm.inference.targets import TargetOutcome
 from scm.model import Plan
 from scm.model.budget import checked_budget, over_budget, spendable, total
 from scm.tolerances import SAME_RISK
@@ -17,12 +18,22 @@ from scm.tolerances import SAME_RISK
 
 @dataclass(frozen=True)
 class Point:
-    """A plan, its cost and its risk. An estimated risk has a 95% `interval`."""
+    """A plan, its cost and its risk. An estimated risk has a 95% `interval`. `loss` is None without losses."""
 
     cost: float
     risk: float
     plan: Plan
     interval: Interval | None = None
+    loss: float | None = None
+
+
+@dataclass(frozen=True)
+class BestValue:
+    """The point of a frontier at which the loss avoided, against no action, most exceeds the cost."""
+
+    cost: float
+    loss: float
+    net_benefit: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +46,7 @@ class Points(Sequence[Point]):
     _choices: Choices = field(repr=False)
     _network: Network = field(repr=False)
     _pinned: Plan = field(default_factory=Plan)
+    greatest_loss: float | None = None
 
     def __len__(self) -> int:
         return len(self.costs)
@@ -51,7 +63,8 @@ class Points(Sequence[Point]):
             return [self[position] for position in range(len(self))[index]]
         plan = self._network.decode(self._choices[index])
         plan = self._pinned | plan if self._pinned else plan
-        return Point(self.costs[index], self.risks[index], plan, self.intervals[index])
+        loss = None if self.greatest_loss is None else self.risks[index] * self.greatest_loss
+        return Point(self.costs[index], self.risks[index], plan, self.intervals[index], loss)
 
     @property
     def nbytes(self) -> int:
@@ -82,6 +95,17 @@ class Frontier:
     seconds: float
     algorithm: str
     bounds: tuple[tuple[float, float], ...] = ()
+    best_value: BestValue | None = None
+
+    def valued(self, greatest_loss: float, risk_with_no_action: float) -> "Frontier":
+        """This frontier with its losses. Of points with the same net benefit, the cheapest is the best value."""
+        costs, risks = self.points.costs, self.points.risks
+        net = (risk_with_no_action - np.array(risks)) * greatest_loss - costs
+        rounding = SAME_RISK * greatest_loss
+        index = int(np.argmax(net >= net.max() - rounding))
+        benefit = float(net[index]) if abs(net[index]) > rounding else 0.0
+        best = BestValue(costs[index], risks[index] * greatest_loss, benefit)
+        return replace(self, points=replace(self.points, greatest_loss=greatest_loss), best_value=best)
 
     def index_at(self, budget: float) -> int:
         index = bisect.bisect_right(self.points.costs, spendable(checked_budget(budget))) - 1
@@ -130,7 +154,10 @@ class Solution:
     better: Point | None = None
     # The best and the mean risk in each generation of the genetic algorithm.
     history: tuple[tuple[float, float], ...] = ()
+    loss: float | None = None
+    # Filled in by `solve_in_full`, since it takes one more inference.
+    targets: Mapping[str, TargetOutcome] = field(default_factory=dict, hash=False)
 
     @property
     def point(self) -> Point:
-        return Point(self.cost, self.risk, self.plan, self.interval)
+        return Point(self.cost, self.risk, self.plan, self.interval, self.loss)

@@ -1,15 +1,42 @@
 """Measures and outcomes in words. The figures are worked out by hand."""
 
 from dataclasses import replace
+from urllib.parse import parse_qsl
 
 import pytest
 
-from scm.analysis.figures import chance_of, change_of, outcome_heading, risk_of, told_apart
+from scm.analysis.answer import Answer, floor_text, least_budget_text, whatif_sentence
+from scm.analysis.decisions import decision_text
+from scm.analysis.figures import chance_of, change_of, entry_text, outcome_heading, risk_of, told_apart
+from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.measures import description, effect_text
+from scm.analysis.stress import stress_figures
+from scm.analysis.toggles import after_click, with_measures
+from scm.analysis.value import best_value_text
 from scm.bundled import example
+from scm.charts.frontier import frontier_chart
+from scm.charts.gains import gains_chart
 from scm.charts.theme import plotted, risk_axis
-from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Rule, SupplyChain
+from scm.errors import InputError
+from scm.model import (
+    Constraints,
+    FrozenMap,
+    Hazard,
+    Input,
+    Level,
+    Measure,
+    Participant,
+    Plan,
+    Rule,
+    Scenario,
+    SupplyChain,
+)
 from scm.model.participant import TWO_STATES
+from scm.solvers import frontier
+from scm.solvers.exact import solution_at
+from scm.ui.tab.address import View, query_string, read_view
+
+NONE = Constraints()
 
 
 def firm(name, echelon, own, *inputs, **more):
@@ -70,3 +97,94 @@ def test_an_outcome_is_worded_and_plotted_as_what_it_is(chain, heading, figure, 
 
 def test_losses_that_differ_print_apart():
     assert list(map(str, told_apart(risk_of(shops(), 0.2), risk_of(shops(), 0.2002)))) == ["30 M€", "30.03 M€"]
+
+
+def answer(chain, budget, constraints=NONE):
+    curve = frontier(chain, constraints=constraints)
+    return Answer(chain, budget, constraints, curve, solution_at(curve, budget))
+
+
+def texts(figures):
+    return [list(map(entry_text, row)) for row in figures.rows]
+
+
+STOCKED = Scenario(plan=Plan({"Stock": "90 days"}))
+
+
+def test_a_plan_reads_as_a_decision():
+    chain, plan = shops(), {"Treaty": "funded", "Stock": "90 days", "Build": "funded"}
+    assert decision_text(chain, plan) == "stock 90 days of resin at Masks, open Home and fund Treaty"
+    assert decision_text(chain, plan | {"Aid": "funded", "Resin": "operational"}, 4, "ing") == (
+        "stocking 90 days of resin at Masks, opening Home, and funding Treaty and 2 others"
+    )
+    assert decision_text(example("mask-options"), {"Ear loop stock": "90 days", "Resin at home": "funded"}) == (
+        "stock 90 days of ear loops and open Second resin works"
+    )
+    assert decision_text(chain, {}) == "fund nothing"
+
+
+def test_with_losses_the_answer_leads_with_money():
+    # With no action 0.28 × (90 + 25) = 32.2 is lost. The stock saves 0.28 × 72 = 20.16, for 6.
+    found = answer(shops(), 10)
+    assert found.sentence == (
+        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: 3.4 € saved for each 1 € spent. "
+        "Stock 90 days of resin at Masks."
+    )
+    assert str(found.net_benefit) == "+14.2 M€"
+    assert best_value_text(shops(), found.frontier) == (
+        "The greatest net benefit is at a budget of 6 M€: it saves 20.2 M€ a year, which is 14.2 M€ more than it costs."
+    )
+    assert "benefit found is" in best_value_text(shops(), replace(found.frontier, optimal=False))
+    star = frontier_chart(shops(), found.frontier, 10).figure["data"][-1]
+    assert (star["x"], star["y"]) == ([6], [pytest.approx(12.04)])
+    assert "It changes Stock to 90 days, and takes 10.1 M€ off the expected loss" in answer(shops(), 4).next_step
+    assert least_budget_text(shops(), found.frontier, 25 / 150, as_loss=True) == (
+        "The least budget that reaches 25 M€ a year is 4 M€: stock 30 days of resin at Masks, "
+        "for an expected loss of 22.1 M€ a year."
+    )
+    assert "a risk of 14.7% and an expected loss of 22.1 M€" in least_budget_text(shops(), found.frontier, 0.15)
+    assert floor_text(shops(), 12.39 / 150) == "12.3 M€"
+
+
+def test_without_losses_it_is_the_average_risk():
+    # (0.28 × 0.9 + 0.28 × 0.5) / 2, and then (0.28 × 0.18 + 0.28 × 0.5) / 2.
+    found = answer(shops(losses=False), 10)
+    assert found.sentence == "With 10 M€, stock 90 days of resin at Masks: the average risk falls from 19.6% to 9.52%."
+    assert (found.net_benefit, best_value_text(found.chain, found.frontier)) == (None, "")
+
+
+def test_it_is_said_when_no_spending_pays():
+    curve = answer(shops(), 10, Constraints(excluded=("Stock",))).frontier
+    assert best_value_text(shops(), curve).startswith("No spending pays")
+    assert best_value_text(shops(), replace(curve, optimal=False)).startswith("No spending was found that pays")
+
+
+def test_who_gains_names_the_unhelped_and_sums_the_rest():
+    found = gains(shops(), STOCKED)
+    assert texts(gains_figures(shops(), found)) == [
+        ["Masks", "25.2%", "5.04%", "25.2 M€", "5.04 M€", "−20.2 M€", ""],
+        ["Gowns", "14%", "14%", "7 M€", "7 M€", "0 M€", "Not helped"],
+    ]
+    assert unhelped_text(found) == "The plan does not help Gowns."
+    assert texts(gains_figures(shops(), largest(found, 1)))[0][3:5] == ["32.2 M€", "12 M€"]
+    assert gains_chart(shops(), STOCKED).figure["data"][1]["x"] == pytest.approx([5.04, 7])
+
+
+def test_the_stress_table_shows_that_a_treaty_does_not_soften_a_strike():
+    # The resin fails 82% of the time under the ban, and 10% without it. That loses 115, or 43 with the stock.
+    assert texts(stress_figures(shops(), Scenario(plan=STOCKED.plan | {"Treaty": "funded"}))) == [
+        ["Ban strikes", "25%", "10%", "94.3 M€", "35.3 M€", "−59 M€"],
+        ["No hazard strikes", "75%", "90%", "11.5 M€", "4.3 M€", "−7.2 M€"],
+    ]
+
+
+def test_measures_and_hazards_are_switched_and_kept_in_the_address():
+    chain = shops()
+    whatif = with_measures(chain, STOCKED, [("Stock", "90 days"), ("Stock", "30 days")])
+    whatif = after_click(chain, after_click(chain, whatif, "Home", "fund"), "Ban", "fund")
+    assert (whatif.plan, whatif.shocks) == ({"Stock": "30 days", "Build": "funded"}, {"Ban": "strikes"})
+    assert whatif_sentence(chain, whatif).startswith("If Ban strikes, the expected loss with no action is 94.3 M€")
+    with pytest.raises(InputError, match="switch on Waiver, Spares or Aid"):
+        after_click(chain, whatif, "Resin", "fund")
+    view = View(5, whatif, Constraints(whatif.shocks, STOCKED.plan, ("Treaty",)))
+    assert read_view(dict(parse_qsl(query_string("m", view))))[0].within(chain) == (view, [])

@@ -113,14 +113,15 @@ def test_conditions_restrict_the_plan(server, visit):
 
 
 @pytest.mark.parametrize(
-    ("method", "series"), [("Genetic algorithm", "Genetic algorithm"), ("Exact, Pyomo + Couenne or SCIP", "Pyomo + ")]
+    ("method", "series"),
+    [("Genetic algorithm", "Genetic algorithm"), ("Exact, Pyomo + Couenne or SCIP", "General-purpose solver")],
 )
 def test_the_slider_starts_a_solve_with_the_chosen_method(server, visit, method, series):
     page = visit(f"{server.url}/?model={CASE}&budget=111")
     pick(page, method)
     slider(page).press("ArrowRight")
     expect(headline(page)).to_contain_text("With 112,")
-    expect(page.get_by_text(f"Solved by {series}")).to_be_visible()
+    expect(page.get_by_text(f"Solved by the {series.lower()}")).to_be_visible()
     expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 112)))
     expect(card(page, "Proven best")).to_have_text("No" if method == series else "Yes")
     expect(chart(page, "risk-and-budget").locator(".legend")).to_contain_text(series)

@@ -26,7 +26,8 @@ export default function ({ parentElement, data, setStateValue }) {
   input.oninput = () => {
     state.waiting = Number(input.value);
     const [whole, fraction] = input.value.split(".");
-    show([whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"), fraction].filter(Boolean).join(".") + ` ${data.currency}`);
+    const figure = [whole.replace(/\B(?=(\d{3})+$)/g, "\u202f"), fraction].filter(Boolean).join(".");
+    show(data.around.join(figure));
     if (state.timer === null) flush();
   };
 

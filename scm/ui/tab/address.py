@@ -30,7 +30,7 @@ class View:
 
         shocks, assumed = valid(self.whatif.shocks), valid(self.constraints.shocks)
         pinned = valid(self.constraints.pinned, paid=True).without(*assumed)
-        excluded = tuple(name for name in self.constraints.excluded if name in chain.by_name and name not in pinned)
+        excluded = tuple(name for name in self.constraints.excluded if name in chain.names and name not in pinned)
         problems += [f"{name} is no longer ruled out." for name in self.constraints.excluded if name not in excluded]
         whatif = Scenario(plan=valid(self.whatif.plan, paid=True).without(*shocks), shocks=shocks)
         return View(self.budget, whatif, Constraints(assumed, pinned, excluded)), list(dict.fromkeys(problems))

@@ -1,24 +1,29 @@
 """Parts of an answer that several pages show."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from scm.analysis.answer import Answer, budget_remark, least_budget_text, whatif_risks
 from scm.analysis.caveats import caveats
-from scm.analysis.figures import Risk, change_of
+from scm.analysis.figures import Risk, change_of, outcome_name
+from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
+from scm.analysis.value import best_value_text, paying, period_text
+from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
 from scm.formats.files import file_stem
-from scm.formats.numbers import as_percent
+from scm.formats.numbers import as_percent, parse_amount, unambiguous
 from scm.formats.typed import parse_percent
-from scm.model import Scenario
+from scm.model import Scenario, SupplyChain
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
-from scm.text import listing, money
+from scm.text import counted, listing, money, per, percent
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
-from scm.ui.widgets.display import cards, notice, say
+from scm.ui.widgets.display import cards, notice, say, table
 from scm.ui.widgets.inputs import remembered, text_field
 from scm.ui.work import page_side
 
@@ -26,21 +31,36 @@ from scm.ui.work import page_side
 def _risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
     if risk.interval:
         remark = f"estimated; 95%: {risk.span}"
-    return label, risk.figure, remark
+    return label, risk.figure, ", ".join(filter(None, [per(risk.stake.period) if risk.stake else "", remark]))
+
+
+def _short_name(chain: SupplyChain) -> str:
+    return "loss" if chain.greatest_loss else "risk"
+
+
+def headline(answer: Answer) -> None:
+    say(answer.headline, "lead")
+    if answer.decision:
+        say(answer.decision, "decision")
 
 
 def answer_cards(answer: Answer) -> None:
     chain, shocked = answer.chain, "under the shocks" if answer.constraints.shocks else "with no action"
-    before, after = answer.risks
+    (before, after), plan, name = answer.risks, answer.solution.plan, _short_name(chain).capitalize()
+    meaning = f"that {chain.target} is {chain[chain.target].states[-1]}"
+    if chain.greatest_loss:
+        meaning = f"{percent(after.value)} of the most that can be lost"
+    elif chain.further_targets:
+        meaning = f"averaged over {len(chain.targets):,} targets"
+    options = sum(bool(chain.for_sale(name)) for name in chain.names)
+    among = counted(options, "option") if chain.measures else f"{len(chain.participants):,} participants"
+    net = answer.net_benefit
     cards(
         [
-            _risk_card("Risk now", before, shocked),
-            _risk_card("Risk with the plan", after, f"that {chain.target} is {chain[chain.target].states[-1]}"),
-            (
-                "Spent",
-                answer.money(answer.solution.cost),
-                f"on {len(answer.solution.plan):,} of {len(chain.participants):,} participants",
-            ),
+            _risk_card(f"{name} now", before, shocked),
+            _risk_card(f"{name} with the plan", after, meaning),
+            ("Spent", answer.money(answer.solution.cost), f"on {len(plan):,} of {among}"),
+            *([("Net benefit", str(net), "loss avoided, less the cost")] if net else []),
             ("Left", answer.money(answer.left), f"of {answer.money(answer.budget)}"),
             (
                 "Proven best",
@@ -59,10 +79,12 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     cards(
         [
             _risk_card(
-                "Baseline risk", baseline, "with no shock and no action" if scenario.shocks else "with no action"
+                f"Baseline {_short_name(chain)}",
+                baseline,
+                "with no shock and no action" if scenario.shocks else "with no action",
             ),
             *([_risk_card("Under the shocks", before, "with no action")] if responds else []),
-            _risk_card("What-if risk", after, change),
+            _risk_card(f"What-if {_short_name(chain)}", after, change),
             ("Cost", money(cost, chain.currency), budget_remark(chain, cost, budget)),
         ]
     )
@@ -72,24 +94,67 @@ def review_notice(reasons: bool = True) -> None:
     """It belongs beside every answer."""
     if lines := caveats(session().chain):
         notice(lines if reasons else lines[:1], "warning")
-    if waiting := [draft.title for draft in session().drafts.values() if draft.refused]:
-        where = f"Some entries in {listing(waiting)}, on the Model page, were not applied."
-        notice([f"{where} This answer uses the earlier figures."], "warning")
+    notice(_unapplied(), "warning")
+
+
+def _unapplied() -> tuple[str, ...]:
+    waiting = listing([draft.title for draft in session().drafts.values() if draft.refused])
+    where = f"Some entries in {waiting}, on the Model page, were not applied."
+    return (f"{where} This answer uses the earlier figures.",) if waiting else ()
 
 
 def least_budget(curve: Frontier) -> None:
+    """With losses, the goal is an amount unless it ends in %."""
     tab = session()
-    goal = tab.memory.get("goal")
+    chain, greatest = tab.chain, tab.chain.greatest_loss
+    goal, as_loss = tab.memory.get("goal") or (None, False)
+    if as_loss and not greatest:
+        goal, as_loss = None, False
 
     def set_goal(text: str) -> None:
-        tab.memory["goal"] = parse_percent(text) if text.strip() else None
+        if not text.strip():
+            tab.memory["goal"] = None
+        elif greatest and "%" not in text:
+            tab.memory["goal"] = parse_amount(text, chain.currency, tab.decimal), True
+        else:
+            tab.memory["goal"] = parse_percent(text), False
 
-    label = "What would it take to reach a risk of… (%)"
-    text_field(label, "goal", "" if goal is None else as_percent(goal), set_goal, placeholder="for example 5")
+    name = outcome_name(chain)
+    label = f"What would it take to reach {'a' if name == 'risk' else 'an'} {name} of…{'' if greatest else ' (%)'}"
+    shown = "" if goal is None else unambiguous(goal) if as_loss else as_percent(goal) + ("%" if greatest else "")
+    hint = "an amount, or a risk such as 5%" if greatest else "for example 5"
+    text_field(label, "goal", shown, set_goal, placeholder=hint)
     if goal is not None and "goal" not in tab.problems:
-        say(least_budget_text(tab.chain, curve, goal))
-        if point := curve.cheapest_for(goal):
+        wanted = goal / greatest if as_loss and greatest else goal
+        say(least_budget_text(chain, curve, wanted, as_loss))
+        if point := curve.cheapest_for(wanted):
             st.button("Use that budget", on_click=lambda: tab.change_view(budget=point.cost))
+
+
+def best_value(curve: Frontier, budget: float) -> None:
+    tab = session()
+    if not curve.best_value:
+        return
+    with st.container(gap="xsmall"):
+        say(best_value_text(tab.chain, curve))
+        if best := paying(tab.chain, curve):
+            go = partial(tab.change_view, budget=best.cost)
+            st.button("Go to the greatest net benefit", on_click=go, disabled=budget == best.cost)
+        say(period_text(tab.chain), "muted")
+
+
+def who_gains(scenario: Scenario) -> None:
+    chain = session().chain
+    if not (chain.further_targets and scenario.plan):
+        return
+    found = gains(chain, scenario)
+    st.subheader("Who gains")
+    say(unhelped_text(found))
+    picture, numbers = st.columns(2, gap="large")
+    with picture:
+        components.chart(gains_chart(chain, scenario))
+    with numbers:
+        table(gains_figures(chain, largest(found)), whole=True)
 
 
 def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], object] | None = None) -> None:
@@ -109,7 +174,16 @@ def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], 
 def downloads(answer: Answer, options: Options) -> None:
     """The briefing takes seconds, so it is a job, whose file is sent when it is done."""
     tab, stem = session(), file_stem(answer.chain.name)
-    key = (answer.chain, answer.budget, answer.constraints, answer.solution.plan, answer.solution.optimal, options)
+    answer = replace(answer, warnings=_unapplied())
+    key = (
+        answer.warnings,
+        answer.chain,
+        answer.budget,
+        answer.constraints,
+        answer.solution.plan,
+        answer.solution.optimal,
+        options,
+    )
     with st.container(horizontal=True):
         hint = "One HTML file with the recommendation, the charts and the model. It opens offline and prints to A4."
         if st.button("Download the briefing", icon=":material/description:", type="primary", help=hint):

@@ -30,12 +30,15 @@ def editor() -> None:
     panel = st.expander("Conditions: shocks, pins and exclusions", key="conditions", on_change="rerun")
     if not panel.open:
         return
-    others = [p for p in tab.chain.downstream_order if p.name != tab.chain.target]
+    chain = tab.chain
+    others = [p.name for p in chain.downstream_order if p.name not in chain.target_weights]
+    for_sale = [name for name in (*chain.measure_by_name, *others) if chain.for_sale(name)]
+    shocks = [(name, state) for name in (*chain.hazard_by_name, *others) for state in reversed(chain.states_of(name))]
     with panel:
-        _pairs("Assume these shocks", "shocks", [(p.name, state) for p in others for state in reversed(p.states)])
-        _pairs("Pin: keep in every plan", "pinned", [(p.name, state) for p in others for state in p.costs])
+        _pairs("Assume these shocks", "shocks", shocks)
+        _pairs("Pin: keep in every plan", "pinned", [(n, state) for n in for_sale for state in chain.for_sale(n)])
         excluded = list(tab.view.constraints.excluded)
-        names = list(dict.fromkeys([*(p.name for p in others if p.costs), *excluded]))
+        names = list(dict.fromkeys([*for_sale, *excluded]))
         st.multiselect(
             "Rule out: never fund", **tied("excluded", excluded, lambda chosen: _set("excluded", tuple(chosen)), names)
         )
@@ -44,6 +47,7 @@ def editor() -> None:
 
 def _pairs(label: str, field: str, options: list[Pair]) -> None:
     chosen = list(getattr(session().view.constraints, field).items())
+    options = list(dict.fromkeys([*options, *chosen]))
     st.multiselect(label, format_func=": ".join, **tied(field, chosen, partial(_set_plan, field), options))
     show_problems(field)
 

@@ -81,13 +81,13 @@ def solver_status(job: Job[Solution] | None) -> None:
     tab = session()
     if job is None:
         return
-    name, found = solving.name_of(tab.options, job.value), job.value
+    name, found = solving.name_of(tab.options, job.value, plain=True), job.value
     page_side.progress(job, "solve", name, tab.options.time_limit)
     if found is None:
         say("The answer shown is the built-in search's.", "muted")
         couenne_advice(job)
         return
-    say(f"Solved by {name} in {found.seconds:.1f} s.", "muted")
+    say(f"Solved by the {name[0].lower()}{name[1:]} in {found.seconds:.1f} s.", "muted")
     notice(found.notes, "warning")
     if found.better:
         notice([better_plan_text(tab.chain, found, found.better)])
@@ -124,7 +124,7 @@ def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
                 break
         for budget, done in solved.items():
             if done.value:
-                name = solving.name_of(tab.options, done.value)
+                name = solving.name_of(tab.options, done.value, plain=True)
                 marks[name, budget] = Mark(name, budget, done.value.point)
     return list(marks.values())[-MOST_MARKS:]
 

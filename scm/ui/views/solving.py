@@ -9,7 +9,7 @@ import streamlit as st
 
 from scm import solvers
 from scm.analysis.answer import Answer, opening_budget, slider_range
-from scm.analysis.methods import method_name
+from scm.analysis.methods import method_name, plain_method_name
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Frontier, Options, Solution
@@ -19,7 +19,6 @@ from scm.solvers.options import TIME_LIMIT
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
 from scm.ui.widgets import amounts, components
-from scm.ui.widgets.display import say
 from scm.ui.work import page_side
 from scm.ui.work.job_queue import JOBS, Job
 
@@ -86,7 +85,7 @@ def answer_under_slider(constraints: Constraints) -> Answer:
     curve, headline = frontier(constraints), st.container(key="headline")
     answer = built_in_answer(curve, budget_control(curve), constraints)
     with headline:
-        say(answer.sentence, "lead")
+        answer_parts.headline(answer)
         answer_parts.review_notice()
     return answer
 
@@ -107,11 +106,12 @@ def chosen_answer(curve: Frontier, budget: float, constraints: Constraints) -> t
     return replace(answer, solution=job.value) if job.value else answer, job
 
 
-def name_of(options: Options, found: Solution | None = None) -> str:
+def name_of(options: Options, found: Solution | None = None, plain: bool = False) -> str:
     """The method, with the solver that gave the plan or, until there is one, the solver that starts."""
+    name = plain_method_name if plain else method_name
     if found:
-        return method_name(options, found.solver)
-    return method_name(options, options.solver or ("scip" if couenne_is_missing() else "couenne"))
+        return name(options, found.solver)
+    return name(options, options.solver or ("scip" if couenne_is_missing() else "couenne"))
 
 
 def couenne_is_missing() -> bool:

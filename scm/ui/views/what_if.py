@@ -5,13 +5,17 @@ from dataclasses import replace
 import streamlit as st
 
 from scm.analysis.caveats import review_text
+from scm.analysis.decisions import named, shock_text
 from scm.analysis.scenarios import scenario_figures, scenario_problems
-from scm.analysis.toggles import after_click, setting_of, settings_for, with_setting
+from scm.analysis.stress import STRESS_NOTE, stress_figures
+from scm.analysis.toggles import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
 from scm.bundled import page_file
 from scm.charts.comparisons import scenarios_chart
 from scm.errors import InputError
 from scm.model import Constraints, Plan
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
+from scm.model.policy import ABSENT, STRIKES
+from scm.text import money
 from scm.ui.tab.session import session
 from scm.ui.views import method_controls, solving
 from scm.ui.widgets import components
@@ -23,10 +27,47 @@ CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
 
 def click(name: str) -> None:
     tab = session()
-    tab.memory["who"] = name
+    if name in tab.chain.by_name:
+        tab.memory["who"] = name
     attempt(
         "click", lambda: tab.change_view(whatif=after_click(tab.chain, tab.view.whatif, name, tab.memory["click-kind"]))
     )
+
+
+def measures_and_hazards() -> None:
+    tab = session()
+    chain, whatif = tab.chain, tab.view.whatif
+    if chain.measures:
+        levels = [(measure.name, level.name) for measure in chain.measures for level in measure.levels]
+        st.multiselect(
+            "Switch on measures",
+            format_func=lambda pair: f"{named(chain, *pair)}, {money(chain.cost_of(dict([pair])), chain.currency)}",
+            **tied(
+                "measures-on",
+                [pair for pair in whatif.plan.items() if pair[0] in chain.measure_by_name],
+                lambda chosen: tab.change_view(whatif=with_measures(tab.chain, tab.view.whatif, chosen)),
+                levels,
+            ),
+        )
+    if chain.hazards:
+        st.multiselect(
+            "Make a hazard strike",
+            format_func=lambda pair: shock_text(chain, *pair),
+            **tied(
+                "hazards-on",
+                [pair for pair in whatif.shocks.items() if pair[0] in chain.hazard_by_name],
+                lambda chosen: tab.change_view(whatif=with_hazards(tab.chain, tab.view.whatif, chosen)),
+                [(name, state) for state in (STRIKES, ABSENT) for name in chain.hazard_by_name],
+            ),
+        )
+
+
+def stress() -> None:
+    tab = session()
+    if tab.chain.hazards:
+        st.subheader("If a hazard strikes")
+        table(stress_figures(tab.chain, tab.view.whatif))
+        say(STRESS_NOTE, "muted")
 
 
 def toggles() -> None:
@@ -40,7 +81,7 @@ def toggles() -> None:
         **remembered("click-kind", "fund", CLICKS),
     )
     notice(tab.problems.pop("click", ()), "warning")
-    names = [p.name for p in tab.chain.downstream_order if p.name != tab.chain.target]
+    names = [p.name for p in tab.chain.downstream_order if p.name not in tab.chain.target_weights]
     if not names:
         return
     name = st.selectbox("Or choose a participant", **remembered("who", names[0], names))
@@ -59,7 +100,8 @@ def best_response(budget: float) -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left:
         kept = st.multiselect("Pin: interventions that must stay", **remembered("keep", [], whatif.plan))
-        names = [p.name for p in chain.downstream_order if chain.for_sale(p.name) and p.name not in kept]
+        everyone = [*chain.measure_by_name, *(p.name for p in chain.downstream_order)]
+        names = [name for name in everyone if chain.for_sale(name) and name not in kept]
         barred = st.multiselect("Rule out: may not be funded", **remembered("bar", [], names))
         method_controls.method_choice()
     constraints = Constraints(whatif.shocks, Plan((name, whatif.plan[name]) for name in kept), tuple(barred))

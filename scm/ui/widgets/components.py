@@ -14,7 +14,7 @@ from scm.charts.theme import DARK, Chart
 from scm.formats.files import file_stem
 from scm.report.pages import chart_page
 from scm.report.spreadsheets import as_csv
-from scm.text import money
+from scm.text import around_amount, money
 from scm.ui.tab.address import query_string
 from scm.ui.tab.session import session
 from scm.ui.web.server import plotly_url
@@ -46,7 +46,7 @@ def chart(drawn: Chart, key: str = "", on_click: Callable[[str], object] | None 
             tab.send(f"{stem}.{kind}", as_csv(drawn.numbers()) if kind == "csv" else chart_page(drawn, title))
 
     def click() -> None:
-        if on_click and (name := st.session_state[key].clicked) in tab.chain.by_name:
+        if on_click and (name := st.session_state[key].clicked) in tab.chain.names:
             on_click(name)
 
     data = {"figure": json.dumps(drawn.figure), "name": drawn.name, "stem": stem, "title": title}
@@ -68,7 +68,8 @@ def slider(budget: float, top: float, step: float) -> None:
 
     # The browser sends its next value once the ticket of the last one has come back.
     ticket = (st.session_state.get("slider", {}).get("moved") or {}).get("ticket", "")
-    data = {"value": budget, "text": money(budget, currency), "top": top, "step": step, "currency": currency}
+    data = {"value": budget, "text": money(budget, currency), "top": top, "step": step}
+    data |= {"around": around_amount(currency)}
     _component("slider")(
         key="slider", data={**data, "ends": ["0", money(top, currency)], "ticket": ticket}, on_moved_change=moved
     )

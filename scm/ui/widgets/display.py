@@ -12,7 +12,7 @@ from scm.report.pages import table_html
 MOST_PROBLEMS = 50
 
 
-def say(text: str, style: Literal["plain", "lead", "muted", "strong"] = "plain") -> None:
+def say(text: str, style: Literal["plain", "lead", "muted", "strong", "decision"] = "plain") -> None:
     live = ' aria-live="polite"' if style == "lead" else ""
     st.html(f'<p class="rp-text rp-{style}"{live}>{escape(text)}</p>')
 
@@ -38,6 +38,7 @@ def cards(entries: Iterable[tuple[str, str, str]]) -> None:
     st.html(f'<dl class="rp-cards">{body}</dl>')
 
 
-def table(figures: Figures) -> None:
+def table(figures: Figures, whole: bool = False) -> None:
+    """A long table scrolls, unless it is to be shown `whole`."""
     if figures.rows:
-        st.html(f'<div class="rp-table" tabindex="0">{table_html(figures)}</div>')
+        st.html(f'<div class="rp-table{" rp-whole" if whole else ""}" tabindex="0">{table_html(figures)}</div>')

@@ -1,0 +1,30 @@
+"""Each target's own share of an outcome."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scm.model import SupplyChain
+
+
+@dataclass(frozen=True)
+class TargetOutcome:
+    """`risk` is what the chain's would be with this as its only target. `loss` is None in a model without losses."""
+
+    risk: float
+    loss: float | None
+
+
+def loss_at(chain: SupplyChain, risk: float) -> float | None:
+    return None if chain.greatest_loss is None else risk * chain.greatest_loss
+
+
+def target_outcomes(chain: SupplyChain, marginals: Mapping[str, Mapping[str, float]]) -> dict[str, TargetOutcome]:
+    def outcome(name: str) -> TargetOutcome:
+        amounts, chances = chain[name].loss, marginals[name]
+        if not amounts:
+            return TargetOutcome(chances[chain[name].states[-1]], None)
+        loss = math.fsum(amount * chances[state] for state, amount in amounts.items())
+        return TargetOutcome(min(1.0, loss / max(amounts.values())), loss)
+
+    return {name: outcome(name) for name in chain.targets}
