@@ -3,7 +3,6 @@
 import itertools
 import json
 import random
-import resource
 import sys
 import tempfile
 import time
@@ -15,7 +14,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from benchmarks.scoring import Score
+from benchmarks.scoring import Score, peak_megabytes
 from scm.errors import InputError
 from scm.formats.excel import write_sheets
 from scm.formats.files import parse, read_file, serialise
@@ -118,7 +117,7 @@ def read(path: Path) -> tuple[float, float, float, str]:
         read_file(path)
     except InputError as error:
         refusal = str(error)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     return time.perf_counter() - start, time.process_time() - busy, peak, refusal
 
 

@@ -1,4 +1,5 @@
 import random
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from scm.solvers.search import front, strategy, sweep
 from scm.solvers.search.curve import Curve, main_steps
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
-from tests.chains import diamond, random_chain, ruled, twin_plants, with_spread_prices
+from tests.chains import ROOT, diamond, random_chain, ruled, twin_plants, with_spread_prices
 from tests.oracle import Enumeration, least_risk, price, steps
 
 
@@ -184,3 +185,10 @@ def test_the_least_budget_for_a_risk():
     found = frontier(diamond(), constraints=Constraints(excluded=("North", "South")))
     assert [found.cheapest_for(risk).cost for risk in (0.2, 0.1, 0.06)] == [0, 10, 10]
     assert found.cheapest_for(0.059) is None
+
+
+def test_the_tests_that_the_docs_name_exist():
+    named = set(re.findall(r"`(test_\w+)`", (ROOT / "docs" / "search.md").read_text(encoding="utf-8")))
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests" / "solvers").glob("*.py"))
+    assert named
+    assert named - set(re.findall(r"def (test_\w+)", sources)) == set()

@@ -76,7 +76,9 @@ class _Search:
         local = LocalSearch(self.problem, search_evaluator(self.chain), self.one_budget)
         for curve in (self.findings.curve, self.swept):
             local.offer(curve, self.clock.share(0.1))
-        self._tighten(local, self.clock.share(0.1, most=1.5), steps=3)
+        # A first bound matters more than a second try at the proof.
+        self._tighten(local, self.clock.share(0.45, most=10), steps=1)
+        self._tighten(local, self.clock.share(0.07, most=1.5), steps=2)
         self._search_locally(local, self.clock.share(0.27, most=2.5))
         if proven := self._prove(share=0.68):
             return proven
