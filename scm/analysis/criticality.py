@@ -3,7 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from scm.analysis.dependence import common_sources, dependent_targets, missing_alternatives, target_names, unopened
+from scm.analysis.dependence import (
+    common_sources,
+    customers_together,
+    dependent_targets,
+    missing_alternatives,
+    target_names,
+    unopened,
+)
 from scm.analysis.figures import Entry, Figures, Money, change_of, outcome_heading, risk_of
 from scm.analysis.single_points import checked_targets, fatal_to
 from scm.inference import evaluator_for, single_changes
@@ -152,6 +159,8 @@ def weak_spots(
 ) -> list[str]:
     """Single points of failure and hidden common sources, in sentences. `plan` is that of the `entries`."""
     hidden, missing = common_sources(chain, plan), missing_alternatives(chain, plan or {})
+    if chain.further_targets:
+        hidden = customers_together(hidden)
     sentences = [*_single_points(chain, entries), *(f"Hidden common source: {source}" for source in hidden[:most])]
     if len(hidden) > most:
         sentences.append(f"There are {len(hidden) - most:,} more hidden common sources further upstream.")

@@ -63,6 +63,14 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
     return found
 
 
+def customers_together(sources: list[CommonSource]) -> list[CommonSource]:
+    """Findings that differ only in their customer as one, for reading. Targets often buy from the same suppliers."""
+    customers: dict[CommonSource, dict[str, None]] = {}
+    for source in sources:
+        customers.setdefault(replace(source, customer=""), {})[source.customer] = None
+    return [replace(source, customer=listing(list(names), 4)) for source, names in customers.items()]
+
+
 def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
     """In sentences, the inputs that have alternatives only on paper."""
     closed, sentences = unopened(chain, plan), []

@@ -17,7 +17,7 @@ from scm.model import Plan, SupplyChain
 from scm.tolerances import SAME_RISK
 
 # Each target takes a pass over all that is upstream of it. Together the passes visit about this many nodes at most.
-MOST_NODES, NODES_A_TARGET = 100_000, 20
+MOST_NODES, NODES_A_TARGET = 200_000, 20
 
 
 def halves_escape(before: float, after: Floats) -> Flags:

@@ -13,12 +13,12 @@ from scm.text import shortened
 # With more hazards than this, the legend could not name them all.
 MOST_NUMBERED = 4
 # Plotly can move a marker by pixels only along the angle that it is turned by. These shapes end up upright.
-PLUS = {"symbol": "x", "angle": -135, "standoff": 18, "size": 11}
+SHIELD = {"symbol": "pentagon", "angle": -144, "standoff": 18, "size": 10}
 WARNING = {"symbol": "triangle-sw", "angle": 135, "standoff": 17, "size": 9}
 # Each badge's place, its shape in the legend, its colour and its fill.
 STYLES = {
-    "Measure on offer": (PLUS, "cross", theme.BLUE, theme.PAPER),
-    "Measure bought": (PLUS, "cross", theme.BLUE, theme.BLUE),
+    "Measure on offer": (SHIELD, "pentagon", theme.BLUE, theme.PAPER),
+    "Measure bought": (SHIELD, "pentagon", theme.BLUE, theme.BLUE),
     "A hazard can hit it": (WARNING, "triangle-up", theme.PURPLE, theme.PAPER),
     "A hazard strikes here": (WARNING, "triangle-up", theme.PURPLE, theme.PURPLE),
 }
@@ -52,11 +52,11 @@ def _numbers(numbers: Mapping[str, int], texts: Mapping[Position, str]) -> list[
     x, y = map(list, zip(*texts, strict=True))
     font = {"size": 11, "color": theme.PURPLE, "weight": 600}
     # The spaces keep the numbers clear of the badge.
-    spaced = [text + "\u00a0" * 10 for text in texts.values()]
+    spaced = [text + "\u00a0" * 7 for text in texts.values()]
     return [
         scatter(x, [row - 0.1 for row in y], "text", text=spaced, textposition="top left", textfont=font),
         *(
-            scatter([None], [None], "markers", f"Hazard {number}: {shortened(name, 24)}", marker={"opacity": 0})
+            scatter([None], [None], "markers", f"Hazard {number}: {shortened(name, 24)}", marker={"color": theme.PAPER})
             for name, number in numbers.items()
         ),
     ]

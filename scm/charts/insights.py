@@ -31,7 +31,7 @@ from scm.charts.theme import Chart, Json, bars, hundred, label, plotted, rows_ax
 from scm.inference import evaluator_for
 from scm.model import Plan, SupplyChain
 from scm.solvers import Frontier
-from scm.text import counted, money, percent, shortened, significant
+from scm.text import counted, listing, money, percent, shortened, significant
 from scm.tolerances import SAME_RISK
 
 MOST_BARS = 15
@@ -75,11 +75,11 @@ def _purchase(chain: SupplyChain) -> str:
 
 def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     """What the figures assume, for a chart that stands alone."""
-    assumed = (
-        f", with {counted(len(plan), 'purchase')} or shock{'s' * (len(plan) > 1)} in place"
-        if plan
-        else ", with no action"
-    )
+    bought = sum(name in chain.measure_by_name for name in plan)
+    parts = [
+        counted(count, noun) for count, noun in ((bought, "measure"), (len(plan) - bought, "forced state")) if count
+    ]
+    assumed = f", with {listing(parts)} in place" if plan else ", with no action"
     return assumed + ("" if evaluator_for(chain).exact else " (estimated)")
 
 
@@ -112,15 +112,17 @@ def rankings(chain: SupplyChain) -> dict[str, str]:
 def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: str = RANKINGS[0]) -> Chart:
     noun, helped = _noun(chain), {measure.participant for measure in chain.measures}
     title = ranking.replace("Risk", noun.capitalize())
+    # With losses, the bar and the outcome beside it have one unit, and could be taken for each other.
+    leads_to = "loss becomes" if chain.greatest_loss else "risk"
 
     def text(entry: Criticality, value: float) -> str:
         if ranking == RANKINGS[1]:
             return f"{significant(value, 2)}, costs {money(entry.cost or 0, chain.currency)}"
         if ranking == RANKINGS[2]:
-            return f"{noun} {_beside(chain, entry.risk_if_disrupted, entry.risk)}"
+            return f"{leads_to} {_beside(chain, entry.risk_if_disrupted, entry.risk)}"
         beyond = entry.cost is None and entry.name not in helped
         remark = " (beyond control)" if beyond else "" if entry.is_open else " (not yet opened)"
-        return f"{noun} {_beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
+        return f"{leads_to} {_beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
 
     if ranking == RANKINGS[0]:
         scored = [(plotted(chain, e.removed), e) for e in entries]

@@ -193,6 +193,16 @@ def test_shared_suppliers_and_single_points_by_hand():
     assert "Glass (for Vials) and Ore (for Pills)" in weak_spots(chain, criticality(chain, {}))[0]
 
 
+def test_targets_with_the_same_alternatives_share_a_sentence():
+    chain = diamond()
+    chain = replace(
+        chain, participants=(*chain.participants, replace(chain["Plant"], name="Shop")), further_targets=("Shop",)
+    )
+    assert weak_spots(chain, criticality(chain, {}))[1:] == [
+        "Hidden common source: Shop and Plant can get one input from North and South, but each relies on Resin."
+    ]
+
+
 def test_targets_that_were_not_checked_are_owned_up_to(monkeypatch):
     monkeypatch.setattr(single_points, "MOST_NODES", 0)
     chain = update(two_products(), "Glass", behaviour=Rule((0.75, 0.25)))
