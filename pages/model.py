@@ -2,19 +2,22 @@
 
 import streamlit as st
 
+from scm.analysis.figures import outcome_name
 from scm.analysis.overview import summary_text
 from scm.analysis.plans import baseline_of
 from scm.model import Scenario
 from scm.model.hints import hints
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
-from scm.ui.views.editor import changes, library, participants, structure
+from scm.ui.views.editor import changes, hazards, library, measures, participants, structure
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import remembered
 
 SECTIONS = {
     "Participants": participants.show,
     "Costs": structure.costs,
+    "Measures": measures.show,
+    "Hazards": hazards.show,
     "Echelons": structure.echelons,
     "Details": structure.details,
     "Export": library.export,
@@ -39,12 +42,12 @@ with editing:
         **shown,
     )
     with st.container():
-        changes.confirm_growth()
+        changes.confirm()
     SECTIONS[section or "Participants"]()
     changes.undo_and_redo(buttons, words)
 
 with in_view, st.container(key="in-view"):
-    say(f"With no action, the risk is {baseline_of(chain).risk}.", "lead")
+    say(f"With no action, the {outcome_name(chain)} is {baseline_of(chain).risk.in_full}.", "lead")
     answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
     answer_parts.network(Scenario(), on_click=participants.select)

@@ -4,7 +4,7 @@ Chances are shown in percent and so are read in percent, with or without the sig
 and each of the other cells comes back with its problem.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
@@ -13,7 +13,10 @@ from scm.formats.numbers import as_percent, parse_amount, parse_probability, una
 from scm.formats.supplier_list import input_labels
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
 from scm.model.budget import total
+from scm.model.draft import Draft
+from scm.model.edits.hazards import update_hazard
 from scm.model.edits.participants import PLACEHOLDER_RISK, placeholder_impact, unflagged, update, with_participants
+from scm.model.policy_rules import target_problems
 from scm.model.validation import distribution_problems, row_labels
 from scm.text import listing, quoted
 from scm.tolerances import ROW_SUM
@@ -29,6 +32,7 @@ class Applied:
 
     chain: SupplyChain
     faults: Mapping[Place, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Grid:
     def doubts(self, rows: Rows) -> tuple[str, ...]:
         """How each new entry was read that might have been meant as a fraction of 1."""
         texts = (rows[r][c] for r, c in self.changes(rows) if self.percent_from and c >= self.percent_from)
-        return tuple(dict.fromkeys(filter(None, map(_percent_doubt, texts))))
+        return tuple(dict.fromkeys(filter(None, map(percent_doubt, texts))))
 
 
 def parse_percent(text: str) -> float:
@@ -58,7 +62,7 @@ def parse_percent(text: str) -> float:
         raise InputError(f"{quoted(text)} is not a percentage from 0 to 100. Write it like 25 or 0.5%.") from None
 
 
-def _percent_doubt(text: str) -> str:
+def percent_doubt(text: str) -> str:
     try:
         value = parse_percent(text)
     except InputError:
@@ -76,37 +80,107 @@ def readings(text: str, currency: str) -> dict[str, float]:
 
 
 def cost_grid(chain: SupplyChain) -> Grid:
-    people = [p for p in chain.downstream_order if p.name != chain.target]
+    """Neither a target nor a supplier that a measure opens can be held."""
+    unsold = {*chain.targets, *(measure.opens for measure in chain.measures)}
+    return _amount_grid("Participant", [p for p in chain.downstream_order if p.name not in unsold], lambda p: p.costs)
+
+
+def loss_grid(chain: SupplyChain) -> Grid:
+    return _amount_grid("Target", [chain[name] for name in chain.targets], lambda p: p.loss)
+
+
+def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Participant], Mapping[str, float]]) -> Grid:
     alike = len({p.states for p in people}) == 1
     width = max((len(p.states) for p in people), default=0)
     header = people[0].states if alike else ("States", *(f"State {number + 1}" for number in range(width)))
     rows = []
     for p in people:
-        costs = [unambiguous(p.costs[state]) if state in p.costs else "" for state in p.states]
+        amounts = [unambiguous(of(p)[state]) if state in of(p) else "" for state in p.states]
         labels = [p.name] if alike else [p.name, ", ".join(p.states)]
-        rows.append([*labels, *costs, *[""] * (width - len(costs))])
-    return Grid(("Participant", *header), rows, 1 if alike else 2)
+        rows.append([*labels, *amounts, *[""] * (width - len(amounts))])
+    return Grid((title, *header), rows, 1 if alike else 2)
 
 
 def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
-    grid, faults, changed = cost_grid(chain), {}, dict[str, Participant]()
+    read, faults = _read_amounts(chain, cost_grid(chain), rows, decimal, "cost of", lambda p: p.costs)
+    changed = (replace(chain[rows[row][0]], costs=costs) for row, costs in read.items())
+    return Applied(with_participants(chain, *changed), faults)
+
+
+def with_losses(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
+    """A target's losses must rise with its states, so a row's entries wait until they do."""
+    grid, changed = loss_grid(chain), []
+    read, faults = _read_amounts(chain, grid, rows, decimal, "loss when", lambda p: p.loss)
+    for row, loss in read.items():
+        target = replace(chain[rows[row][0]], loss=loss)
+        alone = Draft(chain.name, target.name, (target,))
+        if problem := next(
+            target_problems(alone, {target.name: target}),
+            "" if loss else f"{target.name} needs a loss, as long as the model has losses.",
+        ):
+            faults = {(row, c): problem for c, text in enumerate(rows[row]) if text != grid.rows[row][c]} | faults
+        else:
+            changed.append(target)
+    return Applied(with_participants(chain, *changed), dict(sorted(faults.items())))
+
+
+def _read_amounts(
+    chain: SupplyChain,
+    grid: Grid,
+    rows: Rows,
+    decimal: str | None,
+    what: str,
+    of: Callable[[Participant], Mapping[str, float]],
+) -> tuple[dict[int, FrozenMap[float]], dict[Place, str]]:
+    """The amounts of each changed row, and the faults of the cells that keep their earlier one."""
+    read, faults = dict[int, FrozenMap[float]](), dict[Place, str]()
     for row, column in grid.changes(rows):
-        name, text, index = rows[row][0], rows[row][column], column - grid.labels
-        participant = changed.get(name, chain[name])
+        participant, text, index = chain[rows[row][0]], rows[row][column], column - grid.labels
         if index >= len(participant.states):
             if text.strip():
-                faults[row, column] = f"{name} has no state {index + 1}, so that cell must stay blank."
+                faults[row, column] = f"{participant.name} has no state {index + 1}, so that cell must stay blank."
             continue
-        state, costs = participant.states[index], dict(participant.costs)
+        state, amounts = participant.states[index], dict(read.get(row, of(participant)))
         try:
             if text.strip():
-                costs[state] = parse_amount(text, chain.currency, decimal)
+                amounts[state] = parse_amount(text, chain.currency, decimal)
             else:
-                costs.pop(state, None)
+                amounts.pop(state, None)
         except InputError as error:
-            faults[row, column] = f'{name}, cost of "{state}": {error}'
-        changed[name] = replace(participant, costs=FrozenMap((s, costs[s]) for s in participant.states if s in costs))
-    return Applied(with_participants(chain, *changed.values()), faults)
+            faults[row, column] = f'{participant.name}, {what} "{state}": {error}'
+        read[row] = FrozenMap((s, amounts[s]) for s in participant.states if s in amounts)
+    return read, faults
+
+
+def place_grid(chain: SupplyChain) -> Grid:
+    return Grid(("Participant", "Place"), [[p.name, p.place] for p in chain.downstream_order])
+
+
+def with_places(chain: SupplyChain, rows: Rows) -> Applied:
+    changed = (replace(chain[rows[row][0]], place=rows[row][1].strip()) for row, _ in place_grid(chain).changes(rows))
+    return Applied(with_participants(chain, *changed))
+
+
+def hit_grid(chain: SupplyChain, hazard: str) -> Grid:
+    rows = [[name, as_percent(chance)] for name, chance in chain.hazard_by_name[hazard].hits.items()]
+    return Grid(("Participant", "Chance that it is disrupted (%)"), rows, percent_from=1)
+
+
+def with_hits(chain: SupplyChain, hazard: str, rows: Rows) -> Applied:
+    """A blank takes a participant off the list, unless a measure would be lost with it."""
+    hits, faults = dict(chain.hazard_by_name[hazard].hits), dict[Place, str]()
+    for row, column in hit_grid(chain, hazard).changes(rows):
+        name, text = rows[row]
+        if text.strip():
+            try:
+                hits[name] = parse_percent(text)
+            except InputError as error:
+                faults[row, column] = f"{hazard}, hit on {name}: {error}"
+        elif guards := [quoted(m.name) for m in chain.measures if (m.hazard, m.protects) == (hazard, name)]:
+            faults[row, column] = f"{name} is guarded against {hazard} by {listing(guards)}. Remove that first."
+        else:
+            del hits[name]
+    return Applied(update_hazard(chain, hazard, hits=FrozenMap(hits)), faults)
 
 
 def table_grid(chain: SupplyChain, name: str) -> Grid:
@@ -196,15 +270,37 @@ def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
             faults = {place: problem for place in waiting if place[0] in group} | faults
             for row in group:
                 labels[row], impacts[row] = stored.rows[row][1], was[row].impact
-    inputs = tuple(
-        Input(tuple(rows[row][0] for row in group), impacts[group[0]], labels[group[0]].strip(), was[group[0]].extras)
-        for group in _alternatives(labels)
-    )
-    replaced = [placeholder_impact(rows[row][0]) for row, column in waiting - faults.keys() if column == 2]
-    changed = unflagged(chain[name], *replaced, behaviour=replace(rule, inputs=inputs))
-    return Applied(
-        with_participants(chain, changed) if waiting - faults.keys() else chain, dict(sorted(faults.items()))
-    )
+    # The grid numbers inputs that share a name. They keep that name as long as a measure needs it.
+    stocked = {measure.input for measure in chain.measures if measure.protects == name and measure.input}
+    shown = {row[1]: needed.name for row, needed in zip(stored.rows, was, strict=True) if needed.name in stocked}
+    groups = _alternatives(labels)
+    names = {row: shown.get(labels[group[0]], labels[group[0]].strip()) for group in groups for row in group}
+    measures, notes = [], []
+    for measure in chain.measures:
+        if measure.protects == name and measure.input:
+            covered = [row for row, needed in enumerate(was) if needed.name == measure.input]
+            heirs = {names[row] for row in covered if names[row].strip()}
+            if measure.input not in heirs and len(heirs) != 1:
+                problem = (
+                    f"{name}: {quoted(measure.name)} stocks {quoted(measure.input)}, so that input needs one name."
+                )
+                kept = [[row[0], stored.rows[n][1], row[2]] if n in covered else row for n, row in enumerate(rows)]
+                rest = with_inputs(chain, name, kept)
+                return replace(rest, faults={**rest.faults, **{(n, 1): problem for n in covered if (n, 1) in waiting}})
+            measure = replace(measure, input=measure.input if measure.input in heirs else heirs.pop())
+            if (now := sorted(row for row in names if names[row] == measure.input)) != covered:
+                notes.append(f"{quoted(measure.name)} now covers what comes from {listing([rows[n][0] for n in now])}.")
+        measures.append(measure)
+    if waiting - faults.keys():
+        inputs = tuple(
+            Input(tuple(rows[row][0] for row in group), impacts[group[0]], names[group[0]], was[group[0]].extras)
+            for group in groups
+        )
+        replaced = [placeholder_impact(rows[row][0]) for row, column in waiting - faults.keys() if column == 2]
+        changed = unflagged(chain[name], *replaced, behaviour=replace(rule, inputs=inputs))
+        people = tuple(changed if p.name == name else p for p in chain.participants)
+        chain = replace(chain, participants=people, measures=tuple(measures))
+    return Applied(chain, dict(sorted(faults.items())), tuple(notes))
 
 
 def _alternatives(labels: Sequence[str]) -> list[list[int]]:

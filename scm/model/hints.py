@@ -7,26 +7,82 @@ import numpy as np
 
 from scm.clock import checkpoint
 from scm.model.chain import SupplyChain
-from scm.model.participant import Participant, Table
+from scm.model.participant import Participant, Rule, Table
+from scm.model.policy import INPUT, OWN, Hazard, Measure
 from scm.model.tables import as_array
-from scm.text import money, percents_apart
+from scm.text import listing, money, percents_apart, quoted
 from scm.tolerances import SAME_RISK
 
 LONG_TABLE = 32
 
 
 def hints(chain: SupplyChain) -> list[str]:
+    rules = _cannot_matter, _worse_state_costs_more, _worse_supplier_helps
     return [
-        hint
-        for participant in chain.participants
-        for rule in (_cannot_matter, _worse_state_costs_more, _worse_supplier_helps)
-        for hint in rule(chain, participant)
+        *(hint for participant in chain.participants for rule in rules for hint in rule(chain, participant)),
+        *_never_supplied(chain),
+        *(f"{h.name} cannot affect the risk: {why}." for h in chain.hazards if (why := _why_harmless(chain, h))),
+        *(f"{m.name} cannot affect the risk: {why}." for m in chain.measures if (why := _why_useless(chain, m))),
+        *(hint for measure in chain.measures for hint in _dearer_level_helps_no_more(chain, measure)),
     ]
+
+
+def _any_target(chain: SupplyChain) -> str:
+    return "any target" if chain.further_targets else chain.target
+
+
+def _no_path(chain: SupplyChain, name: str) -> str:
+    return f"{name} has no path to {_any_target(chain)}"
 
 
 def _cannot_matter(chain: SupplyChain, participant: Participant) -> Iterator[str]:
     if participant.name not in chain.relevant:
-        yield f"{participant.name} has no path to {chain.target}, so it cannot affect the risk and is never funded."
+        yield f"{_no_path(chain, participant.name)}, so it cannot affect the risk and is never funded."
+
+
+def _never_supplied(chain: SupplyChain) -> Iterator[str]:
+    closed = {measure.opens for measure in chain.measures}
+    for p in chain.participants:
+        for needed in p.behaviour.inputs if isinstance(p.behaviour, Rule) else ():
+            if needed.impact and closed.issuperset(needed.sources):
+                yield (
+                    f"{p.name} depends on {listing(needed.sources, word='or')}, not yet opened, "
+                    "with no open alternative. With no action, that input is always lost."
+                )
+
+
+def _why_harmless(chain: SupplyChain, hazard: Hazard) -> str:
+    victims = [name for name, chance in hazard.hits.items() if chance]
+    if not victims:
+        return "it hits nobody"
+    return f"nobody that it hits has a path to {_any_target(chain)}" if chain.relevant.isdisjoint(victims) else ""
+
+
+def _why_useless(chain: SupplyChain, measure: Measure) -> str:
+    name = measure.participant
+    if not any(level.cuts for level in measure.levels):
+        return "it helps 0% of the time"
+    if name and name not in chain.relevant:
+        return _no_path(chain, name)
+    if measure.hazard:
+        hazard = chain.hazard_by_name[measure.hazard]
+        harmless = not hazard.probability or _why_harmless(chain, hazard) or (name and not hazard.hits[name])
+        return f"{hazard.name} does no harm{f' to {name}' if name else ''}" if harmless else ""
+    if isinstance(rule := chain[name].behaviour, Rule):
+        if measure.against == OWN and not any(rule.own[1:]):
+            return f"{name} has no risk of its own"
+        if measure.against == INPUT and not any(i.impact for i in rule.inputs if i.name == measure.input):
+            return f"the impact of {quoted(measure.input)} on {name} is 0%"
+    return ""
+
+
+def _dearer_level_helps_no_more(chain: SupplyChain, measure: Measure) -> Iterator[str]:
+    for level in measure.levels:
+        if better := next((one for one in measure.levels if one.cost < level.cost and one.cuts >= level.cuts), None):
+            yield (
+                f"{measure.name}: {quoted(level.name)} costs {money(level.cost, chain.currency)}, "
+                f"but helps no more than {quoted(better.name)} at {money(better.cost, chain.currency)}."
+            )
 
 
 def _worse_state_costs_more(chain: SupplyChain, participant: Participant) -> Iterator[str]:

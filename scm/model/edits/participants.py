@@ -7,9 +7,10 @@ import numpy as np
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
+from scm.model.edits.references import check_free, pruned, renamed
+from scm.model.edits.targets import remove_target
 from scm.model.generator import state_names
-from scm.model.participant import Participant, Rule, Table
-from scm.model.plan import Plan, Scenario
+from scm.model.participant import Participant, Rule
 from scm.model.tables import as_array, as_table
 
 STARTING_RISK, STARTING_IMPACT = 0.05, 0.5
@@ -26,8 +27,9 @@ def blank_chain() -> SupplyChain:
 
 
 def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
+    """Measures that are left with nothing to act on go."""
     by_name = {participant.name: participant for participant in changed}
-    return replace(chain, participants=tuple(by_name.get(p.name, p) for p in chain.participants))
+    return pruned(chain, (by_name.get(p.name, p) for p in chain.participants), chain.hazards)
 
 
 def update(chain: SupplyChain, name: str, **fields: Any) -> SupplyChain:
@@ -49,49 +51,25 @@ def unflagged(participant: Participant, *reasons: str, **fields: Any) -> Partici
 
 def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
     """It gets as many states as the target has, so that rules can link it."""
-    _check_free(chain, name)
+    check_free(chain, name)
     return replace(chain, participants=(*chain.participants, _newcomer(name, echelon, len(chain[chain.target].states))))
 
 
 def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
-    if chain[old].name == new:
-        return chain
-    _check_free(chain, new)
-
-    def renamed(name: str) -> str:
-        return new if name == old else name
-
-    def relinked(behaviour: Table | Rule) -> Table | Rule:
-        if isinstance(behaviour, Table):
-            return replace(behaviour, suppliers=tuple(map(renamed, behaviour.suppliers)))
-        inputs = (replace(needed, sources=tuple(map(renamed, needed.sources))) for needed in behaviour.inputs)
-        return replace(behaviour, inputs=tuple(inputs))
-
-    def reworded(customer: Participant) -> str:
-        review = customer.review
-        return review.replace(placeholder_impact(old), placeholder_impact(new)) if old in customer.suppliers else review
-
-    def rekeyed(plan: Plan) -> Plan:
-        return Plan((renamed(name), state) for name, state in plan.items())
-
-    return replace(
-        chain,
-        target=renamed(chain.target),
-        participants=tuple(
-            replace(p, name=renamed(p.name), behaviour=relinked(p.behaviour), review=reworded(p))
-            for p in chain.participants
-        ),
-        scenarios=tuple(Scenario(s.name, rekeyed(s.plan), rekeyed(s.shocks)) for s in chain.scenarios),
-    )
+    chain, was, now = renamed(chain, old, new), placeholder_impact(old), placeholder_impact(new)
+    customers = map(chain.__getitem__, chain.customers[new])
+    return with_participants(chain, *(replace(p, review=p.review.replace(was, now)) for p in customers))
 
 
 def remove_participant(chain: SupplyChain, name: str) -> SupplyChain:
-    if chain[name].name == chain.target:
+    if (chain[name].name,) == chain.targets:
         raise InputError(f"{name} is the target. Choose another target before you remove it.")
+    if name in chain.targets:
+        chain = remove_target(chain, name)
     kept = (
         without_supplier(chain, p, name) if name in p.suppliers else p for p in chain.participants if p.name != name
     )
-    return replace(chain, participants=tuple(kept))
+    return pruned(chain, kept, chain.hazards)
 
 
 def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -> Participant:
@@ -101,19 +79,18 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
         rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
         customer = unflagged(customer, placeholder_impact(supplier))
         return flagged(customer, f"{supplier} no longer supplies it; the rest of its rule was kept.", behaviour=rule)
-    values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[0]
-    reason = f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[0]} were kept."
+    # A supplier that was never opened has been in its last state all along.
+    state = -1 if any(measure.opens == supplier for measure in chain.measures) else 0
+    values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[state]
+    reason = (
+        f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[state]} were kept."
+    )
     return flagged(customer, reason, behaviour=as_table([s for s in behaviour.suppliers if s != supplier], values))
 
 
 def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
     """The same probabilities, written out in full."""
     return update(chain, name, behaviour=as_table(chain[name].suppliers, as_array(chain, chain[name])))
-
-
-def _check_free(chain: SupplyChain, name: str) -> None:
-    if name in chain.by_name:
-        raise InputError(f'There is already a participant called "{name}".')
 
 
 def _newcomer(name: str, echelon: int, states: int) -> Participant:

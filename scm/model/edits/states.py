@@ -12,10 +12,11 @@ from scm.arrays import Floats
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.participants import flagged, update, with_participants
+from scm.model.edits.references import restated_scenarios
 from scm.model.participant import Participant, Rule
-from scm.model.plan import FrozenMap, Plan, Scenario
+from scm.model.plan import FrozenMap
 from scm.model.tables import as_array, as_table, check_table_size, tidy
-from scm.text import listing
+from scm.text import listing, money, quoted
 
 
 def joined_by_rules(chain: SupplyChain, name: str) -> set[str]:
@@ -74,14 +75,12 @@ def rename_state(chain: SupplyChain, name: str, old: str, new: str) -> SupplyCha
     def renamed(state: str) -> str:
         return new if state == old else state
 
-    def restated(plan: Plan) -> Plan:
-        return Plan((who, renamed(state) if who == name else state) for who, state in plan.items())
+    def rekeyed(amounts: Mapping[str, float]) -> FrozenMap[float]:
+        return FrozenMap((renamed(state), amount) for state, amount in amounts.items())
 
-    costs = FrozenMap((renamed(state), cost) for state, cost in participant.costs.items())
-    chain = update(chain, name, states=tuple(map(renamed, participant.states)), costs=costs)
-    return replace(
-        chain, scenarios=tuple(Scenario(s.name, restated(s.plan), restated(s.shocks)) for s in chain.scenarios)
-    )
+    states = tuple(map(renamed, participant.states))
+    chain = update(chain, name, states=states, costs=rekeyed(participant.costs), loss=rekeyed(participant.loss))
+    return replace(chain, scenarios=restated_scenarios(chain, name, old, new))
 
 
 def reorder_states(chain: SupplyChain, orders: Mapping[str, Sequence[str]]) -> SupplyChain:
@@ -100,6 +99,9 @@ def reorder_states(chain: SupplyChain, orders: Mapping[str, Sequence[str]]) -> S
                 values = values.take(places[name], axis=axis) if name in places else values
             states = tuple(orders.get(participant.name, participant.states))
             moved = replace(participant, states=states, behaviour=as_table(participant.suppliers, values))
+            ends_moved = (states[0], states[-1]) != (participant.states[0], participant.states[-1])
+            if ends_moved and _is_acted_on(chain, participant.name):
+                moved = flagged(moved, "Its hazards and measures now lead to its new first and last states.")
             reason = "States were reordered, so its rule became a table with the same probabilities."
             changed.append(flagged(moved, reason) if isinstance(participant.behaviour, Rule) else moved)
     return with_participants(chain, *changed)
@@ -111,7 +113,29 @@ def with_worst_last(chain: SupplyChain, worst: Mapping[str, str]) -> SupplyChain
     for name, state in worst.items():
         states = chain[name].states
         orders[name] = states[::-1] if _index(chain[name], state) == 0 else (*(s for s in states if s != state), state)
-    return reorder_states(chain, orders)
+    reordered = reorder_states(chain, orders)
+    if lost := [quoted(name) for name in chain.measure_by_name if name not in reordered.measure_by_name]:
+        raise InputError(f"Another worst state turns rules into tables, on which {listing(lost)} cannot work.")
+    return reordered
+
+
+def _is_acted_on(chain: SupplyChain, name: str) -> bool:
+    return name in chain.hazards_on or any(measure.participant == name for measure in chain.measures)
+
+
+def _with_losses_carried(participant: Participant, currency: str) -> Participant:
+    """Its states have changed and its losses not yet. They may not fall as the state worsens, nor end at 0."""
+    given, loss, least = participant.loss, dict[str, float](), 0.0
+    for state in participant.states:
+        if state == participant.states[-1] and not (least or given.get(state)):
+            least = max(given.values())
+        if state in given and given[state] >= least:
+            least = loss[state] = given[state]
+        elif least:
+            loss[state] = least
+            reason = f"Its loss when {quoted(state)}, {money(least, currency)}, was taken from a neighbouring state."
+            participant = flagged(participant, reason)
+    return replace(participant, loss=FrozenMap(loss))
 
 
 def _index(participant: Participant, state: str) -> int:
@@ -144,6 +168,7 @@ def _restated(
             values, names = columns(values), states(old.states)
             costs = FrozenMap((state, cost) for state, cost in old.costs.items() if state in names)
             new = flagged(new, own_reason, states=names, costs=costs)
+            new = _with_losses_carried(new, chain.currency) if new.loss else new
         if isinstance(old.behaviour, Rule):
             changed.append(replace(new, behaviour=replace(old.behaviour, own=tuple(values.tolist()))))
         else:

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 
 from scm.formats.typed import Grid, Place, Rows
 from scm.model import SupplyChain
+from scm.text import listing, quoted
 
 # A row's label, and how many rows before it have the same. Unlike its number, this outlasts other edits.
 RowKey = tuple[str, int]
+Cell = tuple[RowKey, int]
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Draft:
     title: str
     stored: Grid
     exists_in: Callable[[SupplyChain], bool]
-    refused: dict[tuple[RowKey, int], Refused] = field(default_factory=dict)
+    refused: dict[Cell, Refused] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -37,7 +39,12 @@ class Draft:
 
     @property
     def problems(self) -> list[str]:
-        return list(dict.fromkeys(entry.problem for entry in self.refused.values()))
+        """Each cause, with what stays in force in its cells."""
+        rows, earlier = dict(zip(_row_keys(self.stored), self.stored.rows, strict=True)), dict[str, list[str]]()
+        for (row, column), entry in self.refused.items():
+            text = rows[row][column]
+            earlier.setdefault(entry.problem, []).append(quoted(text) if text else "a blank")
+        return [f"{problem} Still in force: {listing(texts)}." for problem, texts in earlier.items()]
 
     @property
     def marked_rows(self) -> set[int]:
@@ -86,10 +93,17 @@ class Draft:
         if _row_keys(grid) != keys:
             self.restart()
 
-    def discard(self, which: Callable[[Refused], bool]) -> None:
-        if any(map(which, self.refused.values())):
-            self.refused = {cell: entry for cell, entry in self.refused.items() if not which(entry)}
+    def discard(self, which: Callable[[Refused], bool]) -> dict[Cell, Refused]:
+        if gone := {cell: entry for cell, entry in self.refused.items() if which(entry)}:
+            self.refused = {cell: entry for cell, entry in self.refused.items() if cell not in gone}
             self.restart()
+        return gone
+
+    def take_back(self, entries: Mapping[Cell, Refused], stored: Grid) -> None:
+        """Entries that were discarded when the model's figures were `stored`, as they now are again."""
+        self.follow(stored)
+        self.refused |= entries
+        self.restart()
 
 
 def _row_keys(grid: Grid) -> list[RowKey]:

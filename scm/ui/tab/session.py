@@ -9,11 +9,12 @@ import streamlit as st
 
 from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
+from scm.formats.typed import Grid
 from scm.model import Plan, Scenario, SupplyChain
 from scm.solvers import Options
 from scm.ui.tab.address import View, read_view
 from scm.ui.tab.document import Document, read_only_models
-from scm.ui.tab.drafts import Draft
+from scm.ui.tab.drafts import Cell, Draft, Refused
 from scm.ui.tab.workspace import Workspace, default_folder
 from scm.ui.web import server
 
@@ -41,8 +42,11 @@ class Session:
     problem_steps: dict[str, int] = field(default_factory=dict)
     wrong_boxes: set[str] = field(default_factory=set)
     drafts: dict[str, Draft] = field(default_factory=dict)
-    # The decimal mark of typed amounts, once the user has said.
+    # The entries that were refused along with each undone step, which Redo brings back with it.
+    undone: dict[int, list[tuple[Draft, dict[Cell, Refused], Grid]]] = field(default_factory=dict)
+    # The decimal mark of typed amounts, once the user has said, and the entry that they were asked about.
     decimal: str | None = None
+    decimal_example: str = ""
     unopened: Unopened | None = None
     memory: dict[Hashable, Any] = field(default_factory=dict)
     wanted: set[Hashable] = field(default_factory=set)
@@ -84,10 +88,20 @@ class Session:
         step, refused = self.document.step, self.last_entry_was_refused
         for key in self._latest_wrong_boxes():
             del self.problems[key]
-        for draft in self.drafts.values():
-            draft.discard(lambda entry: entry.step >= step and entry.alone == refused)
+        discarded = [
+            (draft, entries, draft.stored)
+            for draft in self.drafts.values()
+            if (entries := draft.discard(lambda entry: entry.step >= step and entry.alone == refused))
+        ]
         if not refused:
+            self.undone[step] = discarded
             self.document.undo()
+
+    def redo(self) -> None:
+        if self.document.history.future:
+            self.document.redo()
+            for draft, entries, stored in self.undone.pop(self.document.step, ()):
+                self.drafts.setdefault(draft.title, draft).take_back(entries, stored)
 
     def change_view(self, **fields: Any) -> None:
         self.view = replace(self.view, **fields)
@@ -102,7 +116,7 @@ class Session:
         if self.document.save_problem:
             # The only copy of those edits is in this tab, so it goes to the browser before it is dropped.
             self.send(f"{file_stem(self.chain.name)}.json", serialise(self.chain, "model.json").content)
-        self.document, self.view = document, View()
+        self.document, self.view, self.undone = document, View(), {}
         self.notices, self.problems, self.memory, self.drafts, self.unopened = [], {}, {}, {}, None
 
     def open(self, identifier: str) -> None:

@@ -1,29 +1,31 @@
 """Typed amounts. 1,200 can be twelve hundred or 1.2, so a tab asks once which mark is the decimal."""
 
+import re
 from collections.abc import Callable, Iterable
 
 import streamlit as st
 
 from scm.formats.numbers import parse_amount, unambiguous
 from scm.formats.typed import readings
-from scm.text import plain_number, quoted
+from scm.text import money, quoted
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
-from scm.ui.widgets.inputs import attempt, show_problems, tied
+from scm.ui.widgets.inputs import attempt, show_problems, still_in_force, tied
 
 MARKS = {".": "point", ",": "comma"}
 
 
-def amount_field(label: str, key: str, amount: float, apply: Callable[[float], object]) -> None:
+def amount_field(label: str, key: str, amount: float, apply: Callable[[float], object], unit: str = "") -> None:
     tab = session()
 
     def enter(text: str) -> None:
         apply(parse_amount(text, tab.chain.currency, tab.decimal))
 
-    st.text_input(label, autocomplete="off", **tied(key, unambiguous(amount), enter, keep_wrong=True))
+    shown = f"{unambiguous(amount)} {unit if not re.search(r'[0-9]', unit) else ''}".strip()
+    st.text_input(label, autocomplete="off", **tied(key, shown, enter, keep_wrong=True))
     text = st.session_state[key]
     if key not in tab.problems or not ask_decimal(key, [text], lambda: attempt(key, lambda: enter(text))):
-        show_problems(key)
+        show_problems(key, still_in_force(shown))
 
 
 def ask_decimal(key: str, texts: Iterable[str], again: Callable[[], object]) -> bool:
@@ -34,13 +36,15 @@ def ask_decimal(key: str, texts: Iterable[str], again: Callable[[], object]) -> 
         return False
 
     def answer(mark: str) -> None:
-        tab.decimal = mark
+        tab.decimal, tab.decimal_example = mark, doubt[0]
         again()
 
     notice([f"What does {quoted(doubt[0])} mean? Your answer holds for every amount in this tab."], "warning")
+    typed = max(MARKS, key=re.sub(r"\D*$", "", doubt[0]).rfind)
     with st.container(horizontal=True):
         for mark, value in doubt[1].items():
-            label = f"{plain_number(value)} (decimal {MARKS[mark]})"
+            role = "marks decimals" if mark == typed else "separates thousands"
+            label = f"{money(value)} (the {MARKS[typed]} {role})"
             st.button(label, key=f"{MARKS[mark]}-{key}", on_click=answer, args=(mark,))
     return True
 
@@ -50,5 +54,7 @@ def decimal_choice() -> None:
     tab = session()
     if tab.decimal:
         with st.container(horizontal=True, vertical_alignment="center"):
-            say(f"{'1,200' if tab.decimal == '.' else '1.200'} is read as twelve hundred.", "muted")
+            value = readings(tab.decimal_example, tab.chain.currency).get(tab.decimal)
+            example = "" if value is None else f", so {quoted(tab.decimal_example)} means {money(value)}"
+            say(f"In amounts, a {MARKS[tab.decimal]} marks decimals{example}.", "muted")
             st.button("Ask me again", type="tertiary", on_click=setattr, args=(tab, "decimal", None))

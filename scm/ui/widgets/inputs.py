@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from scm.errors import RippleError
+from scm.text import quoted
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice
 
@@ -23,6 +24,10 @@ def attempt(key: str, action: Callable[[], object]) -> None:
 
 def show_problems(key: str, heading: str = "") -> None:
     notice(session().problems.get(key, ()), "error", heading)
+
+
+def still_in_force(value: str) -> str:
+    return f"Not applied. Still in force: {quoted(value)}" if value else ""
 
 
 def tied(
@@ -66,7 +71,7 @@ def _as_default(value: object, options: Iterable[Any] | None) -> dict[str, Any]:
 
 def text_field(label: str, key: str, value: str, apply: Callable[[str], object], **settings: Any) -> None:
     st.text_input(label, autocomplete="off", **tied(key, value, apply, keep_wrong=True), **settings)
-    show_problems(key)
+    show_problems(key, still_in_force(value))
 
 
 def remembered(key: str, default: Any, options: Iterable[Any] | None = None) -> dict[str, Any]:

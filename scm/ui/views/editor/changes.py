@@ -7,50 +7,65 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from scm.model import SupplyChain
+from scm.model.edits.consequences import outdated_scenarios, side_effects
 from scm.model.edits.differences import difference
 from scm.model.hints import grown_tables
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 
+# What to do once an edit is made.
+Sequel = Callable[[SupplyChain], object] | None
 
-def edit(function: Callable[..., SupplyChain], *arguments: Any, **fields: Any) -> None:
-    """Apply an edit to the open model, unless it makes a table so long that the user should be asked first."""
+
+def edit(function: Callable[..., SupplyChain], /, *arguments: Any, then: Sequel = None, **fields: Any) -> None:
+    """Apply an edit to the open model, unless it has effects that the user should be asked about first."""
     tab = session()
     edited = function(tab.chain, *arguments, **fields)
-    tab.notices.clear()
     if warnings := grown_tables(tab.chain, edited):
-        tab.memory["growth"] = tab.chain, edited, warnings
+        warnings.append("A rule needs only one figure for each input.")
+    if warnings := warnings + side_effects(tab.chain, edited):
+        tab.notices.clear()
+        tab.memory["unconfirmed"] = tab.chain, edited, warnings, then
     else:
-        tab.document.edit(edited)
+        commit(edited, then)
 
 
-def confirm_growth() -> None:
+def commit(edited: SupplyChain, then: Sequel = None) -> None:
     tab = session()
-    before, edited, warnings = tab.memory.get("growth", (None, None, ()))
+    tab.notices[:] = outdated_scenarios(tab.chain, edited)
+    _drop_unconfirmed()
+    tab.document.edit(edited)
+    if then:
+        then(edited)
+
+
+def confirm() -> None:
+    tab = session()
+    before, edited, warnings, then = tab.memory.get("unconfirmed", (None, None, (), None))
     if before is tab.chain:
-        notice([*warnings, "A rule needs only one figure for each input."], "warning", "This edit is not made yet")
+        notice(warnings, "warning", "This edit is not made yet")
         with st.container(horizontal=True):
-            st.button("Make it anyway", on_click=tab.document.edit, args=(edited,))
-            st.button("Leave it", on_click=_drop_growth)
+            st.button("Make it anyway", on_click=commit, args=(edited, then))
+            st.button("Leave it", on_click=_drop_unconfirmed)
 
 
-def _drop_growth() -> None:
-    session().memory.pop("growth", None)
+def _drop_unconfirmed() -> None:
+    session().memory.pop("unconfirmed", None)
 
 
 def undo_and_redo(buttons: DeltaGenerator, words: DeltaGenerator) -> None:
     """Call it after the editors, which say which of their boxes hold a wrong entry."""
     tab = session()
-    history, unconfirmed = tab.document.history, tab.memory.get("growth", (None,))[0] is tab.chain
-    waiting, undo = tab.refused_count + unconfirmed, _drop_growth if unconfirmed else tab.undo
+    history, unconfirmed = tab.document.history, tab.memory.get("unconfirmed", (None,))[0] is tab.chain
+    waiting, undo = tab.refused_count + unconfirmed, _drop_unconfirmed if unconfirmed else tab.undo
     back = difference(history.past[-1], history.present) if history.past else ""
     if unconfirmed or tab.last_entry_was_refused:
         back = "what you last entered, which was not applied"
     forth = difference(history.present, history.future[0]) if history.future else ""
     with buttons:
         st.button("Undo", icon=":material/undo:", disabled=not back, on_click=undo)
-        st.button("Redo", icon=":material/redo:", disabled=not forth, on_click=tab.document.redo)
-        if tab.document.save_problem:
+        st.button("Redo", icon=":material/redo:", disabled=not forth, on_click=tab.redo)
+        if tab.document.save_problem or tab.document.out_of_date:
             say("Not saved", "strong")
         elif waiting:
             say(f"{waiting:,} {'entry is' if waiting == 1 else 'entries are'} not applied", "strong")

@@ -12,6 +12,7 @@ from scm.formats.typed import Applied, Grid, Rows
 from scm.model import SupplyChain
 from scm.ui.tab.drafts import Draft
 from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import commit
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice
 
@@ -80,8 +81,10 @@ class EditableGrid:
             row_height=row_height,
         )
         if grid.percent_from is None:
-            amounts.ask_decimal("grid", (entry.text for entry in draft.refused.values()), lambda: self.rewrite(list))
-        notice(draft.problems, "error", f"{MARK} Not applied: the earlier figures stay in force here")
+            amounts.ask_decimal(
+                self.title, (entry.text for entry in draft.refused.values()), lambda: self.rewrite(list)
+            )
+        notice(draft.problems, "error", f"{MARK} Not applied")
         notice(draft.notes)
 
     def rewrite(self, change: Callable[[Rows], Rows]) -> None:
@@ -95,7 +98,6 @@ class EditableGrid:
             applied = self.apply(tab.chain, rows)
         except InputError as error:
             applied = Applied(tab.chain, dict.fromkeys(draft.stored.changes(rows), str(error)))
-        tab.notices.clear()
-        tab.document.edit(applied.chain)
-        draft.notes = draft.stored.doubts(rows)
+        commit(applied.chain)
+        draft.notes = draft.stored.doubts(rows) + applied.notes
         draft.record(rows, applied.faults, self.of(tab.chain), tab.document.step)

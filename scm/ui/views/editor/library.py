@@ -33,11 +33,21 @@ def start_new() -> None:
     with st.popover("New", icon=":material/add:", key=f"new-{tab.document.id}"):
         action("Blank chain", "blank", lambda: tab.create(blank_chain()), type="primary")
         say("Or a random chain, with illustrative figures:", "muted")
-        sizes = st.text_input("Participants in each echelon", "6,4,1")
+        sizes = st.text_input("Participants in each echelon", "6,4,1", help="Those in the last are the targets.")
         states = st.slider("States", 2, 5, 2)
         seed = st.number_input("Seed", min_value=0, step=1)
         rules = st.toggle("Rules and small risks, in place of random tables", True)
-        action("Generate", "generate", lambda: tab.create(generate(parse_echelons(sizes), states, seed, rules)))
+        with st.container(horizontal=True):
+            measures, hazards = (
+                st.number_input(label, min_value=0, step=1) for label in ("Number of measures", "Number of hazards")
+            )
+        action(
+            "Generate",
+            "generate",
+            lambda: tab.create(
+                generate(parse_echelons(sizes), states, seed, rules, measures=measures, hazards=hazards)
+            ),
+        )
         say("To start from an example or a file, use the row above.", "muted")
 
 

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from scm.analysis.overview import policy_remarks
 from scm.formats import typed
 from scm.formats.numbers import as_percent
 from scm.model import Participant, Rule, SupplyChain, Table
@@ -13,6 +14,7 @@ from scm.model.edits.links import set_suppliers
 from scm.model.edits.participants import update
 from scm.text import counted
 from scm.ui.tab.session import session
+from scm.ui.views.editor import hazards, measures, naming
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import notice, say
@@ -22,7 +24,14 @@ MOST_EDITABLE_ROWS = 5_000
 
 
 def select(name: str) -> None:
-    session().memory.update(selected=name, section="Participants")
+    """Open whatever has this name for editing."""
+    tab = session()
+    if name in tab.chain.hazard_by_name:
+        tab.memory.update({hazards.SELECTED: name, hazards.ADDING: False, "section": "Hazards"})
+    elif name in tab.chain.measure_by_name:
+        tab.memory.update({measures.SELECTED: name, "section": "Measures"})
+    else:
+        tab.memory.update(selected=name, section="Participants")
 
 
 def echelon_labels(chain: SupplyChain) -> dict[str, int]:
@@ -38,6 +47,8 @@ def show() -> None:
     ]
     with st.container(border=True):
         _identity(chain, participant)
+        if remarks := policy_remarks(chain, participant.name):
+            say(" ".join(remarks), "muted")
         if participant.review:
             with st.container(horizontal=True, vertical_alignment="center"):
                 notice([participant.review], "warning")
@@ -48,6 +59,8 @@ def show() -> None:
             _table(participant, participant.behaviour)
         with st.expander("States", key="states", on_change="rerun"):
             _states(chain, participant)
+        with st.expander("Place and note", key="place-and-note", on_change="rerun"):
+            _place_and_note(participant)
         action(
             "Remove this participant",
             "remove",
@@ -75,13 +88,9 @@ def _add_form(chain: SupplyChain) -> None:
 def _identity(chain: SupplyChain, participant: Participant) -> None:
     name, echelons = participant.name, echelon_labels(chain)
 
-    def rename(text: str) -> None:
-        edit(edits.rename_participant, name, text.strip())
-        select(text.strip())
-
     left, right = st.columns(2)
     with left:
-        text_field("Name", f"name-{name}", name, rename)
+        naming.name_field(name, "selected", edits.rename_participant)
     moved = tied(
         f"echelon-{name}",
         list(echelons)[participant.echelon - 1],
@@ -100,6 +109,18 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
         **linked,
     )
     notice(session().problems.pop(linked["key"], ()), "error")
+
+
+def _place_and_note(participant: Participant) -> None:
+    name, hint = participant.name, "A hazard can hit everyone in a place"
+    text_field(
+        "Place",
+        f"place-{name}",
+        participant.place,
+        lambda text: edit(update, name, place=text.strip()),
+        placeholder=hint,
+    )
+    naming.note_field(name, participant.note, update)
 
 
 def _behaves_as(chain: SupplyChain, name: str, kind: type) -> bool:

@@ -5,9 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from scm.analysis.overview import same_period_text
 from scm.formats import typed
 from scm.model.edits import echelons as edits
 from scm.ui.tab.session import session
+from scm.ui.views.editor import targets
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.views.editor.participants import echelon_labels
@@ -18,11 +20,15 @@ from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
 
 def costs() -> None:
     chain = session().chain
-    if len(chain.participants) == 1:
-        say("Add some participants first. The target itself is never funded.", "muted")
+    if not typed.cost_grid(chain).rows:
+        say("Add some participants first. A target is never held, nor is a supplier that a measure opens.", "muted")
         return
     unit = f", in {chain.currency}" if chain.currency else ""
     say(f"What it costs to hold each participant in a state{unit}. A blank means that it cannot be bought.", "muted")
+    if chain.measures:
+        say("The costs of measures, and of opening a supplier, are under Measures.", "muted")
+    if chain.greatest_loss:
+        say(same_period_text(chain), "muted")
     EditableGrid("Costs", typed.cost_grid, lambda model, rows: typed.with_costs(model, rows, session().decimal)).show()
     amounts.decimal_choice()
 
@@ -61,10 +67,8 @@ def echelons() -> None:
 def details() -> None:
     chain = session().chain
     text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
-    st.selectbox(
-        "Target: whose risk matters",
-        **tied("target", chain.target, lambda name: edit(replace, target=name), chain.by_name),
-    )
+    with st.container():
+        targets.show()
     hint = "Only a label, such as k€. Changing it does not convert the costs."
     text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
     st.text_area(

@@ -1,0 +1,68 @@
+"""What an edit takes with it besides what was asked for. It is read off the chains, so no edit can forget to say."""
+
+from collections.abc import Iterator
+
+from scm.model.chain import SupplyChain
+from scm.model.participant import Table
+from scm.model.plan import Scenario
+from scm.model.policy import EVERYTHING, Measure
+from scm.text import money, quoted
+
+
+def side_effects(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """What the user should agree to before the edit is made."""
+    return [*_lost_measures(before, after), *_openings(before, after), *_lost_losses(before, after)]
+
+
+def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
+    def problems(chain: SupplyChain, scenario: Scenario) -> list[str]:
+        return chain.plan_problems(scenario.plan, paid=True) + chain.plan_problems(scenario.shocks)
+
+    return [
+        f"The scenario {quoted(scenario.name)} is kept, but no longer fits the model. {found[0]}"
+        for scenario in after.scenarios
+        if scenario in before.scenarios and not problems(before, scenario) and (found := problems(after, scenario))
+    ]
+
+
+def _lost_measures(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    if len(after.measures) < len(before.measures):
+        for measure in before.measures:
+            if measure.name not in after.measure_by_name and (cause := _cause(measure, after)):
+                yield f"The measure {quoted(measure.name)} would go too, since {cause}."
+
+
+def _cause(measure: Measure, after: SupplyChain) -> str:
+    """Why the measure has nothing left to act on. There is no cause if it was removed for its own sake."""
+    for name in (measure.participant, measure.hazard):
+        if name and name not in after.names:
+            return f"it acts on {name}"
+    if not (name := measure.protects) or measure.against == EVERYTHING:
+        return ""
+    if measure.hazard:
+        return "" if name in after.hazard_by_name[measure.hazard].hits else f"{measure.hazard} would not hit {name}"
+    if isinstance(behaviour := after[name].behaviour, Table):
+        return f"it needs {name} to have a rule, not a table"
+    gone = measure.input and all(needed.name != measure.input for needed in behaviour.inputs)
+    return f"{name} would have no input called {quoted(measure.input)}" if gone else ""
+
+
+def _openings(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    was, now = (
+        {m.opens for m in chain.measures if m.opens in before.by_name and m.opens in after.by_name}
+        for chain in (before, after)
+    )
+    for name in sorted(was - now):
+        yield f"{name} would stay in the chain, and count as open from the start at no cost."
+    for name in sorted(now - was):
+        if before[name].costs:
+            yield f"The costs of holding {name} would go, since a supplier that is not yet open cannot be held."
+
+
+def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    for old in map(before.__getitem__, before.targets):
+        if len(states := after.by_name.get(old.name, old).states) < len(old.states):
+            for state, amount in old.loss.items():
+                if amount and state not in states:
+                    lost = money(amount, before.currency)
+                    yield f"{old.name} would no longer have the state {quoted(state)}, which loses {lost}."

@@ -1,0 +1,116 @@
+"""Adding, changing and removing measures and their levels."""
+
+import itertools
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.model.edits.participants import update
+from scm.model.edits.references import check_free, restated_scenarios
+from scm.model.participant import Input, Participant, Rule
+from scm.model.plan import FrozenMap
+from scm.model.policy import EVERYTHING, FUNDED, INPUT, OWN, Level, Measure
+from scm.text import quoted
+
+
+def proposed_name(chain: SupplyChain, measure: Measure) -> str:
+    if measure.opens:
+        name = f"Open {measure.opens}"
+    elif measure.hazard:
+        name = (
+            f"Guard {measure.protects} against {measure.hazard}" if measure.protects else f"Make {measure.hazard} rarer"
+        )
+    else:
+        verb = {OWN: "Protect", INPUT: f"Stockpile {measure.input} at", EVERYTHING: "Aid for"}[measure.against]
+        name = f"{verb} {measure.protects}"
+    return _unused(name, {taken.casefold() for taken in chain.names})
+
+
+def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
+    """It comes last, under a proposed name if it has none. A supplier that it opens can no longer be held."""
+    check_free(chain, measure.name)
+    if measure.opens:
+        chain = update(chain, measure.opens, costs=FrozenMap())
+    return replace(
+        chain, measures=(*chain.measures, replace(measure, name=measure.name or proposed_name(chain, measure)))
+    )
+
+
+def update_measure(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:
+    return replace(chain, measures=tuple(replace(m, **fields) if m.name == name else m for m in chain.measures))
+
+
+def redirect_measure(chain: SupplyChain, name: str, like: Measure) -> SupplyChain:
+    """It keeps its name and levels, and works against what `like` does."""
+    return update_measure(
+        chain, name, against=like.against, protects=like.protects, input=like.input, hazard=like.hazard
+    )
+
+
+def remove_measure(chain: SupplyChain, name: str) -> SupplyChain:
+    return replace(chain, measures=tuple(measure for measure in chain.measures if measure.name != name))
+
+
+def with_named_input(chain: SupplyChain, name: str, index: int, label: str = "") -> tuple[SupplyChain, str]:
+    """A stockpile finds its input by name. One that has none takes `label`, or else the name of its first supplier."""
+    inputs = _rule(chain, name).inputs
+    if inputs[index].name.strip():
+        return chain, inputs[index].name
+    taken = {needed.name.casefold() for needed in inputs}
+    if label and label.casefold() in taken:
+        raise InputError(f"{name} already has an input called {quoted(label)}.")
+    label = label or _unused(inputs[index].sources[0], taken)
+    return _with_input(chain, name, index, replace(inputs[index], name=label)), label
+
+
+def add_alternative(chain: SupplyChain, customer: str, index: int, name: str, risk: float) -> SupplyChain:
+    """A new participant beside the suppliers of one input. It has their states, and no suppliers of its own."""
+    check_free(chain, name)
+    needed = _rule(chain, customer).inputs[index]
+    peer = chain[needed.sources[0]]
+    own = (round(1 - risk, 15), *[0.0] * (len(peer.states) - 2), risk)
+    chain = replace(chain, participants=(*chain.participants, Participant(name, peer.echelon, peer.states, Rule(own))))
+    return _with_input(chain, customer, index, replace(needed, sources=(*needed.sources, name)))
+
+
+def update_level(chain: SupplyChain, measure: str, level: str, **fields: Any) -> SupplyChain:
+    levels = (replace(one, **fields) if one.name == level else one for one in chain.measure_by_name[measure].levels)
+    scenarios = restated_scenarios(chain, measure, level, fields.get("name", level))
+    return replace(update_measure(chain, measure, levels=tuple(levels)), scenarios=scenarios)
+
+
+def add_level(chain: SupplyChain, measure: str, level: Level) -> SupplyChain:
+    """Levels without a name are numbered, and that includes the only one so far."""
+    if chain.states_of(measure) == (FUNDED,):
+        chain = update_level(chain, measure, FUNDED, name=_numbered([level.name]))
+    named = replace(level, name=level.name or _numbered(chain.states_of(measure)))
+    return update_measure(chain, measure, levels=(*chain.measure_by_name[measure].levels, named))
+
+
+def remove_level(chain: SupplyChain, measure: str, level: str) -> SupplyChain:
+    levels = tuple(one for one in chain.measure_by_name[measure].levels if one.name != level)
+    return update_measure(chain, measure, levels=levels)
+
+
+def _rule(chain: SupplyChain, name: str) -> Rule:
+    if not isinstance(rule := chain[name].behaviour, Rule):
+        raise InputError(f"{name} has a table, and so no inputs.")
+    return rule
+
+
+def _with_input(chain: SupplyChain, name: str, index: int, needed: Input) -> SupplyChain:
+    rule = _rule(chain, name)
+    return update(
+        chain, name, behaviour=replace(rule, inputs=(*rule.inputs[:index], needed, *rule.inputs[index + 1 :]))
+    )
+
+
+def _numbered(taken: Collection[str]) -> str:
+    return next(name for number in itertools.count(1) if (name := f"level {number}") not in taken)
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    options = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
+    return next(option for option in options if option.casefold() not in taken)

@@ -1,0 +1,84 @@
+"""Keeping what refers to a participant, an input, a hazard or a measure right when that changes."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.model.participant import Participant, Rule, Table
+from scm.model.plan import FrozenMap, Plan, Scenario
+from scm.model.policy import INPUT, OWN, Hazard, Measure
+from scm.text import quoted
+
+
+def check_free(chain: SupplyChain, name: str) -> None:
+    if name in chain.names:
+        raise InputError(f"There is already a {type(chain.names[name]).__name__.lower()} called {quoted(name)}.")
+
+
+def renamed(chain: SupplyChain, old: str, new: str) -> SupplyChain:
+    """A participant, a hazard or a measure under a new name, wherever it is mentioned."""
+    if old not in chain.names:
+        raise InputError(chain.unknown_name(old))
+    if old == new:
+        return chain
+    if not new.strip():
+        raise InputError(f"The new name of {old} is blank.")
+    check_free(chain, new)
+
+    def now(name: str) -> str:
+        return new if name == old else name
+
+    def rekeyed(entries: Mapping[str, Any]) -> dict[str, Any]:
+        return {now(name): value for name, value in entries.items()}
+
+    def relinked(behaviour: Table | Rule) -> Table | Rule:
+        if isinstance(behaviour, Table):
+            return replace(behaviour, suppliers=tuple(map(now, behaviour.suppliers)))
+        inputs = (replace(needed, sources=tuple(map(now, needed.sources))) for needed in behaviour.inputs)
+        return replace(behaviour, inputs=tuple(inputs))
+
+    return replace(
+        chain,
+        target=now(chain.target),
+        further_targets=tuple(map(now, chain.further_targets)),
+        participants=tuple(replace(p, name=now(p.name), behaviour=relinked(p.behaviour)) for p in chain.participants),
+        hazards=tuple(replace(h, name=now(h.name), hits=FrozenMap(rekeyed(h.hits))) for h in chain.hazards),
+        measures=tuple(
+            replace(m, name=now(m.name), protects=now(m.protects), hazard=now(m.hazard), opens=now(m.opens))
+            for m in chain.measures
+        ),
+        scenarios=tuple(Scenario(s.name, Plan(rekeyed(s.plan)), Plan(rekeyed(s.shocks))) for s in chain.scenarios),
+    )
+
+
+def restated_scenarios(chain: SupplyChain, name: str, old: str, new: str) -> tuple[Scenario, ...]:
+    """The scenarios, after a participant's state or a measure's level is renamed."""
+
+    def restated(plan: Plan) -> Plan:
+        return Plan((who, new if (who, state) == (name, old) else state) for who, state in plan.items())
+
+    return tuple(Scenario(s.name, restated(s.plan), restated(s.shocks)) for s in chain.scenarios)
+
+
+def pruned(chain: SupplyChain, participants: Iterable[Participant], hazards: Iterable[Hazard]) -> SupplyChain:
+    """The chain with these participants and hazards, less the hits and measures that are left with nothing to act on.
+
+    `consequences.side_effects` tells the user what went.
+    """
+    people = {p.name: p for p in participants}
+    kept = {h.name: replace(h, hits=FrozenMap(hit for hit in h.hits.items() if hit[0] in people)) for h in hazards}
+    measures = tuple(measure for measure in chain.measures if _can_act(measure, people, kept))
+    return replace(chain, participants=tuple(people.values()), hazards=tuple(kept.values()), measures=measures)
+
+
+def _can_act(measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]) -> bool:
+    if measure.hazard:
+        return measure.hazard in hazards and (not measure.protects or measure.protects in hazards[measure.hazard].hits)
+    if measure.participant not in people:
+        return False
+    if measure.against not in (OWN, INPUT):
+        return True
+    rule = people[measure.protects].behaviour
+    return isinstance(rule, Rule) and (measure.against == OWN or any(i.name == measure.input for i in rule.inputs))

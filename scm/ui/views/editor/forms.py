@@ -1,0 +1,92 @@
+"""Entries that make one edit together, and so wait for a button. Unlike Streamlit's forms, they allow a preview."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import streamlit as st
+
+from scm.errors import InputError
+from scm.formats.numbers import parse_amount
+from scm.formats.typed import parse_percent, percent_doubt
+from scm.model import SupplyChain
+from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import edit
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import action, remembered
+
+Build = Callable[[SupplyChain], SupplyChain]
+
+
+class Form:
+    """Each field gives a function that reads it. A click can arrive along with the last entry, so it must read late."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._round = session().memory.get(("form", name), 0)
+
+    def clear(self) -> None:
+        session().memory["form", self.name] = self._round + 1
+
+    def choice(self, label: str, options: Iterable[Any], **settings: Any) -> Any:
+        """A lone option is chosen already. Choices decide which fields follow, so they are read at once."""
+        choices = list(options)
+        default = choices[0] if len(choices) == 1 else None
+        key = self._key(label)
+        if session().memory.get(key) is None:
+            session().memory[key] = default
+        return st.selectbox(label, **remembered(key, default, choices), **settings)
+
+    def several(self, label: str, options: Iterable[str], placeholder: str) -> list[str]:
+        return st.multiselect(label, placeholder=placeholder, **remembered(self._key(label), [], options))
+
+    def text(self, label: str, **settings: Any) -> Callable[[], str]:
+        key = self._key(label)
+        st.text_input(label, autocomplete="off", **remembered(key, ""), **settings)
+        return lambda: str(st.session_state.get(key, "")).strip()
+
+    def required(self, label: str, **settings: Any) -> Callable[[], str]:
+        return self._parsed(label, self.text(label, **settings), str)
+
+    def chance(self, label: str, **settings: Any) -> Callable[[], float]:
+        text = self.text(label, **settings)
+        read = self._parsed(label, text, parse_percent)
+        self._show_problems(text, read)
+        if doubt := percent_doubt(text()):
+            say(doubt, "muted")
+        return read
+
+    def amount(self, label: str, **settings: Any) -> Callable[[], float]:
+        tab = session()
+        text = self.text(label, placeholder=tab.chain.currency and f"in {tab.chain.currency}", **settings)
+        read = self._parsed(label, text, lambda typed: parse_amount(typed, tab.chain.currency, tab.decimal))
+        if not amounts.ask_decimal(self._key(label), [text()], lambda: None):
+            self._show_problems(text, read)
+        return read
+
+    def submit(self, label: str, build: Build, then: Callable[[SupplyChain], object] = lambda edited: None) -> None:
+        def done(edited: SupplyChain) -> None:
+            self.clear()
+            then(edited)
+
+        action(label, f"{self.name}-submit", lambda: edit(build, then=done), type="primary")
+
+    def _key(self, label: str) -> str:
+        return f"{self.name}-{self._round}-{label}"
+
+    @staticmethod
+    def _parsed(label: str, text: Callable[[], str], parse: Callable[[str], Any]) -> Callable[[], Any]:
+        def read() -> Any:
+            if not text():
+                raise InputError(f'Fill in "{label}" first.')
+            return parse(text())
+
+        return read
+
+    @staticmethod
+    def _show_problems(text: Callable[[], str], read: Callable[[], float]) -> None:
+        try:
+            if text():
+                read()
+        except InputError as error:
+            notice(error.problems, "error")

@@ -1,0 +1,136 @@
+"""Adding a measure, and everything about the selected one."""
+
+import contextlib
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from scm.analysis.figures import Figures
+from scm.analysis.measures import description, effect_text
+from scm.analysis.overview import same_period_text
+from scm.errors import InputError
+from scm.formats.numbers import as_percent
+from scm.formats.typed import parse_percent
+from scm.model import Level, Measure, SupplyChain
+from scm.model.edits import measures as edits
+from scm.model.edits.participants import remove_participant
+from scm.model.policy import FUNDED
+from scm.text import listing, money
+from scm.ui.tab.session import session
+from scm.ui.views.editor import naming
+from scm.ui.views.editor.changes import edit
+from scm.ui.views.editor.forms import Form
+from scm.ui.views.editor.measure_kinds import KINDS, Aim
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.inputs import action, remembered, text_field
+
+SELECTED, HELPS = "selected-measure", "How much it helps (%)"
+
+
+def show() -> None:
+    chain, form = session().chain, Form("new-measure")
+    if not chain.measures:
+        say("A measure is something to buy that helps in part, such as a stockpile or a second supplier.", "muted")
+    if title := form.choice("Add a measure", KINDS, placeholder="Choose what it is"):
+        with st.container(border=True):
+            _new(chain, form, title)
+            st.button("Cancel", on_click=form.clear, type="tertiary")
+    elif chain.measures:
+        chosen = st.selectbox("Measure to edit", **remembered(SELECTED, chain.measures[0].name, chain.measure_by_name))
+        with st.container(border=True):
+            _selected(chain, chain.measure_by_name[chosen])
+        rows = [
+            (
+                m.name,
+                description(chain, m),
+                listing([money(cost, chain.currency) for cost in m.costs.values()], word="or"),
+            )
+            for m in chain.measures
+        ]
+        table(Figures(["Measure", "What it is", "Cost"], rows))
+
+
+def _new(chain: SupplyChain, form: Form, title: str) -> None:
+    kind = KINDS[title]
+    say(kind.examples, "muted")
+    if not (aim := kind.ask(form, chain)):
+        return
+    cost = form.amount("Cost", help=same_period_text(chain) if chain.greatest_loss else None)
+    cuts = form.chance(HELPS, placeholder=f"The share of {kind.blocked} that it stops") if kind.blocked else lambda: 1.0
+    proposed = ""
+    with st.container(), contextlib.suppress(InputError):  # What is missing is said at the button.
+        ready, measure = aim(chain)
+        proposed = edits.proposed_name(ready, measure)
+        _effect(ready, measure, Level(FUNDED, 0, cuts()))
+    name = form.text("Name of the measure", placeholder=proposed)
+
+    def build(model: SupplyChain) -> SupplyChain:
+        ready, measure = aim(model)
+        return edits.add_measure(ready, replace(measure, name=name(), levels=(Level(FUNDED, cost(), cuts()),)))
+
+    form.submit("Add this measure", build, lambda edited: session().memory.update({SELECTED: edited.measures[-1].name}))
+
+
+def _effect(chain: SupplyChain, measure: Measure, level: Level) -> None:
+    notice([f"With it, {effect_text(chain, measure, level)}."])
+
+
+def _selected(chain: SupplyChain, measure: Measure) -> None:
+    name = measure.name
+    say(f"{description(chain, measure)}.", "strong")
+    naming.name_field(name, SELECTED)
+    for level in measure.levels:
+        _level(chain, measure, level)
+    naming.note_field(name, measure.note, edits.update_measure)
+    if not measure.opens:
+        with st.expander("Add a level", key="add-level", on_change="rerun"):
+            _new_level(name)
+        with st.expander("Change what it is", key="redirect", on_change="rerun"):
+            _redirect(chain, name)
+    with st.container(horizontal=True):
+        action(
+            "Remove this measure", "remove-measure", lambda: edit(edits.remove_measure, name), icon=":material/delete:"
+        )
+        if measure.opens:
+            action("Remove it with its supplier", "remove-opened", lambda: edit(remove_participant, measure.opens))
+
+
+def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
+    change = partial(edit, edits.update_level, measure.name, level.name)
+    several, key = len(measure.levels) > 1, f"{measure.name}-{measure.levels.index(level)}"
+    named = several or level.name != FUNDED
+    columns = iter(st.columns(1 + named + (not measure.opens)))
+    if named:
+        with next(columns):
+            text_field("Level", f"level-{key}", level.name, lambda text: change(name=text.strip()))
+    with next(columns):
+        amounts.amount_field("Cost", f"cost-{key}", level.cost, lambda cost: change(cost=cost), chain.currency)
+    if not measure.opens:
+        with next(columns):
+            text_field(HELPS, f"cuts-{key}", as_percent(level.cuts), lambda text: change(cuts=parse_percent(text)))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _effect(chain, measure, level)
+        if several:
+            action("Remove level", f"drop-{key}", partial(edit, edits.remove_level, measure.name, level.name))
+
+
+def _new_level(name: str) -> None:
+    form = Form(f"new-level-{name}")
+    say("Levels are sizes of one measure, such as 30 or 90 days of stock. At most one is bought.", "muted")
+    title, cost = form.text("Name of the level"), form.amount("Cost of the level")
+    cuts = form.chance("How much the level helps (%)")
+    form.submit("Add this level", lambda chain: edits.add_level(chain, name, Level(title(), cost(), cuts())))
+
+
+def _redirect(chain: SupplyChain, name: str) -> None:
+    form = Form(f"redirect-{name}")
+    title = form.choice("What it is", [title for title, kind in KINDS.items() if kind.blocked])
+
+    def build(aim: Aim, model: SupplyChain) -> SupplyChain:
+        ready, like = aim(model)
+        return edits.redirect_measure(ready, name, like)
+
+    if title and (aim := KINDS[title].ask(form, chain)):
+        form.submit("Change it", partial(build, aim))
