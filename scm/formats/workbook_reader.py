@@ -31,6 +31,7 @@ from scm.formats.workbook_cells import Labels, WorkbookCells
 from scm.formats.workbook_policy import PolicyReader
 from scm.model import FrozenMap, Hazard, Input, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.edits.participants import flagged
+from scm.model.policy_rules import loss_problems
 from scm.model.tables import check_table_size
 from scm.text import counted, listing, quoted
 
@@ -97,6 +98,7 @@ class _Reader:
         target, *further_targets = targets = self._targets()
         period = settings.get("period", "") if "Targets" in self.columns else ""
         if losses:
+            self._check_losses(participants, targets)
             period = list_sheets.stated_period(list(self.tables.values()), cells, period)
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
         scenarios = self._scenarios()
@@ -128,6 +130,14 @@ class _Reader:
         elif not listed and not setting and "Targets" in self.columns:
             self.cells.problems.append('Sheet "Targets": it names nobody. Name the participant whose risk matters.')
         return listed or [setting]
+
+    def _check_losses(self, participants: Sequence[Participant], targets: Sequence[str]) -> None:
+        """The model's own rules, here so that they come with a cell, and together with the other bad cells."""
+        chosen, wrong = set(targets), {problem.partition(": ")[0] for problem in self.cells.problems}
+        for p in (p for p in participants if p.loss and "" not in chosen):
+            cells = [row["Loss"] for row in self.states[p.name] if row.value("Loss")]
+            if wrong.isdisjoint(cell.place for cell in cells):
+                self.cells.problems += [f"{cells[-1].place}, {text}" for text in loss_problems(p, p.name in chosen)]
 
     def _doubts(
         self, targets: set[str], costs: Mapping[Row, float], hazards: Sequence[Hazard], measures: Sequence[Measure]
@@ -188,7 +198,10 @@ class _Reader:
 
     def _settings(self) -> dict[str, str]:
         found = {}
-        for _, (key, *rest) in self._whole("model", MOST_SETTINGS):
+        lines = [cells for _, cells in self._whole("model", MOST_SETTINGS)]
+        if any([folded(cell.text) for cell in cells[:2]] == ["value", "setting"] for cells in lines):
+            lines = [cells[1::-1] for cells in lines]
+        for key, *rest in lines:
             # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
             last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))

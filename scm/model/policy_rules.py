@@ -128,10 +128,8 @@ def target_problems(chain: Draft, known: Known) -> Iterator[str]:
         if times > 1:
             yield f"The target {quoted(name)} is listed {times} times."
     for participant in chain.participants:
-        if participant.loss and participant.name not in targets:
-            yield f"{participant.name}: it has a loss, but is not a target. Make it one, or take the loss away."
-        elif participant.loss:
-            yield from _loss_problems(participant)
+        if participant.loss:
+            yield from loss_problems(participant, participant.name in targets)
     without = [name for name in targets if name in known and not known[name].loss]
     if without and any(known[name].loss for name in targets if name in known):
         yield f"Some targets have a loss, but not {listing(without)}. Give every target one, or none."
@@ -139,8 +137,11 @@ def target_problems(chain: Draft, known: Known) -> Iterator[str]:
         yield "The losses add up to more than can be computed with. Give them in a larger unit."
 
 
-def _loss_problems(target: Participant) -> Iterator[str]:
+def loss_problems(target: Participant, is_target: bool) -> Iterator[str]:
     name, problems = target.name, []
+    if not is_target:
+        yield f"{name}: it has a loss, but is not a target. Make it one, or take the loss away."
+        return
     for state, amount in target.loss.items():
         if state not in target.states:
             problems.append(f"{name}: there is a loss for {quoted(state)}, which is not one of its states.")

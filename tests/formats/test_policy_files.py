@@ -52,6 +52,12 @@ def test_cells_filled_in_loosely_give_the_same_model():
     assert opened(filled(book, "States", E2=0, E3=0, E9="1 M€")).chain == CHAIN
 
 
+def test_the_settings_two_columns_can_change_places():
+    book = sample()
+    book["Model"].move_range("A1:A20", cols=2)
+    assert opened(book).chain == CHAIN
+
+
 def test_bad_cells_are_reported_at_once_with_their_places():
     book = filled(sample(), "Measures", I2="Home or", F4="Ore", B4=None, F5="Port", C6="TBC", D7=50, E8="all")
     filled(filled(filled(book, "Hits", A2="Fire", C3=None), "Hazards", B2="often"), "Targets", A3="Pumps")
@@ -72,7 +78,8 @@ def test_bad_cells_are_reported_at_once_with_their_places():
         ("Measures", {"D5": None}, "cell D5: a probability is missing"),
         ("States", {"E1": "Loss per month"}, "cell E1: .* per month, but the model is per year"),
         ("States", {"E1": "Loss (M€)"}, "its heading counts in M€, but the model in k€"),
-        ("States", {"E3": 7}, "Ore: it has a loss, but is not a target"),
+        ("States", {"E3": 7}, "cell E3, Ore: it has a loss, but is not a target"),
+        ("States", {"E11": 500}, "cell E12, Pump works: the loss falls from 500"),
         ("Targets", {"A2": None, "A3": None}, 'Sheet "Targets": it names nobody'),
     ],
 )
