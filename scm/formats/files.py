@@ -84,7 +84,10 @@ def serialise(chain: SupplyChain, file_name: str) -> Exported:
     if kind in ("xlsx", "csv"):
         return workbook.write(chain) if kind == "xlsx" else list_writer.write(chain)
     net, notes = bayes_net.from_chain(chain)
-    return Exported((bif if kind == "bif" else xdsl).write(net).encode(), notes)
+    content = (bif if kind == "bif" else xdsl).write(net).encode()
+    if len(content) > limits.FILE_BYTES:
+        notes += (f"At over {limits.FILE_BYTES / 1e6:.0f} MB, the file is too large to open in Ripple Planner again.",)
+    return Exported(content, notes)
 
 
 def read_file(path: Path, reading: Reading = AS_FOUND) -> Imported:

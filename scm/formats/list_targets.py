@@ -21,12 +21,13 @@ def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[
 def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str]:
     if len(targets) > 1:
         why, risk = (
-            ("have a loss", "the expected loss as a share of the greatest")
+            ("have a loss", "the expected share of all that can be lost")
             if any(losses.values())
             else ("supply nobody", "the average of theirs")
         )
+        everyone = "both" if len(targets) == 2 else f"all {len(targets):,}"
         yield (
-            f"{listing(targets, MOST_NAMED)} {why}, so all {len(targets):,} are targets, and the risk is {risk}. "
+            f"{listing(targets, MOST_NAMED)} {why}, so {everyone} are targets, and the risk is {risk}. "
             "To plan for one alone, choose it (--target NAME)."
         )
     if spared := [name for name, loss in losses.items() if not loss]:

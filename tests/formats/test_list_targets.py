@@ -9,6 +9,7 @@ from scm.formats.files import parse, serialise
 from scm.formats.reading import Reading
 from scm.inference import risks
 from scm.model import FrozenMap, Hazard, Level, Measure
+from scm.ui.work.upload_reader import preview
 from tests.chains import diamond
 from tests.formats.books import noted
 
@@ -37,8 +38,15 @@ def with_losses(chain, **amounts):
 def test_every_end_product_is_a_target():
     found = listed(bricks="", tiles="")
     assert (found.chain.targets, risks(found.chain, [{}])[0]) == (("Bricks", "Tiles"), pytest.approx((0.1 + 0.55) / 2))
-    assert noted(found, "Bricks and Tiles supply nobody, so all 2 are targets", "average")
+    assert noted(found, "Bricks and Tiles supply nobody, so both are targets", "average")
     assert risks(listed().chain, [{}]) == pytest.approx([(0.1 * 300 + 0.55 * 100) / 400])
+
+
+def test_the_preview_speaks_of_money_or_of_the_average():
+    text = "Participant,Supplies,Disruption probability,Loss per year (k€)\nBricks,,0.1,{}\nTiles,,0.5,{}"
+    money, average = (preview(text.format(*pair).encode(), "m.csv", Reading(), {}) for pair in [(300, 100), ("", "")])
+    assert money.sentence.endswith("the expected loss is 80 k€ a year.")
+    assert average.sentence.endswith("the targets' average risk is 30%.")
 
 
 def test_a_chosen_target_is_alone_and_needs_no_others_loss():

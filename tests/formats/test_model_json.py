@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import pytest
 
+from scm.cli import main
 from scm.errors import InputError
 from scm.formats import model_json
-from scm.formats.files import read_file
+from scm.formats.files import parse, read_file, serialise
 from scm.formats.reading import Reading, named_states
 from scm.inference import risks
 from tests.chains import SAMPLES, diamond, random_policy
@@ -201,3 +202,10 @@ def test_a_chosen_target_is_the_only_one(name):
 def test_flags_can_name_hazards_and_measures():
     named = named_states(model_json.read(SAMPLE), "--do", ["Flood=strikes", "Ore stock=30 days"])
     assert dict(named) == {"Flood": "strikes", "Ore stock": "30 days"}
+
+
+def test_a_briefings_model_opens_whole(tmp_path):
+    chain = replace(model_json.read(SAMPLE), description="</script><!-- &amp;")
+    (tmp_path / "m.json").write_bytes(serialise(chain, "m.json").content)
+    assert main(["report", str(tmp_path / "m.json"), "--budget", "40", "-o", str(tmp_path / "m.html")]) == 0
+    assert parse((tmp_path / "m.html").read_bytes(), "m.html").chain == chain

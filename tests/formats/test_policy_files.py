@@ -7,6 +7,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from scm import limits
 from scm.errors import InputError
 from scm.formats.files import parse, read_file, serialise
 from scm.formats.reading import Reading, TargetNeededError
@@ -126,6 +127,11 @@ def test_network_files_say_what_they_leave_out_and_ask_for_the_target(kind):
         assert noted(exported, words)
     with pytest.raises(TargetNeededError, match="Cable works and Pump works supply nobody"):
         parse(exported.content, f"m.{kind}")
+
+
+def test_an_export_too_large_to_open_again_says_so(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 100)
+    assert noted(serialise(CHAIN, "m.bif"), "too large to open")
 
 
 def test_too_many_hazards_for_one_table_go_through_helpers():

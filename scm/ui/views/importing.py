@@ -81,7 +81,7 @@ def _with_choices(file: UploadedFile, reading: Reading, network: bool) -> Previe
         alone = st.selectbox(
             "The targets: whose risk matters?",
             ["", *everyone],
-            format_func=lambda name: f"{name} alone" if name else f"All {len(everyone):,} together",
+            format_func=lambda name: f"{name} alone" if name else "All of them together",
             key=f"targets-{file.file_id}",
         )
         return _read(file, replace(reading, target=alone)) if alone else result

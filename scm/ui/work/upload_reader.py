@@ -15,7 +15,6 @@ from scm.formats.files import parse
 from scm.formats.reading import Imported, Reading, TargetNeededError
 from scm.model import SupplyChain
 from scm.model.edits.states import with_worst_last
-from scm.text import money
 from scm.worker import take
 
 PREVIEW_ROWS = 200
@@ -44,7 +43,7 @@ def preview(content: bytes, name: str, reading: Reading, worst: Mapping[str, str
         if name.lower().endswith(".json") and not found.notes:
             return Preview(found)
         chain = with_worst_last(found.chain, worst) if worst else found.chain
-        risk = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk}."
+        risk = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk.in_full}."
     except RippleError as error:
         return Refusal(error.problems, error.candidates if isinstance(error, TargetNeededError) else ())
     found = replace(found, chain=chain, notes=(*found.notes, *caveats(chain)[:1]))
@@ -53,8 +52,8 @@ def preview(content: bytes, name: str, reading: Reading, worst: Mapping[str, str
 
 def _risk_words(chain: SupplyChain) -> str:
     target = chain[chain.target]
-    if chain.greatest_loss and (chain.further_targets or any(target.loss.get(s) for s in target.states[:-1])):
-        return f"the expected share of the greatest loss, {money(chain.greatest_loss, chain.currency)},"
+    if chain.greatest_loss:
+        return "the expected loss"
     return "the targets' average risk" if chain.further_targets else f"the risk that it is {target.states[-1]}"
 
 
