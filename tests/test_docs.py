@@ -2,6 +2,7 @@ import doctest
 import inspect
 import re
 import shlex
+import shutil
 
 import pytest
 
@@ -31,6 +32,7 @@ def blocks(page, language):
 @pytest.fixture
 def tutorial_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "data", tmp_path / "data")
     (tmp_path / "insulin.csv").write_text(blocks("tutorial.md", "csv")[0], encoding="utf-8")
 
 
