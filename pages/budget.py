@@ -22,7 +22,7 @@ controls, picture = st.columns([1, 2.2], gap="large")
 
 with controls:
     budget = solving.budget_control(curve, stacked=True)
-    answer_parts.best_value(curve, budget)
+    value = st.container(gap="xsmall") if curve.best_value else None
     answer_parts.least_budget(curve)
     method_controls.method_choice()
 
@@ -35,6 +35,9 @@ with figures:
     answer_parts.answer_cards(answer)
     answer_parts.review_notice()
     page_side.cross_check(answer.scenario.forced)
+if value:
+    with value:
+        answer_parts.best_value(answer.curve, budget)
 with controls:
     with st.container():
         method_controls.solver_status(job)
@@ -44,7 +47,9 @@ with controls:
         method_controls.settings(tab.options.method)
     conditions.editor()
 with picture:
-    components.chart(frontier_chart(chain, curve, budget, marks, conditions=constraints_text(chain, constraints)))
+    components.chart(
+        frontier_chart(chain, answer.curve, budget, marks, conditions=constraints_text(chain, constraints))
+    )
     say(answer.next_step)
 
 st.subheader("The plan")

@@ -28,7 +28,7 @@ with words:
     say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
     check = page_side.cross_check(answer.scenario.forced)
     if check and check.ok:
-        say(check_text(check), "strong")
+        say(check_text(chain, check), "strong")
 if check:
     with numbers:
         table(check_figures(check))

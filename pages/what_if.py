@@ -33,7 +33,7 @@ with controls:
     what_if.measures_and_hazards()
     what_if.toggles()
     with st.container(horizontal=True):
-        st.button("Start from the best plan", on_click=tab.try_out, args=(curve.at(budget).plan, whatif.shocks))
+        st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
         st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
     solving.budget_control(curve, stacked=True)
     if whatif.plan:

@@ -23,6 +23,7 @@ from scm.analysis.value import net_benefit, return_text
 from scm.model import Constraints, Scenario, SupplyChain
 from scm.model.budget import spendable, total
 from scm.solvers import Frontier, Point, Solution
+from scm.solvers.results import BestValue
 from scm.text import around_amount, listing, money, percent, plain_number, significant
 from scm.tolerances import SAME_RISK
 
@@ -62,6 +63,20 @@ class Answer:
     @property
     def net_benefit(self) -> Change | None:
         return net_benefit(self.chain, self.risk_removed, self.solution.cost, self.effect.outcome.exact)
+
+    @cached_property
+    def curve(self) -> Frontier:
+        """The frontier to show. While it is unproven, this plan can be better value than any of its points."""
+        best, stake = self.frontier.best_value, self.chain.greatest_loss
+        if (
+            best
+            and stake
+            and (net := self.risk_removed * stake - self.solution.cost) > best.net_benefit + SAME_RISK * stake
+        ):
+            return replace(
+                self.frontier, best_value=BestValue(self.solution.cost, self.effect.outcome.risk * stake, net)
+            )
+        return self.frontier
 
     @property
     def left(self) -> float:

@@ -63,10 +63,17 @@ def _in_full(probability: float) -> str:
     return f"{probability:.6e}" if 0 < probability < 0.000001 else f"{probability:.12f}"
 
 
-def check_text(check: CrossCheck) -> str:
+def check_scope(chain: SupplyChain, check: CrossCheck) -> str:
+    """Words to follow "confirmed", if some targets were left out."""
+    checked = len({figure.participant for figure in check.figures} & set(chain.targets))
+    return f" for {checked:,} of the {len(chain.targets):,} targets" if checked < len(chain.targets) else ""
+
+
+def check_text(chain: SupplyChain, check: CrossCheck) -> str:
     if check.ok:
         return (
-            f"pgmpy, an independent library, confirms these figures: the largest difference is {check.difference:.2g}."
+            f"pgmpy, an independent library, confirms these figures{check_scope(chain, check)}: "
+            f"the largest difference is {check.difference:.2g}."
         )
     return (
         f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."

@@ -1,6 +1,7 @@
 """The stress table: the outcome if each hazard strikes, with no action and with a plan."""
 
 import math
+from dataclasses import replace
 
 from scm.analysis.figures import Entry, Figures, Risk, change_of, outcome_heading, risk_of, told_apart
 from scm.inference import risks
@@ -8,13 +9,14 @@ from scm.model import Hazard, Plan, Scenario, SupplyChain
 from scm.model.policy import ABSENT, STRIKES
 
 STRESS_NOTE = (
-    "Each hazard is made to strike in turn, and the others are left as they are. "
+    "Each hazard is made to strike in turn, and the others are left to chance. "
     "Making a hazard rarer lowers its chance, but does not help once it strikes."
 )
 
 
 def stress_figures(chain: SupplyChain, scenario: Scenario) -> Figures:
-    """The scenario's other shocks hold in every row. The last row has no hazard at all."""
+    """The scenario's shocks hold in every row, apart from those on hazards. The last row has no hazard at all."""
+    scenario = replace(scenario, shocks=scenario.shocks.without(*chain.hazard_by_name))
     events = [Plan({hazard.name: STRIKES}) for hazard in chain.hazards]
     events.append(Plan(dict.fromkeys(chain.hazard_by_name, ABSENT)))
     before, after = (risks(chain, [start | event for event in events]) for start in (scenario.shocks, scenario.forced))

@@ -53,5 +53,5 @@ def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
 def period_text(chain: SupplyChain) -> str:
     if not chain.greatest_loss:
         return ""
-    period = f": give both {per(chain.period)}" if chain.period else ""
-    return f"Costs and losses must cover the same period{period}. Spread a one-off cost over the time that it serves."
+    losses = f": losses here are {re.sub('^a ', 'per ', per(chain.period))}" if chain.period else ""
+    return f"Costs and losses must cover the same period{losses}. Spread a one-off cost over the time that it serves."

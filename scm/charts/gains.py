@@ -8,7 +8,11 @@ from scm.model import Scenario, SupplyChain
 
 def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
     everyone = gains(chain, scenario)
-    shown = largest(everyone)
+    shown, rest = largest(everyone), ""
+    if len(shown) < len(everyone):
+        # As a bar, the sum of hundreds would dwarf all the others.
+        before, after = shown[-1].outcomes(chain)
+        rest = f". {shown.pop().name}: from {before.figure} to {after.figure}"
     outcomes = [gain.outcomes(chain) for gain in shown]
     traces, longest = [], 0.0
     for side, (name, colour) in enumerate((("With no action", theme.LINK), ("With the plan", theme.BLUE))):
@@ -25,7 +29,10 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
     figure = theme.figure(
         chain,
         gains_finding(chain, everyone),
-        note + (", estimated" if outcomes[0][0].interval else "") + (", under the shocks" if scenario.shocks else ""),
+        note
+        + (", estimated" if outcomes[0][0].interval else "")
+        + (", under the shocks" if scenario.shocks else "")
+        + rest,
         traces,
         170 + 38 * len(shown),
         xaxis=theme.risk_axis(chain, **scale) if chain.greatest_loss else theme.axis("Risk", ticksuffix="%", **scale),

@@ -131,7 +131,7 @@ def check(arguments: Namespace) -> int:
     chain = inputs.model(arguments)
     checked = cross_check(chain, inputs.states(chain, "--do", arguments.do))
     data = {"ok": checked.ok, "difference": checked.difference}
-    show(arguments, data, lambda: [check_figures(checked), check_text(checked)])
+    show(arguments, data, lambda: [check_figures(checked), check_text(chain, checked)])
     return 0 if checked.ok else 1
 
 

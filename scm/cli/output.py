@@ -35,7 +35,9 @@ def report_progress(found: Frontier) -> None:
 
 def _lines(figures: Figures) -> Iterator[str]:
     table = [list(map(entry_text, row)) for row in (figures.header, *figures.rows)]
-    widths = [min(60, max(map(len, column))) for column in zip(*table, strict=True)]
+    longest = (max(map(len, column)) for column in zip(*table, strict=True))
+    # A sentence is worth lining up, but a long plan would push every other row off the screen.
+    widths = [length if length <= 110 else 60 for length in longest]
     for row in table if figures.rows else ():
         cells = zip(row, widths, figures.numeric, strict=True)
         yield "  ".join(text.rjust(width) if numeric else text.ljust(width) for text, width, numeric in cells).rstrip()

@@ -31,7 +31,7 @@ def briefing(
     answer: Answer, options: Options, seconds: float = TIME_LIMIT, progress: Callable[[float], None] = lambda done: None
 ) -> bytes:
     """Sections that do not fit in `seconds` are left out, and named."""
-    chain, constraints, frontier = answer.chain, answer.constraints, answer.frontier
+    chain, constraints, frontier = answer.chain, answer.constraints, answer.curve
     conditions, method = constraints_text(chain, constraints), method_name(options, answer.solution.solver)
     series = plain_method_name(options, answer.solution.solver)
     marks = [] if options.method == "exact" else [Mark(series, answer.budget, answer.solution.point)]

@@ -17,7 +17,15 @@ from scm.analysis.uncertainty import band_budgets, robustness
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.frontier import frontier_chart
 from scm.charts.gains import gains_chart
-from scm.charts.insights import criticality_chart, funding_chart, inclusion_chart, tornado_chart
+from scm.charts.insights import (
+    criticality_chart,
+    funding_chart,
+    hazards_chart,
+    inclusion_chart,
+    measures_chart,
+    shared_suppliers_chart,
+    tornado_chart,
+)
 from scm.charts.network import network_chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
@@ -45,7 +53,7 @@ def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Sectio
             found |= section or {}
             found["left_out"] += [title] if section is None else []
             progress((number + 1) / (len(sections) + 1))
-        return found | _cross_check(checker, clock)
+        return found | _cross_check(answer, checker, clock)
     finally:
         checker.stop()
 
@@ -55,18 +63,19 @@ def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section
     needs: dict[object, object] = {
         _gains: answer.chain.further_targets and answer.solution.plan,
         _stress: answer.chain.hazards,
+        _causes: answer.chain.measures or answer.chain.hazards or answer.chain.further_targets,
     }
     return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
 
 
-def _cross_check(checker: Worker, clock: Clock) -> Section:
+def _cross_check(answer: Answer, checker: Worker, clock: Clock) -> Section:
     try:
         if not checker.finished(wait=max(clock.left, 0)):
             raise TimeLimitError("It did not finish within the time limit.")
         checked = checker.result()
     except SolverError as error:
         return {"check": f"There was no cross-check. {error}", "disagrees": False}
-    return {"check": check_text(checked), "disagrees": not checked.ok}
+    return {"check": check_text(answer.chain, checked), "disagrees": not checked.ok}
 
 
 def _gains(answer: Answer, clock: Clock) -> Section:
@@ -80,6 +89,16 @@ def _gains(answer: Answer, clock: Clock) -> Section:
 
 def _stress(answer: Answer, clock: Clock) -> Section:
     return {"stress": stress_figures(answer.chain, answer.scenario), "stress_note": STRESS_NOTE}
+
+
+def _causes(answer: Answer, clock: Clock) -> Section:
+    chain = answer.chain
+    charts = (
+        (measures_chart, chain.measures),
+        (hazards_chart, chain.hazards),
+        (shared_suppliers_chart, chain.further_targets),
+    )
+    return {"causes": [draw(chain, answer.constraints.shocks) for draw, some in charts if some]}
 
 
 def _why(answer: Answer, clock: Clock) -> Section:
@@ -129,6 +148,7 @@ SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "who gains": _gains,
     "the stress table": _stress,
     "why these participants": _why,
+    "what causes the risk, and what helps": _causes,
     "the scenarios": _scenarios,
     "the picture of the chain": _network,
     "which probabilities matter": _tornado,

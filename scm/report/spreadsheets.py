@@ -36,7 +36,7 @@ def results_workbook(answer: Answer) -> bytes:
     everyone = gains(chain, answer.scenario) if chain.further_targets else []
     remarks = {
         "Caution": " ".join([*answer.warnings, review_text(chain)]).strip(),
-        "Best value": best_value_text(chain, answer.frontier),
+        "Best value": best_value_text(chain, answer.curve),
         "Period": period_text(chain),
         "Who gains": unhelped_text(everyone) if everyone else "",
         "Meaning": outcome_meaning(chain) if name != "Risk" else "",

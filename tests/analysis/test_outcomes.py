@@ -10,6 +10,7 @@ from scm.analysis.decisions import decision_text
 from scm.analysis.figures import chance_of, change_of, entry_text, outcome_heading, risk_of, told_apart
 from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.measures import description, effect_text
+from scm.analysis.methods import check_text
 from scm.analysis.stress import stress_figures
 from scm.analysis.toggles import after_click, with_measures
 from scm.analysis.value import best_value_text
@@ -18,6 +19,7 @@ from scm.charts.frontier import frontier_chart
 from scm.charts.gains import gains_chart
 from scm.charts.theme import plotted, risk_axis
 from scm.errors import InputError
+from scm.inference.crosscheck import CheckedFigure, CrossCheck
 from scm.model import (
     Constraints,
     FrozenMap,
@@ -159,6 +161,20 @@ def test_it_is_said_when_no_spending_pays():
     assert best_value_text(shops(), replace(curve, optimal=False)).startswith("No spending was found that pays")
 
 
+def test_a_plan_beside_an_unproven_curve_counts_as_found():
+    found = answer(shops(), 10)
+    poor = replace(frontier(shops(), constraints=Constraints(excluded=("Stock",))), optimal=False)
+    assert vars(replace(found, frontier=poor).curve.best_value) == pytest.approx(
+        {"cost": 6, "loss": 12.04, "net_benefit": 14.16}
+    )
+
+
+def test_a_cross_check_of_some_targets_says_so():
+    masks, gowns = (CheckedFigure(name, "disrupted", 0.1, 0.1) for name in shops().targets)
+    assert "figures for 1 of the 2 targets:" in check_text(shops(), CrossCheck((masks,)))
+    assert "these figures:" in check_text(shops(), CrossCheck((masks, gowns)))
+
+
 def test_who_gains_names_the_unhelped_and_sums_the_rest():
     found = gains(shops(), STOCKED)
     assert texts(gains_figures(shops(), found)) == [
@@ -172,7 +188,8 @@ def test_who_gains_names_the_unhelped_and_sums_the_rest():
 
 def test_the_stress_table_shows_that_a_treaty_does_not_soften_a_strike():
     # The resin fails 82% of the time under the ban, and 10% without it. That loses 115, or 43 with the stock.
-    assert texts(stress_figures(shops(), Scenario(plan=STOCKED.plan | {"Treaty": "funded"}))) == [
+    whatif = Scenario("", STOCKED.plan | {"Treaty": "funded"}, Plan({"Ban": "absent"}))
+    assert texts(stress_figures(shops(), whatif)) == [
         ["Ban strikes", "25%", "10%", "94.3 M€", "35.3 M€", "−59 M€"],
         ["No hazard strikes", "75%", "90%", "11.5 M€", "4.3 M€", "−7.2 M€"],
     ]

@@ -15,6 +15,7 @@ from scm.report.briefing import briefing
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options, frontier
 from scm.solvers.exact import solution_at
+from tests.analysis.test_outcomes import shops
 from tests.chains import diamond
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
@@ -70,3 +71,26 @@ def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing
 def test_a_name_never_chooses_a_path():
     assert file_stem("../../Côte d'Or: <1>", "plan") == "côte-d-or-1-plan"
     assert file_stem("..") == "model"
+
+
+def test_a_placeholder_with_no_path_to_a_target_is_listed_but_does_not_alarm():
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(add_participant(diamond(), "Dye works", 1)))))
+    assert "Caution" not in dict(book["Summary"].values)
+    assert list(book["To review"].values)[1][::2] == ("Dye works", "no")
+
+
+def test_the_exports_carry_measures_hazards_money_sources_and_warnings():
+    warning = "Some entries in Costs, on the Model page, were not applied."
+    answer = replace(answer_for(shops()), warnings=(warning,))
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
+    summary = dict(book["Summary"].values)
+    assert summary["Caution"] == warning
+    assert (summary["Expected loss now (M€)"], summary["Net benefit (M€)"]) == pytest.approx((32.2, 14.16))
+    assert list(book["Who gains"].values)[1][:6] == pytest.approx(("Masks", 0.252, 0.0504, 25.2, 5.04, -20.16))
+    assert list(book["Stress test"].values)[1][:4] == pytest.approx(("Ban strikes", 0.25, 94.3, 35.26))
+    assert list(book["Sources"].values)[1:] == [("Ban", "Trade survey"), ("Aid", "A guess")]
+    page = briefing(answer, Options()).decode().split("<h2>Recommendation")[1]
+    for text in (warning, "from 32.2 to 12 M€ a year", "does not help Gowns", "94.3 M€", "Trade survey", "same period"):
+        assert text in page
+    for untrue in ("or what it costs", "holds it in a state for certain", "left no room"):
+        assert untrue not in page

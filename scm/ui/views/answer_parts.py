@@ -31,7 +31,8 @@ from scm.ui.work import page_side
 def _risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
     if risk.interval:
         remark = f"estimated; 95%: {risk.span}"
-    return label, risk.figure, ", ".join(filter(None, [per(risk.stake.period) if risk.stake else "", remark]))
+    kind = f"expected {per(risk.stake.period)}".strip() if risk.stake else ""
+    return label, risk.figure, ", ".join(filter(None, [kind, remark]))
 
 
 def _short_name(chain: SupplyChain) -> str:
@@ -49,7 +50,7 @@ def answer_cards(answer: Answer) -> None:
     (before, after), plan, name = answer.risks, answer.solution.plan, _short_name(chain).capitalize()
     meaning = f"that {chain.target} is {chain[chain.target].states[-1]}"
     if chain.greatest_loss:
-        meaning = f"{percent(after.value)} of the most that can be lost"
+        meaning = f"a risk of {percent(after.value)}"
     elif chain.further_targets:
         meaning = f"averaged over {len(chain.targets):,} targets"
     options = sum(bool(chain.for_sale(name)) for name in chain.names)
@@ -133,14 +134,11 @@ def least_budget(curve: Frontier) -> None:
 
 def best_value(curve: Frontier, budget: float) -> None:
     tab = session()
-    if not curve.best_value:
-        return
-    with st.container(gap="xsmall"):
-        say(best_value_text(tab.chain, curve))
-        if best := paying(tab.chain, curve):
-            go = partial(tab.change_view, budget=best.cost)
-            st.button("Go to the greatest net benefit", on_click=go, disabled=budget == best.cost)
-        say(period_text(tab.chain), "muted")
+    say(best_value_text(tab.chain, curve))
+    if best := paying(tab.chain, curve):
+        go = partial(tab.change_view, budget=best.cost)
+        st.button("Go to the greatest net benefit", on_click=go, disabled=budget == best.cost)
+    say(period_text(tab.chain), "muted")
 
 
 def who_gains(scenario: Scenario) -> None:

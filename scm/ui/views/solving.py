@@ -25,6 +25,8 @@ from scm.ui.work.job_queue import JOBS, Job
 # Most chains are proven sooner than a process starts, so the first try is made in the server, one at a time.
 _FIRST_TRY = threading.Lock()
 READ_OFF_SECONDS = 2
+# A first try that is cut short can leave so few steps that the opening budget would be far off. It gets one more.
+FEWEST_STEPS, SECOND_TRY_SECONDS = 6, 4
 _read_off = lru_cache(maxsize=8)(read_off)
 
 
@@ -46,11 +48,13 @@ def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
 
 
 def _first_try(chain: SupplyChain, constraints: Constraints) -> Frontier:
-    """This limit is ours and not the user's, so it grows until there is a curve to show."""
+    """This limit is ours and not the user's, so it grows until there is a curve worth showing."""
     seconds = 1 + len(chain.participants) / 4000
     while seconds < TIME_LIMIT:
         with contextlib.suppress(TimeLimitError):
-            return solvers.frontier(chain, seconds, constraints)
+            found = solvers.frontier(chain, seconds, constraints)
+            if found.optimal or len(found.points) >= FEWEST_STEPS or seconds >= SECOND_TRY_SECONDS:
+                return found
         seconds *= 4
     return solvers.frontier(chain, TIME_LIMIT, constraints)
 
@@ -78,6 +82,11 @@ def budget_control(curve: Frontier, stacked: bool = False) -> float:
 def built_in_answer(curve: Frontier, budget: float, constraints: Constraints) -> Answer:
     chain = session().chain
     return Answer(chain, budget, constraints, curve, _read_off(chain, curve, budget, constraints, READ_OFF_SECONDS))
+
+
+def try_best_plan(curve: Frontier, budget: float, constraints: Constraints) -> None:
+    """Make the plan that the Budget page would show the what-if."""
+    session().try_out(built_in_answer(curve, budget, constraints).solution.plan, constraints.shocks)
 
 
 def answer_under_slider(constraints: Constraints) -> Answer:

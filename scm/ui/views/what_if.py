@@ -41,6 +41,7 @@ def measures_and_hazards() -> None:
         levels = [(measure.name, level.name) for measure in chain.measures for level in measure.levels]
         st.multiselect(
             "Switch on measures",
+            wrap=True,
             format_func=lambda pair: f"{named(chain, *pair)}, {money(chain.cost_of(dict([pair])), chain.currency)}",
             **tied(
                 "measures-on",
@@ -52,6 +53,7 @@ def measures_and_hazards() -> None:
     if chain.hazards:
         st.multiselect(
             "Make a hazard strike",
+            wrap=True,
             format_func=lambda pair: shock_text(chain, *pair),
             **tied(
                 "hazards-on",

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from scm.analysis.methods import check_text
+from scm.analysis.methods import check_scope, check_text
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan
 from scm.solvers import Frontier
@@ -104,7 +104,7 @@ def cross_check(plan: Plan) -> CrossCheck | None:
     elif isinstance(found, str):
         say(f"Not cross-checked. {found}", "muted")
     elif found.ok:
-        say("✓ Confirmed by pgmpy, an independent calculation", "muted")
+        say(f"✓ Confirmed by pgmpy{check_scope(chain, found)}, an independent calculation", "muted")
     else:
-        notice([check_text(found)], "error", "The cross-check failed")
+        notice([check_text(chain, found)], "error", "The cross-check failed")
     return found if isinstance(found, CrossCheck) else None
