@@ -176,6 +176,7 @@ def test_losses_come_and_go_without_an_error_and_follow_the_states():
     assert "A worse state cannot lose less" in applied.faults[1, 1]
     assert list(typed.with_losses(chain, [["Plant", "", ""], ["Port", "", "0"]]).faults) == [(0, 2), (1, 2)]
     assert targets.remove_target(targets.set_all_losses(applied.chain, None), "Port") == diamond()
+    assert "its losses would no longer count" in side_effects(chain, participants.remove_participant(chain, "Port"))[0]
     shorter = states.remove_state(wide := states.add_state(chain, "Port", "slow"), "Port", "disrupted")
     assert shorter["Port"].loss == {"slow": 100}
     assert "taken from a neighbouring state" in shorter["Port"].review

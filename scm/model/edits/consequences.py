@@ -61,7 +61,9 @@ def _openings(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
 
 def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
     for old in map(before.__getitem__, before.targets):
-        if len(states := after.by_name.get(old.name, old).states) < len(old.states):
+        if old.name not in after.by_name and len(after.participants) < len(before.participants):
+            yield f"{old.name} is a target, and its {'losses' if old.loss else 'risk'} would no longer count."
+        elif len(states := after.by_name.get(old.name, old).states) < len(old.states):
             for state, amount in old.loss.items():
                 if amount and state not in states:
                     lost = money(amount, before.currency)

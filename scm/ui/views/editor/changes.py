@@ -39,18 +39,28 @@ def commit(edited: SupplyChain, then: Sequel = None) -> None:
         then(edited)
 
 
-def confirm() -> None:
-    tab = session()
-    before, edited, warnings, then = tab.memory.get("unconfirmed", (None, None, (), None))
-    if before is tab.chain:
-        notice(warnings, "warning", "This edit is not made yet")
-        with st.container(horizontal=True):
-            st.button("Make it anyway", on_click=commit, args=(edited, then))
-            st.button("Leave it", on_click=_drop_unconfirmed)
-
-
 def _drop_unconfirmed() -> None:
     session().memory.pop("unconfirmed", None)
+
+
+def confirm() -> None:
+    tab = session()
+    before, *question = tab.memory.get("unconfirmed", (None,))
+    if before is tab.chain:
+        _ask(*question)
+
+
+# A dialog, since the button that led here may be far down the page.
+@st.dialog("This edit is not made yet", on_dismiss=_drop_unconfirmed)
+def _ask(edited: SupplyChain, warnings: list[str], then: Sequel) -> None:
+    notice(warnings, "warning")
+    with st.container(horizontal=True):
+        agreed, declined = st.button("Make it anyway"), st.button("Leave it")
+    if agreed:
+        commit(edited, then)
+    if agreed or declined:
+        _drop_unconfirmed()
+        st.rerun()
 
 
 def undo_and_redo(buttons: DeltaGenerator, words: DeltaGenerator) -> None:

@@ -133,4 +133,5 @@ def _redirect(chain: SupplyChain, name: str) -> None:
         return edits.redirect_measure(ready, name, like)
 
     if title and (aim := KINDS[title].ask(form, chain)):
+        say("It keeps its name, its cost and how much it helps. Check that they still fit.", "muted")
         form.submit("Change it", partial(build, aim))
