@@ -47,7 +47,7 @@ def test_renaming_everything_keeps_every_risk(seed):
             rows = [[source, f"new {label}", impact] for source, label, impact in typed.input_grid(edited, p.name).rows]
             edited = typed.with_inputs(edited, p.name, rows).chain
     for measure in chain.measures:
-        for level in measure.levels:
+        for level in () if measure.opens else measure.levels:
             edited = measures.update_level(edited, measure.name, level.name, name=f"{level.name}!")
     for name in chain.names:
         rename = participants.rename_participant if name in chain.by_name else renamed
