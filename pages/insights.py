@@ -34,7 +34,8 @@ with picture:
 
 st.subheader("Runner-up plans")
 findings.remind_of_all_targets(scope)
-job = page_side.request((budget, constraints), "runners_up", chain, budget, constraints)
+best = answer.solution
+job = page_side.request((budget, constraints, best.plan, best.optimal), "runners_up", chain, budget, constraints, best)
 with st.container():
     page_side.progress(job, "runners-up", "Looking for the next-best plans")
     if job.value:

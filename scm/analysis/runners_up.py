@@ -27,17 +27,21 @@ def runners_up(
     chain: SupplyChain,
     budget: float,
     constraints: Constraints,
+    best: Solution | None = None,
     count: int = 4,
     seconds: float = 60,
     progress: Callable[[float], None] | None = None,
 ) -> Ranking:
-    """A plan counts as different only if no part of it does as well, so the best plus a useless extra is not listed."""
+    """A plan counts as different only if no part of it does as well, so the best plus a useless extra is not listed.
+
+    `best` is the answer that the reader has been given. A fresh search without a proof could fall short of it.
+    """
     clock, numbers, proven = Clock(seconds), itertools.count(), True
     waiting: list[tuple[float, float, int, Solution, Plan, Barred]] = []
 
     def explore(pinned: Plan, barred: Barred) -> None:
         nonlocal proven
-        options = Options(time_limit=max(0.1, clock.left / 8))
+        options = Options(time_limit=max(0.1, clock.left / (16 if barred and not proven else 8)))
         try:
             found = solve(_not_for_sale(chain, barred), budget, options, replace(constraints, pinned=pinned))
         except TimeLimitError:
@@ -45,17 +49,24 @@ def runners_up(
                 raise
             proven = False
             return
+        add(found, pinned, barred)
+
+    def add(found: Solution, pinned: Plan, barred: Barred) -> None:
+        nonlocal proven
         proven &= found.optimal
         heapq.heappush(waiting, (round(found.risk, 12), found.cost, next(numbers), found, pinned, barred))
 
-    explore(constraints.pinned, ())
+    if best:
+        add(best, constraints.pinned, ())
+    else:
+        explore(constraints.pinned, ())
     seen: list[Plan] = []
     listed: list[Solution] = []
     while waiting and len(listed) <= count:
         *_, found, pinned, barred = heapq.heappop(waiting)
         worth = _worth(chain, found.plan, constraints)
         lean = all(returns > NO_GAIN for returns in worth.values())
-        if lean and not any(plan.items() <= found.plan.items() for plan in seen):
+        if (lean or found is best) and not any(plan.items() <= found.plan.items() for plan in seen):
             listed.append(found)
         seen.append(found.plan)
         # Dropping the least useful item, with all else kept, is quick and loses little. So that part comes first.

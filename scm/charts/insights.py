@@ -206,7 +206,7 @@ def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart
         (
             entry.name,
             plotted(chain, entry.caused),
-            f"{'−' * (entry.caused < 0)}{change_of(chain, entry.caused).size}, {entry.target_count:,} targets",
+            f"{'−' * (entry.caused < 0)}{change_of(chain, entry.caused).size} ({entry.target_count:,} targets)",
         )
         for entry in shared[:MOST_BARS]
     ]

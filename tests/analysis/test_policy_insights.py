@@ -18,6 +18,7 @@ from scm.cli import main
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, SupplyChain
 from scm.model.edits.participants import update
+from scm.solvers import Options, solve
 from tests.analysis.test_insights import each_probability_scaled
 from tests.chains import diamond, random_plan, random_policy, ruled
 from tests.oracle import Enumeration, least_risk
@@ -162,7 +163,7 @@ def test_runners_up_include_measures_and_their_levels(seed):
         for cost, risk, plan in plans
         if cost <= budget and not any(part.items() < plan.items() and other <= risk + 1e-13 for _, other, part in plans)
     ]
-    ranking = runners_up(chain, budget, Constraints(), count=3)
+    ranking = runners_up(chain, budget, Constraints(), solve(chain, budget, Options()) if seed % 2 else None, count=3)
     assert ranking.proven
     assert [found.risk for found in ranking.plans] == pytest.approx(sorted(lean)[:4], abs=1e-11)
 

@@ -99,7 +99,8 @@ def participants(scope: Scope) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     chain, rankings = scope.chain, insights.rankings(scope.chain)
     with words:
-        choice = remembered("ranking", insights.RANKINGS[0], rankings)
+        # The browser knows a choice by its label, so each wording needs a widget of its own.
+        choice = remembered("loss-ranking" if chain.greatest_loss else "ranking", insights.RANKINGS[0], rankings)
         ranking = st.radio("Rank by", format_func=rankings.__getitem__, **choice)
         if not scope.has_controls:
             _plan_switch()
