@@ -13,7 +13,7 @@ from scm.model import Constraints, Plan, Rule
 from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
 from scm.solvers.problem import problem_for
-from scm.solvers.search import merging, parts, splitting, strategy
+from scm.solvers.search import join_order, merging, parts, splitting, strategy
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.relaxation import relaxed
 from tests.chains import random_plan, random_policy
@@ -115,3 +115,14 @@ def test_the_two_algorithms_agree_beyond_the_reach_of_enumeration(seed, monkeypa
     assert all(one.optimal for one in found)
     for cost in {*found[0].points.costs, *found[1].points.costs}:
         assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_order_of_joining_changes_no_result(seed, monkeypatch):
+    chain, found = generate([6, 5, 8], seed=seed, rules=True, sharing=0.9), []
+    for few in (2, 100):
+        monkeypatch.setattr(merging, "FEW_BRANCHES", few)
+        monkeypatch.setattr(join_order, "FEW_BRANCHES", few)
+        found.append(frontier(chain))
+    assert found[0].points.costs == found[1].points.costs
+    assert found[0].points.risks == pytest.approx(risks(chain, [point.plan for point in found[1].points]), abs=1e-12)

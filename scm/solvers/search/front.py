@@ -1,9 +1,8 @@
 """A branch's partial plans that are still worth keeping, and the ways to combine two branches."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -61,7 +60,7 @@ class Front:
         return len(self.costs)
 
     def with_values(self, values: Floats) -> "Front":
-        return replace(self, values=values)
+        return Front(self.costs, values, self.links, self.origin)
 
     def spread_over(self, axes: tuple[int, ...]) -> Floats:
         sizes = dict(zip(self.axes, self.values.shape[1:], strict=False))
@@ -85,16 +84,24 @@ class Pruning:
     odds: Callable[[Axes], Floats | None] = lambda axes: None
 
 
+def joined_links(*branches: Mapping[int, int]) -> dict[int, int]:
+    links: dict[int, int] = {}
+    for branch in branches:
+        for axis, count in branch.items():
+            links[axis] = links.get(axis, 0) + count
+    return links
+
+
 def multiply(first: Front, second: Front, pruning: Pruning) -> Front:
     """Every pair of plans from two branches, with their values multiplied."""
-    links = Counter(first.links) + Counter(second.links)
+    links = joined_links(first.links, second.links)
     axes = tuple(sorted(links))
     return _pairs(first, second, links, first.spread_over(axes)[None], second.spread_over(axes)[None], pruning)
 
 
 def add(first: Front, second: Front, pruning: Pruning) -> Front:
     """Every pair of plans from two parts of a sum, with their values added."""
-    links = Counter(first.links) + Counter(second.links)
+    links = joined_links(first.links, second.links)
     left, right = (front.spread_over(tuple(sorted(links))) for front in (first, second))
     return _pairs(
         first, second, links, np.stack([left, np.ones_like(left)]), np.stack([np.ones_like(right), right]), pruning
@@ -103,7 +110,7 @@ def add(first: Front, second: Front, pruning: Pruning) -> Front:
 
 def close(front: Front, axis: int, supplier: Front, pruning: Pruning) -> Front:
     """Sum an axis out against each plan of its supplier, whose values here are the chances of each state."""
-    links = Counter(front.links) + Counter(supplier.links)
+    links = joined_links(front.links, supplier.links)
     del links[axis]
     wider = tuple(sorted([*links, axis]))
     by_state = np.moveaxis(front.spread_over(wider), 1 + wider.index(axis), 0)

@@ -3,8 +3,7 @@
 import heapq
 import itertools
 import math
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import defaultdict
 from functools import cache, partial
 from typing import Any
 
@@ -16,7 +15,8 @@ from scm.errors import TooLargeError
 from scm.solvers.problem import Problem
 from scm.solvers.search import dominance
 from scm.solvers.search.front import Front, Origin, Pruning, add, close, fixed_front, multiply
-from scm.solvers.search.structure import Structure
+from scm.solvers.search.join_order import FEW_BRANCHES, JoinOrder
+from scm.solvers.search.structure import structure_of
 
 MAX_PLAN_BYTES = 2**27
 MOST_JOINTS = 1024
@@ -46,10 +46,11 @@ class _Merger:
     def __init__(self, problem: Problem, width: int | None, hull: bool) -> None:
         self.problem, self.width = problem, width
         self.best_by_one = dominance.hull if hull else dominance.best_by_one
-        self.shape = Structure(problem)
+        self.shape = structure_of(problem)
         self.nodes = problem.network.nodes
         self.fronts: dict[int, Front] = {}
         self.links = dict(self.shape.links)
+        self.order = JoinOrder(self.links, self.fronts)
         self.odds, self.joints = cache(self.shape.odds), cache(self._joints)
         # A bundle is an axis too, numbered after the root.
         self.bundles = dict(enumerate(self.shape.bundles.items(), self.shape.root + 1))
@@ -180,63 +181,42 @@ class _Merger:
     def _combined(self, position: int, parts: list[Front], sign: int) -> Front:
         """The product of some branches or, at the root, their sum.
 
-        Those that hold all the links of one shared supplier go first, so that its axis can be closed. The supplier
-        that leaves the fewest axes open is taken each time. What is then left is combined smallest first.
+        Those that share suppliers go first, so that axes close early. The independent ones follow, smallest first.
         """
         if len(parts) == 1:
             return self._close_all(position, parts[0], sign)
-        waiting = dict(enumerate(parts))
-        holders: dict[int, set[int]] = defaultdict(set)
-        for number, part in waiting.items():
-            for axis in part.links:
-                holders[axis].add(number)
-
-        def width(axis: int) -> tuple[int, int, int] | None:
-            links: Counter[int] = Counter()
-            for number in holders[axis]:
-                links.update(waiting[number].links)
-            if links[axis] < self.links[axis]:
-                return None
-            return len(links) + len(self._left_open(links)), len(holders[axis]), axis
-
-        widths = {axis: width(axis) for axis in holders}
-        while ready := [found for found in widths.values() if found]:
-            checkpoint()
-            numbers = set(holders[min(ready)[-1]])
-            touched = {axis for number in numbers for axis in waiting[number].links}
-            joined = self._pairwise(position, [waiting.pop(number) for number in sorted(numbers)], sign)
-            waiting[min(numbers)] = joined
-            for axis in touched | joined.links.keys():
-                holders[axis] = (holders[axis] - numbers) | ({min(numbers)} if axis in joined.links else set())
-                widths[axis] = width(axis)
-        return self._pairwise(position, list(waiting.values()), sign)
-
-    def _pairwise(self, position: int, parts: list[Front], sign: int) -> Front:
-        """Branches with the same axes are combined first, smallest first; then the narrow ones before the wide."""
-        pruning, combine = self._pruning(position, sign), add if position == self.shape.root else multiply
         alike: dict[tuple[int, ...], list[Front]] = defaultdict(list)
         for part in parts:
             alike[part.axes].append(part)
-        joined = []
-        for group in alike.values():
-            numbers = itertools.count()
-            heap = sorted((len(part), next(numbers), part) for part in group)
-            while len(heap) > 1:
-                both = combine(heapq.heappop(heap)[2], heapq.heappop(heap)[2], pruning)
-                heapq.heappush(heap, (len(both), next(numbers), both))
-            joined.append(self._close_all(position, heap[0][2], sign))
-        first, *others = sorted(joined, key=lambda part: (not part.links, len(part.links), len(part)))
-        for other in others:
-            first = self._close_all(position, combine(first, other, pruning), sign)
-        return first
+        independent = alike.pop((), [])
+        parts = [
+            self._close_all(position, self._smallest_first(position, group, sign), sign) for group in alike.values()
+        ]
+        if len(parts) > FEW_BRANCHES:
+            parts = self.order.fewer(parts, partial(self._combined, position, sign=sign))
+        independent += [part for part in parts if not part.links]
+        tangle: Front | None = None
+        for part in self.order.in_sequence([part for part in parts if part.links]):
+            tangle = self._close_all(position, self._pair(position, tangle, part, sign), sign) if tangle else part
+            if not tangle.links:
+                independent.append(tangle)
+                tangle = None
+        if not independent:
+            assert tangle
+            return tangle
+        rest = self._smallest_first(position, independent, sign)
+        return self._pair(position, tangle, rest, sign) if tangle else rest
 
-    def _left_open(self, links: Counter[int]) -> Mapping[int, int]:
-        links = links.copy()
-        while complete := [axis for axis, count in links.items() if count == self.links[axis]]:
-            for axis in complete:
-                del links[axis]
-                links.update(self.fronts[axis].links)
-        return links
+    def _pair(self, position: int, first: Front, second: Front, sign: int) -> Front:
+        return (add if position == self.shape.root else multiply)(first, second, self._pruning(position, sign))
+
+    def _smallest_first(self, position: int, parts: list[Front], sign: int) -> Front:
+        numbers = itertools.count()
+        heap = sorted((len(part), next(numbers), part) for part in parts)
+        while len(heap) > 1:
+            both = self._pair(position, heapq.heappop(heap)[2], heapq.heappop(heap)[2], sign)
+            heapq.heappush(heap, (len(both), next(numbers), both))
+        return heap[0][2]
 
     def _with_purchases(self, position: int, front: Front) -> Front:
         cap = self.shape.downstream_cap[position]

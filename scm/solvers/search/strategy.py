@@ -21,7 +21,7 @@ from scm.solvers.search.curve import Curve
 from scm.solvers.search.findings import NEAR_THE_BUDGET, Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
-from scm.solvers.search.structure import Structure
+from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
 
 SWEEP, MERGING = "backward sweep", "branch merging"
@@ -143,7 +143,7 @@ class _Search:
 
 def _algorithms(problem: Problem) -> list[str]:
     """Merging needs monotone links to thin its fronts. The sweep does not, but needs a narrow chain."""
-    shape = Structure(problem)
+    shape = structure_of(problem)
     unordered = sum(not shape.ordered[position] for position in shape.order)
     tables = sum(not node.is_rule for node in shape.nodes)
     rules = sum(bool(node.inputs) for node in shape.nodes)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -139,3 +139,8 @@ class Structure:
             rarest = np.where(failed[members], fails[:, None], 1.0).min(axis=0)
             odds *= np.where(failed[members].any(axis=0), rarest / np.prod(1 - fails), 1.0)
         return odds
+
+
+@lru_cache(maxsize=1)
+def structure_of(problem: Problem) -> Structure:
+    return Structure(problem)
