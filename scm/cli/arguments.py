@@ -28,7 +28,7 @@ def parser() -> ArgumentParser:
             found.add_argument(
                 "model", type=Path, metavar="MODEL", nargs="?" if name == "app" else None, help="a model file"
             )
-            found.add_argument("--target", metavar="NAME", help="the participant whose risk matters")
+            found.add_argument("--target", metavar="NAME", help="make this participant the only target")
             found.add_argument("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
             found.add_argument(
                 "--decimal", choices=[".", ","], metavar="MARK", help='the file\'s decimal mark, "." or ","'

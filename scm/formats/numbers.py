@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from scm.errors import InputError
-from scm.text import plain_number, quoted
+from scm.text import around_amount, plain_number, quoted
 
 SIGNS = "€$£¥₹₩₽₺₪₫฿"
 CODES = "EUR|USD|GBP|CHF|JPY|CNY|RMB|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|BRL|kr\\.?|zł|Kč"
@@ -64,11 +64,11 @@ def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
 
 def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
     """An amount typed for a model. Another currency, or € for k€, would be another number."""
-    bare = (
-        text.strip().removesuffix(currency).removeprefix(currency)
-        if currency and not re.search(r"\d", currency)
-        else text
-    )
+    bare, (before, after) = text.strip(), around_amount(currency)
+    if before and bare.startswith(before) and bare.endswith(after):
+        bare = bare.removeprefix(before).removesuffix(after)
+    elif currency and not re.search(r"\d", currency):
+        bare = bare.removesuffix(currency).removeprefix(currency)
     value, unit = parse_money(bare, decimal)
     if unit and (currency or (len(unit) > 1 and unit[0] in "kKM")):
         raise InputError(f"{quoted(text)} is in {unit}, but this model counts in {currency or 'plain units'}.")

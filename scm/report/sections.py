@@ -105,7 +105,7 @@ def _why(answer: Answer, clock: Clock) -> Section:
     chain, entries = answer.chain, criticality(answer.chain, answer.constraints.shocks)
     return {
         "criticality": criticality_chart(chain, entries),
-        "weak_spots": weak_spots(chain, entries),
+        "weak_spots": weak_spots(chain, entries, plan=answer.constraints.shocks),
         "funding": funding_chart(chain, answer.frontier, answer.budget),
     }
 
@@ -126,7 +126,7 @@ def _tornado(answer: Answer, clock: Clock) -> Section:
 
 def _runners_up(answer: Answer, clock: Clock) -> Section:
     seconds = min(RUNNER_UP_SECONDS, clock.left / 3)
-    ranking = runners_up(answer.chain, answer.budget, answer.constraints, seconds=seconds)
+    ranking = runners_up(answer.chain, answer.budget, answer.constraints, answer.solution, seconds=seconds)
     return {"ranking": ranking_figures(answer.chain, ranking), "ranking_proven": ranking.proven}
 
 

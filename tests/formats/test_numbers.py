@@ -4,6 +4,7 @@ import pytest
 
 from scm.errors import InputError
 from scm.formats.numbers import as_percent, parse_amount, parse_probability, unambiguous
+from scm.text import money
 
 
 @pytest.mark.parametrize("text", ["0.25", "0,25", "25%", "25 %", " ,25 ", "0,250", "2.5e-1", "25,000%", "２５％"])
@@ -55,3 +56,9 @@ def test_what_is_shown_for_editing_reads_back_the_same():
     ]:
         assert parse_amount(unambiguous(value), "") == value
         assert parse_probability(as_percent(value % 1)) == value % 1
+
+
+def test_an_amount_can_be_typed_as_it_is_shown():
+    assert [parse_amount(money(1250, unit), unit) for unit in ("£k", "k€", "$")] == [1250] * 3
+    with pytest.raises(InputError, match="counts in £k"):
+        parse_amount("£50", "£k")
