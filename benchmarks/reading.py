@@ -16,7 +16,7 @@ from typing import Any
 
 from benchmarks.scoring import Score, peak_megabytes
 from scm.errors import InputError
-from scm.formats.excel import write_sheets
+from scm.formats.cells.excel import write_sheets
 from scm.formats.files import parse, read_file, serialise
 
 HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import scm
 from benchmarks.scoring import Score, peak_megabytes, timed
 from scm.bundled import ROOT
-from scm.formats import model_json
+from scm.formats.model_file import model_json
 from scm.model.generator import generate
 
 TREE: dict[str, Any] = {"rules": True, "sharing": 0}

@@ -11,7 +11,7 @@ from scm import limits
 from scm.bundled import ROOT
 from scm.cli import main
 from scm.cli.arguments import parser
-from scm.formats.json_keys import KEYS
+from scm.formats.model_file.json_keys import KEYS
 from scm.inference import risks
 from scm.text import percent
 from tests.oracle import Enumeration

@@ -7,8 +7,8 @@ from dataclasses import fields
 
 from scm.clock import Clock
 from scm.errors import InputError
+from scm.formats.cells.numbers import parse_amount
 from scm.formats.files import read_file
-from scm.formats.numbers import parse_amount
 from scm.formats.reading import Reading, named_states
 from scm.model import Constraints, Plan, SupplyChain
 from scm.solvers import Options

@@ -10,21 +10,13 @@ from pathlib import Path, PurePath
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import (
-    bayes_net,
-    bif,
-    delimited,
-    excel_reader,
-    list_sheets,
-    list_writer,
-    model_json,
-    supplier_list,
-    workbook,
-    workbook_reader,
-    xdsl,
-)
-from scm.formats.decoding import decode
+from scm.formats.cells import delimited, excel_reader
+from scm.formats.cells.decoding import decode
+from scm.formats.lists import list_sheets, list_writer, supplier_list
+from scm.formats.model_file import model_json
+from scm.formats.networks import bayes_net, bif, xdsl
 from scm.formats.reading import Exported, Imported, Reading, named_states, retargeted
+from scm.formats.workbooks import workbook, workbook_reader
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
 from scm.model.edits.states import with_worst_last

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
-from scm.formats.grid import folded
-from scm.formats.numbers import as_percent, parse_amount, parse_probability, unambiguous
-from scm.formats.supplier_list import input_labels
+from scm.formats.cells.grid import folded
+from scm.formats.cells.numbers import as_percent, parse_amount, parse_probability, unambiguous
+from scm.formats.lists.supplier_list import input_labels
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain, Table
 from scm.model.budget import total
 from scm.model.draft import Draft

@@ -14,7 +14,7 @@ from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS
 from scm.analysis.value import best_value_text, period_text
 from scm.charts.frontier import Mark, frontier_chart
 from scm.clock import Clock, checkpoint
-from scm.formats import model_json
+from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.report.pages import script_text, templates

@@ -8,8 +8,8 @@ from scm.analysis.plans import plan_figures
 from scm.analysis.scenarios import scenario_figures
 from scm.analysis.stress import stress_figures
 from scm.analysis.value import best_value_text, period_text
-from scm.formats import delimited
-from scm.formats.excel import Share, headings, write_sheets
+from scm.formats.cells import delimited
+from scm.formats.cells.excel import Share, headings, write_sheets
 from scm.report.policy_tables import policy_tables
 
 

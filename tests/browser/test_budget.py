@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from scm.bundled import EXAMPLES, example
-from scm.formats import model_json
+from scm.formats.model_file import model_json
 from scm.model.generator import generate
 from scm.text import percent
 from tests.browser.driver import (

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scm.formats import bayes_net, bif, xdsl
 from scm.formats.files import parse
+from scm.formats.networks import bayes_net, bif, xdsl
 from scm.formats.reading import Reading
 from scm.inference import risks
 from scm.model import Input, Participant, Rule, SupplyChain

@@ -7,8 +7,8 @@ import pytest
 
 from scm.cli import main
 from scm.errors import InputError
-from scm.formats import model_json
 from scm.formats.files import parse, read_file, serialise
+from scm.formats.model_file import model_json
 from scm.formats.reading import Reading, named_states
 from scm.inference import risks
 from tests.chains import SAMPLES, diamond, random_policy

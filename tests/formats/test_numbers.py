@@ -3,7 +3,7 @@ import random
 import pytest
 
 from scm.errors import InputError
-from scm.formats.numbers import as_percent, parse_amount, parse_probability, unambiguous
+from scm.formats.cells.numbers import as_percent, parse_amount, parse_probability, unambiguous
 from scm.text import money
 
 

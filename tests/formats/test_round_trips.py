@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from scm.errors import InputError
-from scm.formats import model_json
 from scm.formats.files import parse, read_file, serialise
+from scm.formats.model_file import model_json
 from scm.formats.reading import Reading
 from scm.inference import risks
 from scm.model import SupplyChain

@@ -1,7 +1,7 @@
 import pytest
 
 from scm.errors import InputError
-from scm.formats.excel_reader import read_sheets
+from scm.formats.cells.excel_reader import read_sheets
 from tests.formats.books import (
     HEADER,
     RISK,

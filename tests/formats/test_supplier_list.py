@@ -7,8 +7,9 @@ import pytest
 
 import scm
 from scm.errors import InputError
-from scm.formats import delimited, supplier_list
+from scm.formats.cells import delimited
 from scm.formats.files import parse
+from scm.formats.lists import supplier_list
 from scm.formats.reading import Reading
 from scm.inference import risks
 from tests.chains import SAMPLES

@@ -6,7 +6,7 @@ import pytest
 
 from scm.bundled import example
 from scm.errors import InputError
-from scm.formats import model_json
+from scm.formats.model_file import model_json
 from scm.model import Plan, Scenario, Table
 from scm.model.edits import echelons, links, participants, scenarios, states
 from scm.model.edits.history import History

@@ -6,7 +6,8 @@ import pytest
 
 from scm.analysis.overview import model_figures, summary_text
 from scm.errors import InputError
-from scm.formats import model_json, typed
+from scm.formats import typed
+from scm.formats.model_file import model_json
 from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
 from scm.model.edits.consequences import outdated_scenarios, side_effects

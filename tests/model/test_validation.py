@@ -4,7 +4,7 @@ import math
 import pytest
 
 from scm.errors import InputError
-from scm.formats import model_json
+from scm.formats.model_file import model_json
 from tests.chains import SAMPLES
 
 SAMPLE = (SAMPLES / "format-1.json").read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
 from scm.errors import InputError
-from scm.formats.numbers import parse_money
+from scm.formats.cells.numbers import parse_money
 from scm.model import Constraints, Plan, Scenario, SupplyChain
 from scm.text import plain_number
 

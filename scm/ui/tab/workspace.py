@@ -16,8 +16,8 @@ from filelock import FileLock
 
 from scm import limits
 from scm.errors import InputError, RippleError
-from scm.formats import model_json
 from scm.formats.files import parse, read_file, write_file
+from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.renaming import rename
 

@@ -14,8 +14,8 @@ from scm.analysis.value import best_value_text, paying, period_text
 from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
+from scm.formats.cells.numbers import as_percent, parse_amount, unambiguous
 from scm.formats.files import file_stem
-from scm.formats.numbers import as_percent, parse_amount, unambiguous
 from scm.formats.typed import parse_percent
 from scm.model import Scenario, SupplyChain
 from scm.report.spreadsheets import results_workbook

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
-from scm.formats.numbers import parse_amount, unambiguous
+from scm.formats.cells.numbers import parse_amount, unambiguous
 from scm.formats.typed import readings
 from scm.text import money, quoted
 from scm.ui.tab.session import session

@@ -9,9 +9,10 @@ from scm.analysis.figures import Figures
 from scm.analysis.overview import model_figures, summary_text
 from scm.analysis.plans import baseline_of
 from scm.errors import RippleError
-from scm.formats import delimited, supplier_list
-from scm.formats.excel import headings, write_sheets
+from scm.formats.cells import delimited
+from scm.formats.cells.excel import headings, write_sheets
 from scm.formats.files import parse
+from scm.formats.lists import supplier_list
 from scm.formats.reading import Imported, Reading, TargetNeededError
 from scm.model import SupplyChain
 from scm.model.edits.states import with_worst_last

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from scm.errors import InputError
-from scm.formats.numbers import parse_amount
+from scm.formats.cells.numbers import parse_amount
 from scm.formats.typed import parse_percent, percent_doubt
 from scm.model import SupplyChain
 from scm.ui.tab.session import session

@@ -6,7 +6,7 @@ import streamlit as st
 
 from scm.errors import InputError
 from scm.formats import typed
-from scm.formats.numbers import as_percent
+from scm.formats.cells.numbers import as_percent
 from scm.model import Hazard, SupplyChain
 from scm.model.edits import hazards as edits
 from scm.text import counted, listing, per

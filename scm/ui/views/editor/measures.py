@@ -10,7 +10,7 @@ from scm.analysis.figures import Figures
 from scm.analysis.measures import description, effect_text
 from scm.analysis.overview import same_period_text
 from scm.errors import InputError
-from scm.formats.numbers import as_percent
+from scm.formats.cells.numbers import as_percent
 from scm.formats.typed import parse_percent
 from scm.model import Level, Measure, SupplyChain
 from scm.model.edits import measures as edits

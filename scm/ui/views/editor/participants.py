@@ -6,7 +6,7 @@ import streamlit as st
 
 from scm.analysis.overview import policy_remarks
 from scm.formats import typed
-from scm.formats.numbers import as_percent
+from scm.formats.cells.numbers import as_percent
 from scm.model import Participant, Rule, SupplyChain, Table
 from scm.model.edits import participants as edits
 from scm.model.edits import states as state_edits

@@ -9,10 +9,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from scm.errors import InputError
-from scm.formats.number_format import NumberFormat
-from scm.formats.numbers import decimal_mark_shown, parse_share
-from scm.formats.placeholders import is_placeholder
-from scm.formats.units import NO_UNIT, Unit
+from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.numbers import decimal_mark_shown, parse_share
+from scm.formats.cells.placeholders import is_placeholder
+from scm.formats.cells.units import NO_UNIT, Unit
 from scm.text import counted, listing, quoted
 
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u2060\u00ad"))

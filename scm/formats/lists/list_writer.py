@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 
 from scm.errors import InputError
-from scm.formats import delimited
-from scm.formats.grid import folded
+from scm.formats.cells import delimited
+from scm.formats.cells.grid import folded
+from scm.formats.cells.numbers import unambiguous
+from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
-from scm.formats.list_sheets import COLUMNS, LOSS
-from scm.formats.numbers import unambiguous
-from scm.formats.periods import period_in
+from scm.formats.lists.list_sheets import COLUMNS, LOSS
+from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
-from scm.formats.supplier_list import input_labels
 from scm.model import Rule, SupplyChain
 from scm.text import listing
 

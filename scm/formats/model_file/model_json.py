@@ -7,9 +7,9 @@ from typing import Any
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.json_keys import CUSTOM, FORMAT, KEYS, slips
-from scm.formats.json_shape import Json, ShapeReader
-from scm.formats.json_writer import write
+from scm.formats.model_file.json_keys import CUSTOM, FORMAT, KEYS, slips
+from scm.formats.model_file.json_shape import Json, ShapeReader
+from scm.formats.model_file.json_writer import write
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.participant import TWO_STATES, certainly
 from scm.model.policy import FUNDED

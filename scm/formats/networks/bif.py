@@ -11,7 +11,7 @@ import numpy as np
 from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
-from scm.formats.bayes_net import PROPERTY, BayesNet, Variable, check_implied, numbers, packed, unpacked
+from scm.formats.networks.bayes_net import PROPERTY, BayesNet, Variable, check_implied, numbers, packed, unpacked
 from scm.model.tables import check_table_size
 from scm.text import quoted
 

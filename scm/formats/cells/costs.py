@@ -5,10 +5,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from scm.errors import InputError
-from scm.formats.grid import Cell, CellReader
-from scm.formats.numbers import parse_money
-from scm.formats.placeholders import is_placeholder
-from scm.formats.units import NO_UNIT, Unit, label_of, named_unit
+from scm.formats.cells.grid import Cell, CellReader
+from scm.formats.cells.numbers import parse_money
+from scm.formats.cells.placeholders import is_placeholder
+from scm.formats.cells.units import NO_UNIT, Unit, label_of, named_unit
 from scm.text import quoted
 
 BLANK_MEANS = {"cost": "it cannot be bought", "loss": "it has no loss"}

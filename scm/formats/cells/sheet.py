@@ -8,10 +8,10 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from scm.errors import InputError
-from scm.formats.grid import Cell, concerning, tidied
-from scm.formats.number_format import NumberFormat
-from scm.formats.periods import ADJECTIVE_STARTS, without_period
-from scm.formats.units import NO_UNIT, Unit, unit_in, without_unit
+from scm.formats.cells.grid import Cell, concerning, tidied
+from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.periods import ADJECTIVE_STARTS, without_period
+from scm.formats.cells.units import NO_UNIT, Unit, unit_in, without_unit
 from scm.text import counted, listing, quoted
 
 HEADER_WITHIN = 50

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from scm.formats.grid import MOST_NAMED, CellReader
-from scm.formats.list_sheets import LOSS, WHO
-from scm.formats.sheet import Row
+from scm.formats.cells.grid import MOST_NAMED, CellReader
+from scm.formats.cells.sheet import Row
+from scm.formats.lists.list_sheets import LOSS, WHO
 from scm.text import listing
 
 

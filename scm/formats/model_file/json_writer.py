@@ -2,8 +2,8 @@
 
 import json
 
-from scm.formats.json_keys import CUSTOM, FORMAT, needs_format_2, slips
-from scm.formats.json_shape import Json
+from scm.formats.model_file.json_keys import CUSTOM, FORMAT, needs_format_2, slips
+from scm.formats.model_file.json_shape import Json
 from scm.model import Hazard, Measure, Participant, SupplyChain, Table
 from scm.model.policy import FUNDED
 

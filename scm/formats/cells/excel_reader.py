@@ -17,8 +17,8 @@ from xml.parsers.expat import ExpatError
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.number_format import format_of
-from scm.formats.sheet import Line, Sheet, Stored, Value
+from scm.formats.cells.number_format import format_of
+from scm.formats.cells.sheet import Line, Sheet, Stored, Value
 from scm.formats.xml_stream import CHUNK, WIDEST, local_name, streamed
 from scm.text import shortened
 

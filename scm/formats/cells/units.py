@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.formats.periods import without_period
+from scm.formats.cells.periods import without_period
 
 DOLLARS = "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP COP"
 # Each way to write a currency, and the currencies that it can stand for.

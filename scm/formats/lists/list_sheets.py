@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from scm.errors import InputError
-from scm.formats.costs import PLURAL
-from scm.formats.grid import CellReader
-from scm.formats.periods import period_in
-from scm.formats.sheet import (
+from scm.formats.cells.costs import PLURAL
+from scm.formats.cells.grid import CellReader
+from scm.formats.cells.periods import period_in
+from scm.formats.cells.sheet import (
     Listing,
     Sheet,
     account_of,
@@ -19,7 +19,7 @@ from scm.formats.sheet import (
     sheets_named,
     text_of,
 )
-from scm.formats.units import unit_in
+from scm.formats.cells.units import unit_in
 from scm.text import listing, quoted
 
 WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (

@@ -7,10 +7,12 @@ from typing import TypeVar
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import list_targets, spellings
-from scm.formats.costs import doubt_missing_cost, read_money
-from scm.formats.grid import Cell, CellReader, folded
-from scm.formats.list_sheets import (
+from scm.formats.cells.costs import doubt_missing_cost, read_money
+from scm.formats.cells.grid import Cell, CellReader, folded
+from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
+from scm.formats.cells.sheet import Row, Stored, text_of
+from scm.formats.lists import list_targets, spellings
+from scm.formats.lists.list_sheets import (
     CHANCE,
     COLUMNS,
     COST,
@@ -25,9 +27,7 @@ from scm.formats.list_sheets import (
     stated_period,
     together,
 )
-from scm.formats.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.reading import Imported, Reading, derived_echelons, retargeted, reviews
-from scm.formats.sheet import Row, Stored, text_of
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
 from scm.model.budget import total
 from scm.model.participant import TWO_STATES

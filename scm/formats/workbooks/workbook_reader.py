@@ -6,14 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats import list_sheets, spellings
-from scm.formats.costs import doubt_missing_cost, read_money
-from scm.formats.excel import CELL_CHARACTERS
-from scm.formats.grid import Cell, folded
-from scm.formats.json_keys import FORMAT
-from scm.formats.placeholders import is_pending
-from scm.formats.reading import Imported, Reading, reviews
-from scm.formats.sheet import (
+from scm.formats.cells.costs import doubt_missing_cost, read_money
+from scm.formats.cells.excel import CELL_CHARACTERS
+from scm.formats.cells.grid import Cell, folded
+from scm.formats.cells.placeholders import is_pending
+from scm.formats.cells.sheet import (
     HIDDEN_ROW,
     Line,
     Listing,
@@ -26,9 +23,12 @@ from scm.formats.sheet import (
     has,
     possible_listings,
 )
-from scm.formats.workbook import COLUMNS, OTHER, TABLE_START
-from scm.formats.workbook_cells import Labels, WorkbookCells
-from scm.formats.workbook_policy import PolicyReader
+from scm.formats.lists import list_sheets, spellings
+from scm.formats.model_file.json_keys import FORMAT
+from scm.formats.reading import Imported, Reading, reviews
+from scm.formats.workbooks.workbook import COLUMNS, OTHER, TABLE_START
+from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
+from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.model import FrozenMap, Hazard, Input, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.edits.participants import flagged
 from scm.model.policy_rules import loss_problems

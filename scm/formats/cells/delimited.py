@@ -8,8 +8,8 @@ from functools import partial
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.grid import tidied
-from scm.formats.sheet import Line, Sheet
+from scm.formats.cells.grid import tidied
+from scm.formats.cells.sheet import Line, Sheet
 
 DELIMITERS = ",;\t|"
 # Spreadsheets run a cell that starts like this. An apostrophe in front makes it text, and reading takes that off.

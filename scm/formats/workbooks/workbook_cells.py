@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterable
 
-from scm.formats.grid import Cell, CellReader, folded
-from scm.formats.workbook import OTHER
+from scm.formats.cells.grid import Cell, CellReader, folded
+from scm.formats.workbooks.workbook import OTHER
 from scm.text import quoted, suggestion
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from scm.formats.grid import Cell
-from scm.formats.placeholders import is_placeholder
-from scm.formats.sheet import Row
-from scm.formats.workbook import OTHER
-from scm.formats.workbook_cells import Labels, WorkbookCells
+from scm.formats.cells.grid import Cell
+from scm.formats.cells.placeholders import is_placeholder
+from scm.formats.cells.sheet import Row
+from scm.formats.workbooks.workbook import OTHER
+from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.model import FrozenMap, Hazard, Level, Measure, Participant, Rule
 from scm.model.policy import CAUSES, FUNDED
 from scm.model.policy_rules import measure_problems

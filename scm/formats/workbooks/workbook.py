@@ -4,8 +4,8 @@ import itertools
 import re
 from collections.abc import Sequence
 
-from scm.formats.excel import CELL_CHARACTERS, Heading, Share, headings, write_sheets
-from scm.formats.json_keys import FORMAT, needs_format_2
+from scm.formats.cells.excel import CELL_CHARACTERS, Heading, Share, headings, write_sheets
+from scm.formats.model_file.json_keys import FORMAT, needs_format_2
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain, Table
 from scm.model.policy import FUNDED

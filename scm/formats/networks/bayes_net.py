@@ -11,10 +11,10 @@ import numpy as np
 from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
-from scm.formats import stored_names
 from scm.formats.left_out import left_out
+from scm.formats.networks import stored_names
+from scm.formats.networks.stored_names import identifiers
 from scm.formats.reading import Imported, Reading, chosen_target, derived_echelons
-from scm.formats.stored_names import identifiers
 from scm.model import Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly

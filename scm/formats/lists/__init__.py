@@ -1,0 +1,1 @@
+"""Supplier lists: from cells to links and facts."""

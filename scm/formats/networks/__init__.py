@@ -1,0 +1,1 @@
+"""Plain Bayesian networks: BIF and XDSL."""
