@@ -15,6 +15,7 @@ def left_out(chain: SupplyChain, carried: Collection[str] = ()) -> Iterator[str]
         "period": chain.period and "the period",
         "places": any(p.place for p in chain.participants) and "the places",
         "notes": any(item.note for item in chain.names.values()) and "the notes",
+        "choices": chain.import_choices and "the choices made on import",
     }
     if lost := [str(words) for part, words in parts.items() if words and part not in carried]:
         yield f"It also leaves out {listing(lost)}."

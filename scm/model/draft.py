@@ -22,3 +22,5 @@ class Draft:
     measures: tuple[Measure, ...] = ()
     further_targets: tuple[str, ...] = ()
     period: str = ""
+    # As JSON, what was settled when its list was imported, so that a newer list is read in the same way.
+    import_choices: str = ""

@@ -1,6 +1,7 @@
 """The rules that a chain must meet. Each finds all its breaches, so that users can mend a file in one go."""
 
 import itertools
+import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -26,6 +27,7 @@ def chain_problems(chain: Draft) -> list[str]:
         *name_problems("The model", "scenario name", [scenario.name for scenario in chain.scenarios]),
         *text_problems("The model", [chain.description, chain.currency, chain.period, *chain.echelon_names]),
         *_confidence_problems("The model", chain.confidence),
+        *_choices_problems(chain.import_choices),
         *target_problems(chain, known),
     ]
     for scenario in chain.scenarios:
@@ -73,6 +75,16 @@ def distribution_problems(place: str, values: Sequence[float], states: Sequence[
 def _confidence_problems(place: str, confidence: str) -> Iterator[str]:
     if confidence and confidence not in CONFIDENCE_LEVELS:
         yield f"{place}: the confidence is {quoted(confidence)}, not one of {', '.join(CONFIDENCE_LEVELS)}."
+
+
+def _choices_problems(choices: str) -> Iterator[str]:
+    """What they mean is checked when a list is read with them, so that they never keep a model from opening."""
+    try:
+        if isinstance(json.loads(choices or "{}"), dict):
+            return
+    except (ValueError, RecursionError):
+        pass
+    yield f"The model: the choices made on import are {quoted(choices)}, not a JSON object."
 
 
 def _participant_problems(participant: Participant, known: Known) -> Iterator[str]:

@@ -7,14 +7,14 @@ from collections.abc import Collection, Iterator
 from scm.model import Rule, SupplyChain
 
 FORMAT = 2
-CUSTOM = "custom"
+CUSTOM, IMPORT = "custom", "import"
 _MODEL = ("format", "name", "description", "currency", "echelons", "confidence", "participants", "scenarios")
 _PARTICIPANT = ("name", "echelon", "states", "suppliers", "table", "own", "inputs", "costs", "confidence", "review")
 _INPUT = ("name", "from", "impact")
 KEYS: dict[int, dict[str, tuple[str, ...]]] = {
     1: {"model": (*_MODEL, "target"), "participant": _PARTICIPANT, "input": _INPUT},
     2: {
-        "model": (*_MODEL, "targets", "period", "hazards", "measures", CUSTOM),
+        "model": (*_MODEL, "targets", "period", "hazards", "measures", IMPORT, CUSTOM),
         "participant": (*_PARTICIPANT, "place", "note", "loss", CUSTOM),
         "input": (*_INPUT, CUSTOM),
         "hazard": ("name", "probability", "hits", "note", CUSTOM),
@@ -46,7 +46,7 @@ def slips(keys: Collection[str], kind: str) -> Iterator[tuple[str, str]]:
 
 def needs_format_2(chain: SupplyChain) -> bool:
     """Apart from the user's own keys, which format 1 can hold unless they would be taken for ours."""
-    if chain.hazards or chain.measures or chain.further_targets or chain.period:
+    if chain.hazards or chain.measures or chain.further_targets or chain.period or chain.import_choices:
         return True
     if any(p.place or p.note or p.loss for p in chain.participants):
         return True

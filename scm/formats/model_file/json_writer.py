@@ -2,7 +2,7 @@
 
 import json
 
-from scm.formats.model_file.json_keys import CUSTOM, FORMAT, needs_format_2, slips
+from scm.formats.model_file.json_keys import CUSTOM, FORMAT, IMPORT, needs_format_2, slips
 from scm.formats.model_file.json_shape import Json
 from scm.model import Hazard, Measure, Participant, SupplyChain, Table
 from scm.model.policy import FUNDED
@@ -52,6 +52,7 @@ class _Writer:
             **_given(
                 scenarios=[{"name": s.name, "plan": dict(s.plan), "shocks": dict(s.shocks)} for s in chain.scenarios]
             ),
+            **_given(**{IMPORT: json.loads(chain.import_choices or "{}")}),
         }
         return self._with_extras(document, chain.extras, "model")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.model_file.json_keys import CUSTOM, FORMAT, KEYS, slips
+from scm.formats.model_file.json_keys import CUSTOM, FORMAT, IMPORT, KEYS, slips
 from scm.formats.model_file.json_shape import Json, ShapeReader
 from scm.formats.model_file.json_writer import write
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
@@ -118,6 +118,7 @@ class _Reader(ShapeReader):
                 measures=tuple(map(self.measure, itertools.count(1), self.items(place, document, "measures", dict))),
                 further_targets=tuple(further_targets),
                 period=self.field(place, document, "period", str),
+                import_choices=json.dumps(choices) if (choices := self.field(place, document, IMPORT, dict)) else "",
             )
         except InputError as error:
             kept = (problem for problem in error.problems if not any(echo in problem for echo in echoes))

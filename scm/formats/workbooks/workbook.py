@@ -11,7 +11,7 @@ from scm.model import Rule, SupplyChain, Table
 from scm.model.policy import FUNDED
 from scm.text import listing
 
-OTHER = "Other keys"
+OTHER, CHOICES = "Other keys", "Import choices"
 FORMAT_1: dict[str, tuple[str, ...]] = {
     "Participants": ("Participant", "Echelon", "Kind", "Confidence", "To review", OTHER),
     "States": ("Participant", "State", "Own probability", "Cost"),
@@ -65,6 +65,7 @@ def write(chain: SupplyChain) -> Exported:
     settings = {"Name": chain.name, "Description": chain.description, "Currency": chain.currency}
     settings |= {"Target": chain.target} if version == 1 else {"Period": chain.period}
     settings |= {"Confidence": chain.confidence, OTHER: chain.extras}
+    settings |= {CHOICES: chain.import_choices} if chain.import_choices else {}
     sheets: Sheets = {"Model": [headings("Setting", "Value"), ["Format", version]]}
     sheets["Model"] += [[key, *re.findall(f"(?s).{{1,{CELL_CHARACTERS}}}", text)] for key, text in settings.items()]
     sheets |= {title: [headings(*columns)] for title, columns in COLUMNS[version].items()}

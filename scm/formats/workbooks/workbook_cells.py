@@ -30,10 +30,10 @@ class WorkbookCells(CellReader):
         given = cell.text in labels.names or self.text(self.optional(cell, ""))
         return self.known(cell, labels, kind) if given else ""
 
-    def extras(self, cell: Cell | None) -> str:
+    def extras(self, cell: Cell | None, heading: str = OTHER) -> str:
         if cell and self.text(self.optional(cell, "")):
             try:
                 return json.dumps({**json.loads(cell.text)})
             except (ValueError, TypeError, RecursionError):
-                self.complain(cell, f'"{OTHER}" is not a JSON object. Leave it as it was, or clear it.')
+                self.complain(cell, f'"{heading}" is not a JSON object. Leave it as it was, or clear it.')
         return ""

@@ -26,7 +26,7 @@ from scm.formats.cells.sheet import (
 from scm.formats.lists import list_sheets, spellings
 from scm.formats.model_file.json_keys import FORMAT
 from scm.formats.reading import Imported, Reading, reviews
-from scm.formats.workbooks.workbook import COLUMNS, OTHER, TABLE_START
+from scm.formats.workbooks.workbook import CHOICES, COLUMNS, OTHER, TABLE_START
 from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.model import FrozenMap, Hazard, Input, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
@@ -103,6 +103,8 @@ class _Reader:
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
         scenarios = self._scenarios()
         extras = self.cells.extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
+        choices = settings.get(folded(CHOICES), "") if "Targets" in self.columns else ""
+        choices = self.cells.extras(Cell('Sheet "Model"', choices), CHOICES)
         cells.finish()
         to_review = reviews(self._doubts(set(targets), costs, hazards, measures))
         return SupplyChain(
@@ -119,6 +121,7 @@ class _Reader:
             measures=measures,
             further_targets=tuple(further_targets),
             period=period,
+            import_choices="" if choices == "{}" else choices,
         )
 
     def _targets(self) -> list[str]:

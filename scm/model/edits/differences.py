@@ -16,6 +16,7 @@ WHOLE_MODEL = {
     "period": "the period",
     "description": "the description",
     "confidence": "how sure the probabilities are",
+    "import_choices": "the choices made on import",
 }
 
 
