@@ -5,6 +5,7 @@ import re
 import secrets
 import shutil
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
 
@@ -13,9 +14,10 @@ from scm.errors import InputError
 from scm.formats.cells import delimited, excel_reader
 from scm.formats.cells.decoding import decode
 from scm.formats.lists import list_sheets, list_writer, supplier_list
+from scm.formats.lists.survey import Problem, Survey
 from scm.formats.model_file import model_json
 from scm.formats.networks import bayes_net, bif, xdsl
-from scm.formats.reading import Exported, Imported, Reading, named_states, retargeted
+from scm.formats.reading import Exported, Imported, Reading, TargetNeededError, named_states, retargeted
 from scm.formats.workbooks import workbook, workbook_reader
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
@@ -40,6 +42,15 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
     end, risk = ("any target", "the risk") if chain.further_targets else (chain.target, "its risk")
     unreached = f" {listing(apart, 12)} cannot reach {end}, and so cannot affect {risk}." if apart else ""
     return Imported(chain, notes, (found.summary + unreached).strip())
+
+
+def survey(files: Sequence[tuple[str, bytes]], reading: Reading = AS_FOUND) -> Survey:
+    """All that the page shows of some files, each a name and its content. Bad input is reported, and never raised."""
+    try:
+        return Survey(found=parse(files[0][1], files[0][0], reading), proposed=reading)
+    except InputError as error:
+        targets = error.candidates if isinstance(error, TargetNeededError) else ()
+        return Survey(problems=tuple(map(Problem, error.problems)), proposed=reading, targets=targets)
 
 
 def _read(content: bytes, file_name: str, reading: Reading) -> Imported:

@@ -3,26 +3,80 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from scm.errors import InputError
 from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
 from scm.text import listing
 
+# The choices that can be repeated, and their flags.
+FLAGS = {
+    "worst": "--worst",
+    "sheets": "--sheet",
+    "columns": "--column",
+    "ratings": "--rating",
+    "defaults": "--default",
+    "same": "--same",
+    "drop_links": "--drop-link",
+    "hazards": "--hazard",
+}
+
 
 @dataclass(frozen=True)
 class Reading:
-    """What a file may leave open. `decimal` is "." or ",". Each of `worst` is NAME=STATE."""
+    """The choices: what a file may leave open, in the words of the command's flags. Of two that clash, the later holds.
+
+    `decimal` is "." or ",". The entries of `worst` are NAME=STATE, of `columns` ROLE=HEADING, of `ratings`
+    ROLE:WORD=NUMBER, of `defaults` ROLE=NUMBER, of `same` KEPT=OTHER, of `drop_links` SUPPLIER=CUSTOMER, and of
+    `hazards` PLACE=PROBABILITY:HIT.
+    """
 
     target: str | None = None
     encoding: str | None = None
     decimal: str | None = None
     worst: Sequence[str] = ()
+    sheets: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    ratings: Sequence[str] = ()
+    defaults: Sequence[str] = ()
+    same: Sequence[str] = ()
+    drop_links: Sequence[str] = ()
+    hazards: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "worst", tuple(self.worst))  # So that a reading can be a cache's key.
+        for name in FLAGS:
+            object.__setattr__(self, name, tuple(getattr(self, name)))  # So that a reading can be a cache's key.
         if self.decimal not in (None, ".", ","):
             raise InputError(f'The decimal mark is "{self.decimal}", not "." or ",".')
+
+    def adding(self, choice: str, *entries: str) -> "Reading":
+        kept = [entry for entry in getattr(self, choice) if entry not in entries]
+        return Reading(**vars(self) | {choice: (*kept, *entries)})
+
+    def without(self, choice: str, *entries: str) -> "Reading":
+        return Reading(**vars(self) | {choice: [entry for entry in getattr(self, choice) if entry not in entries]})
+
+    def with_role(self, column: str, role: str) -> "Reading":
+        """`column` is the `key` of a survey's column, and `role` one of ROLES. It replaces that column's role."""
+        earlier = [entry for entry in self.columns if entry.partition("=")[2] == column]
+        return self.without("columns", *earlier).adding("columns", f"{role}={column}")
+
+    def to_json(self) -> dict[str, str | list[str]]:
+        return {name: list(value) if name in FLAGS else value for name, value in vars(self).items() if value}
+
+    @classmethod
+    def from_json(cls, data: object) -> "Reading":
+        """Stored choices may have been edited by hand, so what is not of the right shape is passed over."""
+        found: dict[str, Any] = {}
+        for name, value in data.items() if isinstance(data, dict) else ():
+            if name in FLAGS and isinstance(value, list):
+                found[name] = [entry for entry in value if isinstance(entry, str)]
+            elif (name in ("target", "encoding") and isinstance(value, str)) or (
+                name == "decimal" and value in (".", ",")
+            ):
+                found[name] = value
+        return cls(**found)
 
 
 @dataclass(frozen=True)

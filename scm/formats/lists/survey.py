@@ -1,0 +1,141 @@
+"""What reading a list has found and has left open, for the page to show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from scm.errors import InputError
+from scm.formats.cells.numbers import parse_probability
+from scm.formats.reading import FLAGS, Imported, Reading
+
+UNUSED = "unused"
+# What a column can be, and what it then holds.
+ROLES = {
+    "participant": "The supplier that the row is about",
+    "supplies": "Its customer",
+    "input": "What is supplied",
+    "impact": "The chance that losing the input disrupts the customer",
+    "probability": "Its own chance of disruption",
+    "cost": "The price of keeping it operational",
+    "echelon": "Its tier",
+    "level": "Its depth in an indented bill of materials",
+    "share": "Its share of the customer's input",
+    "place": "Its country or region",
+    "loss": "What a target's disruption costs",
+    "note": "A remark",
+    "id": "The code by which links refer to it",
+    "suppliers": "Those whom it depends on",
+    "path": "One step of a path across columns",
+    UNUSED: "Not read",
+}
+Kind = Literal["sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard"]
+Takes = Literal["one", "several", "chance", "amount", "two chances"]
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something to settle. One that does not block is an offer, and changes nothing until it is answered.
+
+    It `takes` one or several of `options`, a chance such as "5%", an amount, or two chances: a hazard's probability and
+    its hit. `proposed` is such an answer, or empty if nothing can be proposed. `flag` answers it on the command line.
+    `details` are the first cells that raise it. `key` tells it from other questions, and lasts between surveys.
+    """
+
+    kind: Kind
+    text: str
+    flag: str
+    blocks: bool
+    takes: Takes
+    proposed: tuple[str, ...]
+    choice: str
+    prefix: str = ""
+    options: tuple[str, ...] = ()
+    # What each option adds to the choices, where that is not its own words.
+    entries: tuple[tuple[str, ...], ...] = ()
+    details: tuple["Problem", ...] = ()
+
+    @property
+    def key(self) -> str:
+        return "|".join([self.kind, self.prefix, *(self.options if self.kind in ("same", "loop", "percent") else ())])
+
+    def answered(self, reading: Reading, answer: str | Sequence[str]) -> Reading:
+        """The choices with this answer among them. A blank answer changes nothing, and a wrong one is an InputError."""
+        given = [word for word in ([answer] if isinstance(answer, str) else answer) if word.strip()]
+        if not given:
+            return reading
+        if self.options and not set(given) <= set(self.options):
+            raise InputError(f"The answer must be among: {'; '.join(self.options)}.")
+        if self.takes == "two chances" and len(given) != 2:
+            raise InputError("A hazard needs both its probability and the chance that it hits.")
+        for word in given if self.takes in ("chance", "two chances") else ():
+            parse_probability(word)
+        if self.choice not in FLAGS:
+            return replace(reading, decimal=given[0])
+        if self.takes == "several":
+            return replace(reading, sheets=given)
+        entries = self.entries[self.options.index(given[0])] if self.entries else [self.prefix + ":".join(given)]
+        return reading.adding(self.choice, *entries)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`text` starts with the place. `place` is that of a cell, as in a table's `places`, or empty."""
+
+    text: str
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` names it in `Reading.with_role`. `guessed` is true if its role comes from a word other than ours."""
+
+    letter: str
+    heading: str
+    role: str
+    key: str
+    guessed: bool = False
+
+
+@dataclass(frozen=True)
+class ShownRow:
+    """A text and a place for each column."""
+
+    number: int
+    texts: tuple[str, ...]
+    places: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ShownTable:
+    """The first rows of a table, and the first with a problem. `sheet` is empty for a lone text file."""
+
+    sheet: str
+    layout: str
+    columns: tuple[Column, ...]
+    rows: tuple[ShownRow, ...]
+
+
+@dataclass(frozen=True)
+class ShownSheet:
+    """`name` is as `Reading.sheets` takes it. Among several files, a text file counts as a sheet."""
+
+    name: str
+    used: bool
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`found` is the model under `proposed`: the choices given, and the proposed answer to each blocking question.
+
+    It is None if there are problems. A file that is no list has no sheets, tables or questions. With `targets`, it is a
+    network that can be read once one of them is chosen.
+    """
+
+    sheets: tuple[ShownSheet, ...] = ()
+    tables: tuple[ShownTable, ...] = ()
+    questions: tuple[Question, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    found: Imported | None = None
+    proposed: Reading = field(default_factory=Reading)
+    targets: tuple[str, ...] = ()
