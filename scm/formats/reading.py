@@ -51,11 +51,13 @@ class Reading:
             raise InputError(f'The decimal mark is "{self.decimal}", not "." or ",".')
 
     def adding(self, choice: str, *entries: str) -> "Reading":
-        kept = [entry for entry in getattr(self, choice) if entry not in entries]
-        return Reading(**vars(self) | {choice: (*kept, *entries)})
+        return self._with(choice, [*getattr(self.without(choice, *entries), choice), *entries])
 
     def without(self, choice: str, *entries: str) -> "Reading":
-        return Reading(**vars(self) | {choice: [entry for entry in getattr(self, choice) if entry not in entries]})
+        return self._with(choice, [entry for entry in getattr(self, choice) if entry not in entries])
+
+    def _with(self, choice: str, entries: Any) -> "Reading":
+        return replace(self, **{choice: entries})
 
     def with_role(self, column: str, role: str) -> "Reading":
         """`column` is the `key` of a survey's column, and `role` one of ROLES. It replaces that column's role."""
