@@ -192,3 +192,16 @@ def test_the_tests_that_the_docs_name_exist():
     sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests" / "solvers").glob("*.py"))
     assert named
     assert named - set(re.findall(r"def (test_\w+)", sources)) == set()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_long_odds_do_not_round_a_plan_out_of_the_frontier(seed, monkeypatch):
+    use_only(monkeypatch, strategy.MERGING)
+    rng, names = random.Random(seed), "ABCDEF"
+    parts = [ruled(name, 1, rng.uniform(0.85, 0.89)) for name in names]
+    # The repeated input keeps the parts from forming a bundle.
+    plants = [
+        ruled(p, 2, 0.1, *((n, rng.random()) for n in names * times), cost=5) for p, times in (("X", 1), ("Y", 2))
+    ]
+    chain = SupplyChain("Likely failures", "T", (*parts, *plants, ruled("T", 3, 0.17, ("X", 0.8), ("Y", 0.6))))
+    assert frontier(chain).at(10).risk == pytest.approx(0.17)

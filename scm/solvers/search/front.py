@@ -182,7 +182,9 @@ def _candidates(
             part = left[..., start : start + rows]
             best = (part[:, 0].T @ right[:, 0]).ravel()
             worst = best * (1 - odds.sum()) + np.tensordot(part * odds[:, None], right, ((0, 1), (0, 1))).ravel()
+            # Its rounding error grows with the odds, and must never lift it above the same plan's best.
+            worst -= SAME_RISK * odds.sum()
             leaders = best_by_one(costs, worst)
-            hopeful &= best >= worst[leaders][np.searchsorted(costs[leaders], costs, side="right") - 1] - SAME_RISK
+            hopeful &= best >= worst[leaders][np.searchsorted(costs[leaders], costs, side="right") - 1]
         pairs = np.flatnonzero(hopeful)
         yield pairs + start * len(second), costs[pairs]
