@@ -69,11 +69,11 @@ def pruned(chain: SupplyChain, participants: Iterable[Participant], hazards: Ite
     """
     people = {p.name: p for p in participants}
     kept = {h.name: replace(h, hits=FrozenMap(hit for hit in h.hits.items() if hit[0] in people)) for h in hazards}
-    measures = tuple(measure for measure in chain.measures if _can_act(measure, people, kept))
+    measures = tuple(measure for measure in chain.measures if can_act(measure, people, kept))
     return replace(chain, participants=tuple(people.values()), hazards=tuple(kept.values()), measures=measures)
 
 
-def _can_act(measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]) -> bool:
+def can_act(measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]) -> bool:
     if measure.hazard:
         return measure.hazard in hazards and (not measure.protects or measure.protects in hazards[measure.hazard].hits)
     if measure.participant not in people:

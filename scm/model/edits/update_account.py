@@ -1,0 +1,144 @@
+"""What an update from a list changed, and what it could not keep. It is read off the chains."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from scm.model.chain import SupplyChain
+from scm.model.edits.consequences import outdated_scenarios, side_effects
+from scm.model.participant import Participant, Rule, Table
+from scm.text import counted, listing, money, percent, quoted
+
+MOST_NAMED = 12
+NONE = "none"
+
+
+class Change(NamedTuple):
+    who: str
+    what: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Account:
+    """`summary` counts the `changes`. `warnings` say what could not be kept, and what of the list was not taken."""
+
+    summary: tuple[str, ...]
+    changes: tuple[Change, ...]
+    warnings: tuple[str, ...]
+
+
+def account(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> Account:
+    came, went = ([name for name in a.by_name if name not in b.by_name] for a, b in ((after, before), (before, after)))
+    was, now = ([(s, p.name) for p in chain.participants for s in p.suppliers] for chain in (before, after))
+    linked, unlinked = sorted(set(now) - set(was)), sorted(set(was) - set(now))
+    figures = [change for name in after.by_name if name in before.by_name for change in _changes(name, before, after)]
+    figures += _whole_model(before, after)
+    changes = [
+        *(Change(name, "Participant", NONE, "new") for name in came),
+        *(Change(name, "Participant", "in the chain", "gone") for name in went),
+        *(Change(customer, f"Link from {supplier}", NONE, "new") for supplier, customer in linked),
+        *(Change(customer, f"Link from {supplier}", "in the chain", "gone") for supplier, customer in unlinked),
+        *figures,
+    ]
+    kept = [(len(after.measures), "measure"), (len(after.hazards), "hazard"), (len(after.scenarios), "scenario")]
+    lines = [
+        (came, f"New: {listing(came, MOST_NAMED)}."),
+        (went, f"Gone: {listing(went, MOST_NAMED)}."),
+        (linked or unlinked, f"Links: {len(linked):,} new, {len(unlinked):,} gone."),
+        (
+            figures,
+            f"{counted(len(figures), 'other change')}, to {listing(list(dict.fromkeys(c.who for c in figures)))}.",
+        ),
+        (not changes, "The list changes no participant, link or figure."),
+        (any(count for count, _ in kept), f"Kept: {listing([counted(*entry) for entry in kept if entry[0]])}."),
+    ]
+    warnings = [*side_effects(before, after), *_lost(before, after), *_not_taken(before, after, listed)]
+    warnings += outdated_scenarios(before, after)
+    return Account(tuple(line for applies, line in lines if applies), tuple(changes), tuple(dict.fromkeys(warnings)))
+
+
+def _facts(p: Participant, chain: SupplyChain) -> dict[str, str]:
+    own = p.behaviour.own if isinstance(p.behaviour, Rule) else p.behaviour.rows[0]
+    return {
+        "Own chance": percent(own[-1], 12),
+        **{f"Cost to hold {state}": money(cost, chain.currency) for state, cost in p.costs.items()},
+        **{f"Loss when {state}": money(loss, chain.currency) for state, loss in p.loss.items()},
+        "Place": p.place,
+        "Note": p.note,
+        "Confidence": p.confidence,
+        "To review": p.review,
+        "Hit by": ", ".join(hazard.name for hazard in chain.hazards_on.get(p.name, ())),
+        # Counted from the end, so that a new first echelon moves nobody.
+        "Echelons before the last": str(chain.echelon_count - p.echelon),
+    }
+
+
+def _inputs(p: Participant) -> list[str]:
+    if isinstance(p.behaviour, Table):
+        return ["a table"] if p.suppliers else []
+    return [
+        f"{needed.name}{needed.name and ' from '}{' or '.join(needed.sources)} ({percent(needed.impact, 12)})"
+        for needed in p.behaviour.inputs
+    ]
+
+
+def _changes(name: str, before: SupplyChain, after: SupplyChain) -> Iterator[Change]:
+    was, now = _facts(before[name], before), _facts(after[name], after)
+    for what in was | now:
+        if was.get(what) != now.get(what):
+            yield Change(name, what, was.get(what) or NONE, now.get(what) or NONE)
+    old, new = _inputs(before[name]), _inputs(after[name])
+    if (same := set(old) & set(new)) != {*old, *new}:
+        gone, come = ("; ".join(entry for entry in entries if entry not in same) or NONE for entries in (old, new))
+        yield Change(name, "Inputs (impact)", gone, come)
+
+
+def _whole_model(before: SupplyChain, after: SupplyChain) -> Iterator[Change]:
+    was, now = ({"Targets": ", ".join(c.targets), "Currency": c.currency, "Period": c.period} for c in (before, after))
+    return (Change("the model", what, was[what] or NONE, now[what] or NONE) for what in was if was[what] != now[what])
+
+
+def _lost(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    for name in (name for name in before.targets if name not in after.targets):
+        if name in after.by_name:
+            yield f"{name} would no longer be a target, since the list gives it no loss."
+        else:
+            yield f"{name} is a target, and its {'losses' if before[name].loss else 'risk'} would no longer count."
+    for hazard in before.hazards:
+        if missed := [name for name in hazard.hits if name not in after.hazard_by_name[hazard.name].hits]:
+            yield f"The hazard {quoted(hazard.name)} would no longer hit {listing(missed, MOST_NAMED)}."
+    for was in before.participants:
+        if (now := after.by_name.get(was.name)) is None:
+            if was.note or was.extras:
+                yield f"What was noted about {was.name} would go with it."
+        elif isinstance(was.behaviour, Table) and was.suppliers and was.behaviour != now.behaviour:
+            yield f"The table of {was.name} would give way to a rule, since its suppliers have changed."
+        elif was.note and was.note != now.note:
+            yield f"The list's note on {was.name} would replace {quoted(was.note)}."
+    if unpriced := [p.name for p in after.participants if not p.costs and before.by_name.get(p.name, p).costs]:
+        yield f"The list gives no cost for {listing(unpriced, MOST_NAMED)}, which could no longer be funded."
+
+
+def _not_taken(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> Iterator[str]:
+    if tabled := [p.name for p in after.participants if isinstance(p.behaviour, Table) and p.suppliers]:
+        yield f"The tables of {listing(tabled, MOST_NAMED)} are kept. The list's figures do not alter them."
+    if options := [name for name in after.by_name if name not in listed.by_name]:
+        yield f"Not in the list, but kept for the measures that open a supplier: {listing(options, MOST_NAMED)}."
+    if closed := [m.opens for m in after.measures if m.opens in listed.by_name]:
+        yield f"Listed, but still closed until opened by a measure, and not for sale: {listing(closed, MOST_NAMED)}."
+    apart = [name for name in after.by_name if name not in after.relevant]
+    if apart := [name for name in apart if name in before.relevant or name not in before.by_name]:
+        yield f"{listing(apart, MOST_NAMED)} would reach no target, and so not count. See the Model page's targets."
+    arrived = [
+        p for p in after.participants if p.place and (p.name not in before.by_name or before[p.name].place != p.place)
+    ]
+    for hazard in after.hazards:
+        places = {after[name].place for name in hazard.hits}
+        if spared := [p.name for p in arrived if p.place in places and p.name not in hazard.hits]:
+            yield f"The hazard {quoted(hazard.name)} does not hit {listing(spared)}, but hits others in the same place."
+    if before.currency != after.currency and any(map(before.for_sale, before.names)):
+        yield f"The model's amounts had no unit, and would count as {after.currency}, like the list's."
+    elif after.currency and not listed.currency and any(p.costs or p.loss for p in listed.participants):
+        yield f"The list's amounts have no unit, and would count as {after.currency}, like the model's."
