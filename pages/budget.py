@@ -4,6 +4,7 @@ import streamlit as st
 
 from scm.analysis.answer import constraints_text
 from scm.analysis.plans import plan_figures
+from scm.bundled import page_file
 from scm.charts.frontier import frontier_chart
 from scm.solvers import Options
 from scm.ui.tab.session import session
@@ -30,7 +31,10 @@ answer, job = solving.chosen_answer(curve, budget, constraints)
 with headline:
     answer_parts.headline(answer)
     if not any(map(chain.for_sale, chain.names)):
-        notice(["Nothing can be bought yet. Give participants a cost on the Model page."])
+        notice(["Nothing can be bought yet. For a plan, give participants a cost on the Model page."])
+        st.page_link(
+            page_file("insights"), label="See who matters most, which needs no costs", icon=":material/lightbulb:"
+        )
 with figures:
     answer_parts.answer_cards(answer)
     answer_parts.review_notice()

@@ -55,7 +55,7 @@ def summary_text(chain: SupplyChain) -> str:
         counted(chain.echelon_count, "echelon"),
     ]
     size += [counted(len(chain.hazards), "hazard")] * bool(chain.hazards)
-    funded = f"{for_sale:,}"
+    funded = f"{for_sale:,}" if for_sale else "None"
     if chain.measures or chain.hazards:
         counts = (len(chain.measures), "measure"), (for_sale, "participant")
         funded = listing([counted(number, noun) for number, noun in counts if number]) or "Nothing"

@@ -181,7 +181,7 @@ def type_in_grid(page, row, column, text):
 def upload(page, name, content):
     if not page.locator("input[type=file]").count():
         press(page, "Open a file")
-    page.locator("input[type=file]").set_input_files(
+    page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     )
     settle(page)

@@ -4,7 +4,7 @@ import pytest
 
 from scm.formats.reading import Reading
 from scm.solvers import Options
-from scm.ui.views.importing import READER
+from scm.ui.views.importing.upload import READER
 from scm.ui.work import job_queue
 from scm.ui.work.job_queue import Jobs, Results
 from scm.ui.work.upload_reader import template

@@ -9,7 +9,7 @@ from scm.formats.files import file_stem, serialise
 from scm.ui.tab.document import read_only_models
 from scm.ui.tab.session import Unopened, session
 from scm.ui.tab.workspace import DamagedError
-from scm.ui.views import importing
+from scm.ui.views.importing import panel as importing
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, tied
 
@@ -21,11 +21,9 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="model-bar"):
         chosen = tied("model", labels[tab.model_id], lambda label: tab.open(by_label[label]), by_label)
         st.selectbox("Model", label_visibility="collapsed", width=330, **chosen)
-        st.button(
-            "Open a file",
-            icon=":material/upload:",
-            on_click=lambda: tab.memory.update(importing=not tab.memory.get("importing")),
-        )
+        st.button("Open a file", icon=":material/upload:", on_click=importing.toggle, args=(False,))
+        if tab.chain.import_choices and not tab.unopened:
+            st.button("Update from a list", icon=":material/sync:", on_click=importing.toggle, args=(True,))
         say("" if tab.unopened else tab.chain.description, "muted")
     with st.container(key="news"):
         if tab.notices:
@@ -33,6 +31,7 @@ def show() -> None:
                 notice(tab.notices)
                 st.button("Dismiss", on_click=tab.notices.clear)
         _save_state()
+        importing.last_update()
         if tab.memory.get("importing"):
             with st.container(border=True):
                 importing.panel()

@@ -1,54 +1,102 @@
 """Reading an upload and working out its preview. This runs in a worker, so that no file can hold up the server."""
 
+import json
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from scm.analysis.caveats import caveats
-from scm.analysis.figures import Figures
+from scm.analysis.figures import Figures, outcome_name
 from scm.analysis.overview import model_figures, summary_text
 from scm.analysis.plans import baseline_of
+from scm.charts.network import network_chart
+from scm.charts.theme import Chart
 from scm.errors import RippleError
+from scm.formats import files
 from scm.formats.cells import delimited
 from scm.formats.cells.excel import headings, write_sheets
-from scm.formats.files import parse
 from scm.formats.lists import supplier_list
-from scm.formats.reading import Imported, Reading, TargetNeededError
-from scm.model import SupplyChain
+from scm.formats.lists.survey import Problem, Survey
+from scm.formats.reading import Reading
+from scm.formats.unread import advice
+from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
+from scm.model.edits.update_account import Account, account
+from scm.model.edits.updating import respelled, updated
+from scm.text import listing
+from scm.ui.work.newer_list import as_listed
 from scm.worker import take
 
 PREVIEW_ROWS = 200
+NO_LIST = "Only a supplier list can update a model. Open this file as a new model."
 
 
 @dataclass(frozen=True)
 class Preview:
-    """A model file that was read without remark needs no look, and has no `figures`."""
+    """`chain` is the model to use, or None if the survey has problems. In an update, `account` says what changes.
 
-    found: Imported
+    A model file that was read without remark needs no look, and has no `figures`.
+    """
+
+    survey: Survey
+    chain: SupplyChain | None = None
+    notes: tuple[str, ...] = ()
     sentence: str = ""
     figures: Figures | None = None
+    network: Chart | None = None
+    account: Account | None = None
 
 
-@dataclass(frozen=True)
-class Refusal:
-    """With `targets`, the file can be read once one of them is chosen."""
-
-    problems: tuple[str, ...]
-    targets: tuple[str, ...] = ()
-
-
-def preview(content: bytes, name: str, reading: Reading, worst: Mapping[str, str]) -> Preview | Refusal:
+def preview(
+    content: bytes,
+    name: str,
+    reading: Reading,
+    worst: Mapping[str, str],
+    further: Sequence[tuple[str, bytes]] = (),
+    outdated: SupplyChain | None = None,
+) -> Preview:
+    """With an `outdated` model, the files update it."""
+    uploads = [(name, content), *further]
+    if unread := [Problem(text) for file_name, _ in uploads if (text := advice(file_name))]:
+        return Preview(Survey(problems=tuple(unread)))
+    survey = files.survey(uploads, reading)
+    if not (found := survey.found):
+        return Preview(survey)
+    if outdated and not survey.tables:
+        return Preview(Survey(problems=(Problem(NO_LIST),)))
+    if name.lower().endswith(".json") and not found.notes:
+        return Preview(survey, found.chain)
     try:
-        found = parse(content, name, reading)
-        if name.lower().endswith(".json") and not found.notes:
-            return Preview(found)
-        chain = with_worst_last(found.chain, worst) if worst else found.chain
-        risk = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk.in_full}."
+        chain, changes = with_worst_last(found.chain, worst) if worst else found.chain, None
+        if survey.tables:
+            choices = survey.proposed.to_json()
+            chain = replace(chain, import_choices=json.dumps(choices) if choices else "")
+        if outdated:
+            listed = respelled(as_listed(chain, survey, uploads), outdated)
+            chain = updated(outdated, listed)
+            changes = account(outdated, chain, listed.chain)
+        sentence = f"{summary_text(chain)} {_risk_sentence(chain, outdated)}"
+        figures, network = model_figures(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
-        return Refusal(error.problems, error.candidates if isinstance(error, TargetNeededError) else ())
-    found = replace(found, chain=chain, notes=(*found.notes, *caveats(chain)[:1]))
-    return Preview(found, f"{summary_text(chain)} {risk}", model_figures(chain, PREVIEW_ROWS))
+        return Preview(replace(survey, problems=tuple(map(Problem, error.problems))))
+    return Preview(survey, chain, (*found.notes, *caveats(chain)[:1]), sentence, figures, network, changes)
+
+
+def _network(chain: SupplyChain) -> Chart:
+    """With its numbers worked out, since a closure cannot be sent to the server."""
+    drawn = network_chart(chain, Scenario())
+    numbers = drawn.numbers()
+    return Chart("preview", drawn.figure, partial(Figures, numbers.header, numbers.rows))
+
+
+def _risk_sentence(chain: SupplyChain, outdated: SupplyChain | None) -> str:
+    sentence = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk.in_full}."
+    if not outdated:
+        return sentence
+    alike = (outdated.targets, bool(outdated.greatest_loss)) == (chain.targets, bool(chain.greatest_loss))
+    what = "it" if alike else f"the {outcome_name(outdated)} for {listing(outdated.targets)}"
+    return f"{sentence} Before the update, {what} was {baseline_of(outdated).risk.in_full}."
 
 
 def _risk_words(chain: SupplyChain) -> str:
@@ -65,7 +113,7 @@ def template(kind: str) -> bytes:
     return write_sheets({"Suppliers": [headings(*map(str, header)), *rows]})
 
 
-def stand_by() -> Preview | Refusal:
+def stand_by() -> Preview:
     """Preview the upload that is sent next. A rehearsal loads the libraries while the user is still choosing it."""
     preview(template("xlsx"), "rehearsal.xlsx", Reading(), {})
     while (arguments := take("arguments")) is None:

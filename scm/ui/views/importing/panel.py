@@ -1,127 +1,168 @@
-"""Opening a file, with a preview of what was understood. It becomes a new model, and replaces none."""
+"""Opening a file as a new model, or updating the open one from it: one screen, with a preview."""
 
-from collections.abc import Hashable
-from dataclasses import replace
+import json
+import secrets
+from collections.abc import Sequence
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from scm.formats.files import READABLE
+from scm.analysis.figures import Figures
+from scm.formats.lists.survey import Question
 from scm.formats.reading import Reading
-from scm.model import Plan, SupplyChain
+from scm.model import SupplyChain
+from scm.model.edits.update_account import Account
+from scm.text import counted
+from scm.ui.tab.document import read_only_models
 from scm.ui.tab.session import session
+from scm.ui.views.importing import questions, settings, tables
+from scm.ui.views.importing.targets import with_target
+from scm.ui.views.importing.upload import READER, Upload
+from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.inputs import remembered
 from scm.ui.work import page_side
-from scm.ui.work.job_queue import Job
-from scm.ui.work.upload_reader import Preview, Refusal, template
+from scm.ui.work.upload_reader import Preview, template
 
-READER = "scm.ui.work.upload_reader:stand_by"
-ENCODINGS = {
-    "Work it out": None,
-    "Western European": "cp1252",
-    "Central European": "cp1250",
-    "Cyrillic": "cp1251",
-    "Greek": "cp1253",
-    "Turkish": "cp1254",
-    "Baltic": "cp1257",
-    "Japanese": "cp932",
-    "Chinese": "gb18030",
-    "Mac Roman": "mac_roman",
-}
-DECIMALS = {"Ask if in doubt": None, "Point: 1,200 is twelve hundred": ".", "Comma: 1.200 is twelve hundred": ","}
-AS_LISTED = Plan()
+MOST_CHANGES = 500
+
+
+def toggle(updating: bool) -> None:
+    memory = session().memory
+    memory.update(importing=not memory.get("importing") or memory.get("updating") != updating, updating=updating)
 
 
 def panel() -> None:
     tab = session()
     page_side.expect(READER)
     left, right = st.columns([2, 1], gap="medium")
+    # Any kind is taken, so that one that we do not read gets advice.
     file = left.file_uploader(
-        "A model file, a supplier list (CSV or Excel), a model workbook, or a GeNIe or BIF network", READABLE
+        "A supplier list as you have it (Excel, CSV or ODS), a model file or workbook, or a GeNIe or BIF network"
     )
     with right:
-        say("Starting from a list of suppliers? Fill in the template, whose figures are illustrative.", "muted")
+        say("No list yet? Fill in the template, whose figures are illustrative.", "muted")
         with st.container(horizontal=True):
             st.download_button("Excel template", lambda: template("xlsx"), "supplier-list.xlsx", on_click="ignore")
             st.download_button("CSV template", template("csv"), "supplier-list.csv", on_click="ignore")
             st.button("Close", on_click=lambda: tab.memory.pop("importing", None))
+    updating = (
+        not tab.unopened
+        and (tab.document.id not in read_only_models() or bool(tab.chain.import_choices))
+        and left.toggle("Update the open model from it, and keep what I have added", **remembered("updating", False))
+    )
     if file is None:
+        tab.memory.pop("upload", None)
+    else:
+        _screen(_upload(file, tab.chain if updating else None))
+
+
+def _kept(outdated: SupplyChain | None) -> Reading:
+    return Reading.from_json(json.loads(outdated.import_choices or "{}")) if outdated else Reading()
+
+
+def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
+    memory = session().memory
+    upload: Upload | None = memory.get("upload")
+    if not upload or upload.file.file_id != file.file_id or upload.outdated is not outdated:
+        upload = memory["upload"] = Upload(secrets.token_hex(8), file, outdated, _kept(outdated))
+    return upload
+
+
+def _screen(upload: Upload) -> None:
+    kind = upload.file.name.lower().rpartition(".")[2]
+    sheets, below = st.container(gap="xsmall"), st.container()
+    left, right = below.columns([1, 1.15], gap="large")
+    asking, more = left.container(gap="xsmall"), left.container()
+    reading_box, answer = right.container(gap="xsmall"), right.container()
+    further_key = f"further-{upload.file.file_id}"
+    upload.further = st.session_state.get(further_key) or ()
+    with reading_box:
+        result = with_target(upload, upload.reading(), network=kind in ("bif", "xdsl"))
+    upload.is_being_read = result is None
+    shown = upload.shown = result or upload.shown
+    if not shown:
         return
-    kind, encoding, decimal = file.name.lower().rpartition(".")[2], None, None
-    if kind not in ("json", "html"):
-        with st.expander("How to read it"):
-            encoding = ENCODINGS[st.selectbox("Encoding", list(ENCODINGS))]
-            decimal = DECIMALS[st.selectbox("Decimal mark", list(DECIMALS))]
-    result = _with_choices(file, Reading(None, encoding, decimal), network=kind in ("bif", "xdsl"))
-    if isinstance(result, Refusal):
-        notice(result.problems, "error", f"{file.name} was not opened. Your model is unchanged.")
-    if not isinstance(result, Preview):
+    if result and result.chain and not result.figures:
+        _use(upload, result)
+    asked = upload.questions(shown.survey)
+    with sheets:
+        tables.show(upload, shown.survey)
+    with asking:
+        questions.show(upload, asked)
+    with more:
+        if shown.survey.tables or shown.survey.sheets or upload.further:
+            label = "Add a further table, such as the firms beside the links"
+            st.file_uploader(label, accept_multiple_files=True, key=further_key)
+        if kind not in ("json", "html"):
+            settings.show(upload, _kept(upload.outdated))
+    with answer if shown.survey.tables else sheets:
+        heading = f"{upload.file.name} was not opened. Your model is unchanged."
+        notice([problem.text for problem in shown.survey.problems], "error", heading)
+    with answer:
+        _preview(upload, shown, asked)
+    if shown.figures:
+        with left if not shown.survey.tables else left.expander("Every participant, as it was understood"):
+            table(shown.figures)
+
+
+def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
+    if not shown.chain or not shown.network:
+        if not shown.survey.problems:
+            say("The preview appears once the questions are answered.", "muted")
         return
-    if result.figures:
-        say(result.sentence, "strong")
-        if result.found.summary:
-            say(result.found.summary, "muted")
-        notice(result.found.notes)
-        table(result.figures)
-        if not st.button("Use this model", type="primary"):
-            return
-    tab.create(result.found.chain)
+    say(shown.sentence, "strong")
+    label = "Update the model" if upload.outdated else "Use this model"
+    if proposed := len(questions.unconfirmed(upload, asked)):
+        notice([f"This rests on {counted(proposed, 'proposed answer')} that your file does not give."], "warning")
+        label = f"Confirm the proposed answer{'s' * (proposed > 1)}, and {label.lower()}"
+    if shown.account:
+        _account(shown.account)
+        notice(shown.account.warnings, "warning", "Before you update")
+    if st.button(label, type="primary", disabled=upload.is_being_read or bool(upload.wrong)):
+        _use(upload, shown)
+    components.chart(shown.network)
+    if shown.survey.found and shown.survey.found.summary:
+        say(shown.survey.found.summary, "muted")
+    notice(shown.notes)
+
+
+def _account(account: Account) -> None:
+    say(" ".join(account.summary))
+    if account.changes:
+        with st.expander("Every change"):
+            table(Figures(["Who", "What", "Before", "After"], account.changes[:MOST_CHANGES]))
+            if (more := len(account.changes) - MOST_CHANGES) > 0:
+                say(f"There are {more:,} more.", "muted")
+
+
+def _use(upload: Upload, result: Preview) -> None:
+    tab = session()
+    assert result.chain
+    if upload.outdated:
+        before = tab.chain
+        tab.document.edit(result.chain)
+        tab.memory.update(
+            importing=False, upload=None, updated=(tab.chain, upload.file.name, result, tab.chain is not before)
+        )
+    else:
+        tab.create(result.chain)
     st.rerun()
 
 
-def _with_choices(file: UploadedFile, reading: Reading, network: bool) -> Preview | Refusal | None:
-    """The preview, after the questions that the file leaves open. None while it is being read."""
-    result = _read(file, reading)
-    given, targets = None, result.targets if isinstance(result, Refusal) else ()
-    if network and isinstance(result, Preview):
-        given = result.found.chain.target
-        targets = tuple(dict.fromkeys([given, *result.found.chain.by_name]))
-    if isinstance(result, Preview) and result.figures and result.found.chain.further_targets:
-        everyone = result.found.chain.targets
-        alone = st.selectbox(
-            "The targets: whose risk matters?",
-            ["", *everyone],
-            format_func=lambda name: f"{name} alone" if name else "All of them together",
-            key=f"targets-{file.file_id}",
-        )
-        return _read(file, replace(reading, target=alone)) if alone else result
-    if targets:
-        target = st.selectbox("The target: whose risk matters?", targets, key=f"target-{file.file_id}")
-        if target != given:
-            reading = replace(reading, target=target)
-            result = _read(file, reading)
-    if network and isinstance(result, Preview) and (worst := _worst_states(result.found.chain, file.file_id)):
-        return _read(file, reading, worst)
-    return result
-
-
-def _read(file: UploadedFile, reading: Reading, worst: Plan = AS_LISTED) -> Preview | Refusal | None:
-    memory, key = session().memory, (file.file_id, reading, worst)
-    if memory.get("upload", (None,))[0] != file.file_id:
-        memory["upload"] = file.file_id, {}
-    jobs: dict[Hashable, Job[Preview | Refusal]] = memory["upload"][1]
-    if key not in jobs or not jobs[key].done:
-        jobs[key] = page_side.prompt(key, READER, file.getvalue(), file.name, reading, worst)
-    if jobs[key].error:
-        return Refusal((jobs[key].error,))
-    result = jobs[key].value
-    if result is None:
-        page_side.progress(jobs[key], "upload", "Reading the file")
-    return result
-
-
-def _worst_states(chain: SupplyChain, upload: str) -> Plan:
-    """Other programs list states in any order. These are the worst ones that are not listed last."""
-    states, others = chain[chain.target].states, [name for name in chain.by_name if name != chain.target]
-    left, right = st.columns(2)
-    worst = left.selectbox(
-        "The target's worst state", states, index=len(states) - 1, key=f"worst-{upload}-{chain.target}"
-    )
-    backwards = right.multiselect(
-        "Others whose states are listed worst first",
-        others,
-        format_func=lambda name: f"{name}: {', '.join(chain[name].states)}",
-        key=f"backwards-{upload}-{chain.target}",
-    )
-    chosen = {name: chain[name].states[0] for name in backwards} | {chain.target: worst}
-    return Plan((name, state) for name, state in chosen.items() if state != chain[name].states[-1])
+def last_update() -> None:
+    """What the update did, and the way back, until the model is edited again."""
+    tab = session()
+    chain, name, result, changed = tab.memory.get("updated") or (None,) * 4
+    if chain is not tab.chain:
+        return
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notice([result.sentence], heading=f"Updated from {name}")
+            if changed:
+                st.button("Undo the update", icon=":material/undo:", on_click=tab.document.undo)
+            st.button("Dismiss", key="dismiss-update", on_click=lambda: tab.memory.pop("updated", None))
+        _account(result.account)
+        if result.account.warnings:
+            with st.expander("What you were warned of"):
+                notice(result.account.warnings, "warning")

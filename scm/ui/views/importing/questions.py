@@ -1,0 +1,115 @@
+"""The open questions of an upload, all together. What is only proposed is marked as such until the analyst answers."""
+
+from collections.abc import Sequence
+from html import escape
+
+import streamlit as st
+
+from scm.formats.lists.survey import Question
+from scm.text import listing
+from scm.ui.views.importing.upload import Upload
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import tied
+
+DECLINED = {"same": "Keep them apart"}
+MOST_OFFERS = 12
+
+
+def show(upload: Upload, questions: Sequence[Question]) -> None:
+    needed = [question for question in questions if question.blocks]
+    offers = [question for question in questions if not question.blocks]
+    hazards = [question for question in offers if question.kind == "hazard"]
+    offers = [question for question in offers if question.kind != "hazard"]
+    for heading, group in (
+        ("The file leaves these open", needed),
+        ("Worth a look. Nothing changes unless you choose", offers[:MOST_OFFERS]),
+    ):
+        if group:
+            say(heading, "strong")
+        for question in group:
+            _ask(upload, question)
+    if len(offers) > MOST_OFFERS:
+        with st.expander(f"{len(offers) - MOST_OFFERS:,} more"):
+            for question in offers[MOST_OFFERS:]:
+                _ask(upload, question)
+    if hazards:
+        with st.expander("Add a hazard for a place"):
+            for question in hazards:
+                _ask(upload, question)
+
+
+def unconfirmed(upload: Upload, questions: Sequence[Question]) -> list[Question]:
+    """Those whose proposed answer the preview rests on."""
+    return [q for q in questions if q.blocks and q.proposed and q.key not in upload.answers]
+
+
+def _ask(upload: Upload, question: Question) -> None:
+    key, proposed = f"answer-{upload.id}-{question.key}", bool(unconfirmed(upload, [question]))
+    current = upload.answers.get(question.key, question.proposed if proposed else ())
+
+    def answer(*words: str) -> None:
+        if any(word.strip() for word in words):
+            upload.answers[question.key] = words
+        else:
+            upload.answers.pop(question.key, None)
+
+    with st.container(gap="xxsmall", border=True):
+        words, box = st.columns([3, 2], vertical_alignment="center")
+        with words:
+            say(question.text)
+        # Streamlit would read the names in a label as Markdown, so the label only numbers the question.
+        label = f"Answer {list(upload.asked).index(question.key) + 1}"
+        with box, st.container(gap="xxsmall"):
+            if question.takes == "two chances":
+                _hazard(upload, question, key)
+            elif question.takes == "several":
+                arguments = tied(key, list(current), lambda names: answer(*names), question.options)
+                st.multiselect(label, label_visibility="collapsed", **arguments)
+            elif question.options:
+                declined = () if question.blocks else (DECLINED.get(question.kind, "Leave it as it is"),)
+                shown = next(iter((*current, *declined)), None)
+                options = (*declined, *question.options)
+                arguments = tied(key, shown, lambda word: answer("" if word in (None, *declined) else word), options)
+                st.selectbox(label, label_visibility="collapsed", **arguments)
+            else:
+                hint = f"Such as {question.proposed[0]}" if question.proposed else None
+                arguments = tied(key, "".join(current), answer)
+                st.text_input(label, label_visibility="collapsed", placeholder=hint, autocomplete="off", **arguments)
+            if proposed:
+                figure = question.takes in ("chance", "amount")
+                what = "Our placeholder, not from your file" if figure else "Proposed"
+                st.html(f'<p class="rp-proposed">{what}: confirm or change it</p>')
+            elif question.options and question.proposed and not current:
+                say(f"Proposed: {listing(question.proposed)}", "muted")
+        if question.kind == "loop":
+            _loop(question.options, current)
+        notice(upload.wrong.get(question.key, ()), "error")
+
+
+def _hazard(upload: Upload, question: Question, key: str) -> None:
+    """Its two figures are the analyst's own, so the boxes start empty."""
+    current = upload.answers.get(question.key, ("", ""))
+    labels = ("Chance that it strikes", "Chance that a firm is hit")
+    for index, (column, label, example) in enumerate(
+        zip(st.columns(2), labels, question.proposed or ("5%", "50%"), strict=True)
+    ):
+
+        def answer(word: str, index: int = index) -> None:
+            pair = list(upload.answers.get(question.key, ("", "")))
+            pair[index] = word
+            upload.answers[question.key] = tuple(pair)
+
+        column.text_input(
+            label,
+            placeholder=f"Such as {example}",
+            autocomplete="off",
+            **tied(f"{key}-{index}", current[index], answer),
+        )
+
+
+def _loop(links: Sequence[str], dropped: Sequence[str]) -> None:
+    steps = "".join(
+        f"<li><del>{escape(link)}</del> dropped</li>" if link in dropped else f"<li>{escape(link)}</li>"
+        for link in links
+    )
+    st.html(f'<ol class="rp-loop" aria-label="The loop">{steps}</ol>')

@@ -1,0 +1,71 @@
+"""An upload and the choices made about it, and having it read."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from scm.errors import InputError
+from scm.formats.lists.survey import Problem, Question, Survey
+from scm.formats.reading import Reading
+from scm.model import Plan, SupplyChain
+from scm.ui.work import page_side
+from scm.ui.work.job_queue import Job
+from scm.ui.work.upload_reader import Preview
+
+READER = "scm.ui.work.upload_reader:stand_by"
+AS_LISTED = Plan()
+KEPT_PREVIEWS = 8
+
+
+@dataclass
+class Upload:
+    """`chosen` holds the choices that answer no question, such as roles. `outdated` is the model to update, if any.
+
+    A question that is answered is not asked again, so `asked` keeps it on the screen, where the answer can be changed.
+    `shown` is the latest preview, which stays up while the next is worked out.
+    """
+
+    id: str
+    file: UploadedFile
+    outdated: SupplyChain | None
+    chosen: Reading
+    further: Sequence[UploadedFile] = ()
+    asked: dict[str, Question] = field(default_factory=dict)
+    answers: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    wrong: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    shown: Preview | None = None
+    is_being_read: bool = False
+    jobs: dict[Hashable, Job[Preview]] = field(default_factory=dict)
+
+    def reading(self) -> Reading:
+        reading, self.wrong = self.chosen, {}
+        for key, answer in self.answers.items():
+            try:
+                reading = self.asked[key].answered(reading, answer)
+            except InputError as error:
+                self.wrong[key] = error.problems
+        return reading
+
+    def questions(self, survey: Survey) -> list[Question]:
+        """Each stays where it first stood."""
+        now = {question.key: question for question in survey.questions}
+        self.asked = {key: old for key, old in self.asked.items() if key in self.answers or key in now} | now
+        # The hazards of a model that is being updated are its own.
+        return [question for question in self.asked.values() if not (self.outdated and question.kind == "hazard")]
+
+    def read(self, reading: Reading, worst: Plan = AS_LISTED) -> Preview | None:
+        """None while it is being read."""
+        key = (self.id, *(file.file_id for file in self.further), reading, worst)
+        job = self.jobs.pop(key, None)
+        if not job or not job.done:
+            further = [(file.name, file.getvalue()) for file in self.further]
+            job = page_side.prompt(
+                key, READER, self.file.getvalue(), self.file.name, reading, worst, further, self.outdated
+            )
+        self.jobs = dict([*self.jobs.items(), (key, job)][-KEPT_PREVIEWS:])
+        if job.error:
+            return Preview(Survey(problems=(Problem(job.error),)))
+        if (result := job.value) is None:
+            page_side.progress(job, "upload", "Reading the file")
+        return result
