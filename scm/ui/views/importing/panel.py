@@ -153,7 +153,7 @@ def _use(upload: Upload, result: Preview) -> None:
 def last_update() -> None:
     """What the update did, and the way back, until the model is edited again."""
     tab = session()
-    chain, name, result, changed = tab.memory.get("updated") or (None,) * 4
+    chain, name, result, changed = tab.memory.get("updated", (None,) * 4)
     if chain is not tab.chain:
         return
     with st.container(border=True, gap="xsmall"):

@@ -33,7 +33,7 @@ def _choice(upload: Upload, label: str, name: str, options: dict[str, str | None
     options = options if current in options.values() else {**options, current: current}
 
     def choose(option: str) -> None:
-        upload.chosen = Reading(**vars(upload.chosen) | {name: options[option]})
+        upload.chosen = Reading.from_json({**upload.chosen.to_json(), name: options[option]})
 
     shown = next(option for option, value in options.items() if value == current)
     st.selectbox(label, **tied(f"{name}-{upload.id}", shown, choose, options))
