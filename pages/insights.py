@@ -3,7 +3,7 @@
 import streamlit as st
 
 from scm.analysis.ranking import ranking_figures
-from scm.charts.insights import funding_chart
+from scm.charts.funding import funding_chart
 from scm.ui.tab.session import session
 from scm.ui.views import conditions, findings, solving, uncertainty
 from scm.ui.widgets import components

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from scm.analysis.answer import comparison_text, constraints_text, whatif_sentence
+from scm.analysis.answer import constraints_text
+from scm.analysis.curve import comparison_text
 from scm.analysis.plans import effect_of, plan_figures
 from scm.analysis.scenarios import outcome_figures, ripple_figures
+from scm.analysis.what_if import whatif_sentence
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.solvers import Point

@@ -1,30 +1,25 @@
 """The answer for a budget, in the words and figures that pages and the briefing share."""
 
-import math
 from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
 
 from scm.analysis.decisions import decision_text, order_text, shock_text
 from scm.analysis.figures import (
     Change,
-    Entry,
-    Figures,
-    Money,
     Risk,
     change_of,
-    outcome_heading,
     outcome_name,
     stake_of,
     told_apart,
 )
-from scm.analysis.plans import Effect, baseline_of, effect_of, held, reference_of
+from scm.analysis.phrases import floor_text, movement, risk_at
+from scm.analysis.plans import Effect, baseline_of, effect_of, held
 from scm.analysis.value import net_benefit, return_text
 from scm.model import Constraints, Scenario, SupplyChain
-from scm.model.budget import spendable, total
-from scm.solvers import Frontier, Point, Solution
+from scm.model.budget import total
+from scm.solvers import Frontier, Solution
 from scm.solvers.results import BestValue
-from scm.text import around_amount, listing, money, percent, plain_number, significant
+from scm.text import listing, money
 from scm.tolerances import SAME_RISK
 
 
@@ -98,10 +93,10 @@ class Answer:
             why = "no plan lowers" if self.solution.optimal else "no plan was found that lowers"
             return f"{start}, {why} the {name}: it stays at {before.in_full}."
         if not chain.greatest_loss:
-            return f"{start}, {decision_text(chain, self._by_weight, 4)}: the {name} {_movement(before, after)}."
+            return f"{start}, {decision_text(chain, self._by_weight, 4)}: the {name} {movement(before, after)}."
         pays = cost and self.risk_removed > SAME_RISK
         ratio = f": {return_text(chain, self.risk_removed * chain.greatest_loss, cost)}" if pays else ""
-        return f"{start}, expected losses {_movement(before, after, ending='')}{ratio}."
+        return f"{start}, expected losses {movement(before, after, ending='')}{ratio}."
 
     @property
     def decision(self) -> str:
@@ -152,82 +147,6 @@ class Answer:
         )
 
 
-def risk_at(chain: SupplyChain, point: Point) -> Risk:
-    return Risk(point.risk, point.interval, stake=stake_of(chain))
-
-
-def reaching(chain: SupplyChain, risk: Risk) -> str:
-    """As in "a risk of 6%", or "an expected loss of 23 M€ a year"."""
-    name = outcome_name(chain)
-    return f"{'a' if name == 'risk' else 'an'} {name} of {risk.in_full}"
-
-
-def floor_text(chain: SupplyChain, bound: float, below: float | None = None) -> str:
-    """A lower bound on the chain's outcome, rounded down so that it stays one."""
-    if not (stake := stake_of(chain)):
-        return percent_floor(bound, below)
-    floor = Context(3, ROUND_FLOOR).plus(Decimal(plain_number(bound * stake.greatest)))
-    if below is not None and below - bound > SAME_RISK and money(float(floor), stake.currency) == stake.text(below):
-        floor = Context(3).next_minus(floor)
-    return money(float(floor), stake.currency)
-
-
-def percent_floor(bound: float, below: float | None = None) -> str:
-    """A lower bound in percent, rounded down so that it stays one, and unlike the risk that it lies `below`."""
-    figure = Decimal(plain_number(bound))
-    floor = Context(3, ROUND_FLOOR).plus(figure)
-    if below is not None and below - bound > SAME_RISK and percent(float(floor)) == percent(below):
-        # Both round down to one figure, so a step lower is the shortest that is true and looks it.
-        floor = Context(3).next_minus(floor)
-    return significant(float(floor) * 100) + "%"
-
-
-def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_loss: bool = False) -> str:
-    """`wanted` is a risk. It is worded in percent, unless it was asked for `as_loss`."""
-    point, last = frontier.cheapest_for(wanted), frontier.points[-1]
-    found, stake = point or last, stake_of(chain) if as_loss else None
-    goal = Risk(wanted, digits=12, stake=stake).in_full
-    # Rounded to the usual digits, a risk could seem to lie on the wrong side of the goal.
-    risk = told_apart(Risk(found.risk, found.interval, stake=stake), Risk(wanted, stake=stake))[0]
-    if point is None:
-        start = (
-            f"No budget reaches {goal}. The floor"
-            if frontier.optimal
-            else f"No plan was found that reaches {goal}. The lowest"
-        )
-        return f"{start} is {risk.in_full}, for {money(last.cost, chain.currency)}."
-    least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
-    reached = reaching(chain, risk)
-    if chain.greatest_loss and not as_loss:
-        reached = f"a risk of {risk} and {reaching(chain, risk_at(chain, point))}"
-    return (
-        f"{least} {goal} is {money(point.cost, chain.currency)}: {decision_text(chain, point.plan, 4)}, for {reached}."
-    )
-
-
-def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
-    """How a hand-made plan fares against the frontier under the same shocks."""
-    best = frontier.at(effect.cost)
-    how = decision_text(chain, best.plan, 4, "ing")
-    if best.risk < effect.outcome.risk - SAME_RISK:
-        reached, own = told_apart(risk_at(chain, best), effect.risk)
-        return f"The same money could reach {reached.in_full} instead of {own.figure}, by {how}."
-    if spendable(best.cost) < effect.cost and best.risk <= effect.outcome.risk + SAME_RISK:
-        return f"The same {outcome_name(chain)} could be had for {money(best.cost, chain.currency)}, by {how}."
-    return (
-        "No plan does better for this money."
-        if frontier.optimal
-        else "No plan was found that does better for this money."
-    )
-
-
-def better_plan_text(chain: SupplyChain, solution: Solution, better: Point) -> str:
-    reached, own = told_apart(risk_at(chain, better), risk_at(chain, solution.point))
-    return (
-        f"A better plan: {decision_text(chain, better.plan)}, for {reaching(chain, reached)} instead of {own.figure}."
-    )
-
-
 def constraints_text(chain: SupplyChain, constraints: Constraints) -> str:
     parts = (
         ("Shocks", [shock_text(chain, *shock) for shock in constraints.shocks.items()]),
@@ -235,75 +154,3 @@ def constraints_text(chain: SupplyChain, constraints: Constraints) -> str:
         ("Ruled out", list(constraints.excluded)),
     )
     return " ".join(f"{label}: {listing(names, 12)}." for label, names in parts if names)
-
-
-def frontier_figures(chain: SupplyChain, frontier: Frontier) -> Figures:
-    rows: list[list[Entry]] = []
-    steps = list(frontier.points)
-    for point, risk in zip(steps, told_apart(*(risk_at(chain, point) for point in steps)), strict=True):
-        proof: list[Entry] = ["yes"]
-        if not frontier.optimal:
-            own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), stake=risk.stake))
-            digits = max(risk.digits, own.digits)
-            risk, proof = replace(risk, digits=digits), ["no", replace(bound, digits=digits)]
-        rows.append([Money(point.cost, chain.currency), risk, "; ".join(held(chain, point.plan)), *proof])
-    bounds = [] if frontier.optimal else ["Lower bound"]
-    return Figures(["Cost", outcome_heading(chain), "Plan", "Proven best", *bounds], rows)
-
-
-def slider_range(frontier: Frontier) -> tuple[float, float]:
-    """The top of the slider, a little past the last step, and a round step that gives it some hundreds of stops."""
-    reach = frontier.points.costs[-1] * 1.08 or 1.0
-    exponent = max(math.floor(math.log10(reach / 150)), -300)
-    return float(f"{math.ceil(reach / 10.0 ** (exponent + 1))}e{exponent + 1}"), float(f"1e{exponent}")
-
-
-def opening_budget(frontier: Frontier) -> float:
-    """A round budget that gets about half of what money can do."""
-    risks = frontier.points.risks
-    point = frontier.cheapest_for(risks[0] - 0.55 * (risks[0] - risks[-1]))
-    if not point or not point.cost:
-        return 0.0
-    exponent = math.floor(math.log10(point.cost)) - 1
-    return float(f"{math.ceil(point.cost / 10.0**exponent)}e{exponent}")
-
-
-def sweep_budgets(low: float, high: float, count: int) -> list[float]:
-    return sorted({float(significant(low + (high - low) * step / (count - 1), 6)) for step in range(count)})
-
-
-def whatif_risks(chain: SupplyChain, scenario: Scenario) -> list[Risk]:
-    """The baseline, what the scenario is measured against, and the scenario."""
-    return told_apart(baseline_of(chain).risk, reference_of(chain, scenario).risk, effect_of(chain, scenario).risk)
-
-
-def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
-    _, before, after = whatif_risks(chain, scenario)
-    name = outcome_name(chain)
-    if not scenario.forced:
-        options = (("switch on a measure", chain.measures), ("make a hazard strike", chain.hazards))
-        offered = listing([*(words for words, some in options if some), "click a participant"], word="or")
-        plain = "Click a participant to fund it, or to see what its failure does."
-        advice = f"{offered.capitalize()}." if chain.measures or chain.hazards else plain
-        return f"With no action, the {name} is {before.in_full}. {advice}"
-    shocks = listing([shock_text(chain, *shock) for shock in scenario.shocks.items()], 3)
-    funding = f"you {decision_text(chain, scenario.plan, 4)}"
-    if scenario.plan and scenario.shocks:
-        start = f"If {shocks}, the {name} with no action is {before.in_full}."
-        return f"{start} If {funding}, it {_movement(before, after, True)}."
-    return f"If {shocks or funding}, the {name} {_movement(before, after)}."
-
-
-def budget_remark(chain: SupplyChain, cost: float, budget: float) -> str:
-    side = "over" if cost > spendable(budget) else "under"
-    return f"{money(abs(total(budget, -cost)), chain.currency)} {side} the budget"
-
-
-def _movement(before: Risk, after: Risk, start_known: bool = False, ending: str = "s") -> str:
-    if abs(after.value - before.value) <= SAME_RISK:
-        return f"stay{ending} at {before.in_full}"
-    start = str(before)
-    if before.stake and not before.interval and not (around := around_amount(before.stake.currency))[0]:
-        start = start.removesuffix(around[1])  # "from 61 to 23 M€"
-    verb = "fall" if after.value < before.value else "rise"
-    return f"{verb}{ending}{'' if start_known else f' from {start}'} to {after.in_full}"

@@ -4,8 +4,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from scm.analysis.answer import floor_text, risk_at
 from scm.analysis.figures import Entry, Figures, Money, change_of, outcome_heading, told_apart
+from scm.analysis.phrases import floor_text, risk_at
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Options, Solution

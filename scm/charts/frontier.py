@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.analysis.answer import frontier_figures, risk_at, slider_range
+from scm.analysis.budgets import slider_range
+from scm.analysis.curve import frontier_figures
 from scm.analysis.decisions import order_text
 from scm.analysis.figures import Entry, Figures, Money, Risk, outcome_heading, outcome_name, stake_of, told_apart
+from scm.analysis.phrases import risk_at
 from scm.analysis.plans import plan_text
 from scm.analysis.uncertainty import Robustness
 from scm.analysis.value import paying

@@ -4,11 +4,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from scm import api, solvers
-from scm.analysis.answer import Answer, floor_text, frontier_figures, reaching, risk_at
+from scm.analysis.answer import Answer
+from scm.analysis.curve import frontier_figures
 from scm.analysis.decisions import decision_text, order_text
 from scm.analysis.figures import Entry, Figures, Risk, outcome_name, risk_of
 from scm.analysis.gains import gains, gains_figures, largest, targets_figures, unhelped_text
 from scm.analysis.methods import check_figures, check_text, method_name
+from scm.analysis.phrases import floor_text, reaching, risk_at
 from scm.analysis.plans import baseline_of, effect_of, plan_figures
 from scm.analysis.value import best_value_text, period_text, return_text
 from scm.cli import inputs, launch

@@ -4,7 +4,8 @@ import contextlib
 from collections.abc import Callable
 from typing import Any
 
-from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.answer import Answer, constraints_text
+from scm.analysis.budgets import slider_range
 from scm.analysis.criticality import criticality, weak_spots
 from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.methods import check_text
@@ -16,17 +17,11 @@ from scm.analysis.stress import STRESS_NOTE, stress_figures
 from scm.analysis.uncertainty import band_budgets, robustness
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.frontier import frontier_chart
+from scm.charts.funding import funding_chart
 from scm.charts.gains import gains_chart
-from scm.charts.insights import (
-    criticality_chart,
-    funding_chart,
-    hazards_chart,
-    inclusion_chart,
-    measures_chart,
-    shared_suppliers_chart,
-    tornado_chart,
-)
 from scm.charts.network import network_chart
+from scm.charts.rankings import criticality_chart, hazards_chart, measures_chart, shared_suppliers_chart
+from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
 from scm.worker import Worker

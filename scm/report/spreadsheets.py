@@ -1,7 +1,8 @@
 """Results as CSV and Excel, with real numbers."""
 
-from scm.analysis.answer import Answer, constraints_text, frontier_figures
+from scm.analysis.answer import Answer, constraints_text
 from scm.analysis.caveats import review_figures, review_text
+from scm.analysis.curve import frontier_figures
 from scm.analysis.figures import Change, Entry, Figures, Money, Risk, outcome_meaning, outcome_name
 from scm.analysis.gains import gains, gains_figures, unhelped_text
 from scm.analysis.plans import plan_figures

@@ -4,20 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from scm.analysis.answer import (
-    Answer,
-    comparison_text,
-    frontier_figures,
-    least_budget_text,
-    percent_floor,
-    slider_range,
-    whatif_sentence,
-)
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import slider_range
+from scm.analysis.curve import comparison_text, frontier_figures, least_budget_text
 from scm.analysis.figures import Risk, entry_text, told_apart
 from scm.analysis.methods import check_figures
+from scm.analysis.phrases import percent_floor
 from scm.analysis.plans import effect_of
 from scm.analysis.scenarios import distribution_figures, scenario_figures, scenarios_finding
 from scm.analysis.toggles import after_click
+from scm.analysis.what_if import whatif_sentence
 from scm.charts.frontier import frontier_chart
 from scm.charts.network import network_chart
 from scm.charts.theme import hundred

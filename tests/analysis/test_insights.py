@@ -9,7 +9,7 @@ from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
 from scm.analysis.single_points import halves_escape
 from scm.analysis.uncertainty import drawn_chain, robustness
-from scm.charts.insights import funding_chart
+from scm.charts.funding import funding_chart
 from scm.model import Constraints, Input, Participant, Plan, Rule, SupplyChain
 from scm.model.edits.participants import update
 from scm.solvers import frontier

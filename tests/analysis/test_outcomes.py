@@ -5,15 +5,18 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from scm.analysis.answer import Answer, floor_text, least_budget_text, whatif_sentence
+from scm.analysis.answer import Answer
+from scm.analysis.curve import least_budget_text
 from scm.analysis.decisions import decision_text
 from scm.analysis.figures import chance_of, change_of, entry_text, outcome_heading, risk_of, told_apart
 from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.measures import description, effect_text
 from scm.analysis.methods import check_text
+from scm.analysis.phrases import floor_text
 from scm.analysis.stress import stress_figures
 from scm.analysis.toggles import after_click, with_measures
 from scm.analysis.value import best_value_text
+from scm.analysis.what_if import whatif_sentence
 from scm.bundled import example
 from scm.charts.frontier import frontier_chart
 from scm.charts.gains import gains_chart

@@ -8,10 +8,13 @@ from scm.analysis.criticality import criticality
 from scm.analysis.sensitivity import tornado
 from scm.analysis.uncertainty import robustness
 from scm.bundled import example
-from scm.charts import comparisons, insights
+from scm.charts import comparisons
 from scm.charts.frontier import Mark, frontier_chart
+from scm.charts.funding import funding_chart
 from scm.charts.layout import layout
 from scm.charts.network import network_chart
+from scm.charts.rankings import RANKINGS, criticality_chart
+from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.participants import blank_chain
 from scm.model.generator import generate
@@ -30,10 +33,10 @@ def every_chart(chain):
         frontier_chart(chain, curve, point.cost, spread=spread),
         frontier_chart(chain, replace(curve, optimal=False, bounds=((0, 0),)), point.cost),
         *(network_chart(chain, Scenario(plan=point.plan), ripple=ripple) for ripple in (False, True)),
-        *(insights.criticality_chart(chain, criticality(chain, {}), ranking) for ranking in insights.RANKINGS),
-        insights.funding_chart(chain, curve, point.cost),
-        insights.tornado_chart(chain, tornado(chain, point.plan), point.risk),
-        insights.inclusion_chart(chain, spread, point.plan),
+        *(criticality_chart(chain, criticality(chain, {}), ranking) for ranking in RANKINGS),
+        funding_chart(chain, curve, point.cost),
+        tornado_chart(chain, tornado(chain, point.plan), point.risk),
+        inclusion_chart(chain, spread, point.plan),
         comparisons.scenarios_chart(chain),
         comparisons.convergence_chart(chain, genetic, point.risk),
     ]

@@ -8,10 +8,12 @@ from scm.analysis.criticality import criticality
 from scm.analysis.sensitivity import tornado
 from scm.analysis.uncertainty import robustness
 from scm.bundled import example
-from scm.charts import insights
+from scm.charts.funding import funding_chart
 from scm.charts.layout import layout
 from scm.charts.marks import Role, marks_of
 from scm.charts.network import network_chart
+from scm.charts.rankings import RANKINGS, criticality_chart, hazards_chart, measures_chart, shared_suppliers_chart
+from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.model import Constraints, FrozenMap, Hazard, Level, Measure, Plan, Scenario
 from scm.model.generator import generate
 from scm.report.spreadsheets import as_csv
@@ -25,14 +27,14 @@ def every_chart(chain):
     point = curve.points[len(curve.points) // 2]
     spread = robustness(chain, point.cost, point.plan, Constraints(), [0], draws=1)
     shocks = Plan({hazard.name: "strikes" for hazard in chain.hazards[:1]})
-    ranked = insights.measures_chart, insights.hazards_chart, insights.shared_suppliers_chart
+    ranked = measures_chart, hazards_chart, shared_suppliers_chart
     return [
         *(make(chain, plan) for make in ranked for plan in ({}, point.plan | shocks)),
-        *(insights.criticality_chart(chain, criticality(chain, {}), ranking) for ranking in insights.RANKINGS),
+        *(criticality_chart(chain, criticality(chain, {}), ranking) for ranking in RANKINGS),
         *(network_chart(chain, Scenario("", point.plan, shocks), ripple=ripple) for ripple in (False, True)),
-        insights.funding_chart(chain, curve, point.cost),
-        insights.tornado_chart(chain, tornado(chain, point.plan), point.risk),
-        insights.inclusion_chart(chain, spread, point.plan),
+        funding_chart(chain, curve, point.cost),
+        tornado_chart(chain, tornado(chain, point.plan), point.risk),
+        inclusion_chart(chain, spread, point.plan),
     ]
 
 
@@ -70,11 +72,9 @@ def test_names_of_hazards_and_measures_stay_text():
 def test_with_losses_the_charts_are_in_money():
     chain = two_products()
     assert title(network_chart(chain, Scenario())) == "2 targets: expected loss 74.8 M€ a year with no action"
-    assert insights.shared_suppliers_chart(chain, {}).figure["data"][0]["x"] == pytest.approx([14.8])
-    assert insights.criticality_chart(chain, criticality(chain, {})).figure["data"][0]["x"] == pytest.approx(
-        [58.8, 14.8]
-    )
-    assert title(insights.tornado_chart(chain, tornado(chain, {}), 74.8 / 400)).endswith("expected loss by 58.8 M€")
+    assert shared_suppliers_chart(chain, {}).figure["data"][0]["x"] == pytest.approx([14.8])
+    assert criticality_chart(chain, criticality(chain, {})).figure["data"][0]["x"] == pytest.approx([58.8, 14.8])
+    assert title(tornado_chart(chain, tornado(chain, {}), 74.8 / 400)).endswith("expected loss by 58.8 M€")
 
 
 def test_marks_follow_the_scenario():

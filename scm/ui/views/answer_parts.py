@@ -6,11 +6,13 @@ from functools import partial
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, budget_remark, least_budget_text, whatif_risks
+from scm.analysis.answer import Answer
 from scm.analysis.caveats import caveats
+from scm.analysis.curve import least_budget_text
 from scm.analysis.figures import Risk, change_of, outcome_name
 from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.value import best_value_text, paying, period_text
+from scm.analysis.what_if import budget_remark, whatif_risks
 from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart

@@ -10,7 +10,15 @@ from scm.analysis.criticality import criticality, weak_spots
 from scm.analysis.dependence import narrowed, within
 from scm.analysis.figures import Figures, outcome_name
 from scm.analysis.sensitivity import tornado
-from scm.charts import insights
+from scm.charts.rankings import (
+    RANKINGS,
+    criticality_chart,
+    hazards_chart,
+    measures_chart,
+    rankings,
+    shared_suppliers_chart,
+)
+from scm.charts.sensitivity import tornado_chart
 from scm.charts.theme import Chart
 from scm.errors import SolverError
 from scm.inference import risks
@@ -65,7 +73,7 @@ def measures(scope: Scope) -> None:
     if scope.chain.measures:
         _section(
             "Which measures give most for their cost",
-            insights.measures_chart(scope.chain, scope.in_place),
+            measures_chart(scope.chain, scope.in_place),
             "Every measure, with and without it",
             "Each bar is one measure, bought or not while all else stays as it is.",
             "Measures against the same cause overlap, so the best plan is not simply the top of this list.",
@@ -76,7 +84,7 @@ def hazards(scope: Scope) -> None:
     if scope.chain.hazards:
         _section(
             "What each hazard causes",
-            insights.hazards_chart(scope.chain, scope.in_place),
+            hazards_chart(scope.chain, scope.in_place),
             "Every hazard, absent and striking",
             f"Each bar is the {outcome_name(scope.chain)} that would go if that hazard never struck.",
             "Causes overlap, so the bars do not add up.",
@@ -87,7 +95,7 @@ def shared_suppliers(scope: Scope) -> None:
     if scope.chain.further_targets:
         _section(
             "Suppliers that several targets depend on",
-            insights.shared_suppliers_chart(scope.chain, scope.in_place),
+            shared_suppliers_chart(scope.chain, scope.in_place),
             "Every shared supplier, and its targets",
             f"Each bar is the {outcome_name(scope.chain)} that would go if that supplier never failed, for any reason.",
             "That includes what it passes on from its own suppliers, so the bars do not add up.",
@@ -97,15 +105,15 @@ def shared_suppliers(scope: Scope) -> None:
 def participants(scope: Scope) -> None:
     st.subheader("Who matters most")
     words, picture = st.columns(COLUMNS, gap="large")
-    chain, rankings = scope.chain, insights.rankings(scope.chain)
+    chain, wordings = scope.chain, rankings(scope.chain)
     with words:
         # The browser knows a choice by its label, so each wording needs a widget of its own.
-        choice = remembered("loss-ranking" if chain.greatest_loss else "ranking", insights.RANKINGS[0], rankings)
-        ranking = st.radio("Rank by", format_func=rankings.__getitem__, **choice)
+        choice = remembered("loss-ranking" if chain.greatest_loss else "ranking", RANKINGS[0], wordings)
+        ranking = st.radio("Rank by", format_func=wordings.__getitem__, **choice)
         if not scope.has_controls:
             _plan_switch()
     entries = criticality(chain, scope.in_place)
-    drawn = insights.criticality_chart(chain, entries, ranking)
+    drawn = criticality_chart(chain, entries, ranking)
     with picture:
         components.chart(drawn)
     notice(weak_spots(chain, entries, plan=scope.in_place))
@@ -123,7 +131,7 @@ def probabilities(scope: Scope) -> None:
     with picture:
         try:
             swings, (risk,) = tornado(scope.chain, scope.forced), risks(scope.chain, [scope.forced])
-            components.chart(insights.tornado_chart(scope.chain, swings, risk))
+            components.chart(tornado_chart(scope.chain, swings, risk))
         except SolverError as error:
             notice(error.problems)
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, better_plan_text, slider_range, sweep_budgets
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import slider_range, sweep_budgets
+from scm.analysis.curve import better_plan_text
 from scm.charts.frontier import Mark
 from scm.solvers import Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES

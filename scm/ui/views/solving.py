@@ -8,7 +8,8 @@ from functools import lru_cache
 import streamlit as st
 
 from scm import solvers
-from scm.analysis.answer import Answer, opening_budget, slider_range
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import opening_budget, slider_range
 from scm.analysis.methods import method_name, plain_method_name
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, SupplyChain

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, constraints_text, slider_range
+from scm.analysis.answer import Answer, constraints_text
+from scm.analysis.budgets import slider_range
 from scm.analysis.uncertainty import (
     DEFAULT_CONFIDENCE,
     DRAWS,
@@ -16,7 +17,7 @@ from scm.analysis.uncertainty import (
     shortfall,
 )
 from scm.charts.frontier import frontier_chart
-from scm.charts.insights import inclusion_chart
+from scm.charts.sensitivity import inclusion_chart
 from scm.model.edits.participants import update
 from scm.text import listing
 from scm.ui.tab.session import session

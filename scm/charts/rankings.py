@@ -1,8 +1,7 @@
-"""Why this plan, and how sure it is."""
+"""Participants, measures, hazards and shared suppliers, each ranked by what it does to the outcome."""
 
 from collections.abc import Mapping
 
-from scm.analysis.answer import slider_range
 from scm.analysis.criticality import (
     Criticality,
     criticality_figures,
@@ -13,38 +12,20 @@ from scm.analysis.criticality import (
     shared_suppliers,
 )
 from scm.analysis.figures import (
-    Entry,
-    Figures,
-    Money,
-    Risk,
     change_of,
     outcome_heading,
     outcome_name,
     risk_of,
-    told_apart,
 )
 from scm.analysis.levers import MeasureValue, hazard_figures, hazard_shares, level_name, measure_figures, measure_values
-from scm.analysis.sensitivity import Swing
-from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
-from scm.charts.theme import Chart, Json, bars, hundred, label, plotted, rows_axis, scatter
+from scm.charts.rows import MOST_BARS, beside, first_of, rows_height
+from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
 from scm.inference import evaluator_for
-from scm.model import Plan, SupplyChain
-from scm.solvers import Frontier
+from scm.model import SupplyChain
 from scm.text import counted, listing, money, percent, shortened, significant
-from scm.tolerances import SAME_RISK
 
-MOST_BARS = 15
-MOST_MAP_ROWS = 30
 RANKINGS = ("Risk removed if secured", "Risk removed per cost", "Risk added if it fails")
-
-
-def _height(rows: int, row_pixels: int = 26) -> int:
-    return 165 + row_pixels * max(rows, 2)
-
-
-def _first_of(shown: int, count: int) -> str:
-    return f". The first {shown} of {count:,}" if shown < count else ""
 
 
 def _padded(values: list[float], room: float = 0.3) -> list[float]:
@@ -61,16 +42,6 @@ def _with_unit(chain: SupplyChain, title: str) -> str:
     """For an axis of differences between outcomes."""
     unit = chain.currency if chain.greatest_loss else "points"
     return f"{title} ({unit})" if unit else title
-
-
-def _beside(chain: SupplyChain, moved: float, risk: float) -> str:
-    """An outcome, with the digits that set it apart from another."""
-    return told_apart(risk_of(chain, moved), risk_of(chain, risk))[0].figure
-
-
-def _purchase(chain: SupplyChain) -> str:
-    """What a plan consists of."""
-    return "option" if chain.measures else "participant"
 
 
 def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
@@ -91,9 +62,9 @@ def _ranked(
     return theme.figure(
         chain,
         finding,
-        note + _first_of(len(rows), count),
+        note + first_of(len(rows), count),
         [bars(values, colour, [text for _, _, text in rows])],
-        _height(len(rows)) - 30,
+        rows_height(len(rows)) - 30,
         xaxis=theme.axis(axis, range=_padded(values, max([0.45, *(len(text) / 50 for _, _, text in rows)]))),
         yaxis=rows_axis([name for name, _, _ in rows], lines=1),
     )
@@ -119,10 +90,10 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
         if ranking == RANKINGS[1]:
             return f"{significant(value, 2)}, costs {money(entry.cost or 0, chain.currency)}"
         if ranking == RANKINGS[2]:
-            return f"{leads_to} {_beside(chain, entry.risk_if_disrupted, entry.risk)}"
+            return f"{leads_to} {beside(chain, entry.risk_if_disrupted, entry.risk)}"
         beyond = entry.cost is None and entry.name not in helped
         remark = " (beyond control)" if beyond else "" if entry.is_open else " (not yet opened)"
-        return f"{leads_to} {_beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
+        return f"{leads_to} {beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
 
     if ranking == RANKINGS[0]:
         scored = [(plotted(chain, e.removed), e) for e in entries]
@@ -220,141 +191,3 @@ def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart
     axis = _with_unit(chain, f"{outcome_heading(chain)} that it causes")
     figure = _ranked(chain, finding, note, axis, rows, len(shared), theme.RED)
     return Chart("shared-suppliers", figure, lambda: shared_supplier_figures(chain, shared))
-
-
-def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Chart:
-    """For each participant or measure, the ranges of budget in which it is funded."""
-    top = max(slider_range(frontier)[0], budget * 1.03)
-    edges = [*frontier.points.costs, top]
-    spans = {name: [(edges[a], edges[b]) for a, b in runs] for name, runs in frontier.points.funded_spans().items()}
-    longest = sorted(spans, key=lambda name: -sum(end - start for start, end in spans[name]))[:MOST_MAP_ROWS]
-    names = sorted(
-        longest,
-        key=lambda name: (
-            spans[name][-1][1] < top,
-            spans[name][-1][0] if spans[name][-1][1] == top else spans[name][0][0],
-        ),
-    )
-    traces = []
-    for stays, colour, width, series in (
-        (True, theme.BLUE, 0.7, "Funded from here on"),
-        (False, theme.ORANGE, 0.4, "Funded, then dropped"),
-    ):
-        own = [
-            (row, start, end) for row, name in enumerate(names) for start, end in spans[name] if (end == top) == stays
-        ]
-        hover = [
-            label(
-                f"{names[row]}: from {money(a, chain.currency)}"
-                + ("" if stays else f" to under {money(b, chain.currency)}")
-            )
-            for row, a, b in own
-        ]
-        placing = {"y": [row for row, _, _ in own], "base": [start for _, start, _ in own], "width": width}
-        trace = bars([end - start for _, start, end in own], colour, [], series, **placing)
-        traces.append(
-            trace | {"hovertext": hover, "hoverinfo": "text", "marker": {"color": colour, "line": {"width": 0}}}
-        )
-    line = {"color": theme.INK, "width": 1.5, "dash": "dot"}
-    traces.append(
-        scatter([budget] * 2, [-0.5, len(names) - 0.5], "lines", f"Budget: {money(budget, chain.currency)}", line=line)
-    )
-    who = "What" if chain.measures else "Who"
-    staying = sum(own[-1][1] == top for own in spans.values())
-    figure = theme.figure(
-        chain,
-        f"Of {len(spans):,} {_purchase(chain)}s funded at some budget, {staying:,} stay in as money grows",
-        f"{who} is in the best plan{'' if frontier.optimal else ' found'} at each budget"
-        + _first_of(len(names), len(spans)),
-        traces,
-        _height(len(names), 22),
-        barmode="overlay",
-        xaxis=theme.budget_axis(chain, range=[0, top]),
-        yaxis=rows_axis(names, lines=1),
-    )
-
-    def numbers() -> Figures:
-        rows: list[list[Entry]] = [
-            [name, Money(start, chain.currency), None if end == top else Money(end, chain.currency)]
-            for name, own in spans.items()
-            for start, end in own
-        ]
-        return Figures([_purchase(chain).capitalize(), "Funded from", "Dropped at"], rows)
-
-    return Chart("who-is-funded", figure, numbers)
-
-
-def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart:
-    traces, name, middle = [], outcome_name(chain), plotted(chain, risk)
-    for word, series, colour, ends in (
-        ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
-        ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
-    ):
-        text = [
-            f"if {word}: {_beside(chain, moved, risk)}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends
-        ]
-        hover = [f"At {percent(value)}, the {name} is {_beside(chain, moved, risk)}" for value, moved in ends]
-        trace = bars([plotted(chain, moved - risk) for _, moved in ends], colour, text, series, base=middle)
-        traces.append(trace | {"hovertext": list(map(label, hover)), "hoverinfo": "text"})
-    reach = (
-        plotted(chain, max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01))
-        * 2.3
-    )
-    labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
-    finding = f"No single probability moves the {name}"
-    if swings:
-        owner = f"{'at' if swings[0].owner in chain.by_name else 'of'} {shortened(swings[0].owner, 30)}"
-        finding = f"One probability {owner} moves the {name} by {change_of(chain, swings[0].width).size}"
-    figure = theme.figure(
-        chain,
-        finding,
-        f"The {name} of {risk_of(chain, risk).in_full} under this plan, when one probability is off by half",
-        traces,
-        _height(len(swings), 54 if max(map(len, labels), default=0) > 76 else 36),
-        barmode="overlay",
-        xaxis=theme.risk_axis(chain, range=[middle - reach, middle + reach]),
-        yaxis=rows_axis(labels, 48, 3),
-    )
-    outcome = outcome_heading(chain)
-    header = ["Chance that", "As given", "Lowered", f"{outcome} when lowered", "Raised", f"{outcome} when raised"]
-    rows: list[list[Entry]] = [
-        [
-            s.label,
-            Risk(s.value),
-            Risk(s.low),
-            risk_of(chain, s.risk_at_low),
-            Risk(s.high),
-            risk_of(chain, s.risk_at_high),
-        ]
-        for s in swings
-    ]
-    return Chart("sensitivity", figure, lambda: Figures(header, rows))
-
-
-def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart:
-    names = list(spread.shares)[:MOST_BARS]
-    traces = []
-    for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
-        rows = [row for row, name in enumerate(names) if (name in plan) == inside]
-        shares = [spread.shares[names[row]] for row in rows]
-        text = [f"{percent(share)}, recommended" if inside else percent(share) for share in shares]
-        traces.append(bars(list(map(hundred, shares)), colour, text, series, y=rows))
-    figure = theme.figure(
-        chain,
-        f"The recommended plan is the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} "
-        f"of {counted(len(spread.regrets), 'draw')}",
-        f"How often each {_purchase(chain)} is in the best plan" + _first_of(len(names), len(spread.shares)),
-        traces,
-        _height(len(names)),
-        barmode="overlay",
-        xaxis=theme.axis("Share of draws", range=[0, 145], tickvals=[0, 25, 50, 75, 100], ticksuffix="%"),
-        yaxis=rows_axis(names, lines=1),
-    )
-    numbers: list[list[Entry]] = [
-        [name, Risk(share), "yes" if name in plan else "no"] for name, share in spread.shares.items()
-    ]
-    return Chart(
-        "how-often-funded",
-        figure,
-        lambda: Figures([_purchase(chain).capitalize(), "Share of draws", "Recommended"], numbers),
-    )

@@ -1,0 +1,95 @@
+"""How the answer moves when the probabilities are off."""
+
+from scm.analysis.figures import (
+    Entry,
+    Figures,
+    Risk,
+    change_of,
+    outcome_heading,
+    outcome_name,
+    risk_of,
+)
+from scm.analysis.sensitivity import Swing
+from scm.analysis.uncertainty import Robustness
+from scm.charts import theme
+from scm.charts.rows import MOST_BARS, beside, first_of, purchase_noun, rows_height
+from scm.charts.theme import Chart, bars, hundred, label, plotted, rows_axis
+from scm.model import Plan, SupplyChain
+from scm.text import counted, percent, shortened
+from scm.tolerances import SAME_RISK
+
+
+def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart:
+    traces, name, middle = [], outcome_name(chain), plotted(chain, risk)
+    for word, series, colour, ends in (
+        ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
+        ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
+    ):
+        text = [
+            f"if {word}: {beside(chain, moved, risk)}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends
+        ]
+        hover = [f"At {percent(value)}, the {name} is {beside(chain, moved, risk)}" for value, moved in ends]
+        trace = bars([plotted(chain, moved - risk) for _, moved in ends], colour, text, series, base=middle)
+        traces.append(trace | {"hovertext": list(map(label, hover)), "hoverinfo": "text"})
+    reach = (
+        plotted(chain, max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01))
+        * 2.3
+    )
+    labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
+    finding = f"No single probability moves the {name}"
+    if swings:
+        owner = f"{'at' if swings[0].owner in chain.by_name else 'of'} {shortened(swings[0].owner, 30)}"
+        finding = f"One probability {owner} moves the {name} by {change_of(chain, swings[0].width).size}"
+    figure = theme.figure(
+        chain,
+        finding,
+        f"The {name} of {risk_of(chain, risk).in_full} under this plan, when one probability is off by half",
+        traces,
+        rows_height(len(swings), 54 if max(map(len, labels), default=0) > 76 else 36),
+        barmode="overlay",
+        xaxis=theme.risk_axis(chain, range=[middle - reach, middle + reach]),
+        yaxis=rows_axis(labels, 48, 3),
+    )
+    outcome = outcome_heading(chain)
+    header = ["Chance that", "As given", "Lowered", f"{outcome} when lowered", "Raised", f"{outcome} when raised"]
+    rows: list[list[Entry]] = [
+        [
+            s.label,
+            Risk(s.value),
+            Risk(s.low),
+            risk_of(chain, s.risk_at_low),
+            Risk(s.high),
+            risk_of(chain, s.risk_at_high),
+        ]
+        for s in swings
+    ]
+    return Chart("sensitivity", figure, lambda: Figures(header, rows))
+
+
+def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart:
+    names = list(spread.shares)[:MOST_BARS]
+    traces = []
+    for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
+        rows = [row for row, name in enumerate(names) if (name in plan) == inside]
+        shares = [spread.shares[names[row]] for row in rows]
+        text = [f"{percent(share)}, recommended" if inside else percent(share) for share in shares]
+        traces.append(bars(list(map(hundred, shares)), colour, text, series, y=rows))
+    figure = theme.figure(
+        chain,
+        f"The recommended plan is the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} "
+        f"of {counted(len(spread.regrets), 'draw')}",
+        f"How often each {purchase_noun(chain)} is in the best plan" + first_of(len(names), len(spread.shares)),
+        traces,
+        rows_height(len(names)),
+        barmode="overlay",
+        xaxis=theme.axis("Share of draws", range=[0, 145], tickvals=[0, 25, 50, 75, 100], ticksuffix="%"),
+        yaxis=rows_axis(names, lines=1),
+    )
+    numbers: list[list[Entry]] = [
+        [name, Risk(share), "yes" if name in plan else "no"] for name, share in spread.shares.items()
+    ]
+    return Chart(
+        "how-often-funded",
+        figure,
+        lambda: Figures([purchase_noun(chain).capitalize(), "Share of draws", "Recommended"], numbers),
+    )
