@@ -13,7 +13,7 @@ from scm.formats.typed import Grid
 from scm.model import Plan, Scenario, SupplyChain
 from scm.solvers import Options
 from scm.ui.tab.address import View, read_view
-from scm.ui.tab.document import Document, read_only_models
+from scm.ui.tab.document import UNSAVED, Document, read_only_models
 from scm.ui.tab.drafts import Cell, Draft, Refused
 from scm.ui.tab.workspace import Workspace, default_folder
 from scm.ui.web import server
@@ -33,6 +33,8 @@ class Session:
 
     document: Document
     view: View = field(default_factory=View)
+    # The last view of each model that this tab has had open.
+    views: dict[str, View] = field(default_factory=dict)
     options: Options = field(default_factory=lambda: Options(time_limit=30))
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     notices: list[str] = field(default_factory=list)
@@ -116,14 +118,21 @@ class Session:
         if self.document.save_problem:
             # The only copy of those edits is in this tab, so it goes to the browser before it is dropped.
             self.send(f"{file_stem(self.chain.name)}.json", serialise(self.chain, "model.json").content)
-        self.document, self.view, self.undone = document, View(), {}
+        self._remember_view()
+        self.document, self.view, self.undone = document, self.views.get(document.id, View()), {}
         self.notices, self.problems, self.memory, self.drafts, self.unopened = [], {}, {}, {}, None
+
+    def _remember_view(self) -> None:
+        if not self.unopened and self.document.id != UNSAVED:
+            self.views[self.document.id] = self.view
 
     def open(self, identifier: str) -> None:
         try:
             self.switch_to(Document.open(self.workspace, identifier))
         except InputError as error:
-            self.unopened, self.view, self.notices = Unopened(identifier, error), View(), []
+            self._remember_view()
+            self.unopened, self.notices = Unopened(identifier, error), []
+            self.view = self.views.get(identifier, View())
 
     def restore(self, identifier: str) -> None:
         view = self.view
@@ -146,6 +155,8 @@ class Session:
         self.document.follow()
         self.drafts = {title: draft for title, draft in self.drafts.items() if draft.exists_in(self.chain)}
         self.view, dropped = self.view.within(self.chain)
+        # On every run, since an edit can turn the open model into a copy without any switch.
+        self._remember_view()
         self.notices += [
             f"A what-if or condition no longer fits the model, and was dropped. {why}" for why in dropped[:5]
         ]
