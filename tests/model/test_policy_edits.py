@@ -10,8 +10,9 @@ from scm.formats import typed
 from scm.formats.model_file import model_json
 from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
-from scm.model.edits.consequences import outdated_scenarios, side_effects
+from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
 from scm.model.edits.differences import difference
+from scm.model.edits.proposed_names import following
 from scm.model.edits.references import renamed
 from scm.model.hints import hints
 from tests.chains import diamond, random_plan, random_policy
@@ -159,6 +160,28 @@ def test_a_stockpile_follows_its_input_through_the_grid():
     for labels in (["", ""], ["one", "other"]):
         refused = typed.with_inputs(stocked(), "Plant", [["North", labels[0], "100%"], ["South", labels[1], "100%"]])
         assert (refused.chain, list(refused.faults)) == (stocked(), [(0, 1), (1, 1)])
+
+
+def test_a_proposed_name_follows_a_rename_and_a_given_one_stays():
+    chain = offer(offer(stocked(), "input", "Plant", "cloth"), "hazard", "North", hazard="Flood")
+    chain = measures.add_measure(chain, Measure("Plant wall", (Level("funded", 1, 0.5),), "own", "Plant"))
+    chain = replace(chain, scenarios=(Scenario("Kept", Plan({STOCK: "funded"})),))
+    edited = following(chain, participants.rename_participant(chain, "Plant", "Works"))
+    stock = "Stockpile cloth at Works"
+    assert list(edited.measure_by_name) == [stock, f"{stock} (2)", "Guard North against Flood", "Plant wall"]
+    assert edited.scenarios[0].plan == {stock: "funded"}
+    assert difference(chain, edited) == "renaming Plant to Works"
+    assert "Guard North against Storm" in following(chain, renamed(chain, "Flood", "Storm")).names
+    rows = [["North", "fabric", "100%"], ["South", "fabric", "100%"]]
+    assert "Stockpile fabric at Plant" in following(chain, typed.with_inputs(chain, "Plant", rows).chain).names
+
+
+def test_removing_the_last_supplier_of_an_input_says_what_is_assumed():
+    one = participants.remove_participant(stocked(), "North")
+    assert unneeded_inputs(stocked(), one) == unneeded_inputs(one, renamed(one, "South", "East")) == []
+    for none in (participants.remove_participant(one, "South"), links.remove_link(one, "South", "Plant")):
+        assert unneeded_inputs(one, none)[0].startswith("Plant is now taken not to need cloth")
+        assert "taken not to need that input" in none["Plant"].review
 
 
 def test_a_hit_is_cleared_unless_a_measure_guards_against_it():

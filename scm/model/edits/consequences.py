@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from scm.model.chain import SupplyChain
-from scm.model.participant import Table
+from scm.model.participant import Rule, Table
 from scm.model.plan import Scenario
 from scm.model.policy import EVERYTHING, Measure
-from scm.text import money, quoted
+from scm.text import listing, money, quoted
 
 
 def side_effects(before: SupplyChain, after: SupplyChain) -> list[str]:
@@ -22,6 +22,23 @@ def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
         f"The scenario {quoted(scenario.name)} is kept, but no longer fits the model. {found[0]}"
         for scenario in after.scenarios
         if scenario in before.scenarios and not problems(before, scenario) and (found := problems(after, scenario))
+    ]
+
+
+def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """Losing an input's last supplier lowers the risk, which is the opposite of what a reader expects."""
+    customers: dict[str, list[str]] = {}
+    for old in before.participants:
+        new = after.by_name.get(old.name, old)
+        if isinstance(old.behaviour, Rule) and set(new.suppliers) < set(old.suppliers):
+            for needed in old.behaviour.inputs:
+                if set(needed.sources).isdisjoint(new.suppliers):
+                    what = needed.name.strip() or f"what came from {listing(needed.sources)}"
+                    customers.setdefault(what, []).append(old.name)
+    return [
+        f"{listing(names)} {'are' if names[1:] else 'is'} now taken not to need {what}, since no supplier of it is "
+        "left. That can lower the risk. To see what losing a supplier does, undo this and shock it on the What-if page."
+        for what, names in customers.items()
     ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from scm.model.chain import SupplyChain
+from scm.model.edits.proposed_names import before_following
 from scm.model.participant import Participant, Rule
 from scm.model.policy import Hazard, Measure
 from scm.text import listing, quoted
@@ -22,6 +23,7 @@ WHOLE_MODEL = {
 
 def difference(before: SupplyChain, after: SupplyChain) -> str:
     """The edit as a phrase, such as "the change to the costs of Mill and Farm"."""
+    after = before_following(before, after)
     added = [name for name in after.names if name not in before.names]
     removed = [name for name in before.names if name not in after.names]
     if len(added) == len(removed) == 1 and replace(before.names[removed[0]], name=added[0]) == after.names[added[0]]:

@@ -8,24 +8,12 @@ from typing import Any
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.participants import update
+from scm.model.edits.proposed_names import proposed_name, unused
 from scm.model.edits.references import check_free, restated_scenarios
 from scm.model.participant import Input, Participant, Rule
 from scm.model.plan import FrozenMap
-from scm.model.policy import EVERYTHING, FUNDED, INPUT, OWN, Level, Measure
+from scm.model.policy import FUNDED, Level, Measure
 from scm.text import quoted
-
-
-def proposed_name(chain: SupplyChain, measure: Measure) -> str:
-    if measure.opens:
-        name = f"Open {measure.opens}"
-    elif measure.hazard:
-        name = (
-            f"Guard {measure.protects} against {measure.hazard}" if measure.protects else f"Make {measure.hazard} rarer"
-        )
-    else:
-        verb = {OWN: "Protect", INPUT: f"Stockpile {measure.input} at", EVERYTHING: "Aid for"}[measure.against]
-        name = f"{verb} {measure.protects}"
-    return _unused(name, {taken.casefold() for taken in chain.names})
 
 
 def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
@@ -61,7 +49,7 @@ def with_named_input(chain: SupplyChain, name: str, index: int, label: str = "")
     taken = {needed.name.casefold() for needed in inputs}
     if label and label.casefold() in taken:
         raise InputError(f"{name} already has an input called {quoted(label)}.")
-    label = label or _unused(inputs[index].sources[0], taken)
+    label = label or unused(inputs[index].sources[0], taken)
     return _with_input(chain, name, index, replace(inputs[index], name=label)), label
 
 
@@ -109,8 +97,3 @@ def _with_input(chain: SupplyChain, name: str, index: int, needed: Input) -> Sup
 
 def _numbered(taken: Collection[str]) -> str:
     return next(name for number in itertools.count(1) if (name := f"level {number}") not in taken)
-
-
-def _unused(name: str, taken: Collection[str]) -> str:
-    options = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
-    return next(option for option in options if option.casefold() not in taken)

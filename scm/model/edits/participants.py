@@ -78,7 +78,9 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
         inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
         rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
         customer = unflagged(customer, placeholder_impact(supplier))
-        return flagged(customer, f"{supplier} no longer supplies it; the rest of its rule was kept.", behaviour=rule)
+        sole = len(rule.inputs) < len(behaviour.inputs)
+        effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"
+        return flagged(customer, f"{supplier} no longer supplies it; {effect}.", behaviour=rule)
     # A supplier that was never opened has been in its last state all along.
     state = -1 if any(measure.opens == supplier for measure in chain.measures) else 0
     values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[state]

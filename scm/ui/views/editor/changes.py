@@ -7,8 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from scm.model import SupplyChain
-from scm.model.edits.consequences import outdated_scenarios, side_effects
+from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
 from scm.model.edits.differences import difference
+from scm.model.edits.proposed_names import following
 from scm.model.hints import grown_tables
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
@@ -32,7 +33,8 @@ def edit(function: Callable[..., SupplyChain], /, *arguments: Any, then: Sequel 
 
 def commit(edited: SupplyChain, then: Sequel = None) -> None:
     tab = session()
-    tab.notices[:] = outdated_scenarios(tab.chain, edited)
+    edited = following(tab.chain, edited)
+    tab.notices[:] = [*unneeded_inputs(tab.chain, edited), *outdated_scenarios(tab.chain, edited)]
     _drop_unconfirmed()
     tab.document.edit(edited)
     if then:

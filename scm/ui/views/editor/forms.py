@@ -13,7 +13,7 @@ from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say
-from scm.ui.widgets.inputs import action, remembered
+from scm.ui.widgets.inputs import attempt, remembered
 
 Build = Callable[[SupplyChain], SupplyChain]
 
@@ -24,6 +24,7 @@ class Form:
     def __init__(self, name: str) -> None:
         self.name = name
         self._round = session().memory.get(("form", name), 0)
+        self._shown: set[str] = set()
 
     def clear(self) -> None:
         session().memory["form", self.name] = self._round + 1
@@ -69,7 +70,10 @@ class Form:
             self.clear()
             then(edited)
 
-        action(label, f"{self.name}-submit", lambda: edit(build, then=done), type="primary")
+        key = f"{self.name}-submit"
+        st.button(label, key=key, on_click=lambda: attempt(key, lambda: edit(build, then=done)), type="primary")
+        # What is wrong with one field already stands under it.
+        notice([problem for problem in session().problems.pop(key, ()) if problem not in self._shown], "error")
 
     def _key(self, label: str) -> str:
         return f"{self.name}-{self._round}-{label}"
@@ -83,10 +87,10 @@ class Form:
 
         return read
 
-    @staticmethod
-    def _show_problems(text: Callable[[], str], read: Callable[[], float]) -> None:
+    def _show_problems(self, text: Callable[[], str], read: Callable[[], float]) -> None:
         try:
             if text():
                 read()
         except InputError as error:
+            self._shown.update(error.problems)
             notice(error.problems, "error")

@@ -15,6 +15,7 @@ from scm.formats.typed import parse_percent
 from scm.model import Level, Measure, SupplyChain
 from scm.model.edits import measures as edits
 from scm.model.edits.participants import remove_participant
+from scm.model.edits.proposed_names import proposed_name
 from scm.model.policy import FUNDED
 from scm.text import listing, money
 from scm.ui.tab.session import session
@@ -62,7 +63,7 @@ def _new(chain: SupplyChain, form: Form, title: str) -> None:
     proposed = ""
     with st.container(), contextlib.suppress(InputError):  # What is missing is said at the button.
         ready, measure = aim(chain)
-        proposed = edits.proposed_name(ready, measure)
+        proposed = proposed_name(ready, measure)
         _effect(ready, measure, Level(FUNDED, 0, cuts()))
     name = form.text("Name of the measure", placeholder=proposed)
 
@@ -70,7 +71,11 @@ def _new(chain: SupplyChain, form: Form, title: str) -> None:
         ready, measure = aim(model)
         return edits.add_measure(ready, replace(measure, name=name(), levels=(Level(FUNDED, cost(), cuts()),)))
 
-    form.submit("Add this measure", build, lambda edited: session().memory.update({SELECTED: edited.measures[-1].name}))
+    form.submit("Add this measure", build, partial(_select, -1))
+
+
+def _select(place: int, chain: SupplyChain) -> None:
+    session().memory[SELECTED] = chain.measures[place].name
 
 
 def _effect(chain: SupplyChain, measure: Measure, level: Level) -> None:
@@ -86,7 +91,7 @@ def _selected(chain: SupplyChain, measure: Measure) -> None:
     naming.note_field(name, measure.note, edits.update_measure)
     if not measure.opens:
         with st.expander("Add a level", key="add-level", on_change="rerun"):
-            _new_level(name)
+            _new_level(chain, name)
         with st.expander("Change what it is", key="redirect", on_change="rerun"):
             _redirect(chain, name)
     with st.container(horizontal=True):
@@ -116,12 +121,20 @@ def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
             action("Remove level", f"drop-{key}", partial(edit, edits.remove_level, measure.name, level.name))
 
 
-def _new_level(name: str) -> None:
+def _new_level(chain: SupplyChain, name: str) -> None:
     form = Form(f"new-level-{name}")
     say("Levels are sizes of one measure, such as 30 or 90 days of stock. At most one is bought.", "muted")
-    title, cost = form.text("Name of the level"), form.amount("Cost of the level")
+    unnamed = chain.states_of(name) == (FUNDED,)
+    present = form.required("Name of the level that it has now", placeholder="Such as 30 days") if unnamed else None
+    title, cost = form.required("Name of the new level"), form.amount("Cost of the level")
     cuts = form.chance("How much the level helps (%)")
-    form.submit("Add this level", lambda chain: edits.add_level(chain, name, Level(title(), cost(), cuts())))
+
+    def build(model: SupplyChain) -> SupplyChain:
+        if present:
+            model = edits.update_level(model, name, FUNDED, name=present())
+        return edits.add_level(model, name, Level(title(), cost(), cuts()))
+
+    form.submit("Add this level", build)
 
 
 def _redirect(chain: SupplyChain, name: str) -> None:
@@ -133,5 +146,6 @@ def _redirect(chain: SupplyChain, name: str) -> None:
         return edits.redirect_measure(ready, name, like)
 
     if title and (aim := KINDS[title].ask(form, chain)):
-        say("It keeps its name, its cost and how much it helps. Check that they still fit.", "muted")
-        form.submit("Change it", partial(build, aim))
+        say("It keeps its cost, how much it helps, and a name that you gave it. Check that they still fit.", "muted")
+        place = list(chain.measure_by_name).index(name)
+        form.submit("Change it", partial(build, aim), partial(_select, place))

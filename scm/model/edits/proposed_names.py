@@ -1,0 +1,72 @@
+"""The name that is proposed for a measure says what it does, so it must follow when that changes."""
+
+import itertools
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from scm.model.chain import SupplyChain
+from scm.model.plan import Plan
+from scm.model.policy import EVERYTHING, INPUT, OWN, Measure
+
+
+def proposed_name(chain: SupplyChain, measure: Measure) -> str:
+    return unused(_proposal(measure), {taken.casefold() for taken in chain.names})
+
+
+def has_proposed_name(measure: Measure) -> bool:
+    return _proposal(measure) in (measure.name, re.sub(r" \(\d+\)$", "", measure.name))
+
+
+def following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
+    """The edited chain, with a fresh name for each measure whose proposed one the edit has outdated."""
+    taken, names = {name.casefold() for name in after.names}, {}
+    for measure in after.measures:
+        old = before.measure_by_name.get(measure.name)
+        if old and has_proposed_name(old) and not has_proposed_name(measure):
+            taken.discard(measure.name.casefold())
+            names[measure.name] = unused(_proposal(measure), taken)
+            taken.add(names[measure.name].casefold())
+    return _renamed(after, names)
+
+
+def before_following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
+    """`after` as the edit itself left it, with the names that `following` replaced."""
+    pairs = zip(before.measures, after.measures, strict=True) if len(before.measures) == len(after.measures) else ()
+    names = {
+        new.name: old.name
+        for old, new in pairs
+        if old.name not in after.names
+        and has_proposed_name(old)
+        and has_proposed_name(new)
+        and _proposal(old) != _proposal(new)
+    }
+    return _renamed(after, names)
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    options = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
+    return next(option for option in options if option.casefold() not in taken)
+
+
+def _proposal(measure: Measure) -> str:
+    if measure.opens:
+        return f"Open {measure.opens}"
+    if measure.hazard:
+        who = measure.protects
+        return f"Guard {who} against {measure.hazard}" if who else f"Make {measure.hazard} rarer"
+    verb = {OWN: "Protect", INPUT: f"Stockpile {measure.input} at", EVERYTHING: "Aid for"}[measure.against]
+    return f"{verb} {measure.protects}"
+
+
+def _renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
+    def rekeyed(plan: Plan) -> Plan:
+        return Plan((names.get(name, name), state) for name, state in plan.items())
+
+    if not names:
+        return chain
+    return replace(
+        chain,
+        measures=tuple(replace(m, name=names.get(m.name, m.name)) for m in chain.measures),
+        scenarios=tuple(replace(s, plan=rekeyed(s.plan), shocks=rekeyed(s.shocks)) for s in chain.scenarios),
+    )
