@@ -2,6 +2,8 @@
 
 import math
 
+from scm.analysis.value import paying
+from scm.model import SupplyChain
 from scm.solvers import Frontier
 from scm.text import significant
 
@@ -13,8 +15,10 @@ def slider_range(frontier: Frontier) -> tuple[float, float]:
     return float(f"{math.ceil(reach / 10.0 ** (exponent + 1))}e{exponent + 1}"), float(f"1e{exponent}")
 
 
-def opening_budget(frontier: Frontier) -> float:
-    """A round budget that gets about half of what money can do."""
+def opening_budget(chain: SupplyChain, frontier: Frontier) -> float:
+    """The budget with the best value if one pays, or else a round one that gets half of what money can do."""
+    if best := paying(chain, frontier):
+        return best.cost
     risks = frontier.points.risks
     point = frontier.cheapest_for(risks[0] - 0.55 * (risks[0] - risks[-1]))
     if not point or not point.cost:

@@ -145,7 +145,8 @@ def shared_supplier_figures(chain: SupplyChain, shared: list[SharedSupplier]) ->
         ]
         for entry in shared
     ]
-    return Figures(["Shared supplier", "Causes", f"{outcome_heading(chain)} if it fails", "Targets", "Which"], rows)
+    outcomes = "Would go if it never failed", f"{outcome_heading(chain)} if it fails"
+    return Figures(["Shared supplier", *outcomes, "Targets", "Which"], rows)
 
 
 def _some_targets(chain: SupplyChain, entry: SharedSupplier, most: int = 5) -> str:

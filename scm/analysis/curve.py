@@ -21,6 +21,9 @@ from scm.solvers import Frontier, Point, Solution
 from scm.text import money
 from scm.tolerances import SAME_RISK
 
+# No table shows these plans, so the sentence names the whole of any that is of modest size.
+MOST_NAMED = 15
+
 
 def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_loss: bool = False) -> str:
     """`wanted` is a risk. It is worded in percent, unless it was asked for `as_loss`."""
@@ -40,15 +43,14 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_
     reached = reaching(chain, risk)
     if chain.greatest_loss and not as_loss:
         reached = f"a risk of {risk} and {reaching(chain, risk_at(chain, point))}"
-    return (
-        f"{least} {goal} is {money(point.cost, chain.currency)}: {decision_text(chain, point.plan, 4)}, for {reached}."
-    )
+    how = decision_text(chain, point.plan, MOST_NAMED)
+    return f"{least} {goal} is {money(point.cost, chain.currency)}: {how}, for {reached}."
 
 
 def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
     """How a hand-made plan fares against the frontier under the same shocks."""
     best = frontier.at(effect.cost)
-    how = decision_text(chain, best.plan, 4, "ing")
+    how = decision_text(chain, best.plan, MOST_NAMED, "ing")
     if best.risk < effect.outcome.risk - SAME_RISK:
         reached, own = told_apart(risk_at(chain, best), effect.risk)
         return f"The same money could reach {reached.in_full} instead of {own.figure}, by {how}."
@@ -63,9 +65,8 @@ def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> s
 
 def better_plan_text(chain: SupplyChain, solution: Solution, better: Point) -> str:
     reached, own = told_apart(risk_at(chain, better), risk_at(chain, solution.point))
-    return (
-        f"A better plan: {decision_text(chain, better.plan)}, for {reaching(chain, reached)} instead of {own.figure}."
-    )
+    how = decision_text(chain, better.plan, MOST_NAMED)
+    return f"A better plan: {how}, for {reaching(chain, reached)} instead of {own.figure}."
 
 
 def frontier_figures(chain: SupplyChain, frontier: Frontier) -> Figures:

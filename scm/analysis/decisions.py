@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Mapping
 
 from scm.model import Measure, SupplyChain
+from scm.model.edits.proposed_names import has_proposed_name
 from scm.model.policy import INPUT, STRIKES
 from scm.text import counted, listing
 
 DURATION = re.compile(r"\d[\d.,]* (day|week|month|year)s?")
+# In the order in which a decision lists them.
+VERBS = ("stock", "stockpile", "open", "protect", "guard", "make", "fund")
 
 
 def named(chain: SupplyChain, name: str, state: str) -> str:
@@ -24,13 +27,17 @@ def decision_text(chain: SupplyChain, plan: Mapping[str, str], most: int = 6, en
         names = listing([named(chain, *item) for item in plan.items()], most)
         return f"fund{ending} nothing" if chain.measures and not plan else f"protect{ending} {names or 'nobody'}"
     shown = list(plan.items())[: most if len(plan) <= most else most - 1]
-    objects: dict[str, list[str]] = {"stock": [], "open": [], "protect": [], "fund": []}
+    objects: dict[str, list[str]] = {verb: [] for verb in VERBS}
     for name, state in shown:
         verb, what = _action(chain, name, state)
         objects[verb].append(what)
     if len(shown) < len(plan):
         objects["fund"].append(counted(len(plan) - len(shown), "other"))
-    clauses = [f"{verb}{ending} {listing(names, most)}" for verb, names in objects.items() if names]
+    clauses = [
+        f"{verb.removesuffix('e') + ending if ending else verb} {listing(names, most)}"
+        for verb, names in objects.items()
+        if names
+    ]
     if len(clauses) > 1 and any(len(names) > 1 for names in objects.values()):
         return f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
     return listing(clauses)
@@ -51,7 +58,11 @@ def _action(chain: SupplyChain, name: str, state: str) -> tuple[str, str]:
     # A generator also covers an input, so only a level such as "90 days" shows that this is a stock.
     if measure.against == INPUT and DURATION.fullmatch(state) and (what := _stocked(chain, measure)):
         return "stock", f"{state} of {what}"
-    return "fund", named(chain, name, state)
+    words = named(chain, name, state)
+    if not has_proposed_name(measure):
+        return "fund", words
+    verb, rest = words.split(" ", 1)
+    return (verb.lower(), rest) if verb.lower() in VERBS else ("fund", f"{verb.lower()} {rest}")
 
 
 def _stocked(chain: SupplyChain, measure: Measure) -> str:

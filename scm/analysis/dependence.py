@@ -8,6 +8,7 @@ from functools import lru_cache, reduce
 
 from scm.clock import checkpoint
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
+from scm.model.edits.proposed_names import has_proposed_name
 from scm.text import listing, shortened
 
 
@@ -79,10 +80,16 @@ def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[st
             what = needed.name or "one input"
             now = f"gets {what} from {usable[0]} alone" if usable else f"has no open source of {what}"
             later = [
-                f"{name} is no alternative until {closed[name]} is bought" for name in needed.sources if name in closed
+                f"{name} is no alternative until {_opening(chain, closed[name])}"
+                for name in needed.sources
+                if name in closed
             ]
             sentences.append(f"{customer} {now}: {listing(later, 3)}.")
     return sentences
+
+
+def _opening(chain: SupplyChain, measure: str) -> str:
+    return "it is opened" if has_proposed_name(chain.measure_by_name[measure]) else f"{measure} is bought"
 
 
 def dependent_targets(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, int]:

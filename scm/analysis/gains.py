@@ -15,6 +15,7 @@ from scm.analysis.figures import (
     told_apart,
 )
 from scm.analysis.plans import effect_of, reference_of
+from scm.analysis.ties import leaders, names_text, tie_mark
 from scm.inference import Outcome
 from scm.inference.targets import target_outcomes
 from scm.model import Scenario, SupplyChain
@@ -84,9 +85,15 @@ def gains_finding(chain: SupplyChain, found: Sequence[Gain]) -> str:
     helped = [gain for gain in found if gain.after < gain.before - SAME_RISK]
     if not helped:
         return "No target gains"
-    top = max(helped, key=lambda gain: gain.saved)
-    count = f"All {len(found):,}" if len(helped) == len(found) else f"{len(helped):,} of {len(found):,}"
-    return f"{count} targets gain{'s' if len(helped) == 1 else ''}, {top.name} most"
+    first = leaders((gain.name, gain.saved / (chain.greatest_loss or 1)) for gain in helped)
+    count = all_of(len(found)) if len(helped) == len(found) else f"{len(helped):,} of {len(found):,}"
+    if len(first) == len(helped) > 1:
+        return f"{count} targets gain, by the same amount"
+    return f"{count} targets gain{'s' if len(helped) == 1 else ''}, {names_text(first, 'and')} most{tie_mark(first)}"
+
+
+def all_of(count: int) -> str:
+    return "Both" if count == 2 else f"All {count:,}"
 
 
 def unhelped_text(found: Sequence[Gain]) -> str:
@@ -94,7 +101,8 @@ def unhelped_text(found: Sequence[Gain]) -> str:
     if not names:
         return "The plan helps every target that is at risk."
     if len(names) == len(found):
-        return f"The plan helps none of the {counted(len(found), 'target')}."
+        whom = "neither target" if len(found) == 2 else f"none of the {counted(len(found), 'target')}"
+        return f"The plan helps {whom}."
     return f"The plan does not help {listing(names, 8)}."
 
 

@@ -118,4 +118,4 @@ def hazard_figures(chain: SupplyChain, shares: list[HazardShare]) -> Figures:
         for entry in shares
     ]
     outcomes = (f"{outcome_heading(chain)} if it {case}" for case in ("never strikes", "strikes"))
-    return Figures(["Hazard", "Chance", *outcomes, "Causes", "Share"], rows)
+    return Figures(["Hazard", "Chance", *outcomes, "Would go if it never struck", "Share"], rows)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.analysis.decisions import named
+from scm.analysis.decisions import named, order_text
 from scm.analysis.figures import (
     Entry,
     Figures,
@@ -21,13 +21,17 @@ from scm.analysis.figures import (
 from scm.analysis.measures import effect_text
 from scm.inference import Outcome, evaluator_for, infer, single_changes
 from scm.model import Plan, Scenario, SupplyChain
+from scm.model.policy import ABSENT
 from scm.text import listing
 from scm.tolerances import SAME_RISK
 
 
 @dataclass(frozen=True)
 class Item:
-    """An intervention, and how much risk returns without it. It is `cut_off` if others block its every path."""
+    """An intervention, and how much risk returns without it. It is `cut_off` if others block its every path.
+
+    `overruled` is the shock that leaves it nothing to do, in words.
+    """
 
     name: str
     state: str
@@ -35,9 +39,12 @@ class Item:
     risk_without: float
     returns: float
     cut_off: bool
+    overruled: str = ""
 
     @property
     def remark(self) -> str:
+        if self.overruled:
+            return f"Pointless here: {self.overruled}"
         if self.cut_off:
             return "Pointless: no path from it to the target is left open"
         if self.returns < -SAME_RISK:
@@ -74,11 +81,24 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
             risk,
             risk - outcome.risk,
             name in chain.by_name and name not in reaching,
+            _overruled(chain, name, scenario.shocks),
         )
         for name, state in scenario.plan.items()
         for risk in [without.get(name, outcome.risk)]
     )
     return Effect(outcome, cost, tuple(sorted(items, key=lambda item: -item.returns)), stake_of(chain))
+
+
+def _overruled(chain: SupplyChain, name: str, shocks: Mapping[str, str]) -> str:
+    if not (measure := chain.measure_by_name.get(name)):
+        return ""
+    if measure.participant in shocks:
+        return f"{measure.participant} is assumed to be {shocks[measure.participant]}, whatever is done"
+    if shocks.get(measure.hazard) == ABSENT:
+        return f"{measure.hazard} is assumed not to strike"
+    if measure.hazard in shocks and not measure.protects:
+        return f"{measure.hazard} is assumed to strike, so making it rarer cannot help"
+    return ""
 
 
 def baseline_of(chain: SupplyChain, shocks: Mapping[str, str] | None = None) -> Effect:
@@ -106,17 +126,20 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
         ]
         for item, remark in zip(effect.items, remarks, strict=True)
     ]
-    what = ["To fund", "What it does"] if chain.measures else ["Participant", "Held in state"]
+    what = ["What to do", "What it does"] if chain.measures else ["Participant", "Held in state"]
     outcomes = [f"{outcome_heading(chain)} without it", f"{outcome_name(chain).capitalize()} that returns"]
     return Figures([*what, "Cost", *outcomes, "Remark"][:columns], [row[:columns] for row in rows])
 
 
 def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:
     measure = chain.measure_by_name.get(item.name)
+    action = order_text(chain, {item.name: item.state})
+    if item.name not in action:
+        action += f" ({item.name})"  # Lists and charts know it by its name.
     if measure is None:
-        return item.name, f"it is held {item.state}, whatever happens"
+        return action, f"it is held {item.state}, whatever happens"
     place = f"at {measure.protects}, " if measure.input else ""
-    return named(chain, item.name, item.state), place + effect_text(chain, measure, item.state)
+    return action, place + effect_text(chain, measure, item.state)
 
 
 def held(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:

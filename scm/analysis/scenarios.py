@@ -16,8 +16,9 @@ from scm.analysis.figures import (
 )
 from scm.analysis.gains import gains, gains_figures, largest, targets_figures
 from scm.analysis.plans import Effect, baseline_of, effect_of, plan_text, reference_of
+from scm.analysis.ties import leaders, names_text, tie_mark
 from scm.model import Plan, Scenario, SupplyChain
-from scm.text import listing, shortened
+from scm.text import listing, quoted, shortened
 from scm.tolerances import SAME_RISK
 
 
@@ -70,12 +71,20 @@ def scenarios_finding(chain: SupplyChain) -> str:
     def change(scenario: Scenario) -> float:
         return effect_of(chain, scenario).outcome.risk - reference_of(chain, scenario).outcome.risk
 
-    chosen = min(plans, key=change) if plans else max(valid, key=lambda scenario: abs(change(scenario)))
+    first = leaders((s, -change(s) if plans else abs(change(s))) for s in plans or valid)
+    chosen = first[0]
     if plans and change(chosen) >= -SAME_RISK:
         return f"No plan here lowers the {outcome_name(chain)} that it faces"
     before, after = told_apart(reference_of(chain, chosen).risk, effect_of(chain, chosen).risk)
     if abs(change(chosen)) <= SAME_RISK:
         return f"No scenario moves the {outcome_name(chain)} from {before.figure}"
+    if first[1:]:
+        names, size = (
+            names_text([quoted(shortened(s.name, 18)) for s in first], "and"),
+            change_of(chain, change(chosen)).size,
+        )
+        by = f"by {'an estimated ' if after.interval else ''}{size}"
+        return f"{names} each {'lower' if plans else 'move'} the {outcome_name(chain)} {by}{tie_mark(first)}"
     under = " under its shocks" if plans and chosen.shocks else ""
     risk = f"{'estimated ' if after.interval else ''}{outcome_name(chain)}{under}"
     verb = "lowers" if change(chosen) < 0 else "raises"

@@ -43,7 +43,7 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
         # A forced state overrides every hazard.
         hazards = [h.name for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name] and p.name not in forced]
         found[p.name] = Marks(
-            list(Role)[[*fits, not (p.costs or own), True].index(True)],
+            list(Role)[[*fits, not (p.costs or chain.measures), True].index(True)],
             p.name not in closed,
             tuple(name for name in own if name not in forced),
             tuple(name for name in own if name in forced),

@@ -18,6 +18,7 @@ from scm.analysis.figures import (
     risk_of,
 )
 from scm.analysis.levers import MeasureValue, hazard_figures, hazard_shares, level_name, measure_figures, measure_values
+from scm.analysis.ties import best_for_cost, leaders, names_text, tie_mark
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, rows_height
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
@@ -81,7 +82,7 @@ def rankings(chain: SupplyChain) -> dict[str, str]:
 
 
 def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: str = RANKINGS[0]) -> Chart:
-    noun, helped = _noun(chain), {measure.participant for measure in chain.measures}
+    noun = _noun(chain)
     title = ranking.replace("Risk", noun.capitalize())
     # With losses, the bar and the outcome beside it have one unit, and could be taken for each other.
     leads_to = "loss becomes" if chain.greatest_loss else "risk"
@@ -91,24 +92,30 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
             return f"{significant(value, 2)}, costs {money(entry.cost or 0, chain.currency)}"
         if ranking == RANKINGS[2]:
             return f"{leads_to} {beside(chain, entry.risk_if_disrupted, entry.risk)}"
-        beyond = entry.cost is None and entry.name not in helped
+        # A measure can help from afar, as a treaty or a customer's stock does.
+        beyond = not chain.measures and not chain[entry.name].costs
         remark = " (beyond control)" if beyond else "" if entry.is_open else " (not yet opened)"
         return f"{leads_to} {beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
 
     if ranking == RANKINGS[0]:
         scored = [(plotted(chain, e.removed), e) for e in entries]
+        first = leaders((e.name, e.removed) for e in entries)
         title, finding = _with_unit(chain, title), f"Securing {{}} removes the most {noun}"
     elif ranking == RANKINGS[1]:
         scored = [(plotted(chain, e.removed_per_cost), e) for e in entries if e.removed_per_cost is not None]
+        first = best_for_cost([(e.name, e.removed, e.cost) for e in entries if e.cost])
         title, finding = f"{title} ({rate_unit(chain)})", "Securing {} is the best value for money"
     else:
         scored = [(plotted(chain, change_of(chain, e.risk_if_disrupted - e.risk).value), e) for e in entries]
+        first = leaders((e.name, e.risk_if_disrupted) for e in entries)
         title, finding = _with_unit(chain, title), "A failure of {} would hurt the most"
     shown = sorted(scored, key=lambda entry: -entry[0])[:MOST_BARS]
     start = f"{'a' if outcome_name(chain) == 'risk' else 'an'} {outcome_name(chain)}"
     figure = _ranked(
         chain,
-        finding.format(shortened(shown[0][1].name, 40)) if shown and shown[0][0] > 0 else "No participant stands out",
+        finding.format(names_text(first)) + tie_mark(first)
+        if shown and shown[0][0] > 0
+        else "No participant stands out",
         f"One participant at a time, from {start} of {risk_of(chain, entries[0].risk).in_full}"
         if entries
         else "No suppliers",
@@ -129,11 +136,12 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
         text = f"{'adds ' * (value.removed < 0)}{change_of(chain, value.removed).size} {price}"
         return level_name(chain, value), rate(chain, value.removed_per_cost or 0), text + ", bought" * value.in_plan
 
-    helps = bool(values) and values[0].removed > 0
+    first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])
+    verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
     figure = _ranked(
         chain,
-        f"{shortened(level_name(chain, values[0]), 50)} removes the most {_noun(chain)} for its cost"
-        if helps
+        f"{names_text(first, 'and')} {verb} the most {_noun(chain)} for {whose} cost{tie_mark(first)}"
+        if first
         else f"No one measure lowers the {outcome_name(chain)}",
         f"The {outcome_heading(chain).lower()} that each measure removes{_setting(chain, plan)}",
         rate_heading(chain),
@@ -155,14 +163,15 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
         )
         for entry in shares[:MOST_BARS]
     ]
+    first = leaders((entry.name, entry.caused) for entry in shares)
     whole = f"Out of {risk_of(chain, shares[0].risk).in_full}{_setting(chain, plan)}" if shares else "No hazards"
     figure = _ranked(
         chain,
-        f"{shortened(shares[0].name, 40)} causes {percent(shares[0].share)} of the {name}"
+        f"If {names_text(first)} never struck, {percent(shares[0].share)} of the {name} would go{tie_mark(first)}"
         if shares and shares[0].caused > 0
         else f"No one hazard adds to the {name}",
         f"{whole}. Beside each name is its chance of striking",
-        _with_unit(chain, f"{outcome_heading(chain)} that it causes"),
+        _with_unit(chain, f"{outcome_heading(chain)} that would go"),
         rows,
         len(shares),
         theme.RED,
@@ -172,7 +181,7 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
 
 def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
     """The suppliers of several targets by the risk that they cause, with `plan`, which may hold shocks, in place."""
-    shared, count = shared_suppliers(chain, plan), len(chain.targets)
+    shared = shared_suppliers(chain, plan)
     rows = [
         (
             entry.name,
@@ -183,11 +192,9 @@ def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart
     ]
     finding = f"No one shared supplier adds to the {outcome_name(chain)}" if shared else "The targets share no supplier"
     if shared and shared[0].caused > 0:
-        finding = (
-            f"{shortened(shared[0].name, 40)}, behind {shared[0].target_count:,} of {count:,} targets, "
-            f"causes the most {_noun(chain)} of any shared supplier"
-        )
-    note = f"What would be saved if each never failed{_setting(chain, plan)}"
-    axis = _with_unit(chain, f"{outcome_heading(chain)} that it causes")
+        first, size = leaders((entry.name, entry.caused) for entry in shared), change_of(chain, shared[0].caused).size
+        finding = f"If {names_text(first)} never failed, {size} of {outcome_name(chain)} would go{tie_mark(first)}"
+    note = f"What would go if each shared supplier never failed{_setting(chain, plan)}"
+    axis = _with_unit(chain, f"{outcome_heading(chain)} that would go")
     figure = _ranked(chain, finding, note, axis, rows, len(shared), theme.RED)
     return Chart("shared-suppliers", figure, lambda: shared_supplier_figures(chain, shared))

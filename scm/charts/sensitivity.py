@@ -10,6 +10,7 @@ from scm.analysis.figures import (
     risk_of,
 )
 from scm.analysis.sensitivity import Swing
+from scm.analysis.ties import leaders, names_text, tie_mark
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, purchase_noun, rows_height
@@ -38,8 +39,10 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
     labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
     finding = f"No single probability moves the {name}"
     if swings:
-        owner = f"{'at' if swings[0].owner in chain.by_name else 'of'} {shortened(swings[0].owner, 30)}"
+        first = leaders((swing.owner, swing.width) for swing in swings)
+        owner = f"{'at' if all(owner in chain.by_name for owner in first) else 'of'} {names_text(first)}"
         finding = f"One probability {owner} moves the {name} by {change_of(chain, swings[0].width).size}"
+        finding += tie_mark(first)
     figure = theme.figure(
         chain,
         finding,

@@ -62,7 +62,7 @@ def briefing(
         confidence=_confidence(chain),
         caveats=[*answer.warnings, *caveats(chain)],
         to_review=review_figures(chain),
-        inputs=model_figures(chain, MOST_INPUTS),
+        inputs=_participants(chain),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
         inference="Risks are computed exactly, allowing for shared sources."
         if frontier.exact
@@ -98,6 +98,13 @@ def _assumptions(chain: SupplyChain) -> list[str]:
         "Targets' losses add up." if chain.greatest_loss else "Every target counts the same.": chain.further_targets,
     }
     return [line for line, applies in lines.items() if applies]
+
+
+def _participants(chain: SupplyChain) -> Figures:
+    """Without the columns that have a table of their own here."""
+    figures = model_figures(chain, MOST_INPUTS)
+    kept = [index for index, title in enumerate(figures.header) if title not in ("Hit by", "Loss")]
+    return Figures([figures.header[i] for i in kept], [[row[i] for i in kept] for row in figures.rows])
 
 
 def _first_rows(figures: Figures) -> tuple[Figures, int]:

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from scm.analysis.answer import Answer
+from scm.analysis.budgets import opening_budget
 from scm.analysis.curve import least_budget_text
 from scm.analysis.decisions import decision_text
 from scm.analysis.figures import chance_of, change_of, entry_text, outcome_heading, risk_of, told_apart
@@ -13,6 +14,7 @@ from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
 from scm.analysis.measures import description, effect_text
 from scm.analysis.methods import check_text
 from scm.analysis.phrases import floor_text
+from scm.analysis.plans import effect_of, plan_figures
 from scm.analysis.stress import stress_figures
 from scm.analysis.toggles import after_click, with_measures
 from scm.analysis.value import best_value_text
@@ -36,6 +38,7 @@ from scm.model import (
     Scenario,
     SupplyChain,
 )
+from scm.model.edits.measures import add_measure
 from scm.model.participant import TWO_STATES
 from scm.solvers import frontier
 from scm.solvers.exact import solution_at
@@ -122,9 +125,9 @@ def test_a_plan_reads_as_a_decision():
     assert decision_text(chain, plan | {"Aid": "funded", "Resin": "operational"}, 4, "ing") == (
         "stocking 90 days of resin at Masks, opening Home, and funding Treaty and 2 others"
     )
-    assert decision_text(example("mask-options"), {"Ear loop stock": "90 days", "Resin at home": "funded"}) == (
-        "stock 90 days of ear loops and open Second resin works"
-    )
+    assert decision_text(
+        example("mask-options"), {"Ear loop stock": "90 days", "Open Second resin works": "funded"}
+    ) == ("stock 90 days of ear loops and open Second resin works")
     assert decision_text(chain, {}) == "fund nothing"
 
 
@@ -156,6 +159,47 @@ def test_without_losses_it_is_the_average_risk():
     found = answer(shops(losses=False), 10)
     assert found.sentence == "With 10 M€, stock 90 days of resin at Masks: the average risk falls from 19.6% to 9.52%."
     assert (found.net_benefit, best_value_text(found.chain, found.frontier)) == (None, "")
+
+
+def test_a_model_opens_at_the_best_value_and_a_plan_that_loses_money_says_so():
+    assert opening_budget(shops(), frontier(shops())) == 6
+    # The treaty takes 0.15 × 0.72 × 115 = 12.42 off the losses, for 40.
+    treaty = answer(shops(), 40, Constraints(pinned=Plan({"Treaty": "funded"})))
+    assert treaty.headline.endswith("0.31 € saved for each 1 € spent. This plan costs more than it saves.")
+
+
+def test_a_proposed_name_reads_as_its_action():
+    chain = replace(shops(), measures=())
+    for measure in shops().measures:
+        chain = add_measure(chain, replace(measure, name="", levels=(Level("funded", 1),)))
+    plan = dict.fromkeys(chain.measure_by_name, "funded")
+    assert decision_text(chain, plan) == (
+        "stockpile resin at Masks, open Home, protect Resin, guard Resin against Ban, make Ban rarer "
+        "and fund aid for Resin"
+    )
+    assert decision_text(chain, {"Make Ban rarer": "funded"}, ending="ing") == "making Ban rarer"
+
+
+def test_the_plan_table_has_the_headlines_words_and_says_what_a_shock_overrules():
+    plan = Plan({"Stock": "90 days", "Treaty": "funded", "Waiver": "funded"})
+
+    def remarks(**shocks):
+        rows = texts(plan_figures(shops(), effect_of(shops(), Scenario("", plan, Plan(shocks)))))
+        return {row[0]: row[-1] for row in rows}
+
+    assert remarks(Ban="strikes") == {
+        "Stock 90 days of resin at Masks": "",
+        "Fund Waiver": "",
+        "Fund Treaty": "Pointless here: Ban is assumed to strike, so making it rarer cannot help",
+    }
+    assert remarks(Ban="absent")["Fund Waiver"] == "Pointless here: Ban is assumed not to strike"
+    assert "Resin is assumed to be disrupted" in remarks(Resin="disrupted")["Fund Waiver"]
+
+
+def test_the_price_of_a_goal_names_the_whole_plan():
+    curve = frontier(shops())
+    assert least_budget_text(shops(), curve, curve.points.risks[-1]).count("other") == 0
+    assert len(curve.points[-1].plan) == 6
 
 
 def test_it_is_said_when_no_spending_pays():

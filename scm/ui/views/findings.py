@@ -9,6 +9,7 @@ from scm.analysis.answer import Answer
 from scm.analysis.criticality import criticality, weak_spots
 from scm.analysis.dependence import narrowed, within
 from scm.analysis.figures import Figures, outcome_name
+from scm.analysis.gains import all_of
 from scm.analysis.sensitivity import tornado
 from scm.charts.rankings import (
     RANKINGS,
@@ -55,7 +56,7 @@ def choose_scope(answer: Answer) -> Scope:
                 # Only a box without a default can be cleared.
                 box = remembered("one-target", None, chain.targets)
                 box["index"] = None
-                everyone = f"All {len(chain.targets):,} targets"
+                everyone = f"{all_of(len(chain.targets))} targets"
                 target = st.selectbox("Narrow the view to one target", placeholder=everyone, width=360, **box)
             _plan_switch()
     if target:

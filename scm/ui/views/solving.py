@@ -62,7 +62,7 @@ def _first_try(chain: SupplyChain, constraints: Constraints) -> Frontier:
 
 def budget_for(curve: Frontier) -> float:
     tab = session()
-    budget = opening_budget(curve) if tab.view.budget is None else tab.view.budget
+    budget = opening_budget(tab.chain, curve) if tab.view.budget is None else tab.view.budget
     # While nothing can be bought there is no sensible budget to settle on.
     if budget or tab.view.budget is not None:
         tab.view = replace(tab.view, budget=budget)
