@@ -17,10 +17,10 @@ from typing import Any
 from benchmarks.scoring import Score, peak_megabytes
 from scm.errors import InputError
 from scm.formats.cells.excel import write_sheets
-from scm.formats.files import parse, read_file, serialise
+from scm.formats.files import parse, read_file, serialise, survey
 
 HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]
-REFUSAL_SECONDS, MEGABYTES = 3, 500
+REFUSAL_SECONDS, PREVIEW_SECONDS, MEGABYTES = 3, 3, 500
 # Ten times the size may take this many times as long, in processor time, which other work disturbs less.
 GROWTH = 15
 Rows = Callable[[], Iterable[list[object]]]
@@ -40,12 +40,30 @@ def links(firms: int, each: int = 1, misspelt: int = 0, extra: int = 0) -> Itera
             yield [name, customer, f"part {number % 997}", 0.5, 0.02, 10 + number % 90, *[1] * extra]
 
 
+def as_typed(count: int) -> Iterator[list[object]]:
+    """The same links in other words, with ratings, gaps and places, so that there are questions to ask."""
+    yield ["Vendor", "Buyer", "Part", "Likelihood", "Cost to protect (£k)", "Country"]
+    for n, (who, customer, part, *_, cost) in enumerate(itertools.islice(links(count), 2, None)):
+        yield [who, customer, part, ("Low", "Medium", "High", "TBC")[n % 4], cost, f"Country {n % 40}"]
+
+
+def as_paths(count: int) -> Iterator[list[object]]:
+    yield ["Tier 2", "Tier 1", "Manufacturer"]
+    yield from ([who, customer, "Plant"] for who, customer, *_ in itertools.islice(links(count), 202, None))
+
+
+def as_indented(count: int) -> Iterator[list[object]]:
+    yield ["Level", "Part number", "Description"]
+    for n, (who, *_) in enumerate(itertools.islice(links(count), 1, None)):
+        yield [n and 1 + (n - 1) % 5, f"P{n}", who]
+
+
 def repeated(row: list[object], cells: int, header: bool) -> Iterator[list[object]]:
     return itertools.chain([list[object](HEADER)] * header, itertools.repeat(row, cells // len(row)))
 
 
 def as_csv(rows: Rows, path: Path) -> None:
-    with path.open("w") as file:
+    with path.open("w", encoding="utf-8") as file:
         file.writelines(",".join(map(str, row)) + "\n" for row in rows())
 
 
@@ -108,6 +126,21 @@ READ: list[tuple[str, str, Callable[[Rows, Path], None], dict[str, int]]] = [
     ("a sheet of 145 columns", "xlsx", as_xlsx, {"extra": 139}),
     ("a model workbook", "xlsx", as_model, {}),
 ]
+PREVIEWED: list[tuple[str, str, Callable[[Rows, Path], None], Callable[[int], Iterator[list[object]]]]] = [
+    ("a list", "csv", as_csv, links),
+    ("a list with open questions", "csv", as_csv, as_typed),
+    ("a sheet with open questions", "xlsx", as_xlsx, as_typed),
+    ("paths across columns", "csv", as_csv, as_paths),
+    ("an indented bill of materials", "csv", as_csv, as_indented),
+]
+
+
+def previewed(path: Path) -> tuple[float, float]:
+    """Seconds by the clock and on the processor, from an upload's bytes to its questions and its model."""
+    content, start, busy = path.read_bytes(), time.perf_counter(), time.process_time()
+    found = survey([(path.name, content)])
+    assert found.found, found.problems
+    return time.perf_counter() - start, time.process_time() - busy
 
 
 def read(path: Path) -> tuple[float, float, float, str]:
@@ -146,6 +179,14 @@ def main() -> int:
             score.note(f"Reading {what}, 20,000 participants ({path.stat().st_size / 1e6:.1f} MB)", f"{seconds:.3g} s")
             score.at_most("  processor time against 2,000 participants", large / small, GROWTH, " times")
             score.at_most("  peak memory", peak, MEGABYTES, " MB")
+        for what, ending, writer, rows in PREVIEWED:
+            runs = []
+            for count in (2000, 20_000):
+                apart(partial(writer, partial(rows, count)), path := Path(folder, f"previewed.{ending}"))
+                runs.append(apart(previewed, path))
+            (_, small), (seconds, large) = runs
+            score.at_most(f"Previewing {what}, 20,000 links", seconds, PREVIEW_SECONDS, " s")
+            score.at_most("  processor time against 2,000 links", large / small, GROWTH, " times")
     return score.status
 
 

@@ -2,35 +2,82 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from scm import solvers
-from scm.formats.files import read_file, serialise, write_file
+from scm.errors import InputError
+from scm.formats.cells.frames import sheet_of
+from scm.formats.files import File, file_at, parse_together, serialise, write_file
 from scm.formats.reading import Reading
 from scm.inference import evaluator_for, risks
 from scm.model import Constraints, Plan, SupplyChain
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import solve_in_full
 from scm.solvers.options import TIME_LIMIT
+from scm.text import quoted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 States = Mapping[str, str] | None
+Pairs = Mapping[str, str] | Iterable[tuple[str, str]]
+Table: TypeAlias = "str | os.PathLike[str] | DataFrame"
 
 
 def load(
-    path: str | os.PathLike[str],
+    path: Table,
     *,
     target: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     worst: States = None,
+    sheets: str | Iterable[str] = (),
+    columns: Mapping[str, str | Iterable[str]] | None = None,
+    ratings: Mapping[str, Mapping[str, float | str]] | None = None,
+    defaults: Mapping[str, float | str] | None = None,
+    same: Pairs = (),
+    drop_links: Pairs = (),
+    hazards: Mapping[str, tuple[float | str, float | str]] | None = None,
+    with_tables: "Table | Sequence[Table]" = (),
 ) -> SupplyChain:
-    """Read a model in any supported format. Warns of anything that had to be assumed."""
-    pairs = [f"{name}={state}" for name, state in (worst or {}).items()]
-    found = read_file(Path(path), Reading(target, encoding, decimal, pairs))
+    """Read a model in any supported format, or a list from a DataFrame. Warns of anything that had to be assumed."""
+    reading = Reading(
+        target,
+        encoding,
+        decimal,
+        _pairs("worst", worst or {}),
+        _several(sheets),
+        [f"{role}={heading}" for role, headings in (columns or {}).items() for heading in _several(headings)],
+        [f"{role}:{pair}" for role, words in (ratings or {}).items() for pair in _pairs("ratings", words)],
+        _pairs("defaults", defaults or {}),
+        _pairs("same", same),
+        _pairs("drop_links", drop_links),
+        [f"{place}={':'.join(_several(chances))}" for place, chances in (hazards or {}).items()],
+    )
+    tables = [path, *(with_tables if isinstance(with_tables, list | tuple) else [with_tables])]
+    found = parse_together([_file(table, number) for number, table in enumerate(tables, 1)], reading)
     for note in found.notes:
         warnings.warn(note, stacklevel=2)
     return found.chain
+
+
+def _file(table: Any, number: int) -> File:
+    if isinstance(table, str | os.PathLike):
+        return file_at(Path(table))
+    return f"Table {number}", sheet_of(table, "")
+
+
+def _several(given: object) -> list[str]:
+    return list(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else [str(given)]
+
+
+def _pairs(name: str, given: Mapping[str, object] | Iterable[object]) -> list[str]:
+    pairs = [_several(pair) for pair in (given.items() if isinstance(given, Mapping) else given)]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError(f"{name} must be a mapping or a list of pairs, and is {quoted(given)}.")
+    return ["=".join(pair) for pair in pairs]
 
 
 def save(chain: SupplyChain, path: str | os.PathLike[str]) -> tuple[str, ...]:

@@ -17,3 +17,5 @@ ROW_SUM = 1e-6
 BUDGET_SHARE = 4e-15
 # Other programs round their tables, as in three times 0.33. A network file's row that misses 1 by more is refused.
 ROUNDED_ROW = 0.011
+# Shares of supply are typed in whole percent, so three thirds come to 99%.
+SHARE_SUM = 0.025

@@ -58,6 +58,18 @@ def test_the_tutorials_risk_by_hand():
     assert scm.risk(scm.load("insulin.csv")) == pytest.approx(1 - spared)
 
 
+def test_each_layout_gives_the_risk_that_is_stated(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    samples = dict(re.findall(r"(?ms)^```csv (\S+)\n(.*?)^```", text_of("files.md")))
+    for name, content in samples.items():
+        (tmp_path / name).write_text(content, encoding="utf-8")
+    claims = re.findall(r"`scm (risk .*?)` gives (\S+%)", text_of("files.md"))
+    assert {word for command, _ in claims for word in command.split()} > set(samples) > set()
+    for command, risk in claims:
+        assert main(shlex.split(command)) == 0
+        assert f"is disrupted: {risk}\n" in capsys.readouterr().out
+
+
 def test_the_model_file_example_has_the_risk_that_is_stated(tmp_path):
     (tmp_path / "mills.json").write_text(blocks("model-file.md", "json")[0], encoding="utf-8")
     assert scm.risk(scm.load(tmp_path / "mills.json")) == pytest.approx(0.1 * 0.5 * 0.8)

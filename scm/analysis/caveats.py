@@ -1,8 +1,9 @@
 """What a reader must know before relying on an answer: which figures nobody has vouched for."""
 
 from scm.analysis.figures import Figures
+from scm.formats.reading import count_assumed
 from scm.model import Participant, SupplyChain
-from scm.text import listing, shortened
+from scm.text import counted, listing, shortened
 
 MOST_REASONS, REASON_CHARACTERS = 3, 240
 
@@ -17,9 +18,16 @@ def _doubtful(chain: SupplyChain) -> list[Participant]:
     return [p for p in unreviewed(chain) if p.name in chain.relevant]
 
 
+def assumed_text(chain: SupplyChain) -> str:
+    """How many figures came from a default or a rating, and have not been reviewed since."""
+    count = sum(count_assumed(p.review) for p in _doubtful(chain))
+    return f"This rests on {counted(count, 'assumed figure')}." if count else ""
+
+
 def review_text(chain: SupplyChain) -> str:
     names = [p.name for p in _doubtful(chain)]
-    return f"Figures of {listing(names, 12)} are placeholders or flagged for review." if names else ""
+    flagged = f"Figures of {listing(names, 12)} are placeholders or flagged for review." if names else ""
+    return f"{assumed_text(chain)} {flagged}".strip()
 
 
 def caveats(chain: SupplyChain) -> list[str]:

@@ -4,8 +4,19 @@ from argparse import ArgumentParser
 from importlib.metadata import version
 from pathlib import Path
 
+from scm.formats.lists.survey import ROLES
+from scm.formats.reading import FLAGS
 from scm.solvers.options import FORMULATIONS, METHODS, SOLVERS, Options
 
+LIST_CHOICES = {
+    "sheets": ("NAME", "a sheet to read"),
+    "columns": ("ROLE=HEADING", f"a column's role: {', '.join(ROLES)}"),
+    "ratings": ("ROLE:WORD=NUMBER", "what a rating stands for, such as probability:High=20%%"),
+    "defaults": ("ROLE=NUMBER", "what a missing probability, impact or cost is taken to be"),
+    "same": ("NAME=NAME", "two spellings of one participant or input; the first is kept"),
+    "drop_links": ("SUPPLIER=CUSTOMER", "a link to leave out, to break a loop"),
+    "hazards": ("PLACE=PROBABILITY:HIT", "add a hazard that hits everyone in a place, such as Chile=2%%:50%%"),
+}
 GA_SETTINGS = {
     "population": "plans in each generation",
     "generations": "most generations",
@@ -34,6 +45,7 @@ def parser() -> ArgumentParser:
                 "--decimal", choices=[".", ","], metavar="MARK", help='the file\'s decimal mark, "." or ","'
             )
             _repeated(found, "--worst", "NAME=STATE", "move a participant's worst state to the end")
+            _add_list_choices(found)
         if prints:
             found.add_argument("--json", action="store_true", help="print one JSON object")
         return found
@@ -76,6 +88,21 @@ def parser() -> ArgumentParser:
 
 def _repeated(command: ArgumentParser, flag: str, shape: str, summary: str) -> None:
     command.add_argument(flag, action="append", default=[], metavar=shape, help=f"{summary} (may be repeated)")
+
+
+def _add_list_choices(command: ArgumentParser) -> None:
+    group = command.add_argument_group("reading a supplier list", "Each may be repeated.")
+    group.add_argument(
+        "--with",
+        dest="further",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="a further table, such as the firms beside the links",
+    )
+    for name, (shape, summary) in LIST_CHOICES.items():
+        group.add_argument(FLAGS[name], dest=name, action="append", default=[], metavar=shape, help=summary)
 
 
 def _add_search(command: ArgumentParser) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scm import api, solvers
 from scm.analysis.answer import Answer
+from scm.analysis.caveats import assumed_text
 from scm.analysis.curve import frontier_figures
 from scm.analysis.decisions import decision_text, order_text
 from scm.analysis.figures import Entry, Figures, Risk, outcome_name, risk_of
@@ -42,6 +43,7 @@ def risk(arguments: Namespace) -> None:
         if chain.greatest_loss or chain.further_targets:
             what = f"{outcome_name(chain).capitalize()} of {counted(len(chain.targets), 'target')}"
         yield f"{what}: {risk_of(chain, outcome.risk).in_full}"
+        yield assumed_text(chain)
         if chain.further_targets:
             yield targets_figures(chain, outcome)
         rows: list[list[Entry]] = [
@@ -73,7 +75,7 @@ def frontier(arguments: Namespace) -> None:
     show(
         arguments,
         data | {"points": points, "bounds": bounds, "best_value": found.best_value},
-        lambda: [frontier_figures(chain, found), value, summary],
+        lambda: [frontier_figures(chain, found), value, summary, assumed_text(chain)],
     )
 
 
@@ -97,6 +99,7 @@ def solve(arguments: Namespace) -> None:
             f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
             f"{outcome_name(chain).capitalize()}: {risk_at(chain, found.point).in_full}."
         )
+        yield assumed_text(chain)
         details: list[Figures | str] = ["The time limit left no room for what each intervention contributes."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))

@@ -15,11 +15,11 @@ from scm.solvers import Options
 
 
 def reading(arguments: Namespace) -> Reading:
-    return Reading(arguments.target, arguments.encoding, arguments.decimal, arguments.worst)
+    return Reading(**{field.name: getattr(arguments, field.name) for field in fields(Reading)})
 
 
 def model(arguments: Namespace) -> SupplyChain:
-    imported = read_file(arguments.model, reading(arguments))
+    imported = read_file(arguments.model, reading(arguments), arguments.further)
     if imported.summary:
         print(imported.summary, file=sys.stderr)
     for note in imported.notes:

@@ -9,6 +9,7 @@ import sys
 from argparse import Namespace
 
 from scm.bundled import ROOT, START_MODEL
+from scm.cli import inputs
 from scm.errors import InputError
 
 
@@ -30,8 +31,8 @@ def serve(arguments: Namespace) -> int:
     if arguments.no_browser:
         words += ["--server.headless", "true"]
     if arguments.model:
-        reading = [arguments.target, arguments.encoding, arguments.decimal, arguments.worst]
-        os.environ[START_MODEL] = json.dumps([str(arguments.model.resolve()), *reading])
+        paths = [str(path.resolve()) for path in (arguments.model, *arguments.further)]
+        os.environ[START_MODEL] = json.dumps([paths, inputs.reading(arguments).to_json()])
     if os.name == "posix":
         # Streamlit takes over this process, so that stopping the command stops the server.
         os.execv(sys.executable, words)

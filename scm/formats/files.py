@@ -1,23 +1,28 @@
 """Reading and writing a model in whichever format its file name asks for."""
 
+import gc
 import os
 import re
 import secrets
 import shutil
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path, PurePath
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.cells import delimited, excel_reader
+from scm.formats import unread
+from scm.formats.cells import delimited, excel_reader, other_spreadsheets
 from scm.formats.cells.decoding import decode
-from scm.formats.lists import list_sheets, list_writer, supplier_list
+from scm.formats.cells.sheet import Sheet
+from scm.formats.lists import list_writer, opening
 from scm.formats.lists.survey import Problem, Survey
 from scm.formats.model_file import model_json
 from scm.formats.networks import bayes_net, bif, xdsl
-from scm.formats.reading import Exported, Imported, Reading, TargetNeededError, named_states, retargeted
+from scm.formats.reading import FLAGS, Exported, Imported, Reading, TargetNeededError, named_states, retargeted
 from scm.formats.workbooks import workbook, workbook_reader
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
@@ -25,18 +30,60 @@ from scm.model.edits.states import with_worst_last
 from scm.renaming import rename
 from scm.text import listing
 
-READABLE = ("json", "csv", "tsv", "txt", "xlsx", "xdsl", "bif", "html")
+READABLE = ("json", "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "xdsl", "bif", "html")
 WRITABLE = ("json", "xlsx", "csv", "xdsl", "bif")
 EMBEDDED_MODEL = re.compile(r'<script type="application/json" id="model">(.*?)</script>', re.DOTALL)
 AS_FOUND = Reading()
 
 
+# A file's name and its content, or a name and a sheet that was made from a DataFrame.
+File = tuple[str, bytes | Sheet]
+
+
 def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Imported:
-    found = _read(content, file_name, reading)
+    return parse_together([(file_name, content)], reading)
+
+
+def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Imported:
+    """One model file, or the tables of one list."""
+    with _without_collection():
+        opened = _open(files, reading)
+        found = opening.read(opened, reading) if isinstance(opened, opening.Upload) else opened
+        return _finished(found, files[0][0], reading)
+
+
+def survey(files: Sequence[File], reading: Reading = AS_FOUND) -> Survey:
+    """All that the page shows of some files. Bad input is reported, and never raised."""
+    result = Survey(proposed=reading)
+    try:
+        with _without_collection():
+            opened = _open(files, reading)
+            result = (
+                opening.survey(opened, reading) if isinstance(opened, opening.Upload) else replace(result, found=opened)
+            )
+            return replace(result, found=result.found and _finished(result.found, files[0][0], reading))
+    except InputError as error:
+        targets = error.candidates if isinstance(error, TargetNeededError) else ()
+        return replace(result, found=None, problems=tuple(map(Problem, error.problems)), targets=targets)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many objects that all stay in use, and looking for garbage among them takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _finished(found: Imported, file_name: str, reading: Reading) -> Imported:
     chain, notes = found.chain, found.notes
     if worst := named_states(chain, "--worst", reading.worst):
         chain = with_worst_last(chain, worst)
-    if _kind(file_name, READABLE, "read") in ("bif", "xdsl") and chain.target not in worst:
+    if file_name.lower().endswith((".bif", ".xdsl")) and chain.target not in worst:
         notes = (bayes_net.last_state_note(chain), *notes)
     apart = [name for name in chain.by_name if name not in chain.relevant]
     end, risk = ("any target", "the risk") if chain.further_targets else (chain.target, "its risk")
@@ -44,26 +91,52 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
     return Imported(chain, notes, (found.summary + unreached).strip())
 
 
-def survey(files: Sequence[tuple[str, bytes]], reading: Reading = AS_FOUND) -> Survey:
-    """All that the page shows of some files, each a name and its content. Bad input is reported, and never raised."""
-    try:
-        return Survey(found=parse(files[0][1], files[0][0], reading), proposed=reading)
-    except InputError as error:
-        targets = error.candidates if isinstance(error, TargetNeededError) else ()
-        return Survey(problems=tuple(map(Problem, error.problems)), proposed=reading, targets=targets)
+def _open(files: Sequence[File], reading: Reading) -> Imported | opening.Upload:
+    if not files:
+        raise InputError("No file was given.")
+    if len(files) == 1:
+        opened = _open_one(*files[0], reading)
+        if isinstance(opened, Imported) and (
+            idle := [flag for name, flag in FLAGS.items() if name != "worst" and getattr(reading, name)]
+        ):
+            return replace(
+                opened, notes=(*opened.notes, f"This is no supplier list, so {listing(idle)} had no effect.")
+            )
+        return opened
+    sources, notes, taken = [], list[str](), Counter[str]()
+    for file_name, content in files:
+        try:
+            opened = _open_one(file_name, content, reading)
+        except InputError as error:
+            raise InputError(*(f"{file_name}: {problem}" for problem in error.problems)) from None
+        if isinstance(opened, Imported):
+            raise InputError(f'"{file_name}" is a whole model. Only the tables of a list can be read together.')
+        names = {sheet.name: sheet.name or file_name for sheet in opened.sources[0]}
+        taken.update(names.values())
+        names = {old: f"{new} ({taken[new]})" if taken[new] > 1 else new for old, new in names.items()}
+        sources.append([replace(sheet, name=names[sheet.name]) for sheet in opened.sources[0]])
+        notes += [f"{file_name}: {note}" for note in opened.notes]
+    return opening.Upload(sources, _title(files[0][0]), tuple(notes))
 
 
-def _read(content: bytes, file_name: str, reading: Reading) -> Imported:
+def _title(file_name: str) -> str:
+    return UNWRITABLE.sub("", PurePath(file_name).stem).strip() or "Imported chain"
+
+
+def _open_one(file_name: str, content: bytes | Sheet, reading: Reading) -> Imported | opening.Upload:
+    name = _title(file_name)
+    if isinstance(content, Sheet):
+        return opening.Upload([[content]], name)
+    if advice := unread.advice(file_name):
+        raise InputError(advice)
     kind = _kind(file_name, READABLE, "read")
-    name = UNWRITABLE.sub("", PurePath(file_name).stem).strip() or "Imported chain"
     if len(content) > limits.FILE_BYTES:
         raise InputError(f"The file is larger than {limits.FILE_BYTES / 1e6:.0f} MB, which is the limit.")
     if not content.strip():
         raise InputError("The file is empty.")
-    if kind == "xlsx" or content.startswith(b"PK\x03\x04"):
-        sheets = excel_reader.read_sheets(content)
+    if (sheets := _spreadsheet(content, kind)) is not None:
         if not workbook_reader.is_model(sheets):
-            return supplier_list.read(list_sheets.in_workbook(sheets), name, reading)
+            return opening.Upload([sheets], name)
         return retargeted(workbook_reader.read(sheets, reading), reading.target)
     text, notes = decode(content, reading.encoding)
     if kind == "html":
@@ -75,9 +148,18 @@ def _read(content: bytes, file_name: str, reading: Reading) -> Imported:
     elif kind in ("bif", "xdsl"):
         found = bayes_net.to_chain((bif if kind == "bif" else xdsl).read(text), name, reading)
     else:
-        layout = list_sheets.in_text(delimited.sheets(text))
-        found = supplier_list.read(layout, name, reading, list_writer.has_its_header(content))
+        return opening.Upload([list(delimited.sheets(text))], name, notes, list_writer.has_its_header(content))
     return replace(found, notes=notes + found.notes)
+
+
+def _spreadsheet(content: bytes, kind: str) -> list[Sheet] | None:
+    """By its first bytes before its name, since programs save one kind under the name of another."""
+    is_zip = content.startswith(b"PK\x03\x04")
+    if is_zip and (kind == "ods" or b"opendocument.spreadsheet" in content[:200]):
+        return other_spreadsheets.read_sheets(content, "ods")
+    if is_zip or kind in ("xlsx", "xlsm"):
+        return excel_reader.read_sheets(content)
+    return other_spreadsheets.read_sheets(content, kind) if kind in other_spreadsheets.KINDS else None
 
 
 def serialise(chain: SupplyChain, file_name: str) -> Exported:
@@ -93,13 +175,16 @@ def serialise(chain: SupplyChain, file_name: str) -> Exported:
     return Exported(content, notes)
 
 
-def read_file(path: Path, reading: Reading = AS_FOUND) -> Imported:
+def read_file(path: Path, reading: Reading = AS_FOUND, further: Sequence[Path] = ()) -> Imported:
+    return parse_together([file_at(found) for found in (path, *further)], reading)
+
+
+def file_at(path: Path) -> File:
     try:
         with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
+            return path.name, file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-    return parse(content, path.name, reading)
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -1,5 +1,6 @@
 """What all readers share: the user's choices, and what comes back."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +9,7 @@ from typing import Any
 from scm.errors import InputError
 from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
-from scm.text import listing
+from scm.text import counted, listing
 
 # The choices that can be repeated, and their flags.
 FLAGS = {
@@ -126,6 +127,15 @@ def reviews(doubts: Iterable[tuple[str, str]]) -> dict[str, str]:
     for name, reason in doubts:
         found.setdefault(name, {})[reason] = None
     return {name: " ".join(reasons) for name, reasons in found.items()}
+
+
+def assumed_reason(figures: Sequence[str]) -> str:
+    """The reason for review that lists a participant's assumed figures. `count_assumed` reads their number back."""
+    return f"It has {counted(len(figures), 'assumed figure')}: {listing(figures)}."
+
+
+def count_assumed(review: str) -> int:
+    return sum(int(count.replace(",", "")) for count in re.findall(r"It has (\d[\d,]{0,9}) assumed figures?:", review))
 
 
 def retargeted(found: Imported, target: str | None) -> Imported:

@@ -154,7 +154,7 @@ def test_a_column_of_the_users_own_is_no_slip(heading):
 
 
 def test_a_list_that_is_wrong_throughout_is_not_checked_to_its_end():
-    rows = "".join(f"Firm {number},Nobody {number},0.1\n" for number in range(900))
+    rows = "".join(f"Firm {number},Nobody {number},-{number + 1}\n" for number in range(900))
     with pytest.raises(InputError, match="the rest was not checked") as error:
         parse(f"Participant,Supplies,Disruption probability\n{rows}".encode(), "m.csv")
     assert len(error.value.problems) == 501

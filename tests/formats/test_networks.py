@@ -78,7 +78,7 @@ REFUSED = [
     ("json", " ", "empty"),
     ("xlsx", "not a zip", "not an Excel workbook"),
     ("xlsx", zipped('<mergeCell ref="A1:XFD1048576"/>'), "cells; the limit"),
-    ("docx", "x", "must end in .json"),
+    ("xyz", "x", "must end in .json"),
 ]
 
 

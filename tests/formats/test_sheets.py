@@ -42,8 +42,7 @@ def test_a_hidden_list_gives_way(state):
     assert risk_of(found) == pytest.approx(RISK)
     assert noted(found, '"Old"', "left out")
     book["Now"]["E1"] = "Chance"
-    with pytest.raises(InputError, match='"Now", cell A1: the header lacks'):
-        opened(book)
+    assert risk_of(opened(book)) == pytest.approx(RISK)
     book["Now"].delete_rows(1)
     assert noted(opened(book), '"Old" is hidden, and was read')
 

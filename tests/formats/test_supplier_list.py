@@ -64,7 +64,7 @@ VARIANTS = {
     ),
     "stray spaces": joined(ROWS, " , ").replace("Verre Est , s", "Verre\u00a0 Est , s"),
     "blank rows and a title": "Our suppliers, 2026\n\n" + CLEAN.replace("\n", "\n,,,,,\n\n"),
-    "reordered and extra columns": joined([["Notes" if row is ROWS[0] else "x", *row[::-1]] for row in ROWS]),
+    "reordered and extra columns": joined([["Owner" if row is ROWS[0] else "x", *row[::-1]] for row in ROWS]),
 }
 
 
@@ -124,8 +124,7 @@ def test_a_broken_excel_cell_is_not_taken_for_a_blank(value, message):
         ("Réseau,Usine", "Réseau,Usne", 'Cell B6: "Usne" has no row of its own'),
         ("0.02", "", "Cell A6: Réseau has no disruption probability"),
         ("110.5", "110,5", "Cell G4: this cell has no heading"),
-        (",Cost", ",Costs", 'Did you mean "Cost"?'),
-        ("Supplies", "Customer", 'the header lacks "Supplies"'),
+        ("Supplies", "Onward", "--column supplies=Onward"),
         ("Usine,,,", "Usine,Carrière,,", "cycle"),
     ],
 )

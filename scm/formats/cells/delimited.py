@@ -24,7 +24,7 @@ def sheets(text: str) -> Iterator[Sheet]:
     for delimiter in sorted((mark for mark in DELIMITERS if mark in start), key=lambda mark: -start.count(mark)):
         if max(map(text.count, (delimiter, "\n", "\r"))) > limits.SHEET_CELLS:
             raise InputError(f"The file has more than {limits.SHEET_CELLS:,} cells, which is the limit.")
-        yield Sheet("", partial(_lines, content, delimiter))
+        yield Sheet("", partial(_lines, content, delimiter), is_text=True)
 
 
 def _lines(content: bytes, delimiter: str) -> Iterator[Line]:

@@ -44,16 +44,27 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """`lines` reads from the top, and no further than it is asked to. `caveats` hold for all that is read from it."""
+    """`lines` reads from the top, and no further than it is asked to. `caveats` hold for all that is read from it.
+
+    One that `is_text` is a file such as CSV, and has a name only when it is one of several.
+    """
 
     name: str
     lines: Callable[[], Iterator[Line]]
     hidden: bool = False
     caveats: tuple[str, ...] = ()
+    is_text: bool = False
+
+    @property
+    def title(self) -> str:
+        return f'{"file" if self.is_text else "sheet"} "{self.name}"'
+
+    @cached_property
+    def before_cell(self) -> str:
+        return f"{self.title[0].upper()}{self.title[1:]}, cell " if self.name else "Cell "
 
     def cell(self, row: int, column: int, value: Value, unit: Unit = NO_UNIT, owner: str = "") -> Cell:
-        place = f'Sheet "{self.name}", cell ' if self.name else "Cell "
-        place = f"{place}{column_letters(column)}{row}"
+        place = f"{self.before_cell}{column_letters(column)}{row}"
         if isinstance(value, str):
             return Cell(place, tidied(value), None, "", unit, owner)
         return Cell(place, *value, unit, owner)
@@ -106,12 +117,17 @@ class _Tidied(dict[Value | None, Value]):
 
 @dataclass(eq=False)
 class Listing:
-    """The rows under a header, by heading. Going through them tallies what an account of the import needs."""
+    """The rows under a header, by heading. Going through them tallies what an account of the import needs.
+
+    `units` are stated apart from the headings, by column. `skipped` lines, such as one of units, follow the header.
+    """
 
     sheet: Sheet
     header: Line
     columns: Mapping[str, int]
     above: Sequence[Line] = ()
+    units: Mapping[int, str] = field(default_factory=dict)
+    skipped: int = 0
     count: int = 0
     passed_over: int = 0
     hidden_rows: dict[int, str] = field(default_factory=dict)
@@ -130,7 +146,7 @@ class Listing:
     def places(self) -> Mapping[str, tuple[int, int, Unit]]:
         """For each heading, its place in a row's values, its column, and the unit that it states."""
         return {
-            name: (index, column, unit_in(self.headings[column].text))
+            name: (index, column, unit_in(f"{self.headings[column].text} {self.units.get(column, '')}"))
             for index, (name, column) in enumerate(self.columns.items())
         }
 
@@ -149,8 +165,9 @@ class Listing:
             for name, column in self.columns.items()
             if column in self.header.hidden_columns and name not in COSMETIC
         }
-        for number, values, hidden, _ in itertools.islice(self.sheet.lines(), len(self.above) + 1, None):
-            if not self.sheet.name and len(values) > width:
+        start = len(self.above) + 1 + self.skipped
+        for number, values, hidden, _ in itertools.islice(self.sheet.lines(), start, None):
+            if self.sheet.is_text and len(values) > width:
                 beyond = (self.sheet.cell(number, c, value) for c, value in values.items() if c > width and value)
                 self.overflowing += [cell for cell in beyond if cell.text][-1:]
             wanted = tuple(map(tidy, map(values.get, columns)))
@@ -173,7 +190,7 @@ class Listing:
         return self.sheet.hidden_notes(self.hidden_rows, hidden)
 
     def account(self) -> str:
-        return counted(self.count, "row") + (f' from sheet "{self.sheet.name}"' if self.sheet.name else "")
+        return counted(self.count, "row") + (f" from {self.sheet.title}" if self.sheet.name else "")
 
     def left_out(self) -> Iterator[str]:
         where = f' of "{self.sheet.name}"' if self.sheet.name else ""
@@ -199,6 +216,14 @@ class Row:
     def owner(self) -> str:
         return self.text(self.table.owner_column)
 
+    def home(self, name: str) -> "Row":
+        """The row in which that cell stands. It is another only where two tables were joined."""
+        return self
+
+    def with_value(self, name: str, value: Value) -> "Row":
+        index = self.table.places[name][0]
+        return Row(self.table, self.number, (*self.values[:index], value, *self.values[index + 1 :]))
+
     def get(self, name: str) -> Cell | None:
         """The cell, if the column is there and the cell holds something."""
         return self[name] if self.value(name) else None
@@ -209,7 +234,8 @@ class Row:
 
     def text(self, name: str) -> str:
         place = self.table.places.get(name)
-        return text_of(self.values[place[0]]) if place else ""
+        value = self.values[place[0]] if place else ""
+        return value if isinstance(value, str) else value.text
 
 
 def find_listing(sheet: Sheet, required: Sequence[str], optional: Sequence[str] = ()) -> Listing | None:
@@ -254,7 +280,8 @@ def check_distinct(table: Listing) -> Listing:
 
 
 def sheets_named(sheets: Sequence[Sheet]) -> str:
-    return f"sheet{'s' * (len(sheets) > 1)} {listing([quoted(sheet.name) for sheet in sheets], 12)}"
+    kind = "file" if all(sheet.is_text for sheet in sheets) else "sheet"
+    return f"{kind}{'s' * (len(sheets) > 1)} {listing([quoted(sheet.name) for sheet in sheets], 12)}"
 
 
 def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sheet]) -> str:

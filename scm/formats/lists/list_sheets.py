@@ -1,179 +1,254 @@
-"""Which sheets hold a supplier list, and which of their columns are ours."""
+"""Which sheets are read as one list, and what is said or asked about their columns."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from scm.errors import InputError
-from scm.formats.cells.costs import PLURAL
-from scm.formats.cells.grid import CellReader
-from scm.formats.cells.periods import period_in
-from scm.formats.cells.sheet import (
-    Listing,
-    Sheet,
-    account_of,
-    check_distinct,
-    has,
-    heading_keys,
-    possible_listings,
-    sheets_named,
-    text_of,
-)
-from scm.formats.cells.units import unit_in
+from scm.formats.cells.sheet import Listing, Sheet, account_of, check_distinct, sheets_named
+from scm.formats.lists import columns as c
+from scm.formats.lists.choices import Choices, Context, flag, plain
+from scm.formats.lists.layouts import firms, indented
+from scm.formats.lists.survey import Question
+from scm.formats.lists.tables import Table, table_in
 from scm.text import listing, quoted
 
-WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (
-    "Participant",
-    "Supplies",
-    "Input",
-    "Impact",
-    "Disruption probability",
-    "Cost",
-    "Echelon",
-)
-LOSS = "Loss"
-REQUIRED = (WHO, CUSTOMER, CHANCE)
-WITHOUT = {COST: "nothing can be bought yet", IMPACT: "every impact is 100%", INPUT: "no suppliers are alternatives"}
-# "All figures in thousands" states a unit, and "A budget of 200 k€" does not.
-IN_SCALE = re.compile(r"\bin (?:thousands|millions|billions|'?000)", re.IGNORECASE)
-AMOUNT = re.compile(r"\b(?!(?:19|20)\d\d\b|1[ ,.]?000)[1-9]")
+WITHOUT = {
+    c.COST: "nothing can be bought yet",
+    c.IMPACT: "every impact is 100%",
+    c.INPUT: "no suppliers are alternatives",
+}
+# More tables of links than this are more likely several chains than the tiers or regions of one.
+MOST_TOGETHER = 12
+# A file's sheets, or the ways in which a text splits into cells, of which only one is right.
+Source = Sequence[Sheet]
 
 
-@dataclass(frozen=True)
-class Layout:
-    """The tables that are read as one list, the sheets that are not, and what was assumed in choosing."""
+@dataclass
+class Selection:
+    """`tables` are read. `sheets` has all that there are, and one for each text file."""
 
-    tables: Sequence[Listing]
-    unread: Sequence[Sheet] = ()
-    notes: Sequence[str] = ()
+    sheets: list[Sheet] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
 
     def account(self) -> str:
-        left_out = [part for table in self.tables for part in table.left_out()]
-        return account_of([table.account() for table in self.tables], left_out, self.unread)
+        read = [table.sheet for table in self.tables]
+        left_out = [part for table in self.tables for part in table.listing.left_out()]
+        unread = [sheet for sheet in self.sheets if sheet not in read]
+        return account_of([table.listing.account() for table in self.tables], left_out, unread)
+
+    def key(self, table: Table, column: int) -> str:
+        return table.key(column, self.tables)
 
 
-def in_text(readings: Iterable[Sheet]) -> Layout:
-    """The first way of splitting a text into cells that shows a list."""
-    nearest, errors = [], []
+def select(selection: Selection, sources: Sequence[Source], context: Context) -> None:
+    """Fills the selection as far as it gets, so that the page has something to show of a file that is refused."""
+    choices = context.choices
+    wanted = {plain(name): name for name in choices.reading.sheets}
+    named = [sheet for source in sources for sheet in source if plain(sheet.name) in wanted]
+    choices.used |= {("sheets", wanted[plain(sheet.name)]) for sheet in named}
+    for source in sources:
+        if source and source[0].is_text:
+            found = [_in_text(source, choices)]
+            selection.sheets.append(found[0].sheet)
+            used = found * (found[0].sheet in named or not any(sheet.is_text for sheet in named))
+        else:
+            selection.sheets += source
+            asked = [sheet for sheet in source if sheet in named]
+            searched = asked or ([] if named and not all(sheet.is_text for sheet in named) else source)
+            found = [table for sheet in searched if (table := table_in(sheet, choices))]
+            if empty := [sheet for sheet in asked if sheet not in [table.sheet for table in found]]:
+                raise InputError(f"There is no row of headings in the {sheets_named(empty)}.")
+            used = found if asked or not found else _in_workbook(_levels_settled(found, choices), context)
+        selection.tables += used
+    if not selection.tables:
+        raise _no_list()
+    choices.used |= {("columns", entry) for table in selection.tables for entry in table.entries}
+    selection.tables = _levels_settled(selection.tables, choices)
+    for table in selection.tables:
+        if table.is_ours and not table.chosen:
+            _check_distinct(table)
+    if not context.blocked:
+        context.questions += _column_questions(selection)
+
+
+def _check_distinct(table: Table) -> None:
+    listing = table.listing
+    ours = {name: column for name, column in listing.columns.items() if name in c.COLUMNS and name not in table.guessed}
+    check_distinct(Listing(listing.sheet, listing.header, ours))
+
+
+def _no_list() -> InputError:
+    return InputError(f'No row has headings such as "{c.WHO}", "{c.CUSTOMER}" and "{c.CHANCE}", which a list needs.')
+
+
+def _in_text(readings: Iterable[Sheet], choices: Choices) -> Table:
+    """The way of splitting a text into cells that is most like a list."""
+    found, errors = [], []
     for sheet in readings:
         try:
-            table = header_of(sheet)
+            table = table_in(sheet, choices)
         except InputError as error:  # Under the wrong delimiter, sound quotation marks can look broken.
             errors.append(error)
             continue
-        if table and has(table, REQUIRED):
-            return Layout([check_distinct(table)])
-        nearest += [table] if table else []
-    raise errors[0] if errors and not nearest else _no_list(nearest)
-
-
-def in_workbook(sheets: Sequence[Sheet]) -> Layout:
-    """Every visible list. A hidden one is read only if nothing that can be seen comes near to being one."""
-    headers = [table for table in map(header_of, sheets) if table]
-    lists = [table for table in headers if has(table, REQUIRED)]
-    lists = [table for table in lists if _has_rows(table)] or lists[:1]
-    faulty = [table for table in headers if len(table.columns.keys() & REQUIRED) == 2 and not table.sheet.hidden]
-    tables = [table for table in lists if not table.sheet.hidden] or ([] if faulty else lists)
-    if not tables:
-        raise _no_list(faulty or headers)
-    read, hidden = [table.sheet for table in tables], [table.sheet for table in lists if table not in tables]
-    if read[0].hidden and len(read) > 1:
-        raise InputError(f"Only the hidden {sheets_named(read)} hold lists. Unhide what should be read.")
-    notes = [
-        f'The sheet "{t.sheet.name}" looks like a list, but lacks {_lacking(t)}, and was left out.' for t in faulty
-    ]
-    notes += [f'The sheet "{sheet.name}" holds a list, but is hidden, and was left out.' for sheet in hidden]
-    if len(read) > 1:
-        notes.append(together(read))
-    return Layout(list(map(check_distinct, tables)), [sheet for sheet in sheets if sheet not in read], notes)
-
-
-def together(sheets: Sequence[Sheet]) -> str:
-    return f"The {sheets_named(sheets)} each hold a list, and were read as one. Hide any that does not belong to it."
-
-
-def header_of(sheet: Sheet) -> Listing | None:
-    """The first header that a list needs, or else the row that comes nearest to one."""
-    nearest = None
-    for table in possible_listings(sheet, (*COLUMNS, LOSS)):
-        if has(table, REQUIRED):
+        if table and table.is_ours:
             return table
-        if len(table.columns) > (len(nearest.columns) if nearest else 1) and table.columns.keys() & REQUIRED:
-            nearest = table
-    return nearest
+        found += [table] if table else []
+    best = max(found, key=lambda table: table.score, default=None)
+    if errors and not (best and any(best.score)):
+        raise errors[0]
+    if not best:
+        raise _no_list()
+    return best
 
 
-def column_notes(table: Listing, cells: CellReader) -> Iterator[str]:
-    """Extra columns are welcome, but not one that is a slip for ours."""
-    absent = [column for column in COLUMNS if column not in table.columns]
-    for cell in table.unused:
-        for meant in (column for column in absent if _is_slip(cell.text, column)):
-            cells.complain(cell, f'the heading {quoted(cell.text)} is not known. Did you mean "{meant}"?')
-    where = f' on the sheet "{table.sheet.name}"' if table.sheet.name else ""
-    if table.unused:
-        yield f"Columns that were not used{where}: {listing([c.text or c.place for c in table.unused], 12)}."
-    yield from (f'There is no column "{name}"{where}, so {WITHOUT[name]}.' for name in absent if name in WITHOUT)
-    yield from unit_notes(table)
+def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
+    """Every visible list, and ours before any other. A hidden one is read only if nothing like a list can be seen."""
+    filled = [table for table in found if _has_rows(table)] or list(found)
+    visible = [table for table in filled if not table.sheet.hidden]
+    linking = [table for table in visible if table.has_links]
+    of_firms = [table for table in visible if table.layout is firms and any(table.score)]
+    used = [table for table in linking if table.is_ours]
+    if not used and linking:
+        used = [table for table in visible if table in linking or table in of_firms]
+        if len(linking) > MOST_TOGETHER or (len(linking) > 1 and len(of_firms) > 1):
+            from rapidfuzz import fuzz
+
+            partner = sorted(of_firms, key=lambda table: -fuzz.ratio(table.sheet.name, linking[0].sheet.name))[:1]
+            text = f"The {sheets_named([t.sheet for t in linking])} each hold links. Which sheets make up the chain?"
+            context.questions.append(_sheets_question(text, used, [linking[0], *partner], blocks=True))
+            return [linking[0], *partner]
+    if not used:
+        used = [table for table in filled if table.has_links]
+        if len(used) > 1:
+            hidden = sheets_named([table.sheet for table in used])
+            raise InputError(f"Only the hidden {hidden} hold lists. Unhide what should be read, or name it (--sheet).")
+    used = used or [max(visible or filled, key=lambda table: table.score)]
+    for table in (table for table in filled if table not in used and (table.has_links or table.score[2] > 2)):
+        why = "is hidden" if table.sheet.hidden else "has other headings"
+        flags = " ".join(flag("sheets", other.sheet.name) for other in [*used, table])
+        context.notes.append(
+            f"The {table.sheet.title} looks like a list, but {why}, and was left out. To read it too: {flags}"
+        )
+    return used
 
 
-def stated_period(tables: Sequence[Listing], cells: CellReader, period: str = "") -> str:
-    """The one period that the headings of losses and costs state. `period` is the model's, if it has one."""
-    source = "the model is"
-    for heading in (table.heading(name) for name in (LOSS, COST) for table in tables if name in table.columns):
-        stated = period_in(heading.text)
-        if stated and not period:
-            period, source = stated, f"{quoted(heading.text)} is"
-        elif stated and stated != (period_in(f"per {period}") or period):
-            problem = f"{quoted(heading.text)} is per {stated}, but {source} per {period}."
-            cells.complain(heading, f"{problem} Costs and losses must cover the same period.")
-    return period
+def _sheets_question(text: str, among: Sequence[Table], proposed: Sequence[Table], blocks: bool) -> Question:
+    names, options = (tuple(table.sheet.name for table in tables) for tables in (proposed, among))
+    flags = " ".join(flag("sheets", name) for name in names)
+    return Question("sheets", text, flags, blocks, "several", names, "sheets", options=options)
 
 
-def unit_notes(table: Listing) -> Iterator[str]:
-    """A unit that is written down, and that the costs or losses may not have been given."""
-    for column in (COST, LOSS):
-        if column in table.columns:
-            yield from _unit_notes(table, column, PLURAL[column.lower()])
+def together(tables: Sequence[Table]) -> str:
+    sheets = sheets_named([table.sheet for table in tables])
+    return f"The {sheets} each hold a list, and were read as one. If any does not belong, name the others (--sheet)."
 
 
-def _unit_notes(table: Listing, column: str, amounts: str) -> Iterator[str]:
-    heading = table.heading(column)
-    unit = unit_in(heading.text)
-    if unit.unclear:
-        doubt = f"{heading.place}: the unit in {quoted(heading.text)} is not clear."
-        yield f"{doubt} {amounts.title()} were read as they stand."
-    for title in (text_of(value) for line in table.above for value in line.values.values()):
-        stated = unit_in(title)
-        if stated.scale not in (None, unit.scale) and (
-            IN_SCALE.search(title) or (stated.currency and not AMOUNT.search(title))
-        ):
-            yield (
-                f"{quoted(title.strip())}, above the header, was not taken as the unit of the {amounts}. "
-                f'If it is, put it in their heading: "{column} ({stated.label})".'
+def _has_rows(table: Table) -> bool:
+    return any(line.number > table.listing.header.number for line in table.sheet.lines())
+
+
+def _levels_settled(tables: Sequence[Table], choices: Choices) -> list[Table]:
+    """Beside a table of links, a level is a firm's tier, and no indentation."""
+    linked = any(c.CUSTOMER in table.listing.columns and not table.sheet.hidden for table in tables)
+    return [(linked and t.layout is indented and table_in(t.sheet, choices, may_indent=False)) or t for t in tables]
+
+
+def _column_questions(selection: Selection) -> Iterator[Question]:
+    linked = any(table.has_links for table in selection.tables)
+    for table in selection.tables:
+        listing, where = table.listing, _where(table)
+        for name, rivals in table.rivals.items():
+            text = f"Several columns{where} could be the {c.ROLE_OF[name]} column. Which is it?"
+            yield column_question(selection, table, name, text, rivals, rivals[0])
+        if table.has_links or (table.layout and (linked or table is not max(selection.tables, key=_unused))):
+            continue
+        free = [column for column in listing.headings if column not in listing.columns.values()]
+        for name in (name for name in (c.WHO, c.CUSTOMER) if name not in listing.columns):
+            text = f"Which column{where} names the {'supplier' if name == c.WHO else 'customer that it supplies'}?"
+            text += f" The headings are {_headings(table)}."
+            text += " If the links are in another file, add it (--with FILE)." * (name == c.CUSTOMER and not linked)
+            yield column_question(selection, table, name, text, list(listing.headings), free.pop(0) if free else None)
+
+
+def _unused(table: Table) -> int:
+    return len(table.listing.headings) - len(table.listing.columns)
+
+
+def _headings(table: Table) -> str:
+    return listing([quoted(cell.text) for cell in table.listing.headings.values()], 20)
+
+
+def column_question(
+    selection: Selection,
+    table: Table,
+    name: str,
+    text: str,
+    among: Sequence[int],
+    proposed: int | None,
+    blocks: bool = True,
+) -> Question:
+    prefix, options = f"{c.ROLE_OF[name]}=", tuple(selection.key(table, column) for column in among[:100])
+    answer = (selection.key(table, proposed),) if proposed else ()
+    return Question(
+        "column",
+        text,
+        flag("columns", prefix + "".join(answer or "HEADING")),
+        blocks,
+        "one",
+        answer,
+        "columns",
+        prefix,
+        options,
+    )
+
+
+def offer(selection: Selection, table: Table, name: str, column: int, why: str, context: Context) -> None:
+    """A column that may have a role, but is not given it unasked."""
+    heading = quoted(table.listing.headings[column].text)
+    text = f"The column {heading}{_where(table)} was not used{why}."
+    question = column_question(selection, table, name, f"{text} Is it the {c.ROLE_OF[name]}?", [column], column, False)
+    context.questions.append(question)
+    context.notes.append(f"{text} To read it as the {c.ROLE_OF[name]}: {question.flag}")
+
+
+def _where(table: Table) -> str:
+    return f" {'in' if table.sheet.is_text else 'on'} the {table.sheet.title}" if table.sheet.name else ""
+
+
+def explain_columns(selection: Selection, context: Context) -> None:
+    """Every role that was guessed is said, and so is every column that is not used or not there."""
+    notes = context.notes
+    if len(linking := [table for table in selection.tables if table.has_links]) > 1:
+        notes.append(together(linking))
+    for table in selection.tables:
+        found, where = table.listing, _where(table)
+        if guesses := [
+            f"{quoted(found.heading(name).text)} as {c.ROLE_OF[name]}"
+            for name in sorted(table.guessed, key=found.columns.__getitem__)
+        ]:
+            meaning = " Suppliers of the same input are alternatives." * (
+                c.INPUT in table.guessed and c.SHARE not in found.columns
             )
-            return
-
-
-def _is_slip(heading: str, column: str) -> bool:
-    """A letter or two off, as in "Costs". With a further word, as in "Input ID", it is a column of its own."""
-    from rapidfuzz.distance import OSA
-
-    ours = heading_keys(column)[0]
-    if ours in re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())[:1]:
-        return False
-    return any(key[:1] == ours[0] and OSA.distance(key, ours) <= 1 + (len(ours) > 6) for key in heading_keys(heading))
-
-
-def _has_rows(table: Listing) -> bool:
-    return any(line.number > table.header.number for line in table.sheet.lines())
-
-
-def _lacking(table: Listing) -> str:
-    return listing([f'"{column}"' for column in REQUIRED if column not in table.columns])
-
-
-def _no_list(headers: Sequence[Listing]) -> InputError:
-    if not headers:
-        return InputError(f'No row has the headings "{WHO}", "{CUSTOMER}" and "{CHANCE}", which a supplier list needs.')
-    table = max(headers, key=lambda table: len(table.columns))
-    return InputError(f"{table.headings[min(table.columns.values())].place}: the header lacks {_lacking(table)}.")
+            notes.append(
+                f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning} "
+                "To change one: --column ROLE=HEADING"
+            )
+        if unused := [cell.text or cell.place for cell in found.unused]:
+            notes.append(f"Columns that were not used{where}: {listing(unused, 12)}.")
+        for name, column in table.offered.items():
+            if name not in (c.ECHELON, c.ID):
+                offer(selection, table, name, column, "", context)
+        if found.skipped:
+            notes.append(f"The row under the header{where} was read as the columns' units.")
+        beside = {
+            name
+            for other in selection.tables
+            if other is table or not other.has_links
+            for name in other.listing.columns
+        }
+        for name in (name for name in WITHOUT if table.has_links and name not in beside):
+            if name == c.INPUT or not any(
+                entry.lower().startswith(c.ROLE_OF[name]) for entry in context.choices.reading.defaults
+            ):
+                notes.append(f'There is no column "{name}"{where}, so {WITHOUT[name]}.')
+        notes += c.unit_notes(found)

@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from scm.formats.cells.grid import MOST_NAMED, CellReader
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.list_sheets import LOSS, WHO
+from scm.formats.lists.columns import LOSS, WHO
 from scm.text import listing
 
 
-def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[str]) -> None:
+def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[str], names: Mapping[str, str]) -> None:
     """An end product whose loss was forgotten would silently count for nothing."""
-    for row in (row for key, row in ends.items() if key not in losses):
+    for key, row in ((key, row) for key, row in ends.items() if key not in losses):
         cells.complain(
             row[LOSS if LOSS in row.table.columns else WHO],
-            f"{row.owner} supplies nobody, so it is a target, but it has no loss while others have. "
+            f"{names[key]} supplies nobody, so it is a target, but it has no loss while others have. "
             "Give it one, or 0 if it is no target.",
         )
 

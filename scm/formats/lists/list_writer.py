@@ -9,13 +9,13 @@ from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
-from scm.formats.lists.list_sheets import COLUMNS, LOSS
+from scm.formats.lists.columns import AS_TARGET, COLUMNS, LOSS
 from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain
 from scm.text import listing
 
-HEADER = re.compile(re.escape(delimited.write([COLUMNS]).rstrip()) + rb"(,Loss( per [\w ]+)?)?\r\n")
+HEADER = re.compile(re.escape(delimited.write([COLUMNS]).rstrip()) + rb"(,Loss( per [\w ]+)?( \(as target\))?)?\r\n")
 
 
 def has_its_header(content: bytes) -> bool:
@@ -34,6 +34,8 @@ def write(chain: SupplyChain) -> Exported:
                 links[source].append([customer, label, needed.impact])
     has_period = bool(chain.greatest_loss and chain.period) and period_in(f"per {chain.period}") == chain.period
     loss_heading = f"{LOSS} per {chain.period}" if has_period else LOSS
+    if chain.greatest_loss and any(chain.customers[name] for name in chain.targets):
+        loss_heading += f" {AS_TARGET}"
     rows: list[list[object]] = [[*COLUMNS, loss_heading] if chain.greatest_loss else list(COLUMNS)]
     for p in chain.participants:
         cost = unambiguous(p.costs[p.states[0]]) if p.states[0] in p.costs else None

@@ -39,11 +39,11 @@ def input_notes(inputs: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def nearest(name: str, known: Sequence[str]) -> str:
-    """Advice on the name that was meant, sought among all of them."""
+    """The name that may have been meant, sought among all of them."""
     from rapidfuzz import fuzz, process
 
     close = process.extractOne(name[:300], known, scorer=fuzz.ratio, score_cutoff=75)
-    return f' Did you mean "{close[0]}"?' if close else ""
+    return close[0] if close else ""
 
 
 def alike(names: Iterable[str]) -> list[list[str]]:

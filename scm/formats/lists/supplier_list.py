@@ -1,37 +1,30 @@
-"""The supplier list: one row per link, two states, rules. See docs/files.md."""
+"""From the rows of a list, whatever its layout, to a model of two-state rules. See docs/files.md."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TypeVar
+from collections.abc import Collection, Mapping, Sequence
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.cells.costs import doubt_missing_cost, read_money
-from scm.formats.cells.grid import Cell, CellReader, folded
+from scm.formats.cells.grid import MOST_NAMED, folded
+from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
-from scm.formats.cells.sheet import Row, Stored, text_of
-from scm.formats.lists import list_targets, spellings
-from scm.formats.lists.list_sheets import (
-    CHANCE,
-    COLUMNS,
-    COST,
-    CUSTOMER,
-    ECHELON,
-    IMPACT,
-    INPUT,
-    LOSS,
-    WHO,
-    Layout,
-    column_notes,
-    stated_period,
-    together,
-)
-from scm.formats.reading import Imported, Reading, derived_echelons, retargeted, reviews
-from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
+from scm.formats.cells.sheet import Row, Stored
+from scm.formats.lists import amounts, list_targets, merges, places, tidying
+from scm.formats.lists.chances import Chances
+from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
+from scm.formats.lists.echelons import echelons
+from scm.formats.lists.layouts import firms
+from scm.formats.lists.layouts.shared import check_count
+from scm.formats.lists.list_sheets import Selection
+from scm.formats.lists.loops import without_loops
+from scm.formats.lists.needs import Link, Needs
+from scm.formats.lists.survey import Problem, Question
+from scm.formats.reading import Imported, assumed_reason, retargeted, reviews
+from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
 from scm.model.participant import TWO_STATES
-from scm.text import quoted
+from scm.text import counted, listing, percent, quoted
 
 TEMPLATE: list[list[object]] = [
     list(COLUMNS[:-1]),
@@ -43,261 +36,261 @@ TEMPLATE: list[list[object]] = [
     ["Power grid", "Vaccine plant", None, 0.3, 0.02, None],
     ["Vaccine plant", None, None, None, 0.01, None],
 ]
-MOST_SUGGESTIONS = 200
-Figure = TypeVar("Figure", int, float)
+PROPOSED_PROBABILITY = "1%"
+MOST_DETAILS = 10
+# So often, a row is no slip of copying, and the file is refused without waiting for its end.
+MOST_REPEATS = 2000
 
 
-@dataclass(slots=True)
-class _Need:
-    name: str
-    impact: float
-    first: Row
-    sources: list[str] = field(default_factory=list)
+class ListReader:
+    """Making one checks the names and figures. It goes on past a question, with the answer that it proposes.
 
+    Participants go by their folded names. `first` has the row that first names each, and `names` its spelling.
+    """
 
-def read(layout: Layout, name: str, reading: Reading, exported_header: bool = False) -> Imported:
-    try:
-        return _Reader(layout, reading, exported_header).imported(name)
-    except InputError as error:
-        if len(layout.tables) == 1:
-            raise
-        raise InputError(together([table.sheet for table in layout.tables]), *error.problems) from None
+    def __init__(self, selection: Selection, context: Context, exported_header: bool) -> None:
+        self.selection, self.context, self.cells = selection, context, context.cells
+        self.first: dict[str, Row] = {}
+        self.names: dict[str, str] = {}
+        self.rows = self._rows(exported_header)
+        self._meet_participants()
+        self.with_rows = set(self.names)
+        self.links, self.dropped = without_loops(self._links(), self.names, context)
+        supplying = {link.supplier for link in self.links}
+        self.ends = {key: row for key, row in self.first.items() if key not in supplying}
+        self.slips = merges.meant(
+            (name for key, name in self.names.items() if key not in self.with_rows),
+            [name for key, name in self.names.items() if key in self.with_rows],
+        )
+        self.chances = self._probabilities()
+        self.amounts = amounts.read(self.rows, self.ends, selection, context)
+        self.needs = Needs(self.links, self.exported, selection, context)
+        self.inputs = self.needs.inputs(self.names, self.links)
+        self._check_lone_inputs(supplying)
+        self.place_of = places.places(self.rows, self.names, context)
+        self.hazards = places.hazards(self.place_of, self.names, context)
 
-
-class _Reader:
-    """Names are checked first and figures after, since names alone refuse most of the large files that are wrong."""
-
-    def __init__(self, layout: Layout, reading: Reading, exported_header: bool) -> None:
-        self.layout, self.reading, self.cells = layout, reading, CellReader(reading.decimal)
-        self.notes = [note for table in layout.tables for note in column_notes(table, self.cells)]
-        self.rows: list[Row] = []
-        self.first_rows: dict[str, Row] = {}
-        self._gather()
+    def _rows(self, exported_header: bool) -> list[Row]:
+        context, linking, of_firms = self.context, list[Row](), list[Row]()
+        seen, repeats = set[str](), 0
+        for table in self.selection.tables:
+            assert table.layout
+            rows, last = linking if table.has_links else of_firms, None
+            for row in table.layout.rows(table.listing, context):
+                repeats = repeats + 1 if row.values == last else 0
+                if repeats > MOST_REPEATS:
+                    raise InputError(
+                        f"{row[WHO].place}: this row is listed not twice, but over {MOST_REPEATS:,} times."
+                    )
+                rows.append(row)
+                last, who = row.values, folded(row.text(WHO))
+                if who not in seen:
+                    seen.add(who)
+                    check_count(len(seen) - len(context.aliases), row)
+            for cell in table.listing.overflowing:
+                self.cells.complain(
+                    cell, "this cell has no heading. Does a comma in a number or name need quotation marks?"
+                )
         # An export repeats every figure on every row. Its inputs are named as in its model, even if that is "n/a".
         self.exported = exported_header and all(
             row.value(CHANCE) and row.value(ECHELON) and bool(row.value(IMPACT)) == bool(row.value(CUSTOMER))
-            for row in self.rows
+            for row in linking
+        )
+        known = {*seen, *context.aliases, *context.choices.kept}
+        linking, of_firms = (list(tidying.tidy(rows, context, known)) for rows in (linking, of_firms))
+        rows = firms.joined(linking, of_firms, context) if of_firms else linking
+        return list(tidying.without_remarks(rows, context, self.exported))
+
+    def _meet_participants(self) -> None:
+        for row in self.rows:
+            if not (who := folded(name := row.text(WHO))):
+                self.cells.complain(
+                    row[WHO], row[WHO].fault or "the participant is blank. Name it on each of its rows."
+                )
+            elif who not in self.first:
+                self._meet(who, row, WHO)
+                if is_placeholder(name):
+                    self.cells.assume(
+                        row[WHO], "looks like a placeholder, but was read as the name of one participant."
+                    )
+        self.rows = [row for row in self.rows if row.text(WHO)]
+        if not self.first:
+            self.cells.finish()
+            raise InputError(f"The list has 0 participants, and needs from 1 to {limits.PARTICIPANTS:,}.")
+
+    def _meet(self, key: str, row: Row, column: str) -> None:
+        name = row.text(column)
+        self.first[key], self.names[key] = row, " ".join(name.split())
+        if len(self.first) > limits.PARTICIPANTS:
+            raise InputError(
+                f"{row[column].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit."
+            )
+        if not self.exported and (column == CUSTOMER or not row.value(CHANCE)):
+            if DITTO.fullmatch(name):
+                self.cells.complain(row[column], f"{quoted(name)} points to another row. Write out the name.")
+            elif SPREADSHEET_ERROR.fullmatch(name):
+                self.cells.complain(row[column], f"it holds the error {name}.")
+
+    def _links(self) -> list[Link]:
+        links = []
+        for row in self.rows:
+            value = row.value(CUSTOMER)
+            customer = folded(self.cells.text(row[CUSTOMER]) if isinstance(value, Stored) else value)
+            if customer and customer not in self.first:
+                if not self.cells.optional(row[CUSTOMER], "it supplies nobody"):
+                    if is_pending(customer):
+                        reason = f"Its customer was {quoted(row.text(CUSTOMER))}, so that link is missing."
+                        self.cells.doubts.append((row.owner, reason))
+                    continue
+                self._meet(customer, row, CUSTOMER)
+            if customer:
+                links.append(Link(folded(row.text(WHO)), customer, row))
+        return links
+
+    def _check_lone_inputs(self, supplying: Collection[str]) -> None:
+        """An end product's row may say what it makes. Any other row with an input has lost its customer."""
+        for row in self.rows:
+            who, name = folded(row.text(WHO)), row.text(INPUT)
+            if (
+                not name
+                or CUSTOMER not in row.table.columns
+                or folded(row.text(CUSTOMER)) in self.first
+                or is_placeholder(name)
+            ):
+                continue
+            if who in supplying or who not in self.inputs:
+                self.cells.complain(row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied.")
+            elif len(self.ends) > 1:
+                self.cells.doubt(row[INPUT], "product", "goes to nobody, and was read as an end product.")
+
+    def _probabilities(self) -> dict[str, float]:
+        context, found = self.context, dict[str, tuple[float, Row]]()
+        column = Chances(CHANCE, self.rows, self.selection, context)
+        faulty, stand_ins = set(), dict[str, Row]()
+        for row in self.rows:
+            if not row.value(CHANCE):
+                continue
+            who, chance = folded(row.text(WHO)), column.of(row)
+            if chance is None and is_placeholder(row.text(CHANCE)):
+                stand_ins.setdefault(who, row)
+            elif chance is None:
+                faulty.add(who)
+            elif who not in found:
+                found[who] = chance, row
+                if rating := column.rating_of(row):
+                    context.assume(who, f"its probability ({rating})")
+            elif chance != found[who][0]:
+                amounts.disagree(CHANCE, row[CHANCE], found[who][1][CHANCE], self.cells)
+        missing = [who for who in self.names if who not in found and who not in faulty]
+        default = context.choices.default("probability")
+        if default is None:
+            default = parse_probability(PROPOSED_PROBABILITY)
+            context.questions += [self._default_question(missing, stand_ins)] if missing else []
+        figure = f"its probability ({percent(default)}, the default)"
+        for who in missing:
+            context.assume(who, figure)
+        if strangers := [self.names[who] for who in missing if who not in self.with_rows]:
+            context.notes.append(f"Customers with no row of their own were added: {listing(strangers, MOST_NAMED)}.")
+        return dict.fromkeys(missing, default) | {who: chance for who, (chance, _) in found.items()}
+
+    def _default_question(self, missing: Sequence[str], stand_ins: Mapping[str, Row]) -> Question:
+        details = []
+        for who in missing[:MOST_DETAILS] if len(missing) < len(self.names) else ():
+            name, row = self.names[who], self.first[who]
+            cell, problem = row[WHO], f"{name} has no disruption probability on any of its rows."
+            if who in stand_ins:
+                cell = stand_ins[who][CHANCE]
+                problem = f"{quoted(cell.text)} is only a placeholder, and {problem}"
+            elif who not in self.with_rows:
+                cell, problem = row[CUSTOMER], f"{quoted(name)} has no row of its own with a probability."
+                if near := self.slips.get(name):
+                    problem += f' Did you mean "{near}"? If so: {flag("same", f"{near}={name}")}'
+            details.append(Problem(f"{cell.place}: {problem}", cell.place))
+        whom = f"for {listing([self.names[who] for who in missing])}" if details else "in the list"
+        text = f"There is no probability of disruption {whom}. What should it be taken to be?"
+        words, proposed = flag("defaults", f"probability={PROPOSED_PROBABILITY}"), (PROPOSED_PROBABILITY,)
+        return Question(
+            "default", text, words, True, "chance", proposed, "defaults", "probability=", details=tuple(details)
         )
 
-    def _gather(self) -> None:
-        cells, first_rows, links = self.cells, self.first_rows, set[tuple[str, str, str]]()
-        customers: dict[str, Row] = {}
-        for table in self.layout.tables:
-            for row in table:
-                who, customer, needed = folded(row.text(WHO)), folded(row.text(CUSTOMER)), folded(row.text(INPUT))
-                if who not in first_rows and not self._meet(who, row):
-                    continue
-                self.rows.append(row)
-                if customer:
-                    customers.setdefault(customer, row)
-                    if (who, customer, needed) in links and not is_placeholder(row.text(CUSTOMER)):
-                        self._repeated(row)
-                    links.add((who, customer, needed))
-            for cell in table.overflowing:
-                cells.complain(cell, "this cell has no heading. Does a comma in a number or name need quotation marks?")
-        if not first_rows:
-            cells.finish()
-            raise InputError(f"The list has 0 participants, and needs from 1 to {limits.PARTICIPANTS:,}.")
-        known = [row.text(WHO) for row in first_rows.values()]
-        for customer, row in customers.items():
-            if customer not in first_rows and not is_placeholder(row.text(CUSTOMER)):
-                name = row.text(CUSTOMER)
-                close = spellings.nearest(name, known) if len(cells.problems) < MOST_SUGGESTIONS else ""
-                cells.complain(row[CUSTOMER], f"{quoted(name)} has no row of its own with a probability.{close}")
-
-    def _meet(self, who: str, row: Row) -> bool:
-        """Whether this row, the first with its name, is that of a participant."""
-        if all(is_placeholder(text_of(value)) for value in row.values if value):
-            self.cells.assume(row[WHO], "and the placeholders beside it were read as a blank row.")
-            return False
-        if not who:
-            self.cells.complain(row[WHO], row[WHO].fault or "the participant is blank. Name it on each of its rows.")
-            return False
-        if is_placeholder(row.text(WHO)):
-            self.cells.assume(row[WHO], "looks like a placeholder, but was read as the name of one participant.")
-        self.first_rows[who] = row
-        if len(self.first_rows) > limits.PARTICIPANTS:
-            raise InputError(
-                f"{row[WHO].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit."
-            )
-        return True
-
-    def _repeated(self, row: Row) -> None:
-        self.cells.complain(row[WHO], f"the link from {row.text(WHO)} to {row.text(CUSTOMER)} is listed twice.")
-
-    def imported(self, name: str) -> Imported:
-        cells = self.cells
-        chances = self._agreed(CHANCE, [(who, c, cells.probability(c)) for who, c in self._figures(CHANCE)], True)
-        costs, losses, currency = self._money()
-        period = stated_period(self.layout.tables, cells) if any(losses.values()) else ""
-        echelons = [(who, cell, cells.whole_number(cell)) for who, cell in self._figures(ECHELON)]
-        given = self._agreed(ECHELON, echelons, needed=bool(echelons))
-        needs = self._needs()
-        spelled = {key: " ".join(row.text(WHO).split()) for key, row in self.first_rows.items()}
-        asked = self.reading.target and spelled.get(folded(self.reading.target), self.reading.target)
-        supplying = {source for found in needs.values() for need in found for source in need.sources}
-        ends = {key: self.first_rows[key] for key in spelled if key not in supplying}
-        if any(losses.values()) and not asked:
-            list_targets.check_losses(cells, ends, losses)
-        cells.finish()
-
-        inputs = {
-            key: tuple(
-                Input(tuple(spelled[s] for s in need.sources), need.impact, need.name) for need in needs.get(key, [])
-            )
-            for key in spelled
-        }
-        suppliers = {spelled[key]: [s for needed in inputs[key] for s in needed.sources] for key in spelled}
-        derived = derived_echelons(suppliers)
-        targets = [key for key in spelled if losses.get(key)] or list(ends)
+    def targets(self, asked: str) -> list[str]:
+        """Settles what depends on who the targets are."""
+        losses, names = self.amounts.losses, self.names
+        targets = [key for key in names if losses.get(key)] or list(self.ends)
         if not asked:
-            self.notes += list_targets.notes([spelled[key] for key in targets], {spelled[k]: losses[k] for k in losses})
-            cells.doubts += list_targets.doubts(targets, ends, needs)
-        for key, cell in self._distinct(COST):
-            if key not in costs and key not in ([folded(asked)] if asked else ends):
-                doubt_missing_cost(cells, cell)
-        doubts = [*(doubt for table in self.layout.tables for doubt in table.doubts), *cells.doubts]
-        to_review = reviews((folded(who), reason) for who, reason in doubts)
+            if any(losses.values()):
+                list_targets.check_losses(self.cells, self.ends, losses, names)
+            self.context.notes += list_targets.notes(
+                [names[key] for key in targets], {names[k]: losses[k] for k in losses}
+            )
+            self.cells.doubts += list_targets.doubts(targets, self.ends, self.inputs)
+        unsold = [folded(asked)] if asked else self.ends
+        amounts.fill_costs(
+            self.amounts, {key: row for key, row in self.first.items() if key not in unsold}, self.context
+        )
+        return targets
+
+    def propose_merges(self) -> None:
+        inputs = {self.names[key]: self.needs.input_names(key) for key in self.inputs}
+        merges.propose(list(self.names.values()), self.slips, inputs, self.context)
+
+    def imported(self, title: str, targets: Sequence[str], asked: str) -> Imported:
+        context, names, money = self.context, self.names, self.amounts
+        suppliers = {key: [link.supplier for link in links] for key, links in self._links_by_customer().items()}
+        echelon, remarks = echelons(self.rows, suppliers, names, context.notes), places.remarks(self.rows)
+        doubts = [(who, assumed_reason(figures)) for who, figures in context.assumed.items()]
+        doubts += [*(doubt for table in self.selection.tables for doubt in table.listing.doubts), *self.cells.doubts]
+        spelling, aliases = context.choices.spelling, context.aliases
+        to_review = reviews((folded(spelling(aliases.get(folded(who), who))), reason) for who, reason in doubts)
+        own = {chance: (total(1, -chance), chance) for chance in set(self.chances.values())}
+        nothing = FrozenMap[float]()
         participants = [
             Participant(
-                who,
-                given.get(key, derived[who]),
+                name,
+                echelon[key],
                 TWO_STATES,
-                Rule((total(1, -chances[key]), chances[key]), inputs[key]),
-                FrozenMap({TWO_STATES[0]: costs[key]} if key in costs else {}),
+                Rule(own[self.chances[key]], self.inputs.get(key, ())),
+                FrozenMap({TWO_STATES[0]: money.costs[key]}) if key in money.costs else nothing,
+                confidence="guessed" if key in context.assumed else "",
                 review=to_review.get(key, ""),
-                loss=FrozenMap({TWO_STATES[-1]: losses[key]} if losses.get(key) else {}),
+                place=self.place_of.get(key, ""),
+                note=remarks.get(key, ""),
+                loss=FrozenMap({TWO_STATES[-1]: money.losses[key]}) if money.losses.get(key) else nothing,
             )
-            for key, who in spelled.items()
+            for key, name in names.items()
         ]
-        ordered = tuple(sorted(participants, key=lambda participant: participant.echelon))
-        first, *further = (spelled[key] for key in targets)
-        chain = SupplyChain(name, first, ordered, currency=currency, further_targets=tuple(further), period=period)
-        notes = (
-            *self.layout.notes,
-            *(note for table in self.layout.tables for note in table.notes()),
-            *self.notes,
-            *cells.notes(),
-            *spellings.participant_notes(spelled.values()),
-            *spellings.input_notes({spelled[key]: [n.name for n in found if n.name] for key, found in needs.items()}),
+        first, *further = (names[key] for key in targets)
+        chain = SupplyChain(
+            title,
+            first,
+            tuple(sorted(participants, key=lambda participant: participant.echelon)),
+            self.dropped,
+            money.currency,
+            hazards=self.hazards,
+            further_targets=tuple(further),
+            period=money.period,
         )
-        return retargeted(Imported(chain, notes, self.layout.account()), asked)
+        return retargeted(Imported(chain, self._notes(), self.selection.account()), asked)
 
-    def _distinct(self, column: str) -> list[tuple[str, Cell]]:
-        """Each participant's cells in a column, without those that repeat an earlier one."""
-        found: dict[object, Row] = {}
-        for row in self.rows:
-            if value := row.value(column):
-                found.setdefault((row.value(WHO), value, row.table), row)
-        return [(folded(row.text(WHO)), row[column]) for row in found.values()]
+    def _links_by_customer(self) -> dict[str, list[Link]]:
+        found: dict[str, list[Link]] = {key: [] for key in self.names}
+        for link in self.links:
+            found[link.customer].append(link)
+        return found
 
-    def _figures(self, column: str) -> list[tuple[str, Cell]]:
-        return [(who, cell) for who, cell in self._distinct(column) if self.cells.optional(cell, "")]
-
-    def _money(self) -> tuple[dict[str, float], dict[str, float], str]:
-        """Costs, losses, and their unit."""
-        priced, losing = self._distinct(COST), self._distinct(LOSS)
-        if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
-            self.notes.append(f'The column "{LOSS}" holds no amounts, and was not used.')
-            losing = []
-        cost_cells, loss_cells = ([cell for _, cell in found] for found in (priced, losing))
-        typed = {row.value(name) for name in (IMPACT, CHANCE) for row in self.rows}
-        self.cells.learn_decimal_mark(cost_cells + loss_cells, (value for value in typed if isinstance(value, str)))
-        prices, amounts, currency = read_money(self.cells, cost_cells, loss_cells)
-        costs, losses = (
-            self._agreed(column, [(*entry, value) for entry, value in zip(found, values, strict=True)], False)
-            for column, found, values in ((COST, priced, prices), (LOSS, losing, amounts))
-        )
-        headings = (table.places[COST][2].label for table in self.layout.tables if COST in table.columns)
-        return costs, losses, currency or next(headings, "")
-
-    def _agreed(
-        self, column: str, figures: Sequence[tuple[str, Cell, Figure | None]], needed: bool
-    ) -> dict[str, Figure]:
-        found: dict[str, tuple[Figure, Cell]] = {}
-        for who, cell, value in figures:
-            if value is not None:
-                first, before = found.setdefault(who, (value, cell))
-                if first != value:
-                    name = self.first_rows[who].text(WHO)
-                    problem = f"the {column.lower()} of {name} is {cell.text} here, but {before.text} before"
-                    self.cells.complain(cell, f"{problem} ({before.place}).")
-        filled = {who for who, *_ in figures}
-        for row in (row for who, row in self.first_rows.items() if needed and who not in filled):
-            problem = f"{row.text(WHO)} has no {column.lower()} on any of its rows."
-            if stand_in := row.get(column):
-                self.cells.complain(stand_in, f"{quoted(stand_in.text)} is only a placeholder, and {problem}")
-            else:
-                self.cells.complain(row[WHO], problem)
-        return {who: value for who, (value, _) in found.items()}
-
-    def _needs(self) -> Mapping[str, Iterable[_Need]]:
-        needs: dict[str, dict[tuple[str, str], _Need]] = {}
-        for row in self.rows:
-            source, customer, name = folded(row.text(WHO)), self._customer(row), self._input(row)
-            impact = self._impact(row, customer)
-            if not customer:
-                if name:
-                    self.cells.complain(
-                        row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied."
-                    )
-                continue
-            fresh = _Need(" ".join(name.split()), impact, row)
-            need = needs.setdefault(customer, {}).setdefault((folded(name), "" if name else source), fresh)
-            if need is not fresh and not name:
-                self._repeated(row)
-            elif need.impact != impact:
-                here, before = (r[IMPACT if IMPACT in r.table.columns else WHO] for r in (row, need.first))
-                self.cells.complain(
-                    here,
-                    f"alternatives for {quoted(name)} share one impact, but it is {impact:g} here "
-                    f"and {need.impact:g} before ({before.place}). A blank impact is 1.",
-                )
-            elif need is not fresh and is_placeholder(name):
-                self.cells.assume(row[INPUT], "was read as an input's name, as in an export, so it joins alternatives.")
-            need.sources.append(source)
-        return {customer: found.values() for customer, found in needs.items()}
-
-    def _name(self, row: Row, column: str) -> str:
-        value = row.value(column)
-        return self.cells.text(row[column]) if isinstance(value, Stored) else value
-
-    def _customer(self, row: Row) -> str:
-        customer = folded(self._name(row, CUSTOMER))
-        if (
-            customer
-            and customer not in self.first_rows
-            and not self.cells.optional(row[CUSTOMER], "it supplies nobody")
-        ):
-            if is_pending(customer):
-                self.cells.doubts.append(
-                    (row.owner, f"Its customer was {quoted(row.text(CUSTOMER))}, so that link is missing.")
-                )
-            return ""
-        return customer
-
-    def _input(self, row: Row) -> str:
-        name = self._name(row, INPUT)
-        if self.exported or not name:
-            return name
-        if DITTO.fullmatch(name):
-            self.cells.complain(row[INPUT], f"{quoted(name)} points to another row. Write out the input's name.")
-        elif SPREADSHEET_ERROR.fullmatch(name):
-            self.cells.complain(row[INPUT], f"it holds the error {name}.")
-        elif is_placeholder(name):
-            self.cells.optional(row[INPUT], "it makes no suppliers alternatives")
-            if is_pending(name) and row.value(CUSTOMER):
-                self.cells.doubts.append((row.owner, f"What it supplies was {quoted(name)}, so it has no alternative."))
-            return ""
-        return name
-
-    def _impact(self, row: Row, customer: str) -> float:
-        cell = row.get(IMPACT)
-        impact = self.cells.probability(self.cells.optional(cell, "the impact is 100%" if customer else ""))
-        if cell and customer and is_placeholder(cell.text):
-            reason = f"The impact of {row.text(WHO)} was {quoted(cell.text)}, and is a placeholder, 100%."
-            self.cells.doubts.append((customer, reason))
-        return 1.0 if impact is None else impact
+    def _notes(self) -> tuple[str, ...]:
+        context = self.context
+        notes = [note for table in self.selection.tables for note in table.listing.notes()]
+        notes += [*context.notes, *self.cells.notes(), *filter(None, [self.dropped])]
+        if merged := [entry for entry in context.choices.reading.same if ("same", entry) in context.choices.used]:
+            notes.append(f"Read as one, under the first spelling: {listing(list(map(quoted, merged)), MOST_NAMED)}.")
+        if count := sum(map(len, context.assumed.values())):
+            whom = listing([self.names[who] for who in context.assumed], MOST_NAMED)
+            notes.append(
+                f"The model has {counted(count, 'assumed figure')}, flagged for review and marked as guessed. "
+                f"This concerns {whom}."
+            )
+        return tuple(dict.fromkeys(notes))
 
 
 def input_labels(rule: Rule) -> list[str]:

@@ -23,7 +23,8 @@ from scm.formats.cells.sheet import (
     has,
     possible_listings,
 )
-from scm.formats.lists import list_sheets, spellings
+from scm.formats.lists import columns as list_columns
+from scm.formats.lists import spellings
 from scm.formats.model_file.json_keys import FORMAT
 from scm.formats.reading import Imported, Reading, reviews
 from scm.formats.workbooks.workbook import CHOICES, COLUMNS, OTHER, TABLE_START
@@ -47,7 +48,7 @@ def is_model(sheets: Sequence[Sheet]) -> bool:
     ours = [sheet for sheet in sheets if folded(sheet.name) in ("model", "participants", "states", "links")]
     if len(ours) < 3 or not all(sheet.hidden for sheet in ours):
         return len(ours) >= 3
-    return not any(find_listing(sheet, list_sheets.REQUIRED) for sheet in sheets if not sheet.hidden)
+    return not any(find_listing(sheet, list_columns.REQUIRED) for sheet in sheets if not sheet.hidden)
 
 
 def read(sheets: Sequence[Sheet], reading: Reading) -> Imported:
@@ -99,7 +100,7 @@ class _Reader:
         period = settings.get("period", "") if "Targets" in self.columns else ""
         if losses:
             self._check_losses(participants, targets)
-            period = list_sheets.stated_period(list(self.tables.values()), cells, period)
+            period = list_columns.stated_period(list(self.tables.values()), cells, period)
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
         scenarios = self._scenarios()
         extras = self.cells.extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
@@ -169,9 +170,9 @@ class _Reader:
                 yield from self.sheets[title].hidden_notes(rows, list(map(column_letters, hidden)))
         for table in self.tables.values():
             yield from table.notes()
-            yield from list_sheets.unit_notes(table)
+            yield from list_columns.unit_notes(table)
         # One heading alone does not make a sheet look like ours.
-        kinds = [*(REQUIRED[title] for title in self.columns if len(REQUIRED[title]) > 1), list_sheets.REQUIRED]
+        kinds = [*(REQUIRED[title] for title in self.columns if len(REQUIRED[title]) > 1), list_columns.REQUIRED]
         for sheet in self.unread:
             tables = possible_listings(sheet, [TABLE_START, *(column for kind in kinds for column in kind)])
             if any(has(table, kind) for table in tables for kind in [*kinds, [TABLE_START]]):

@@ -24,9 +24,9 @@ def read_only_models() -> dict[str, SupplyChain]:
     """The file given on the command line, if any, and the examples. Editing one makes a copy."""
     given = {}
     if start := os.environ.get(START_MODEL):
-        path, *reading = json.loads(start)
+        (path, *further), choices = json.loads(start)
         with contextlib.suppress(InputError):  # It was checked at the start, but may have been moved since.
-            given["file"] = read_file(Path(path), Reading(*reading)).chain
+            given["file"] = read_file(Path(path), Reading.from_json(choices), list(map(Path, further))).chain
     return given | {name: example(name) for name in EXAMPLES}
 
 

@@ -1,0 +1,159 @@
+"""The costs and losses of a list."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from scm.errors import InputError
+from scm.formats.cells.costs import read_money
+from scm.formats.cells.grid import Cell, CellReader, folded
+from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.numbers import EITHER, WITH_UNIT, parse_amount, unambiguous
+from scm.formats.cells.placeholders import is_pending, is_placeholder
+from scm.formats.cells.sheet import Row
+from scm.formats.lists import columns as c
+from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.list_sheets import Selection, offer
+from scm.formats.lists.survey import Problem, Question
+from scm.text import money, quoted
+
+Entries = list[tuple[str, Cell]]
+
+
+@dataclass
+class Amounts:
+    """By participant. `unpriced` has the cell of each whose cost is a placeholder."""
+
+    costs: dict[str, float]
+    losses: dict[str, float]
+    currency: str
+    period: str
+    unpriced: dict[str, Cell]
+
+
+def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, context: Context) -> Amounts:
+    cells, tables = context.cells, [table.listing for table in selection.tables]
+    priced, losing = _distinct(rows, c.COST), _distinct(rows, c.LOSS)
+    if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
+        context.notes.append(f'The column "{c.LOSS}" holds no amounts, and was not used.')
+        losing = []
+    heading_unit = next((table.places[c.COST][2].label for table in tables if c.COST in table.columns), "")
+    if any(role == "cost" for role, _ in context.choices.ratings):
+        priced = [(who, _rated(who, cell, heading_unit, context)) for who, cell in priced]
+    typed = [
+        value for name in (c.IMPACT, c.CHANCE) for value in {row.value(name) for row in rows} if isinstance(value, str)
+    ]
+    if losing and (why := _against_losses(priced, losing, typed, ends, selection, context)):
+        for table in (table for table in selection.tables if c.LOSS in table.listing.columns):
+            offer(selection, table, c.LOSS, table.listing.columns[c.LOSS], why, context)
+            table.offered[c.LOSS] = table.listing.columns[c.LOSS]
+        losing = []
+    cost_cells, loss_cells = ([cell for _, cell in found] for found in (priced, losing))
+    cells.learn_decimal_mark(cost_cells + loss_cells, typed)
+    _ask_decimal_mark(cost_cells + loss_cells, context)
+    prices, amounts, currency = read_money(cells, cost_cells, loss_cells)
+    costs, losses = agreed(c.COST, priced, prices, cells), agreed(c.LOSS, losing, amounts, cells)
+    period = c.stated_period(tables, cells) if any(losses.values()) else ""
+    unpriced = {who: cell for who, cell in priced if who not in costs and is_placeholder(cell.text)}
+    return Amounts(costs, losses, currency or heading_unit, period, unpriced)
+
+
+def _distinct(rows: Iterable[Row], column: str) -> Entries:
+    """Each participant's cells in a column, without those that repeat an earlier one."""
+    found: dict[object, Row] = {}
+    for row in rows:
+        if value := row.value(column):
+            found.setdefault((row.value(c.WHO), value, row.table), row)
+    return [(folded(row.text(c.WHO)), row[column]) for row in found.values()]
+
+
+def agreed(column: str, entries: Entries, values: Sequence[float | None], cells: CellReader) -> dict[str, float]:
+    found: dict[str, tuple[float, Cell]] = {}
+    for (who, cell), value in zip(entries, values, strict=True):
+        if value is not None and value != found.setdefault(who, (value, cell))[0]:
+            disagree(column, cell, found[who][1], cells)
+    return {who: value for who, (value, _) in found.items()}
+
+
+def disagree(column: str, cell: Cell, before: Cell, cells: CellReader) -> None:
+    problem = f"the {column.lower()} of {before.owner} is {cell.text} here, but {before.text} before"
+    cells.complain(cell, f"{problem} ({before.place}).")
+
+
+def _parse(currency: str, text: str) -> float:
+    return parse_amount(text, currency, None if "," in text else ".")
+
+
+def _rated(who: str, cell: Cell, currency: str, context: Context) -> Cell:
+    if (cost := context.choices.rating("cost", cell.text, partial(_parse, currency))) is None:
+        return cell
+    context.assume(who, f"its cost ({money(cost, currency)} for {quoted(cell.text)})")
+    return cell._replace(text=unambiguous(cost), shown=NumberFormat())
+
+
+def _against_losses(
+    priced: Entries,
+    losing: Entries,
+    typed: Sequence[str],
+    ends: Collection[str],
+    selection: Selection,
+    context: Context,
+) -> str:
+    """With one target, a list needs no losses. A column of that name must then neither change its risk nor bar it."""
+    tables = [table for table in selection.tables if c.LOSS in table.listing.columns]
+    meant = any(c.LOSS in t.chosen or c.AS_TARGET in t.listing.heading(c.LOSS).text for t in tables)
+    if meant or (len(ends) > 1 and not context.choices.reading.target):
+        return ""
+    trial, (cost_cells, loss_cells) = CellReader(context.cells.decimal), ([e[1] for e in x] for x in (priced, losing))
+    try:
+        trial.learn_decimal_mark(cost_cells + loss_cells, typed)
+        losses = agreed(c.LOSS, losing, read_money(trial, cost_cells, loss_cells)[1], trial)
+        c.stated_period([table.listing for table in selection.tables], trial)
+        trial.finish()
+    except InputError as error:
+        return f", because it cannot be read as it stands ({error.problems[0].rstrip('.')})"
+    if len(ends) == 1 and any(loss and who not in ends for who, loss in losses.items()):
+        return ", because it would make targets of suppliers"
+    return ""
+
+
+def _ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
+    for cell in () if context.cells.decimal else amounts:
+        parts = None if cell.shown else WITH_UNIT.fullmatch(cell.text)
+        if parts and (either := EITHER.fullmatch(parts["figure"])):
+            trial = CellReader()
+            read_money(trial, [cell], [])
+            mark = context.cells.decimal = "." if either[1] == "," else ","
+            text = f'Which is the decimal mark? With "{mark}", {cell.text} is {either[0].replace(either[1], "")}.'
+            details = tuple(Problem(problem, cell.place) for problem in trial.problems)
+            context.questions.append(
+                Question(
+                    "decimal",
+                    text,
+                    f"--decimal {mark}",
+                    True,
+                    "one",
+                    (mark,),
+                    "decimal",
+                    options=(".", ","),
+                    details=details,
+                )
+            )
+            return
+
+
+def fill_costs(amounts: Amounts, buyable: Mapping[str, Row], context: Context) -> None:
+    """The default is for a cost that is blank or still to come. One that is "n/a" stays beyond control."""
+    default = context.choices.default("cost", partial(_parse, amounts.currency))
+    for who in (who for who in buyable if who not in amounts.costs):
+        cell = amounts.unpriced.get(who)
+        if default is not None and (not cell or is_pending(cell.text)):
+            amounts.costs[who] = default
+            context.assume(who, f"its cost ({money(default, amounts.currency)}, the default)")
+        elif cell:
+            context.cells.doubts.append((who, f"Its cost was {quoted(cell.text)}, so it cannot be bought."))
+    if buyable and not amounts.costs:
+        text = "Nobody has a cost. To plan a budget, what should protecting a participant be taken to cost?"
+        context.questions.append(
+            Question("default", text, flag("defaults", "cost=1"), False, "amount", ("1",), "defaults", "cost=")
+        )

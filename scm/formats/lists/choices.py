@@ -1,0 +1,142 @@
+"""The analyst's choices as one reading of a list uses them, and what that reading assumes or has to ask."""
+
+import shlex
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from scm.errors import InputError
+from scm.formats.cells.grid import CellReader, folded, tidied
+from scm.formats.cells.numbers import parse_probability
+from scm.formats.lists.survey import ROLES, Question
+from scm.formats.reading import FLAGS, Reading
+from scm.text import listing, quoted
+
+FIGURES = ("probability", "impact", "cost")
+SHAPES = {
+    "columns": f"ROLE=HEADING, with a role among {listing(list(ROLES), len(ROLES))}",
+    "ratings": f"ROLE:WORD=NUMBER, with a role among {listing(FIGURES)}",
+    "defaults": f"ROLE=NUMBER, with a role among {listing(FIGURES)}",
+    "same": "NAME=NAME",
+    "drop_links": "SUPPLIER=CUSTOMER",
+    "hazards": "PLACE=PROBABILITY:HIT",
+}
+# Choices that name something in the list, and what it means if they were never used.
+MISSING = {
+    "sheets": "there is no such sheet",
+    "columns": "no table that is read has that heading",
+    "same": "the list does not have the second name",
+    "drop_links": "the list has no such link",
+    "hazards": "nobody is in that place",
+}
+Parsed = TypeVar("Parsed")
+
+
+def flag(choice: str, entry: str) -> str:
+    """As it would be typed. Double quotation marks work on Windows too."""
+    if shlex.quote(entry) != entry:
+        entry = shlex.quote(entry) if set(entry) & set('"$`\\!') else f'"{entry}"'
+    return f"{FLAGS[choice]} {entry}"
+
+
+def plain(text: str) -> str:
+    return folded(tidied(text))
+
+
+class Choices:
+    """It keeps track of those that were used, so that one which fits nothing is never passed over in silence."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.used: set[tuple[str, str]] = set()
+        self.faults: dict[tuple[str, str], str] = {}
+        self.columns = [(plain(role), heading.strip(), entry) for role, heading, entry in self._sides("columns")]
+        self.columns = [found for found in self.columns if self._valid("columns", found[2], found[0] in ROLES)]
+        self._defaults = {
+            plain(role): (number, entry)
+            for role, number, entry in self._sides("defaults")
+            if self._valid("defaults", entry, plain(role) in FIGURES)
+        }
+        self.ratings: dict[tuple[str, str], tuple[str, str]] = {}
+        for subject, number, entry in self._sides("ratings"):
+            role, _, word = map(plain, subject.partition(":"))
+            if self._valid("ratings", entry, role in FIGURES and bool(word)):
+                self.ratings[role, word] = (number, entry)
+        self.kept = {plain(other): (tidied(kept), entry) for kept, other, entry in self._sides("same")}
+        self.dropped = {(plain(one), plain(other)): entry for one, other, entry in self._sides("drop_links")}
+        self.hazards = {plain(place): (chances, entry) for place, chances, entry in self._sides("hazards")}
+
+    def _sides(self, choice: str) -> Iterator[tuple[str, str, str]]:
+        """Names may hold "=" themselves, so where both sides are names, every split is tried."""
+        for entry in getattr(self.reading, choice):
+            splits = [(entry[:at], entry[at + 1 :]) for at, letter in enumerate(entry) if letter == "="]
+            splits = [split for split in splits if all(map(str.strip, split))]
+            if self._valid(choice, entry, bool(splits)):
+                wanted = {"columns": splits[:1], "same": splits, "drop_links": splits}.get(choice, splits[-1:])
+                yield from ((*split, entry) for split in wanted)
+
+    def _valid(self, choice: str, entry: str, valid: bool) -> bool:
+        if not valid:
+            self.faults[choice, entry] = f"it should be {SHAPES[choice]}."
+        return valid
+
+    def parsed(self, choice: str, given: tuple[str, str] | None, parse: Callable[[str], Parsed]) -> Parsed | None:
+        if given:
+            self.used.add((choice, given[1]))
+            try:
+                return parse(given[0])
+            except InputError as error:
+                self.faults[choice, given[1]] = str(error)
+        return None
+
+    def default(self, role: str, parse: Callable[[str], float] = parse_probability) -> float | None:
+        return self.parsed("defaults", self._defaults.get(role), parse)
+
+    def rating(self, role: str, word: str, parse: Callable[[str], float] = parse_probability) -> float | None:
+        return self.parsed("ratings", self.ratings.get((role, folded(word))), parse)
+
+    def spelling(self, name: str) -> str:
+        """The one that is kept. Of two choices that undo each other, the later holds."""
+        met: dict[str, tuple[str, str]] = {}
+        while (key := folded(name)) in self.kept:
+            if key in met:
+                circle = list(met.values())[list(met).index(key) :]
+                return max(circle, key=lambda choice: self.reading.same.index(choice[1]))[0]
+            name, entry = met[key] = self.kept[key]
+            self.used.add(("same", entry))
+        return name
+
+    def misfits(self, choices: tuple[str, ...] = tuple(MISSING)) -> list[str]:
+        unused = {
+            (choice, entry): f"{MISSING[choice]}."
+            for choice in choices
+            for entry in getattr(self.reading, choice)
+            if (choice, entry) not in self.used
+        }
+        return [f"{FLAGS[choice]} {quoted(entry)}: {why}" for (choice, entry), why in (unused | self.faults).items()]
+
+
+@dataclass
+class Context:
+    """What the steps of one reading share. Participants go by their folded names.
+
+    `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
+    """
+
+    choices: Choices
+    cells: CellReader
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    assumed: dict[str, list[str]] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, reading: Reading) -> "Context":
+        return cls(Choices(reading), CellReader(reading.decimal))
+
+    @property
+    def blocked(self) -> bool:
+        return any(question.blocks for question in self.questions)
+
+    def assume(self, who: str, figure: str) -> None:
+        self.assumed.setdefault(who, []).append(figure)

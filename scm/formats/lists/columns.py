@@ -1,0 +1,98 @@
+"""The columns of a supplier list, and the units and periods that their headings state."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from scm.formats.cells.costs import PLURAL
+from scm.formats.cells.grid import CellReader
+from scm.formats.cells.periods import period_in
+from scm.formats.cells.sheet import Listing, text_of
+from scm.formats.cells.units import unit_in
+from scm.text import quoted
+
+WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (
+    "Participant",
+    "Supplies",
+    "Input",
+    "Impact",
+    "Disruption probability",
+    "Cost",
+    "Echelon",
+)
+LOSS, LEVEL, SHARE, PLACE, NOTE, ID, SUPPLIERS, PATH = (
+    "Loss",
+    "Level",
+    "Share",
+    "Place",
+    "Note",
+    "Id",
+    "Suppliers",
+    "Path",
+)
+REQUIRED = (WHO, CUSTOMER, CHANCE)
+COLUMN_OF = {
+    **{
+        name.lower(): name
+        for name in (*COLUMNS, LOSS, LEVEL, SHARE, PLACE, NOTE, ID, SUPPLIERS, PATH)
+        if name != CHANCE
+    },
+    "probability": CHANCE,
+}
+ROLE_OF = {name: role for role, name in COLUMN_OF.items()}
+# A table may have several of these. The second is called "Path 2", and so on.
+REPEATABLE = (CUSTOMER, PATH)
+# In a loss's heading, this says that suppliers with a loss are meant to be targets.
+AS_TARGET = "(as target)"
+# "All figures in thousands" states a unit, and "A budget of 200 k€" does not.
+IN_SCALE = re.compile(r"\bin (?:thousands|millions|billions|'?000)", re.IGNORECASE)
+AMOUNT = re.compile(r"\b(?!(?:19|20)\d\d\b|1[ ,.]?000)[1-9]")
+
+
+def numbered(name: str, columns: Sequence[int]) -> dict[str, int]:
+    return {f"{name} {count}" if count > 1 else name: column for count, column in enumerate(columns, 1)}
+
+
+def all_of(table: Listing, name: str) -> list[str]:
+    return [found for found in table.columns if unnumbered(found) == name]
+
+
+def unnumbered(name: str) -> str:
+    return name.rstrip("0123456789 ")
+
+
+def stated_period(tables: Sequence[Listing], cells: CellReader, period: str = "") -> str:
+    """The one period that the headings of losses and costs state. `period` is the model's, if it has one."""
+    source = "the model is"
+    for heading in (table.heading(name) for name in (LOSS, COST) for table in tables if name in table.columns):
+        stated = period_in(heading.text)
+        if stated and not period:
+            period, source = stated, f"{quoted(heading.text)} is"
+        elif stated and stated != (period_in(f"per {period}") or period):
+            problem = f"{quoted(heading.text)} is per {stated}, but {source} per {period}."
+            cells.complain(heading, f"{problem} Costs and losses must cover the same period.")
+    return period
+
+
+def unit_notes(table: Listing) -> Iterator[str]:
+    """A unit that is written down, and that the costs or losses may not have been given."""
+    for column in (COST, LOSS):
+        if column in table.columns:
+            yield from _unit_notes(table, column, PLURAL[column.lower()])
+
+
+def _unit_notes(table: Listing, column: str, amounts: str) -> Iterator[str]:
+    heading = table.heading(column)
+    unit = unit_in(heading.text)
+    if unit.unclear:
+        doubt = f"{heading.place}: the unit in {quoted(heading.text)} is not clear."
+        yield f"{doubt} {amounts.title()} were read as they stand."
+    for title in (text_of(value) for line in table.above for value in line.values.values()):
+        stated = unit_in(title)
+        if stated.scale not in (None, unit.scale) and (
+            IN_SCALE.search(title) or (stated.currency and not AMOUNT.search(title))
+        ):
+            yield (
+                f"{quoted(title.strip())}, above the header, was not taken as the unit of the {amounts}. "
+                f'If it is, put it in their heading: "{column} ({stated.label})".'
+            )
+            return

@@ -1,0 +1,85 @@
+"""One row for each firm, beside a table of links that refers to it by name or by id."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from scm.formats.cells.grid import MOST_NAMED, Cell, folded
+from scm.formats.cells.sheet import Listing, Row, Value
+from scm.formats.lists.choices import Context
+from scm.formats.lists.columns import CUSTOMER, ID, IMPACT, INPUT, SHARE, WHO
+from scm.formats.lists.layouts.shared import check_count, named, view
+from scm.text import listing
+
+NAME = "one row for each firm"
+OF_A_LINK = (INPUT, IMPACT, SHARE)
+
+
+def fits(columns: Collection[str]) -> bool:
+    return WHO in columns or ID in columns
+
+
+def rows(table: Listing, context: Context) -> Iterator[Row]:
+    if WHO in table.columns and ID in table.columns:
+        yield from named(table, context)
+        return
+    by_name, seen = table if WHO in table.columns else view(table, {WHO: table.columns[ID]}), set()
+    for row in table:
+        found = row if by_name is table else Row(by_name, row.number, (*row.values, row.value(ID)))
+        seen.add(found.value(WHO))
+        check_count(len(seen), found)
+        yield found
+
+
+def joined(links: Sequence[Row], firms: Iterable[Row], context: Context) -> list[Row]:
+    """The links, and the firms that they mention. One that no link mentions would otherwise count as a target."""
+    linked = {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)}
+    kept, apart = [], dict[str, None]()
+    for row in firms:
+        if folded(row.text(WHO)) in linked or not row.text(WHO):
+            kept.append(row)
+        else:
+            apart[row.text(WHO)] = None
+    if apart:
+        context.notes.append(f"No link mentions these, so they were left out: {listing(list(apart), MOST_NAMED)}.")
+    for name in OF_A_LINK:
+        links = _passed_on(name, links, kept, context)
+    return [*kept, *links]
+
+
+def _passed_on(name: str, links: Sequence[Row], firms: Sequence[Row], context: Context) -> Sequence[Row]:
+    """What a firm's row says of its product holds for each of its links that does not say."""
+    stated: dict[str, Row] = {}
+    for row in (row for row in firms if row.value(name)):
+        before = stated.setdefault(folded(row.text(WHO)), row)
+        if folded(before.text(name)) != folded(row.text(name)):
+            problem = f"the {name.lower()} of {row.text(WHO)} is {row.text(name)} here, but {before.text(name)} before"
+            context.cells.complain(row[name], f"{problem} ({before[name].place}).")
+    if not stated:
+        return links
+    return [
+        _Joined(row, name, firm)
+        if row.value(CUSTOMER) and not row.value(name) and (firm := stated.get(folded(row.text(WHO))))
+        else row
+        for row in links
+    ]
+
+
+class _Joined(Row):
+    """A link's row, with one cell from its firm's."""
+
+    __slots__ = ("firm", "link", "name")
+
+    def __init__(self, link: Row, name: str, firm: Row) -> None:
+        super().__init__(link.table, link.number, link.values)
+        self.link, self.name, self.firm = link, name, firm
+
+    def home(self, name: str) -> Row:
+        return self.firm if name == self.name else self.link.home(name)
+
+    def __getitem__(self, name: str) -> Cell:
+        return self.home(name)[name]
+
+    def value(self, name: str) -> Value:
+        return self.home(name).value(name)
+
+    def text(self, name: str) -> str:
+        return self.home(name).text(name)

@@ -1,0 +1,44 @@
+"""Proposals to merge two spellings. None is made unasked."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from scm.formats.cells.grid import folded
+from scm.formats.lists import spellings
+from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.survey import Question
+from scm.text import listing, quoted
+
+MOST_ASKED, MOST_SOUGHT = 50, 10
+
+
+def meant(strangers: Iterable[str], known: Sequence[str]) -> dict[str, str]:
+    """For the first few names that have no row, the one with a row that each may be a slip for."""
+    found = {name: spellings.nearest(name, known) for name, _ in zip(strangers, range(MOST_SOUGHT), strict=False)}
+    return {name: near for name, near in found.items() if near and re.findall(r"\d+", name) == re.findall(r"\d+", near)}
+
+
+def propose(
+    names: Sequence[str], slips: Mapping[str, str], inputs: Mapping[str, Sequence[str]], context: Context
+) -> None:
+    """`names` come in the order in which a spelling is preferred. `inputs` has those of each customer."""
+    rank = {name: number for number, name in enumerate(names)}
+    groups = [sorted(group, key=rank.__getitem__) for group in spellings.alike(names)]
+    groups += [[near, name] for name, near in slips.items() if not any({name, near} <= set(g) for g in groups)]
+    alike = {found: spellings.alike(found) for found in set(map(tuple, inputs.values())) if len(found) > 1}
+    of_inputs = [(f"{who}: ", group) for who, found in inputs.items() for group in alike.get(tuple(found), ())]
+    for kind, found in (("participants", [("", group) for group in groups]), ("inputs", of_inputs)):
+        questions = [_question(whose, group, kind) for whose, group in found[:MOST_ASKED]]
+        context.questions += {question.key: question for question in questions}.values()
+        context.notes += [f"{q.text} If so: {q.flag}" for q in questions[: spellings.MOST_NOTED]]
+        if (more := len(found) - spellings.MOST_NOTED) > 0:
+            context.notes.append(f"Further groups of {kind} spelt almost alike: {more:,}.")
+
+
+def _question(whose: str, group: Sequence[str], kind: str) -> Question:
+    options = tuple(group[:MOST_SOUGHT])
+    entries = tuple(tuple(f"{kept}={other}" for other in options if folded(other) != folded(kept)) for kept in options)
+    names = listing([quoted(name) for name in sorted(options)])
+    text = f"{whose}{names} are spelt almost alike, and were read as different {kind}. Are they one?"
+    flags = " ".join(flag("same", entry) for entry in entries[0])
+    return Question("same", text, flags, False, "one", options[:1], "same", "", options, entries)

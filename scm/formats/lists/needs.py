@@ -1,0 +1,162 @@
+"""From links to each customer's inputs: which suppliers are alternatives, and what a share of supply does."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from scm.formats.cells.grid import folded
+from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
+from scm.formats.cells.sheet import Row
+from scm.formats.lists import columns as c
+from scm.formats.lists.chances import Chances
+from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.list_sheets import Selection
+from scm.formats.lists.survey import Question
+from scm.model import Input
+from scm.model.budget import total
+from scm.text import listing, percent, quoted
+from scm.tolerances import SHARE_SUM
+
+
+@dataclass(slots=True)
+class Link:
+    """`supplier` and `customer` are folded names."""
+
+    supplier: str
+    customer: str
+    row: Row
+    input: str = ""
+    impact: float = 1.0
+    share: float | None = None
+
+
+class Needs:
+    """For each customer and input, the links by supplier. Links that name no input are under ""."""
+
+    def __init__(self, links: Sequence[Link], exported: bool, selection: Selection, context: Context) -> None:
+        self.context, self.cells, self.exported = context, context.cells, exported
+        rows = [link.row for link in links]
+        self.impacts, self.shares = (Chances(name, rows, selection, context) for name in (c.IMPACT, c.SHARE))
+        self.default = context.choices.default("impact")
+        self.groups: dict[str, dict[str, dict[str, Link]]] = {}
+        for link in links:
+            self._add(link)
+        if links and self.default is None and not self.impacts.known:
+            text = "No impacts are given, so losing any input disrupts its customer for certain. Is the chance lower?"
+            context.questions.append(
+                Question(
+                    "default", text, flag("defaults", "impact=100%"), False, "chance", ("100%",), "defaults", "impact="
+                )
+            )
+
+    def _add(self, link: Link) -> None:
+        row = link.row
+        link.input, link.share = self._input(row), self.shares.of(row)
+        impact = self.impacts.of(row, "the impact is 100%" if self.default is None else "it takes the default")
+        link.impact = next(figure for figure in (impact, self.default, 1.0) if figure is not None)
+        group = self.groups.setdefault(link.customer, {}).setdefault(folded(link.input), {})
+        first = group.setdefault(link.supplier, link)
+        if first is not link:
+            self._repeated(link, first)
+        elif impact is None and self.default is not None:
+            self.context.assume(link.customer, f"the impact of {row.owner} ({percent(self.default)}, the default)")
+        elif impact is None and is_placeholder(row.text(c.IMPACT)):
+            reason = f"The impact of {row.owner} was {quoted(row.text(c.IMPACT))}, and is a placeholder, 100%."
+            self.cells.doubts.append((link.customer, reason))
+        elif rating := self.impacts.rating_of(row):
+            self.context.assume(link.customer, f"the impact of {row.owner} ({rating})")
+
+    def _repeated(self, link: Link, first: Link) -> None:
+        row = link.row
+        if (link.impact, link.share) == (first.impact, first.share):
+            self.cells.assume(row[c.WHO], "repeats a link that is listed before, which was counted once.")
+        else:
+            what = "impact" if link.impact != first.impact else "share"
+            problem = f"the link from {row.owner} to {row.text(c.CUSTOMER)} is listed twice, with another {what} before"
+            self.cells.complain(row[c.WHO], f"{problem} ({first.row[c.WHO].place}).")
+
+    def _input(self, row: Row) -> str:
+        value = row.value(c.INPUT)
+        name = value if isinstance(value, str) else self.cells.text(row[c.INPUT])
+        if self.exported or not name:
+            return name
+        if DITTO.fullmatch(name):
+            self.cells.complain(row[c.INPUT], f"{quoted(name)} points to another row. Write out the input's name.")
+        elif SPREADSHEET_ERROR.fullmatch(name):
+            self.cells.complain(row[c.INPUT], f"it holds the error {name}.")
+        elif is_placeholder(name):
+            self.cells.optional(row[c.INPUT], "it makes no suppliers alternatives")
+            if is_pending(name):
+                self.cells.doubts.append((row.owner, f"What it supplies was {quoted(name)}, so it has no alternative."))
+            return ""
+        return name
+
+    def input_names(self, customer: str) -> list[str]:
+        return [next(iter(links.values())).input for key, links in self.groups.get(customer, {}).items() if key]
+
+    def inputs(self, names: Mapping[str, str], order: Sequence[Link]) -> dict[str, tuple[Input, ...]]:
+        """Each customer's, in the order of their first rows. `names` has the spelling of each participant."""
+        made: dict[int, Input] = {}
+        has_shares, unshared = bool(self.shares.known), list[str]()
+        for customer, groups in self.groups.items():
+            for key, group in groups.items():
+                links = list(group.values())
+                if has_shares and any(link.share is not None for link in links):
+                    made |= self._by_share(links, names)
+                elif key:
+                    made[id(links[0])] = self._alternatives(links, names)
+                    unshared += [f"{links[0].input} to {names[customer]}"] * (has_shares and len(links) > 1)
+                else:
+                    made |= {id(link): Input((names[link.supplier],), link.impact) for link in links}
+        if has_shares:
+            self.context.notes.append(
+                "Suppliers with a share cannot stand in for each other: each was read as an input of its own, "
+                "with its impact times its share."
+            )
+        if unshared:
+            self.context.notes.append(f"With no shares, the suppliers of these are alternatives: {listing(unshared)}.")
+        found: dict[str, list[Input]] = {}
+        for link in (link for link in order if id(link) in made):
+            found.setdefault(link.customer, []).append(made[id(link)])
+        return {customer: tuple(inputs) for customer, inputs in found.items()}
+
+    def _alternatives(self, links: Sequence[Link], names: Mapping[str, str]) -> Input:
+        first, *others = links
+        for link in others:
+            if link.impact != first.impact:
+                here, before = (r[c.IMPACT if c.IMPACT in r.table.columns else c.WHO] for r in (link.row, first.row))
+                self.cells.complain(
+                    here,
+                    f"alternatives for {quoted(link.input)} share one impact, but it is {link.impact:g} here and "
+                    f"{first.impact:g} before ({before.place}). A blank impact is {self.default or 1:g}.",
+                )
+            elif is_placeholder(link.input):
+                self.cells.assume(
+                    link.row[c.INPUT], "was read as an input's name, as in an export, so it joins alternatives."
+                )
+        return Input(tuple(names[link.supplier] for link in links), first.impact, " ".join(first.input.split()))
+
+    def _by_share(self, links: Sequence[Link], names: Mapping[str, str]) -> dict[int, Input]:
+        customer, name = links[0].customer, " ".join(links[0].input.split())
+        given = total(*(link.share for link in links if link.share is not None))
+        blank = [link for link in links if link.share is None]
+        # Links that name no input may be of different ones, so their shares need not add up.
+        rest = max(0.0, total(1, -given)) / len(blank) if blank and name else 1.0
+        for link in blank:
+            how = "an equal part of the rest" if name else "as none is given"
+            self.context.assume(customer, f"the share of {names[link.supplier]} ({percent(rest)}, {how})")
+        if name and (given > 1 + SHARE_SUM or (given < 1 - SHARE_SUM and not blank)):
+            cell = next(link.row for link in links if link.share is not None)[c.SHARE]._replace(owner=names[customer])
+            outcome = (
+                "more than 100%. They were used as they stand" if given > 1 else "less than 100%. The rest never fails"
+            )
+            self.cells.assume(cell, f"is among shares of one input that add up to {outcome}.")
+            self.cells.doubts.append((customer, f"The shares of {quoted(name)} add up to {given * 100:.4g}%."))
+        return {
+            id(link): Input(
+                (names[link.supplier],),
+                float(Decimal(repr(link.impact)) * Decimal(repr(rest if link.share is None else link.share))),
+                f"{name} from {names[link.supplier]}" if name and len(links) > 1 else name,
+            )
+            for link in links
+        }

@@ -1,0 +1,170 @@
+"""Reading a list from its sheets: for the command, which refuses an open question, and for the page, which shows it."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from scm.errors import InputError
+from scm.formats.cells.grid import folded
+from scm.formats.cells.sheet import Line, column_letters
+from scm.formats.lists import columns as c
+from scm.formats.lists.choices import Context
+from scm.formats.lists.list_sheets import Selection, Source, explain_columns, select, together
+from scm.formats.lists.supplier_list import ListReader
+from scm.formats.lists.survey import UNUSED, Column, Problem, Question, ShownRow, ShownSheet, ShownTable, Survey
+from scm.formats.lists.tables import Table
+from scm.formats.reading import Imported, Reading
+from scm.text import counted, quoted
+
+SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
+PLACE = re.compile(r'(?:Cell|(?:Sheet|File) ".*?", cell) [A-Z]+\d+(?=:)')
+# The sheets are settled first and the columns next, and the rows can be read only after both.
+ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Upload:
+    """`exported` is whether it starts as our own export does."""
+
+    sources: Sequence[Source]
+    title: str
+    notes: tuple[str, ...] = ()
+    exported: bool = False
+
+
+@dataclass
+class _Outcome:
+    selection: Selection = field(default_factory=Selection)
+    questions: list[Question] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    found: Imported | None = None
+
+
+def read(upload: Upload, reading: Reading) -> Imported:
+    """One error lists every choice that is needed, with its flag, and every problem."""
+    outcome = _attempt(upload, reading, lenient=False)
+    needed = [question for question in outcome.questions if question.blocks]
+    if outcome.found and not needed:
+        return outcome.found
+    lines = [detail.text for question in needed for detail in question.details]
+    if needed:
+        lines.append(
+            f"This list needs {counted(len(needed), 'choice')}. Each flag shows a proposal, to check or replace:"
+        )
+        lines += [f"- {question.text}  {question.flag}" for question in needed]
+    raise InputError(*lines, *outcome.problems)
+
+
+def survey(upload: Upload, reading: Reading) -> Survey:
+    outcome = _attempt(upload, reading, lenient=True)
+    selection = outcome.selection
+    problems = tuple(Problem(text, found[0] if (found := PLACE.match(text)) else "") for text in outcome.problems)
+    marked = [problem.place for problem in (*problems, *(d for q in outcome.questions for d in q.details))]
+    used = [table.sheet for table in selection.tables]
+    return Survey(
+        tuple(ShownSheet(sheet.name, sheet in used, sheet.hidden) for sheet in selection.sheets if sheet.name),
+        tuple(_shown(table, selection, marked) for table in selection.tables),
+        tuple(sorted(outcome.questions, key=lambda question: not question.blocks)),
+        problems,
+        outcome.found,
+        _with_proposals(reading, outcome.questions),
+    )
+
+
+def _with_proposals(reading: Reading, questions: Sequence[Question]) -> Reading:
+    for question in (question for question in questions if question.blocks):
+        reading = question.answered(reading, question.proposed)
+    return reading
+
+
+def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
+    outcome = _Outcome()
+    for _ in range(ROUNDS):
+        context, outcome.selection = Context.of(reading), Selection()
+        try:
+            select(outcome.selection, upload.sources, context)
+        except InputError as error:
+            outcome.problems += [*error.problems, *context.choices.misfits(("sheets",))]
+            return outcome
+        if not lenient and (
+            misfits := context.choices.misfits(("sheets",) if context.blocked else ("sheets", "columns"))
+        ):
+            outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
+        if not context.blocked:
+            _read_rows(outcome, upload, context, lenient)
+            break
+        outcome.questions += [question for question in context.questions if question not in outcome.questions]
+        if not all(question.proposed for question in context.questions):
+            break
+        reading = _with_proposals(reading, context.questions)
+    return outcome
+
+
+def _read_rows(outcome: _Outcome, upload: Upload, context: Context, lenient: bool) -> None:
+    selection, cells, is_tentative = outcome.selection, context.cells, bool(outcome.questions)
+    try:
+        explain_columns(selection, context)
+        reader = ListReader(selection, context, upload.exported)
+        asked = context.choices.reading.target or ""
+        if lenient and asked and folded(context.choices.spelling(asked)) not in reader.names:
+            context.notes.append(f"The list has no {quoted(asked)}, so the choice of that target was skipped.")
+            asked = ""
+        asked = reader.names.get(folded(context.choices.spelling(asked)), asked)
+        targets, misfits = reader.targets(asked), context.choices.misfits()
+        if lenient:
+            context.notes += [f"A choice was skipped. {misfit}" for misfit in misfits]
+        else:
+            outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
+        if lenient or not (cells.problems or outcome.problems or context.blocked):
+            reader.propose_merges()
+            cells.finish()
+            found = reader.imported(upload.title, targets, asked)
+            outcome.found = replace(found, notes=upload.notes + found.notes)
+        cells.finish()
+    except InputError as error:
+        if is_tentative and not lenient:  # These may only come of a proposal that is wrong.
+            return
+        linking = [table for table in selection.tables if table.has_links]
+        outcome.problems += [*([together(linking)] if len(linking) > 1 else []), *error.problems]
+    outcome.questions += context.questions
+
+
+def _shown(table: Table, selection: Selection, marked: Sequence[str]) -> ShownTable:
+    listing, sheet = table.listing, table.sheet
+    # A column with two roles shows the first. A loss that was only offered has none.
+    roles = {n: c.unnumbered(name) for name, n in reversed(list(listing.columns.items())) if name not in table.offered}
+    shown = sorted({*itertools.islice(listing.headings, SHOWN_COLUMNS), *roles})
+    columns = tuple(
+        Column(
+            column_letters(n),
+            listing.headings[n].text,
+            c.ROLE_OF.get(roles.get(n, ""), UNUSED),
+            selection.key(table, n),
+            roles.get(n) in table.guessed,
+        )
+        for n in shown
+    )
+    rows = []
+    for line in _shown_lines(table, marked):
+        cells = [sheet.cell(line.number, n, line.values.get(n, "")) for n in shown]
+        texts = (_as_percent(cell.text) if cell.shown and cell.shown.percent else cell.text for cell in cells)
+        rows.append(ShownRow(line.number, tuple(texts), tuple(cell.place for cell in cells)))
+    return ShownTable(sheet.name, table.layout.NAME if table.layout else "", columns, tuple(rows))
+
+
+def _as_percent(text: str) -> str:
+    return f"{float(text) * 100:.10g}%"
+
+
+def _shown_lines(table: Table, marked: Sequence[str]) -> Iterator[Line]:
+    numbers = {int(re.findall(r"\d+", place)[-1]) for place in marked if place.startswith(table.sheet.before_cell)}
+    faulty = sorted(numbers)[:SHOWN_FAULTY_ROWS]
+    try:
+        for count, line in enumerate(itertools.islice(table.sheet.lines(), len(table.listing.above) + 1, None)):
+            if count < SHOWN_ROWS or line.number in faulty:
+                yield line
+            elif line.number > max(faulty, default=0):
+                return
+    except InputError:  # The damage is among the problems already.
+        return

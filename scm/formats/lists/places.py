@@ -1,0 +1,71 @@
+"""Where participants are, and hazards for the places that hold the most."""
+
+from collections.abc import Iterable, Mapping
+
+from scm.errors import InputError
+from scm.formats.cells.grid import folded
+from scm.formats.cells.numbers import parse_probability
+from scm.formats.cells.placeholders import is_placeholder
+from scm.formats.cells.sheet import Row
+from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.columns import NOTE, PLACE, WHO
+from scm.formats.lists.survey import Question
+from scm.model import FrozenMap, Hazard
+from scm.model.checks import UNWRITABLE
+from scm.text import listing
+
+MOST_OFFERED = 3
+PROPOSED = ("2%", "50%")
+
+
+def _entries(rows: Iterable[Row], column: str) -> dict[str, dict[str, str]]:
+    found: dict[str, dict[str, str]] = {}
+    for row in rows:
+        if (text := row.text(column)) and not is_placeholder(text):
+            found.setdefault(folded(row.text(WHO)), {}).setdefault(folded(text), UNWRITABLE.sub(" ", text))
+    return found
+
+
+def remarks(rows: Iterable[Row]) -> dict[str, str]:
+    return {who: "; ".join(texts.values()) for who, texts in _entries(rows, NOTE).items()}
+
+
+def places(rows: Iterable[Row], names: Mapping[str, str], context: Context) -> dict[str, str]:
+    found, spelled = _entries(rows, PLACE), dict[str, str]()
+    if several := [names[who] for who, texts in found.items() if len(texts) > 1]:
+        context.notes.append(f"The first of several places was kept for {listing(several)}.")
+    return {who: spelled.setdefault(*next(iter(texts.items()))) for who, texts in found.items()}
+
+
+def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Context) -> tuple[Hazard, ...]:
+    """Those that were asked for. The largest of the other places are offered."""
+    residents: dict[str, list[str]] = {}
+    for who, place in place_of.items():
+        residents.setdefault(place, []).append(names[who])
+    found, offers = [], []
+    for rank, (place, hit) in enumerate(sorted(residents.items(), key=lambda entry: -len(entry[1]))):
+        if chances := context.choices.parsed("hazards", context.choices.hazards.get(folded(place)), _two_chances):
+            found.append(Hazard(f"Disruption in {place}", chances[0], FrozenMap(dict.fromkeys(hit, chances[1]))))
+        elif rank < MOST_OFFERED and len(hit) > 1:
+            offers.append(f"{place} ({len(hit):,})")
+            text = (
+                f"{len(hit):,} participants are in {place}. To add a hazard there, give its probability, "
+                "and the chance that it then disrupts each of them."
+            )
+            words = flag("hazards", f"{place}={':'.join(PROPOSED)}")
+            context.questions.append(
+                Question("hazard", text, words, False, "two chances", PROPOSED, "hazards", f"{place}=")
+            )
+    if offers:
+        context.notes.append(
+            f"Several participants share a place: {listing(offers)}. "
+            "To add a hazard for one: --hazard PLACE=PROBABILITY:HIT"
+        )
+    return tuple(found)
+
+
+def _two_chances(text: str) -> tuple[float, float]:
+    probability, colon, hit = text.partition(":")
+    if not colon:
+        raise InputError("it needs a probability and the chance of a hit, as in Chile=2%:50%.")
+    return parse_probability(probability), parse_probability(hit)
