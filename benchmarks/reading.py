@@ -103,6 +103,7 @@ REFUSED: list[tuple[str, str, Writer, str]] = [
     ("a list of 400,000 participants", "csv", partial(as_csv, partial(links, 400_000)), "participants"),
     ("a list of 20,300, with 20 links each", "csv", partial(as_csv, partial(links, 20_300, 20)), "participants"),
     ("2,000 misspelt customers", "csv", partial(as_csv, partial(links, 20_000, misspelt=2000)), "no row of its own"),
+    ("the same among 17,000", "csv", partial(as_csv, partial(links, 17_000, misspelt=2000)), "Did you mean"),
     ("a sheet of 400,000 participants", "xlsx", partial(as_xlsx, partial(links, 400_000)), "participants"),
     (
         "2.9 million cells and no header",

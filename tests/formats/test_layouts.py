@@ -86,6 +86,7 @@ def test_a_loss_that_cannot_be_read_does_not_bar_a_list_with_one_target():
         ("Works / Oak and Ash", {"Works", "Oak and Ash"}),
         ("Works, Inc.", {"Works, Inc."}),
         ("Works, Depot", {"Works", "Depot"}),
+        ("Sorting, works, and packing", {"Sorting, works, and packing"}),
         ("Leeds, UK", {"Leeds, UK"}),
     ],
 )
@@ -133,9 +134,11 @@ def test_one_table_may_name_its_customers_by_id():
     assert links(read("Id,Name,Parent id,Risk|a,Kiln,b,0.1|b,Works,,0")) == {("Kiln", "Works")}
 
 
-def test_an_id_with_two_names_is_refused():
+def test_an_id_with_two_names_is_a_question():
     with pytest.raises(InputError, match=r'File "b.csv", cell A3: "1" is Yard here, but Kiln before'):
         read("From,To|1,2", "Id,Name,Risk|1,Kiln,0.1|1,Yard,0.1|2,Works,0")
+    found = read("From,To|1,2", "Id,Name,Risk|1,Kiln,0.1|1,Yard,0.1|2,Works,0", same=["Yard=Kiln"])
+    assert links(found) == {("Yard", "Works")}
 
 
 def test_a_workbook_of_several_chains_asks_which():

@@ -113,9 +113,10 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
         if len(linking) > MOST_TOGETHER or (len(linking) > 1 and len(of_firms) > 1):
             from rapidfuzz import fuzz
 
-            partner = sorted(of_firms, key=lambda table: -fuzz.ratio(table.sheet.name, linking[0].sheet.name))[:1]
+            naming = [table for table in visible if table.layout is firms]
+            partner = sorted(naming, key=lambda table: -fuzz.ratio(table.sheet.name, linking[0].sheet.name))[:1]
             text = f"The {sheets_named([t.sheet for t in linking])} each hold links. Which sheets make up the chain?"
-            context.questions.append(_sheets_question(text, used, [linking[0], *partner], blocks=True))
+            context.questions.append(_sheets_question(text, visible, [linking[0], *partner]))
             return [linking[0], *partner]
     if not used:
         used = [table for table in filled if table.has_links]
@@ -132,10 +133,10 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
     return used
 
 
-def _sheets_question(text: str, among: Sequence[Table], proposed: Sequence[Table], blocks: bool) -> Question:
+def _sheets_question(text: str, among: Sequence[Table], proposed: Sequence[Table]) -> Question:
     names, options = (tuple(table.sheet.name for table in tables) for tables in (proposed, among))
     flags = " ".join(flag("sheets", name) for name in names)
-    return Question("sheets", text, flags, blocks, "several", names, "sheets", options=options)
+    return Question("sheets", text, flags, True, "several", names, "sheets", options=options)
 
 
 def together(tables: Sequence[Table]) -> str:

@@ -28,17 +28,21 @@ def propose(
     alike = {found: spellings.alike(found) for found in set(map(tuple, inputs.values())) if len(found) > 1}
     of_inputs = [(f"{who}: ", group) for who, found in inputs.items() for group in alike.get(tuple(found), ())]
     for kind, found in (("participants", [("", group) for group in groups]), ("inputs", of_inputs)):
-        questions = [_question(whose, group, kind) for whose, group in found[:MOST_ASKED]]
-        context.questions += {question.key: question for question in questions}.values()
+        questions = [_alike(whose, group, kind) for whose, group in found[:MOST_ASKED]]
+        context.questions += {q.key: q for q in questions}.values()
         context.notes += [f"{q.text} If so: {q.flag}" for q in questions[: spellings.MOST_NOTED]]
         if (more := len(found) - spellings.MOST_NOTED) > 0:
             context.notes.append(f"Further groups of {kind} spelt almost alike: {more:,}.")
 
 
-def _question(whose: str, group: Sequence[str], kind: str) -> Question:
+def _alike(whose: str, group: Sequence[str], kind: str) -> Question:
+    names = listing([quoted(name) for name in sorted(group)])
+    return question(f"{whose}{names} are spelt almost alike, and were read as different {kind}. Are they one?", group)
+
+
+def question(text: str, group: Sequence[str]) -> Question:
+    """Its answer is the spelling to keep."""
     options = tuple(group[:MOST_SOUGHT])
     entries = tuple(tuple(f"{kept}={other}" for other in options if folded(other) != folded(kept)) for kept in options)
-    names = listing([quoted(name) for name in sorted(options)])
-    text = f"{whose}{names} are spelt almost alike, and were read as different {kind}. Are they one?"
     flags = " ".join(flag("same", entry) for entry in entries[0])
     return Question("same", text, flags, False, "one", options[:1], "same", "", options, entries)

@@ -18,6 +18,8 @@ from scm.formats.reading import Imported, Reading
 from scm.text import counted, quoted
 
 SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
+# Showing a row means reading the file up to it again.
+LAST_SHOWN_ROW = 25_000
 PLACE = re.compile(r'(?:Cell|(?:Sheet|File) ".*?", cell) [A-Z]+\d+(?=:)')
 # The sheets are settled first and the columns next, and the rows can be read only after both.
 ROUNDS = 3
@@ -159,7 +161,7 @@ def _as_percent(text: str) -> str:
 
 def _shown_lines(table: Table, marked: Sequence[str]) -> Iterator[Line]:
     numbers = {int(re.findall(r"\d+", place)[-1]) for place in marked if place.startswith(table.sheet.before_cell)}
-    faulty = sorted(numbers)[:SHOWN_FAULTY_ROWS]
+    faulty = sorted(number for number in numbers if number <= LAST_SHOWN_ROW)[:SHOWN_FAULTY_ROWS]
     try:
         for count, line in enumerate(itertools.islice(table.sheet.lines(), len(table.listing.above) + 1, None)):
             if count < SHOWN_ROWS or line.number in faulty:

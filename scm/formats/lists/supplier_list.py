@@ -122,8 +122,9 @@ class ListReader:
         name = row.text(column)
         self.first[key], self.names[key] = row, " ".join(name.split())
         if len(self.first) > limits.PARTICIPANTS:
+            why = f" {quoted(name)} has no row of its own, and counts too." * (column == CUSTOMER)
             raise InputError(
-                f"{row[column].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit."
+                f"{row[column].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit.{why}"
             )
         if not self.exported and (column == CUSTOMER or not row.value(CHANCE)):
             if DITTO.fullmatch(name):

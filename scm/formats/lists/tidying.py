@@ -63,13 +63,15 @@ def names_in(cell: Cell, known: Collection[str], context: Context) -> list[str]:
         names.append("".join(pieces[start:end]))
         start = end + 1
     names = [name for name in names if name]
-    if not names or (
-        len(names) > 1 and not re.search(r"[;\n|]", cell.text) and not any(folded(n) in known for n in names)
-    ):
-        context.cells.assume(cell, "was read as one name. If it is several, put semicolons between them.")
+    strangers = sum(folded(name) not in known for name in names)
+    is_sure = not strangers or re.search(r"[;\n|]", cell.text)
+    if not names or (not is_sure and len(names) > 1 and 2 * strangers > len(names)):
+        context.cells.doubt(cell, "entry", "was read as one name. If it is several, put semicolons between them.")
         return [cell.text]
-    if len(names) > 1:
+    if len(names) > 1 and is_sure:
         context.cells.assume(cell, "was read as several names, each with a link of its own.")
+    elif len(names) > 1:
+        context.cells.doubt(cell, "entry", "was read as several names. If it is one, give it a row of its own.")
     return names
 
 

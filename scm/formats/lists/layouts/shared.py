@@ -1,14 +1,17 @@
 """What several layouts need."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
+from scm.formats.lists import merges
 from scm.formats.lists.choices import Context
 from scm.formats.lists.columns import ID, WHO
+from scm.formats.lists.survey import Problem
 from scm.text import quoted
 
 # Totals and footnotes are not yet told from participants.
@@ -37,19 +40,27 @@ def named(table: Listing, context: Context) -> list[Row]:
             before = first.setdefault(code, row)
             ids.setdefault(name, set()).add(code)
             check_count(len(first), row)
-            if folded(context.choices.spelling(before.text(WHO))) != folded(context.choices.spelling(row.text(WHO))):
-                problem = f"{quoted(row.text(ID))} is {row.text(WHO)} here, but {before.text(WHO)} before"
-                context.cells.complain(row[ID], f"{problem} ({before[ID].place}).")
+            if before is not row:
+                _one_name(row, before.text(WHO), row.text(WHO), context)
     for code, row in first.items():
         name = row.text(WHO)
         if len(ids[folded(name)]) > 1:
             context.cells.assume(row[WHO], "has several ids, and was read as one participant for each.")
             name = f"{name} ({row.text(ID)})"
-        if folded(context.aliases.setdefault(code, name)) != folded(name):
-            problem = f"{quoted(row.text(ID))} is {name} here, but {context.aliases[code]} in another table."
-            context.cells.complain(row[ID], problem)
-    for row in (first[code] for code in first if code in ids and code not in ids[code]):
-        context.cells.complain(row[ID], f"{quoted(row.text(ID))} is the id of {row.text(WHO)}, and another's name.")
-    return [
-        row.with_value(WHO, context.aliases.get(folded(row.text(ID)), row.value(WHO) or row.value(ID))) for row in rows
-    ]
+        if context.aliases.setdefault(code, name) != name:
+            _one_name(row, context.aliases[code], name, context)
+        if code in ids and code not in ids[code]:
+            context.cells.complain(row[ID], f"{quoted(row.text(ID))} is the id of {row.owner}, and another's name.")
+    aliases = context.aliases
+    return [row.with_value(WHO, aliases.get(folded(row.text(ID)), row.value(WHO) or row.value(ID))) for row in rows]
+
+
+def _one_name(row: Row, before: str, here: str, context: Context) -> None:
+    """An id with two names is either two spellings or a slip in the id, which only the analyst can tell."""
+    names = context.choices.spelling(before), context.choices.spelling(here)
+    if folded(names[0]) != folded(names[1]):
+        cell = row[ID]
+        detail = Problem(f"{cell.place}: {quoted(cell.text)} is {here} here, but {before} before.", cell.place)
+        text = f"{quoted(names[0])} and {quoted(names[1])} have one id. If they are one, which name is kept?"
+        context.questions.append(replace(merges.question(text, names), blocks=True, details=(detail,)))
+        context.choices.kept[folded(names[1])] = (names[0], "")
