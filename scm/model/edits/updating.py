@@ -4,7 +4,6 @@ All else is kept. `update_account` says what changed, and what could not be kept
 """
 
 import graphlib
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +12,7 @@ from scm.model.budget import total
 from scm.model.chain import SupplyChain
 from scm.model.edits.references import can_act, renamed
 from scm.model.edits.update_inputs import merged_inputs, plain
+from scm.model.edits.update_review import reviewed
 from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
 from scm.model.policy import Hazard
@@ -121,36 +121,14 @@ def _merged(was: Participant, now: Participant, listed: Listed, options: set[str
         inputs = merged_inputs(earlier, stated.inputs, given, bool(listed.roles & {"input", "share"}), options)
         taken |= {"impact"} if set(inputs) - set(earlier) else set()
         behaviour = Table((), (own,)) if isinstance(before, Table) and not inputs else Rule(own, inputs)
-    return replace(
+    merged = replace(
         was,
         behaviour=behaviour,
         costs=was.costs if costs == dict(was.costs) else FrozenMap(costs),
-        confidence=_confidence(was, now, taken),
-        review=_review(was, now, taken, listed),
         place=now.place or was.place,
         note=now.note if now.note not in was.note and ("note" in listed.roles or not was.note) else was.note,
     )
-
-
-def _confidence(was: Participant, now: Participant, taken: set[str]) -> str:
-    """An assumed probability counts as guessed until the list gives one."""
-    if now.confidence and taken - {"cost"}:
-        return now.confidence
-    return "" if "probability" in taken and was.review and was.confidence == "guessed" else was.confidence
-
-
-def _review(was: Participant, now: Participant, taken: set[str], listed: Listed) -> str:
-    """A doubt about a figure goes with that figure. So one that the analyst has settled is not raised again."""
-
-    def about(sentence: str) -> set[str]:
-        return {role for role in ("probability", "impact", "cost") if role in sentence}
-
-    earlier, later = (re.split(r"(?<=\.) (?=[A-Z])", p.review) for p in (was, now))
-    # An input that was added says nothing of the impacts of the others.
-    replaced = {role for role in taken if role != "impact" or role in listed.roles}
-    kept = [sentence for sentence in earlier if not (about(sentence) and about(sentence) <= replaced)]
-    added = [sentence for sentence in later if about(sentence) & taken or (taken and not about(sentence))]
-    return " ".join(dict.fromkeys(filter(None, kept + added)))
+    return reviewed(merged, was, now, taken)
 
 
 def _has_losses(listed: Listed) -> bool:

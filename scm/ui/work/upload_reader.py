@@ -19,7 +19,6 @@ from scm.formats.cells.excel import headings, write_sheets
 from scm.formats.lists import supplier_list
 from scm.formats.lists.survey import Problem, Survey
 from scm.formats.reading import Reading
-from scm.formats.unread import advice
 from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
@@ -58,8 +57,6 @@ def preview(
 ) -> Preview:
     """With an `outdated` model, the files update it."""
     uploads = [(name, content), *further]
-    if unread := [Problem(text) for file_name, _ in uploads if (text := advice(file_name))]:
-        return Preview(Survey(problems=tuple(unread)))
     survey = files.survey(uploads, reading)
     if not (found := survey.found):
         return Preview(survey)
@@ -80,7 +77,9 @@ def preview(
         figures, network = model_figures(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
         return Preview(replace(survey, problems=tuple(map(Problem, error.problems))))
-    return Preview(survey, chain, (*found.notes, *caveats(chain)[:1]), sentence, figures, network, changes)
+    # The caveat counts the assumed figures too, and is right also where an update has kept the model's own.
+    notes = [note for note in found.notes if not note.startswith("The model has ") or "assumed figure" not in note]
+    return Preview(survey, chain, (*notes, *caveats(chain)[:1]), sentence, figures, network, changes)
 
 
 def _network(chain: SupplyChain) -> Chart:

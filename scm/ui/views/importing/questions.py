@@ -1,5 +1,6 @@
 """The open questions of an upload, all together. What is only proposed is marked as such until the analyst answers."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 
@@ -11,7 +12,8 @@ from scm.ui.views.importing.upload import Upload
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import tied
 
-DECLINED = {"same": "Keep them apart"}
+# On the page, the box beside a question takes the place of a flag.
+FLAG = re.compile(r" \(--[a-z-]+ [A-Z=]+\)")
 MOST_OFFERS = 12
 
 
@@ -56,9 +58,9 @@ def _ask(upload: Upload, question: Question) -> None:
     with st.container(gap="xxsmall", border=True):
         words, box = st.columns([3, 2], vertical_alignment="center")
         with words:
-            say(question.text)
-        # Streamlit would read the names in a label as Markdown, so the label only numbers the question.
-        label = f"Answer {list(upload.asked).index(question.key) + 1}"
+            say(FLAG.sub("", question.text))
+        # For screen readers. Streamlit would read marks in the names as Markdown.
+        label = re.sub(r"[^\w ,.?%]", "", FLAG.sub("", question.text))
         with box, st.container(gap="xxsmall"):
             if question.takes == "two chances":
                 _hazard(upload, question, key)
@@ -66,24 +68,31 @@ def _ask(upload: Upload, question: Question) -> None:
                 arguments = tied(key, list(current), lambda names: answer(*names), question.options)
                 st.multiselect(label, label_visibility="collapsed", **arguments)
             elif question.options:
-                declined = () if question.blocks else (DECLINED.get(question.kind, "Leave it as it is"),)
-                shown = next(iter((*current, *declined)), None)
-                options = (*declined, *question.options)
-                arguments = tied(key, shown, lambda word: answer("" if word in (None, *declined) else word), options)
+                words_for = _option_words(question)
+                shown = next((text for text, word in words_for.items() if word == "".join(current)), None)
+                arguments = tied(key, shown, lambda text: answer(words_for.get(text, "")), words_for)
                 st.selectbox(label, label_visibility="collapsed", **arguments)
             else:
-                hint = f"Such as {question.proposed[0]}" if question.proposed else None
+                hint = "A chance, such as 50%" if question.takes == "chance" else "An amount"
                 arguments = tied(key, "".join(current), answer)
                 st.text_input(label, label_visibility="collapsed", placeholder=hint, autocomplete="off", **arguments)
             if proposed:
                 figure = question.takes in ("chance", "amount")
-                what = "Our placeholder, not from your file" if figure else "Proposed"
+                what = "Our guess" if figure else "Proposed"
                 st.html(f'<p class="rp-proposed">{what}: confirm or change it</p>')
             elif question.options and question.proposed and not current:
-                say(f"Proposed: {listing(question.proposed)}", "muted")
+                offer = [text for text, word in _option_words(question).items() if word in question.proposed]
+                say(f"Proposed: {listing(offer)}", "muted")
         if question.kind == "loop":
             _loop(question.options, current)
         notice(upload.wrong.get(question.key, ()), "error")
+
+
+def _option_words(question: Question) -> dict[str, str]:
+    """Each answer, under the words that the box shows for it. An offer starts with the one that changes nothing."""
+    if question.kind == "same":
+        return {"Keep them apart": ""} | {f"Merge as {option}": option for option in question.options}
+    return ({} if question.blocks else {"Leave it as it is": ""}) | {option: option for option in question.options}
 
 
 def _hazard(upload: Upload, question: Question, key: str) -> None:

@@ -67,7 +67,8 @@ def _table(upload: Upload, table: ShownTable, number: int, marks: Mapping[str, t
     def choose(key: str, label: str) -> None:
         upload.chosen = upload.chosen.with_role(key, roles[label])
 
-    say(": ".join(filter(None, [table.sheet, table.layout])), "muted")
+    layout = table.layout and f"Read as {table.layout}"
+    say(". ".join(filter(None, [table.sheet, layout])), "muted")
     columns = table.columns[:MOST_COLUMNS]
     with st.container(key=f"upload-table-{number}", gap="xxsmall"):
         with st.container(horizontal=True, gap=None, width=NUMBER_WIDTH + COLUMN_WIDTH * len(columns)):
