@@ -32,9 +32,8 @@ with headline:
     answer_parts.headline(answer)
     if not any(map(chain.for_sale, chain.names)):
         notice(["Nothing can be bought yet. For a plan, give participants a cost on the Model page."])
-        st.page_link(
-            page_file("insights"), label="See who matters most, which needs no costs", icon=":material/lightbulb:"
-        )
+        if st.button("See who matters most, which needs no costs", type="primary"):
+            st.switch_page(page_file("insights"))
 with figures:
     answer_parts.answer_cards(answer)
     answer_parts.review_notice()

@@ -56,6 +56,6 @@ def test_a_messy_list_becomes_a_plan_and_is_updated_and_restored(server, visit):
     page.locator("input[type=file]").nth(1).set_input_files(firms)
     expect(page.get_by_text("is 60%.")).to_be_visible()
     press(page, "Use this model")
-    page.get_by_role("link", name="See who matters most").click()
+    press(page, "See who matters most")
     expect(page.get_by_role("heading", name="Who matters most")).to_be_in_viewport()
     expect(page.get_by_role("alert")).to_have_count(0)

@@ -26,9 +26,12 @@ def renamed(chain: SupplyChain, old: str, new: str) -> SupplyChain:
     if not new.strip():
         raise InputError(f"The new name of {old} is blank.")
     check_free(chain, new)
+    return all_renamed(chain, {old: new})
 
+
+def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
     def now(name: str) -> str:
-        return new if name == old else name
+        return names.get(name, name)
 
     def rekeyed(entries: Mapping[str, Any]) -> dict[str, Any]:
         return {now(name): value for name, value in entries.items()}

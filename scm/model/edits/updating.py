@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.chain import SupplyChain
-from scm.model.edits.references import can_act, renamed
+from scm.model.edits.references import all_renamed, can_act
 from scm.model.edits.update_inputs import merged_inputs, plain
 from scm.model.edits.update_review import reviewed
 from scm.model.participant import Input, Participant, Rule, Table
@@ -41,8 +41,7 @@ def respelled(listed: Listed, old: SupplyChain) -> Listed:
     """A name that differs only in letter case or spacing is written as the model has it."""
     chain, known = listed.chain, {plain(name): name for name in old.by_name if name not in listed.chain.names}
     now = {name: known[plain(name)] for name in chain.by_name if name not in old.by_name and plain(name) in known}
-    for name, meant in now.items():
-        chain = renamed(chain, name, meant)
+    chain = all_renamed(chain, now) if now else chain
     return Listed(chain, listed.roles, frozenset((role, now.get(who, who), i) for role, who, i in listed.blanks))
 
 

@@ -3,6 +3,7 @@
 import json
 import secrets
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -58,7 +59,11 @@ def panel() -> None:
 
 
 def _kept(outdated: SupplyChain | None) -> Reading:
-    return Reading.from_json(json.loads(outdated.import_choices or "{}")) if outdated else Reading()
+    """A target that was chosen on import holds only while the model has no other."""
+    if not outdated:
+        return Reading()
+    kept = Reading.from_json(json.loads(outdated.import_choices or "{}"))
+    return kept if outdated.targets == (kept.target,) else replace(kept, target=None)
 
 
 def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
@@ -119,7 +124,9 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
     if shown.account:
         _account(shown.account)
         notice(shown.account.warnings, "warning", "Before you update")
-    if st.button(label, type="primary", disabled=upload.is_being_read or bool(upload.wrong)):
+    # A click can arrive together with a changed answer, which the preview on screen does not follow yet.
+    ready = not (upload.is_being_read or upload.wrong)
+    if st.button(label, key="use-upload", type="primary", disabled=not ready) and ready:
         _use(upload, shown)
     components.chart(shown.network)
     if shown.survey.found and shown.survey.found.summary:

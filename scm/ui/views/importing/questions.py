@@ -42,7 +42,7 @@ def show(upload: Upload, questions: Sequence[Question]) -> None:
 
 def unconfirmed(upload: Upload, questions: Sequence[Question]) -> list[Question]:
     """Those whose proposed answer the preview rests on."""
-    return [q for q in questions if q.blocks and q.proposed and q.key not in upload.answers]
+    return [q for q in questions if q.blocks and q.proposed and not upload.answers.get(q.key)]
 
 
 def _ask(upload: Upload, question: Question) -> None:
@@ -50,7 +50,8 @@ def _ask(upload: Upload, question: Question) -> None:
     current = upload.answers.get(question.key, question.proposed if proposed else ())
 
     def answer(*words: str) -> None:
-        if any(word.strip() for word in words):
+        # A list may be emptied on the way to another answer.
+        if any(word.strip() for word in words) or question.takes == "several":
             upload.answers[question.key] = words
         else:
             upload.answers.pop(question.key, None)

@@ -54,7 +54,8 @@ def _sheets(upload: Upload, survey: Survey) -> None:
     def choose(names: list[str]) -> None:
         upload.chosen = replace(upload.chosen, sheets=names)
 
-    if len(survey.sheets) > 1:
+    # Where the sheets are an open question, they are chosen there.
+    if len(survey.sheets) > 1 and all(question.kind != "sheets" for question in upload.asked.values()):
         used = list(upload.chosen.sheets) or [sheet.name for sheet in survey.sheets if sheet.used]
         names = dict.fromkeys([*(sheet.name for sheet in survey.sheets), *used])
         st.multiselect("Sheets to read", **tied(f"sheets-{upload.id}", used, choose, names))
@@ -65,7 +66,7 @@ def _table(upload: Upload, table: ShownTable, number: int, marks: Mapping[str, t
     chosen = {key: role for role, _, key in (entry.partition("=") for entry in upload.chosen.columns) if role in ROLES}
 
     def choose(key: str, label: str) -> None:
-        upload.chosen = upload.chosen.with_role(key, roles[label])
+        upload.give_role(key, roles[label])
 
     layout = table.layout and f"Read as {table.layout}"
     say(". ".join(filter(None, [table.sheet, layout])), "muted")

@@ -51,8 +51,13 @@ class Upload:
         """Each stays where it first stood."""
         now = {question.key: question for question in survey.questions}
         self.asked = {key: old for key, old in self.asked.items() if key in self.answers or key in now} | now
-        # The hazards of a model that is being updated are its own.
-        return [question for question in self.asked.values() if not (self.outdated and question.kind == "hazard")]
+        return [question for question in self.asked.values() if not (self.outdated and _adds_figures(question))]
+
+    def give_role(self, column: str, role: str) -> None:
+        """Answers about columns become plain choices first, or they would overrule this later one."""
+        for key in [key for key in self.answers if self.asked[key].kind == "column"]:
+            self.chosen = self.asked[key].answered(self.chosen, self.answers.pop(key))
+        self.chosen = self.chosen.with_role(column, role)
 
     def read(self, reading: Reading, worst: Plan = AS_LISTED) -> Preview | None:
         """None while it is being read."""
@@ -69,3 +74,8 @@ class Upload:
         if (result := job.value) is None:
             page_side.progress(job, "upload", "Reading the file")
         return result
+
+
+def _adds_figures(question: Question) -> bool:
+    """An offer of hazards, costs or impacts, of which a model that is being updated has its own."""
+    return question.kind in ("hazard", "default") and not question.blocks
