@@ -102,6 +102,12 @@ def test_totals_and_footnotes_are_left_out_but_a_firm_called_total_is_not():
     assert noted(found, "* Estimates", "left out")
 
 
+def test_a_stray_word_does_not_become_a_target_under_a_default():
+    found = read("Supplier,Customer|Kiln,Works|Draft", defaults=["probability=0.1"])
+    assert risk_of(found) == pytest.approx(0.19)
+    assert noted(found, '"Draft"', "left out")
+
+
 def test_a_repeated_link_must_agree():
     with pytest.raises(InputError, match=r"Cell A3: .* listed twice, with another impact"):
         read(f"{OURS},Impact|Kiln,Works,0.1,0.5|Kiln,Works,0.1,0.6|Works,,0")
@@ -132,6 +138,10 @@ def test_firms_join_their_links_by_id_and_pass_on_their_product():
 
 def test_one_table_may_name_its_customers_by_id():
     assert links(read("Id,Name,Parent id,Risk|a,Kiln,b,0.1|b,Works,,0")) == {("Kiln", "Works")}
+
+
+def test_an_id_is_the_same_with_a_decimal_point():
+    assert links(read("From,To|1,2.0", "Id,Name,Risk|1.0,Kiln,0.1|2,Works,0")) == {("Kiln", "Works")}
 
 
 def test_an_id_with_two_names_is_a_question():
@@ -168,6 +178,8 @@ def test_an_indented_bill_of_materials(levels):
 def test_levels_that_skip_or_are_only_sorted_are_not_trusted():
     with pytest.raises(InputError, match="Cell A3: level 2 has no row of level 1"):
         read("Level,Part,Risk|0,Pump,0|2,Seal,0.1")
+    with pytest.raises(InputError, match=r"Cell A3: .* is not a level"):
+        read("Level,Part,Risk|0,Pump,0|#DIV/0!,Seal,0.1")
     assert "order of the rows" in read("Level,Part,Risk|0,Pump,0|1,Motor,0|1,Hose,0|2,Seal,0.1").chain["Seal"].review
 
 

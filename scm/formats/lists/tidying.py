@@ -16,7 +16,7 @@ TOTAL = re.compile(
     re.IGNORECASE,
 )
 FOOTNOTE = re.compile(
-    r"[*†‡¹²³#]|[(\[]?\d[)\].] |(?:notes?|sources?|nb|n\.b\.|key|legend|tier \d+)(?!\w)|\S+(?: \S+){3}|.*: ",
+    r"[*†‡¹²³]|# |[(\[]?\d[)\].] |(?:notes?|sources?|nb|n\.b\.|key|legend|tier \d+)(?!\w)|\S+(?: \S+){3}|.*: ",
     re.IGNORECASE,
 )
 # The first always part two names, the second usually, and the third only between names that the list has.
@@ -102,5 +102,7 @@ def without_remarks(rows: Sequence[Row], context: Context, exported: bool) -> It
             context.cells.assume(first._replace(owner=""), "was read as a total, and its row was left out.")
         elif len(filled) == 1 and FOOTNOTE.match(first.text):
             context.cells.assume(first._replace(owner=""), "was read as a remark, and its row was left out.")
+        elif filled == [WHO] and who:  # With a default, it would become a target and dilute the risk.
+            context.cells.assume(first, "has no link and no figure, and was left out.")
         else:
             yield row

@@ -36,7 +36,7 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
     for row in found:
         level = _level(row.text(LEVEL), is_outline)
         if level is None:
-            if is_remark(row.text(LEVEL) or row.text(WHO)):
+            if is_remark(row.text(LEVEL) or row.text(WHO)) and not (row.value(LEVEL) and row.value(WHO)):
                 cells.assume(row[LEVEL if row.text(LEVEL) else WHO], "was read as a total or a remark, and left out.")
             else:
                 cells.complain(row[LEVEL], f"{quoted(row.text(LEVEL))} is not a level, such as 0, 1 or 2.")

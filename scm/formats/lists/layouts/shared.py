@@ -52,6 +52,10 @@ def named(table: Listing, context: Context) -> list[Row]:
         if code in ids and code not in ids[code]:
             context.cells.complain(row[ID], f"{quoted(row.text(ID))} is the id of {row.owner}, and another's name.")
     aliases = context.aliases
+    for code in first:
+        # Programs write the id 7 as 7.0 in a column that has gaps.
+        if (whole := code.removesuffix(".0")).isdigit():
+            aliases.setdefault(whole if whole != code else f"{code}.0", aliases[code])
     return [row.with_value(WHO, aliases.get(folded(row.text(ID)), row.value(WHO) or row.value(ID))) for row in rows]
 
 
