@@ -14,7 +14,7 @@ from scm.model.validation import chain_problems
 from scm.text import listing, quoted, suggestion
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SupplyChain(Draft):
     """Participants in echelons, and the targets whose risk matters. It is valid, or it cannot be made."""
 
@@ -26,6 +26,18 @@ class SupplyChain(Draft):
         if name not in self.by_name:
             raise InputError(f"There is no participant called {quoted(name)}.{suggestion(name, self.by_name)}")
         return self.by_name[name]
+
+    def __eq__(self, other: object) -> bool:
+        """Caches compare a chain with their key at every look-up, so two that proved equal remember it."""
+        if not isinstance(other, SupplyChain):
+            return NotImplemented
+        if self._known_equal.isdisjoint(other._known_equal) and super().__eq__(other):
+            self._known_equal.update(other._known_equal)
+        return not self._known_equal.isdisjoint(other._known_equal)
+
+    @cached_property
+    def _known_equal(self) -> set[object]:
+        return {object()}
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
