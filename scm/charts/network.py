@@ -41,7 +41,14 @@ LINKS = {
 LEGEND_ROW_PIXELS = 20
 
 
-def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = None, ripple: bool = False) -> Chart:
+def network_chart(
+    chain: SupplyChain,
+    scenario: Scenario,
+    focus: str | None = None,
+    ripple: bool = False,
+    titled: bool = True,
+    selected: str | None = None,
+) -> Chart:
     """Dots are coloured by their chance of disruption or, with `ripple`, by its change from `reference_of`."""
     placed, before, after = (
         layout(chain, focus),
@@ -69,7 +76,10 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         "size": [26 if kind in (Role.TARGET, SUPPLIER_GROUP, TARGET_GROUP) else 19 for kind in kinds],
         "line": {
             "color": [theme.BLUE if kind == Role.FUNDED else theme.INK for kind in kinds],
-            "width": [3.5 if kind == Role.FUNDED else 1 for kind in kinds],
+            "width": [
+                5 if dot == (selected,) else 3.5 if kind == Role.FUNDED else 1
+                for kind, dot in zip(kinds, dots, strict=True)
+            ],
         },
         "color": list(map(hundred, shades)),
         "opacity": 1,
@@ -121,6 +131,7 @@ def network_chart(chain: SupplyChain, scenario: Scenario, focus: str | None = No
         yaxis=theme.axis(range=[max(placed.rows, 3) / 2 + 0.45, -max(placed.rows, 3) / 2 + 0.1], visible=False),
     )
     figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 58 + more_legend}
+    figure["layout"]["meta"] = {"titled": titled}
     return Chart("network", figure, lambda: ripple_figures(chain, scenario))
 
 

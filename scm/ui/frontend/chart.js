@@ -91,7 +91,14 @@ async function savePicture({ script, figure: text, stem }, format) {
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".rp-chart");
   const plot = root.querySelector(".rp-plot");
+  if (root.data?.figure !== data.figure) root.classList.remove("rp-stale");
   root.data = data;
+  root.showFunded = (names) => {
+    root.classList.add("rp-stale");
+    for (const point of plot.querySelectorAll(".scatterlayer .point")) {
+      if (point.__data__?.data) point.dataset.funded = names.includes(point.__data__.data);
+    }
+  };
   root.dataset.chart = data.name;
   root.firstElementChild.setAttribute("aria-label", data.title);
   plot.onpointerdown = (event) => {

@@ -1,8 +1,6 @@
-"""Our browser components: the chart, the slider, the bridge for the address and downloads, and a watch on saves."""
+"""Our browser components: the slider, the bridge for the address and downloads, and a watch on saves."""
 
 import base64
-import html
-import json
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -10,19 +8,13 @@ from typing import Any
 
 import streamlit as st
 
-from scm.charts.theme import DARK, Chart
-from scm.formats.files import file_stem
-from scm.report.pages import chart_page
-from scm.report.spreadsheets import as_csv
 from scm.text import around_amount, money
 from scm.ui.tab.address import query_string
 from scm.ui.tab.session import session
-from scm.ui.web.server import plotly_url
+from scm.ui.widgets.chart import chart as chart
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
 MARKUP = {
-    "chart": """<div class="rp-chart"><div role="img"><div class="rp-plot"></div></div>
-        <nav><span>Download</span><button>PNG</button><button>SVG</button><button>HTML</button><button>CSV</button></nav></div>""",
     "slider": """<div class="rp-slider"><label for="budget-slider">Budget <output></output></label>
         <input id="budget-slider" type="range" min="0" aria-label="Budget"><p><span></span><span></span></p></div>""",
     "bridge": "<span>\n</span>",
@@ -34,29 +26,6 @@ MARKUP = {
 def _component(name: str) -> Callable[..., Any]:
     script = (FRONTEND / f"{name}.js").read_text(encoding="utf-8")
     return st.components.v2.component(f"ripple_{name}", html=MARKUP[name], js=script, isolate_styles=False)
-
-
-def chart(drawn: Chart, key: str = "", on_click: Callable[[str], object] | None = None) -> None:
-    key, tab = f"chart-{key or drawn.name}", session()
-    stem = file_stem(tab.chain.name, drawn.name)
-    title = html.unescape(drawn.figure["layout"]["title"]["text"].replace("<br>", " "))
-
-    def export() -> None:
-        if (kind := st.session_state[key].wanted) in ("csv", "html"):
-            tab.send(f"{stem}.{kind}", as_csv(drawn.numbers()) if kind == "csv" else chart_page(drawn, title))
-
-    def click() -> None:
-        if on_click and (name := st.session_state[key].clicked) in tab.chain.names:
-            on_click(name)
-
-    data = {"figure": json.dumps(drawn.figure), "name": drawn.name, "stem": stem, "title": title}
-    data |= {"script": plotly_url()}
-    _component("chart")(
-        key=key,
-        data={**data, "dark": DARK, "clickable": bool(on_click)},
-        on_wanted_change=export,
-        on_clicked_change=click,
-    )
 
 
 def slider(budget: float, top: float, step: float) -> None:
