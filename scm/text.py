@@ -39,6 +39,11 @@ def percents_apart(first: float, second: float) -> tuple[str, str]:
     return percent(first, digits), percent(second, digits)
 
 
+def fixed(value: float, decimals: int) -> str:
+    """With its trailing zeros. At -2 decimals, it is rounded to hundreds."""
+    return f"{round(value, decimals):.{max(decimals, 0)}f}"
+
+
 def points(difference: float, signed: bool = False) -> str:
     """A difference between two probabilities, in percentage points."""
     gap = abs(difference)
@@ -52,9 +57,10 @@ def plain_number(value: float) -> str:
     return significant(value, 15)
 
 
-def money(amount: float, currency: str = "") -> str:
+def money(amount: float, currency: str = "", decimals: int | None = None) -> str:
     """An amount in full. Thousands are set apart by a space, which no locale reads as a decimal mark."""
-    figure = format(Decimal(plain_number(amount)), ",f").replace(",", "\u202f")
+    digits = plain_number(amount) if decimals is None else fixed(amount, decimals)
+    figure = format(Decimal(digits), ",f").replace(",", "\u202f")
     before, after = around_amount(currency)
     return f"{before}{figure}{after}".strip()
 

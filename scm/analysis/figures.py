@@ -4,14 +4,18 @@ Solvers know one number from 0 to 1, the risk. To a reader it is one target's ri
 expected loss in money. `risk_of` and `change_of` print it as what it is, and `outcome_name` says what to call it.
 """
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
+from scm.analysis.decimals import Reading, shared_decimals
 from scm.inference import evaluator_for
 from scm.inference.evaluator import Interval
 from scm.model import SupplyChain
-from scm.text import listing, money, per, percent, points, significant
+from scm.text import fixed, listing, money, per, percent, points, significant
 from scm.tolerances import SAME_RISK
 
 # A float holds no more.
@@ -68,9 +72,13 @@ class Risk:
     interval: Interval | None = None
     digits: int = field(default=3, compare=False)
     stake: Stake | None = None
+    # Set by `aligned`, and then in place of `digits`.
+    decimals: int | None = field(default=None, compare=False)
 
     @property
     def figure(self) -> str:
+        if self.decimals is not None:
+            return _fixed_text(self.value, self.decimals, self.stake, "%")
         return self.stake.text(self.value, self.digits) if self.stake else percent(self.value, self.digits)
 
     @property
@@ -119,15 +127,48 @@ class Change:
     value: float
     exact: bool = True
     stake: Stake | None = None
+    decimals: int | None = field(default=None, compare=False)
 
     @property
     def size(self) -> str:
         """Without its sign."""
+        if self.decimals is not None:
+            unit = " point" if fixed(abs(self.value) * 100, self.decimals) == "1" else " points"
+            return _fixed_text(abs(self.value), self.decimals, self.stake, unit)
         return self.stake.text(abs(self.value)) if self.stake else points(self.value)
 
     def __str__(self) -> str:
         sign = "" if abs(self.value) <= SAME_RISK else "+" if self.value > 0 else "−"
         return sign + self.size + ("" if self.exact else " (estimated)")
+
+
+def _fixed_text(value: float, decimals: int, stake: Stake | None, unit: str) -> str:
+    return money(value * stake.greatest, stake.currency, decimals) if stake else fixed(value * 100, decimals) + unit
+
+
+Outcome = TypeVar("Outcome", bound=Risk | Change)
+
+
+def aligned(outcomes: Iterable[Outcome]) -> list[Outcome]:
+    """The same outcomes, which have one unit, to print with one number of decimals."""
+
+    def reading(outcome: Risk | Change) -> Reading:
+        scale = outcome.stake.greatest if outcome.stake else 100
+        if isinstance(outcome, Change):
+            return Reading(outcome.value * scale if abs(outcome.value) > SAME_RISK else 0, outcome.size)
+        ceiling = 100 if not outcome.stake and outcome.value < 1 - SAME_RISK else math.inf
+        return Reading(outcome.value * scale, outcome.figure, outcome.digits if outcome.digits > 3 else 1, ceiling)
+
+    given: list[Any] = list(outcomes)
+    return [replace(one, decimals=d) for one, d in zip(given, shared_decimals(list(map(reading, given))), strict=True)]
+
+
+def aligned_numbers(numbers: Sequence[float]) -> list[str]:
+    readings = [Reading(number, significant(number)) for number in numbers]
+    return [
+        one.alone if decimals is None else fixed(one.amount, decimals)
+        for one, decimals in zip(readings, shared_decimals(readings), strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -153,6 +194,23 @@ class Figures:
     def numeric(self) -> list[bool]:
         """Which columns hold figures."""
         return [any(not isinstance(row[index], str | None) for row in self.rows) for index in range(len(self.header))]
+
+    def texts(self, most: int | None = None) -> list[list[str]]:
+        """The first rows in print. Figures in the same unit have the same number of decimals."""
+        rows = [list(row) for row in self.rows[:most]]
+        units: dict[object, dict[tuple[int, int], Any]] = defaultdict(dict)
+        for down, row in enumerate(rows):
+            for across, entry in enumerate(row):
+                if isinstance(entry, Risk | Change):
+                    units[entry.stake or type(entry)][down, across] = entry
+                elif isinstance(entry, float):
+                    units[across][down, across] = entry
+        for unit, cells in units.items():
+            entries = list(cells.values())
+            alike: Sequence[Entry] = aligned_numbers(entries) if isinstance(unit, int) else aligned(entries)
+            for (down, across), entry in zip(cells, alike, strict=True):
+                rows[down][across] = entry
+        return [list(map(entry_text, row)) for row in rows]
 
 
 def entry_text(entry: Entry) -> str:

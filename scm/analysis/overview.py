@@ -21,11 +21,11 @@ def model_figures(chain: SupplyChain, most: int) -> Figures:
         else:
             table = f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})"
             own, depends = p.behaviour.rows[0][-1], table if p.suppliers else ""
-        unsold = f"not open without {openers[p.name]}" if p.name in openers else "not for sale"
+        unsold = f"not open without {openers[p.name]}" if p.name in openers else "cannot be funded"
         rows.append(
             [p.name, f"{percent(own)} {p.states[-1]}", depends, costs or unsold, *(of(p) for of in further.values())]
         )
-    header = ["Participant", "Own risk", "Depends on (chance that a disruption carries over)", "Cost to hold"]
+    header = ["Participant", "Own risk", "Depends on (chance that a disruption carries over)", "Cost to protect"]
     return Figures([*header, *further], rows)
 
 

@@ -1,6 +1,6 @@
 """Scenarios side by side, and the genetic algorithm's progress."""
 
-from scm.analysis.figures import Entry, Figures, Risk, outcome_name, stake_of
+from scm.analysis.figures import Entry, Figures, Risk, aligned, outcome_name, stake_of
 from scm.analysis.scenarios import compared_risks, scenario_figures, scenarios_finding
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, plotted, scatter
@@ -16,13 +16,10 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
         f"{'estimated ' if risk.interval else ''}{risk.figure} "
         + (f"for {money(chain.cost_of(scenario.plan), chain.currency)}" if scenario.plan else "with no action")
         + (", under a shock" if scenario.shocks else "")
-        for scenario, risk in risks.items()
+        for scenario, risk in zip(risks, aligned(risks.values()), strict=True)
     ]
     colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
     shocked = any(scenario.shocks and scenario.plan for scenario in risks)
-    # The room for the labels may run past 100%, but the scale must not.
-    marks = list(range(0, 101, 20)) if max(values) > 55 and not chain.greatest_loss else []
-    ticks = {"tickvals": marks, "ticktext": [f"{mark}%" for mark in marks]} if marks else {}
     plain = f"{outcome_name(chain).capitalize()} and cost of each scenario"
     figure = theme.figure(
         chain,
@@ -30,7 +27,7 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
         "Each plan is listed after no action under the same shocks" if shocked else plain,
         [bars(values, colours, text)],
         150 + 38 * len(risks),
-        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1], **ticks),
+        xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1]),
         yaxis=theme.rows_axis([scenario.name for scenario in risks]),
     )
     return Chart("scenarios", figure, lambda: scenario_figures(chain))

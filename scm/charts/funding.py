@@ -11,7 +11,7 @@ from scm.charts.rows import first_of, purchase_noun, rows_height
 from scm.charts.theme import Chart, bars, label, rows_axis, scatter
 from scm.model import SupplyChain
 from scm.solvers import Frontier
-from scm.text import money
+from scm.text import counted, money
 
 MOST_MAP_ROWS = 30
 
@@ -57,7 +57,10 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
     staying = sum(own[-1][1] == top for own in spans.values())
     figure = theme.figure(
         chain,
-        f"Of {len(spans):,} {purchase_noun(chain)}s funded at some budget, {staying:,} stay in as money grows",
+        f"Of {counted(len(spans), purchase_noun(chain))} funded at some budget, "
+        f"{staying:,} stay{'s' * (staying == 1)} in as money grows"
+        if spans
+        else "Nothing is funded at any budget",
         f"{who} is in the best plan{'' if frontier.optimal else ' found'} at each budget"
         + first_of(len(names), len(spans)),
         traces,

@@ -1,6 +1,6 @@
 """Participants, measures, hazards and shared suppliers, each ranked by what it does to the outcome."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from scm.analysis.criticality import (
     Criticality,
@@ -12,19 +12,22 @@ from scm.analysis.criticality import (
     shared_suppliers,
 )
 from scm.analysis.figures import (
+    Risk,
+    aligned,
+    aligned_numbers,
     change_of,
     outcome_heading,
     outcome_name,
     risk_of,
 )
-from scm.analysis.levers import MeasureValue, hazard_figures, hazard_shares, level_name, measure_figures, measure_values
+from scm.analysis.levers import hazard_figures, hazard_shares, level_name, measure_figures, measure_values
 from scm.analysis.ties import best_for_cost, leaders, names_text, tie_mark
 from scm.charts import theme
-from scm.charts.rows import MOST_BARS, beside, first_of, rows_height
+from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
 from scm.inference import evaluator_for
 from scm.model import SupplyChain
-from scm.text import counted, listing, money, percent, shortened, significant
+from scm.text import counted, listing, money, percent, shortened
 
 RANKINGS = ("Risk removed if secured", "Risk removed per cost", "Risk added if it fails")
 
@@ -56,24 +59,31 @@ def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
 
 
 def _ranked(
-    chain: SupplyChain, finding: str, note: str, axis: str, rows: list[tuple[str, float, str]], count: int, colour: str
+    chain: SupplyChain,
+    finding: str,
+    note: str,
+    axis: str,
+    rows: list[tuple[str, float, str]],
+    count: int,
+    colour: str | list[str],
 ) -> Json:
-    """A bar for each name, value and text: the first of `count`."""
+    """A bar for each name, value and text: the first of `count`. Each text starts with the length of its bar."""
     values = [value for _, value, _ in rows]
+    span = _padded(values, max([0.45, *(len(text) / 45 for _, _, text in rows)]))
     return theme.figure(
         chain,
         finding,
         note + first_of(len(rows), count),
         [bars(values, colour, [text for _, _, text in rows])],
         rows_height(len(rows)) - 30,
-        xaxis=theme.axis(axis, range=_padded(values, max([0.45, *(len(text) / 50 for _, _, text in rows)]))),
+        xaxis=theme.percent_axis(axis, "", range=span) if axis.endswith("(points)") else theme.axis(axis, range=span),
         yaxis=rows_axis([name for name, _, _ in rows], lines=1),
     )
 
 
 def rankings(chain: SupplyChain) -> dict[str, str]:
     """Those of RANKINGS that this chain has a use for, each in its words."""
-    priced = not chain.measures or any(participant.costs for participant in chain.participants)
+    priced = any(participant.costs for participant in chain.participants)
     return {
         ranking: ranking.replace("Risk", _noun(chain).capitalize())
         for ranking in RANKINGS
@@ -81,22 +91,47 @@ def rankings(chain: SupplyChain) -> dict[str, str]:
     }
 
 
-def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: str = RANKINGS[0]) -> Chart:
+def _criticality_texts(
+    chain: SupplyChain, shown: list[tuple[float, Criticality]], ranking: str, funded: Collection[str]
+) -> list[str]:
+    entries = [entry for _, entry in shown]
+    if ranking == RANKINGS[1]:
+        rates = aligned_numbers([value for value, _ in shown])
+        return [f"{r}, costs {money(e.cost or 0, chain.currency)}" for r, e in zip(rates, entries, strict=True)]
+    fails, risk = ranking == RANKINGS[2], entries[0].risk if entries else 0
+    after = [e.risk_if_disrupted if fails else e.risk_if_operational for e in entries]
+    lengths = sizes(chain, [value - risk if fails else risk - value for value in after])
+    # A measure can help from afar, as a treaty or a customer's stock does. Without any costs, nobody stands out.
+    has_prices = not chain.measures and any(p.costs for p in chain.participants)
+
+    def remark(entry: Criticality) -> str:
+        if fails:
+            return ""
+        if entry.name in funded:
+            return " (funded)"
+        if has_prices and not chain[entry.name].costs:
+            return " (cannot be funded)"
+        return "" if entry.is_open else " (not yet opened)"
+
+    return [
+        f"{length}, to {outcome}{remark(entry)}"
+        for length, outcome, entry in zip(lengths, beside(chain, after, risk), entries, strict=True)
+    ]
+
+
+def _marked(is_funded: list[bool]) -> str | list[str]:
+    return [theme.BLUE if funded else theme.LINK for funded in is_funded] if any(is_funded) else theme.BLUE
+
+
+def criticality_chart(
+    chain: SupplyChain,
+    entries: list[Criticality],
+    ranking: str = RANKINGS[0],
+    funded: Collection[str] = (),
+    most: int = MOST_BARS,
+) -> Chart:
     noun = _noun(chain)
     title = ranking.replace("Risk", noun.capitalize())
-    # With losses, the bar and the outcome beside it have one unit, and could be taken for each other.
-    leads_to = "loss becomes" if chain.greatest_loss else "risk"
-
-    def text(entry: Criticality, value: float) -> str:
-        if ranking == RANKINGS[1]:
-            return f"{significant(value, 2)}, costs {money(entry.cost or 0, chain.currency)}"
-        if ranking == RANKINGS[2]:
-            return f"{leads_to} {beside(chain, entry.risk_if_disrupted, entry.risk)}"
-        # A measure can help from afar, as a treaty or a customer's stock does.
-        beyond = not chain.measures and not chain[entry.name].costs
-        remark = " (beyond control)" if beyond else "" if entry.is_open else " (not yet opened)"
-        return f"{leads_to} {beside(chain, entry.risk_if_operational, entry.risk)}{remark}"
-
     if ranking == RANKINGS[0]:
         scored = [(plotted(chain, e.removed), e) for e in entries]
         first = leaders((e.name, e.removed) for e in entries)
@@ -109,7 +144,8 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
         scored = [(plotted(chain, change_of(chain, e.risk_if_disrupted - e.risk).value), e) for e in entries]
         first = leaders((e.name, e.risk_if_disrupted) for e in entries)
         title, finding = _with_unit(chain, title), "A failure of {} would hurt the most"
-    shown = sorted(scored, key=lambda entry: -entry[0])[:MOST_BARS]
+    shown = sorted(scored, key=lambda entry: -entry[0])[:most]
+    texts = _criticality_texts(chain, shown, ranking, funded)
     start = f"{'a' if outcome_name(chain) == 'risk' else 'an'} {outcome_name(chain)}"
     figure = _ranked(
         chain,
@@ -120,22 +156,26 @@ def criticality_chart(chain: SupplyChain, entries: list[Criticality], ranking: s
         if entries
         else "No suppliers",
         title,
-        [(entry.name, value, text(entry, value)) for value, entry in shown],
+        [(entry.name, value, text) for (value, entry), text in zip(shown, texts, strict=True)],
         len(scored),
-        theme.RED if ranking == RANKINGS[2] else theme.BLUE,
+        theme.RED if ranking == RANKINGS[2] else _marked([entry.name in funded for _, entry in shown]),
     )
     return Chart("criticality", figure, lambda: criticality_figures(chain, entries))
 
 
-def measures_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
+def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[str, str] | None = None) -> Chart:
     """Measures by what they remove for their cost, with the rest of `plan`, which may hold shocks, in place."""
     values = measure_values(chain, plan)
-
-    def row(value: MeasureValue) -> tuple[str, float, str]:
-        price = f"for {money(value.cost, chain.currency)}" if value.cost else "for free"
-        text = f"{'adds ' * (value.removed < 0)}{change_of(chain, value.removed).size} {price}"
-        return level_name(chain, value), rate(chain, value.removed_per_cost or 0), text + ", bought" * value.in_plan
-
+    shown, rows = values[:MOST_BARS], []
+    rates = [rate(chain, value.removed_per_cost or 0) for value in shown]
+    is_funded = [value.in_plan or (funded or {}).get(value.name) == value.level for value in shown]
+    removed = sizes(chain, [abs(value.removed) for value in shown])
+    for value, length, figures, size, bought in zip(
+        shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
+    ):
+        effect = f"{'adds ' * (value.removed < 0)}{size}"
+        text = f"{figures}: {effect} for {money(value.cost, chain.currency)}" if value.cost else f"{effect} for free"
+        rows.append((level_name(chain, value), length, text + " (funded)" * bought))
     first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])
     verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
     figure = _ranked(
@@ -145,9 +185,9 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
         else f"No one measure lowers the {outcome_name(chain)}",
         f"The {outcome_heading(chain).lower()} that each measure removes{_setting(chain, plan)}",
         rate_heading(chain),
-        list(map(row, values[:MOST_BARS])),
+        rows,
         len(values),
-        theme.BLUE,
+        _marked(is_funded),
     )
     return Chart("measures", figure, lambda: measure_figures(chain, values))
 
@@ -155,13 +195,15 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
 def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
     """Hazards by the risk that they cause, with `plan`, which may hold shocks, in place."""
     shares, name = hazard_shares(chain, plan), outcome_name(chain)
+    shown = shares[:MOST_BARS]
+    parts = aligned(Risk(max(entry.share, 0)) for entry in shown)
     rows = [
         (
             f"{shortened(entry.name, 24)} ({percent(entry.probability)})",
             plotted(chain, entry.caused),
-            f"{percent(entry.share)} of the {_noun(chain)}" if entry.caused >= 0 else f"lowers the {_noun(chain)}",
+            f"{size}, {part} of the {_noun(chain)}" if entry.caused >= 0 else f"{size}: it lowers the {_noun(chain)}",
         )
-        for entry in shares[:MOST_BARS]
+        for entry, size, part in zip(shown, sizes(chain, [entry.caused for entry in shown]), parts, strict=True)
     ]
     first = leaders((entry.name, entry.caused) for entry in shares)
     whole = f"Out of {risk_of(chain, shares[0].risk).in_full}{_setting(chain, plan)}" if shares else "No hazards"
@@ -182,13 +224,10 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
 def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
     """The suppliers of several targets by the risk that they cause, with `plan`, which may hold shocks, in place."""
     shared = shared_suppliers(chain, plan)
+    shown = shared[:MOST_BARS]
     rows = [
-        (
-            entry.name,
-            plotted(chain, entry.caused),
-            f"{'−' * (entry.caused < 0)}{change_of(chain, entry.caused).size} ({entry.target_count:,} targets)",
-        )
-        for entry in shared[:MOST_BARS]
+        (entry.name, plotted(chain, entry.caused), f"{size} ({entry.target_count:,} targets)")
+        for entry, size in zip(shown, sizes(chain, [entry.caused for entry in shown]), strict=True)
     ]
     finding = f"No one shared supplier adds to the {outcome_name(chain)}" if shared else "The targets share no supplier"
     if shared and shared[0].caused > 0:

@@ -1,15 +1,14 @@
 """What charts with a row for each name have in common."""
 
-from scm.analysis.figures import (
-    risk_of,
-    told_apart,
-)
+from collections.abc import Iterable
+
+from scm.analysis.figures import aligned, change_of, risk_of, told_apart
 from scm.model import SupplyChain
 
 MOST_BARS = 15
 
 
-def rows_height(rows: int, row_pixels: int = 26) -> int:
+def rows_height(rows: int, row_pixels: int = 24) -> int:
     return 165 + row_pixels * max(rows, 2)
 
 
@@ -17,9 +16,16 @@ def first_of(shown: int, count: int) -> str:
     return f". The first {shown} of {count:,}" if shown < count else ""
 
 
-def beside(chain: SupplyChain, moved: float, risk: float) -> str:
-    """An outcome, with the digits that set it apart from another."""
-    return told_apart(risk_of(chain, moved), risk_of(chain, risk))[0].figure
+def beside(chain: SupplyChain, moved: Iterable[float], risk: float) -> list[str]:
+    """Outcomes, with one number of decimals that sets each apart from `risk`."""
+    start = risk_of(chain, risk)
+    apart = [told_apart(risk_of(chain, value), start)[0] for value in moved]
+    return [outcome.figure for outcome in aligned([start, *apart])[1:]]
+
+
+def sizes(chain: SupplyChain, changes: Iterable[float]) -> list[str]:
+    """Differences between outcomes, with one number of decimals. Only those below zero have a sign."""
+    return ["−" * (one.value < 0) + one.size for one in aligned(change_of(chain, value) for value in changes)]
 
 
 def purchase_noun(chain: SupplyChain) -> str:

@@ -4,6 +4,7 @@ from scm.analysis.figures import (
     Entry,
     Figures,
     Risk,
+    aligned,
     change_of,
     outcome_heading,
     outcome_name,
@@ -22,19 +23,19 @@ from scm.tolerances import SAME_RISK
 
 def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart:
     traces, name, middle = [], outcome_name(chain), plotted(chain, risk)
+    figures = beside(chain, [end for s in swings for end in (s.risk_at_low, s.risk_at_high)], risk)
     for word, series, colour, ends in (
         ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
         ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
     ):
-        text = [
-            f"if {word}: {beside(chain, moved, risk)}" if abs(moved - risk) > SAME_RISK else "" for _, moved in ends
-        ]
-        hover = [f"At {percent(value)}, the {name} is {beside(chain, moved, risk)}" for value, moved in ends]
+        own = list(zip(ends, figures[word == "higher" :: 2], strict=True))
+        text = [f"if {word}: {figure}" if abs(moved - risk) > SAME_RISK else "" for (_, moved), figure in own]
+        hover = [f"At {percent(value)}, the {name} is {figure}" for (value, _), figure in own]
         trace = bars([plotted(chain, moved - risk) for _, moved in ends], colour, text, series, base=middle)
         traces.append(trace | {"hovertext": list(map(label, hover)), "hoverinfo": "text"})
     reach = (
         plotted(chain, max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01))
-        * 2.3
+        * 2.8
     )
     labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
     finding = f"No single probability moves the {name}"
@@ -71,11 +72,11 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
 
 def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart:
     names = list(spread.shares)[:MOST_BARS]
-    traces = []
+    traces, figures = [], aligned(Risk(spread.shares[name]) for name in names)
     for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
         rows = [row for row, name in enumerate(names) if (name in plan) == inside]
         shares = [spread.shares[names[row]] for row in rows]
-        text = [f"{percent(share)}, recommended" if inside else percent(share) for share in shares]
+        text = [f"{figures[row]}{', recommended' * inside}" for row in rows]
         traces.append(bars(list(map(hundred, shares)), colour, text, series, y=rows))
     figure = theme.figure(
         chain,
@@ -85,7 +86,7 @@ def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart
         traces,
         rows_height(len(names)),
         barmode="overlay",
-        xaxis=theme.axis("Share of draws", range=[0, 145], tickvals=[0, 25, 50, 75, 100], ticksuffix="%"),
+        xaxis=theme.percent_axis("Share of draws", range=[0, 145]),
         yaxis=rows_axis(names, lines=1),
     )
     numbers: list[list[Entry]] = [

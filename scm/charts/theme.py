@@ -1,6 +1,7 @@
 """One look for every chart. Figures are drawn for white; a dark page swaps the colours in DARK."""
 
 import html
+import math
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,7 +32,9 @@ DARK = {
     NEUTRAL: "#3a4652",
     PAPER: "#10161d",
 }
-FONT = "Source Sans, Source Sans Pro, Segoe UI, Helvetica, Arial, sans-serif"
+# Installed fonts of one width only. A font that the page loads is missing from a saved picture, whose labels would
+# then be measured in one font and drawn in another.
+FONT = "Arial, Helvetica, Liberation Sans, sans-serif"
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,21 @@ def axis(title: str = "", /, **settings: Any) -> Json:
     return {"title": {"text": label(title), "standoff": 8}, **plain, **settings}
 
 
+def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
+    """An axis that ends at 100 at most. What `range` asks for beyond that stays free, as room for labels."""
+    low, high = settings.get("range", (0, 0))
+    if "range" not in settings:
+        settings["autorangeoptions"] = {"clipmin": 0, "clipmax": 100}
+    if high > 100:
+        settings |= {"range": [low, 100], "domain": [0, (100 - low) / (high - low)]}
+    if ticksuffix and low < -high / 20:
+        # No chance is negative, so the room on that side has no ticks.
+        unit = 10.0 ** math.floor(math.log10((high - low) / 6))
+        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 6)
+        settings["tickvals"] = [float(f"{step * n:.13g}") for n in range(int(min(high, 100) / step) + 1)]
+    return axis(title, ticksuffix=ticksuffix, exponentformat="none", **settings)
+
+
 def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
     """The axis of the chain's outcome. Its values come from `plotted`."""
     if chain.greatest_loss:
@@ -64,7 +82,7 @@ def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
         return axis(outcome_heading(chain) + unit, exponentformat="none", **settings)
     several = f"Average risk of {len(chain.targets):,} targets"
     title = several if chain.further_targets else f"Risk to {shortened(chain.target, 30)}"
-    return axis(title, ticksuffix="%", exponentformat="none", **settings)
+    return percent_axis(title, **settings)
 
 
 def plotted(chain: SupplyChain, risk: float) -> float:

@@ -10,7 +10,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from scm.analysis.figures import Entry, Figures, entry_text
+from scm.analysis.figures import Figures
 from scm.charts.theme import Chart
 
 MOST_ROWS = 400
@@ -26,14 +26,11 @@ def plotly_script() -> Path:
 def table_html(figures: Figures) -> Markup:
     classes = [' class="figure"' if numeric else "" for numeric in figures.numeric]
 
-    def row(tag: str, entries: Sequence[Entry]) -> str:
-        cells = (
-            f"<{tag}{kind}>{html.escape(entry_text(entry))}</{tag}>"
-            for kind, entry in zip(classes, entries, strict=True)
-        )
+    def row(tag: str, entries: Sequence[str]) -> str:
+        cells = (f"<{tag}{kind}>{html.escape(entry)}</{tag}>" for kind, entry in zip(classes, entries, strict=True))
         return f"<tr>{''.join(cells)}</tr>"
 
-    body = "".join(row("td", entries) for entries in figures.rows[:MOST_ROWS])
+    body = "".join(row("td", entries) for entries in figures.texts(MOST_ROWS))
     more = len(figures.rows) - MOST_ROWS
     caption = (
         f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" if more > 0 else ""

@@ -1,7 +1,5 @@
 """A chain of two equal halves has no single leader in anything."""
 
-from dataclasses import replace
-
 import pytest
 
 from scm.analysis.criticality import criticality
@@ -51,7 +49,7 @@ def test_targets_that_gain_alike_have_no_leader():
 
 def test_nobody_is_beyond_control_where_a_measure_may_help():
     chain = example("mask-options")
-    for model in (chain, replace(chain, measures=())):
+    for model in (chain, example("face-masks")):
         labels = criticality_chart(model, criticality(model, {})).figure["data"][0]["text"]
-        assert any("beyond control" in label for label in labels) == (not model.measures)
+        assert any("cannot be funded" in label for label in labels) == (not model.measures)
         assert ("Beyond control" in legend(network_chart(model, Scenario()))) == (not model.measures)
