@@ -1,62 +1,99 @@
-"""Small signs beside the network's dots: measures at the upper right, and hazards at the upper left."""
+"""A box's outline and signs: its role at the upper left, hazards at the lower left, measures at the lower right."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 from scm.charts import theme
-from scm.charts.layout import Dot, Position
-from scm.charts.marks import Marks
+from scm.charts.layout import Layout
+from scm.charts.marks import Marks, Role
+from scm.charts.needs import Dot
 from scm.charts.theme import Json, scatter
-from scm.model import SupplyChain
+from scm.model import Scenario, SupplyChain
 from scm.text import shortened
 
 # With more hazards than this, the legend could not name them all.
 MOST_NUMBERED = 4
-# Plotly can move a marker by pixels only along the angle that it is turned by. These shapes end up upright.
-SHIELD = {"symbol": "pentagon", "angle": -144, "standoff": 18, "size": 10}
-WARNING = {"symbol": "triangle-sw", "angle": 135, "standoff": 17, "size": 9}
-# Each badge's place, its shape in the legend, its colour and its fill.
-STYLES = {
-    "Measure on offer": (SHIELD, "pentagon", theme.BLUE, theme.PAPER),
-    "Measure bought": (SHIELD, "pentagon", theme.BLUE, theme.BLUE),
-    "A hazard can hit it": (WARNING, "triangle-up", theme.PURPLE, theme.PAPER),
-    "A hazard strikes here": (WARNING, "triangle-up", theme.PURPLE, theme.PURPLE),
+INSET = 9
+SUPPLIER_GROUP, TARGET_GROUP = "Group of minor suppliers", "Group with minor targets"
+OFFERED, BOUGHT = "Measure on offer", "Measure bought"
+EXPOSED, STRUCK = "A hazard can hit it", "A hazard strikes here"
+# Each sign's shape, size, colour and fill.
+STYLES: dict[str, tuple[str, int, str, str]] = {
+    Role.TARGET: ("star", 13, theme.INK, theme.INK),
+    Role.SHOCKED: ("x", 11, theme.RED, theme.RED),
+    Role.UNOPENED: ("hourglass", 9, theme.INK, theme.PAPER),
+    Role.BEYOND_CONTROL: ("diamond", 8, theme.INK, theme.PAPER),
+    SUPPLIER_GROUP: ("hexagon", 11, theme.INK, theme.PAPER),
+    TARGET_GROUP: ("hexagram", 12, theme.INK, theme.PAPER),
+    OFFERED: ("pentagon", 10, theme.BLUE, theme.PAPER),
+    BOUGHT: ("pentagon", 10, theme.BLUE, theme.BLUE),
+    EXPOSED: ("triangle-up", 9, theme.PURPLE, theme.PAPER),
+    STRUCK: ("triangle-up", 9, theme.PURPLE, theme.PURPLE),
 }
-OFFERED, BOUGHT, EXPOSED, STRUCK = STYLES
+FUNDED_OUTLINE = {"color": theme.BLUE, "width": 3.5}
 
 
-def badges(chain: SupplyChain, positions: Mapping[Dot, Position], marks: Mapping[str, Marks]) -> list[Json]:
-    """A group has the badges of its members."""
+def kind_of(marks: Mapping[str, Marks], dot: Dot) -> str:
+    if len(dot) == 1:
+        return marks[dot[0]].role
+    return TARGET_GROUP if any(marks[name].role == Role.TARGET for name in dot) else SUPPLIER_GROUP
+
+
+def outline(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot) -> Json:
+    if any(name in scenario.plan for name in dot):
+        return FUNDED_OUTLINE
+    emphasis: dict[str, str] = {Role.TARGET: theme.INK, Role.SHOCKED: theme.RED}
+    kind = kind_of(marks, dot)
+    return {"color": emphasis.get(kind, theme.LINK), "width": 1.8 if kind in emphasis else 1}
+
+
+def badges(chain: SupplyChain, scenario: Scenario, placed: Layout, marks: Mapping[str, Marks]) -> list[Json]:
+    """One trace of signs, and their legend. A group has the signs of its members."""
     numbers = {hazard.name: number for number, hazard in enumerate(chain.hazards, 1)}
     numbered = len(numbers) <= MOST_NUMBERED
-    places, texts = defaultdict(list), {}
-    for dot, position in positions.items():
+    signs = []
+    for index, (dot, box) in enumerate(placed.boxes.items()):
         members = [marks[name] for name in dot]
+        if (kind := kind_of(marks, dot)) in STYLES:
+            signs.append((kind, box.left + 1, box.top + 1, "", index))
         if any(member.offered or member.bought for member in members):
-            places[BOUGHT if any(member.bought for member in members) else OFFERED].append(position)
+            meaning = BOUGHT if any(member.bought for member in members) else OFFERED
+            signs.append((meaning, box.right - INSET, box.bottom - INSET, "", index))
         if hazards := sorted({numbers[name] for member in members for name in member.hazards}):
-            places[STRUCK if any(member.striking for member in members) else EXPOSED].append(position)
-            texts[position] = ",".join(map(str, hazards))
-    traces = []
-    for meaning, (placing, shape, colour, fill) in STYLES.items():
-        if meaning in places:
-            x, y = map(list, zip(*places[meaning], strict=True))
-            paint = {"color": fill, "line": {"color": colour, "width": 1.3}}
-            traces.append(scatter(x, y, "markers", marker=placing | paint))
-            traces.append(scatter([None], [None], "markers", meaning, marker={"symbol": shape, "size": 10, **paint}))
-    return traces + (_numbers(numbers, texts) if numbered and texts else [])
-
-
-def _numbers(numbers: Mapping[str, int], texts: Mapping[Position, str]) -> list[Json]:
-    """Which hazards hit each dot, and what the numbers stand for."""
-    x, y = map(list, zip(*texts, strict=True))
-    font = {"size": 11, "color": theme.PURPLE, "weight": 600}
-    # The spaces keep the numbers clear of the badge.
-    spaced = [text + "\u00a0" * 7 for text in texts.values()]
-    return [
-        scatter(x, [row - 0.1 for row in y], "text", text=spaced, textposition="top left", textfont=font),
-        *(
-            scatter([None], [None], "markers", f"Hazard {number}: {shortened(name, 24)}", marker={"color": theme.PAPER})
-            for name, number in numbers.items()
-        ),
+            meaning = STRUCK if any(member.striking for member in members) else EXPOSED
+            text = f"{hazards[0]}+" if hazards[2:] else ",".join(map(str, hazards))
+            signs.append((meaning, box.left + INSET, box.bottom - INSET + 1, text * numbered, index))
+    meanings, x, y, texts, owners = ([sign[part] for sign in signs] for part in range(5))
+    shapes, sizes, colours, fills = ([STYLES[sign[0]][part] for sign in signs] for part in range(4))
+    drawn = scatter(
+        x,
+        y,
+        "markers+text",
+        marker={
+            "symbol": shapes,
+            "size": sizes,
+            "color": fills,
+            "opacity": 1,
+            "line": {"color": colours, "width": 1.2},
+        },
+        text=texts,
+        textposition="middle right",
+        textfont={"size": 9, "color": theme.INK},
+        meta=[[index] for index in owners],
+        cliponaxis=False,
+    )
+    legend = [
+        _entry(meaning, symbol=shape, size=size, color=fill, line={"color": colour, "width": 1.2})
+        for meaning, (shape, size, colour, fill) in STYLES.items()
+        if meaning in meanings
     ]
+    if any(name in scenario.plan for dot in placed.boxes for name in dot):
+        legend.insert(0, _entry(Role.FUNDED, symbol="square", size=11, color=theme.PAPER, line=FUNDED_OUTLINE))
+    if any(texts):
+        legend += [
+            _entry(f"Hazard {number}: {shortened(name, 18)}", color=theme.PAPER) for name, number in numbers.items()
+        ]
+    return [drawn, *legend]
+
+
+def _entry(meaning: str, **marker: object) -> Json:
+    return scatter([None], [None], "markers", str(meaning), marker=marker)

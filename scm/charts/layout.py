@@ -1,78 +1,176 @@
-"""Where the network's nodes go: echelons as columns, few crossings, and minor suppliers grouped."""
+"""Where the network's boxes and links go: echelons as columns, few crossings, and minor suppliers grouped.
+
+Lengths are pixels at the chart's least width, with y running down. A wider chart stretches x.
+"""
 
 import itertools
 import random
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import fmean
 
 import networkx as nx
 
 from scm.analysis.criticality import secured_and_failed
+from scm.charts.box_text import fitted
+from scm.charts.needs import Dot, Need, needs_of, upstream_boxes
 from scm.clock import checkpoint
 from scm.inference import infer, single_changes
 from scm.model import SupplyChain
 
-
-class Dot(tuple[str, ...]):
-    """The participants that one dot stands for: one, or a group of minor ones."""
-
-    def __hash__(self) -> int:
-        """A group can have thousands of members, and is looked up once for each."""
-        return hash(self[:1])
-
-
 Position = tuple[float, float]
 MOST_ROWS = 12
 PASSES, FRESH_STARTS = 5, 12
+LEAST_WIDTH, LEAST_PITCH, WIDEST_BOX, BOX_SHARE = 620, 134, 128, 0.63
+LINE_HEIGHT, TEXT_PADDING = 1.3, 3
+# The room for a link that enters a box, for one that alternatives join, and the way from a join to its box.
+PORT, JOIN, STEM = 8, 18, 17
+LEAST_GAP, WIDEST_GAP = 9, 26
+CURVE_STEPS, ROOMY_PORTS = 12, 5
+
+
+@dataclass(frozen=True)
+class Box:
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+@dataclass(frozen=True)
+class Link:
+    """Each source has a route to `gate`. From there, one stem runs to `port` on the customer's left side."""
+
+    need: Need
+    routes: tuple[tuple[Position, ...], ...]
+    gate: Position
+    port: Position
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Columns are one unit apart, and rows at least one. A route passes between the dots of echelons that it skips."""
+    """`columns` has the middle of each echelon, `names` the lines in each box, and `upstream` is `upstream_boxes`."""
 
-    echelons: tuple[int, ...]
-    positions: dict[Dot, Position]
-    routes: dict[tuple[Dot, Dot], list[Position]]
-    rows: float
+    columns: dict[int, float]
+    boxes: dict[Dot, Box]
+    links: list[Link]
+    names: dict[Dot, tuple[str, ...]]
+    upstream: list[list[int]]
+    width: float
+    height: float
+    font_size: float
 
 
 @lru_cache(maxsize=16)
 def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
+    """Links bend only between columns. They pass an echelon that they skip in a lane of their own, so cross no box."""
     dots = _dots(chain, focus)
     echelons = sorted({chain[name].echelon for name in dots})
-    column = {echelon: place for place, echelon in enumerate(echelons)}
+    column = {dot: echelons.index(chain[name].echelon) for name, dot in dots.items()}
+    width = max(LEAST_WIDTH, LEAST_PITCH * (len(echelons) - 1 + BOX_SHARE))
+    box_width = min(WIDEST_BOX, width * BOX_SHARE / (len(echelons) - 1 + BOX_SHARE))
+    pitch = (width - box_width) / max(len(echelons) - 1, 1)
+    lefts = [place * pitch for place in range(len(echelons))] if echelons[1:] else [pitch / 2]
+    font_size = 12 if box_width > 100 else 11
+    room = (box_width - 2 * TEXT_PADDING) / font_size
+    names = {dot: fitted(f"{len(dot):,} others" if dot[1:] else dot[0], room) for dot in column}
+
+    needs: dict[Dot, list[Need]] = {dot: [] for dot in column}
     graph = nx.Graph()
-    graph.add_nodes_from((dot, {"column": column[chain[name].echelon]}) for name, dot in dots.items())
-    paths: dict[tuple[Dot, Dot], list[object]] = {}
-    for name, dot in dots.items():
-        checkpoint()
-        for supplier in (supplier for supplier in chain[name].suppliers if supplier in dots):
-            # Links from one dot share their waypoints, so that a hub does not fill the columns that it skips.
-            between = [
-                (dots[supplier], c) for c in range(column[chain[supplier].echelon] + 1, column[chain[name].echelon])
-            ]
-            graph.add_nodes_from((waypoint, {"column": waypoint[1], "room": 0.45}) for waypoint in between)
-            paths[dots[supplier], dot] = [dots[supplier], *between, dot]
-            nx.add_path(graph, paths[dots[supplier], dot])
-    layers = _untangled(graph, len(echelons))
-    placed = nx.multipartite_layout(graph, subset_key=dict(enumerate(layers)))
-    rooms = [[graph.nodes[node].get("room", 1.0) for node in layer] for layer in layers]
-    rows = max(map(sum, rooms))
-    where: dict[object, Position] = {}
-    for x, (layer, room) in enumerate(zip(layers, rooms, strict=True)):
-        # NetworkX spaces a column evenly. Waypoints need less room than dots, and short columns can spread out.
-        stretch = min(rows / sum(room), 1.6)
-        for node, size, end in zip(
-            sorted(layer, key=lambda n: placed[n][1]), room, itertools.accumulate(room), strict=True
-        ):
-            where[node] = (x, round((end - size / 2 - sum(room) / 2) * stretch, 3))
-    routes = {link: [where[node] for node in path] for link, path in paths.items()}
-    return Layout(tuple(echelons), {dot: where[dot] for dot in dots.values()}, routes, rows)
+    graph.add_nodes_from((dot, {"column": place}) for dot, place in column.items())
+    for need in needs_of(chain, dots):
+        needs[need.customer].append(need)
+        for source in need.sources:
+            # Links from one box share their lanes, so that a hub does not fill the columns that it skips.
+            lanes = [(source, place) for place in range(column[source] + 1, column[need.customer])]
+            graph.add_nodes_from((lane, {"column": lane[1]}) for lane in lanes)
+            nx.add_path(graph, [source, *lanes, need.customer])
+    heights: dict[object, float] = dict.fromkeys(graph, 2.0)
+    for dot, lines in names.items():
+        text = (len(lines) + 1) * font_size * LINE_HEIGHT + 2 * TEXT_PADDING + 1
+        heights[dot] = max(text, sum(_port_rooms(needs[dot])) + PORT)
+    y, height = _levelled(graph, _untangled(graph, len(echelons)), heights)
+    boxes = {
+        dot: Box(lefts[place], lefts[place] + box_width, y[dot] - heights[dot] / 2, y[dot] + heights[dot] / 2)
+        for dot, place in column.items()
+    }
+
+    def way(source: Dot, customer: Dot) -> list[Position]:
+        stops = [(boxes[source].right, y[source])]
+        for place in range(column[source] + 1, column[customer]):
+            stops += [(lefts[place] - STEM, y[source, place]), (lefts[place] + box_width, y[source, place])]
+        return stops
+
+    links = []
+    for dot, box in boxes.items():
+        ways = {need: [way(source, dot) for source in need.sources] for need in needs[dot]}
+        links += _entering(box, ways)
+    columns = {echelon: left + box_width / 2 for echelon, left in zip(echelons, lefts, strict=True)}
+    return Layout(columns, boxes, links, names, upstream_boxes(chain, list(boxes)), width, height, font_size)
+
+
+def _port_rooms(needs: list[Need]) -> list[float]:
+    """Many plain links move closer together, so that their box does not tower."""
+    plain = max(sum(not need.has_alternatives for need in needs), ROOMY_PORTS)
+    return [JOIN if need.has_alternatives else PORT * ROOMY_PORTS / plain for need in needs]
+
+
+def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:
+    """Each need enters at a place of its own, in the order in which its links arrive."""
+    order = sorted(ways, key=lambda need: fmean(way[-1][1] for way in ways[need]))
+    rooms = _port_rooms(order)
+    stretch = (box.bottom - box.top - PORT) / max(sum(rooms), 1)
+    links, top = [], box.top + PORT / 2
+    for need, room in zip(order, rooms, strict=True):
+        level = top + room * stretch / 2
+        top += room * stretch
+        gate = (box.left - STEM, level)
+        links.append(Link(need, tuple(_curved([*way, gate]) for way in ways[need]), gate, (box.left, level)))
+    return links
+
+
+def _curved(stops: list[Position]) -> tuple[Position, ...]:
+    """A line that is level at each stop."""
+    line = stops[:1]
+    for (x, y), (next_x, next_y) in itertools.pairwise(stops):
+        steps = CURVE_STEPS if abs(next_y - y) > 1 else 1
+        for t in (step / steps for step in range(1, steps + 1)):
+            across, down = 1.2 * t * (1 - t) ** 2 + 1.8 * t * t * (1 - t) + t**3, t * t * (3 - 2 * t)
+            line.append((x + (next_x - x) * across, y + (next_y - y) * down))
+    return tuple(line)
+
+
+def _levelled(
+    graph: nx.Graph, layers: list[list[object]], heights: dict[object, float]
+) -> tuple[dict[object, float], float]:
+    """The middle of each node, as level with its neighbours as its column allows, and the height of the whole."""
+    filled = [sum(heights[node] for node in layer) for layer in layers]
+    gap = max(LEAST_GAP, min(WIDEST_GAP, 105 / max(map(len, layers))))
+    whole = max(used + gap * len(layer) for used, layer in zip(filled, layers, strict=True))
+    packed: dict[object, float] = {}
+    slacks = []
+    for used, layer in zip(filled, layers, strict=True):
+        spacing = min(WIDEST_GAP, (whole - used) / len(layer), 1.6 * gap)
+        ends = itertools.accumulate(heights[node] + spacing for node in layer)
+        packed |= {node: end - (heights[node] + spacing) / 2 for node, end in zip(layer, ends, strict=True)}
+        slacks.append(whole - used - spacing * len(layer))
+    y = {node: packed[node] + slack / 2 for layer, slack in zip(layers, slacks, strict=True) for node in layer}
+    for layer, slack in list(zip(layers, slacks, strict=True)) * PASSES:
+        wanted = [fmean([y[other] for other in graph[node]] or [y[node]]) - packed[node] for node in layer]
+        # Shifts that never fall along a column keep its nodes apart.
+        pushed_down, pushed_up = itertools.accumulate(wanted, max), list(itertools.accumulate(wanted[::-1], min))[::-1]
+        for node, down, up in zip(layer, pushed_down, pushed_up, strict=True):
+            y[node] = packed[node] + min(max((down + up) / 2, 0), slack)
+    return y, whole
 
 
 def needs_grouping(chain: SupplyChain) -> bool:
-    return any(len(dot) > 1 for dot in layout(chain).positions)
+    return any(len(dot) > 1 for dot in layout(chain).boxes)
 
 
 def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:

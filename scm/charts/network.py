@@ -1,44 +1,40 @@
 """The chain as a picture."""
 
+import html
 import math
+import re
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from scm.analysis.figures import Risk, change_of, outcome_name, risk_of, told_apart
 from scm.analysis.plans import baseline_of, effect_of, held, reference_of
 from scm.analysis.scenarios import reference_name, ripple_figures
 from scm.charts import theme
-from scm.charts.badges import badges
-from scm.charts.layout import Dot, Layout, Position, layout
+from scm.charts.badges import SUPPLIER_GROUP, badges, kind_of, outline
+from scm.charts.box_text import ems, fitted
+from scm.charts.layout import LEAST_WIDTH, Layout, layout
+from scm.charts.links import link_traces
 from scm.charts.marks import Marks, Role, marks_of
-from scm.charts.theme import Chart, Json, hundred, label, scatter
+from scm.charts.needs import Dot
+from scm.charts.theme import Chart, Json, hundred, label
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
+from scm.model.participant import Rule
 from scm.model.policy import STRIKES
 from scm.text import counted, listing, money, percent, points, shortened
 
-ROW_PIXELS = 60
-# Labels are sized for the room that the narrowest chart has beside its colour bar.
-NARROWEST_PIXELS, LETTER_PIXELS = 530, 5.8
-RISK_COLOURS = [[0, "#fdf3dc"], [0.35, "#f3b544"], [0.7, "#d55e00"], [1, "#7d2500"]]
-CHANGE_COLOURS = [[0, theme.BLUE], [0.5, theme.NEUTRAL], [1, theme.RED]]
-SUPPLIER_GROUP, TARGET_GROUP = "Group of minor suppliers", "Group with minor targets"
-SYMBOLS = {
-    Role.TARGET: "star",
-    Role.FUNDED: "square",
-    Role.SHOCKED: "x",
-    Role.UNOPENED: "hourglass",
-    Role.BEYOND_CONTROL: "diamond",
-    SUPPLIER_GROUP: "hexagon",
-    TARGET_GROUP: "hexagram",
-    Role.OTHER: "circle",
-}
-LINKS = {
-    "solid": (theme.LINK, ""),
-    "dot": (theme.CUT_LINK, "Link cut by a forced state"),
-    "dash": (theme.LINK, "Link once opened"),
-}
-LEGEND_ROW_PIXELS = 20
+# The fills are translucent, so that the page's own ink can be read on them in light and in dark.
+RISK_COLOURS = [[0, "rgba(240,190,70,0.08)"], [0.4, "rgba(235,160,20,0.4)"], [1, "rgba(213,84,0,0.66)"]]
+CHANGE_COLOURS = [[0, "rgba(20,135,205,0.6)"], [0.5, "rgba(147,160,173,0.1)"], [1, "rgba(213,84,0,0.66)"]]
+MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
+MOST_NEEDS = 6
+
+
+@dataclass(frozen=True)
+class NetworkChart(Chart):
+    """`guide` is what a page needs to light up, zoom and mark the figure. Boxes are known by their place in it."""
+
+    guide: Json
 
 
 def network_chart(
@@ -48,91 +44,137 @@ def network_chart(
     ripple: bool = False,
     titled: bool = True,
     selected: str | None = None,
-) -> Chart:
-    """Dots are coloured by their chance of disruption or, with `ripple`, by its change from `reference_of`."""
-    placed, before, after = (
-        layout(chain, focus),
-        reference_of(chain, scenario).outcome,
-        effect_of(chain, scenario).outcome,
-    )
+) -> NetworkChart:
+    """Boxes are shaded by their chance of disruption or, with `ripple`, by its change from `reference_of`.
+
+    `titled` and `selected` act on the page alone. Exports have the title, and no box outlined as selected.
+    """
+    placed, marks = layout(chain, focus), marks_of(chain, scenario)
+    before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     ripple = ripple and bool(scenario.forced)
-    dots, letters = list(placed.positions), int(NARROWEST_PIXELS / len(placed.echelons) / LETTER_PIXELS)
-    x, y = ([position[axis] for position in placed.positions.values()] for axis in (0, 1))
-    marks = marks_of(chain, scenario)
-    kinds = [_kind(marks, dot) for dot in dots]
+    boxes = _boxes(chain, scenario, placed, marks, before, after, ripple)
+    traces = [boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
+    note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
+    note += (
+        ", with the change in their chance of disruption (points)" if ripple else ", with their chance of disruption"
+    )
+    note += "" if after.marginals_exact else ". Figures are estimated"
+    if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
+        note += f". Also in force: {listing(treaties, 3)}"
+    whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
+    figure = theme.figure(chain, f"{whose}: {_finding(chain, scenario, before, after)}", note, traces, 0)
+    frame = figure["layout"]
+    frame |= _frame(chain, placed, traces, frame["margin"]["t"] - 14)
+    subtitle = frame["title"]["subtitle"]
+    note_lines = subtitle["text"].count("<br>") + 1
+    untitled = _frame(chain, placed, traces, 6 + LINE_PIXELS * note_lines)
+    untitled["title"] = {
+        **frame["title"],
+        **subtitle,
+        "subtitle": {"text": ""},
+        "pad": {"l": 8, "t": 4 + 10 * (note_lines - 1)},
+    }
+    guide = _guide(chain, placed, marks, boxes["hovertext"], selected)
+    guide["layout"] = {} if titled else untitled
+    return NetworkChart("network", figure, lambda: ripple_figures(chain, scenario), guide)
+
+
+def _frame(chain: SupplyChain, placed: Layout, traces: list[Json], top: int) -> Json:
+    """The axes, and the room for headings and legend. Both must fit even where a wide chain is squeezed onto paper."""
+    size = min(12.0, 12 * 1.25 * LEAST_WIDTH / placed.width)
+    box = next(iter(placed.boxes.values()))
+    room = (box.right - box.left + 2 * BORDER) * LEAST_WIDTH / placed.width / size
+    headings = [fitted(chain.echelon_name(echelon), room) for echelon in placed.columns]
+    top += 4 + LINE_PIXELS * max(map(len, headings))
+    entries = [45 + 12 * ems(trace["name"]) for trace in traces if trace["showlegend"]]
+    # Plotly's legend is one row if that fits, and otherwise has columns as wide as its widest entry.
+    rows = 1 if sum(entries) < LEAST_WIDTH else math.ceil(len(entries) / max(1, LEAST_WIDTH // max(entries)))
+    bottom = 8 + LEGEND_ROW_PIXELS * rows
+    return {
+        "height": round(top + placed.height + BORDER + bottom),
+        "margin": {"l": MARGIN, "r": MARGIN, "t": top, "b": bottom},
+        "xaxis": theme.axis(
+            range=[-BORDER, placed.width + BORDER],
+            tickvals=list(placed.columns.values()),
+            ticktext=["<br>".join(lines) for lines in headings],
+            tickfont={"size": size, "weight": 600},
+            **{"side": "top", "showgrid": False, "tickangle": 0, "automargin": False},
+        ),
+        "yaxis": theme.axis(range=[placed.height + BORDER / 2, -BORDER / 2], visible=False),
+    }
+
+
+def _boxes(
+    chain: SupplyChain,
+    scenario: Scenario,
+    placed: Layout,
+    marks: Mapping[str, Marks],
+    before: Outcome,
+    after: Outcome,
+    ripple: bool,
+) -> Json:
+    """One trace of bars, which is far quicker than shapes, and in which Plotly keeps each label inside its box."""
+    dots, boxes = list(placed.boxes), placed.boxes.values()
     # Until it is opened, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
     openable = {measure.opens for measure in chain.measures}
     shades = [_shade([name for name in dot if marks[name].is_open], before, after, ripple) for dot in dots]
     if ripple:
         shades = [change_of(chain, shade).value for shade in shades]
-        moved = zip(shades, kinds, dots, strict=True)
-        scale = max((abs(s) for s, kind, dot in moved if kind != Role.SHOCKED and dot[0] not in openable), default=0)
+        moved = (
+            s
+            for s, dot in zip(shades, dots, strict=True)
+            if kind_of(marks, dot) != Role.SHOCKED and dot[0] not in openable
+        )
+        scale = max(map(abs, moved), default=0)
     else:
         # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
         scale = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - openable), default=0)
     scale = hundred(scale) or 1
-    marker = {
-        "symbol": [SYMBOLS[kind] for kind in kinds],
-        "size": [26 if kind in (Role.TARGET, SUPPLIER_GROUP, TARGET_GROUP) else 19 for kind in kinds],
-        "line": {
-            "color": [theme.BLUE if kind == Role.FUNDED else theme.INK for kind in kinds],
-            "width": [
-                5 if dot == (selected,) else 3.5 if kind == Role.FUNDED else 1
-                for kind, dot in zip(kinds, dots, strict=True)
-            ],
+    outlines = [outline(scenario, marks, dot) for dot in dots]
+    return {
+        **{"type": "bar", "orientation": "h", "name": "", "showlegend": False},
+        "base": [box.left for box in boxes],
+        "x": [box.right - box.left for box in boxes],
+        "y": [box.middle for box in boxes],
+        "width": [box.bottom - box.top for box in boxes],
+        "marker": {
+            "color": list(map(hundred, shades)),
+            **{"colorscale": CHANGE_COLOURS if ripple else RISK_COLOURS, "cmin": -scale * ripple, "cmax": scale},
+            "line": {key: [line[key] for line in outlines] for key in ("color", "width")},
+            "cornerradius": 5,
         },
-        "color": list(map(hundred, shades)),
-        "opacity": 1,
-        **{"colorscale": CHANGE_COLOURS if ripple else RISK_COLOURS, "cmin": -scale * ripple, "cmax": scale},
-        "colorbar": {
-            "title": {
-                "text": "Change in chance of disruption (points)" if ripple else "Chance of disruption",
-                "side": "right",
-            },
-            **{"ticksuffix": "" if ripple else "%", "thickness": 10, "len": 0.7, "outlinewidth": 0, "xpad": 4},
-        },
+        "text": [
+            "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, shade, ripple)])
+            for dot, shade in zip(dots, shades, strict=True)
+        ],
+        **{"textposition": "inside", "insidetextanchor": "middle", "textangle": 0, "constraintext": "inside"},
+        "insidetextfont": {"size": placed.font_size, "color": theme.INK},
+        "hoverinfo": "text",
+        "hovertext": [_hover(chain, scenario, marks, dot, before, after) for dot in dots],
+        "meta": [[index] for index in range(len(dots))],
     }
-    hover = [_hover(chain, scenario, marks, dot, before, after) for dot in dots]
-    traces = [
-        *_links(placed, scenario, marks),
-        scatter(
-            x, y, "markers", hover=hover, marker=marker, customdata=[dot[0] if len(dot) == 1 else None for dot in dots]
-        ),
-        *(_legend_entry(kind) for kind in SYMBOLS if kind in kinds),
-        *(extras := badges(chain, placed.positions, marks)),
+
+
+def _guide(
+    chain: SupplyChain, placed: Layout, marks: Mapping[str, Marks], hover: list[str], selected: str | None
+) -> Json:
+    boxes = [
+        {
+            "name": None if dot[1:] else dot[0],
+            "spoken": html.unescape(re.sub("</?b>", "", words).replace("<br>", ". ")),
+            "upstream": upstream,
+            "participants": [name for name in dot if chain.for_sale(name)],
+            "measures": [measure for name in dot for measure in (*marks[name].offered, *marks[name].bought)],
+            "selected": selected in dot,
+        }
+        for dot, words, upstream in zip(placed.boxes, hover, placed.upstream, strict=True)
     ]
-    more_legend = LEGEND_ROW_PIXELS * math.ceil(sum(trace["showlegend"] for trace in extras) / 3)
-    if letters >= 8:
-        names = [
-            _caption(scenario, marks, dot, shade, ripple, letters) for dot, shade in zip(dots, shades, strict=True)
-        ]
-        font = {"size": 12, "shadow": ", ".join(f"{dx}px {dy}px 1px {theme.PAPER}" for dx in (-1, 1) for dy in (-1, 1))}
-        traces.append(
-            scatter(x, [row + 0.2 for row in y], "text", text=names, textposition="bottom center", textfont=font)
-        )
-    headings = [
-        f"<b>{label(chain.echelon_name(e), letters - 3, 2) if letters >= 8 else e}</b>" for e in placed.echelons
+    exposed = [{hazard for name in dot for hazard in marks[name].hazards} for dot in placed.boxes]
+    hazards = [
+        {"name": shortened(name, 40), "hits": [index for index, names in enumerate(exposed) if name in names]}
+        for name in chain.hazard_by_name
     ]
-    note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
-    note += ". Arrows run from supplier to customer" + ("" if after.marginals_exact else ". Figures are estimated")
-    if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
-        note += f". Also in force: {listing(treaties, 3)}"
-    whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
-    figure = theme.figure(
-        chain,
-        f"{whose}: {_finding(chain, scenario, before, after)}",
-        note,
-        traces,
-        int(max(placed.rows, 3) * ROW_PIXELS) + 215 + more_legend,
-        xaxis=theme.axis(
-            **{"range": [-0.5, len(headings) - 0.5], "tickvals": list(range(len(headings))), "ticktext": headings},
-            **{"side": "top", "showgrid": False, "tickangle": 0, "automargin": False},
-        ),
-        yaxis=theme.axis(range=[max(placed.rows, 3) / 2 + 0.45, -max(placed.rows, 3) / 2 + 0.1], visible=False),
-    )
-    figure["layout"]["margin"] |= {"t": figure["layout"]["margin"]["t"] + 34, "b": 58 + more_legend}
-    figure["layout"]["meta"] = {"titled": titled}
-    return Chart("network", figure, lambda: ripple_figures(chain, scenario))
+    return {"boxes": boxes, "hazards": hazards, "width": placed.width + 2 * (BORDER + MARGIN)}
 
 
 def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Outcome) -> str:
@@ -153,46 +195,23 @@ def _shade(names: list[str], before: Outcome, after: Outcome, ripple: bool) -> f
     return sum(after.disruption(name) - ripple * before.disruption(name) for name in names) / max(len(names), 1)
 
 
-def _kind(marks: Mapping[str, Marks], dot: Dot) -> str:
-    if len(dot) == 1:
-        return marks[dot[0]].role
-    return TARGET_GROUP if any(marks[name].role == Role.TARGET for name in dot) else SUPPLIER_GROUP
-
-
-def _legend_entry(kind: str) -> Json:
-    line = {"color": theme.BLUE, "width": 2.5} if kind == Role.FUNDED else {"color": theme.INK, "width": 1}
-    return scatter(
-        [None],
-        [None],
-        "markers",
-        str(kind),
-        marker={"symbol": SYMBOLS[kind], "size": 11, "color": theme.PAPER, "line": line},
-    )
-
-
-def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, shade: float, ripple: bool, letters: int) -> str:
+def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, shade: float, ripple: bool) -> str:
+    """The last line in a box."""
     if len(dot) > 1:
         funded = sum((name in scenario.plan) + len(marks[name].bought) for name in dot)
         counts = (funded, "funded"), (sum(name in scenario.shocks for name in dot), "shocked")
-        return label(
-            ", ".join([f"{len(dot):,} others", *(f"{count} {word}" for count, word in counts if count)]), letters, 2
-        )
+        return ", ".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
     if not marks[dot[0]].is_open:
-        return f"{label(dot[0], letters, 1)}<br><i>not open</i>"
+        return "<i>not open</i>"
     figure = points(shade, signed=True).split()[0] if ripple else percent(shade)
-    name = label(dot[0], letters, 2)
-    if ripple and figure == "0":
-        return name
-    if "<br>" not in name:
-        return f"{name}<br><b>{figure}</b>"
-    return f"{name} <b>{figure}</b>" if len(name.rpartition("<br>")[2]) + len(figure) < letters else name
+    return "\u00a0" if ripple and figure == "0" else f"<b>{html.escape(figure)}</b>"
 
 
 def _hover(
     chain: SupplyChain, scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, before: Outcome, after: Outcome
 ) -> str:
     if len(dot) > 1:
-        who = "suppliers" if _kind(marks, dot) == SUPPLIER_GROUP else "participants"
+        who = "suppliers" if kind_of(marks, dot) == SUPPLIER_GROUP else "participants"
         return f"<b>{len(dot):,} minor {who}</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
     name = dot[0]
     start, end = told_apart(Risk(before.disruption(name)), Risk(after.disruption(name), after.intervals.get(name)))
@@ -205,9 +224,17 @@ def _hover(
         lines.append(f"{'Funded' if name in scenario.plan else 'Shocked'}: held {scenario.forced[name]}")
     lines += [f"Cost to hold {state}: {money(cost, chain.currency)}" for state, cost in chain.for_sale(name).items()]
     lines += _marks_in_words(chain, scenario, name, marks[name])
-    if chain[name].suppliers:
+    if isinstance(rule := chain[name].behaviour, Rule):
+        lines += [f"Needs {_either(need.sources)} (impact {percent(need.impact)})" for need in rule.inputs[:MOST_NEEDS]]
+        if rule.inputs[MOST_NEEDS:]:
+            lines.append(f"and {counted(len(rule.inputs) - MOST_NEEDS, 'more input')}")
+    elif chain[name].suppliers:
         lines.append(f"Supplied by {listing(chain[name].suppliers)}")
     return "<br>".join([f"<b>{label(name, 56)}</b>", *(label(line, 56) for line in lines)])
+
+
+def _either(sources: tuple[str, ...]) -> str:
+    return " or ".join([*sources[:3], *([counted(len(sources) - 3, "other")] if sources[3:] else [])])
 
 
 def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Marks) -> list[str]:
@@ -219,28 +246,3 @@ def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Ma
     lists = ("Measures bought:", bought), ("Measures on offer:", marks.offered), ("Can be hit by", hits)
     closed = [] if marks.is_open else ["Not yet opened, so it supplies nothing"]
     return [*closed, *(f"{words} {listing(items, 4)}" for words, items in lists if items)]
-
-
-def _links(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) -> list[Json]:
-    traces, forced = [], scenario.forced
-    cut = {dot for dot in placed.positions if all(name in forced for name in dot)}
-    closed = {dot for dot in placed.positions if not any(marks[name].is_open for name in dot)}
-    by_dash: dict[str, list[list[Position]]] = {"dot": [], "solid": []}
-    for (supplier, customer), route in placed.routes.items():
-        dash = "dot" if customer in cut else "dash" if supplier in closed or customer in closed else "solid"
-        by_dash.setdefault(dash, []).append(route)
-    for dash, routes in by_dash.items():
-        colour, meaning = LINKS[dash]
-        x, y = ([value for route in routes for value in (*(stop[axis] for stop in route), None)] for axis in (0, 1))
-        line = {"color": colour, "width": 1.3, "dash": dash}
-        traces.append(scatter(x, y, "lines", meaning if routes else "", line=line))
-        tips_x, tips_y = ([stop[axis] for route in routes for stop in route[-2:]] for axis in (0, 1))
-        heads = {
-            "symbol": "arrow",
-            "angleref": "previous",
-            "standoff": 13,
-            "size": [0, 9] * len(routes),
-            "color": colour,
-        }
-        traces.append(scatter(tips_x, tips_y, "markers", marker=heads | {"line": {"width": 0}, "opacity": 1}))
-    return traces

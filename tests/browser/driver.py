@@ -137,16 +137,17 @@ def pick(page, text):
 
 def dot_position(page, name):
     chart(page, "network").scroll_into_view_if_needed()
-    return page.evaluate(
+    return page.wait_for_function(
         """name => {
             const dots = [...document.querySelectorAll('[data-chart=network] .point')];
-            const dot = dots.find(p => p.__data__?.data === name);
+            const dot = dots.find(p => p.dataset.name === name);
+            if (!dot) return null;
             dot.scrollIntoView({block: 'nearest'});
             const box = dot.getBoundingClientRect();
             return [box.x + box.width / 2, box.y + box.height / 2];
         }""",
-        name,
-    )
+        arg=name,
+    ).json_value()
 
 
 def _select_cell(page, row, column):

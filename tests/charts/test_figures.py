@@ -11,13 +11,11 @@ from scm.bundled import example
 from scm.charts import comparisons
 from scm.charts.frontier import Mark, frontier_chart
 from scm.charts.funding import funding_chart
-from scm.charts.layout import layout
 from scm.charts.network import network_chart
 from scm.charts.rankings import RANKINGS, criticality_chart
 from scm.charts.sensitivity import inclusion_chart, tornado_chart
-from scm.model import Constraints, Plan, Scenario
+from scm.model import Constraints, Scenario
 from scm.model.edits.participants import blank_chain
-from scm.model.generator import generate
 from scm.report.spreadsheets import as_csv
 from scm.solvers import Options, frontier, solve
 from tests.chains import AWKWARD_NAMES, diamond, random_chain
@@ -59,22 +57,3 @@ def test_no_chart_passes_a_name_on_as_markup():
         )
         assert "<u>" not in text
         assert "<b>Bold" not in text
-
-
-def test_only_the_links_into_a_forced_participant_are_dimmed():
-    figure = network_chart(diamond(), Scenario(plan=Plan({"North": "operational"}))).figure
-    where = layout(diamond()).positions
-    (cut,) = [trace for trace in figure["data"] if trace["name"].startswith("Link cut")]
-    assert list(zip(cut["x"], cut["y"], strict=True)) == [where["Resin",], where["North",], (None, None)]
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_a_tree_is_drawn_without_crossings(seed):
-    routes = layout(generate([10, 5, 3, 1], rules=True, seed=seed, sharing=0)).routes.values()
-    assert all((a[1] - c[1]) * (b[1] - d[1]) >= 0 for a, b in routes for c, d in routes if a[0] == c[0])
-
-
-def test_grouping_keeps_everyone_in_exactly_one_dot():
-    dots = layout(example("batteries-200")).positions
-    assert len(dots) < 50
-    assert sorted(name for dot in dots for name in dot) == sorted(example("batteries-200").by_name)

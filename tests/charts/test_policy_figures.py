@@ -88,7 +88,7 @@ def test_marks_follow_the_scenario():
     assert {"Not yet opened", "Link once opened", "Hazard 1: Flood"} <= legend(network_chart(chain, Scenario()))
     assert {"Measure bought", "A hazard strikes here"} <= legend(network_chart(chain, scenario))
     assert "2 funded and Flood striking" in title(network_chart(chain, scenario))
-    assert legend(network_chart(diamond(), Scenario())) == {"Target", "Other participant"}
+    assert legend(network_chart(diamond(), Scenario())) == {"Target", "Thicker: more impact"}
 
 
 def test_of_many_targets_those_that_lose_most_keep_their_own_dot():
@@ -99,5 +99,5 @@ def test_of_many_targets_those_that_lose_most_keep_their_own_dot():
         else p
         for p in chain.participants
     )
-    (group,) = (dot for dot in layout(replace(chain, participants=tuple(people))).positions if len(dot) > 1)
+    (group,) = (dot for dot in layout(replace(chain, participants=tuple(people))).boxes if len(dot) > 1)
     assert set(group) == set(chain.targets[:9])

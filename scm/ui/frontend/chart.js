@@ -1,9 +1,10 @@
-// Draws a Plotly figure, reports clicks on its dots, and saves it as a picture without any help from the server.
+// Draws a Plotly figure, and saves it as a picture without any help from the server.
 
 const NARROWEST = 640;
 const EXPORT_WIDTH = 900;
 const PRINT_SCALE = 3;
-const CLICK_RADIUS = 24;
+const TALLEST_NETWORK = 720;
+const BOXES_WITHOUT_ZOOM = 30;
 const OFF_SCREEN_DELAY_MS = 200;
 
 function loadPlotly(url) {
@@ -50,39 +51,35 @@ function schedule(root) {
 
 async function draw(root) {
   const Plotly = await loadPlotly(root.data.script).catch(() => null);
-  root.querySelector("nav span").textContent = Plotly ? "Download" : "The chart could not be loaded. Reload the page.";
+  root.querySelector(".rp-save span").textContent = Plotly ? "Download" : "The chart could not be loaded. Reload the page.";
   if (!Plotly || !root.clientWidth) return;
-  const { figure: text, dark } = root.data;
-  const [frame, plot] = [root.firstElementChild, root.querySelector(".rp-plot")];
-  const width = Math.max(root.clientWidth, NARROWEST);
-  const drawn = [text, root.clientWidth, isDark(root)].join();
-  if (root.drawn === drawn) return;
-  root.drawn = drawn;
-  const figure = isDark(root) ? recoloured(JSON.parse(text), dark) : JSON.parse(text);
-  // Labels are laid out for a least width. In less room the whole chart shrinks, so that they never collide.
-  const scale = root.clientWidth / width;
-  plot.style.transform = scale < 1 ? `scale(${scale})` : "";
-  plot.style.width = `${width}px`;
-  frame.style.height = `${figure.layout.height * scale}px`;
-  await Plotly.react(plot, reusing(root, figure.data), { ...figure.layout, width }, { displayModeBar: false, doubleClick: false });
-}
-
-// Plotly's own click event is lost when the pointer has not moved since the last redraw.
-function dotAt(plot, event) {
-  let nearest = null;
-  let least = CLICK_RADIUS;
-  for (const point of plot.querySelectorAll(".scatterlayer .point")) {
-    const box = point.getBoundingClientRect();
-    const distance = Math.hypot(box.x + box.width / 2 - event.clientX, box.y + box.height / 2 - event.clientY);
-    if (point.__data__?.data && distance < least) [nearest, least] = [point.__data__.data, distance];
+  const { figure: text, dark, guide } = root.data;
+  const [frame, plot] = [root.querySelector(".rp-frame"), root.querySelector(".rp-plot")];
+  const drawn = [text, JSON.stringify(guide?.layout), root.clientWidth, isDark(root)].join();
+  if (root.drawn !== drawn) {
+    root.drawn = drawn;
+    const sent = JSON.parse(text);
+    Object.assign(sent.layout, guide?.layout);
+    const { data, layout } = isDark(root) ? recoloured(sent, dark) : sent;
+    // Labels are laid out for a least width. In less room the whole chart shrinks, so that they never collide.
+    root.fit = Math.min(1, root.clientWidth / (guide?.width ?? NARROWEST), guide ? TALLEST_NETWORK / layout.height : 1);
+    const zoomable = Boolean(guide) && (root.fit < 1 || guide.boxes.length > BOXES_WITHOUT_ZOOM);
+    root.querySelector(".rp-zoom").hidden = !zoomable;
+    if (!zoomable || guide.boxes.length !== root.guide?.boxes.length) root.zoom = 1;
+    const width = root.clientWidth / root.fit;
+    plot.style.width = `${width}px`;
+    frame.style.height = `${layout.height * root.fit}px`;
+    applyScale(root);
+    root.plotted = Plotly.react(plot, reusing(root, data), { ...layout, width }, { displayModeBar: false, doubleClick: false });
   }
-  return nearest;
+  await root.plotted;
+  if (guide && root.drawn === drawn) dressNetwork(root, guide);
 }
 
-async function savePicture({ script, figure: text, stem }, format) {
+async function savePicture({ script, figure: text, stem, guide }, format) {
   const Plotly = await loadPlotly(script);
   const figure = JSON.parse(text);
-  const size = { width: EXPORT_WIDTH, height: figure.layout.height, scale: format === "png" ? PRINT_SCALE : 1 };
+  const size = { width: Math.max(EXPORT_WIDTH, guide?.width ?? 0), height: figure.layout.height, scale: format === "png" ? PRINT_SCALE : 1 };
   const picture = await fetch(await Plotly.toImage(figure, { format, ...size }));
   const href = URL.createObjectURL(await picture.blob());
   Object.assign(document.createElement("a"), { href, download: `${stem}.${format}` }).click();
@@ -90,22 +87,13 @@ async function savePicture({ script, figure: text, stem }, format) {
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".rp-chart");
-  const plot = root.querySelector(".rp-plot");
-  if (root.data?.figure !== data.figure) root.classList.remove("rp-stale");
+  if (root.data?.sent !== data.sent) root.funded = null;
   root.data = data;
-  root.showFunded = (names) => {
-    root.classList.add("rp-stale");
-    for (const point of plot.querySelectorAll(".scatterlayer .point")) {
-      if (point.__data__?.data) point.dataset.funded = names.includes(point.__data__.data);
-    }
-  };
   root.dataset.chart = data.name;
-  root.firstElementChild.setAttribute("aria-label", data.title);
-  plot.onpointerdown = (event) => {
-    const name = data.clickable && event.button === 0 && dotAt(plot, event);
-    if (name) setTriggerValue("clicked", name);
-  };
-  for (const button of root.querySelectorAll("nav button")) {
+  root.querySelector(".rp-frame").setAttribute("aria-label", data.title);
+  root.querySelector(".rp-keys").hidden = !data.guide;
+  if (data.guide) listenToNetwork(root, (name) => setTriggerValue("clicked", name));
+  for (const button of root.querySelectorAll(".rp-save button")) {
     const format = button.textContent.toLowerCase();
     button.setAttribute("aria-label", `Download ${data.name.replaceAll("-", " ")} as ${button.textContent}`);
     button.onclick = () => (["png", "svg"].includes(format) ? savePicture(data, format) : setTriggerValue("wanted", format));

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
+from scm.charts.network import NetworkChart
 from scm.charts.theme import DARK, Chart
 from scm.formats.files import file_stem
 from scm.report.pages import chart_page
@@ -17,14 +19,17 @@ from scm.ui.tab.session import session
 from scm.ui.web.server import plotly_url
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
-MARKUP = """<div class="rp-chart"><div role="img"><div class="rp-plot"></div></div>
-    <nav><span>Download</span><button>PNG</button><button>SVG</button><button>HTML</button><button>CSV</button></nav></div>"""
+SCRIPTS = ("zoom.js", "network.js", "chart.js")
 
 
 @cache
 def _component() -> Callable[..., Any]:
-    script, styles = ((FRONTEND / name).read_text(encoding="utf-8") for name in ("chart.js", "chart.css"))
-    return st.components.v2.component("ripple_chart", html=MARKUP, js=script, css=styles, isolate_styles=False)
+    markup, styles, *scripts = (
+        (FRONTEND / name).read_text(encoding="utf-8") for name in ("chart.html", "chart.css", *SCRIPTS)
+    )
+    return st.components.v2.component(
+        "ripple_chart", html=markup, js="\n".join(scripts), css=styles, isolate_styles=False
+    )
 
 
 def chart(drawn: Chart, key: str = "", on_click: Callable[[str], object] | None = None) -> None:
@@ -42,9 +47,11 @@ def chart(drawn: Chart, key: str = "", on_click: Callable[[str], object] | None 
 
     data = {"figure": json.dumps(drawn.figure), "name": drawn.name, "stem": stem, "title": title}
     data |= {"script": plotly_url()}
+    # A network that was marked as stale must hear of the next figure, even if that is the same one.
+    network = {"guide": drawn.guide, "sent": uuid4().hex} if isinstance(drawn, NetworkChart) else {}
     _component()(
         key=key,
-        data={**data, "dark": DARK, "clickable": bool(on_click)},
+        data={**data, **network, "dark": DARK, "clickable": bool(on_click)},
         on_wanted_change=export,
         on_clicked_change=click,
     )

@@ -1,0 +1,79 @@
+"""What each box of the network needs from others, how strongly, and who depends on whom."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from scm.clock import checkpoint
+from scm.model import SupplyChain
+from scm.model.participant import Participant, Rule
+from scm.model.tables import as_array
+
+
+class Dot(tuple[str, ...]):
+    """The participants that one box stands for: one, or a group of minor ones."""
+
+    def __hash__(self) -> int:
+        """A group can have thousands of members, and is looked up once for each."""
+        return hash(self[:1])
+
+
+@dataclass(frozen=True)
+class Need:
+    """Any one of the `sources` will do. A table of several suppliers does not say how they combine.
+
+    One source can stand for alternatives: they may share a group, or lie outside the neighbourhood that is shown.
+    """
+
+    customer: Dot
+    sources: tuple[Dot, ...]
+    impact: float
+    has_alternatives: bool
+    by_table: bool
+
+
+def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
+    """Inputs from the same boxes are drawn once, with the greatest impact.
+
+    Nothing joins before a group, because what is an alternative for one member need not be for another.
+    """
+    found: dict[tuple[Dot, frozenset[Dot], bool], Need] = {}
+    for name, dot in dots.items():
+        checkpoint()
+        participant = chain[name]
+        by_table = len(dot) == 1 and not isinstance(participant.behaviour, Rule) and len(participant.suppliers) > 1
+        for names, impact in _inputs(chain, participant):
+            shown = tuple(dict.fromkeys(dots[source] for source in names if source in dots))
+            has_alternatives = len(dot) == 1 and len(set(names)) > 1
+            for sources in [shown] if len(dot) == 1 and shown else [(source,) for source in shown]:
+                key = dot, frozenset(sources), has_alternatives
+                if key not in found or found[key].impact < impact:
+                    found[key] = Need(dot, sources, impact, has_alternatives, by_table)
+    return list(found.values())
+
+
+def _inputs(chain: SupplyChain, participant: Participant) -> list[tuple[tuple[str, ...], float]]:
+    """A table's impact is the greatest share of the chance to escape disruption that a supplier's failure takes away.
+
+    For a table made from a rule, that is the rule's impact.
+    """
+    if isinstance(participant.behaviour, Rule):
+        return [(needed.sources, needed.impact) for needed in participant.behaviour.inputs]
+    escapes = 1 - as_array(chain, participant)[..., -1]
+    found: list[tuple[tuple[str, ...], float]] = []
+    for axis, supplier in enumerate(participant.suppliers):
+        working, failed = (np.atleast_1d(escapes.take(state, axis)) for state in (0, -1))
+        lost = np.divide(working - failed, working, out=np.zeros_like(working), where=working > 0)
+        found.append(((supplier,), max(0.0, float(lost.max()))))
+    return found
+
+
+def upstream_boxes(chain: SupplyChain, boxes: list[Dot]) -> list[list[int]]:
+    """For each box, itself and those that it depends on. Paths are followed by participant, not by group."""
+    place = {name: index for index, dot in enumerate(boxes) for name in dot}
+    above: dict[str, set[int]] = {}
+    for participant in chain.downstream_order:
+        own = {place[participant.name]} if participant.name in place else set()
+        above[participant.name] = own.union(*(above[supplier] for supplier in participant.suppliers))
+    return [sorted({index for name in dot for index in above[name]}) for dot in boxes]

@@ -1,0 +1,64 @@
+from playwright.sync_api import expect
+
+from tests.browser.driver import card, chart, dot_position, settle
+
+LIT = ".barlayer .point:not(.rp-unlit)"
+
+
+def names(locator):
+    return set(locator.evaluate_all("boxes => boxes.map(box => box.dataset.name)"))
+
+
+def spilling_labels(network):
+    return network.locator(".barlayer .point").evaluate_all(
+        """boxes => boxes.filter(box => {
+            const [a, b] = [...box.children].map(part => part.getBoundingClientRect());
+            return b.left < a.left || b.right > a.right || b.top < a.top || b.bottom > a.bottom;
+        }).map(box => box.textContent)"""
+    )
+
+
+def test_the_network_lights_up_takes_keys_and_zooms(server, visit):
+    page = visit(f"{server.url}/what-if?model=mask-options", scheme="dark")
+    network = chart(page, "network")
+    page.mouse.move(*dot_position(page, "Wire drawer"))
+    expect(network.locator(LIT)).to_have_count(4)
+    assert names(network.locator(LIT)) == {"Aluminium smelter", "Wire drawer", "Nose clip maker", "Mask plant"}
+    expect(network.locator(".scatterlayer .js-line:not(.rp-unlit)")).to_have_count(3)
+    assert not spilling_labels(network)
+    page.mouse.move(0, 0)
+    network.get_by_label("Show whom a hazard hits").select_option("River flood")
+    assert names(network.locator(LIT)) == {"Melt-blown North", "Melt-blown South", "Spunbond mill"}
+
+    network.evaluate("root => root.showFunded(['Flood wall'])")
+    expect(network).to_contain_class("rp-stale")
+    expect(network.locator("[data-funded=true]")).to_have_count(1)
+    network.get_by_role("button", name="Refinery. Chance of disruption: 4%").focus()
+    page.keyboard.press("ArrowDown")
+    assert names(network.locator(".rp-focused")) == {"Rubber plantation"}
+    assert names(network.locator(LIT)) == {"Rubber plantation", "Elastic yarn mill", "Ear loop maker", "Mask plant"}
+
+    page = visit(f"{server.url}/what-if?model=batteries-200")
+    network = chart(page, "network")
+    network.get_by_role("button", name="Module plant 4. Chance").focus()
+    network.evaluate("root => root.showFunded([])")
+    page.keyboard.press("Enter")
+    expect(card(page, "Cost")).not_to_have_text("0")
+    expect(network).not_to_contain_class("rp-stale")
+    settle(page)
+    assert not spilling_labels(network)
+    box = network.locator('[data-name="Module plant 4"] > path')
+    whole, cost = box.bounding_box(), card(page, "Cost").inner_text()
+    network.get_by_role("button", name="Zoom in").click()
+    assert box.bounding_box()["width"] > 1.3 * whole["width"]
+    x, y = dot_position(page, "Module plant 4")
+    start = box.bounding_box()["x"]
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 40, y, steps=4)
+    page.mouse.up()
+    settle(page)
+    assert round(box.bounding_box()["x"] - start) == 40
+    assert card(page, "Cost").inner_text() == cost
+    network.get_by_role("button", name="Fit the whole chain").click()
+    assert round(box.bounding_box()["width"]) == round(whole["width"])
