@@ -9,7 +9,7 @@ from scm.model import Scenario
 from scm.model.hints import hints
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
-from scm.ui.views.editor import changes, hazards, library, measures, participants, structure
+from scm.ui.views.editor import changes, growing, hazards, library, measures, participants, structure
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import remembered
 
@@ -29,8 +29,6 @@ editing, in_view = st.columns([1, 1.1], gap="large")
 with editing:
     with st.container(gap="xxsmall"):
         buttons, words = st.container(horizontal=True, vertical_alignment="center"), st.container(key="undo-words")
-    with buttons:
-        library.start_new()
     shown = remembered("section", "Participants")
     section = st.segmented_control(
         "Section",
@@ -50,5 +48,6 @@ with in_view, st.container(key="in-view"):
     say(f"With no action, the {outcome_name(chain)} is {baseline_of(chain).risk.in_full}.", "lead")
     answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
-    answer_parts.network(Scenario(), on_click=participants.select)
+    growing.link_prompt()
+    answer_parts.network(Scenario(), on_click=participants.clicked)
     notice(hints(chain), heading="Hints")

@@ -3,13 +3,14 @@ import re
 from playwright.sync_api import expect
 
 from scm.formats.files import read_file
-from scm.model import FrozenMap, Participant, SupplyChain, Table
+from scm.model import SupplyChain
 from scm.text import percent
 from tests.browser.driver import (
     Server,
     card,
     chart,
     choose,
+    dot_position,
     download,
     enter,
     go_to,
@@ -17,62 +18,86 @@ from tests.browser.driver import (
     paste_in_grid,
     pick,
     press,
+    settle,
     type_in_grid,
     upload,
     wait_until,
 )
-from tests.chains import SAMPLES, TWO, ruled
+from tests.chains import SAMPLES, ruled
 from tests.oracle import Enumeration, least_risk
 
 
-def add(page, name, echelon):
-    choose(page, "In echelon", echelon)
-    enter(page, "New participant", name)
+def fill_in(page, first_box, texts, button):
+    """One click into a form, Tab from box to box, and one click to send it."""
+    page.get_by_role("textbox", name=first_box, exact=True).click()
+    page.keyboard.type(texts[0])
+    for text in texts[1:]:
+        page.keyboard.press("Tab")
+        page.keyboard.type(text)
+    press(page, button)
 
 
-def test_a_chain_built_from_blank_outlives_a_killed_server(tmp_path, visit):
-    mill = Participant("Mill", 2, TWO, Table(("Farm",), ((0.95, 0.05), (0.25, 0.75))), FrozenMap({"operational": 1200}))
+def click_in_network(page, name):
+    expect(chart(page, "network")).to_contain_text(name)
+    settle(page)
+    page.mouse.click(*dot_position(page, name))
+    settle(page)
+
+
+def test_seven_participants_take_at_most_22_clicks_and_outlive_a_killed_server(tmp_path, visit):
     meant = SupplyChain(
-        "Meant", "Shop", (ruled("Farm", 1, 0.25, cost=40.5), mill, ruled("Shop", 3, 0.05, (["Mill"], 0.8)))
+        "Bread",
+        "Shop",
+        (
+            ruled("Farm", 1, 0.25, cost=40.5),
+            ruled("Well", 1, 0.07, cost=15),
+            ruled("Mill", 2, 0.1, (["Farm"], 0.7), cost=1200),
+            ruled("Depot", 2, 0.2, (["Farm"], 0.4), cost=90),
+            ruled("Dairy", 2, 0.03, (["Well"], 0.6), cost=55),
+            ruled("Port", 2, 0.04, cost=30),
+            ruled("Shop", 3, 0.02, (["Mill", "Depot"], 0.8), (["Dairy"], 0.35), (["Port"], 0.15)),
+        ),
     )
     server = Server(tmp_path)
     with server:
-        page = visit(f"{server.url}/model")
+        page = visit(server.url)
+        page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)")
         press(page, "New")
-        press(page, "Blank chain")
-        pick(page, "Echelons")
-        enter(page, "New echelon", "Fields")
-        pick(page, "Participants")
-        add(page, "Farm", "1. Fields")
+        fill_in(page, "Name of the model", ["Bread", "k€", "Shop", "2"], "Start the chain")
+        fill_in(page, "New supplier", ["Mill", "10", "1 200", "80"], "Add as its supplier")
+        fill_in(page, "New supplier", ["Dairy", "3", "55", "35"], "Add as its supplier")
+        fill_in(page, "New supplier", ["Port", "4%", "30", "15"], "Add as its supplier")
+        click_in_network(page, "Dairy")
+        fill_in(page, "New supplier", ["Well", "7", "15", "60"], "Add as its supplier")
+        click_in_network(page, "Mill")
+        fill_in(page, "New supplier", ["Depot", "20", "90"], "Add as its alternative")
+        fill_in(page, "New supplier", ["Farm", "25", "40,5", "70"], "Add as its supplier")
+        click_in_network(page, "Depot")
+        press(page, "Link to a supplier")
+        click_in_network(page, "Farm")
+        type_in_grid(page, 0, 2, "40%")
+        expect(headline(page)).to_contain_text(percent(Enumeration(meant).risk({})))
+        assert 7 <= page.evaluate("window.clicks") <= 22
+        (path,) = (tmp_path / "workspace").glob("*.json")
+        built = read_file(path).chain
+        assert (built.by_name, built.currency) == (meant.by_name, "k€")
+
         enter(page, "Own chance", "250")
         expect(page.get_by_role("alert")).to_contain_text("from 0 to 100")
         expect(page.get_by_text("1 entry is not applied")).to_be_visible()
         press(page, "Undo")
-        expect(page.get_by_role("textbox", name="Own chance")).to_have_value("5%")
-        enter(page, "Own chance", "25")
-        add(page, "Mill", "2. Suppliers")
-        choose(page, "Suppliers", "Farm")
+        expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("20%")
         press(page, "Turn this rule into a table")
-        type_in_grid(page, 1, 1, "10%")
-        type_in_grid(page, 1, 2, "30")
-        expect(page.get_by_role("alert")).to_contain_text('Mill, row "Farm = disrupted": the chances add up to 40%')
+        type_in_grid(page, 1, 1, "12%")
+        type_in_grid(page, 1, 2, "13")
+        expect(page.get_by_role("alert")).to_contain_text('Depot, row "Farm = disrupted": the chances add up to 25%')
         press(page, "Scale those rows to 100%")
-        choose(page, "Participant to edit (or click it in the network)", "Manufacturer")
-        enter(page, "Name", "Shop")
-        choose(page, "Suppliers", "Mill")
-        type_in_grid(page, 0, 2, "80%")
-        expect(headline(page)).to_contain_text(percent(Enumeration(meant).risk({})))
-        pick(page, "Costs")
-        type_in_grid(page, 0, 1, "40,5")
-        type_in_grid(page, 1, 1, "1 200")
-        type_in_grid(page, 1, 2, "7")
-        press(page, "Undo")
         expect(page.get_by_text("All edits are saved")).to_be_visible()
         page.close()
     with server:
         page = visit(server.url)
-        choose(page, "Model", "New chain")
-        for budget in (41, 1199, 1200):
+        choose(page, "Model", "Bread")
+        for budget in (41, 1200):
             enter(page, "Exact amount", str(budget))
             expect(card(page, "Risk with the plan")).to_have_text(
                 percent(least_risk(Enumeration(meant).plans(), budget))
@@ -138,7 +163,7 @@ def test_a_second_tab_follows_a_damaged_model_is_restored_and_models_can_be_mana
         expect(headline(second)).to_contain_text('"Face masks (my copy)" cannot be opened')
         expect(second.locator("[data-chart]")).to_have_count(0)
         press(second, "Restore the last good version")
-        expect(second.get_by_role("textbox", name="Own chance")).to_have_value("3%")
+        expect(second.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("3%")
         pick(second, "My models")
         enter(second, "Rename", "../Second")
         press(second, "Duplicate")
@@ -199,4 +224,4 @@ def test_visitors_to_a_shared_server_do_not_see_each_others_models(tmp_path, vis
         expect(owner).to_have_url(re.compile("model=[0-9a-f]{16}"))
         expect(visit(owner.url).get_by_text("not in this workspace")).to_be_visible()
         owner.reload()
-        expect(owner.get_by_role("textbox", name="Own chance")).to_have_value("2%")
+        expect(owner.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("2%")

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from scm.model.chain import SupplyChain
+from scm.model.edits.update_inputs import plain
 from scm.model.participant import Rule, Table
 from scm.model.plan import Scenario
 from scm.model.policy import EVERYTHING, Measure
 from scm.text import listing, money, quoted
+
+MOST_NAMED = 12
 
 
 def side_effects(before: SupplyChain, after: SupplyChain) -> list[str]:
@@ -25,20 +28,49 @@ def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
     ]
 
 
-def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
-    """Losing an input's last supplier lowers the risk, which is the opposite of what a reader expects."""
+def spread_of_states(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """Whom a change to one participant's states reaches besides."""
+    pairs = [(before[p.name], p) for p in after.downstream_order if p.name in before.by_name]
+    if all(old.states == new.states for old, new in pairs):
+        return []
+    resized = [new.name for old, new in pairs if len(old.states) != len(new.states)]
+    others = [(old, new) for old, new in pairs if old.states == new.states and old.behaviour != new.behaviour]
+    tabled = [old.name for old, _ in others if isinstance(old.behaviour, Rule)]
+    rewritten = [old.name for old, _ in others if resized and isinstance(old.behaviour, Table)]
+    lines = [
+        (
+            resized[1:],
+            f"This changes the states of {len(resized):,} participants: {listing(resized, MOST_NAMED)}. "
+            "A rule needs a customer and its suppliers to have the same number of states.",
+        ),
+        (rewritten, f"The rows would change in the table of {listing(rewritten, MOST_NAMED)}."),
+        (tabled, f"The rule of {listing(tabled, MOST_NAMED)} would become a table with the same probabilities."),
+    ]
+    return [line for applies, line in lines if applies]
+
+
+def lost_inputs(before: SupplyChain, after: SupplyChain) -> dict[str, list[str]]:
+    """Each input that has no supplier left, with those who needed it."""
     customers: dict[str, list[str]] = {}
     for old in before.participants:
         new = after.by_name.get(old.name, old)
-        if isinstance(old.behaviour, Rule) and set(new.suppliers) < set(old.suppliers):
+        if isinstance(old.behaviour, Rule) and old.suppliers != new.suppliers:
+            named = {plain(i.name) for i in new.behaviour.inputs if i.name} if isinstance(new.behaviour, Rule) else ()
             for needed in old.behaviour.inputs:
-                if set(needed.sources).isdisjoint(new.suppliers):
+                if set(needed.sources).isdisjoint(new.suppliers) and plain(needed.name) not in named:
                     what = needed.name.strip() or f"what came from {listing(needed.sources)}"
                     customers.setdefault(what, []).append(old.name)
+    return customers
+
+
+def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """Losing an input's last supplier lowers the risk, which is the opposite of what a reader expects."""
+    if after.by_name.keys() - before.by_name.keys():
+        return []  # A supplier under a new name is not lost.
     return [
         f"{listing(names)} {'are' if names[1:] else 'is'} now taken not to need {what}, since no supplier of it is "
         "left. That can lower the risk. To see what losing a supplier does, undo this and shock it on the What-if page."
-        for what, names in customers.items()
+        for what, names in lost_inputs(before, after).items()
     ]
 
 

@@ -28,6 +28,22 @@ def remove_echelon(chain: SupplyChain, echelon: int) -> SupplyChain:
     return _shifted(chain, names, echelon, -1)
 
 
+def with_room_for_link(chain: SupplyChain, supplier: str, customer: str) -> SupplyChain:
+    """The supplier moves upstream of the customer, and its own suppliers ahead of it, into new echelons if need be."""
+    if chain[supplier].echelon < chain[customer].echelon:
+        return chain
+    if supplier == customer:
+        raise InputError(f"{supplier} cannot supply itself.")
+    if customer in chain.upstream_of(supplier):
+        raise InputError(f"{supplier} cannot supply {customer}, since it depends on it. That would make a loop.")
+    at = {p.name: p.echelon for p in chain.participants} | {supplier: chain[customer].echelon - 1}
+    for p in reversed(chain.downstream_order):
+        at |= {name: min(at[name], at[p.name] - 1) for name in p.suppliers}
+    added = max(0, 1 - min(at.values()))
+    moved = tuple(replace(p, echelon=at[p.name] + added) for p in chain.participants)
+    return replace(chain, participants=moved, echelon_names=chain.echelon_names and ("",) * added + chain.echelon_names)
+
+
 def _names(chain: SupplyChain) -> list[str]:
     return [*chain.echelon_names, *[""] * (chain.echelon_count - len(chain.echelon_names))]
 

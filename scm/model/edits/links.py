@@ -6,6 +6,7 @@ import numpy as np
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
+from scm.model.edits.echelons import with_room_for_link
 from scm.model.edits.participants import (
     STARTING_IMPACT,
     flagged,
@@ -18,6 +19,7 @@ from scm.model.tables import as_array, as_table, check_table_size, row_count
 
 
 def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
+    chain = with_room_for_link(chain, supplier, name)
     customer, size = chain[name], len(chain[supplier].states)
     if supplier in customer.suppliers:
         raise InputError(f"{supplier} already supplies {name}.")
@@ -38,6 +40,15 @@ def remove_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
     if supplier not in chain[name].suppliers:
         raise InputError(f"{supplier} does not supply {name}.")
     return with_participants(chain, without_supplier(chain, chain[name], supplier))
+
+
+def possible_suppliers(chain: SupplyChain, name: str) -> list[str]:
+    """All but the participant and those who depend on it."""
+    dependent = {name}
+    for p in chain.downstream_order:
+        if not dependent.isdisjoint(p.suppliers):
+            dependent.add(p.name)
+    return [p.name for p in chain.downstream_order if p.name not in dependent]
 
 
 def set_suppliers(chain: SupplyChain, name: str, suppliers: list[str]) -> SupplyChain:

@@ -7,10 +7,11 @@ from typing import Any
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
+from scm.model.edits.growing import Entry, beside
 from scm.model.edits.participants import update
 from scm.model.edits.proposed_names import proposed_name, unused
 from scm.model.edits.references import check_free, restated_scenarios
-from scm.model.participant import Input, Participant, Rule
+from scm.model.participant import Input, Rule
 from scm.model.plan import FrozenMap
 from scm.model.policy import FUNDED, Level, Measure
 from scm.text import quoted
@@ -55,11 +56,8 @@ def with_named_input(chain: SupplyChain, name: str, index: int, label: str = "")
 
 def add_alternative(chain: SupplyChain, customer: str, index: int, name: str, risk: float) -> SupplyChain:
     """A new participant beside the suppliers of one input. It has their states, and no suppliers of its own."""
-    check_free(chain, name)
     needed = _rule(chain, customer).inputs[index]
-    peer = chain[needed.sources[0]]
-    own = (round(1 - risk, 15), *[0.0] * (len(peer.states) - 2), risk)
-    chain = replace(chain, participants=(*chain.participants, Participant(name, peer.echelon, peer.states, Rule(own))))
+    chain = beside(chain, needed.sources[0], Entry(name, risk))
     return _with_input(chain, customer, index, replace(needed, sources=(*needed.sources, name)))
 
 

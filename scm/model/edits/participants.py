@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from scm.errors import InputError
+from scm.model.budget import total
 from scm.model.chain import SupplyChain
 from scm.model.edits.references import check_free, pruned, renamed
 from scm.model.edits.targets import remove_target
-from scm.model.generator import state_names
-from scm.model.participant import Participant, Rule
+from scm.model.participant import TWO_STATES, Participant, Rule
 from scm.model.tables import as_array, as_table
 
 STARTING_RISK, STARTING_IMPACT = 0.05, 0.5
@@ -21,9 +21,10 @@ def placeholder_impact(supplier: str) -> str:
     return f"{supplier} was added as an input with an illustrative impact of {STARTING_IMPACT:.0%}."
 
 
-def blank_chain() -> SupplyChain:
-    target = _newcomer("Manufacturer", 2, 2)
-    return SupplyChain("New chain", target.name, (target,), echelon_names=("Suppliers", "Manufacturer"))
+def blank_chain(name: str = "", currency: str = "", target: str = "", risk: float | None = None) -> SupplyChain:
+    alone = newcomer(target or "Manufacturer", 2, TWO_STATES, risk)
+    echelons = ("Suppliers", "Target" if target else alone.name)
+    return SupplyChain(name or "New chain", alone.name, (alone,), currency=currency, echelon_names=echelons)
 
 
 def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
@@ -50,9 +51,9 @@ def unflagged(participant: Participant, *reasons: str, **fields: Any) -> Partici
 
 
 def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
-    """It gets as many states as the target has, so that rules can link it."""
+    """It gets the states of the target, so that rules can link it."""
     check_free(chain, name)
-    return replace(chain, participants=(*chain.participants, _newcomer(name, echelon, len(chain[chain.target].states))))
+    return replace(chain, participants=(*chain.participants, newcomer(name, echelon, chain[chain.target].states)))
 
 
 def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
@@ -95,6 +96,8 @@ def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
     return update(chain, name, behaviour=as_table(chain[name].suppliers, as_array(chain, chain[name])))
 
 
-def _newcomer(name: str, echelon: int, states: int) -> Participant:
-    own = (1 - STARTING_RISK, *[0.0] * (states - 2), STARTING_RISK)
-    return Participant(name, echelon, state_names(states), Rule(own), review=PLACEHOLDER_RISK)
+def newcomer(name: str, echelon: int, states: tuple[str, ...], risk: float | None = None) -> Participant:
+    """With no `risk` it gets a placeholder, and is flagged for that."""
+    worst = STARTING_RISK if risk is None else risk
+    own = (total(1, -worst), *[0.0] * (len(states) - 2), worst)
+    return Participant(name, echelon, states, Rule(own), review=PLACEHOLDER_RISK if risk is None else "")

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from scm.model.chain import SupplyChain
-from scm.model.edits.consequences import outdated_scenarios, side_effects
+from scm.model.edits.consequences import MOST_NAMED, lost_inputs, outdated_scenarios, side_effects
 from scm.model.participant import Participant, Rule, Table
 from scm.text import counted, listing, money, percent, quoted
 
-MOST_NAMED = 12
 NONE = "none"
 
 
@@ -106,6 +105,11 @@ def _lost(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
             yield f"{name} would no longer be a target, since the list gives it no loss."
         else:
             yield f"{name} is a target, and its {'losses' if before[name].loss else 'risk'} would no longer count."
+    if lost := [f"{what} at {listing(names)}" for what, names in lost_inputs(before, after).items()]:
+        yield (
+            f"No supplier would be left of {listing(lost, MOST_NAMED)}. An input with no supplier is taken not to be "
+            "needed, which can lower the risk. If it is still needed, add its supplier to the list."
+        )
     for hazard in before.hazards:
         if missed := [name for name in hazard.hits if name not in after.hazard_by_name[hazard.name].hits]:
             yield f"The hazard {quoted(hazard.name)} would no longer hit {listing(missed, MOST_NAMED)}."
@@ -127,7 +131,7 @@ def _not_taken(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> 
     if options := [name for name in after.by_name if name not in listed.by_name]:
         yield f"Not in the list, but kept for the measures that open a supplier: {listing(options, MOST_NAMED)}."
     if closed := [m.opens for m in after.measures if m.opens in listed.by_name]:
-        yield f"Listed, but still closed until opened by a measure, and not for sale: {listing(closed, MOST_NAMED)}."
+        yield f"Listed, but still counted as closed until a measure opens it: {listing(closed, MOST_NAMED)}."
     apart = [name for name in after.by_name if name not in after.relevant]
     if apart := [name for name in apart if name in before.relevant or name not in before.by_name]:
         yield f"{listing(apart, MOST_NAMED)} would reach no target, and so not count. See the Model page's targets."

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from html import escape
 
 import streamlit as st
 
@@ -9,7 +10,9 @@ from scm.formats.files import file_stem, serialise
 from scm.ui.tab.document import read_only_models
 from scm.ui.tab.session import Unopened, session
 from scm.ui.tab.workspace import DamagedError
+from scm.ui.views import new_model
 from scm.ui.views.importing import panel as importing
+from scm.ui.widgets.components import FRONTEND
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, tied
 
@@ -18,13 +21,16 @@ def show() -> None:
     tab = session()
     labels = model_labels()
     by_label = {label: identifier for identifier, label in labels.items()}
+    st.html(FRONTEND / "editor.css")
     with st.container(horizontal=True, vertical_alignment="center", key="model-bar"):
         chosen = tied("model", labels[tab.model_id], lambda label: tab.open(by_label[label]), by_label)
         st.selectbox("Model", label_visibility="collapsed", width=330, **chosen)
+        new_model.menu()
         st.button("Open a file", icon=":material/upload:", on_click=importing.toggle, args=(False,))
         if tab.chain.import_choices and not tab.unopened:
             st.button("Update from a list", icon=":material/sync:", on_click=importing.toggle, args=(True,))
-        say("" if tab.unopened else tab.chain.description, "muted")
+        if tab.chain.description and not tab.unopened:
+            st.html(f'<details class="rp-about rp-muted"><summary>{escape(tab.chain.description)}</summary></details>')
     with st.container(key="news"):
         if tab.notices:
             with st.container(horizontal=True, vertical_alignment="center"):

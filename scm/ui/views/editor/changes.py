@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from scm.model import SupplyChain
-from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
+from scm.model.edits.consequences import outdated_scenarios, side_effects, spread_of_states, unneeded_inputs
 from scm.model.edits.differences import difference
 from scm.model.edits.proposed_names import following
 from scm.model.hints import grown_tables
@@ -24,7 +24,7 @@ def edit(function: Callable[..., SupplyChain], /, *arguments: Any, then: Sequel 
     edited = function(tab.chain, *arguments, **fields)
     if warnings := grown_tables(tab.chain, edited):
         warnings.append("A rule needs only one figure for each input.")
-    if warnings := warnings + side_effects(tab.chain, edited):
+    if warnings := warnings + spread_of_states(tab.chain, edited) + side_effects(tab.chain, edited):
         tab.notices.clear()
         tab.memory["unconfirmed"] = tab.chain, edited, warnings, then
     else:

@@ -1,4 +1,4 @@
-"""Whole models: starting one, exporting it, and those in the workspace."""
+"""Whole models: exporting one, and those in the workspace."""
 
 import datetime
 from dataclasses import replace
@@ -9,8 +9,6 @@ import streamlit as st
 from scm.analysis.figures import Figures
 from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
-from scm.model.edits.participants import blank_chain
-from scm.model.generator import generate, parse_echelons
 from scm.ui.tab.document import Document, read_only_models
 from scm.ui.tab.session import session
 from scm.ui.views.model_bar import model_labels
@@ -25,30 +23,6 @@ FORMATS = {
     "bif": "BIF",
 }
 _serialised = lru_cache(maxsize=2)(serialise)
-
-
-def start_new() -> None:
-    tab = session()
-    # A new key for each model closes the menu once it has done its work.
-    with st.popover("New", icon=":material/add:", key=f"new-{tab.document.id}"):
-        action("Blank chain", "blank", lambda: tab.create(blank_chain()), type="primary")
-        say("Or a random chain, with illustrative figures:", "muted")
-        sizes = st.text_input("Participants in each echelon", "6,4,1", help="Those in the last are the targets.")
-        states = st.slider("States", 2, 5, 2)
-        seed = st.number_input("Seed", min_value=0, step=1)
-        rules = st.toggle("Rules and small risks, in place of random tables", True)
-        with st.container(horizontal=True):
-            measures, hazards = (
-                st.number_input(label, min_value=0, step=1) for label in ("Number of measures", "Number of hazards")
-            )
-        action(
-            "Generate",
-            "generate",
-            lambda: tab.create(
-                generate(parse_echelons(sizes), states, seed, rules, measures=measures, hazards=hazards)
-            ),
-        )
-        say("To start from an example or a file, use the row above.", "muted")
 
 
 def export() -> None:

@@ -10,11 +10,11 @@ from scm.formats.cells.numbers import as_percent
 from scm.model import Participant, Rule, SupplyChain, Table
 from scm.model.edits import participants as edits
 from scm.model.edits import states as state_edits
-from scm.model.edits.links import set_suppliers
+from scm.model.edits.links import possible_suppliers, set_suppliers
 from scm.model.edits.participants import update
-from scm.text import counted
+from scm.text import counted, listing
 from scm.ui.tab.session import session
-from scm.ui.views.editor import hazards, measures, naming
+from scm.ui.views.editor import growing, hazards, measures, naming
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import notice, say
@@ -34,17 +34,24 @@ def select(name: str) -> None:
         tab.memory.update(selected=name, section="Participants")
 
 
+def clicked(name: str) -> None:
+    """A click in the network ends a link that was begun, or else selects."""
+    (growing.link_to if growing.LINKING in session().memory else select)(name)
+
+
 def echelon_labels(chain: SupplyChain) -> dict[str, int]:
     return {f"{number}. {chain.echelon_name(number)}": number for number in range(1, chain.echelon_count + 1)}
 
 
 def show() -> None:
     chain = session().chain
-    _add_form(chain)
     names = [p.name for p in chain.downstream_order]
     participant = chain[
         st.selectbox("Participant to edit (or click it in the network)", **remembered("selected", chain.target, names))
     ]
+    with st.container(border=True, gap="xsmall"):
+        growing.add_form(chain, participant)
+        growing.link_buttons(participant.name)
     with st.container(border=True):
         _identity(chain, participant)
         if remarks := policy_remarks(chain, participant.name):
@@ -61,12 +68,13 @@ def show() -> None:
             _states(chain, participant)
         with st.expander("Place and note", key="place-and-note", on_change="rerun"):
             _place_and_note(participant)
-        action(
-            "Remove this participant",
-            "remove",
-            lambda: edit(edits.remove_participant, participant.name),
-            icon=":material/delete:",
-        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            remove = partial(edit, edits.remove_participant, participant.name)
+            action("Remove this participant", "remove", remove, icon=":material/delete:")
+            if customers := chain.customers[participant.name]:
+                say(f"{listing(customers)} would lose it as a supplier.", "muted")
+    with st.expander("Add a participant with no link yet"):
+        _add_form(chain)
 
 
 def _add_form(chain: SupplyChain) -> None:
@@ -99,13 +107,13 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
     )
     right.selectbox("Echelon", **moved)
     notice(session().problems.pop(moved["key"], ()), "error", "Not moved")
-    upstream = [p.name for p in chain.downstream_order if p.echelon < participant.echelon]
+    upstream = possible_suppliers(chain, name)
     linked = tied(
         f"suppliers-{name}", list(participant.suppliers), lambda chosen: edit(set_suppliers, name, chosen), upstream
     )
     st.multiselect(
         "Suppliers",
-        placeholder="Choose from earlier echelons" if upstream else "Nobody is in an earlier echelon",
+        placeholder="Choose among those in the model" if upstream else "Add one above",
         **linked,
     )
     notice(session().problems.pop(linked["key"], ()), "error")
@@ -138,8 +146,7 @@ def _rule(participant: Participant, rule: Rule) -> None:
             text_field(label, f"own-{name}-{index}", as_percent(rule.own[index]), change, label_visibility="collapsed")
     if rule.inputs:
         say(
-            "Impact is the chance that a lost input disrupts this participant. "
-            "Give suppliers the same input name to make them alternatives.",
+            "Suppliers with the same input name are alternatives: any one of them will do.",
             "muted",
         )
         EditableGrid(
@@ -171,9 +178,9 @@ def _table(participant: Participant, table: Table) -> None:
 
 def _states(chain: SupplyChain, participant: Participant) -> None:
     name, states = participant.name, participant.states
-    others = len(state_edits.joined_by_rules(chain, name)) - 1
-    joined = f" Rules join it to {counted(others, 'other participant')}, where a state is added or removed too."
-    shared = joined if others else ""
+    joined = state_edits.joined_by_rules(chain, name) - {name}
+    others = listing([p.name for p in chain.downstream_order if p.name in joined], 8)
+    shared = f" Adding or removing a state does the same to {others}, since rules link them." if others else ""
     say(f"From the best to the worst.{shared}", "muted")
     for index, state in enumerate(states):
         with st.container(horizontal=True, vertical_alignment="bottom"):

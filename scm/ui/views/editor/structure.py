@@ -21,10 +21,10 @@ from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
 def costs() -> None:
     chain = session().chain
     if not typed.cost_grid(chain).rows:
-        say("Add some participants first. A target is never held, nor is a supplier that a measure opens.", "muted")
+        say("Add some participants first. A target has no cost, nor has a supplier that a measure opens.", "muted")
         return
     unit = f", in {chain.currency}" if chain.currency else ""
-    say(f"What it costs to hold each participant in a state{unit}. A blank means that it cannot be bought.", "muted")
+    say(f"What it costs to keep each participant in a state, whatever happens{unit}. No plan funds a blank.", "muted")
     if chain.measures:
         say("The costs of measures, and of opening a supplier, are under Measures.", "muted")
     if chain.greatest_loss:

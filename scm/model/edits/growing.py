@@ -1,0 +1,60 @@
+"""Adding a participant together with its link and figures, in one edit."""
+
+from dataclasses import dataclass, replace
+
+from scm.errors import InputError
+from scm.model.chain import SupplyChain
+from scm.model.edits.links import add_link
+from scm.model.edits.participants import newcomer, placeholder_impact, unflagged, with_participants
+from scm.model.edits.references import check_free
+from scm.model.participant import Participant, Rule
+from scm.model.plan import FrozenMap
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What is known of a new participant. `cost` is that of keeping it in its first state."""
+
+    name: str
+    risk: float | None = None
+    cost: float | None = None
+
+
+def add_supplier(chain: SupplyChain, customer: str, entry: Entry, impact: float | None = None) -> SupplyChain:
+    """It supplies an input of its own, from the echelon before its customer's."""
+    chain = add_link(beside(chain, customer, entry), entry.name, customer)
+    if impact is None:
+        return chain
+    if not isinstance(rule := chain[customer].behaviour, Rule):
+        raise InputError(f"{customer} has a table, and so no impacts.")
+    rule = replace(rule, inputs=(*rule.inputs[:-1], replace(rule.inputs[-1], impact=impact)))
+    return with_participants(chain, unflagged(chain[customer], placeholder_impact(entry.name), behaviour=rule))
+
+
+def add_alternative_to(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
+    """It can stand in for `peer` at each customer that has a rule, and has no suppliers of its own."""
+    if not ruled_customers(chain, peer):
+        raise InputError(f"{peer} supplies nobody who has a rule, so nobody can stand in for it.")
+
+    def offered(customer: Participant) -> Participant:
+        rule = customer.behaviour
+        assert isinstance(rule, Rule)
+        inputs = (replace(i, sources=(*i.sources, entry.name)) if peer in i.sources else i for i in rule.inputs)
+        return replace(customer, behaviour=replace(rule, inputs=tuple(inputs)))
+
+    return with_participants(beside(chain, peer, entry), *(offered(chain[c]) for c in ruled_customers(chain, peer)))
+
+
+def ruled_customers(chain: SupplyChain, name: str) -> list[str]:
+    return [customer for customer in chain.customers[name] if isinstance(chain[customer].behaviour, Rule)]
+
+
+def beside(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
+    """A participant with no links, in the echelon of `peer` and with its states."""
+    if not entry.name.strip():
+        raise InputError("Give the new participant a name.")
+    check_free(chain, entry.name)
+    like = chain[peer]
+    costs = FrozenMap({} if entry.cost is None else {like.states[0]: entry.cost})
+    added = replace(newcomer(entry.name, like.echelon, like.states, entry.risk), costs=costs)
+    return replace(chain, participants=(*chain.participants, added))

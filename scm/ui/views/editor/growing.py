@@ -1,0 +1,105 @@
+"""Growing the chain from the selected participant: a new supplier, an alternative, or a link made by a click."""
+
+import streamlit as st
+
+from scm.errors import InputError
+from scm.formats.cells.numbers import parse_amount
+from scm.formats.typed import parse_percent, percent_doubt
+from scm.model import Participant, Rule, SupplyChain
+from scm.model.edits import growing as edits
+from scm.model.edits.links import add_link
+from scm.text import listing
+from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import edit
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import attempt
+
+FIELDS = ("name", "risk", "cost", "impact")
+# What the page remembers while it waits for a click: the selected participant, and what the clicked one is to it.
+LINKING = "linking"
+
+
+def add_form(chain: SupplyChain, selected: Participant) -> None:
+    tab, name = session(), selected.name
+    keys = {field: f"grow-{field}-{tab.memory.get('grown', 0)}" for field in FIELDS}
+    has_rule, served = isinstance(selected.behaviour, Rule), edits.ruled_customers(chain, name)
+
+    def add(as_alternative: bool) -> None:
+        title, risk, cost, impact = (st.session_state.get(key, "").strip() for key in keys.values())
+
+        def done(edited: SupplyChain) -> None:
+            tab.memory["grown"] = tab.memory.get("grown", 0) + 1
+            tab.notices += filter(None, map(percent_doubt, (risk, impact)))
+
+        price = parse_amount(cost, tab.chain.currency, tab.decimal) if cost else None
+        entry = edits.Entry(title, parse_percent(risk) if risk else None, price)
+        if not as_alternative:
+            edit(edits.add_supplier, name, entry, parse_percent(impact) if impact else None, then=done)
+        elif impact:
+            raise InputError(f"An alternative shares the impact of {name}. Clear the impact to add it.")
+        else:
+            edit(edits.add_alternative_to, name, entry, then=done)
+
+    with st.form("grow", border=False), st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="grow-fields"):
+            st.text_input("New supplier", key=keys["name"], placeholder="Its name", autocomplete="off")
+            st.text_input("Its own chance (%)", key=keys["risk"], autocomplete="off")
+            st.text_input("Cost to protect it", key=keys["cost"], placeholder=chain.currency, autocomplete="off")
+            if has_rule:
+                st.text_input("Impact (%)", key=keys["impact"], autocomplete="off")
+        with st.container(horizontal=True, gap="xsmall"):
+            st.form_submit_button("Add as its supplier", on_click=attempt, args=("grow", lambda: add(False)))
+            st.form_submit_button(
+                "Add as its alternative", on_click=attempt, args=("grow", lambda: add(True)), disabled=not served
+            )
+        say(_what_adding_does(chain, selected, served), "muted")
+    problems = tab.problems.pop("grow", ())
+    if not amounts.ask_decimal("grow", [st.session_state[keys["cost"]]], lambda: None):
+        notice(problems, "error", "Not added")
+
+
+def _what_adding_does(chain: SupplyChain, selected: Participant, served: list[str]) -> str:
+    name = selected.name
+    tabled = [customer for customer in chain.customers[name] if customer not in served]
+    lines = [
+        (isinstance(selected.behaviour, Rule), f"Impact is the chance that losing the supplier disrupts {name}."),
+        (served, f"An alternative can stand in for {name} at {listing(served)}."),
+        (tabled, f"The table of {listing(tabled)} takes no alternative: add a supplier there, and fill in its rows."),
+    ]
+    return " ".join(line for applies, line in lines if applies)
+
+
+def link_buttons(name: str) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for role in ("supplier", "customer"):
+            waiting = {LINKING: (name, role)}
+            st.button(f"Link to a {role}", icon=":material/link:", on_click=session().memory.update, args=(waiting,))
+
+
+def link_prompt() -> None:
+    """It stands by the network, where the next click is due."""
+    tab = session()
+    name, role = tab.memory.get(LINKING, ("", ""))
+    if (name, "Participants") != (tab.memory.get("selected"), tab.memory.get("section")):
+        tab.memory.pop(LINKING, None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if problems := tab.problems.pop(LINKING, ()):
+            notice(problems, "error", "Not linked")
+        elif LINKING in tab.memory:
+            notice([f"Click the new {role} of {name} below. Suppliers move to earlier echelons if they must."])
+        if LINKING in tab.memory:
+            st.button("Cancel", on_click=tab.memory.pop, args=(LINKING, None))
+
+
+def link_to(clicked: str) -> None:
+    """The customer is selected afterwards, because the link's impact is among its figures."""
+    tab = session()
+    name, role = tab.memory[LINKING]
+    supplier, customer = (clicked, name) if role == "supplier" else (name, clicked)
+
+    def done(edited: SupplyChain) -> None:
+        tab.memory.pop(LINKING, None)
+        tab.memory["selected"] = customer
+
+    attempt(LINKING, lambda: edit(add_link, supplier, customer, then=done))

@@ -1,0 +1,60 @@
+"""Starting a model: a blank one, or a random chain."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from scm.bundled import page_file
+from scm.formats.typed import parse_percent, percent_doubt
+from scm.model import SupplyChain
+from scm.model.edits.participants import blank_chain
+from scm.model.generator import generate, parse_echelons
+from scm.ui.tab.session import session
+from scm.ui.widgets.display import notice, say
+from scm.ui.widgets.inputs import attempt
+
+
+def menu() -> None:
+    # A new key for each model closes the menu once it has done its work.
+    with st.popover("New", icon=":material/add:", key=f"new-{session().document.id}"):
+        _blank()
+        with st.expander("Or a random chain, with illustrative figures"):
+            _random()
+
+
+def _blank() -> None:
+    with st.form(f"blank-{session().document.id}", border=False):
+        with st.container(horizontal=True):
+            name = st.text_input("Name of the model", placeholder="New chain", autocomplete="off")
+            currency = st.text_input("Currency of its costs", placeholder="Such as k€", autocomplete="off")
+        with st.container(horizontal=True):
+            target = st.text_input("Who must keep running", placeholder="Manufacturer", autocomplete="off")
+            risk = st.text_input("Its own chance of disruption (%)", autocomplete="off").strip()
+        say("You add its suppliers next. All of this can be changed later.", "muted")
+        if st.form_submit_button("Start the chain", type="primary"):
+            words = name.strip(), currency.strip(), target.strip()
+            _start(lambda: blank_chain(*words, parse_percent(risk) if risk else None), percent_doubt(risk))
+
+
+def _random() -> None:
+    with st.form("random-chain", border=False):
+        sizes = st.text_input("Participants in each echelon", "6,4,1", help="Those in the last are the targets.")
+        states = st.slider("States of each", 2, 5, 2)
+        seed = st.number_input("Seed", min_value=0, step=1)
+        rules = st.toggle("Rules and small risks, in place of random tables", True)
+        with st.container(horizontal=True):
+            measures, hazards = (
+                st.number_input(label, min_value=0, step=1) for label in ("Number of measures", "Number of hazards")
+            )
+        if st.form_submit_button("Generate"):
+            _start(lambda: generate(parse_echelons(sizes), states, seed, rules, measures=measures, hazards=hazards))
+
+
+def _start(build: Callable[[], SupplyChain], remark: str = "") -> None:
+    tab = session()
+    attempt("new-model", lambda: tab.create(build()))
+    if problems := tab.problems.pop("new-model", ()):
+        notice(problems, "error")
+    else:
+        tab.notices += filter(None, [remark])
+        st.switch_page(page_file("model"))
