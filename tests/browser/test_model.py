@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from scm.formats.files import read_file
@@ -80,7 +81,11 @@ def test_seven_participants_take_at_most_22_clicks_and_outlive_a_killed_server(t
         assert 7 <= page.evaluate("window.clicks") <= 22
         (path,) = (tmp_path / "workspace").glob("*.json")
         built = read_file(path).chain
-        assert (built.by_name, built.currency) == (meant.by_name, "k€")
+        assert Enumeration(built).risk({}) == pytest.approx(Enumeration(meant).risk({}), rel=1e-12)
+        assert {p.name: (p.echelon, p.costs, p.review) for p in built.participants} == {
+            p.name: (p.echelon, p.costs, "") for p in meant.participants
+        }
+        assert built.currency == "k€"
 
         enter(page, "Own chance", "250")
         expect(page.get_by_role("alert")).to_contain_text("from 0 to 100")

@@ -5,6 +5,7 @@ from scm.formats import typed
 from scm.model import Input, Table
 from scm.model.edits.links import add_link
 from scm.model.edits.participants import add_participant, rename_participant, rule_to_table
+from scm.model.edits.states import add_state
 from tests.chains import diamond, random_chain
 from tests.oracle import Enumeration
 
@@ -77,3 +78,24 @@ def test_typing_a_figure_ends_its_placeholder_and_no_other():
     assert chain["Depot"].review == "Dock was added as an input with an illustrative impact of 50%."
     assert typed.with_inputs(chain, "Depot", [["Dock", "ships", "50%"]]).chain["Depot"].review
     assert not typed.with_inputs(chain, "Depot", [["Dock", "", "40"]]).chain["Depot"].review
+
+
+def test_costs_stand_under_their_own_state_when_participants_differ():
+    chain = add_state(diamond(), "Port", "slow")
+    grid = typed.cost_grid(chain)
+    assert grid.header == ("Participant", "Its states", "operational", "slow", "disrupted")
+    applied = typed.with_costs(chain, [[*row[:3], "5", "2"] for row in grid.rows])
+    assert applied.chain["Port"].costs == {"operational": 1, "slow": 5, "disrupted": 2}
+    assert applied.chain["Resin"].costs == {"operational": 10, "disrupted": 2}
+    assert applied.faults[0, 3] == 'Resin has no state "slow", so that cell must stay blank.'
+
+
+def test_a_very_long_name_leaves_a_tables_rows_short_and_distinct():
+    north, south = (f"{'Consolidated ' * 14}{end}" for end in ("North", "South"))
+    chain = rule_to_table(diamond(("Resin", north, south, "Port", "Plant")), "Plant")
+    labels = [row[0] for row in typed.table_grid(chain, "Plant").rows]
+    assert "North = operational" in labels[1]
+    assert "South = disrupted" in labels[1]
+    assert max(map(len, labels)) < 110
+    twins = [f"{'a' * 30}{middle}{'z' * 30}" for middle in "12"]
+    assert typed.abridged(twins) == twins

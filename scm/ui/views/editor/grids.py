@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from scm.errors import InputError
-from scm.formats.typed import Applied, Grid, Rows
+from scm.formats.typed import Applied, Grid, Rows, abridged
 from scm.model import SupplyChain
 from scm.ui.tab.drafts import Draft
 from scm.ui.tab.session import session
@@ -16,14 +16,14 @@ from scm.ui.views.editor.changes import commit
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice
 
-LABEL_PIXELS, LABEL_CHARACTERS = 220, 34
+LABEL_PIXELS, LABEL_CHARACTERS = 250, 36
 MARK = "⚠"
 
 
 def _wrapped_row_height(grid: Grid) -> int | None:
     """Long row labels wrap, or they would push the last state's column out of sight."""
     longest = max((len(row[0]) for row in grid.rows), default=0)
-    if longest <= LABEL_CHARACTERS:
+    if not grid.wrap or longest <= LABEL_CHARACTERS:
         return None
     # Streamlit wraps only in rows that are at least three lines high.
     return 8 + 18 * max(3, 1 + math.ceil(longest / LABEL_CHARACTERS))
@@ -63,13 +63,16 @@ class EditableGrid:
 
         widget, marked = draft.widget, draft.marked_rows
         # Columns go by number, because a state may be called anything.
-        columns = {
-            f"c{n}": st.column_config.TextColumn(title, disabled=n < grid.labels) for n, title in enumerate(grid.header)
-        }
-        row_height = _wrapped_row_height(grid)
-        if row_height:
-            columns["c0"].update({"width": LABEL_PIXELS, "pinned": True})
-        shown = [[f"{MARK} {row[0]}", *row[1:]] if n in marked else row for n, row in enumerate(draft.start)]
+        titles = enumerate(abridged(grid.header))
+        columns = {f"c{n}": st.column_config.TextColumn(title, disabled=n < grid.labels) for n, title in titles}
+        for n, texts in enumerate(zip(*draft.start, strict=True)):
+            if max(map(len, texts)) > LABEL_CHARACTERS:
+                columns[f"c{n}"].update({"width": LABEL_PIXELS, "pinned": n == 0})
+        labels = [row[0] for row in draft.start]
+        shown = [
+            [f"{MARK} {label}" if n in marked else label, *draft.start[n][1:]]
+            for n, label in enumerate(labels if grid.wrap else abridged(labels))
+        ]
         frame = pd.DataFrame(shown, columns=list(columns), dtype=str)
         st.data_editor(
             frame,
@@ -78,7 +81,7 @@ class EditableGrid:
             key=widget,
             on_change=changed,
             placeholder="",
-            row_height=row_height,
+            row_height=_wrapped_row_height(grid),
         )
         if grid.percent_from is None:
             amounts.ask_decimal(

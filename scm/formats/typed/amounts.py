@@ -1,0 +1,86 @@
+"""The grids of costs and losses."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from scm.errors import InputError
+from scm.formats.cells.numbers import parse_amount, unambiguous
+from scm.formats.typed.grid import Applied, Grid, Place, Rows
+from scm.model import FrozenMap, Participant, SupplyChain
+from scm.model.draft import Draft
+from scm.model.edits.participants import with_participants
+from scm.model.policy_rules import target_problems
+from scm.text import quoted
+
+
+def cost_grid(chain: SupplyChain) -> Grid:
+    """Neither a target nor a supplier that a measure opens can be held."""
+    unheld = {*chain.targets, *(measure.opens for measure in chain.measures)}
+    return _amount_grid("Participant", [p for p in chain.downstream_order if p.name not in unheld], lambda p: p.costs)
+
+
+def loss_grid(chain: SupplyChain) -> Grid:
+    return _amount_grid("Target", [chain[name] for name in chain.targets], lambda p: p.loss)
+
+
+def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Participant], Mapping[str, float]]) -> Grid:
+    """A column for each state that anyone has, from the best to the worst."""
+    places = sorted((index / (len(p.states) - 1), state) for p in people for index, state in enumerate(p.states))
+    states = tuple(dict.fromkeys(state for _, state in places))
+    alike = len({frozenset(p.states) for p in people}) == 1
+    rows = []
+    for p in people:
+        labels = [p.name] if alike else [p.name, ", ".join(p.states)]
+        rows.append([*labels, *(unambiguous(of(p)[state]) if state in of(p) else "" for state in states)])
+    return Grid((title, *states), rows) if alike else Grid((title, "Its states", *states), rows, labels=2)
+
+
+def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
+    read, faults = _read_amounts(chain, cost_grid(chain), rows, decimal, "cost of", lambda p: p.costs)
+    changed = (replace(chain[rows[row][0]], costs=costs) for row, costs in read.items())
+    return Applied(with_participants(chain, *changed), faults)
+
+
+def with_losses(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
+    """A target's losses must rise with its states, so a row's entries wait until they do."""
+    grid, changed = loss_grid(chain), []
+    read, faults = _read_amounts(chain, grid, rows, decimal, "loss when", lambda p: p.loss)
+    for row, loss in read.items():
+        target = replace(chain[rows[row][0]], loss=loss)
+        alone = Draft(chain.name, target.name, (target,))
+        if problem := next(
+            target_problems(alone, {target.name: target}),
+            "" if loss else f"{target.name} needs a loss, as long as the model has losses.",
+        ):
+            faults = {(row, c): problem for c, text in enumerate(rows[row]) if text != grid.rows[row][c]} | faults
+        else:
+            changed.append(target)
+    return Applied(with_participants(chain, *changed), dict(sorted(faults.items())))
+
+
+def _read_amounts(
+    chain: SupplyChain,
+    grid: Grid,
+    rows: Rows,
+    decimal: str | None,
+    what: str,
+    of: Callable[[Participant], Mapping[str, float]],
+) -> tuple[dict[int, FrozenMap[float]], dict[Place, str]]:
+    """The amounts of each changed row, and the faults of the cells that keep their earlier one."""
+    read, faults = dict[int, FrozenMap[float]](), dict[Place, str]()
+    for row, column in grid.changes(rows):
+        participant, text, state = chain[rows[row][0]], rows[row][column], grid.header[column]
+        if state not in participant.states:
+            if text.strip():
+                faults[row, column] = f"{participant.name} has no state {quoted(state)}, so that cell must stay blank."
+            continue
+        amounts = dict(read.get(row, of(participant)))
+        try:
+            if text.strip():
+                amounts[state] = parse_amount(text, chain.currency, decimal)
+            else:
+                amounts.pop(state, None)
+        except InputError as error:
+            faults[row, column] = f'{participant.name}, {what} "{state}": {error}'
+        read[row] = FrozenMap((s, amounts[s]) for s in participant.states if s in amounts)
+    return read, faults
