@@ -3,11 +3,12 @@
 import statistics
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
 
 from benchmarks.scoring import Score
 from scm.bundled import ROOT
@@ -15,7 +16,14 @@ from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
 from tests.browser.driver import QUIET, Server, dot_position, find_chromium, settle
 
-MOVES = 25
+MOVES, STARTS = 25, 3
+SCREEN: ViewportSize = {"width": 1440, "height": 900}
+# The same server settings as ours, so that only the pages differ.
+BARE = [
+    *(sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "bare_page.py")),
+    *("--server.headless=true", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"),
+    *("--runner.postScriptGC=false", "--server.fileWatcherType=none", "--server.port"),
+]
 # The clock starts with the input event, and stops one frame after every watched part has new text.
 WATCH = """parts => {
     const texts = () => parts.map(part => document.querySelector(part)?.textContent);
@@ -31,9 +39,9 @@ WATCH = """parts => {
         for (const kind of ["keydown", "pointerdown"]) addEventListener(kind, start, { once: true, capture: true });
     });
 }"""
-# What the first screen shows of each page. A chart further down is drawn at the next pause.
-BUDGET = [".rp-lead", "[data-chart=risk-and-budget] .infolayer"]
-WHAT_IF = [".rp-lead", "[data-chart=network] .gtitle"]
+# The slider's script changes the sentence, the cards, the marker and the funded marks in one go.
+BUDGET = [".rp-lead", ".rp-marker"]
+WHAT_IF = [".rp-lead", "[data-chart=network] .main-svg"]
 STATIC, FOLLOWING = ["#answer"], ["#answer", ".st-key-stairs .gtitle", ".st-key-dots .gtitle"]
 
 
@@ -42,34 +50,51 @@ def repaint(page: Page, parts: list[str], act: Callable[[], object]) -> float:
     page.evaluate(WATCH, parts)
     act()
     taken: float = page.evaluate("window.repainted")
+    page.wait_for_function("!document.body.dataset.slider")
     settle(page)
+    return taken
+
+
+def cold_start(browser: Browser, server: Server, answer: str) -> float:
+    """Seconds from the command to the first answer, in a browser that has nothing cached."""
+    page, start = browser.new_page(viewport=SCREEN), time.perf_counter()
+    with server:
+        page.goto(server.url)
+        page.locator(answer).wait_for()
+        taken = time.perf_counter() - start
+        page.close()
     return taken
 
 
 def main() -> int:
     score = Score()
-    bare_command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "bare_page.py")]
-    # The same server settings as ours, so that only the pages differ.
-    bare_command += ["--server.headless=true", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
-    bare_command += ["--runner.postScriptGC=false", "--server.fileWatcherType=none", "--server.port"]
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(Path(folder) / "ours") as ours,
-        Server(Path(folder) / "bare", bare_command) as bare,
+        Server(Path(folder) / "bare", BARE) as bare,
         sync_playwright() as playwright,
     ):
         large = Workspace(ours.folder / "workspace").add(generate([260, 70, 19, 1], rules=True, sharing=0.01))
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
-        static, following, page = (browser.new_page(viewport={"width": 1440, "height": 900}) for _ in range(3))
+        starts = [
+            (
+                cold_start(browser, Server(Path(folder) / "cold"), ".rp-lead"),
+                cold_start(browser, Server(Path(folder) / "cold", BARE), "#answer"),
+            )
+            for _ in range(STARTS)
+        ]
+        own, least = map(statistics.median, zip(*starts, strict=True))
+        score.note(f"Cold start: {own:.1f} s, over the bare page's {least:.1f} s", f"{own / least:.3g}×")
+        static, following, page = (browser.new_page(viewport=SCREEN) for _ in range(3))
         for yardstick, query in ((static, ""), (following, "?follow=1")):
             yardstick.goto(bare.url + query)
             yardstick.locator(".st-key-dots .gtitle").wait_for()
             yardstick.get_by_role("slider").focus()
         for what, address, parts, target in (
-            ("Slider, face masks", "/?model=face-masks&budget=60", BUDGET, 1.3),
-            ("Slider, 30 participants", "/?model=car-chips&budget=20", BUDGET, 1.3),
-            ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 1.3),
-            ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 2),
+            ("Slider, 15 participants", "/?model=face-masks&budget=60", BUDGET, 0.5),
+            ("Slider, 30 participants", "/?model=car-chips&budget=20", BUDGET, 0.5),
+            ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 1),
+            ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 0.5),
         ):
             page.goto(ours.url + address)
             page.get_by_text("Confirmed by pgmpy").wait_for(timeout=90_000)
@@ -85,8 +110,8 @@ def main() -> int:
                 act = partial(click, page) if "what-if" in address else partial(page.keyboard.press, key)
                 rounds.append((nudge(static, STATIC), nudge(following, FOLLOWING), repaint(page, parts, act)))
             still, moving, mine = map(statistics.median, zip(*rounds, strict=True))
-            score.at_most(f"{what}: {mine:.0f} ms, over the bare page's {still:.0f} ms", mine / still, target, "×")
-            score.note(f"  over its {moving:.0f} ms when its charts follow the slider", f"{mine / moving:.3g}×")
+            theirs, kind = (moving, "following") if parts is WHAT_IF else (still, "static")
+            score.at_most(f"{what}: {mine:.0f} ms, over {theirs:.0f} ms with {kind} charts", mine / theirs, target, "×")
     return score.status
 
 

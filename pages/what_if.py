@@ -25,21 +25,9 @@ budget = solving.budget_for(curve)
 
 with st.container(key="headline"):
     say(whatif_sentence(chain, whatif), "lead")
-with st.container(gap="xsmall"):
-    answer_parts.whatif_cards(whatif, budget)
     answer_parts.review_notice()
-    page_side.cross_check(whatif.forced)
 
-controls, picture = st.columns([1, 2.2], gap="large")
-with controls:
-    what_if.measures_and_hazards()
-    what_if.toggles()
-    with st.container(horizontal=True):
-        st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
-        st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
-    solving.budget_control(curve, stacked=True)
-    if whatif.plan:
-        notice([comparison_text(chain, curve, effect)])
+controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
     answer_parts.network(whatif, ripple=True, on_click=what_if.click)
     say(
@@ -47,6 +35,18 @@ with picture:
         "It is not an observation, so it says nothing about its suppliers.",
         "muted",
     )
+with controls:
+    with st.container(gap="xsmall"):
+        answer_parts.whatif_cards(whatif, budget)
+        page_side.cross_check(whatif.forced)
+    what_if.measures_and_hazards()
+    what_if.toggles()
+    with st.container(horizontal=True):
+        st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
+        st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
+    solving.budget_control(curve)
+    if whatif.plan:
+        notice([comparison_text(chain, curve, effect)])
 
 what_if.stress()
 

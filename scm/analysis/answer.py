@@ -49,15 +49,17 @@ class Answer:
     @property
     def risks(self) -> list[Risk]:
         """Without the plan, and with it."""
-        return told_apart(self.baseline.risk, self.effect.risk)
+        return told_apart(self.baseline.risk, risk_at(self.chain, self.solution.point))
 
     @property
     def risk_removed(self) -> float:
-        return self.baseline.outcome.risk - self.effect.outcome.risk
+        return self.baseline.outcome.risk - self.solution.risk
 
     @property
     def net_benefit(self) -> Change | None:
-        return net_benefit(self.chain, self.risk_removed, self.solution.cost, self.effect.outcome.exact)
+        return net_benefit(
+            self.chain, self.risk_removed, self.solution.cost, self.solution.exact and self.baseline.outcome.exact
+        )
 
     @cached_property
     def curve(self) -> Frontier:
@@ -68,9 +70,7 @@ class Answer:
             and stake
             and (net := self.risk_removed * stake - self.solution.cost) > best.net_benefit + SAME_RISK * stake
         ):
-            return replace(
-                self.frontier, best_value=BestValue(self.solution.cost, self.effect.outcome.risk * stake, net)
-            )
+            return replace(self.frontier, best_value=BestValue(self.solution.cost, self.solution.risk * stake, net))
         return self.frontier
 
     @property
@@ -89,11 +89,13 @@ class Answer:
         """With losses it leads with money, and `decision` follows. Otherwise it holds the decision."""
         chain, (before, after), start = self.chain, self.risks, f"With {self.money(self.budget)}"
         name, cost = outcome_name(chain), self.solution.cost
+        if not self.has_options:
+            return f"The {name} is {before.in_full}. Nothing has a cost yet, so there is no plan to choose."
         if not self.solution.plan:
             why = "no plan lowers" if self.solution.optimal else "no plan was found that lowers"
             return f"{start}, {why} the {name}: it stays at {before.in_full}."
         if not chain.greatest_loss:
-            return f"{start}, {decision_text(chain, self._by_weight, 4)}: the {name} {movement(before, after)}."
+            return f"{start}, {decision_text(chain, self._dearest_first, 4)}: the {name} {movement(before, after)}."
         pays = cost and self.risk_removed > SAME_RISK
         ratio = f": {return_text(chain, self.risk_removed * chain.greatest_loss, cost)}" if pays else ""
         verdict = " This plan costs more than it saves." if (net := self.net_benefit) and net.value < 0 else ""
@@ -101,11 +103,27 @@ class Answer:
 
     @property
     def decision(self) -> str:
-        return f"{order_text(self.chain, self._by_weight, 5)}." if self.chain.greatest_loss else ""
+        return f"{order_text(self.chain, self._dearest_first, 5)}." if self.chain.greatest_loss else ""
 
     @property
-    def _by_weight(self) -> dict[str, str]:
-        return {item.name: item.state for item in self.effect.items}
+    def _dearest_first(self) -> dict[str, str]:
+        """A sentence names only the first few. An order by effect would take inference at every stop of the slider."""
+        return dict(sorted(self.solution.plan.items(), key=lambda item: -self.chain.for_sale(item[0])[item[1]]))
+
+    @property
+    def has_options(self) -> bool:
+        return bool(self.solution.plan) or any(map(self.chain.for_sale, self.chain.names))
+
+    @property
+    def verdict(self) -> tuple[str, str]:
+        """Whether this plan is the best, and how that is known."""
+        if self.solution.optimal:
+            return "Yes, proven", "no plan does better"
+        if not self.frontier.optimal:
+            return "Not proven", self.proof
+        if self.frontier.at(self.budget).risk < self.solution.risk - SAME_RISK:
+            return "No", self.proof
+        return "Yes, proven", "by the built-in search; this method gives no proof"
 
     @property
     def proof(self) -> str:

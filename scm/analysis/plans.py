@@ -13,7 +13,6 @@ from scm.analysis.figures import (
     Stake,
     change_of,
     outcome_heading,
-    outcome_name,
     risk_of,
     stake_of,
     told_apart,
@@ -127,7 +126,7 @@ def plan_figures(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] |
         for item, remark in zip(effect.items, remarks, strict=True)
     ]
     what = ["What to do", "What it does"] if chain.measures else ["Participant", "Held in state"]
-    outcomes = [f"{outcome_heading(chain)} without it", f"{outcome_name(chain).capitalize()} that returns"]
+    outcomes = [f"{outcome_heading(chain)} without it", "Rise if it is dropped"]
     return Figures([*what, "Cost", *outcomes, "Remark"][:columns], [row[:columns] for row in rows])
 
 

@@ -83,7 +83,10 @@ def frontier_chart(
         xaxis=theme.budget_axis(chain, range=[-top / 100, top]),
         yaxis=theme.risk_axis(chain, range=[plotted(chain, -0.02 * highest), plotted(chain, 1.12 * highest) or 1]),
         shapes=_budget_shapes(chain, frontier, budget),
-        annotations=[_budget_label(chain, budget, top), *([saturation] if len(steps) > 1 else [])],
+        annotations=[
+            _budget_label(chain, budget, top),
+            *([saturation] if len(steps) > 1 and steps.costs[-1] <= top else []),
+        ],
     )
     return Chart(
         "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)

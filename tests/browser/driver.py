@@ -1,6 +1,7 @@
 """Starting the real dashboard, and working it as a person would."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -88,11 +89,16 @@ def settle(page):
 
 
 def card(page, label):
-    return page.locator(f'[data-card="{label}"] dd')
+    return page.locator(f'[data-card="{label}"] dd').first
 
 
 def headline(page):
     return page.locator(".rp-lead").first
+
+
+def expect_risk(page, figure):
+    """The risk with the plan, which ends the headline."""
+    expect(headline(page)).to_contain_text(re.compile(rf"(to|stays at) {re.escape(figure)}\.$"))
 
 
 def chart(page, name):

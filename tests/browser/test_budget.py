@@ -14,6 +14,7 @@ from tests.browser.driver import (
     chart,
     choose,
     enter,
+    expect_risk,
     go_to,
     headline,
     overlapping_labels,
@@ -36,7 +37,7 @@ def slider(page):
 def test_the_first_screen_has_the_answer_the_slider_and_the_curve(server, visit):
     page = visit(server.url)
     expect(headline(page)).to_contain_text(re.compile(r"With .* k€, protect .*: the risk falls from"))
-    for part in (headline(page), slider(page), chart(page, "risk-and-budget")):
+    for part in (headline(page), slider(page), chart(page, "risk-and-budget"), chart(page, "network")):
         expect(part).to_be_in_viewport(ratio=1)
     expect(page.get_by_text("Confirmed by pgmpy")).to_be_in_viewport()
 
@@ -50,7 +51,7 @@ def test_the_answer_follows_the_slider_before_it_is_released_and_by_keyboard(ser
         page.mouse.move(box["x"] + box["width"] * share, box["y"] + box["height"] / 2, steps=12)
         budget = int(slider(page).input_value())
         expect(headline(page)).to_contain_text(f"With {budget},")
-        expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, budget)))
+        expect_risk(page, percent(least_risk(PLANS, budget)))
     page.mouse.up()
     page.keyboard.press("ArrowRight")
     expect(headline(page)).to_contain_text(f"With {budget + 1},")
@@ -63,7 +64,7 @@ def test_typed_amounts_and_the_reverse_question(server, visit):
     enter(page, "Exact amount", "1,200")
     expect(page.get_by_text('What does "1,200" mean?')).to_be_visible()
     enter(page, "Exact amount", "122,5")
-    expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 122.5)))
+    expect_risk(page, percent(least_risk(PLANS, 122.5)))
     enter(page, "What would it take to reach a risk of… (%)", "1")
     expect(page.get_by_text("No budget reaches 1%. The floor is 2%")).to_be_visible()
     enter(page, "What would it take to reach a risk of… (%)", "10")
@@ -79,7 +80,7 @@ def test_model_and_budget_survive_a_cold_deep_link_a_page_switch_and_a_reload(tm
         go_to(page, "Budget")
         expect(page).to_have_url(f"{cold.url}/?model={CASE}&budget=133")
         page.reload()
-        expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 133)))
+        expect_risk(page, percent(least_risk(PLANS, 133)))
 
 
 def test_a_bad_upload_lists_its_problems_and_names_stay_text(server, visit):
@@ -105,11 +106,11 @@ def test_conditions_restrict_the_plan(server, visit):
     choose(page, "Rule out: never fund", "Supplier 4")
     choose(page, "Pin: keep in every plan", "Supplier 2: operational")
     plans = Enumeration(example(CASE)).plans({"Supplier 1": "disrupted"}, {"Supplier 2": "operational"}, ["Supplier 4"])
-    expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(plans, 140)))
+    expect_risk(page, percent(least_risk(plans, 140)))
     enter(page, "Exact amount", "70")
     expect(page.get_by_role("alert")).to_contain_text("cost 78, more than the budget of 70")
     press(page, "Clear conditions")
-    expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 70)))
+    expect_risk(page, percent(least_risk(PLANS, 70)))
 
 
 @pytest.mark.parametrize(
@@ -122,8 +123,8 @@ def test_the_slider_starts_a_solve_with_the_chosen_method(server, visit, method,
     slider(page).press("ArrowRight")
     expect(headline(page)).to_contain_text("With 112,")
     expect(page.get_by_text(f"Solved by the {series.lower()}")).to_be_visible()
-    expect(card(page, "Risk with the plan")).to_have_text(percent(least_risk(PLANS, 112)))
-    expect(card(page, "Proven best")).to_have_text("No" if method == series else "Yes")
+    expect_risk(page, percent(least_risk(PLANS, 112)))
+    expect(card(page, "Best plan?")).to_have_text("Yes, proven")
     expect(chart(page, "risk-and-budget").locator(".legend")).to_contain_text(series)
 
 
@@ -183,7 +184,7 @@ def test_a_tangled_chain_is_estimated_bounded_and_not_called_proven(server, visi
     page = visit(server.url)
     upload(page, "tangled.json", model_json.write(generate([110, 60, 30, 8, 1], rules=True, sharing=1)).encode())
     expect(headline(page)).to_contain_text("estimated; 95% interval")
-    expect(card(page, "Proven best")).to_have_text("No")
+    expect(card(page, "Best plan?")).to_have_text("Not proven")
     expect(chart(page, "risk-and-budget")).to_contain_text("lower bound")
     press(page, "Cancel")
     expect(page.get_by_text("Cancelled.")).to_be_visible()

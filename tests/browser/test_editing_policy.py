@@ -10,6 +10,7 @@ from tests.browser.driver import (
     card,
     choose,
     enter,
+    expect_risk,
     go_to,
     headline,
     paste_in_grid,
@@ -72,7 +73,7 @@ def test_a_hazard_a_stockpile_and_losses_entered_by_hand_give_the_enumerated_pla
         enter(page, "Exact amount", "50")
         _, risk, plan = min((entry for entry in Enumeration(meant).plans() if entry[0] <= 50), key=lambda e: e[1])
         assert set(plan) == {"Stockpile resin at Plant", "Port"}
-        expect(card(page, "Risk with the plan")).to_have_text(percent(risk))
+        expect_risk(page, percent(risk))
         for name in plan:
             expect(page.locator(".rp-table td:first-child", has_text=name).first).to_be_visible()
         expect(card(page, "Spent")).to_have_text("45 k€")

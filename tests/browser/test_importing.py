@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import card, chart, choose, enter, headline, press, upload
+from tests.browser.driver import chart, choose, enter, expect_risk, headline, press, upload
 
 HEADER = "Vendor,Customer,Part,Probability,Budget line\n"
 SPRING = f"""{HEADER}Oak Resin,Pine Mould,resin,High,40
@@ -47,9 +47,9 @@ def test_a_messy_list_becomes_a_plan_and_is_updated_and_restored(server, visit):
     expect(page.get_by_text("is 43.3%. Before the update, it was 37%.")).to_be_visible()
     press(page, "Update the model")
     expect(page.get_by_text("New: Ash Wire.")).to_be_visible()
-    expect(card(page, "Risk with the plan")).to_have_text("19%")
+    expect_risk(page, "19%")
     press(page, "Undo the update")
-    expect(card(page, "Risk with the plan")).to_have_text("10%")
+    expect_risk(page, "10%")
 
     upload(page, "links.csv", b"Source,Target\na,b\n")
     firms = {"name": "firms.csv", "mimeType": "text/csv", "buffer": b"Id,Name,Probability\na,Mine,0.5\nb,Mill,0.2\n"}

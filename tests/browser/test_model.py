@@ -8,12 +8,12 @@ from scm.model import SupplyChain
 from scm.text import percent
 from tests.browser.driver import (
     Server,
-    card,
     chart,
     choose,
     dot_position,
     download,
     enter,
+    expect_risk,
     go_to,
     headline,
     paste_in_grid,
@@ -104,9 +104,7 @@ def test_seven_participants_take_at_most_22_clicks_and_outlive_a_killed_server(t
         choose(page, "Model", "Bread")
         for budget in (41, 1200):
             enter(page, "Exact amount", str(budget))
-            expect(card(page, "Risk with the plan")).to_have_text(
-                percent(least_risk(Enumeration(meant).plans(), budget))
-            )
+            expect_risk(page, percent(least_risk(Enumeration(meant).plans(), budget)))
 
 
 def saved_costs(server):

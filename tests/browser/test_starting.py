@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from scm.bundled import EXAMPLES, ROOT, example
 from scm.text import percent
-from tests.browser.driver import Server, card, chart, go_to
+from tests.browser.driver import Server, chart, go_to, headline
 from tests.chains import SAMPLES
 from tests.oracle import Enumeration
 
@@ -39,4 +39,4 @@ def test_streamlit_run_serves_the_dashboard(tmp_path, visit):
     command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), "--server.headless=true"]
     with Server(tmp_path, [*command, "--server.port"]) as server:
         page = visit(f"{server.url}/?model=paper-2-3-1")
-        expect(card(page, "Risk now")).to_have_text(percent(Enumeration(example("paper-2-3-1")).risk({})))
+        expect(headline(page)).to_contain_text(percent(Enumeration(example("paper-2-3-1")).risk({})))

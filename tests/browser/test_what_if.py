@@ -10,7 +10,19 @@ from playwright.sync_api import expect
 import scm
 from scm.bundled import example
 from scm.text import percent
-from tests.browser.driver import card, chart, choose, dot_position, download, enter, go_to, pick, press, settle
+from tests.browser.driver import (
+    card,
+    chart,
+    choose,
+    dot_position,
+    download,
+    enter,
+    expect_risk,
+    go_to,
+    pick,
+    press,
+    settle,
+)
 from tests.oracle import Enumeration, least_risk, steps
 
 CASE = "paper-2-3-1"
@@ -45,9 +57,7 @@ def test_clicks_and_the_list_toggle_participants(server, visit):
     choose(page, "Pin: interventions that must stay", "Supplier 1")
     choose(page, "Rule out: may not be funded", "Supplier 5")
     press(page, "Explore these conditions on the Budget page")
-    expect(card(page, "Risk with the plan")).to_have_text(
-        percent(least_risk(TRUTH.plans(shocks, plan, ["Supplier 5"]), 140))
-    )
+    expect_risk(page, percent(least_risk(TRUTH.plans(shocks, plan, ["Supplier 5"]), 140)))
 
 
 def test_a_kept_scenario_is_compared_and_says_when_an_edit_breaks_it(server, visit):

@@ -1,8 +1,10 @@
-// Keeps the address in step with the page, and saves the files that the server hands over.
+// Keeps the address in step with the page, tells the slider that a run has ended, and saves the files that the server hands over.
 
 export default function ({ data, setTriggerValue }) {
   // Replaced, not pushed: a drag of the slider must not fill the browser's history.
   if (location.search !== `?${data.query}`) history.replaceState(history.state, "", `?${data.query}`);
+
+  window.rippleServed?.(data.ticket);
 
   window.rippleSaved ??= new Set();
   for (const { ticket, name, content } of data.files) {

@@ -22,7 +22,7 @@ from scm.formats.typed import parse_percent
 from scm.model import Scenario, SupplyChain
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
-from scm.text import counted, listing, money, per, percent
+from scm.text import listing, money, per
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import cards, notice, say, table
@@ -42,36 +42,9 @@ def _short_name(chain: SupplyChain) -> str:
 
 
 def headline(answer: Answer) -> None:
-    say(answer.headline, "lead")
+    say(answer.headline, "lead", follows="headline")
     if answer.decision:
-        say(answer.decision, "decision")
-
-
-def answer_cards(answer: Answer) -> None:
-    chain, shocked = answer.chain, "under the shocks" if answer.constraints.shocks else "with no action"
-    (before, after), plan, name = answer.risks, answer.solution.plan, _short_name(chain).capitalize()
-    meaning = f"that {chain.target} is {chain[chain.target].states[-1]}"
-    if chain.greatest_loss:
-        meaning = f"a risk of {percent(after.value)}"
-    elif chain.further_targets:
-        meaning = f"averaged over {len(chain.targets):,} targets"
-    options = sum(bool(chain.for_sale(name)) for name in chain.names)
-    among = counted(options, "option") if chain.measures else f"{len(chain.participants):,} participants"
-    net = answer.net_benefit
-    cards(
-        [
-            _risk_card(f"{name} now", before, shocked),
-            _risk_card(f"{name} with the plan", after, meaning),
-            ("Spent", answer.money(answer.solution.cost), f"on {len(plan):,} of {among}"),
-            *([("Net benefit", str(net), "loss avoided, less the cost")] if net else []),
-            ("Left", answer.money(answer.left), f"of {answer.money(answer.budget)}"),
-            (
-                "Proven best",
-                "Yes" if answer.solution.optimal else "No",
-                "no plan does better" if answer.solution.optimal else answer.proof,
-            ),
-        ]
-    )
+        say(answer.decision, "decision", follows="decision")
 
 
 def whatif_cards(scenario: Scenario, budget: float) -> None:
@@ -79,14 +52,11 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     (baseline, before, after), cost = whatif_risks(chain, scenario), chain.cost_of(scenario.plan)
     responds = bool(scenario.plan and scenario.shocks)
     change = f"{change_of(chain, after.value - before.value)}{' against the shocks alone' if responds else ''}"
+    # The sentence names the baseline too, unless it measures a plan against shocks.
+    calm = _risk_card(f"Baseline {_short_name(chain)}", baseline, "with no shock and no action")
     cards(
         [
-            _risk_card(
-                f"Baseline {_short_name(chain)}",
-                baseline,
-                "with no shock and no action" if scenario.shocks else "with no action",
-            ),
-            *([_risk_card("Under the shocks", before, "with no action")] if responds else []),
+            *([calm] if responds else []),
             _risk_card(f"What-if {_short_name(chain)}", after, change),
             ("Cost", money(cost, chain.currency), budget_remark(chain, cost, budget)),
         ]
@@ -157,7 +127,12 @@ def who_gains(scenario: Scenario) -> None:
         table(gains_figures(chain, largest(found)), whole=True)
 
 
-def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], object] | None = None) -> None:
+def network(
+    scenario: Scenario,
+    ripple: bool = False,
+    on_click: Callable[[str], object] | None = None,
+    follows_slider: bool = False,
+) -> None:
     chain, focus = session().chain, None
     if needs_grouping(chain):
         names = list(chain.by_name)
@@ -168,7 +143,12 @@ def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], 
             placeholder="The whole chain, with minor suppliers grouped",
             **searched,
         )
-    components.chart(network_chart(chain, scenario, focus, ripple), on_click=on_click)
+    drawn = network_chart(chain, scenario, focus, ripple)
+    if follows_slider:
+        # The chart looks stale until a new figure arrives, so each pause sends one, even for the same plan.
+        layout = drawn.figure["layout"] | {"datarevision": components.slider_ticket()}
+        drawn = replace(drawn, figure=drawn.figure | {"layout": layout})
+    components.chart(drawn, on_click=on_click)
 
 
 def downloads(answer: Answer, options: Options) -> None:

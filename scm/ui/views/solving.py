@@ -9,7 +9,7 @@ import streamlit as st
 
 from scm import solvers
 from scm.analysis.answer import Answer
-from scm.analysis.budgets import opening_budget, slider_range
+from scm.analysis.budgets import opening_budget
 from scm.analysis.methods import method_name, plain_method_name
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, SupplyChain
@@ -19,7 +19,8 @@ from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.options import TIME_LIMIT
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
-from scm.ui.widgets import amounts, components
+from scm.ui.widgets import amounts
+from scm.ui.widgets.slider import slider
 from scm.ui.work import page_side
 from scm.ui.work.job_queue import JOBS, Job
 
@@ -69,13 +70,11 @@ def budget_for(curve: Frontier) -> float:
     return budget
 
 
-def budget_control(curve: Frontier, stacked: bool = False) -> float:
+def budget_control(curve: Frontier, answering: Constraints | None = None) -> float:
     tab, budget = session(), budget_for(curve)
-    top, step = slider_range(curve)
-    left, right = (st.container(), st.container()) if stacked else st.columns([4, 1])
-    with left:
-        components.slider(budget, max(top, budget), step)
-    with right:
+    with st.container(horizontal=True, key="budget-control"):
+        with st.container(key="slider-holder"):
+            slider(budget, curve, answering)
         amounts.amount_field("Exact amount", "amount", budget, lambda amount: tab.change_view(budget=amount))
     return budget
 
@@ -93,7 +92,7 @@ def try_best_plan(curve: Frontier, budget: float, constraints: Constraints) -> N
 def answer_under_slider(constraints: Constraints) -> Answer:
     """The top of a page that explains the built-in search's answer: its sentence, and the budget."""
     curve, headline = frontier(constraints), st.container(key="headline")
-    answer = built_in_answer(curve, budget_control(curve), constraints)
+    answer = built_in_answer(curve, budget_control(curve, constraints), constraints)
     with headline:
         answer_parts.headline(answer)
         answer_parts.review_notice()

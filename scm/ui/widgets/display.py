@@ -12,9 +12,14 @@ from scm.report.pages import table_html
 MOST_PROBLEMS = 50
 
 
-def say(text: str, style: Literal["plain", "lead", "muted", "strong", "decision"] = "plain") -> None:
+def say(text: str, style: Literal["plain", "lead", "muted", "strong", "decision"] = "plain", follows: str = "") -> None:
+    """A text that `follows` the slider names its place in `glance.wording`."""
     live = ' aria-live="polite"' if style == "lead" else ""
-    st.html(f'<p class="rp-text rp-{style}"{live}>{escape(text)}</p>')
+    st.html(f'<p class="rp-text rp-{style}"{live}{_following(follows)}>{escape(text)}</p>')
+
+
+def _following(place: str) -> str:
+    return f' data-follows="{escape(place)}"' if place else ""
 
 
 def notice(lines: Sequence[str], kind: Literal["info", "warning", "error"] = "info", heading: str = "") -> None:
@@ -28,11 +33,12 @@ def notice(lines: Sequence[str], kind: Literal["info", "warning", "error"] = "in
     st.html(f'<div class="rp-notice rp-{kind}" role="{"alert" if kind == "error" else "status"}">{title}{body}</div>')
 
 
-def cards(entries: Iterable[tuple[str, str, str]]) -> None:
+def cards(entries: Iterable[tuple[str, str, str]], follow: bool = False) -> None:
     """Each entry is a label, a figure and a remark."""
     body = "".join(
         f'<div data-card="{escape(label)}">'
-        f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd><small>{escape(remark)}</small></div>"
+        f"<dt>{escape(label)}</dt><dd{_following(label if follow else '')}>{escape(value)}</dd>"
+        f'<dd class="rp-remark"{_following(f"{label} remark" if follow else "")}>{escape(remark)}</dd></div>'
         for label, value, remark in entries
     )
     st.html(f'<dl class="rp-cards">{body}</dl>')
