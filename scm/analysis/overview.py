@@ -21,7 +21,8 @@ def model_figures(chain: SupplyChain, most: int) -> Figures:
         else:
             table = f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})"
             own, depends = p.behaviour.rows[0][-1], table if p.suppliers else ""
-        unsold = f"not open without {openers[p.name]}" if p.name in openers else "cannot be funded"
+        unpriced = "no cost of its own" if chain.measures else "cannot be funded"
+        unsold = f"not open without {openers[p.name]}" if p.name in openers else unpriced
         rows.append(
             [p.name, f"{percent(own)} {p.states[-1]}", depends, costs or unsold, *(of(p) for of in further.values())]
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scm.analysis.figures import Change, Stake, stake_of
+from scm.analysis.figures import Change, Risk, Stake, stake_of, told_apart
 from scm.arrays import Floats
 from scm.clock import Clock, checkpoint
 from scm.inference import risks
@@ -56,15 +56,25 @@ class Robustness:
 
     @property
     def sentence(self) -> str:
+        return self.verdict("draw")
+
+    def verdict(self, noun: str) -> str:
+        """`noun` is the reader's word for a draw."""
         best, count = "the best" if self.proven else "the best found", len(self.regrets)
-        few = f"in {'the only draw' if count == 1 else f'all {count} draws'}" if count < 10 else ""
+        few = f"in {f'the only {noun}' if count == 1 else f'all {count} {noun}s'}" if count < 10 else ""
         if self.usual_regret <= SAME_RISK:
-            return f"This plan stays {best} {few or 'in at least 9 of 10 draws'}."
+            return f"This plan stays {best} {few or f'in at least 9 of 10 {noun}s'}."
         # Rounded up, so that the sentence stays true.
         scale = self.stake.greatest if self.stake else 1
         unit = 10.0 ** (math.floor(math.log10(self.usual_regret * scale)) - 1)
         most = Change(math.ceil(self.usual_regret * scale / unit) * unit / scale, stake=self.stake)
-        return f"This plan stays within {most.size} of {best} {few or 'in 9 of 10 draws'}."
+        return f"This plan stays within {most.size} of {best} {few or f'in 9 of 10 {noun}s'}."
+
+    def range_at(self, budget: float) -> str:
+        """Where the least risk lies in 9 of 10 draws, at one of `budgets`."""
+        place = self.budgets.index(budget)
+        low, high = told_apart(*(Risk(ends[place], stake=self.stake) for ends in (self.low, self.high)))
+        return high.in_full if low.figure == high.figure else f"between {low.figure} and {high.in_full}"
 
     @property
     def worst_case(self) -> str:

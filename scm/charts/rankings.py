@@ -129,7 +129,9 @@ def criticality_chart(
     ranking: str = RANKINGS[0],
     funded: Collection[str] = (),
     most: int = MOST_BARS,
+    setting: str = "",
 ) -> Chart:
+    """`funded` are marked. `setting` follows the risk that the bars start from."""
     noun = _noun(chain)
     title = ranking.replace("Risk", noun.capitalize())
     if ranking == RANKINGS[0]:
@@ -152,7 +154,7 @@ def criticality_chart(
         finding.format(names_text(first)) + tie_mark(first)
         if shown and shown[0][0] > 0
         else "No participant stands out",
-        f"One participant at a time, from {start} of {risk_of(chain, entries[0].risk).in_full}"
+        f"One participant at a time, from {start} of {risk_of(chain, entries[0].risk).in_full}{setting}"
         if entries
         else "No suppliers",
         title,

@@ -57,7 +57,7 @@ def label(text: str, width: int = 0, lines: int = 3) -> str:
 
 def axis(title: str = "", /, **settings: Any) -> Json:
     plain = {"gridcolor": GRID, "linecolor": LINK, "zeroline": False, "automargin": True, "fixedrange": True}
-    return {"title": {"text": label(title), "standoff": 8}, **plain, **settings}
+    return {"title": {"text": label(title), "standoff": 8, "font": {"size": 13}}, **plain, **settings}
 
 
 def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:

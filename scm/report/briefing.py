@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from scm.analysis.answer import Answer, constraints_text
 from scm.analysis.caveats import caveats, review_figures
-from scm.analysis.figures import Figures, outcome_meaning
+from scm.analysis.decisions import order_text
+from scm.analysis.figures import Figures, change_of, outcome_heading, outcome_meaning
 from scm.analysis.methods import method_name, plain_method_name
 from scm.analysis.overview import model_figures
 from scm.analysis.plans import plan_figures
@@ -22,9 +23,11 @@ from scm.report.policy_tables import policy_tables
 from scm.report.sections import further_sections
 from scm.solvers import Options
 from scm.solvers.options import TIME_LIMIT
-from scm.text import listing, plain_number
+from scm.text import listing, per, plain_number
 
 MOST_INPUTS = 40
+# The opening sentence names this many items of a plan, and the line under it this many.
+NAMED_IN_SENTENCE, NAMED_IN_FULL = 4, 20
 
 
 def briefing(
@@ -35,13 +38,15 @@ def briefing(
     conditions, method = constraints_text(chain, constraints), method_name(options, answer.solution.solver)
     series = plain_method_name(options, answer.solution.solver)
     marks = [] if options.method == "exact" else [Mark(series, answer.budget, answer.solution.point)]
-    clock = Clock(seconds)
+    clock, plan = Clock(seconds), answer.solution.plan
     with clock.required("write a briefing on this model"):
         essentials = {
             "model": script_text(model_json.write(chain)),
-            "sentence": answer.sentence,
+            "headline": answer.headline,
+            "in_full": order_text(chain, plan, NAMED_IN_FULL) if len(plan) > NAMED_IN_SENTENCE else "",
+            "cards": _cards(answer),
             "plan": plan_figures(chain, answer.effect, constraints.pinned),
-            "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions),
+            "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=340),
             "cautions": _cautions(chain),
         }
         checkpoint()
@@ -52,7 +57,6 @@ def briefing(
         chain=chain,
         meaning=outcome_meaning(chain),
         best_value=best_value_text(chain, frontier),
-        period=period_text(chain),
         assumptions=_assumptions(chain),
         policy={title: _first_rows(figures) for title, figures in policy_tables(chain).items()},
         today=datetime.date.today().isoformat(),
@@ -69,6 +73,22 @@ def briefing(
         else "Risks are estimated by simulation.",
         command=_command(answer, options),
     ).encode()
+
+
+def _cards(answer: Answer) -> list[tuple[str, str, str]]:
+    """What the plan costs and saves: a label, a figure and a remark for each."""
+    chain, (before, after) = answer.chain, answer.risks
+    saved = change_of(chain, answer.risk_removed)
+    rough, period = "" if saved.exact else "estimated", per(chain.period) if chain.greatest_loss else ""
+    verb = "adds" if saved.value < 0 else "saves" if saved.stake else "removes"
+    cards = [
+        ("It costs", answer.money(answer.solution.cost), f"and leaves {answer.money(answer.left)}"),
+        (f"It {verb}", saved.size, f"{period} {rough}"),
+        (outcome_heading(chain), after.figure, f"{rough and rough + ', '}from {before.figure}"),
+    ]
+    if net := answer.net_benefit:
+        cards.append(("Net benefit", str(net), period))
+    return cards
 
 
 def _confidence(chain: SupplyChain) -> str:
@@ -101,9 +121,10 @@ def _assumptions(chain: SupplyChain) -> list[str]:
 
 
 def _participants(chain: SupplyChain) -> Figures:
-    """Without the columns that have a table of their own here."""
+    """Without the columns that have a table of their own here, or nothing to say."""
     figures = model_figures(chain, MOST_INPUTS)
-    kept = [index for index, title in enumerate(figures.header) if title not in ("Hit by", "Loss")]
+    unused = ["Hit by", "Loss", *["Cost to protect"] * (not any(p.costs for p in chain.participants))]
+    kept = [index for index, title in enumerate(figures.header) if title not in unused]
     return Figures([figures.header[i] for i in kept], [[row[i] for i in kept] for row in figures.rows])
 
 

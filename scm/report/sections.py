@@ -7,8 +7,10 @@ from typing import Any
 from scm.analysis.answer import Answer, constraints_text
 from scm.analysis.budgets import slider_range
 from scm.analysis.criticality import criticality, weak_spots
+from scm.analysis.figures import outcome_name
 from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
-from scm.analysis.methods import check_text
+from scm.analysis.main_findings import what_remains
+from scm.analysis.methods import check_scope, check_text
 from scm.analysis.ranking import ranking_figures
 from scm.analysis.runners_up import runners_up
 from scm.analysis.scenarios import scenario_figures
@@ -29,6 +31,8 @@ from scm.worker import Worker
 RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
 # With fewer, "9 of 10 draws" would say more than is known.
 LEAST_DRAWS = 10
+# A page is for reading, and the dashboard has the rest.
+MOST_BARS, MOST_REMAINING, MOST_SWINGS = 10, 6, 6
 Section = dict[str, Any]
 Progress = Callable[[float], None]
 
@@ -57,8 +61,12 @@ def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section
     """Without those that this model has nothing for, which would otherwise be named as left out."""
     needs: dict[object, object] = {
         _gains: answer.chain.further_targets and answer.solution.plan,
+        _why: not answer.chain.measures or any(p.costs for p in answer.chain.participants),
+        _funding: len(answer.frontier.points) > 1,
+        _scenarios: answer.chain.scenarios,
         _stress: answer.chain.hazards,
-        _causes: answer.chain.measures or answer.chain.hazards or answer.chain.further_targets,
+        _measures: answer.chain.measures,
+        _causes: answer.chain.hazards or answer.chain.further_targets,
     }
     return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
 
@@ -69,8 +77,12 @@ def _cross_check(answer: Answer, checker: Worker, clock: Clock) -> Section:
             raise TimeLimitError("It did not finish within the time limit.")
         checked = checker.result()
     except SolverError as error:
-        return {"check": f"There was no cross-check. {error}", "disagrees": False}
-    return {"check": check_text(answer.chain, checked), "disagrees": not checked.ok}
+        return {"check": f"There was no cross-check. {error}", "checked": False, "disagrees": False}
+    return {
+        "check": check_text(answer.chain, checked),
+        "checked": check_scope(answer.chain, checked) + ".",
+        "disagrees": not checked.ok,
+    }
 
 
 def _gains(answer: Answer, clock: Clock) -> Section:
@@ -86,23 +98,37 @@ def _stress(answer: Answer, clock: Clock) -> Section:
     return {"stress": stress_figures(answer.chain, answer.scenario), "stress_note": STRESS_NOTE}
 
 
+def _measures(answer: Answer, clock: Clock) -> Section:
+    return {"measures": measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan)}
+
+
 def _causes(answer: Answer, clock: Clock) -> Section:
     chain = answer.chain
-    charts = (
-        (measures_chart, chain.measures),
-        (hazards_chart, chain.hazards),
-        (shared_suppliers_chart, chain.further_targets),
-    )
+    charts = (hazards_chart, chain.hazards), (shared_suppliers_chart, chain.further_targets)
     return {"causes": [draw(chain, answer.constraints.shocks) for draw, some in charts if some]}
 
 
 def _why(answer: Answer, clock: Clock) -> Section:
-    chain, entries = answer.chain, criticality(answer.chain, answer.constraints.shocks)
+    chain, plan = answer.chain, answer.solution.plan
+    entries = criticality(chain, answer.constraints.shocks)
+    # Far enough down the ranking to show the funded ones, where a page has room for that.
+    last_funded = max((place for place, entry in enumerate(entries, 1) if entry.name in plan), default=0)
+    most = min(max(MOST_BARS, last_funded), 2 * MOST_BARS)
+    return {"criticality": criticality_chart(chain, entries, funded=plan, most=most)}
+
+
+def _remaining(answer: Answer, clock: Clock) -> Section:
+    chain, forced = answer.chain, answer.scenario.forced
+    entries = criticality(chain, forced)
     return {
-        "criticality": criticality_chart(chain, entries),
-        "weak_spots": weak_spots(chain, entries, plan=answer.constraints.shocks),
-        "funding": funding_chart(chain, answer.frontier, answer.budget),
+        "remains": what_remains(answer),
+        "remaining": criticality_chart(chain, entries, most=MOST_REMAINING, setting=", with the plan in place"),
+        "weak_spots": weak_spots(chain, entries, plan=forced),
     }
+
+
+def _funding(answer: Answer, clock: Clock) -> Section:
+    return {"funding": funding_chart(answer.chain, answer.frontier, answer.budget)}
 
 
 def _scenarios(answer: Answer, clock: Clock) -> Section:
@@ -116,7 +142,8 @@ def _network(answer: Answer, clock: Clock) -> Section:
 def _tornado(answer: Answer, clock: Clock) -> Section:
     if not answer.frontier.exact:
         return {}
-    return {"tornado": tornado_chart(answer.chain, tornado(answer.chain, answer.scenario.forced), answer.solution.risk)}
+    swings = tornado(answer.chain, answer.scenario.forced, MOST_SWINGS)
+    return {"tornado": tornado_chart(answer.chain, swings, answer.solution.risk)}
 
 
 def _runners_up(answer: Answer, clock: Clock) -> Section:
@@ -127,13 +154,15 @@ def _runners_up(answer: Answer, clock: Clock) -> Section:
 
 def _draws(answer: Answer, clock: Clock) -> Section | None:
     chain, frontier, plan, constraints = answer.chain, answer.frontier, answer.solution.plan, answer.constraints
-    budgets = band_budgets(frontier.points.costs, slider_range(frontier)[0])
+    budgets = sorted({answer.budget, *band_budgets(frontier.points.costs, slider_range(frontier)[0])})
     spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
     if len(spread.regrets) < LEAST_DRAWS:
         return None
     conditions = constraints_text(chain, constraints)
     return {
         "spread": spread,
+        "reach": f"In 9 of 10 trials, the least {outcome_name(chain)} {'' if spread.proven else 'found '}"
+        f"for this budget is {spread.range_at(answer.budget)}.",
         "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),
         "inclusion": inclusion_chart(chain, spread, plan),
     }
@@ -143,7 +172,10 @@ SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "who gains": _gains,
     "the stress table": _stress,
     "why these participants": _why,
-    "what causes the risk, and what helps": _causes,
+    "why these measures": _measures,
+    "the risks that remain": _remaining,
+    "what causes the risk": _causes,
+    "what is funded at other budgets": _funding,
     "the scenarios": _scenarios,
     "the picture of the chain": _network,
     "which probabilities matter": _tornado,

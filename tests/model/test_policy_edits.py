@@ -228,5 +228,5 @@ def test_the_overview_shows_only_what_the_model_has():
     assert summary_text(chain).endswith(
         "1 measure and 3 participants can be funded. The 2 targets are Plant and North."
     )
-    assert model_figures(chain, 3).rows[0][3:] == ["cannot be funded", "Flood (50%)", "70 k€ disrupted"]
+    assert model_figures(chain, 3).rows[0][3:] == ["no cost of its own", "Flood (50%)", "70 k€ disrupted"]
     assert len(model_figures(diamond(), 3).header) == 4

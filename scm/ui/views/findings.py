@@ -1,4 +1,4 @@
-"""The sections of Insights that say where the risk comes from. One that a model has no use for takes no room."""
+"""The sections of Insights that say where the risk comes from."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from scm.analysis.criticality import criticality, weak_spots
 from scm.analysis.dependence import narrowed, within
 from scm.analysis.figures import Figures, outcome_name
 from scm.analysis.gains import all_of
+from scm.analysis.main_findings import main_findings
 from scm.analysis.sensitivity import tornado
 from scm.charts.rankings import (
     RANKINGS,
@@ -39,96 +40,91 @@ class Scope:
     chain: SupplyChain
     forced: Mapping[str, str]
     shocks: Mapping[str, str]
-    is_narrowed: bool
-    # Whether the switch for the plan stands above the sections, since more than one follows it.
-    has_controls: bool
 
     @property
     def in_place(self) -> Mapping[str, str]:
         return self.forced if session().memory.get("with-plan") else self.shocks
 
 
-def choose_scope(answer: Answer) -> Scope:
-    chain, target = answer.chain, None
-    if has_controls := bool(chain.further_targets or chain.hazards or chain.measures):
-        with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
-            if chain.further_targets:
-                # Only a box without a default can be cleared.
-                box = remembered("one-target", None, chain.targets)
-                box["index"] = None
-                everyone = f"{all_of(len(chain.targets))} targets"
-                target = st.selectbox("Narrow the view to one target", placeholder=everyone, width=360, **box)
-            _plan_switch()
-    if target:
-        chain = narrowed(chain, target)
+def main(answer: Answer) -> None:
+    found = main_findings(answer)
+    for column, (heading, sentence) in zip(st.columns(len(found), border=True), found.items(), strict=True):
+        with column, st.container(gap="xsmall"):
+            say(heading, "strong")
+            say(sentence)
+
+
+def _choose_scope(answer: Answer, with_switch: bool = True) -> Scope:
+    chain = answer.chain
+    if chain.further_targets:
+        # Only a box without a default can be cleared.
+        box = remembered("one-target", None, chain.targets)
+        box["index"] = None
+        everyone = f"{all_of(len(chain.targets))} targets"
+        if target := st.selectbox("Narrow the view to one target", placeholder=everyone, **box):
+            chain = narrowed(chain, target)
+    if with_switch:
+        st.toggle("With the plan in place", **remembered("with-plan", False))
     forced, shocks = (within(chain, plan) for plan in (answer.scenario.forced, answer.constraints.shocks))
-    return Scope(chain, forced, shocks, bool(target), has_controls)
+    return Scope(chain, forced, shocks)
 
 
-def remind_of_all_targets(scope: Scope) -> None:
-    if scope.is_narrowed:
-        say("The plan serves all targets, so this section is not narrowed.", "muted")
+def measures(answer: Answer) -> None:
+    _section(
+        answer,
+        lambda chain, plan: measures_chart(chain, plan, answer.solution.plan),
+        "Every measure, with and without it",
+        "Each bar is one measure, bought or not while all else stays as it is.",
+        "Measures against the same cause overlap, so the best plan is not simply the top of this list.",
+    )
 
 
-def measures(scope: Scope) -> None:
-    if scope.chain.measures:
-        _section(
-            "Which measures give most for their cost",
-            measures_chart(scope.chain, scope.in_place),
-            "Every measure, with and without it",
-            "Each bar is one measure, bought or not while all else stays as it is.",
-            "Measures against the same cause overlap, so the best plan is not simply the top of this list.",
-        )
+def hazards(answer: Answer) -> None:
+    _section(
+        answer,
+        hazards_chart,
+        "Every hazard, absent and striking",
+        "Each bar is what would go if that hazard never struck.",
+        "Causes overlap, so the bars do not add up.",
+    )
 
 
-def hazards(scope: Scope) -> None:
-    if scope.chain.hazards:
-        _section(
-            "What each hazard causes",
-            hazards_chart(scope.chain, scope.in_place),
-            "Every hazard, absent and striking",
-            f"Each bar is the {outcome_name(scope.chain)} that would go if that hazard never struck.",
-            "Causes overlap, so the bars do not add up.",
-        )
-
-
-def shared_suppliers(scope: Scope) -> None:
-    if scope.chain.further_targets:
-        _section(
-            "Suppliers that several targets depend on",
-            shared_suppliers_chart(scope.chain, scope.in_place),
-            "Every shared supplier, and its targets",
-            f"Each bar is the {outcome_name(scope.chain)} that would go if that supplier never failed, for any reason.",
-            "That includes what it passes on from its own suppliers, so the bars do not add up.",
-        )
-
-
-def participants(scope: Scope) -> None:
-    st.subheader("Who matters most")
+def shared_suppliers(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
-    chain, wordings = scope.chain, rankings(scope.chain)
     with words:
+        say(f"Each bar is the {outcome_name(answer.chain)} that would go if that supplier never failed.")
+        say("That includes what it passes on from its own suppliers, so the bars do not add up.")
+        with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
+    drawn = shared_suppliers_chart(answer.chain, answer.scenario.forced if with_plan else answer.constraints.shocks)
+    with picture:
+        components.chart(drawn)
+    _details("Every shared supplier, and its targets", drawn.name, drawn.numbers)
+
+
+def participants(answer: Answer) -> None:
+    words, picture = st.columns(COLUMNS, gap="large")
+    with words:
+        scope = _choose_scope(answer)
+        chain, wordings = scope.chain, rankings(scope.chain)
         # The browser knows a choice by its label, so each wording needs a widget of its own.
         choice = remembered("loss-ranking" if chain.greatest_loss else "ranking", RANKINGS[0], wordings)
         ranking = st.radio("Rank by", format_func=wordings.__getitem__, **choice)
-        if not scope.has_controls:
-            _plan_switch()
     entries = criticality(chain, scope.in_place)
-    drawn = criticality_chart(chain, entries, ranking)
+    drawn = criticality_chart(chain, entries, ranking, answer.solution.plan)
     with picture:
         components.chart(drawn)
     notice(weak_spots(chain, entries, plan=scope.in_place))
     _details("Every participant, secured and failed", drawn.name, drawn.numbers)
 
 
-def probabilities(scope: Scope) -> None:
-    st.subheader("Which probabilities matter")
+def probabilities(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
         say(
             "Each row changes one probability while the plan stays as it is. "
             "Those at the top are the ones worth checking first."
         )
+        scope = _choose_scope(answer, with_switch=False)
     with picture:
         try:
             swings, (risk,) = tornado(scope.chain, scope.forced), risks(scope.chain, [scope.forced])
@@ -137,16 +133,15 @@ def probabilities(scope: Scope) -> None:
             notice(error.problems)
 
 
-def _plan_switch() -> None:
-    st.toggle("With the plan in place", **remembered("with-plan", False))
-
-
-def _section(title: str, drawn: Chart, details: str, *sentences: str) -> None:
-    st.subheader(title)
+def _section(
+    answer: Answer, draw: Callable[[SupplyChain, Mapping[str, str]], Chart], details: str, *sentences: str
+) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
         for sentence in sentences:
             say(sentence)
+        scope = _choose_scope(answer)
+    drawn = draw(scope.chain, scope.in_place)
     with picture:
         components.chart(drawn)
     _details(details, drawn.name, drawn.numbers)

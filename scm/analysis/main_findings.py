@@ -1,0 +1,92 @@
+"""The three things to know about a chain and its plan. None of them needs a further search."""
+
+from collections.abc import Mapping
+
+from scm.analysis.answer import Answer
+from scm.analysis.criticality import criticality, secured_and_failed
+from scm.analysis.dependence import common_sources
+from scm.analysis.figures import change_of, outcome_name, risk_of, told_apart
+from scm.analysis.levers import hazard_shares, level_name, measure_values
+from scm.analysis.ties import best_for_cost, leaders, names_text, tie_mark
+from scm.inference import evaluator_for, single_changes
+from scm.model import SupplyChain
+from scm.text import listing, money, percent
+from scm.tolerances import SAME_RISK
+
+
+def main_findings(answer: Answer) -> dict[str, str]:
+    """A sentence under each heading."""
+    chain, shocks = answer.chain, answer.constraints.shocks
+    found = {
+        "What helps most": _best_measure(chain, shocks) or _best_secured(chain, shocks),
+        "Where the chain is weak": _worst_hazard(chain, shocks) or _weak_spot(chain, shocks),
+    }
+    if answer.solution.plan:
+        found["What the plan leaves"] = what_remains(answer)
+    else:
+        found["What would hurt most"] = _worst_failure(chain, shocks)
+    rough = "" if evaluator_for(chain).exact else " Risks are estimated."
+    return {heading: sentence + rough for heading, sentence in found.items()}
+
+
+def what_remains(answer: Answer) -> str:
+    chain, forced = answer.chain, answer.scenario.forced
+    start = f"The plan leaves the {outcome_name(chain)} at {answer.risks[1].in_full}."
+    return f"{start} {_worst_hazard(chain, forced) or _best_secured(chain, forced)}"
+
+
+def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    values = {level_name(chain, value): value for value in measure_values(chain, plan)} if chain.measures else {}
+    first = best_for_cost([(name, value.removed, value.cost) for name, value in values.items()])
+    if len(first) != 1:
+        return f"{names_text(first, 'and')} give most for their cost{tie_mark(first)}." if first else ""
+    best = values[first[0]]
+    return (
+        f"{first[0]} gives most for its cost: it takes {change_of(chain, best.removed).size} "
+        f"off the {outcome_name(chain)} for {money(best.cost, chain.currency)}."
+    )
+
+
+def _best_secured(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    entries = secured_and_failed(chain, single_changes(chain, plan))
+    if not entries or entries[0].removed <= 0:
+        return f"Securing any one supplier would not lower the {outcome_name(chain)}."
+    first = leaders((entry.name, entry.removed) for entry in entries)
+    return (
+        f"If {names_text(first)} never failed, {change_of(chain, entries[0].removed).size} of the "
+        f"{outcome_name(chain)} would go, the most for any supplier{tie_mark(first)}."
+    )
+
+
+def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    shares = hazard_shares(chain, plan) if chain.hazards else []
+    if not shares or shares[0].caused <= 0:
+        return ""
+    first = leaders((entry.name, entry.caused) for entry in shares)
+    return (
+        f"If {names_text(first)} never struck, {percent(shares[0].share)} of the "
+        f"{outcome_name(chain)} would go, the most for any hazard{tie_mark(first)}."
+    )
+
+
+def _weak_spot(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    if hidden := common_sources(chain, plan):
+        return str(hidden[0])
+    fatal = sorted((e for e in criticality(chain, plan) if e.fatal_to), key=lambda entry: -entry.risk_if_disrupted)
+    if not fatal:
+        return "No single point of failure was found, and no hidden common source behind alternative suppliers."
+    what = "are single points" if fatal[1:] else "is a single point"
+    return f"{listing([entry.name for entry in fatal], 4)} {what} of failure."
+
+
+def _worst_failure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    entries = secured_and_failed(chain, single_changes(chain, plan))
+    worst = max(entries, key=lambda entry: entry.risk_if_disrupted, default=None)
+    if not worst or worst.risk_if_disrupted <= worst.risk + SAME_RISK:
+        return f"No one supplier's failure would raise the {outcome_name(chain)}."
+    first = leaders((entry.name, entry.risk_if_disrupted) for entry in entries)
+    before, after = told_apart(risk_of(chain, worst.risk), risk_of(chain, worst.risk_if_disrupted))
+    return (
+        f"A failure of {names_text(first)} would raise the {outcome_name(chain)} "
+        f"from {before.figure} to {after.in_full}{tie_mark(first)}."
+    )

@@ -1,0 +1,31 @@
+"""The sections of Insights that set the plan beside others: those at other budgets, and the runners-up."""
+
+import streamlit as st
+
+from scm.analysis.answer import Answer
+from scm.analysis.ranking import ranking_figures
+from scm.charts.funding import funding_chart
+from scm.ui.views.findings import COLUMNS
+from scm.ui.widgets import components
+from scm.ui.widgets.display import say, table
+from scm.ui.work import page_side
+
+
+def funding(answer: Answer) -> None:
+    words, picture = st.columns(COLUMNS, gap="large")
+    with words:
+        say("A bar that runs to the right edge is a safe pick: it stays in the best plan however much money is added.")
+        say("A thin bar is a stopgap. A larger budget replaces it, often by protecting a customer further down.")
+    with picture:
+        components.chart(funding_chart(answer.chain, answer.frontier, answer.budget))
+
+
+def runners_up(answer: Answer) -> None:
+    chain, budget, constraints, best = answer.chain, answer.budget, answer.constraints, answer.solution
+    key = budget, constraints, best.plan, best.optimal
+    job = page_side.request(key, "runners_up", chain, budget, constraints, best)
+    page_side.progress(job, "runners-up", "Looking for the next-best plans")
+    if job.value:
+        table(ranking_figures(chain, job.value))
+        if not job.value.proven:
+            say("These are the best that were found in the time allowed; others may lie between them.", "muted")
