@@ -67,7 +67,7 @@ def badges(chain: SupplyChain, scenario: Scenario, placed: Layout, marks: Mappin
     drawn = scatter(
         x,
         y,
-        "markers+text",
+        "markers",
         marker={
             "symbol": shapes,
             "size": sizes,
@@ -75,9 +75,6 @@ def badges(chain: SupplyChain, scenario: Scenario, placed: Layout, marks: Mappin
             "opacity": 1,
             "line": {"color": colours, "width": 1.2},
         },
-        text=texts,
-        textposition="middle right",
-        textfont={"size": 9, "color": theme.INK},
         meta=[[index] for index in owners],
         cliponaxis=False,
     )
@@ -88,11 +85,16 @@ def badges(chain: SupplyChain, scenario: Scenario, placed: Layout, marks: Mappin
     ]
     if any(name in scenario.plan for dot in placed.boxes for name in dot):
         legend.insert(0, _entry(Role.FUNDED, symbol="square", size=11, color=theme.PAPER, line=FUNDED_OUTLINE))
-    if any(texts):
-        legend += [
-            _entry(f"Hazard {number}: {shortened(name, 18)}", color=theme.PAPER) for name, number in numbers.items()
-        ]
-    return [drawn, *legend]
+    if not any(texts):
+        return [drawn, *legend]
+    # Plotly never writes again where a text was once empty, so the numbers have a trace of their own.
+    _, x, y, texts, owners = ([sign[part] for sign in signs if sign[3]] for part in range(5))
+    style: Json = {"textposition": "middle right", "textfont": {"size": 9, "color": theme.INK}}
+    digits = scatter(
+        x, y, "text", text=[f"\u00a0\u00a0{text}" for text in texts], meta=[[index] for index in owners], **style
+    )
+    legend += [_entry(f"Hazard {number}: {shortened(name, 18)}", color=theme.PAPER) for name, number in numbers.items()]
+    return [drawn, digits, *legend]
 
 
 def _entry(meaning: str, **marker: object) -> Json:

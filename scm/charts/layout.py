@@ -92,7 +92,7 @@ def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
             nx.add_path(graph, [source, *lanes, need.customer])
     heights: dict[object, float] = dict.fromkeys(graph, 2.0)
     for dot, lines in names.items():
-        text = (len(lines) + 1) * font_size * LINE_HEIGHT + 2 * TEXT_PADDING + 1
+        text = (len(lines) + (2 if dot[1:] else 1)) * font_size * LINE_HEIGHT + 2 * TEXT_PADDING + 1
         heights[dot] = max(text, sum(_port_rooms(needs[dot])) + PORT)
     y, height = _levelled(graph, _untangled(graph, len(echelons)), heights)
     boxes = {

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from scm.analysis.figures import Risk, change_of, outcome_name, risk_of, told_apart
+from scm.analysis.figures import Change, Risk, aligned, change_of, outcome_name, risk_of, told_apart
 from scm.analysis.plans import baseline_of, effect_of, held, reference_of
 from scm.analysis.scenarios import reference_name, ripple_figures
 from scm.charts import theme
@@ -16,18 +16,18 @@ from scm.charts.layout import LEAST_WIDTH, Layout, layout
 from scm.charts.links import link_traces
 from scm.charts.marks import Marks, Role, marks_of
 from scm.charts.needs import Dot
-from scm.charts.theme import Chart, Json, hundred, label
+from scm.charts.theme import Chart, Json, hundred, label, scatter
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
-from scm.text import counted, listing, money, percent, points, shortened
+from scm.text import counted, listing, money, percent, shortened
 
 # The fills are translucent, so that the page's own ink can be read on them in light and in dark.
 RISK_COLOURS = [[0, "rgba(240,190,70,0.08)"], [0.4, "rgba(235,160,20,0.4)"], [1, "rgba(213,84,0,0.66)"]]
 CHANGE_COLOURS = [[0, "rgba(20,135,205,0.6)"], [0.5, "rgba(147,160,173,0.1)"], [1, "rgba(213,84,0,0.66)"]]
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
-MOST_NEEDS = 6
+MOST_NEEDS, PAPER_WIDTH = 6, 660
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def network_chart(
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     ripple = ripple and bool(scenario.forced)
     boxes = _boxes(chain, scenario, placed, marks, before, after, ripple)
-    traces = [boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
+    traces = [*boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
     note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
     note += (
         ", with the change in their chance of disruption (points)" if ripple else ", with their chance of disruption"
@@ -74,7 +74,7 @@ def network_chart(
         "subtitle": {"text": ""},
         "pad": {"l": 8, "t": 4 + 10 * (note_lines - 1)},
     }
-    guide = _guide(chain, placed, marks, boxes["hovertext"], selected)
+    guide = _guide(chain, placed, marks, boxes[0]["hovertext"], selected)
     guide["layout"] = {} if titled else untitled
     return NetworkChart("network", figure, lambda: ripple_figures(chain, scenario), guide)
 
@@ -112,8 +112,8 @@ def _boxes(
     before: Outcome,
     after: Outcome,
     ripple: bool,
-) -> Json:
-    """One trace of bars, which is far quicker than shapes, and in which Plotly keeps each label inside its box."""
+) -> list[Json]:
+    """The boxes, as one trace of bars, which is far quicker than shapes, and their labels."""
     dots, boxes = list(placed.boxes), placed.boxes.values()
     # Until it is opened, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
     openable = {measure.opens for measure in chain.measures}
@@ -131,7 +131,7 @@ def _boxes(
         scale = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - openable), default=0)
     scale = hundred(scale) or 1
     outlines = [outline(scenario, marks, dot) for dot in dots]
-    return {
+    bars = {
         **{"type": "bar", "orientation": "h", "name": "", "showlegend": False},
         "base": [box.left for box in boxes],
         "x": [box.right - box.left for box in boxes],
@@ -143,16 +143,27 @@ def _boxes(
             "line": {key: [line[key] for line in outlines] for key in ("color", "width")},
             "cornerradius": 5,
         },
-        "text": [
-            "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, shade, ripple)])
-            for dot, shade in zip(dots, shades, strict=True)
-        ],
-        **{"textposition": "inside", "insidetextanchor": "middle", "textangle": 0, "constraintext": "inside"},
-        "insidetextfont": {"size": placed.font_size, "color": theme.INK},
         "hoverinfo": "text",
         "hovertext": [_hover(chain, scenario, marks, dot, before, after) for dot in dots],
         "meta": [[index] for index in range(len(dots))],
     }
+    texts = [
+        "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, figure)])
+        for dot, figure in zip(dots, _figures(shades, ripple), strict=True)
+    ]
+    labels = {"text": texts, "textfont": {"size": placed.font_size, "color": theme.INK}}
+    if placed.width > PAPER_WIDTH:
+        # On paper the boxes are narrower than they were laid out. A bar shrinks its own label, but draws half as fast.
+        return [bars | labels | {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}]
+    x = [(box.left + box.right) / 2 for box in boxes]
+    return [bars, scatter(x, [box.middle for box in boxes], "text", meta=bars["meta"]) | labels]
+
+
+def _figures(shades: list[float], ripple: bool) -> list[str]:
+    """With one number of decimals. A change has no unit, and is blank if there is none."""
+    if not ripple:
+        return [risk.figure for risk in aligned(map(Risk, shades))]
+    return [str(change).split()[0] if change.value else "" for change in aligned(map(Change, shades))]
 
 
 def _guide(
@@ -195,16 +206,15 @@ def _shade(names: list[str], before: Outcome, after: Outcome, ripple: bool) -> f
     return sum(after.disruption(name) - ripple * before.disruption(name) for name in names) / max(len(names), 1)
 
 
-def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, shade: float, ripple: bool) -> str:
-    """The last line in a box."""
+def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: str) -> str:
+    """What stands under a box's name."""
     if len(dot) > 1:
         funded = sum((name in scenario.plan) + len(marks[name].bought) for name in dot)
         counts = (funded, "funded"), (sum(name in scenario.shocks for name in dot), "shocked")
-        return ", ".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
+        return "<br>".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
     if not marks[dot[0]].is_open:
         return "<i>not open</i>"
-    figure = points(shade, signed=True).split()[0] if ripple else percent(shade)
-    return "\u00a0" if ripple and figure == "0" else f"<b>{html.escape(figure)}</b>"
+    return f"<b>{html.escape(figure)}</b>" if figure else "\u00a0"
 
 
 def _hover(

@@ -10,11 +10,13 @@ def names(locator):
 
 
 def spilling_labels(network):
-    return network.locator(".barlayer .point").evaluate_all(
-        """boxes => boxes.filter(box => {
-            const [a, b] = [...box.children].map(part => part.getBoundingClientRect());
-            return b.left < a.left || b.right > a.right || b.top < a.top || b.bottom > a.bottom;
-        }).map(box => box.textContent)"""
+    return network.evaluate(
+        """root => [...root.querySelectorAll('.barlayer .point > path')].flatMap((box, index) => {
+            const label = root.querySelectorAll('.bartext, .textpoint text')[index];
+            const [a, b] = [box, label].map(part => part.getBoundingClientRect());
+            const spills = b.left < a.left || b.right > a.right || b.top < a.top || b.bottom > a.bottom;
+            return spills ? label.textContent : [];
+        })"""
     )
 
 
@@ -46,6 +48,7 @@ def test_the_network_lights_up_takes_keys_and_zooms(server, visit):
     expect(card(page, "Cost")).not_to_have_text("0")
     expect(network).not_to_contain_class("rp-stale")
     settle(page)
+    expect(network.get_by_text("or", exact=True).first).to_be_visible()
     assert not spilling_labels(network)
     box = network.locator('[data-name="Module plant 4"] > path')
     whole, cost = box.bounding_box(), card(page, "Cost").inner_text()

@@ -105,6 +105,10 @@ export default function ({ parentElement, data, setTriggerValue }) {
     };
     root.observers = [new ResizeObserver(() => draw(root)), new IntersectionObserver(seen)];
     for (const observer of root.observers) observer.observe(root);
+    if (data.guide) root.observers.push(whenSliderRests(() => {
+      root.funded = null;
+      draw(root);
+    }));
   }
   schedule(root);
   return () => {

@@ -50,10 +50,19 @@ function showFunded(root, names) {
   markFunded(root);
 }
 
+// The slider marks the body while it is ahead of the server. Its last showFunded can come after the last figure.
+function whenSliderRests(act) {
+  const observer = new MutationObserver(() => document.body.dataset.slider || act());
+  observer.observe(document.body, { attributeFilter: ["data-slider"] });
+  return observer;
+}
+
 function markFunded(root) {
   root.classList.toggle("rp-stale", Boolean(root.funded));
   if (!root.guide || !root.funded) return;
   const { boxes } = root.guide;
+  // Plotly reuses elements, so what was a measure may now be another sign.
+  for (const element of root.querySelectorAll("[data-funded]")) delete element.dataset.funded;
   const mark = (element, names) => (element.dataset.funded = names.some((name) => root.funded.has(name)));
   boxElements(root).forEach((element, index) => mark(element, boxes[index].participants));
   for (const { element, ends, isMeasure } of drawnParts(root)) if (isMeasure) mark(element, boxes[ends[0]].measures);
