@@ -13,7 +13,7 @@ from tests.oracle import Enumeration
 @pytest.mark.parametrize("seed", range(20))
 def test_typing_every_figure_again_changes_nothing(seed):
     def again(grid):
-        return [[*row[: grid.labels], *(f"{text} " for text in row[grid.labels :])] for row in grid.rows]
+        return [[row[0], *(f"{text} " for text in row[1:])] for row in grid.rows]
 
     chain = edited = random_chain(seed, count=5)
     assert typed.with_costs(chain, again(typed.cost_grid(chain))) == typed.Applied(chain)
@@ -83,11 +83,12 @@ def test_typing_a_figure_ends_its_placeholder_and_no_other():
 def test_costs_stand_under_their_own_state_when_participants_differ():
     chain = add_state(diamond(), "Port", "slow")
     grid = typed.cost_grid(chain)
-    assert grid.header == ("Participant", "Its states", "operational", "slow", "disrupted")
-    applied = typed.with_costs(chain, [[*row[:3], "5", "2"] for row in grid.rows])
+    assert grid.header == ("Participant", "operational", "slow", "disrupted")
+    assert grid.rows[0] == ["Resin", "10", "n/a", ""]
+    applied = typed.with_costs(chain, [[*row[:2], "5", "2"] for row in grid.rows])
     assert applied.chain["Port"].costs == {"operational": 1, "slow": 5, "disrupted": 2}
     assert applied.chain["Resin"].costs == {"operational": 10, "disrupted": 2}
-    assert applied.faults[0, 3] == 'Resin has no state "slow", so that cell must stay blank.'
+    assert applied.faults[0, 2] == 'Resin has no state "slow", so that cell takes no amount.'
 
 
 def test_a_very_long_name_leaves_a_tables_rows_short_and_distinct():

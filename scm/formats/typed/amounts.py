@@ -12,6 +12,8 @@ from scm.model.edits.participants import with_participants
 from scm.model.policy_rules import target_problems
 from scm.text import quoted
 
+NO_SUCH_STATE = "n/a"
+
 
 def cost_grid(chain: SupplyChain) -> Grid:
     """Neither a target nor a supplier that a measure opens can be held."""
@@ -27,12 +29,11 @@ def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Partic
     """A column for each state that anyone has, from the best to the worst."""
     places = sorted((index / (len(p.states) - 1), state) for p in people for index, state in enumerate(p.states))
     states = tuple(dict.fromkeys(state for _, state in places))
-    alike = len({frozenset(p.states) for p in people}) == 1
-    rows = []
-    for p in people:
-        labels = [p.name] if alike else [p.name, ", ".join(p.states)]
-        rows.append([*labels, *(unambiguous(of(p)[state]) if state in of(p) else "" for state in states)])
-    return Grid((title, *states), rows) if alike else Grid((title, "Its states", *states), rows, labels=2)
+
+    def cell(p: Participant, state: str) -> str:
+        return unambiguous(of(p)[state]) if state in of(p) else "" if state in p.states else NO_SUCH_STATE
+
+    return Grid((title, *states), [[p.name, *(cell(p, state) for state in states)] for p in people])
 
 
 def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
@@ -71,8 +72,8 @@ def _read_amounts(
     for row, column in grid.changes(rows):
         participant, text, state = chain[rows[row][0]], rows[row][column], grid.header[column]
         if state not in participant.states:
-            if text.strip():
-                faults[row, column] = f"{participant.name} has no state {quoted(state)}, so that cell must stay blank."
+            if text.strip() not in ("", NO_SUCH_STATE):
+                faults[row, column] = f"{participant.name} has no state {quoted(state)}, so that cell takes no amount."
             continue
         amounts = dict(read.get(row, of(participant)))
         try:

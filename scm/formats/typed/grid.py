@@ -24,11 +24,10 @@ class Applied:
 
 @dataclass(frozen=True)
 class Grid:
-    """The first `labels` columns say what a row is, and cannot be edited. Labels that `wrap` are never cut."""
+    """The first column says what a row is, and cannot be edited. Labels that `wrap` are never cut."""
 
     header: tuple[str, ...]
     rows: Rows
-    labels: int = 1
     percent_from: int | None = None
     wrap: bool = False
 

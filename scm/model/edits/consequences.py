@@ -105,7 +105,7 @@ def _openings(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
         yield f"{name} would stay in the chain, and count as open from the start at no cost."
     for name in sorted(now - was):
         if before[name].costs:
-            yield f"The costs of holding {name} would go, since a supplier that is not yet open cannot be held."
+            yield f"The costs of holding {name} would go, since a supplier that is not yet open cannot be funded."
 
 
 def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:

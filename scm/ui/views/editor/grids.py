@@ -64,7 +64,7 @@ class EditableGrid:
         widget, marked = draft.widget, draft.marked_rows
         # Columns go by number, because a state may be called anything.
         titles = enumerate(abridged(grid.header))
-        columns = {f"c{n}": st.column_config.TextColumn(title, disabled=n < grid.labels) for n, title in titles}
+        columns = {f"c{n}": st.column_config.TextColumn(title, disabled=n == 0) for n, title in titles}
         for n, texts in enumerate(zip(*draft.start, strict=True)):
             if max(map(len, texts)) > LABEL_CHARACTERS:
                 columns[f"c{n}"].update({"width": LABEL_PIXELS, "pinned": n == 0})

@@ -48,7 +48,10 @@ def _choose(chain: SupplyChain) -> None:
         if added := form.choice("Add a target", others):
             loss = form.amount("Its loss when fully disrupted") if chain.greatest_loss else lambda: None
             if chain[added].costs:
-                say("A target is never held, so its costs will not be used. Measures can still protect it.", "muted")
+                say(
+                    "A target is never funded, so its costs will not be used. Measures can still protect it.",
+                    "muted",
+                )
             form.submit("Make it a target", lambda model: edits.add_target(model, added, loss()))
     with right:
         form = Form("former-targets")
