@@ -17,7 +17,6 @@ from scm.ui.work import page_side
 
 tab = session()
 chain, constraints = tab.chain, tab.view.constraints
-instant = tab.options.method == "exact"
 
 conditions.banner()
 curve = solving.frontier(constraints)
@@ -25,7 +24,7 @@ headline = st.container(key="headline")
 left, right = st.container(key="first-screen").columns([1, 1.5], gap="medium")
 
 with left:
-    budget = solving.budget_control(curve, constraints if instant else None)
+    budget = solving.budget_control(curve, constraints if tab.options.method == "exact" else None)
     picture, value = st.container(gap="xsmall"), st.container(gap="xsmall")
     settings = st.container(key="settings")
 with settings:
@@ -64,7 +63,7 @@ with right:
             with st.container(key="definition", width="content"):
                 say(outcome_meaning(chain), "muted")
             page_side.cross_check(answer.scenario.forced)
-        answer_parts.network(answer.scenario, follows_slider=instant)
+        answer_parts.network(answer.scenario)
     st.subheader("The plan")
     if answer.solution.plan:
         table(plan_figures(chain, answer.effect, constraints.pinned))

@@ -127,12 +127,7 @@ def who_gains(scenario: Scenario) -> None:
         table(gains_figures(chain, largest(found)), whole=True)
 
 
-def network(
-    scenario: Scenario,
-    ripple: bool = False,
-    on_click: Callable[[str], object] | None = None,
-    follows_slider: bool = False,
-) -> None:
+def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], object] | None = None) -> None:
     chain, focus = session().chain, None
     if needs_grouping(chain):
         names = list(chain.by_name)
@@ -143,12 +138,7 @@ def network(
             placeholder="The whole chain, with minor suppliers grouped",
             **searched,
         )
-    drawn = network_chart(chain, scenario, focus, ripple)
-    if follows_slider:
-        # The chart looks stale until a new figure arrives, so each pause sends one, even for the same plan.
-        layout = drawn.figure["layout"] | {"datarevision": components.slider_ticket()}
-        drawn = replace(drawn, figure=drawn.figure | {"layout": layout})
-    components.chart(drawn, on_click=on_click)
+    components.chart(network_chart(chain, scenario, focus, ripple, titled=False), on_click=on_click)
 
 
 def downloads(answer: Answer, options: Options) -> None:
