@@ -23,6 +23,7 @@ from scm.formats.lists.survey import Problem, Survey
 from scm.formats.model_file import model_json
 from scm.formats.networks import bayes_net, bif, xdsl
 from scm.formats.reading import FLAGS, Exported, Imported, Reading, TargetNeededError, named_states, retargeted
+from scm.formats.wording import for_the_page, one_stop
 from scm.formats.workbooks import workbook, workbook_reader
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
@@ -48,12 +49,34 @@ def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Import
     """One model file, or the tables of one list."""
     with _without_collection():
         opened = _open(files, reading)
-        found = opening.read(opened, reading) if isinstance(opened, opening.Upload) else opened
-        return _finished(found, files[0][0], reading)
+        if isinstance(opened, Imported):
+            return _finished(opened, files[0][0], reading)
+        found = _finished(opening.read(opened, reading), files[0][0], reading)
+        # A target, an encoding or a decimal mark alone leaves a model in format 1, which older releases read.
+        is_chosen = any(getattr(reading, name) for name in FLAGS)
+        return replace(found, chain=reading.kept_with(found.chain)) if is_chosen else found
 
 
 def survey(files: Sequence[File], reading: Reading = AS_FOUND) -> Survey:
     """All that the page shows of some files. Bad input is reported, and never raised."""
+    result = _survey(files, reading)
+    found = result.found
+    return replace(
+        result,
+        questions=tuple(
+            replace(question, text=for_the_page(question.text), details=_reworded(question.details))
+            for question in result.questions
+        ),
+        problems=_reworded(result.problems),
+        found=found and replace(found, notes=tuple(map(for_the_page, found.notes))),
+    )
+
+
+def _reworded(problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    return tuple(replace(problem, text=for_the_page(problem.text)) for problem in problems)
+
+
+def _survey(files: Sequence[File], reading: Reading) -> Survey:
     result = Survey(proposed=reading)
     try:
         with _without_collection():
@@ -88,7 +111,7 @@ def _finished(found: Imported, file_name: str, reading: Reading) -> Imported:
     apart = [name for name in chain.by_name if name not in chain.relevant]
     end, risk = ("any target", "the risk") if chain.further_targets else (chain.target, "its risk")
     unreached = f" {listing(apart, 12)} cannot reach {end}, and so cannot affect {risk}." if apart else ""
-    return Imported(chain, notes, (found.summary + unreached).strip())
+    return Imported(chain, tuple(map(one_stop, notes)), one_stop(found.summary + unreached).strip())
 
 
 def _open(files: Sequence[File], reading: Reading) -> Imported | opening.Upload:

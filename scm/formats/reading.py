@@ -1,5 +1,6 @@
 """What all readers share: the user's choices, and what comes back."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from scm.errors import InputError
+from scm.formats.wording import one_stop
 from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
 from scm.text import counted, listing
@@ -68,6 +70,10 @@ class Reading:
     def to_json(self) -> dict[str, str | list[str]]:
         return {name: list(value) if name in FLAGS else value for name, value in vars(self).items() if value}
 
+    def kept_with(self, chain: SupplyChain) -> SupplyChain:
+        choices = self.to_json()
+        return replace(chain, import_choices=json.dumps(choices) if choices else "")
+
     @classmethod
     def from_json(cls, data: object) -> "Reading":
         """Stored choices may have been edited by hand, so what is not of the right shape is passed over."""
@@ -126,7 +132,7 @@ def reviews(doubts: Iterable[tuple[str, str]]) -> dict[str, str]:
     found: dict[str, dict[str, None]] = {}
     for name, reason in doubts:
         found.setdefault(name, {})[reason] = None
-    return {name: " ".join(reasons) for name, reasons in found.items()}
+    return {name: one_stop(" ".join(reasons)) for name, reasons in found.items()}
 
 
 def assumed_reason(figures: Sequence[str]) -> str:

@@ -37,7 +37,7 @@ def test_all_questions_come_together_and_the_preview_is_what_their_answers_give(
     assert {q.kind for q in found.questions if not q.blocks} == {"same", "hazard", "default"}
     assert risk_of(found.found) == pytest.approx(PROPOSED_RISK)
     stored = Reading.from_json(json.loads(json.dumps(found.proposed.to_json())))
-    assert parse(MESSY, "m.csv", stored).chain == found.found.chain
+    assert parse(MESSY, "m.csv", stored).chain == stored.kept_with(found.found.chain)
     assert [column.role for column in found.tables[0].columns] == [
         "participant",
         "supplies",

@@ -162,11 +162,10 @@ def test_a_workbook_of_several_chains_asks_which():
 
 
 def test_paths_run_from_the_highest_tier_whatever_the_order_of_columns():
-    found = read("OEM,Tier 1 supplier,Tier 2 supplier|Works,Kiln,Pit|Works,,Well", defaults=["probability=0.1"])
+    found = read("OEM,Tier 1 supplier,Tier 2 supplier|Works,Kiln,Pit|Works,-,Well", defaults=["probability=0.1"])
     assert links(found) == {("Pit", "Kiln"), ("Kiln", "Works"), ("Well", "Works")}
-    assert "gap" in found.chain["Well"].review
-    with pytest.raises(InputError, match="Cell A3: the path from Well has no end"):
-        read("OEM,Tier 1,Tier 2|Works,Kiln,Pit|,,Well", defaults=["probability=0.1"])
+    with pytest.raises(InputError, match="Cell A2: the path from Well has no end"):
+        read("OEM,Tier 1,Tier 2|,,Well|Works,Kiln,Pit", defaults=["probability=0.1"])
 
 
 @pytest.mark.parametrize("levels", [(0, 1, 2, 1), (1, 2, 3, 2), ("0", ".1", "..2", ".1"), ("1", "1.1", "1.1.1", "1.2")])

@@ -34,6 +34,10 @@ class Cell(NamedTuple):
     heading_unit: Unit = NO_UNIT
     owner: str = ""
 
+    @property
+    def shown_text(self) -> str:
+        return quoted(self.text) if self.text else "the blank"
+
 
 def tidied(text: str) -> str:
     return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).translate(INVISIBLE).strip()
@@ -84,7 +88,7 @@ class CellReader:
         """One for each assumption, however many cells it was made of."""
         for assumption, (first, places) in self._assumed.items():
             others = f" The same goes for {counted(len(places) - 1, 'other cell')}." if len(places) > 1 else ""
-            yield f"{first.place}: {quoted(first.text)} {assumption}{others}{concerning(places.values())}"
+            yield f"{first.place}: {first.shown_text} {assumption}{others}{concerning(places.values())}"
 
     def learn_decimal_mark(self, amounts: Sequence[Cell], others: Iterable[str]) -> None:
         """1,200 is settled only by another amount such as 1,200.50; 1.200 also by a file with no commas in figures."""

@@ -18,10 +18,11 @@ GROUPED = re.compile(
     r"([1-9]\d{0,2}(?P<group>[ ',.])(?:\d\d(?P=group))*\d{3}(?:(?P=group)\d{3})*)(?:(?!(?P=group))[.,](\d+))?", re.ASCII
 )
 EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+ONE_IN = re.compile(r"(\d{1,9})[ -](?:in|out of)[ -](\d[\d ',.]*)", re.IGNORECASE | re.ASCII)
 
 
 def parse_probability(text: str, in_percent: bool = False) -> float:
-    """0.25, 0,25 or 25%. With `in_percent`, a bare 25 too."""
+    """0.25, 0,25, 25% or 1 in 4. With `in_percent`, a bare 25 too."""
     return parse_share(text, 100 if in_percent else 1)
 
 
@@ -29,6 +30,12 @@ def parse_probability(text: str, in_percent: bool = False) -> float:
 def parse_share(text: str, out_of: int) -> float:
     """A probability, of which a figure with no % sign is so many parts in `out_of`."""
     figure = _cleaned(text)
+    if odds := ONE_IN.fullmatch(figure):
+        # Nobody means 1 by "1,000" here.
+        cases = parse_money(re.sub(r"[.,]000$", " 000", odds[2]) if EITHER.fullmatch(odds[2]) else odds[2])[0]
+        if not cases or int(odds[1]) > cases:
+            raise InputError(f"{quoted(text)} is not a probability, which runs from 0 to 1 (100%).")
+        return int(odds[1]) / cases
     marked = figure.endswith("%") or figure.startswith("%")
     figure = (figure.removesuffix("%") if figure.endswith("%") else figure.removeprefix("%")).strip()
     if not PLAIN.fullmatch(figure):

@@ -7,6 +7,7 @@ import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
+from importlib.util import find_spec
 from typing import Any
 
 from scm import limits
@@ -32,6 +33,8 @@ PERCENT_IN_DOUBT = Stored(
 
 
 def read_sheets(content: bytes, kind: str) -> list[Sheet]:
+    if not find_spec("python_calamine"):
+        raise InputError(f"Reading an .{kind} file needs python-calamine. Install it, or save the file as .xlsx.")
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _refusing_damage(kind):

@@ -1,18 +1,20 @@
 """A column of chances, which may hold ratings such as High, or percentages without their sign."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 
 from scm.formats.cells.grid import CellReader, folded
 from scm.formats.cells.numbers import PLAIN, parse_probability
 from scm.formats.cells.placeholders import DITTO, is_placeholder
-from scm.formats.cells.sheet import Listing, Row, Value
+from scm.formats.cells.sheet import Listing, Row, Sheet, Value
 from scm.formats.lists import columns as c
 from scm.formats.lists.choices import Context, flag
 from scm.formats.lists.list_sheets import Selection
 from scm.formats.lists.survey import Problem, Question
 from scm.formats.lists.tables import PERCENT
-from scm.text import percent, quoted
+from scm.formats.lists.vocabulary import is_opposite
+from scm.model.budget import total
+from scm.text import listing, percent, quoted
 
 RATING = re.compile(r"(?:\d\W{1,3})?[^\W\d_]+(?:[ ./-]+[^\W\d_]+){0,2}(?: ?\(\d\))?")
 SCORED = re.compile(r"\b1 ?(?:-|–|to) ?(?:[3-5]|10)\b")
@@ -20,11 +22,16 @@ MOST_RATINGS = 12
 # Figures to start from, for the analyst to replace: the words, a probability and an impact.
 PROPOSALS = (
     (r"very low|vl|negligible|rare|minimal|very unlikely|^1$", "0.5%", "10%"),
-    (r"very high|vh|critical|severe|extreme|certain|very likely|^5$", "40%", "100%"),
     (r"low|^l$|unlikely|minor|green|^2$", "1%", "30%"),
-    (r"high|^h$|likely|major|red|^4$", "20%", "90%"),
     ("", "5%", "60%"),
+    (r"high|^h$|likely|major|red|^4$", "20%", "90%"),
+    (r"very high|vh|critical|severe|extreme|certain|very likely|^5$", "40%", "100%"),
 )
+
+
+def _size(word: str) -> int:
+    """Its place in PROPOSALS. "Very high" holds "high", so the ends are tried first."""
+    return next(size for size in (0, 4, 1, 3, 2) if re.search(PROPOSALS[size][0], word))
 
 
 class Chances:
@@ -33,51 +40,71 @@ class Chances:
     def __init__(self, name: str, rows: Iterable[Row], selection: Selection, context: Context) -> None:
         self.name, self.role, self.context = name, c.ROLE_OF[name], context
         self.ratings: dict[str, float] = {}
-        self.in_percent: set[Listing] = set()
+        self.in_percent: set[Sheet] = set()
         self.known: dict[tuple[Listing, Value], float] = {}
-        columns: dict[Listing, dict[Value, Row]] = {}
+        # The columns of a path's tiers are judged together.
+        sheets: dict[Sheet, dict[tuple[int, Value], Row]] = {}
         for row in rows:
             if value := row.value(name):
                 home = row.home(name)
-                columns.setdefault(home.table, {}).setdefault(value, home)
-        for table, entries in columns.items():
-            self._survey(table, entries, selection)
+                sheets.setdefault(home.table.sheet, {}).setdefault((home.table.columns[name], value), home)
+        words: dict[str, Row] = {}
+        for entries in sheets.values():
+            words = self._survey(list(entries.values()), selection) | words
+        for word in sorted(words, key=lambda word: (int(word) if word.isdecimal() else 0, _size(word))):
+            if word not in self.ratings:
+                self._ask_rating(words[word])
 
-    def _survey(self, table: Listing, entries: Mapping[Value, Row], selection: Selection) -> None:
+    def _survey(self, entries: Sequence[Row], selection: Selection) -> dict[str, Row]:
+        """Returns the words and scores that are ratings."""
         choices, words, bare = self.context.choices, dict[str, Row](), dict[float, Row]()
-        is_scored = bool(SCORED.search(table.heading(self.name).text))
-        for value, row in entries.items():
-            text = row.text(self.name)
+        sheet, unitless = entries[0].table.sheet, set[int]()
+        headings = " ".join({row.table.heading(self.name).text for row in entries})
+        is_scored = bool(SCORED.search(headings))
+        for row in entries:
+            value, text = row.value(self.name), row.text(self.name)
             shown = None if isinstance(value, str) else value.shown
             if (figure := choices.rating(self.role, text)) is not None:
                 self.ratings[folded(text)] = figure
                 is_scored |= text.isdigit()
             elif PLAIN.fullmatch(text):
-                if not (table.places[self.name][2].out_of or (shown and (shown.percent or shown.unit.out_of))):
+                if not (row.table.places[self.name][2].out_of or (shown and (shown.percent or shown.unit.out_of))):
                     bare.setdefault(float(text.replace(",", ".")), row)
+                    unitless.add(row.table.columns[self.name])
             elif RATING.fullmatch(text) and not is_placeholder(text) and not DITTO.fullmatch(text):
                 words.setdefault(folded(text), row)
         above_one = [row for number, row in bare.items() if number > 1]
-        is_scored |= bool(above_one and re.search("score|rating|scale", table.heading(self.name).text.lower()))
+        is_scored |= bool(above_one and re.search("score|rating|scale", headings.lower()))
         if is_scored and self.name != c.SHARE and len(bare) <= MOST_RATINGS and all(map(float.is_integer, bare)):
-            words |= {folded(row.text(self.name)): row for number, row in sorted(bare.items()) if number}
+            words |= {folded(row.text(self.name)): row for number, row in bare.items() if number}
         elif above_one and max(bare) <= 100 and self.name == c.SHARE:
-            self.in_percent.add(table)
+            self.in_percent.add(sheet)
             self.context.cells.assume(above_one[0][self.name], "is above 1, so its column was read in percent.")
         elif above_one and max(bare) <= 100 and 2 * len(above_one) >= len(bare.keys() - {0, 1}):
-            self.in_percent.add(table)
-            self._ask_percent(table, above_one[0], selection)
-        if self.name != c.SHARE and len(words) <= MOST_RATINGS:
-            for word, row in words.items():
-                if word not in self.ratings:
-                    self._ask_rating(row)
+            self.in_percent.add(sheet)
+            self._ask_percent(sorted(unitless), above_one[0], selection)
+        return words if self.name != c.SHARE and len(words) <= MOST_RATINGS else {}
+
+    def _opposite(self, row: Row) -> str:
+        """The heading, if it gives the chance of no disruption."""
+        heading = row.home(self.name).table.heading(self.name).text
+        return heading if self.name == c.CHANCE and is_opposite(heading) else ""
+
+    def doubt_opposite(self, row: Row) -> None:
+        if heading := self._opposite(row):
+            how = f"is under {quoted(heading)}, so the probability of disruption was taken to be 100% minus it."
+            self.context.cells.doubt(row[self.name], "figure", how)
 
     def _ask_rating(self, row: Row) -> None:
-        cell = row[self.name]
+        cell, opposite = row[self.name], self._opposite(row)
         word = folded(cell.text)
-        proposed = next(figures[self.name == c.IMPACT] for words, *figures in PROPOSALS if re.search(words, word))
+        proposed = PROPOSALS[-1 - _size(word) if opposite and word not in ("red", "green") else _size(word)][
+            1 + (self.name == c.IMPACT)
+        ]
         self.ratings[word] = parse_probability(proposed)
         prefix, text = f"{self.role}:{cell.text}=", f"What {self.role} does {quoted(cell.text)} stand for?"
+        if opposite:
+            text = f"What probability of disruption does {quoted(cell.text)} under {quoted(opposite)} stand for?"
         details = (
             Problem(f"{cell.place}: {quoted(cell.text)} is not a probability, and was taken for a rating.", cell.place),
         )
@@ -95,12 +122,13 @@ class Chances:
             )
         )
 
-    def _ask_percent(self, table: Listing, row: Row, selection: Selection) -> None:
-        owner = next(found for found in selection.tables if found.sheet is table.sheet)
-        key, cell = selection.key(owner, table.columns[self.name]), row[self.name]
-        entry, answer = f"{self.role}={key}{PERCENT}", f"{quoted(key)} is in percent"
+    def _ask_percent(self, columns: Sequence[int], row: Row, selection: Selection) -> None:
+        owner = next(found for found in selection.tables if found.sheet is row.table.sheet)
+        keys, cell = [selection.key(owner, column) for column in columns], row[self.name]
+        entries, under = tuple(f"{self.role}={key}{PERCENT}" for key in keys), listing(list(map(quoted, keys)))
+        answer = f"{under} {'are' if len(keys) > 1 else 'is'} in percent"
         text = (
-            f"Are the figures under {quoted(key)} percentages? If they are scores, give each its chance instead "
+            f"Are the figures under {under} percentages? If they are scores, give each its chance instead "
             f"({flag('ratings', f'{self.role}:{cell.text}=20%')})."
         )
         trial = CellReader()
@@ -110,14 +138,14 @@ class Chances:
             Question(
                 "percent",
                 text,
-                flag("columns", entry),
+                " ".join(flag("columns", entry) for entry in entries),
                 True,
                 "one",
                 (answer,),
                 "columns",
                 "",
                 (answer,),
-                ((entry,),),
+                (entries,),
                 details,
             )
         )
@@ -130,7 +158,9 @@ class Chances:
             cells, cell = self.context.cells, row[self.name]
             figure = self.ratings.get(folded(cell.text))
             if figure is None:
-                figure = cells.probability(cells.optional(cell, blank_means), table in self.in_percent)
+                figure = cells.probability(cells.optional(cell, blank_means), table.sheet in self.in_percent)
+                if figure is not None and self._opposite(row):
+                    figure = total(1, -figure)
             if figure is not None:
                 self.known[table, value] = figure
         return figure

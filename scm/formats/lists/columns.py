@@ -30,6 +30,7 @@ LOSS, LEVEL, SHARE, PLACE, NOTE, ID, SUPPLIERS, PATH = (
     "Path",
 )
 REQUIRED = (WHO, CUSTOMER, CHANCE)
+OF_A_LINK = (INPUT, IMPACT, SHARE)
 COLUMN_OF = {
     **{
         name.lower(): name

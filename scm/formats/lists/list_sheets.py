@@ -10,6 +10,7 @@ from scm.formats.lists.choices import Choices, Context, flag, plain
 from scm.formats.lists.layouts import firms, indented
 from scm.formats.lists.survey import Question
 from scm.formats.lists.tables import Table, table_in
+from scm.formats.lists.vocabulary import hints_at_chance
 from scm.text import listing, quoted
 
 WITHOUT = {
@@ -212,6 +213,23 @@ def offer(selection: Selection, table: Table, name: str, column: int, why: str, 
     context.notes.append(f"{text} To read it as the {c.ROLE_OF[name]}: {question.flag}")
 
 
+def unused_advice(selection: Selection) -> str:
+    """For a list that lacks probabilities: they may stand under a heading that was not understood."""
+    unused = [
+        (table, column, cell.text)
+        for table in selection.tables
+        for column, cell in table.listing.headings.items()
+        if cell.text and column not in table.listing.columns.values()
+    ]
+    if not unused:
+        return ""
+    likely = next((selection.key(table, n) for table, n, text in unused if hints_at_chance(text)), "HEADING")
+    return (
+        f" Columns that were not used: {listing([quoted(text) for *_, text in unused], 12)}. If one holds it, "
+        f"or a reliability, give that column the role probability instead ({flag('columns', f'probability={likely}')})."
+    )
+
+
 def _where(table: Table) -> str:
     return f" {'in' if table.sheet.is_text else 'on'} the {table.sheet.title}" if table.sheet.name else ""
 
@@ -224,8 +242,9 @@ def explain_columns(selection: Selection, context: Context) -> None:
     for table in selection.tables:
         found, where = table.listing, _where(table)
         if guesses := [
-            f"{quoted(found.heading(name).text)} as {c.ROLE_OF[name]}"
-            for name in sorted(table.guessed, key=found.columns.__getitem__)
+            f"{quoted(found.heading(name).text)} as {c.ROLE_OF[c.unnumbered(name)]}"
+            for name in sorted(found.columns, key=found.columns.__getitem__)
+            if c.unnumbered(name) in table.guessed
         ]:
             meaning = " Suppliers of the same input are alternatives." * (
                 c.INPUT in table.guessed and c.SHARE not in found.columns

@@ -52,7 +52,7 @@ def write(chain: SupplyChain) -> Exported:
     if not chain.greatest_loss and set(ends) != set(chain.targets):
         notes.append(
             f"The list does not say that the target is {chain.target}, and would open with {listing(ends, 12)}. "
-            "Choose the target when you open it (--target NAME)."
+            "Choose the target when you open it."
         )
     return Exported(delimited.write(rows), tuple(notes))
 

@@ -15,6 +15,7 @@ from scm.formats.lists.supplier_list import ListReader
 from scm.formats.lists.survey import UNUSED, Column, Problem, Question, ShownRow, ShownSheet, ShownTable, Survey
 from scm.formats.lists.tables import Table
 from scm.formats.reading import Imported, Reading
+from scm.formats.wording import one_stop
 from scm.text import counted, quoted
 
 SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
@@ -55,7 +56,7 @@ def read(upload: Upload, reading: Reading) -> Imported:
             f"This list needs {counted(len(needed), 'choice')}. Each flag shows a proposal, to check or replace:"
         )
         lines += [f"- {question.text}  {question.flag}" for question in needed]
-    raise InputError(*lines, *outcome.problems)
+    raise InputError(*map(one_stop, [*lines, *outcome.problems]))
 
 
 def survey(upload: Upload, reading: Reading) -> Survey:

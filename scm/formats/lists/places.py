@@ -14,7 +14,7 @@ from scm.model import FrozenMap, Hazard
 from scm.model.checks import UNWRITABLE
 from scm.text import listing
 
-MOST_OFFERED = 3
+LARGEST, MOST_OFFERED = 3, 12
 PROPOSED = ("2%", "50%")
 
 
@@ -38,19 +38,21 @@ def places(rows: Iterable[Row], names: Mapping[str, str], context: Context) -> d
 
 
 def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Context) -> tuple[Hazard, ...]:
-    """Those that were asked for. The largest of the other places are offered."""
+    """Those that were asked for. The largest of the other places are offered, with any that tie with them."""
     residents: dict[str, list[str]] = {}
     for who, place in place_of.items():
         residents.setdefault(place, []).append(names[who])
     found, offers = [], []
-    for rank, (place, hit) in enumerate(sorted(residents.items(), key=lambda entry: -len(entry[1]))):
+    ranked = sorted(residents.items(), key=lambda entry: -len(entry[1]))
+    for rank, (place, hit) in enumerate(ranked):
         if chances := context.choices.parsed("hazards", context.choices.hazards.get(folded(place)), _two_chances):
             found.append(Hazard(f"Disruption in {place}", chances[0], FrozenMap(dict.fromkeys(hit, chances[1]))))
-        elif rank < MOST_OFFERED and len(hit) > 1:
-            offers.append(f"{place} ({len(hit):,})")
+        elif rank < MOST_OFFERED and len(hit) >= len(ranked[:LARGEST][-1][1]):
+            offers += [f"{place} ({len(hit):,})"] * (len(hit) > 1)
+            who, whom = (f"{len(hit):,} participants are", "each of them") if hit[1:] else (f"{hit[0]} is", hit[0])
             text = (
-                f"{len(hit):,} participants are in {place}. To add a hazard there, give its probability, "
-                "and the chance that it then disrupts each of them."
+                f"{who} in {place}. To add a hazard there, give its probability, "
+                f"and the chance that it then disrupts {whom}."
             )
             words = flag("hazards", f"{place}={':'.join(PROPOSED)}")
             context.questions.append(

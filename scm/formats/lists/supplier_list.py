@@ -16,7 +16,7 @@ from scm.formats.lists.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT
 from scm.formats.lists.echelons import echelons
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import check_count
-from scm.formats.lists.list_sheets import Selection
+from scm.formats.lists.list_sheets import Selection, unused_advice
 from scm.formats.lists.loops import without_loops
 from scm.formats.lists.needs import Link, Needs
 from scm.formats.lists.survey import Problem, Question
@@ -180,6 +180,8 @@ class ListReader:
                 found[who] = chance, row
                 if rating := column.rating_of(row):
                     context.assume(who, f"its probability ({rating})")
+                else:
+                    column.doubt_opposite(row)
             elif chance != found[who][0]:
                 amounts.disagree(CHANCE, row[CHANCE], found[who][1][CHANCE], self.cells)
         missing = [who for who in self.names if who not in found and who not in faulty]
@@ -209,6 +211,8 @@ class ListReader:
             details.append(Problem(f"{cell.place}: {problem}", cell.place))
         whom = f"for {listing([self.names[who] for who in missing])}" if details else "in the list"
         text = f"There is no probability of disruption {whom}. What should it be taken to be?"
+        if not details or any(CHANCE not in table.listing.columns for table in self.selection.tables):
+            text += unused_advice(self.selection)
         words, proposed = flag("defaults", f"probability={PROPOSED_PROBABILITY}"), (PROPOSED_PROBABILITY,)
         return Question(
             "default", text, words, True, "chance", proposed, "defaults", "probability=", details=tuple(details)

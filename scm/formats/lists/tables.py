@@ -22,12 +22,14 @@ from scm.formats.lists import columns as c
 from scm.formats.lists import vocabulary
 from scm.formats.lists.choices import Choices, plain
 from scm.formats.lists.layouts import LAYOUTS, Layout, firms
+from scm.formats.lists.path_facts import FACTS, PathFacts
 from scm.formats.lists.survey import UNUSED
 
 PERCENT = " (%)"
 MOST_HEADINGS = 300
 # These change no figure, so they are read beside our own headings too.
 HARMLESS = (c.PLACE, c.NOTE)
+WITH_UNITS = (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE)
 UNIT_WORD = re.compile(r"|[(\[].*[)\]]|units?:?|text|name|-", re.IGNORECASE)
 
 
@@ -104,11 +106,12 @@ def _table(
     headings = _headings(header)
     roles: vocabulary.Roles = {}
     table = Table(Listing(sheet, header, {}, tuple(lines[:index]), units), is_ours=bool(ours))
-    spoken_for = set()
+    spoken_for: dict[int, str] = {}
     for role, key, entry in choices.columns:
         for column, unit in _columns_called(key, table.listing):
             table.entries.append(entry)
-            spoken_for.add(column)
+            spoken_for.pop(column, None)
+            spoken_for[column] = role
             units |= {column: unit} if unit else {}
             if role == UNUSED:
                 roles = {name: kept for name, found in roles.items() if (kept := [n for n in found if n != column])}
@@ -118,9 +121,9 @@ def _table(
                 roles[name] = [column]
     table.chosen = set(roles)
     if c.PATH in roles:
-        roles[c.PATH] = _along_path(roles[c.PATH], headings, spoken_for)
+        roles[c.PATH] = _along_path(roles[c.PATH], headings, set(spoken_for))
     roles |= {name: [column] for name, column in ours.items() if name not in roles and column not in spoken_for}
-    taken = spoken_for.union(*roles.values())
+    taken = set(spoken_for).union(*roles.values())
     free = {column: text for column, text in headings.items() if column not in taken}
     for name, found in vocabulary.guess(free, roles, may_indent).items():
         found = [column for column in found if column not in header.hidden_columns] or found
@@ -134,8 +137,20 @@ def _table(
         roles[name] = found if is_series else found[:1]
         if name != c.PATH and heading_keys(name)[0] not in heading_keys(headings[found[0]]):
             table.guessed.append(name)
+    if len(roles.get(c.PATH, ())) > 1:
+        _add_path_facts(table, roles, spoken_for)
     table.listing.columns = {key: n for name, found in roles.items() for key, n in c.numbered(name, found).items()}
     return table
+
+
+def _add_path_facts(table: Table, roles: vocabulary.Roles, chosen: Mapping[int, str]) -> None:
+    """Each step of a path can have a column of its own in a role."""
+    facts = PathFacts({column: cell.text for column, cell in table.listing.headings.items()}, roles[c.PATH])
+    for name in FACTS:
+        guessed = [column for column in facts.guessed(name) if column not in chosen]
+        if found := facts.one_each([*guessed, *(n for n, role in chosen.items() if role == c.ROLE_OF[name])]):
+            roles[name] = found
+            table.guessed += [name] * (name not in table.chosen)
 
 
 def _along_path(chosen: list[int], headings: Mapping[int, str], spoken_for: set[int]) -> list[int]:
@@ -161,7 +176,7 @@ def _with_units(table: Table, lines: Sequence[Line]) -> Table:
     listing = table.listing
     for line in lines[len(listing.above) + 1 :][:1]:
         texts = {name: tidied(text_of(line.values.get(column, ""))) for name, column in listing.columns.items()}
-        figures = {name: texts[name] for name in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE) if texts.get(name)}
+        figures = {name: text for name, text in texts.items() if text and c.unnumbered(name) in WITH_UNITS}
         stated = {name: text for name, text in figures.items() if _is_unit(text)}
         nameless = all(UNIT_WORD.fullmatch(texts.get(name, "")) for name in (c.WHO, c.CUSTOMER))
         if stated and nameless and all(UNIT_WORD.fullmatch(figures[name]) for name in figures.keys() - stated.keys()):

@@ -114,6 +114,12 @@ SOURCES_OF_A_FIRM = re.compile(f"(?:(?:its|direct|key) )?(?:{_SELLER})s")
 END_OF_PATH = re.compile(
     f"(?:(?:end|final|finished|our|focal) )?(?:{_BUYER}|{_FIRM}|{_SITE}|product|oem|brand)(?: name)?"
 )
+_WORKING = re.compile(
+    r"\b(?:reliab\w+|dependab\w+|availab\w+|up ?time|on ?time|otif|otd|success\w*|surviv\w+|service level|fill rate"
+    r"|(?:being|staying|stays|is) operational|zuverlassigkeit|verfugbarkeit|fiabilite|disponibilite)\b"
+)
+_FAILING = re.compile(f"\\b(?:non?|not|un|risk|loss|lost|lack|late|miss\\w*|fail\\w*|{_FAILURE})\\b")
+_NO_FAILURE = re.compile(f"\\b(?:no|not|without) (?:being )?(?:{_FAILURE}|fail|disrupt)")
 # The columns that fit each role equally well, from the left.
 Roles = dict[str, list[int]]
 
@@ -142,6 +148,16 @@ def kind_of(heading: str) -> tuple[str, int]:
     return next(((name, 1) for name in c.COLUMNS[2:] if is_slip(heading, name)), ("", 0))
 
 
+def is_opposite(heading: str) -> bool:
+    """Whether it gives the chance that all goes well, as "Reliability" does and "Reliability risk" does not."""
+    words = words_of(heading)
+    return bool(_NO_FAILURE.search(words) or (_WORKING.search(words) and not _FAILING.search(words)))
+
+
+def hints_at_chance(heading: str) -> bool:
+    return is_opposite(heading) or bool(re.search(f"odds|risk|probab|chance|likel|{_FAILURE}", words_of(heading)))
+
+
 def is_slip(heading: str, column: str) -> bool:
     """A letter or two off, as in "Costs". With a further word, as in "Input ID", it is a column of its own."""
     from rapidfuzz.distance import OSA
@@ -164,7 +180,11 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
     def has(*names: str) -> bool:
         return any(name in settled or name in roles for name in names)
 
-    if len(tiers := found.all(TIER)) > 1 and not has(c.WHO, c.CUSTOMER, c.PATH):
+    # Of "Tier 1" and "Tier 1 (risk)", the shorter names the firm.
+    by_length = sorted(found.all(TIER), key=lambda column: -len(headings[column]))
+    by_tier = {int(re.findall(r"\d+", words_of(headings[column]))[0]): column for column in by_length}
+    if len(by_tier) > 1 and not has(c.WHO, c.CUSTOMER, c.PATH):
+        tiers = [n for n in found.all(TIER) if n in by_tier.values() or not re.search(r"[(\[]", headings[n])]
         tiers.sort(key=lambda column: -int(re.findall(r"\d+", words_of(headings[column]))[0]))
         ends = [column for column, text in headings.items() if END_OF_PATH.fullmatch(words_of(text))]
         ends.sort(key=lambda column: (kind_of(headings[column])[0] == PART, abs(column - tiers[-1])))

@@ -1,6 +1,5 @@
 """Reading an upload and working out its preview. This runs in a worker, so that no file can hold up the server."""
 
-import json
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +18,7 @@ from scm.formats.cells.excel import headings, write_sheets
 from scm.formats.lists import supplier_list
 from scm.formats.lists.survey import Problem, Survey
 from scm.formats.reading import Reading
+from scm.formats.wording import one_stop
 from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
@@ -67,13 +67,12 @@ def preview(
     try:
         chain, changes = with_worst_last(found.chain, worst) if worst else found.chain, None
         if survey.tables:
-            choices = survey.proposed.to_json()
-            chain = replace(chain, import_choices=json.dumps(choices) if choices else "")
+            chain = survey.proposed.kept_with(chain)
         if outdated:
             listed = respelled(as_listed(chain, survey, uploads), outdated)
             chain = updated(outdated, listed)
             changes = account(outdated, chain, listed.chain)
-        sentence = f"{summary_text(chain)} {_risk_sentence(chain, outdated)}"
+        sentence = one_stop(f"{summary_text(chain)} {_risk_sentence(chain, outdated)}")
         figures, network = model_figures(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
         return Preview(replace(survey, problems=tuple(map(Problem, error.problems))))

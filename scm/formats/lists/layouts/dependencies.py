@@ -6,7 +6,7 @@ from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, IMPACT, INPUT, SHARE, SUPPLIERS, WHO
+from scm.formats.lists.columns import CUSTOMER, OF_A_LINK, SUPPLIERS, WHO
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import view
 from scm.formats.lists.tidying import names_in
@@ -22,7 +22,7 @@ def fits(columns: Collection[str]) -> bool:
 def rows(table: Listing, context: Context) -> Iterator[Row]:
     found = list(firms.rows(table, context))
     known = {folded(row.text(WHO)) for row in found} | context.aliases.keys()
-    of_link = [name for name in (INPUT, IMPACT, SHARE) if name in table.columns]
+    of_link = [name for name in OF_A_LINK if name in table.columns]
     ends = {WHO: table.columns[SUPPLIERS], CUSTOMER: table.columns[WHO]}
     links = view(table, ends | {name: table.columns[name] for name in of_link}, without=table.columns)
     own = view(table, {}, without=[SUPPLIERS, *of_link])

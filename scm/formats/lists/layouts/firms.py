@@ -5,12 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
 from scm.formats.cells.sheet import Listing, Row, Value
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, ID, IMPACT, INPUT, SHARE, WHO
+from scm.formats.lists.columns import CUSTOMER, ID, OF_A_LINK, WHO
 from scm.formats.lists.layouts.shared import check_count, named, view
 from scm.text import listing
 
 NAME = "one row for each firm"
-OF_A_LINK = (INPUT, IMPACT, SHARE)
 
 
 def fits(columns: Collection[str]) -> bool:

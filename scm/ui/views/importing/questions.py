@@ -7,13 +7,11 @@ from html import escape
 import streamlit as st
 
 from scm.formats.lists.survey import Question
-from scm.text import listing
+from scm.text import listing, quoted
 from scm.ui.views.importing.upload import Upload
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import tied
 
-# On the page, the box beside a question takes the place of a flag.
-FLAG = re.compile(r" \(--[a-z-]+ [A-Z=]+\)")
 MOST_OFFERS = 12
 
 
@@ -59,9 +57,9 @@ def _ask(upload: Upload, question: Question) -> None:
     with st.container(gap="xxsmall", border=True):
         words, box = st.columns([3, 2], vertical_alignment="center")
         with words:
-            say(FLAG.sub("", question.text))
+            say(question.text)
         # For screen readers. Streamlit would read marks in the names as Markdown.
-        label = re.sub(r"[^\w ,.?%]", "", FLAG.sub("", question.text))
+        label = re.sub(r"[^\w ,.?%]", "", question.text)
         with box, st.container(gap="xxsmall"):
             if question.takes == "two chances":
                 _hazard(upload, question, key)
@@ -83,7 +81,7 @@ def _ask(upload: Upload, question: Question) -> None:
                 st.html(f'<p class="rp-proposed">{what}: confirm or change it</p>')
             elif question.options and question.proposed and not current:
                 offer = [text for text, word in _option_words(question).items() if word in question.proposed]
-                say(f"Proposed: {listing(offer)}", "muted")
+                say(f"If so, choose {listing(list(map(quoted, offer)))}.", "muted")
         if question.kind == "loop":
             _loop(question.options, current)
         notice(upload.wrong.get(question.key, ()), "error")

@@ -1,0 +1,74 @@
+"""Whose risk, cost or place a column holds, in a table with a path in each row. Columns go by their numbers."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from scm.formats.lists import columns as c
+from scm.formats.lists import vocabulary
+
+FACTS = (c.CHANCE, c.COST, c.LOSS, c.PLACE, c.NOTE, *c.OF_A_LINK)
+TIER = re.compile(r"(?<![a-z])(?:tier|t)[ _-]?(\d\d?)(?!\d)(?:'s)?(?: (?:supplier|vendor|firm|company)\b)?", re.I)
+
+
+class PathFacts:
+    """`steps` run from the furthest tier to the end."""
+
+    def __init__(self, headings: Mapping[int, str], steps: Sequence[int]) -> None:
+        self.steps = steps
+        self.named: dict[int, int] = {}
+        # Each heading's role, or else its words, once the name of a step is taken out.
+        self.subjects: dict[int, str] = {}
+        for column in sorted(headings.keys() - set(steps)):
+            rest = headings[column]
+            for step in steps:
+                if (shorter := _without(headings.get(step, ""), rest)) is not None:
+                    self.named[column], rest = step, shorter
+                    break
+            self.subjects[column] = _role(rest) or vocabulary.words_of(rest)
+
+    def owner(self, column: int) -> int | None:
+        """The step that it names, or that it stands beside if every tier has such a column."""
+        if column in self.named or column not in self.subjects:
+            return self.named.get(column)
+        peers = [peer for peer, subject in self.subjects.items() if subject == self.subjects[column]]
+        for side in (1, -1) if len(peers) > 1 else ():
+            beside = {peer: self.named.get(peer) or self._nearest(peer, side) for peer in peers}
+            owners = set(beside.values())
+            if None not in owners and len(owners) == len(peers) and owners >= set(self.steps[:-1]):
+                return beside[column]
+        return None
+
+    def _nearest(self, column: int, side: int) -> int | None:
+        return min((s for s in self.steps if (column - s) * side > 0), key=lambda s: abs(column - s), default=None)
+
+    def guessed(self, role: str) -> list[int]:
+        """One with no clear owner is not read unasked."""
+        found = [column for column, subject in self.subjects.items() if subject == role and self.owner(column)]
+        return [column for column in reversed(found) if role not in c.OF_A_LINK or self.owner(column) != self.steps[-1]]
+
+    def one_each(self, columns: Sequence[int]) -> list[int]:
+        """Of two for one step, the later holds. One with no owner stands alone."""
+        kept: dict[int | None, int] = {}
+        for column in columns:
+            owner = self.owner(column)
+            kept = (kept if owner and None not in kept else {}) | {owner: column}
+        return sorted(kept.values())
+
+
+def _without(step: str, heading: str) -> str | None:
+    """The rest of a heading that names this step."""
+    if tier := TIER.search(step):
+        found = TIER.search(heading)
+        found = found if found and int(found[1]) == int(tier[1]) else None
+    else:
+        found = re.search(rf"(?<![^\W_]){re.escape(step)}(?![^\W_])", heading, re.I) if step else None
+        found = None if TIER.search(heading) else found
+    if not found:
+        return None
+    before = re.sub(r"\b(?:of|at|for) (?:the )?$", "", heading[: found.start()])
+    return f"{before} {heading[found.end() :]}".strip(" _-:")
+
+
+def _role(heading: str) -> str:
+    kind = vocabulary.kind_of(heading if vocabulary.words_of(heading) else heading.strip("()[] "))[0]
+    return c.INPUT if kind == vocabulary.PART else kind if kind in FACTS else ""
