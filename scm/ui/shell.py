@@ -31,6 +31,7 @@ page = st.navigation(
 st.set_page_config(page_title=f"{page.title} · Ripple Planner")
 st.logo(components.FRONTEND / "logo.svg", size="medium")
 st.html(components.FRONTEND / "page.css")
+st.html(components.FRONTEND / "contrast.css")
 tab = session()
 tab.begin_run()
 holder = st.container(key="bridge-holder")

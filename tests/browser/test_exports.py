@@ -1,0 +1,79 @@
+import base64
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.browser.driver import chart, download, pick
+
+LABELS = ".bartext, .legendtext, .ytick text, .xtick text, .gtitle, .gtitle-subtitle, .xtitle"
+# Labels that leave the picture, are cut off by the legend's frame, or run into a bar or each other.
+SPOILT = """kinds => {
+    const box = element => element.getBoundingClientRect();
+    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
+    const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.bottom <= b.bottom + 1;
+    const labels = [...document.querySelectorAll(kinds)];
+    const others = [...labels, ...document.querySelectorAll('.barlayer .point path')];
+    return labels.filter(label => {
+        const frame = label.closest('.legend')?.querySelector('.bg') ?? document.documentElement;
+        return !inside(box(label), box(frame)) || others.some(other => other !== label && meet(box(label), box(other)));
+    }).map(label => label.textContent);
+}"""
+WIDTHS = "labels => Object.fromEntries(labels.map(label => [label.textContent, label.getBBox().width]))"
+# The share of the inked pixels in which two pictures clearly differ.
+DIFFERENCE = """async sources => {
+    const images = sources.map(src => Object.assign(new Image(), {src}));
+    await Promise.all(images.map(image => image.decode()));
+    const {width, height} = images[0];
+    const [one, two] = images.map(image => {
+        const canvas = new OffscreenCanvas(width, height).getContext('2d');
+        canvas.drawImage(image, 0, 0, width, height);
+        return canvas.getImageData(0, 0, width, height).data;
+    });
+    return one.filter((value, i) => Math.abs(value - two[i]) > 128).length / one.filter(value => value < 128).length;
+}"""
+
+
+def data_url(kind, path):
+    return f"data:image/{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+def test_saved_pictures_have_the_labels_of_the_screen_and_none_is_spoilt(server, visit, tmp_path):
+    page = visit(f"{server.url}/insights?model=face-masks&budget=210")
+    for section, name in (("Who matters most", "criticality"), ("Which probabilities matter", "sensitivity")):
+        pick(page, section)
+        shown = chart(page, name)
+        svg, png = (download(page, shown.get_by_role("button", name=kind), tmp_path) for kind in ("SVG", "PNG"))
+        saved = visit(svg.as_uri())
+        assert saved.evaluate(SPOILT, LABELS) == []
+        on_screen, in_file = (at.locator(".bartext, .legendtext").evaluate_all(WIDTHS) for at in (shown, saved))
+        assert len(on_screen) > 10
+        assert in_file == pytest.approx(on_screen, abs=1)
+        assert page.evaluate(DIFFERENCE, [data_url("png", png), data_url("svg+xml", svg)]) < 0.02
+
+
+def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_for_the_annex(server, visit, tmp_path):
+    page = visit(f"{server.url}/?model=face-masks&budget=210")
+    briefing = visit(download(page, page.get_by_role("button", name="Download the briefing"), tmp_path).as_uri())
+    briefing.locator("#annex .gtitle").last.wait_for()
+    body, annex = briefing.locator("main").inner_text().split("\nAnnex\n")
+    assert not re.search(r"pgmpy|\bdraws?\b|\de-\d", body)
+    assert "pgmpy" in annex
+    assert body.count("(funded)") == 3
+    count = len(re.findall(rb"/Type /Page\b", briefing.pdf(path=tmp_path / "b.pdf", prefer_css_page_size=True)))
+    assert 3 <= count <= 5
+    if not shutil.which("pdftotext"):
+        pytest.skip("What stands on each page was not checked, since pdftotext is not on PATH")
+    words = subprocess.run(["pdftotext", "-bbox", tmp_path / "b.pdf", "-"], capture_output=True, check=True).stdout
+    sheets = ElementTree.fromstring(words).findall(".//{*}page")
+    texts = [" ".join(word.text for word in sheet) for sheet in sheets]
+    for number, (sheet, text) in enumerate(zip(sheets, texts, strict=True), 1):
+        assert f"Page {number} of {count}" in text
+        depths = [float(word.get("yMax")) / float(sheet.get("height")) for word in sheet]
+        assert max(depth for depth in depths if depth < 0.95) > 0.55, f"page {number} is half empty"
+    for part in ("With 210 k€", "205 k€", "Budget (k€)", "9 of 10 trials", "Caveats", "illustrative"):
+        assert part in texts[0]
+    assert texts[1].startswith("Why this plan")
