@@ -202,7 +202,7 @@ class Figures:
         for down, row in enumerate(rows):
             for across, entry in enumerate(row):
                 if isinstance(entry, Risk | Change):
-                    units[entry.stake or type(entry)][down, across] = entry
+                    units[Stake if entry.stake else type(entry)][down, across] = entry
                 elif isinstance(entry, float):
                     units[across][down, across] = entry
         for unit, cells in units.items():

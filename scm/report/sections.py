@@ -158,11 +158,11 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
     spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
     if len(spread.regrets) < LEAST_DRAWS:
         return None
-    conditions = constraints_text(chain, constraints)
+    conditions, reach = constraints_text(chain, constraints), spread.range_at(answer.budget)
     return {
         "spread": spread,
-        "reach": f"In 9 of 10 trials, the least {outcome_name(chain)} {'' if spread.proven else 'found '}"
-        f"for this budget is {spread.range_at(answer.budget)}.",
+        # Searches that were cut short would overstate it.
+        "reach": f"In 9 of 10 trials, the least {outcome_name(chain)} for this budget is {reach}." * spread.proven,
         "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),
         "inclusion": inclusion_chart(chain, spread, plan),
     }

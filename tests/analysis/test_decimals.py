@@ -22,7 +22,7 @@ def test_a_table_has_one_number_of_decimals_for_each_unit():
     loss = Stake(200, "£m")
     rows = [
         [Risk(0.162), Change(0.0683), Risk(0.1, stake=loss), 1.5, Money(5, "k€")],
-        [Risk(0.09), Change(-0.01), Risk(0.0163, stake=loss), 0.25, Money(7.5, "k€")],
+        [Risk(0.09), Change(-0.01), Risk(0.0326, stake=Stake(100, "£m")), 0.25, Money(7.5, "k€")],
     ]
     assert Figures(list("abcde"), rows).texts() == [
         ["16.2%", "+6.83 points", "£20.0m", "1.50", "5 k€"],
