@@ -35,10 +35,12 @@ _read_off = lru_cache(maxsize=8)(read_off)
 def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
     """The best curve so far. If it is not proven, a search goes on in the background, with its progress shown here."""
     chain, status = session().chain, st.container(key=f"status-{slot}")
+    # The spinner has a place of its own. Otherwise the next run would show the progress bar twice until it ends.
+    waiting = status.container()
     key = ("first try", chain.fingerprint, constraints)
     found: Frontier | None = JOBS.results.get(key)
     if found is None:
-        with status, st.spinner("Solving every budget…"), _FIRST_TRY:
+        with waiting, st.spinner("Solving every budget…"), _FIRST_TRY:
             found = JOBS.results.get(key) or _first_try(chain, constraints)
             JOBS.results.put(key, found)
     if found.optimal:
