@@ -186,7 +186,8 @@ def test_a_tangled_chain_is_estimated_bounded_and_not_called_proven(server, visi
     expect(headline(page)).to_contain_text("estimated; 95% interval")
     expect(card(page, "Best plan?")).to_have_text("Not proven")
     expect(chart(page, "risk-and-budget")).to_contain_text("lower bound")
-    press(page, "Cancel")
+    # The upload's own Cancel can stay until the first run has ended.
+    page.locator(".st-key-cancel-frontier").get_by_role("button").click()
     expect(page.get_by_text("Cancelled.")).to_be_visible()
     go_to(page, "What-if")
     press(page, "Start from the best plan")
