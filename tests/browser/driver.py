@@ -206,7 +206,8 @@ def overlapping_labels(locator):
     return locator.evaluate(
         """root => {
             const kinds = '.textpoint text, .xtick text, .gtitle, .gtitle-subtitle, .legendtext, .annotation-text';
-            const labels = [...root.querySelectorAll(kinds)];
+            const lines = label => label.querySelector('.line') ? [...label.querySelectorAll('.line')] : [label];
+            const labels = [...root.querySelectorAll(kinds)].flatMap(lines);
             const boxes = labels.map(label => label.getBoundingClientRect());
             return labels.flatMap((one, i) => labels.slice(0, i).filter((_, j) =>
                 Math.min(boxes[i].right, boxes[j].right) - Math.max(boxes[i].left, boxes[j].left) > 1 &&
