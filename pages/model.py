@@ -49,5 +49,5 @@ with in_view, st.container(key="in-view"):
     answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
     growing.link_prompt()
-    answer_parts.network(Scenario(), on_click=participants.clicked)
+    answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
     notice(hints(chain), heading="Hints")

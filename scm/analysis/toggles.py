@@ -71,7 +71,7 @@ def after_click(chain: SupplyChain, scenario: Scenario, name: str, kind: str) ->
         if measures:
             names = listing([measure.name for measure in measures], word="or")
             raise InputError(f"{name} cannot be funded outright. To help it, switch on {names}.")
-        why = "has no cost and no measure of its own" if chain.measures else "is beyond control"
+        why = "has no cost and no measure of its own" if chain.measures else "has no cost"
         raise InputError(f"{name} {why}, so it cannot be funded. It can be shocked.")
     following = cycle[cycle.index(now) + 1 :] if now in cycle else cycle
     return with_setting(scenario, name, following[0] if following else Setting())

@@ -170,7 +170,7 @@ def _levelled(
 
 
 def needs_grouping(chain: SupplyChain) -> bool:
-    return any(len(dot) > 1 for dot in layout(chain).boxes)
+    return any(len(dot) > 1 for dot in layout(chain, None).boxes)
 
 
 def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:

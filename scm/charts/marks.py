@@ -16,7 +16,7 @@ class Role(StrEnum):
     FUNDED = "Funded"
     SHOCKED = "Shocked"
     UNOPENED = "Not yet opened"
-    BEYOND_CONTROL = "Beyond control"
+    BEYOND_CONTROL = "Cannot be funded"
     OTHER = "Other participant"
 
 

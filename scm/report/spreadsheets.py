@@ -31,7 +31,7 @@ def results_workbook(answer: Answer) -> bytes:
         f"{name} now": answer.baseline.risk,
         f"{name} with the plan": answer.effect.risk,
         **({"Net benefit": answer.net_benefit} if chain.greatest_loss else {}),
-        "Proven best": "yes" if answer.solution.optimal else "no",
+        "Proven best": "yes" if answer.verdict[0].startswith("Yes") else "no",
         "Conditions": constraints_text(chain, answer.constraints),
     }
     everyone = gains(chain, answer.scenario) if chain.further_targets else []

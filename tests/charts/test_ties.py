@@ -52,4 +52,4 @@ def test_nobody_is_beyond_control_where_a_measure_may_help():
     for model in (chain, example("face-masks")):
         labels = criticality_chart(model, criticality(model, {})).figure["data"][0]["text"]
         assert any("cannot be funded" in label for label in labels) == (not model.measures)
-        assert ("Beyond control" in legend(network_chart(model, Scenario()))) == (not model.measures)
+        assert ("Cannot be funded" in legend(network_chart(model, Scenario()))) == (not model.measures)

@@ -127,7 +127,12 @@ def who_gains(scenario: Scenario) -> None:
         table(gains_figures(chain, largest(found)), whole=True)
 
 
-def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], object] | None = None) -> None:
+def network(
+    scenario: Scenario,
+    ripple: bool = False,
+    on_click: Callable[[str], object] | None = None,
+    selected: str | None = None,
+) -> None:
     chain, focus = session().chain, None
     if needs_grouping(chain):
         names = list(chain.by_name)
@@ -138,7 +143,7 @@ def network(scenario: Scenario, ripple: bool = False, on_click: Callable[[str], 
             placeholder="The whole chain, with minor suppliers grouped",
             **searched,
         )
-    components.chart(network_chart(chain, scenario, focus, ripple, titled=False), on_click=on_click)
+    components.chart(network_chart(chain, scenario, focus, ripple, titled=False, selected=selected), on_click=on_click)
 
 
 def downloads(answer: Answer, options: Options) -> None:
