@@ -6,6 +6,8 @@ const PRINT_SCALE = 3;
 const TALLEST_NETWORK = 720;
 const BOXES_WITHOUT_ZOOM = 30;
 const OFF_SCREEN_DELAY_MS = 200;
+// A chart that only peeks over the edge of the screen counts as off it.
+const LEAST_IN_VIEW = 0.3;
 
 function loadPlotly(url) {
   window.ripplePlotly ??= new Promise((resolve, reject) => {
@@ -100,10 +102,10 @@ export default function ({ parentElement, data, setTriggerValue }) {
   }
   if (!root.observers) {
     const seen = (entries) => {
-      root.inView = entries.at(-1).isIntersecting;
+      root.inView = entries.at(-1).intersectionRatio >= LEAST_IN_VIEW;
       schedule(root);
     };
-    root.observers = [new ResizeObserver(() => draw(root)), new IntersectionObserver(seen)];
+    root.observers = [new ResizeObserver(() => draw(root)), new IntersectionObserver(seen, { threshold: LEAST_IN_VIEW })];
     for (const observer of root.observers) observer.observe(root);
     if (data.guide) root.observers.push(whenSliderRests(() => {
       root.funded = null;
