@@ -41,7 +41,7 @@ WATCH = """parts => {
 }"""
 # The slider's script changes the sentence, the cards, the marker and the funded marks in one go.
 BUDGET = [".rp-lead", ".rp-marker"]
-WHAT_IF = [".rp-lead", "[data-chart=network] .main-svg"]
+WHAT_IF = [".rp-lead", ".rp-cards", "[data-chart=network] .main-svg"]
 STATIC, FOLLOWING = ["#answer"], ["#answer", ".st-key-stairs .gtitle", ".st-key-dots .gtitle"]
 
 

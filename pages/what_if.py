@@ -38,6 +38,7 @@ with picture:
 with controls:
     with st.container(gap="xsmall"):
         answer_parts.whatif_cards(whatif, budget)
+        what_if.let_the_answer_paint()
         page_side.cross_check(whatif.forced)
     what_if.measures_and_hazards()
     what_if.toggles()

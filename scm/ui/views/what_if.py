@@ -1,5 +1,6 @@
 """The controls of the What-if page."""
 
+import time
 from dataclasses import replace
 
 import streamlit as st
@@ -22,6 +23,7 @@ from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import action, attempt, remembered, tied
 
+PAINT_SECONDS = 0.15
 CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
 
 
@@ -70,6 +72,14 @@ def stress() -> None:
         st.subheader("If a hazard strikes")
         table(stress_figures(tab.chain, tab.view.whatif))
         say(STRESS_NOTE, "muted")
+
+
+def let_the_answer_paint() -> None:
+    """The browser paints nothing while parts of the page keep arriving, so after a toggle the rest waits a moment."""
+    memory, whatif = session().memory, session().view.whatif
+    if memory.get("painted", whatif) != whatif:
+        time.sleep(PAINT_SECONDS)
+    memory["painted"] = whatif
 
 
 def toggles() -> None:
