@@ -98,6 +98,8 @@ class Answer:
             return f"{start}, {decision_text(chain, self._dearest_first, 4)}: the {name} {movement(before, after)}."
         pays = cost and self.risk_removed > SAME_RISK
         ratio = f": {return_text(chain, self.risk_removed * chain.greatest_loss, cost)}" if pays else ""
+        if pays and cost < self.budget:
+            ratio += f" ({self.money(cost)} in all)"
         verdict = " This plan costs more than it saves." if (net := self.net_benefit) and net.value < 0 else ""
         return f"{start}, expected losses {movement(before, after, ending='')}{ratio}.{verdict}"
 

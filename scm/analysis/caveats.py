@@ -34,6 +34,8 @@ def caveats(chain: SupplyChain) -> list[str]:
     """Who is flagged and why, short enough to stand beside an answer. Nothing if nobody is."""
     flagged = _doubtful(chain)
     reasons = [f"{p.name}: {shortened(p.review, REASON_CHARACTERS)}" for p in flagged[:MOST_REASONS]]
+    if more := flagged[MOST_REASONS:]:
+        reasons.append(f"Also {listing([p.name for p in more], 8)}.")
     return [review_text(chain), *reasons] if flagged else []
 
 

@@ -182,7 +182,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
     verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
     figure = _ranked(
         chain,
-        f"{names_text(first, 'and')} {verb} the most {_noun(chain)} for {whose} cost{tie_mark(first)}"
+        f"Of the measures, {names_text(first, 'and')} {verb} the most {_noun(chain)} for {whose} cost{tie_mark(first)}"
         if first
         else f"No one measure lowers the {outcome_name(chain)}",
         f"The {outcome_heading(chain).lower()} that each measure removes{_setting(chain, plan)}",

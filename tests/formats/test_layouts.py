@@ -4,6 +4,9 @@ import pandas as pd
 import pytest
 
 import scm
+from scm.formats.files import parse
+
+import scm
 from scm.errors import InputError
 from scm.formats.files import parse, parse_together, serialise
 from scm.formats.reading import Reading
@@ -204,3 +207,8 @@ def test_dataframes_take_the_same_choices():
         hazards={"Peru": (0.5, 1)},
     )
     assert scm.risk(chain) == pytest.approx(1 - 0.8 * 0.9 * 0.5)
+
+
+def test_a_group_of_alternatives_is_an_input():
+    text = "Vendor,Customer,Alternative group,Failure probability\nA,Plant,API,0.1\nB,Plant,API,0.2\nPlant,,,0\n"
+    assert scm.risk(parse(text.encode(), "list.csv").chain) == pytest.approx(0.1 * 0.2)

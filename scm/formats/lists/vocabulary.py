@@ -70,7 +70,7 @@ WORDS = {
         "inputs?(?: name| supplied)?",
         f"(?:(?:{_PART}|{_GOODS})s? )+(?:supplied|provided|delivered|bought|purchased)|supplied (?:{_PART}|{_GOODS})s?"
         "|what(?: (?:is|it|they|do they|does it))?(?: (?:suppl(?:y|ies|ied)|provides?|makes?|sells?))?"
-        "|provides|supplies what|supply|makes",
+        "|provides|supplies what|supply|makes|(?:alternatives?|substitutes?|sourcing|input) (?:group|set)",
     ),
     PART: (
         f"(?:{_PART})s?(?: (?:or )?(?:{_PART}|{_GOODS})s?)?(?: name)?",
