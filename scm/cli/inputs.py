@@ -33,7 +33,7 @@ def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
     chain, limit = model(arguments), options(arguments).time_limit
     # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.
     gc.freeze()
-    return chain, Clock(limit - min(reading.elapsed, limit / 4))
+    return chain, Clock(limit - min(reading.elapsed, limit / 3))
 
 
 def states(chain: SupplyChain, flag: str, pairs: list[str]) -> Plan:

@@ -16,6 +16,7 @@ from scm.inference.network import Network
 from scm.tolerances import NO_GAIN
 
 MAX_CELLS = 2**23
+STEPS_A_NODE = 8
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class ExactEvaluator(IndependentEvaluator):
         for node, levels in _knots(network).items():
             members = network.upstream_of([node])
             self._knots[node] = _Knot(node, members, levels, Elimination(network.nodes_among(members)))
-            self.cells += self._knots[node].elimination.cells
+        self._cells += max((knot.elimination.cells for knot in self._knots.values()), default=0)
+        self._steps += STEPS_A_NODE * self.eliminated[0]
         self._is_knot = np.isin(np.arange(len(network.nodes)), list(self._knots))
         self._places = [
             np.flatnonzero(self._is_knot[layer.nodes]).tolist() if self._knots else [] for layer in self._layers

@@ -10,8 +10,7 @@ from scm.inference.evaluator import Changes
 from scm.inference.layers import LEAST_LOG, by_state, layers_of, worse_than
 from scm.inference.network import Network
 
-# Elimination pays more for each call than the layers do, so its batches may be larger.
-BATCH_CELLS, BATCH_LAYER_CELLS = 2**22, 2**19
+BATCH_CELLS, CACHED_CELLS = 2**22, 2**19
 
 
 @dataclass(frozen=True)
@@ -41,9 +40,9 @@ class IndependentEvaluator:
         self._own = np.minimum(worse_than(own).T, 1)
         with np.errstate(divide="ignore"):
             self._own_spared = np.maximum(np.log1p(-self._own), LEAST_LOG)
-        self.cells = self._layer_cells = len(self._levels) * (
-            len(network.nodes) + sum(layer.cells for layer in self._layers)
-        )
+        # The cells that one plan needs at a time, and the array steps that a batch takes.
+        self._cells = len(self._levels) * (len(network.nodes) + sum(layer.cells for layer in self._layers))
+        self._steps = len(self._layers)
 
     def interval(self, risk: float) -> None:
         return None
@@ -86,9 +85,8 @@ class IndependentEvaluator:
         ]
 
     def _batches(self, choices: Choices) -> list[Choices]:
-        size = max(
-            1, min(BATCH_CELLS // self.cells, max(BATCH_LAYER_CELLS // self._layer_cells, len(self._layers) // 100))
-        )
+        """Small batches stay in the processor's cache, but each costs a fixed number of steps."""
+        size = max(1, min(BATCH_CELLS // self._cells, max(CACHED_CELLS // self._cells, self._steps // 100)))
         return [choices[start : start + size] for start in range(0, len(choices), size)]
 
     def _risks(self, found: Pass) -> Floats:

@@ -4,9 +4,6 @@ import pandas as pd
 import pytest
 
 import scm
-from scm.formats.files import parse
-
-import scm
 from scm.errors import InputError
 from scm.formats.files import parse, parse_together, serialise
 from scm.formats.reading import Reading
