@@ -1,6 +1,7 @@
 """The `scm` command. See docs/command-line.md."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -40,4 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    finally:
+        # The collection at exit would walk all that was computed, and add over half a second to a large model's limit.
+        gc.freeze()
     return status
