@@ -60,10 +60,6 @@ def outcome_meaning(chain: SupplyChain) -> str:
     return f"Risk is the chance that {who} is {chain[chain.target].states[-1]}."
 
 
-def risk_text(risk: float, interval: Interval | None) -> str:
-    return str(Risk(risk, interval))
-
-
 @dataclass(frozen=True)
 class Risk:
     """A chance from 0 to 1. With a `stake`, it prints as the expected loss."""
