@@ -18,7 +18,7 @@ from scm.solvers.search.curve import Curve
 from scm.solvers.search.relaxation import relaxed
 from tests.chains import random_plan, random_policy
 from tests.oracle import Enumeration, least_risk, prices, steps
-from tests.solvers.test_search import assert_is_the_frontier, use_only
+from tests.solvers.test_search import assert_is_the_frontier, assert_the_algorithms_agree, use_only
 
 
 def policy(seed):
@@ -108,13 +108,8 @@ def test_shocks_pins_and_exclusions(seed, method):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_two_algorithms_agree_beyond_the_reach_of_enumeration(seed, monkeypatch):
-    chain, found = generate([5, 3, 1 + seed % 3], seed=seed, rules=True, sharing=0.7, measures=6, hazards=seed % 2), []
-    for algorithm in (strategy.SWEEP, strategy.MERGING):
-        use_only(monkeypatch, algorithm)
-        found.append(frontier(chain))
-    assert all(one.optimal for one in found)
-    for cost in {*found[0].points.costs, *found[1].points.costs}:
-        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
+    chain = generate([5, 3, 1 + seed % 3], seed=seed, rules=True, sharing=0.7, measures=6, hazards=seed % 2)
+    assert_the_algorithms_agree(chain, monkeypatch)
 
 
 @pytest.mark.parametrize("seed", range(10))

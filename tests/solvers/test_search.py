@@ -25,6 +25,16 @@ def use_only(monkeypatch, *algorithms):
     monkeypatch.setattr(front, "SCREEN_FROM_CELLS", 0)
 
 
+def assert_the_algorithms_agree(chain, monkeypatch):
+    found = []
+    for algorithm in (strategy.SWEEP, strategy.MERGING):
+        use_only(monkeypatch, algorithm)
+        found.append(frontier(chain))
+    assert all(one.optimal for one in found)
+    for cost in {*found[0].points.costs, *found[1].points.costs}:
+        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
+
+
 def assert_is_the_frontier(chain, found):
     truth = Enumeration(chain)
     expected = steps(truth.plans())
@@ -70,13 +80,7 @@ def test_bundles_of_shared_suppliers_match_enumeration(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_two_algorithms_agree_beyond_the_reach_of_enumeration(seed, monkeypatch):
     chain = generate([9, 7, 4, 1], rules=True, seed=seed, sharing=0.8) if seed % 2 else random_chain(seed, 16, 0, 2, 4)
-    found = []
-    for algorithm in (strategy.SWEEP, strategy.MERGING):
-        use_only(monkeypatch, algorithm)
-        found.append(frontier(chain))
-    assert all(one.optimal for one in found)
-    for cost in {*found[0].points.costs, *found[1].points.costs}:
-        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
+    assert_the_algorithms_agree(chain, monkeypatch)
 
 
 def test_decimal_costs_fit_the_budget_that_they_add_up_to():
