@@ -14,7 +14,8 @@ from benchmarks.scoring import Score
 from scm.bundled import ROOT
 from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import QUIET, Server, dot_position, find_chromium, settle
+from tests.browser.driver import QUIET, Server, dot_position, find_chromium
+from tests.browser.waiting import settle
 
 MOVES, STARTS = 25, 3
 SCREEN: ViewportSize = {"width": 1440, "height": 900}

@@ -6,7 +6,7 @@ import psutil
 
 from scm import worker
 from scm.bundled import ROOT
-from tests.browser.driver import wait_until
+from tests.browser.waiting import wait_until
 
 PARENT = """
 import sys, time

@@ -3,7 +3,8 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import PATIENCE_SECONDS, QUIET, Server, find_chromium, settle
+from tests.browser.driver import QUIET, Server, find_chromium
+from tests.browser.waiting import PATIENCE_SECONDS, follow_requests, settle
 
 
 @pytest.fixture(scope="package")
@@ -31,6 +32,7 @@ def visit(browser):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}, color_scheme=scheme))
         contexts[-1].set_default_timeout(PATIENCE_SECONDS * 1000)
         page = contexts[-1].new_page()
+        follow_requests(page)
         local = ("http://127.0.0.1:", "blob:", "data:", "file:")
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

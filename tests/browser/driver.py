@@ -6,11 +6,12 @@ import shutil
 import socket
 import subprocess
 import sys
-import time
 import urllib.request
 
 import psutil
 from playwright.sync_api import expect
+
+from tests.browser.waiting import AFTER_QUEUED_WORK, PATIENCE_SECONDS, requests_of, settle, wait_until
 
 QUIET = [
     "--disable-gpu",
@@ -19,8 +20,6 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# Only a failure waits this long. On a busy machine, a worker can take minutes to import pgmpy.
-PATIENCE_SECONDS = 300
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
@@ -69,25 +68,6 @@ class Server:
         return psutil.Process(self.process.pid).children(recursive=True)
 
 
-def wait_until(condition, seconds=PATIENCE_SECONDS):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "it did not happen in time"
-        time.sleep(0.1)
-    return result
-
-
-def settle(page):
-    """Wait until the server has been idle for a moment."""
-    page.wait_for_function(
-        """() => {
-            const idle = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning';
-            window.idleSince = idle ? window.idleSince ?? Date.now() : null;
-            return idle && Date.now() - window.idleSince > 300 && !(window.idleSince = null);
-        }"""
-    )
-
-
 def card(page, label):
     return page.locator(f'[data-card="{label}"] dd').first
 
@@ -127,9 +107,17 @@ def enter(page, label, text):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label, exact=True)
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option).first.click()
+    offered = page.get_by_role("option", name=option).first
+
+    def chosen():
+        """Any scroll closes the list, also one that the browser reports late. So finding and clicking are one step."""
+        if box.get_attribute("aria-expanded") != "true" or box.input_value() != option:
+            box.click()
+            box.fill(option)
+            page.evaluate(AFTER_QUEUED_WORK)
+        return offered.evaluate_all("options => options.map(option => option.click()).length")
+
+    wait_until(chosen, page)
     settle(page)
     if page.get_by_role("listbox").count():
         page.keyboard.press("Escape")
@@ -185,12 +173,11 @@ def type_in_grid(page, row, column, text):
     settle(page)
 
 
-def upload(page, name, content):
-    if not page.locator("input[type=file]").count():
-        press(page, "Open a file")
-    page.locator("input[type=file]").first.set_input_files(
-        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    )
+def upload(page, name, content, box=0):
+    requests = requests_of(page)
+    before, file = requests.count, {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("input[type=file]").nth(box).set_input_files(file)
+    wait_until(lambda: requests.count > before, page)
     settle(page)
 
 

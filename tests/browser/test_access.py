@@ -1,7 +1,8 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driver import go_to, pick, settle
+from tests.browser.driver import go_to, pick
+from tests.browser.waiting import settle
 
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(16, 22, 29)"}
 # Each run takes seconds, so these stand for the other sections: a table of ours, and a grid.

@@ -21,8 +21,8 @@ from tests.browser.driver import (
     pick,
     press,
     upload,
-    wait_until,
 )
+from tests.browser.waiting import wait_until
 from tests.chains import AWKWARD_NAMES, diamond
 from tests.oracle import Enumeration, least_risk
 
@@ -89,6 +89,7 @@ def test_a_bad_upload_lists_its_problems_and_names_stay_text(server, visit):
     broken = json.loads(text)
     broken["participants"][0]["own"] = [0.5, 0.4]
     broken["participants"][1]["costs"]["operational"] = -3
+    press(page, "Open a file")
     upload(page, "broken.json", json.dumps(broken).encode())
     expect(page.get_by_role("alert")).to_contain_text(f"{AWKWARD_NAMES[0]}, own risk: the probabilities add up to 0.9")
     expect(page.get_by_role("alert")).to_contain_text(f'{AWKWARD_NAMES[1]}: the cost of "operational" is -3')
@@ -145,6 +146,7 @@ def test_cancelling_a_slow_solve_leaves_no_process_or_folder(tmp_path, visit):
 
     with Server(tmp_path) as own:
         page = visit(own.url)
+        press(page, "Open a file")
         upload(page, "hard.json", model_json.write(generate([8, 8, 1])).encode())
         pick(page, "Exact, Pyomo + Couenne or SCIP")
         first = wait_until(solvers)
@@ -182,6 +184,7 @@ def test_a_large_chain_groups_minor_suppliers_and_can_be_searched(server, visit)
 
 def test_a_tangled_chain_is_estimated_bounded_and_not_called_proven(server, visit):
     page = visit(server.url)
+    press(page, "Open a file")
     upload(page, "tangled.json", model_json.write(generate([110, 60, 30, 8, 1], rules=True, sharing=1)).encode())
     expect(headline(page)).to_contain_text("estimated; 95% interval")
     expect(card(page, "Best plan?")).to_have_text("Not proven")

@@ -5,19 +5,8 @@ from playwright.sync_api import expect
 from scm.model import FrozenMap, Hazard, Level, Measure, SupplyChain
 from scm.text import percent
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import (
-    Server,
-    card,
-    choose,
-    enter,
-    expect_risk,
-    go_to,
-    headline,
-    paste_in_grid,
-    pick,
-    press,
-    wait_until,
-)
+from tests.browser.driver import Server, card, choose, enter, expect_risk, go_to, headline, paste_in_grid, pick, press
+from tests.browser.waiting import wait_until
 from tests.chains import ruled
 from tests.oracle import Enumeration
 

@@ -20,6 +20,7 @@ def answer(page, rating, text):
 
 def test_a_messy_list_becomes_a_plan_and_is_updated_and_restored(server, visit):
     page = visit(server.url)
+    press(page, "Open a file")
     upload(page, "chain.dne", b"bnet chain {}")
     expect(page.get_by_role("alert")).to_contain_text("Netica network")
     upload(page, "typo.csv", b"Participant,Supplies,Disruption probability\nOak,Yew,140%\nYew,,0.1\n")
@@ -51,9 +52,9 @@ def test_a_messy_list_becomes_a_plan_and_is_updated_and_restored(server, visit):
     press(page, "Undo the update")
     expect_risk(page, "10%")
 
+    press(page, "Open a file")
     upload(page, "links.csv", b"Source,Target\na,b\n")
-    firms = {"name": "firms.csv", "mimeType": "text/csv", "buffer": b"Id,Name,Probability\na,Mine,0.5\nb,Mill,0.2\n"}
-    page.locator("input[type=file]").nth(1).set_input_files(firms)
+    upload(page, "firms.csv", b"Id,Name,Probability\na,Mine,0.5\nb,Mill,0.2\n", box=1)
     expect(page.get_by_text("is 60%.")).to_be_visible()
     press(page, "Use this model")
     press(page, "See who matters most")

@@ -19,11 +19,10 @@ from tests.browser.driver import (
     paste_in_grid,
     pick,
     press,
-    settle,
     type_in_grid,
     upload,
-    wait_until,
 )
+from tests.browser.waiting import settle, wait_until
 from tests.chains import SAMPLES, ruled
 from tests.oracle import Enumeration, least_risk
 
@@ -191,6 +190,7 @@ def test_a_long_table_needs_a_yes_and_states_can_be_edited(server, visit):
 
 def test_files_are_previewed_before_use_and_exported(server, visit, tmp_path):
     page = visit(f"{server.url}/model")
+    press(page, "Open a file")
     upload(page, "net.xdsl", (SAMPLES / "noisy.xdsl").read_bytes())
     choose(page, "The target's worst state", "Severe")
     expect(page.get_by_text("the risk that it is Severe is")).to_be_visible()

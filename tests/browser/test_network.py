@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import card, chart, dot_position, settle
+from tests.browser.driver import card, chart, dot_position
+from tests.browser.waiting import settle
 
 LIT = ".barlayer .point:not(.rp-unlit)"
 

@@ -2,7 +2,8 @@ from playwright.sync_api import expect
 
 from scm.bundled import example
 from scm.text import percent
-from tests.browser.driver import chart, expect_risk, headline, settle
+from tests.browser.driver import chart, expect_risk, headline
+from tests.browser.waiting import settle
 from tests.oracle import Enumeration, least_risk
 
 PLANS = Enumeration(example("paper-2-3-1")).plans()

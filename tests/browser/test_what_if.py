@@ -10,19 +10,8 @@ from playwright.sync_api import expect
 import scm
 from scm.bundled import example
 from scm.text import percent
-from tests.browser.driver import (
-    card,
-    chart,
-    choose,
-    dot_position,
-    download,
-    enter,
-    expect_risk,
-    go_to,
-    pick,
-    press,
-    settle,
-)
+from tests.browser.driver import card, chart, choose, dot_position, download, enter, expect_risk, go_to, pick, press
+from tests.browser.waiting import settle
 from tests.oracle import Enumeration, least_risk, steps
 
 CASE = "paper-2-3-1"

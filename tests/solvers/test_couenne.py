@@ -13,7 +13,7 @@ from scm.solvers.minlp.claims import Claim, Report
 from scm.solvers.minlp.locate import choose_solver
 from scm.worker import Worker
 from tests import fake_couenne
-from tests.browser.driver import wait_until
+from tests.browser.waiting import wait_until
 from tests.chains import diamond
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in for Couenne is a script with a #! line")

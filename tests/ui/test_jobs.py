@@ -9,7 +9,7 @@ from scm.ui.work import job_queue
 from scm.ui.work.job_queue import Jobs, Results
 from scm.ui.work.upload_reader import template
 from scm.worker import _running
-from tests.browser.driver import wait_until
+from tests.browser.waiting import wait_until
 from tests.chains import diamond, random_chain
 from tests.oracle import Enumeration, least_risk
 

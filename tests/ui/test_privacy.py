@@ -11,7 +11,8 @@ import streamlit as st
 
 from scm.bundled import ROOT
 from scm.ui.web import welcome
-from tests.browser.driver import Server, wait_until
+from tests.browser.driver import Server
+from tests.browser.waiting import wait_until
 
 # `streamlit run`, with whatever would leave this computer written down and refused, and a browser that is not there.
 # Whichever address it is told, it listens on loopback.
