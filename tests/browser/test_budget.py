@@ -22,7 +22,7 @@ from tests.browser.driver import (
     press,
     upload,
 )
-from tests.browser.waiting import wait_until
+from tests.browser.waiting import settle, wait_until
 from tests.chains import AWKWARD_NAMES, diamond
 from tests.oracle import Enumeration, least_risk
 
@@ -70,17 +70,6 @@ def test_typed_amounts_and_the_reverse_question(server, visit):
     enter(page, "What would it take to reach a risk of… (%)", "10")
     press(page, "Use that budget")
     expect(slider(page)).to_have_value(f"{min(cost for cost, risk, _ in PLANS if risk <= 0.1):g}")
-
-
-def test_model_and_budget_survive_a_cold_deep_link_a_page_switch_and_a_reload(tmp_path, visit):
-    with Server(tmp_path) as cold:
-        page = visit(f"{cold.url}/methods?model={CASE}&budget=77")
-        expect(headline(page)).to_contain_text("With 77,")
-        enter(page, "Exact amount", "133")
-        go_to(page, "Budget")
-        expect(page).to_have_url(f"{cold.url}/?model={CASE}&budget=133")
-        page.reload()
-        expect_risk(page, percent(least_risk(PLANS, 133)))
 
 
 def test_a_bad_upload_lists_its_problems_and_names_stay_text(server, visit):
@@ -132,8 +121,12 @@ def test_the_slider_starts_a_solve_with_the_chosen_method(server, visit, method,
 def test_a_sweep_draws_a_point_for_each_budget(server, visit):
     page = visit(f"{server.url}/?model=paper-4-1-1&budget=0")
     pick(page, "Genetic algorithm")
+    press(page, "Range")
+    page.get_by_role("slider", name="Number of budgets").press("Home")
+    page.keyboard.press("ArrowRight")
+    settle(page)
     press(page, "Sweep budgets")
-    expect(chart(page, "risk-and-budget").locator(".scatterlayer .trace").last.locator(".point")).to_have_count(8)
+    expect(chart(page, "risk-and-budget").locator(".scatterlayer .trace").last.locator(".point")).to_have_count(3)
 
 
 def test_cancelling_a_slow_solve_leaves_no_process_or_folder(tmp_path, visit):

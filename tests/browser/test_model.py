@@ -97,9 +97,9 @@ def test_seven_participants_take_at_most_22_clicks_and_outlive_a_killed_server(t
         expect(page.get_by_role("alert")).to_contain_text('Depot, row "Farm = disrupted": the chances add up to 25%')
         press(page, "Scale those rows to 100%")
         expect(page.get_by_text("All edits are saved")).to_be_visible()
-        page.close()
+        page.goto("about:blank")
     with server:
-        page = visit(server.url)
+        page.goto(server.url)
         choose(page, "Model", "Bread")
         for budget in (41, 1200):
             enter(page, "Exact amount", str(budget))
@@ -111,67 +111,65 @@ def saved_costs(server):
     return [p.costs.get("operational") for p in read_file(path).chain.downstream_order[:3]]
 
 
-def test_a_paste_is_applied_cell_by_cell_and_undone_alone(tmp_path, visit):
-    with Server(tmp_path) as server:
-        page = visit(f"{server.url}/model?model=paper-2-3-1")
-        pick(page, "Costs")
-        type_in_grid(page, 1, 1, "5")
-        expect(page.get_by_text("All edits are saved")).to_be_visible()
-        first, _, third = before = saved_costs(server)
-        paste_in_grid(page, 0, 1, "1,500\n77\n88")
-        expect(page.get_by_text("1 entry is not applied")).to_be_visible()
-        expect(page.locator("canvas td", has_text="⚠")).to_have_count(1)
-        assert saved_costs(server) == [first, 77, 88]
-        go_to(page, "Budget")
-        expect(page.get_by_text("This answer uses the earlier figures")).to_be_visible()
-        go_to(page, "Model")
-        expect(page.get_by_text("Undo takes back the change to the costs of")).to_be_visible()
-        press(page, "Undo")
-        expect(page.get_by_text("All edits are saved")).to_be_visible()
-        assert saved_costs(server) == before
-        press(page, "Redo")
-        expect(page.get_by_text("1 entry is not applied")).to_be_visible()
-        expect(page.get_by_role("alert")).to_contain_text(f'Still in force: "{first:g}"')
-        press(page, "Undo")
-        type_in_grid(page, 2, 1, "TBC")
-        expect(page.get_by_text("Undo takes back what you last entered")).to_be_visible()
-        press(page, "Undo")
-        expect(page.get_by_text("All edits are saved")).to_be_visible()
-        assert saved_costs(server) == before
-        paste_in_grid(page, 0, 1, "1,500\n2,200")
-        press(page, "the comma separates thousands")
-        wait_until(lambda: saved_costs(server) == [1500, 2200, third])
-        expect(page.get_by_text('so "1,500" means 1\u202f500')).to_be_visible()
-        go_to(page, "Budget")
-        enter(page, "Exact amount", "1,600")
-        expect(page.get_by_role("textbox", name="Exact amount")).to_have_value("1600")
+def test_a_paste_is_applied_cell_by_cell_and_undone_alone(server, visit):
+    page = visit(f"{server.url}/model?model=paper-2-3-1")
+    pick(page, "Costs")
+    type_in_grid(page, 1, 1, "5")
+    expect(page.get_by_text("All edits are saved")).to_be_visible()
+    first, _, third = before = saved_costs(server)
+    paste_in_grid(page, 0, 1, "1,500\n77\n88")
+    expect(page.get_by_text("1 entry is not applied")).to_be_visible()
+    expect(page.locator("canvas td", has_text="⚠")).to_have_count(1)
+    assert saved_costs(server) == [first, 77, 88]
+    go_to(page, "Budget")
+    expect(page.get_by_text("This answer uses the earlier figures")).to_be_visible()
+    go_to(page, "Model")
+    expect(page.get_by_text("Undo takes back the change to the costs of")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("All edits are saved")).to_be_visible()
+    assert saved_costs(server) == before
+    press(page, "Redo")
+    expect(page.get_by_text("1 entry is not applied")).to_be_visible()
+    expect(page.get_by_role("alert")).to_contain_text(f'Still in force: "{first:g}"')
+    press(page, "Undo")
+    type_in_grid(page, 2, 1, "TBC")
+    expect(page.get_by_text("Undo takes back what you last entered")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("All edits are saved")).to_be_visible()
+    assert saved_costs(server) == before
+    paste_in_grid(page, 0, 1, "1,500\n2,200")
+    press(page, "the comma separates thousands")
+    wait_until(lambda: saved_costs(server) == [1500, 2200, third])
+    expect(page.get_by_text('so "1,500" means 1\u202f500')).to_be_visible()
+    go_to(page, "Budget")
+    enter(page, "Exact amount", "1,600")
+    expect(page.get_by_role("textbox", name="Exact amount")).to_have_value("1600")
 
 
-def test_a_second_tab_follows_a_damaged_model_is_restored_and_models_can_be_managed(tmp_path, visit):
-    with Server(tmp_path) as server:
-        first = visit(f"{server.url}/model")
-        enter(first, "Own chance", "2")
-        expect(first.get_by_text('You are now editing "Face masks (my copy)"')).to_be_visible()
-        expect(first).to_have_url(re.compile("model=[0-9a-f]{16}"))
-        second = visit(first.url)
-        enter(first, "Own chance", "3%")
-        expect(second.get_by_text("another tab: the change to the own chance of Mask plant")).to_be_visible()
-        expect(headline(second)).to_have_text(headline(first).inner_text())
-        (path,) = (tmp_path / "workspace").glob("*.json")
-        path.write_text("{")
-        expect(first.get_by_text("Its saved file is damaged")).to_be_visible()
-        expect(first.get_by_text("Not saved", exact=True)).to_be_visible()
-        second.reload()
-        expect(headline(second)).to_contain_text('"Face masks (my copy)" cannot be opened')
-        expect(second.locator("[data-chart]")).to_have_count(0)
-        press(second, "Restore the last good version")
-        expect(second.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("3%")
-        pick(second, "My models")
-        enter(second, "Rename", "../Second")
-        press(second, "Duplicate")
-        press(second, "Delete")
-        press(second, "Yes, delete it")
-        expect(second.locator(".rp-table td:first-child")).to_have_text(["../Second (copy)"])
+def test_a_second_tab_follows_a_damaged_model_is_restored_and_models_can_be_managed(server, visit):
+    first = visit(f"{server.url}/model")
+    enter(first, "Own chance", "2")
+    expect(first.get_by_text('You are now editing "Face masks (my copy)"')).to_be_visible()
+    expect(first).to_have_url(re.compile("model=[0-9a-f]{16}"))
+    second = visit(first.url)
+    enter(first, "Own chance", "3%")
+    expect(second.get_by_text("another tab: the change to the own chance of Mask plant")).to_be_visible()
+    expect(headline(second)).to_have_text(headline(first).inner_text())
+    (path,) = (server.folder / "workspace").glob("*.json")
+    path.write_text("{")
+    expect(first.get_by_text("Its saved file is damaged")).to_be_visible()
+    expect(first.get_by_text("Not saved", exact=True)).to_be_visible()
+    second.reload()
+    expect(headline(second)).to_contain_text('"Face masks (my copy)" cannot be opened')
+    expect(second.locator("[data-chart]")).to_have_count(0)
+    press(second, "Restore the last good version")
+    expect(second.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("3%")
+    pick(second, "My models")
+    enter(second, "Rename", "../Second")
+    press(second, "Duplicate")
+    press(second, "Delete")
+    press(second, "Yes, delete it")
+    expect(second.locator(".rp-table td:first-child")).to_have_text(["../Second (copy)"])
 
 
 def test_a_long_table_needs_a_yes_and_states_can_be_edited(server, visit):
@@ -208,16 +206,14 @@ def test_files_are_previewed_before_use_and_exported(server, visit, tmp_path):
     assert "Vaccine_plant" in download(page, page.get_by_test_id("stDownloadButton"), tmp_path).read_text()
 
 
-def test_a_workspace_that_cannot_be_written_offers_the_download(tmp_path, visit):
-    (tmp_path / "workspace").write_text("a file stands where the folder should be")
-    with Server(tmp_path) as server:
-        page = visit(f"{server.url}/model")
-        enter(page, "Own chance", "12.5%")
-        expect(page.get_by_role("alert")).to_contain_text("Not saved")
-        assert (
-            "[0.875, 0.125]"
-            in download(page, page.get_by_role("button", name="Download the model"), tmp_path).read_text()
-        )
+def test_a_workspace_that_cannot_be_written_offers_the_download(server, visit, tmp_path):
+    (server.folder / "workspace").write_text("a file stands where the folder should be")
+    page = visit(f"{server.url}/model")
+    enter(page, "Own chance", "12.5%")
+    expect(page.get_by_role("alert")).to_contain_text("Not saved")
+    assert (
+        "[0.875, 0.125]" in download(page, page.get_by_role("button", name="Download the model"), tmp_path).read_text()
+    )
 
 
 def test_visitors_to_a_shared_server_do_not_see_each_others_models(tmp_path, visit):

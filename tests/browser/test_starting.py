@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 
 from scm.bundled import EXAMPLES, ROOT, example
 from scm.text import percent
-from tests.browser.driver import Server, chart, go_to, headline
+from tests.browser.driver import Server, chart, enter, expect_risk, go_to, headline
 from tests.chains import SAMPLES
-from tests.oracle import Enumeration
+from tests.oracle import Enumeration, least_risk
 
 
 def test_the_wheel_serves_a_file_with_theme_and_examples_from_any_folder(tmp_path, visit):
@@ -35,8 +35,13 @@ def test_the_wheel_serves_a_file_with_theme_and_examples_from_any_folder(tmp_pat
         expect(page.get_by_role("option").filter(has_text="Example:")).to_have_count(len(EXAMPLES))
 
 
-def test_streamlit_run_serves_the_dashboard(tmp_path, visit):
+def test_streamlit_run_serves_a_cold_deep_link_whose_view_survives_a_page_switch_and_a_reload(tmp_path, visit):
     command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), "--server.headless=true"]
-    with Server(tmp_path, [*command, "--server.port"]) as server:
-        page = visit(f"{server.url}/?model=paper-2-3-1")
-        expect(headline(page)).to_contain_text(percent(Enumeration(example("paper-2-3-1")).risk({})))
+    with Server(tmp_path, [*command, "--server.port"]) as cold:
+        page = visit(f"{cold.url}/methods?model=paper-2-3-1&budget=77")
+        expect(headline(page)).to_contain_text("With 77,")
+        enter(page, "Exact amount", "133")
+        go_to(page, "Budget")
+        expect(page).to_have_url(f"{cold.url}/?model=paper-2-3-1&budget=133")
+        page.reload()
+        expect_risk(page, percent(least_risk(Enumeration(example("paper-2-3-1")).plans(), 133)))
