@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.methods import check_figures, check_text, comparison_figures, nl_file
+from scm.analysis.methods import check_figures, comparison_figures, nl_file
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
 from scm.solvers import Solution
@@ -28,7 +28,7 @@ with words:
     say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
     check = page_side.cross_check(answer.scenario.forced)
     if check and check.ok:
-        say(check_text(chain, check), "strong")
+        say(f"The largest difference is {check.difference:.2g}.", "strong")
 if check:
     with numbers:
         table(check_figures(check))

@@ -32,7 +32,12 @@ def main_findings(answer: Answer) -> dict[str, str]:
 def what_remains(answer: Answer) -> str:
     chain, forced = answer.chain, answer.scenario.forced
     start = f"The plan leaves the {outcome_name(chain)} at {answer.risks[1].in_full}."
-    return f"{start} {_worst_hazard(chain, forced) or _best_secured(chain, forced)}"
+    return f"{start} {_worst_hazard(chain, forced, planned=True) or _best_secured(chain, forced, planned=True)}"
+
+
+def _would_go(chain: SupplyChain, size: str, planned: bool) -> str:
+    """Findings stand side by side, so each says whether it starts from the plan or from no action."""
+    return f"Of that, {size} would go" if planned else f"With no action, {size} of the {outcome_name(chain)} would go"
 
 
 def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
@@ -47,25 +52,25 @@ def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     )
 
 
-def _best_secured(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+def _best_secured(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
     entries = secured_and_failed(chain, single_changes(chain, plan))
     if not entries or entries[0].removed <= 0:
         return f"Securing any one supplier would not lower the {outcome_name(chain)}."
     first = leaders((entry.name, entry.removed) for entry in entries)
     return (
-        f"If {names_text(first)} never failed, {change_of(chain, entries[0].removed).size} of the "
-        f"{outcome_name(chain)} would go, the most for any supplier{tie_mark(first)}."
+        f"{_would_go(chain, change_of(chain, entries[0].removed).size, planned)} "
+        f"if {names_text(first)} never failed, the most for any supplier{tie_mark(first)}."
     )
 
 
-def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
     shares = hazard_shares(chain, plan) if chain.hazards else []
     if not shares or shares[0].caused <= 0:
         return ""
     first = leaders((entry.name, entry.caused) for entry in shares)
     return (
-        f"If {names_text(first)} never struck, {percent(shares[0].share)} of the "
-        f"{outcome_name(chain)} would go, the most for any hazard{tie_mark(first)}."
+        f"{_would_go(chain, percent(shares[0].share), planned)} "
+        f"if {names_text(first)} never struck, the most for any hazard{tie_mark(first)}."
     )
 
 

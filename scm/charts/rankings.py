@@ -97,7 +97,10 @@ def _criticality_texts(
     entries = [entry for _, entry in shown]
     if ranking == RANKINGS[1]:
         rates = aligned_numbers([value for value, _ in shown])
-        return [f"{r}, costs {money(e.cost or 0, chain.currency)}" for r, e in zip(rates, entries, strict=True)]
+        return [
+            f"{r} per {chain.currency or 'unit'}, costs {money(e.cost or 0, chain.currency)}"
+            for r, e in zip(rates, entries, strict=True)
+        ]
     fails, risk = ranking == RANKINGS[2], entries[0].risk if entries else 0
     after = [e.risk_if_disrupted if fails else e.risk_if_operational for e in entries]
     lengths = sizes(chain, [value - risk if fails else risk - value for value in after])
@@ -176,7 +179,8 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
         shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
     ):
         effect = f"{'adds ' * (value.removed < 0)}{size}"
-        text = f"{figures}: {effect} for {money(value.cost, chain.currency)}" if value.cost else f"{effect} for free"
+        paid = f"{figures} per {chain.currency or 'unit'}: {effect} for {money(value.cost, chain.currency)}"
+        text = paid if value.cost else f"{effect} for free"
         rows.append((level_name(chain, value), length, text + " (funded)" * bought))
     first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])
     verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
@@ -185,7 +189,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
         f"Of the measures, {names_text(first, 'and')} {verb} the most {_noun(chain)} for {whose} cost{tie_mark(first)}"
         if first
         else f"No one measure lowers the {outcome_name(chain)}",
-        f"The {outcome_heading(chain).lower()} that each measure removes{_setting(chain, plan)}",
+        f"The {outcome_heading(chain).lower()} that each measure removes for its cost{_setting(chain, plan)}",
         rate_heading(chain),
         rows,
         len(values),

@@ -10,15 +10,16 @@ from tests.report.test_files import answer_for
 def test_the_findings_name_the_best_lever_the_shared_source_and_what_is_left():
     helps, weak, left = main_findings(answer_for(diamond())).values()
     # Either of two alternatives is enough for a plant that never fails by itself.
-    assert helps.startswith("If North or South never failed, 15.4 points of the risk would go")
+    assert helps.startswith("With no action, 15.4 points of the risk would go if North or South never failed")
     assert "but each relies on" in weak
-    assert left.startswith("The plan leaves the risk at 6%.")
+    assert left.startswith("The plan leaves the risk at 6%. Of that, 6 points would go if")
 
 
 def test_measures_and_hazards_lead_where_there_are_any():
     helps, weak, _ = main_findings(answer_for(shops())).values()
     assert "most for its cost" in helps
-    assert weak.startswith("If Ban never struck")
+    assert weak.startswith("With no action, ")
+    assert "if Ban never struck" in weak
 
 
 def test_without_costs_there_are_still_three_findings_and_none_speaks_of_a_plan():

@@ -51,7 +51,8 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     chain = session().chain
     (baseline, before, after), cost = whatif_risks(chain, scenario), chain.cost_of(scenario.plan)
     responds = bool(scenario.plan and scenario.shocks)
-    change = f"{change_of(chain, after.value - before.value)}{' against the shocks alone' if responds else ''}"
+    difference = change_of(chain, after.value - before.value)
+    change = f"{difference if difference.value else 'no change'} from the {'shocks alone' if responds else 'baseline'}"
     # The sentence names the baseline too, unless it measures a plan against shocks.
     calm = _risk_card(f"Baseline {_short_name(chain)}", baseline, "with no shock and no action")
     cards(
