@@ -57,7 +57,9 @@ def label(text: str, width: int = 0, lines: int = 3) -> str:
 
 def axis(title: str = "", /, **settings: Any) -> Json:
     plain = {"gridcolor": GRID, "linecolor": LINK, "zeroline": False, "automargin": True, "fixedrange": True}
-    return {"title": {"text": label(title), "standoff": 8, "font": {"size": 13}}, **plain, **settings}
+    # Figures stand in full: "10k" on an axis in k€ reads as ten thousand euros.
+    in_full = {"exponentformat": "none", "separatethousands": True}
+    return {"title": {"text": label(title), "standoff": 8, "font": {"size": 13}}, **plain, **in_full, **settings}
 
 
 def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
@@ -72,14 +74,14 @@ def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
         unit = 10.0 ** math.floor(math.log10((high - low) / 6))
         step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 6)
         settings["tickvals"] = [float(f"{step * n:.13g}") for n in range(int(min(high, 100) / step) + 1)]
-    return axis(title, ticksuffix=ticksuffix, exponentformat="none", **settings)
+    return axis(title, ticksuffix=ticksuffix, **settings)
 
 
 def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
     """The axis of the chain's outcome. Its values come from `plotted`."""
     if chain.greatest_loss:
         unit = f" ({chain.currency})" if chain.currency else ""
-        return axis(outcome_heading(chain) + unit, exponentformat="none", **settings)
+        return axis(outcome_heading(chain) + unit, **settings)
     several = f"Average risk of {len(chain.targets):,} targets"
     title = several if chain.further_targets else f"Risk to {shortened(chain.target, 30)}"
     return percent_axis(title, **settings)
@@ -91,7 +93,7 @@ def plotted(chain: SupplyChain, risk: float) -> float:
 
 
 def budget_axis(chain: SupplyChain, **settings: Any) -> Json:
-    return axis(f"Budget ({chain.currency})" if chain.currency else "Budget", exponentformat="none", **settings)
+    return axis(f"Budget ({chain.currency})" if chain.currency else "Budget", **settings)
 
 
 def rows_axis(labels: list[str], width: int = 34, lines: int = 2) -> Json:
@@ -108,6 +110,8 @@ def figure(chain: SupplyChain, title: str, note: str, traces: list[Json], height
     return {
         "data": traces,
         "layout": {
+            # The decimal mark and the space between thousands, as `money` writes them.
+            "separators": ".\u202f",
             "title": {
                 "text": heading,
                 "subtitle": subtitle,

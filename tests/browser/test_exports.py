@@ -2,11 +2,19 @@ import base64
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from playwright.sync_api import expect
 
+from scm.model import FrozenMap, SupplyChain
+from scm.report.briefing import briefing as write_briefing
+from scm.solvers import Options
 from tests.browser.driver import chart, download, pick
+from tests.browser.waiting import PATIENCE_SECONDS
+from tests.chains import ruled
+from tests.report.test_files import answer_for
 
 LABELS = ".bartext, .legendtext, .ytick text, .xtick text, .gtitle, .gtitle-subtitle, .xtitle"
 # Labels that leave the picture, are cut off by the legend's frame, or run into a bar or each other.
@@ -55,6 +63,31 @@ def test_saved_pictures_have_the_labels_of_the_screen_and_none_is_spoilt(server,
         assert page.evaluate(DIFFERENCE, [data_url("png", png), data_url("svg+xml", svg)]) < 0.02
 
 
+def printed(page, folder):
+    """Each sheet's words with their places, and its text."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("What stands on each page was not checked, since pdftotext is not on PATH")
+    page.pdf(path=folder / "b.pdf", prefer_css_page_size=True)
+    words = subprocess.run(["pdftotext", "-bbox", folder / "b.pdf", "-"], capture_output=True, check=True).stdout
+    sheets = ElementTree.fromstring(words).findall(".//{*}page")
+    return sheets, [" ".join(word.text for word in sheet) for sheet in sheets]
+
+
+def test_a_briefing_with_losses_and_assumed_figures_keeps_its_caveats_on_the_first_page(visit, tmp_path):
+    firms = [replace(ruled(name, 1, 0.2, cost=1500), review="Assumed from a rating. " * 6) for name in "ABCD"]
+    plant = replace(ruled("Plant", 2, 0.01, *(([p.name], 0.9) for p in firms)), loss=FrozenMap({"disrupted": 90000}))
+    chain = SupplyChain("Pumps", "Plant", (*firms, plant), currency="k€", description="The last words.")
+    (tmp_path / "b.html").write_bytes(write_briefing(answer_for(chain, 3000), Options(), PATIENCE_SECONDS))
+    page = visit((tmp_path / "b.html").as_uri())
+    expect(page.locator("#annex .gtitle").last).to_be_visible()
+    ticks = page.locator(".xtick text, .ytick text").all_text_contents()
+    assert {"2\u202f000", "20\u202f000"} <= set(ticks)
+    assert not [tick for tick in ticks if re.search(r"\d(,\d|k$)", tick)]
+    _, texts = printed(page, tmp_path)
+    assert "The last words." in texts[0]
+    assert texts[1].startswith("Why this plan")
+
+
 def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_for_the_annex(server, visit, tmp_path):
     page = visit(f"{server.url}/?model=face-masks&budget=210")
     briefing = visit(download(page, page.get_by_role("button", name="Download the briefing"), tmp_path).as_uri())
@@ -63,13 +96,9 @@ def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_f
     assert not re.search(r"pgmpy|\bdraws?\b|\de-\d", body)
     assert "pgmpy" in annex
     assert body.count("(funded)") == 3
-    count = len(re.findall(rb"/Type /Page\b", briefing.pdf(path=tmp_path / "b.pdf", prefer_css_page_size=True)))
+    sheets, texts = printed(briefing, tmp_path)
+    count = len(sheets)
     assert 3 <= count <= 5
-    if not shutil.which("pdftotext"):
-        pytest.skip("What stands on each page was not checked, since pdftotext is not on PATH")
-    words = subprocess.run(["pdftotext", "-bbox", tmp_path / "b.pdf", "-"], capture_output=True, check=True).stdout
-    sheets = ElementTree.fromstring(words).findall(".//{*}page")
-    texts = [" ".join(word.text for word in sheet) for sheet in sheets]
     for number, (sheet, text) in enumerate(zip(sheets, texts, strict=True), 1):
         assert f"Page {number} of {count}" in text
         depths = [float(word.get("yMax")) / float(sheet.get("height")) for word in sheet]

@@ -21,9 +21,9 @@ from tests.chains import diamond
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
 
 
-def answer_for(chain):
+def answer_for(chain, budget=12):
     curve = frontier(chain)
-    return Answer(chain, 12, Constraints(), curve, solution_at(curve, 12))
+    return Answer(chain, budget, Constraints(), curve, solution_at(curve, budget))
 
 
 def test_the_results_workbook_holds_numbers_and_no_formulas():
