@@ -34,7 +34,8 @@ class Visitor:
 
 @pytest.fixture(scope="package")
 def browser():
-    if not (chromium := find_chromium()):
+    # The same engine, without the window's own pages, which take time to start.
+    if not (chromium := find_chromium("chromium-headless-shell")):
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("Chromium is not on PATH, nor named in SCM_CHROMIUM")
     with sync_playwright() as playwright:

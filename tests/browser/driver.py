@@ -23,9 +23,8 @@ QUIET = [
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
-def find_chromium():
-    """The headless shell is the same engine without the window's own pages, which take time to start."""
-    names = [os.environ.get("SCM_CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"]
+def find_chromium(preferred="chromium"):
+    names = [os.environ.get("SCM_CHROMIUM", preferred), "chromium", "chromium-browser", "google-chrome"]
     return next(filter(None, map(shutil.which, names)), None)
 
 
