@@ -162,7 +162,10 @@ def weak_spots(
     hidden, missing = common_sources(chain, plan), missing_alternatives(chain, plan or {})
     if chain.further_targets:
         hidden = customers_together(hidden)
-    sentences = [*_single_points(chain, entries), *(f"Hidden common source: {source}" for source in hidden[:most])]
+    sentences = [
+        *_single_points(chain, entries, plan or {}),
+        *(f"Hidden common source: {source}" for source in hidden[:most]),
+    ]
     if len(hidden) > most:
         sentences.append(f"There are {len(hidden) - most:,} more hidden common sources further upstream.")
     if not hidden:
@@ -173,8 +176,9 @@ def weak_spots(
     return sentences
 
 
-def _single_points(chain: SupplyChain, entries: list[Criticality]) -> list[str]:
-    fatal = sorted((entry for entry in entries if entry.fatal_to), key=lambda entry: -entry.risk_if_disrupted)
+def _single_points(chain: SupplyChain, entries: list[Criticality], plan: Mapping[str, str]) -> list[str]:
+    protected = [e.name for e in entries if e.fatal_to and plan.get(e.name) == chain[e.name].states[0]]
+    fatal = sorted((e for e in entries if e.fatal_to and e.name not in protected), key=lambda e: -e.risk_if_disrupted)
     names, whose = [entry.name for entry in fatal], chain.target
     if chain.further_targets:
         names = [
@@ -189,6 +193,8 @@ def _single_points(chain: SupplyChain, entries: list[Criticality]) -> list[str]:
         if fatal
         else f"There is no single point of failure: no one failure {meaning}."
     ]
+    if protected:
+        sentences[0] += f" This leaves out {listing(protected)}, whose protection is taken to hold."
     if chain.further_targets and (checked := len(checked_targets(chain))) < len(chain.targets):
         which = "those with the greatest losses" if chain.greatest_loss else "the first"
         sentences[0] += (

@@ -122,8 +122,9 @@ def _criticality_texts(
     ]
 
 
-def _marked(is_funded: list[bool]) -> str | list[str]:
-    return [theme.BLUE if funded else theme.LINK for funded in is_funded] if any(is_funded) else theme.BLUE
+def _marked(is_funded: list[bool], plan: Collection[str]) -> str | list[str]:
+    """Beside a plan, blue means funded."""
+    return [theme.BLUE if funded else theme.LINK for funded in is_funded] if plan or any(is_funded) else theme.BLUE
 
 
 def criticality_chart(
@@ -163,7 +164,7 @@ def criticality_chart(
         title,
         [(entry.name, value, text) for (value, entry), text in zip(shown, texts, strict=True)],
         len(scored),
-        theme.RED if ranking == RANKINGS[2] else _marked([entry.name in funded for _, entry in shown]),
+        theme.RED if ranking == RANKINGS[2] else _marked([entry.name in funded for _, entry in shown], funded),
     )
     return Chart("criticality", figure, lambda: criticality_figures(chain, entries))
 
@@ -193,7 +194,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
         rate_heading(chain),
         rows,
         len(values),
-        _marked(is_funded),
+        _marked(is_funded, funded or ()),
     )
     return Chart("measures", figure, lambda: measure_figures(chain, values))
 

@@ -122,7 +122,9 @@ def _remaining(answer: Answer, clock: Clock) -> Section:
     entries = criticality(chain, forced)
     return {
         "remains": what_remains(answer),
-        "remaining": criticality_chart(chain, entries, most=MOST_REMAINING, setting=", with the plan in place"),
+        "remaining": criticality_chart(
+            chain, entries, funded=answer.solution.plan, most=MOST_REMAINING, setting=", with the plan in place"
+        ),
         "weak_spots": weak_spots(chain, entries, plan=forced),
     }
 

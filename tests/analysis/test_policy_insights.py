@@ -257,3 +257,12 @@ def test_explain_reports_the_findings(tmp_path, capsys):
         {name: truth.risk({name: "funded"}) for name in ("Build", "Wall")}
     )
     assert data["unopened"] == {"Home": "Build"}
+
+
+def test_a_protected_participant_is_not_listed_as_a_single_point_of_failure_that_remains():
+    plant = ruled("Plant", 2, 0, (["Ore"], 1), (["Gas"], 1))
+    chain = SupplyChain("Two", "Plant", (ruled("Ore", 1, 0.1, cost=1), ruled("Gas", 1, 0.1, cost=1), plant))
+    plan = {"Ore": "operational"}
+    sentence = weak_spots(chain, criticality(chain, plan), plan=plan)[0]
+    assert sentence.startswith("Single points of failure: Gas. ")
+    assert sentence.endswith("This leaves out Ore, whose protection is taken to hold.")

@@ -95,7 +95,7 @@ def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_f
     body, annex = briefing.locator("main").inner_text().split("\nAnnex\n")
     assert not re.search(r"pgmpy|\bdraws?\b|\de-\d", body)
     assert "pgmpy" in annex
-    assert body.count("(funded)") == 3
+    assert body.partition("The risks that remain")[0].count("(funded)") == 3
     sheets, texts = printed(briefing, tmp_path)
     count = len(sheets)
     assert 3 <= count <= 5
