@@ -99,7 +99,7 @@ class Answer:
         pays = cost and self.risk_removed > SAME_RISK
         ratio = f": {return_text(chain, self.risk_removed * chain.greatest_loss, cost)}" if pays else ""
         if pays and cost < self.budget:
-            ratio += f" ({self.money(cost)} in all)"
+            ratio = f"{ratio.removesuffix(' spent')} of the {self.money(cost)} spent"
         verdict = " This plan costs more than it saves." if (net := self.net_benefit) and net.value < 0 else ""
         return f"{start}, expected losses {movement(before, after, ending='')}{ratio}.{verdict}"
 

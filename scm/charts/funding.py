@@ -58,7 +58,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
     figure = theme.figure(
         chain,
         f"Of {counted(len(spans), purchase_noun(chain))} funded at some budget, "
-        f"{staying:,} stay{'s' * (staying == 1)} in as money grows"
+        f"{staying:,} {'is' if staying == 1 else 'are'} in the largest plan"
         if spans
         else "Nothing is funded at any budget",
         f"{who} is in the best plan{'' if frontier.optimal else ' found'} at each budget"

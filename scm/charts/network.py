@@ -58,6 +58,7 @@ def network_chart(
     note += (
         ", with the change in their chance of disruption (points)" if ripple else ", with their chance of disruption"
     )
+    note += ", against the shocks alone" if ripple and scenario.plan and scenario.shocks else ""
     note += "" if after.marginals_exact else ". Figures are estimated"
     if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
         note += f". Also in force: {listing(treaties, 3)}"

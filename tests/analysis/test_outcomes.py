@@ -135,7 +135,7 @@ def test_with_losses_the_answer_leads_with_money():
     # With no action 0.28 × (90 + 25) = 32.2 is lost. The stock saves 0.28 × 72 = 20.16, for 6.
     found = answer(shops(), 10)
     assert found.sentence == (
-        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: 3.4 € saved for each 1 € spent (6 M€ in all). "
+        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: 3.4 € saved for each 1 € of the 6 M€ spent. "
         "Stock 90 days of resin at Masks."
     )
     assert str(found.net_benefit) == "+14.2 M€"

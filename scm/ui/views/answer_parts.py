@@ -52,7 +52,8 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     (baseline, before, after), cost = whatif_risks(chain, scenario), chain.cost_of(scenario.plan)
     responds = bool(scenario.plan and scenario.shocks)
     difference = change_of(chain, after.value - before.value)
-    change = f"{difference if difference.value else 'no change'} from the {'shocks alone' if responds else 'baseline'}"
+    gap = f"{difference.size} {'above' if difference.value > 0 else 'below'}" if difference.value else "the same as"
+    change = f"{gap} {f'the {before.figure} of the shocks alone' if responds else 'the baseline'}"
     # The sentence names the baseline too, unless it measures a plan against shocks.
     calm = _risk_card(f"Baseline {_short_name(chain)}", baseline, "with no shock and no action")
     cards(
@@ -67,7 +68,7 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
 def review_notice(reasons: bool = True) -> None:
     """It belongs beside every answer."""
     if lines := caveats(session().chain):
-        notice(lines if reasons else lines[:1], "warning")
+        notice([f"{lines[0]} Review them on the Model page.", *lines[1:]] if reasons else lines[:1], "warning")
     notice(_unapplied(), "warning")
 
 

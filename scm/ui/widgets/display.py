@@ -10,6 +10,7 @@ from scm.analysis.figures import Figures
 from scm.report.pages import table_html
 
 MOST_PROBLEMS = 50
+ROWS_WITHOUT_SCROLLING = 8
 
 
 def say(text: str, style: Literal["plain", "lead", "muted", "strong", "decision"] = "plain", follows: str = "") -> None:
@@ -46,5 +47,6 @@ def cards(entries: Iterable[tuple[str, str, str]], follow: bool = False) -> None
 
 def table(figures: Figures, whole: bool = False) -> None:
     """A long table scrolls, unless it is to be shown `whole`."""
+    whole = whole or len(figures.rows) <= ROWS_WITHOUT_SCROLLING
     if figures.rows:
         st.html(f'<div class="rp-table{" rp-whole" if whole else ""}" tabindex="0">{table_html(figures)}</div>')
