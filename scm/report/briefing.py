@@ -93,6 +93,10 @@ def _cards(answer: Answer) -> list[tuple[str, str, str]]:
 
 def _confidence(chain: SupplyChain) -> str:
     own = [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]
+    levels = {p.confidence or chain.confidence or DEFAULT_CONFIDENCE for p in chain.participants}
+    # Hazards and measures are as sure as the model is.
+    if own and len(levels) == 1 and not (chain.hazards or chain.measures):
+        return "They all count as {} ({}).".format(*LABELS[levels.pop()].lower().split(": "))
     level, meaning = LABELS[chain.confidence or DEFAULT_CONFIDENCE].lower().split(": ")
     source = (
         "The model gives them as" if chain.confidence else "The model does not say how sure they are, so they count as"
@@ -116,6 +120,7 @@ def _assumptions(chain: SupplyChain) -> list[str]:
         period_text(chain): chain.greatest_loss,
         "An expected loss is an average. One bad period can cost far more.": chain.greatest_loss,
         "Targets' losses add up." if chain.greatest_loss else "Every target counts the same.": chain.further_targets,
+        "Figures are rounded, so they may not add up exactly.": True,
     }
     return [line for line, applies in lines.items() if applies]
 

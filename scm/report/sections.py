@@ -26,6 +26,8 @@ from scm.charts.rankings import criticality_chart, hazards_chart, measures_chart
 from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
+from scm.text import percent
+from scm.tolerances import SAME_RISK
 from scm.worker import Worker
 
 RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
@@ -161,8 +163,11 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
     if len(spread.regrets) < LEAST_DRAWS:
         return None
     conditions, reach = constraints_text(chain, constraints), spread.range_at(answer.budget)
+    # "Within so much of the best" alone can sound safer than it is.
+    often = f"It is itself the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} of them."
     return {
         "spread": spread,
+        "how_often": often if spread.usual_regret > SAME_RISK else "",
         # Searches that were cut short would overstate it.
         "reach": f"In 9 of 10 trials, the least {outcome_name(chain)} for this budget is {reach}." * spread.proven,
         "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),

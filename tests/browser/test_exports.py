@@ -76,7 +76,8 @@ def printed(page, folder):
 def test_a_briefing_with_losses_and_assumed_figures_keeps_its_caveats_on_the_first_page(visit, tmp_path):
     firms = [replace(ruled(name, 1, 0.2, cost=1500), review="Assumed from a rating. " * 6) for name in "ABCD"]
     plant = replace(ruled("Plant", 2, 0.01, *(([p.name], 0.9) for p in firms)), loss=FrozenMap({"disrupted": 90000}))
-    chain = SupplyChain("Pumps", "Plant", (*firms, plant), currency="k€", description="The last words.")
+    guessed = tuple(replace(p, confidence="guessed") for p in (*firms, plant))
+    chain = SupplyChain("Pumps", "Plant", guessed, currency="k€", description="The last words.")
     (tmp_path / "b.html").write_bytes(write_briefing(answer_for(chain, 3000), Options(), PATIENCE_SECONDS))
     page = visit((tmp_path / "b.html").as_uri())
     expect(page.locator("#annex .gtitle").last).to_be_visible()
@@ -85,6 +86,9 @@ def test_a_briefing_with_losses_and_assumed_figures_keeps_its_caveats_on_the_fir
     assert not [tick for tick in ticks if re.search(r"\d(,\d|k$)", tick)]
     _, texts = printed(page, tmp_path)
     assert "The last words." in texts[0]
+    # Four firms are alike and two are funded, so that pair is seldom the best.
+    assert float(re.search(r"itself the best in ([\d.]+)%", texts[0])[1]) < 50
+    assert "They all count as guessed" in " ".join(texts)
     assert texts[1].startswith("Why this plan")
 
 
