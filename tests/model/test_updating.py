@@ -125,3 +125,12 @@ def test_a_models_own_export_changes_no_result():
     old = example("face-masks")
     fresh = parse(serialise(old, "m.csv").content, "m.csv").chain
     assert updated(old, Listed(fresh, frozenset([*FIGURES, "echelon", "loss"]))).fingerprint == old.fingerprint
+
+
+def test_a_new_input_is_counted_once():
+    ore, gas = ruled("Ore", 1, 0.1), ruled("Gas", 1, 0.1)
+    old = SupplyChain("Two", "Plant", (ore, ruled("Plant", 2, 0, (["Ore"], 1))))
+    new = SupplyChain("Two", "Plant", (ore, gas, ruled("Plant", 2, 0, (["Ore"], 1), (["Gas"], 0.5))))
+    told = account(old, new, new)
+    assert told.summary == ("New: Gas.", "Links: 1 new, 0 gone.")
+    assert told.changes[-1] == ("Plant", "New input (impact)", "none", "Gas (50%)")

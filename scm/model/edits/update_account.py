@@ -10,6 +10,7 @@ from scm.model.participant import Participant, Rule, Table
 from scm.text import counted, listing, money, percent, quoted
 
 NONE = "none"
+NEW_INPUT, GONE_INPUT = "New input (impact)", "Input gone (impact)"
 
 
 class Change(NamedTuple):
@@ -41,15 +42,14 @@ def account(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> Acc
         *(Change(customer, f"Link from {supplier}", "in the chain", "gone") for supplier, customer in unlinked),
         *figures,
     ]
+    # An input that only came or went is counted among the links.
+    others = [change for change in figures if change.what not in (NEW_INPUT, GONE_INPUT)]
     kept = [(len(after.measures), "measure"), (len(after.hazards), "hazard"), (len(after.scenarios), "scenario")]
     lines = [
         (came, f"New: {listing(came, MOST_NAMED)}."),
         (went, f"Gone: {listing(went, MOST_NAMED)}."),
         (linked or unlinked, f"Links: {len(linked):,} new, {len(unlinked):,} gone."),
-        (
-            figures,
-            f"{counted(len(figures), 'other change')}, to {listing(list(dict.fromkeys(c.who for c in figures)))}.",
-        ),
+        (others, f"{counted(len(others), 'other change')}, to {listing(list(dict.fromkeys(c.who for c in others)))}."),
         (not changes, "The list changes no participant, link or figure."),
         (any(count for count, _ in kept), f"Kept: {listing([counted(*entry) for entry in kept if entry[0]])}."),
     ]
@@ -91,7 +91,7 @@ def _changes(name: str, before: SupplyChain, after: SupplyChain) -> Iterator[Cha
     old, new = _inputs(before[name]), _inputs(after[name])
     if (same := set(old) & set(new)) != {*old, *new}:
         gone, come = ("; ".join(entry for entry in entries if entry not in same) or NONE for entries in (old, new))
-        yield Change(name, "Inputs (impact)", gone, come)
+        yield Change(name, NEW_INPUT if gone == NONE else GONE_INPUT if come == NONE else "Inputs (impact)", gone, come)
 
 
 def _whole_model(before: SupplyChain, after: SupplyChain) -> Iterator[Change]:

@@ -7,6 +7,7 @@ from html import escape
 
 import streamlit as st
 
+from scm.formats.lists.opening import SHOWN_ROWS
 from scm.formats.lists.survey import ROLES, UNUSED, ShownTable, Survey
 from scm.text import listing, shortened
 from scm.ui.views.importing.upload import Upload
@@ -69,7 +70,10 @@ def _table(upload: Upload, table: ShownTable, number: int, marks: Mapping[str, t
         upload.give_role(key, roles[label])
 
     layout = table.layout and f"Read as {table.layout}"
-    say(". ".join(filter(None, [table.sheet, layout])), "muted")
+    say(
+        ". ".join(filter(None, [table.sheet, layout, "The first rows are shown" * (len(table.rows) >= SHOWN_ROWS)])),
+        "muted",
+    )
     columns = table.columns[:MOST_COLUMNS]
     with st.container(key=f"upload-table-{number}", gap="xxsmall"):
         with st.container(horizontal=True, gap=None, width=NUMBER_WIDTH + COLUMN_WIDTH * len(columns)):
