@@ -1,6 +1,21 @@
 import psutil
+from playwright.sync_api import expect
 
-from tests.browser.driver import press
+from scm.model.generator import generate
+from scm.ui.tab.workspace import Workspace
+from tests.browser.driver import pick, press
+from tests.browser.waiting import settle
+
+KEEP_TIMERS = """() => {
+    const start = window.setInterval;
+    window.setInterval = (tick, every) => start(every === 500 ? (window.poll = tick) : tick, every);
+}"""
+# The page is then kept busy, as by a large chart, so that the click's own request comes well after the timer's.
+CLICK_AS_A_TIMER_FIRES = """button => {
+    button.click();
+    window.poll();
+    for (const start = Date.now(); Date.now() - start < 500; );
+}"""
 
 
 def test_a_step_waits_for_a_server_that_is_slow_to_begin(server, visit, monkeypatch):
@@ -14,3 +29,17 @@ def test_a_step_waits_for_a_server_that_is_slow_to_begin(server, visit, monkeypa
     finally:
         process.resume()
     assert page.get_by_text("No list yet?").count() == 1
+
+
+def test_a_click_that_coincides_with_a_progress_bars_request_acts_once(server, visit):
+    slow = Workspace(server.folder / "workspace").add(generate([8, 8, 1]))
+    page = visit(f"{server.url}/?model={slow.id}")
+    expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
+    page.evaluate(KEEP_TIMERS)
+    pick(page, "Exact, Pyomo + Couenne or SCIP")
+    page.wait_for_function("Boolean(window.poll)")
+    page.get_by_role("button", name="Open a file").evaluate(CLICK_AS_A_TIMER_FIRES)
+    settle(page)
+    assert page.get_by_text("No list yet?").count() == 1
+    # Or the solve would go on beside the next tests.
+    pick(page, "Exact, built-in (instant)")
