@@ -96,10 +96,8 @@ class Answer:
             return f"{start}, {why} the {name}: it stays at {before.in_full}."
         if not chain.greatest_loss:
             return f"{start}, {decision_text(chain, self._dearest_first, 4)}: the {name} {movement(before, after)}."
-        pays = cost and self.risk_removed > SAME_RISK
-        ratio = f": {return_text(chain, self.risk_removed * chain.greatest_loss, cost)}" if pays else ""
-        if pays and cost < self.budget:
-            ratio = f"{ratio.removesuffix(' spent')} of the {self.money(cost)} spent"
+        pays, avoided = cost and self.risk_removed > SAME_RISK, self.risk_removed * chain.greatest_loss
+        ratio = f": {return_text(chain, avoided, cost, name_cost=cost < self.budget)}" if pays else ""
         verdict = " This plan costs more than it saves." if (net := self.net_benefit) and net.value < 0 else ""
         return f"{start}, expected losses {movement(before, after, ending='')}{ratio}.{verdict}"
 

@@ -163,7 +163,7 @@ def weak_spots(
     if chain.further_targets:
         hidden = customers_together(hidden)
     sentences = [
-        *_single_points(chain, entries, plan or {}),
+        *_single_points_text(chain, entries, plan or {}),
         *(f"Hidden common source: {source}" for source in hidden[:most]),
     ]
     if len(hidden) > most:
@@ -176,9 +176,14 @@ def weak_spots(
     return sentences
 
 
-def _single_points(chain: SupplyChain, entries: list[Criticality], plan: Mapping[str, str]) -> list[str]:
+def single_points(entries: list[Criticality]) -> list[Criticality]:
+    """Of failure, the most harmful first."""
+    return sorted((entry for entry in entries if entry.fatal_to), key=lambda entry: -entry.risk_if_disrupted)
+
+
+def _single_points_text(chain: SupplyChain, entries: list[Criticality], plan: Mapping[str, str]) -> list[str]:
     protected = [e.name for e in entries if e.fatal_to and plan.get(e.name) == chain[e.name].states[0]]
-    fatal = sorted((e for e in entries if e.fatal_to and e.name not in protected), key=lambda e: -e.risk_if_disrupted)
+    fatal = [entry for entry in single_points(entries) if entry.name not in protected]
     names, whose = [entry.name for entry in fatal], chain.target
     if chain.further_targets:
         names = [

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from scm.analysis.answer import Answer
-from scm.analysis.criticality import criticality, secured_and_failed
+from scm.analysis.criticality import criticality, secured_and_failed, single_points
 from scm.analysis.dependence import common_sources
 from scm.analysis.figures import change_of, outcome_name, risk_of, told_apart
 from scm.analysis.levers import hazard_shares, level_name, measure_values
@@ -77,7 +77,7 @@ def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str], planned: bool = F
 def _weak_spot(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     if hidden := common_sources(chain, plan):
         return str(hidden[0])
-    fatal = sorted((e for e in criticality(chain, plan) if e.fatal_to), key=lambda entry: -entry.risk_if_disrupted)
+    fatal = single_points(criticality(chain, plan))
     if not fatal:
         return "No single point of failure was found, and no hidden common source behind alternative suppliers."
     what = "are single points" if fatal[1:] else "is a single point"

@@ -12,11 +12,12 @@ from scm.tolerances import SAME_RISK
 BASE_UNIT = re.compile(r"(?:[kKmM]|thousand |million )?([€$£¥₹₩₽₺]|[A-Z]{3})(?:[kKmM]|bn| thousand| million)?")
 
 
-def return_text(chain: SupplyChain, avoided: float, cost: float) -> str:
+def return_text(chain: SupplyChain, avoided: float, cost: float, name_cost: bool = False) -> str:
     """A ratio holds in any unit, so M€ can be read as €."""
     unit = found[1] if (found := BASE_UNIT.fullmatch(chain.currency)) else chain.currency
     ratio = float(significant(avoided / cost, 3 if 0.95 < avoided / cost < 1.05 else 2))
-    return f"{money(ratio, unit)} saved for each {money(1, unit)} spent"
+    among = f" of the {money(cost, chain.currency)}" if name_cost else ""
+    return f"{money(ratio, unit)} saved for each {money(1, unit)}{among} spent"
 
 
 def net_benefit(chain: SupplyChain, risk_removed: float, cost: float, exact: bool) -> Change | None:

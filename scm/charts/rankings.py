@@ -21,6 +21,7 @@ from scm.analysis.figures import (
     risk_of,
 )
 from scm.analysis.levers import hazard_figures, hazard_shares, level_name, measure_figures, measure_values
+from scm.analysis.phrases import reaching
 from scm.analysis.ties import best_for_cost, leaders, names_text, tie_mark
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
@@ -152,13 +153,12 @@ def criticality_chart(
         title, finding = _with_unit(chain, title), "A failure of {} would hurt the most"
     shown = sorted(scored, key=lambda entry: -entry[0])[:most]
     texts = _criticality_texts(chain, shown, ranking, funded)
-    start = f"{'a' if outcome_name(chain) == 'risk' else 'an'} {outcome_name(chain)}"
     figure = _ranked(
         chain,
         finding.format(names_text(first)) + tie_mark(first)
         if shown and shown[0][0] > 0
         else "No participant stands out",
-        f"One participant at a time, from {start} of {risk_of(chain, entries[0].risk).in_full}{setting}"
+        f"One participant at a time, from {reaching(chain, risk_of(chain, entries[0].risk))}{setting}"
         if entries
         else "No suppliers",
         title,

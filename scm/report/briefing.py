@@ -96,13 +96,17 @@ def _confidence(chain: SupplyChain) -> str:
     levels = {p.confidence or chain.confidence or DEFAULT_CONFIDENCE for p in chain.participants}
     # Hazards and measures are as sure as the model is.
     if own and len(levels) == 1 and not (chain.hazards or chain.measures):
-        return "They all count as {} ({}).".format(*LABELS[levels.pop()].lower().split(": "))
-    level, meaning = LABELS[chain.confidence or DEFAULT_CONFIDENCE].lower().split(": ")
+        return f"They all count as {_explained(levels.pop())}."
     source = (
         "The model gives them as" if chain.confidence else "The model does not say how sure they are, so they count as"
     )
-    text = f"{source} {level} ({meaning})."
+    text = f"{source} {_explained(chain.confidence or DEFAULT_CONFIDENCE)}."
     return f"{text} Except for {listing(own)}." if own else text
+
+
+def _explained(confidence: str) -> str:
+    level, meaning = LABELS[confidence].lower().split(": ")
+    return f"{level} ({meaning})"
 
 
 def _assumptions(chain: SupplyChain) -> list[str]:

@@ -9,6 +9,7 @@ import streamlit as st
 
 from scm.errors import InputError
 from scm.formats.typed import Applied, Grid, Rows, abridged
+from scm.formats.typed.grid import LONGEST_LABEL
 from scm.model import SupplyChain
 from scm.ui.tab.drafts import Draft
 from scm.ui.tab.session import session
@@ -16,17 +17,17 @@ from scm.ui.views.editor.changes import commit
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice
 
-LABEL_PIXELS, LABEL_CHARACTERS = 250, 36
+LABEL_PIXELS = 250
 MARK = "⚠"
 
 
 def _wrapped_row_height(grid: Grid) -> int | None:
     """Long row labels wrap, or they would push the last state's column out of sight."""
     longest = max((len(row[0]) for row in grid.rows), default=0)
-    if not grid.wrap or longest <= LABEL_CHARACTERS:
+    if not grid.wrap or longest <= LONGEST_LABEL:
         return None
     # Streamlit wraps only in rows that are at least three lines high.
-    return 8 + 18 * max(3, 1 + math.ceil(longest / LABEL_CHARACTERS))
+    return 8 + 18 * max(3, 1 + math.ceil(longest / LONGEST_LABEL))
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class EditableGrid:
         titles = enumerate(abridged(grid.header))
         columns = {f"c{n}": st.column_config.TextColumn(title, disabled=n == 0) for n, title in titles}
         for n, texts in enumerate(zip(*draft.start, strict=True)):
-            if max(map(len, texts)) > LABEL_CHARACTERS:
+            if max(map(len, texts)) > LONGEST_LABEL:
                 columns[f"c{n}"].update({"width": LABEL_PIXELS, "pinned": n == 0})
         labels = [row[0] for row in draft.start]
         shown = [
