@@ -50,11 +50,14 @@ def _greedy(scopes: Sequence[Sequence[int]], sizes: Sequence[int], by_fill: bool
         order.append(variable)
         near = neighbours[variable]
         cells += sizes[variable] * math.prod(sizes[other] for other in near)
+        # Beside the neighbours, a score changes only for those who know both of two strangers that are now joined.
+        touched = near.union(
+            *(neighbours[a] & neighbours[b] for a in near if by_fill for b in near - neighbours[a] if a < b)
+        )
         for other in near:
             neighbours[other] |= near
             neighbours[other] -= {other, variable}
-        touched = near.union(*(neighbours[other] for other in near if by_fill and len(neighbours[other]) <= 40))
-        for other in touched:
+        for other in touched - {variable}:
             latest[other] = score(other)
             heapq.heappush(heap, latest[other])
     return cells, order
