@@ -5,12 +5,13 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from scm.errors import TimeLimitError
 
 # Work that has begun may finish this long after a user's limit. The rest of the promised second goes to printing.
 GRACE_SECONDS = 0.4
+CELLS_AN_OPERATION = 500
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 Item = TypeVar("Item")
 
@@ -19,8 +20,30 @@ class OutOfTimeError(Exception):
     """The deadline has passed."""
 
 
-def checkpoint() -> None:
-    if time.perf_counter() > _deadline.get():
+class Meter(Protocol):
+    def count(self, work: float) -> None: ...
+
+
+# The task that is running, if any. See tasks.py.
+current_meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
+
+
+def deadline() -> float:
+    return _deadline.get()
+
+
+def has_passed(moment: float) -> bool:
+    return time.perf_counter() > moment
+
+
+def checkpoint(operations: float = 0, cells: float = 0) -> None:
+    """A place where work may be stopped or paused, after about this many array operations on this many cells in all.
+
+    Work whose result is cached counts nothing, or the same search would take other steps the second time.
+    """
+    if meter := current_meter.get():
+        meter.count(operations + cells / CELLS_AN_OPERATION)
+    elif time.perf_counter() > _deadline.get():
         raise OutOfTimeError
 
 
@@ -28,6 +51,7 @@ def paced(items: Sequence[Item]) -> Iterator[Item]:
     """Items that take about equally long. It gives up as soon as the rest clearly cannot fit."""
     start = time.perf_counter()
     for done, item in enumerate(items):
+        checkpoint()
         now = time.perf_counter()
         ahead = (now - start) / done * (len(items) - done) if done > len(items) / 20 + 100 else 0
         if now + 0.8 * ahead > _deadline.get():

@@ -68,8 +68,8 @@ class Contraction:
     def _forward(self, factors: Sequence[Floats]) -> list[Floats]:
         slots = [*(factor.transpose(axes) for factor, axes in zip(factors, self._axes, strict=True)), np.ones(1)]
         for step in self._steps:
-            checkpoint()
             product = slots[step.left].reshape(step.left_shape) * slots[step.right].reshape(step.right_shape)
+            checkpoint(3, product.size)
             slots.append(np.add.reduce(product) if step.sums else product)
         return slots
 
@@ -82,7 +82,6 @@ class Contraction:
         value = slots[-1]
         slopes = {len(slots) - 1: np.ones_like(value)}
         for step in reversed(self._steps):
-            checkpoint()
             slots.pop()
             outer = slopes.pop(len(slots))
             if step.sums:
@@ -92,6 +91,7 @@ class Contraction:
                 (step.right, step.right_shape, step.left, step.left_shape),
             ):
                 slope = outer * slots[other].reshape(other_shape)
+                checkpoint(5, 1.5 * slope.size)
                 if absent := tuple(axis for axis, length in enumerate(shape) if length == 1):
                     slope = np.add.reduce(slope, absent, keepdims=True)
                 if slope.shape[:-1] != shape[:-1]:

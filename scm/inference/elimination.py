@@ -40,6 +40,7 @@ class Elimination:
         """What forcing each node into each state, and releasing it, adds to the mean."""
         mean, slopes = self._contraction.gradients([*self._under(choices), weights])
         forced, released = np.zeros((*choices.shape, most_states)), np.empty(choices.shape)
+        checkpoint(10 * len(self._nodes), 10 * forced.size)
         for position, (node, main) in enumerate(zip(self._nodes, self._main, strict=True)):
             slope = slopes[main]
             released[:, position] = (slope * self._factors[main]).reshape(-1, slope.shape[-1]).sum(axis=0)
@@ -96,8 +97,9 @@ class Elimination:
                 self._add_factor((term, level, source), np.stack([np.ones_like(worse), worse]))
 
     def _under(self, choices: Choices) -> list[Floats]:
-        factors = list(self._factors)
-        for position in np.flatnonzero((choices != FREE).any(axis=0)).tolist():
+        factors, held_anywhere = list(self._factors), np.flatnonzero((choices != FREE).any(axis=0))
+        checkpoint(10 * len(held_anywhere), 8 * len(held_anywhere) * len(choices))
+        for position in held_anywhere.tolist():
             node, main, states = self._nodes[position], self._main[position], choices[:, position]
             levels = np.arange(node.size)
             held = levels[:, None] == states

@@ -62,6 +62,7 @@ class IndependentEvaluator:
             rows, found = slice(start, start := start + len(part)), self._forward(part)
             risk[rows] = self._risks(found)
             forced[rows], released[rows] = self._differences(found, self._backward(found))
+        checkpoint(60, 15 * forced.size)
         forced = np.where(self._lacks, np.inf, np.clip(risk[:, None, None] + forced, 0, 1))
         return Changes(risk, forced, np.clip(risk[:, None] + released, 0, 1))
 
@@ -101,7 +102,7 @@ class IndependentEvaluator:
         alone = np.repeat(self._own[None], len(choices), axis=0)
         with np.errstate(divide="ignore"):
             for number, layer in enumerate(self._layers):
-                checkpoint()
+                checkpoint(25, 5 * worse[..., 0].size * (layer.cells + len(layer.nodes)))
                 values = self._corrected(number, choices, layer.forward(worse, self._own_spared))
                 alone[..., layer.nodes] = values
                 worse[..., layer.nodes] = values * free.take(layer.nodes, axis=-1) + held.take(layer.nodes, axis=-1)
@@ -120,7 +121,7 @@ class IndependentEvaluator:
         starts = np.arange(0, slopes.size, slopes.shape[-1])[:, None]
         with np.errstate(divide="ignore"):
             for layer in reversed(self._layers):
-                checkpoint()
+                checkpoint(35, 12 * slopes[..., 0].size * layer.cells)
                 outer = slopes.take(layer.nodes, axis=-1) * passes.take(layer.nodes, axis=-1)
                 if outer.any():
                     by_source = layer.backward(found.worse, self._own_spared, outer)

@@ -117,8 +117,9 @@ class Simulator:
         return self._risk(states)
 
     def _draw(self, position: int, states: list[Worse]) -> Worse:
-        checkpoint()
         node = self.network.nodes[position]
+        passes = (1 + len(node.parents) + len(node.inputs)) * (node.size - 1)
+        checkpoint(1, self.draws * passes / (100 if node.is_rule else 0.7))
         if not node.is_rule:
             rows = tuple(self._unpack(states[parent]) for parent in node.parents)
             luck = self._generator(position).random(self.draws)
