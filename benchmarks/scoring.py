@@ -1,10 +1,12 @@
 """Timing, and reporting each figure beside its target."""
 
+import contextlib
 import resource
 import statistics
+import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 
 def timed(work: Callable[[], object], repeats: int = 1) -> float:
@@ -20,6 +22,18 @@ def timed(work: Callable[[], object], repeats: int = 1) -> float:
 def peak_megabytes() -> float:
     """The most memory that this process has held."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+@contextlib.contextmanager
+def busy_machine(count: int = 3) -> Iterator[None]:
+    """Inside, this many other processes compete for the processors."""
+    others = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(count)]
+    try:
+        yield
+    finally:
+        for other in others:
+            other.kill()
+            other.wait()
 
 
 class Score:

@@ -1,6 +1,10 @@
-"""Measures, hazards and several targets: what is proven, how wide the gaps are, and how time and memory grow."""
+"""Measures, hazards and several targets: what is proven, how wide the gaps are, and how time and memory grow.
+
+Every run draws fresh seeds, so that nothing is tuned to them. Give the first seed as an argument to repeat a run.
+"""
 
 import math
+import random
 import statistics
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -8,10 +12,10 @@ from multiprocessing import get_context
 from typing import Any, NamedTuple
 
 import scm
-from benchmarks.scoring import Score, peak_megabytes
+from benchmarks.scoring import Score, busy_machine, peak_megabytes
 from scm.model.generator import generate
 
-LIMIT, SEEDS = 10, range(3)
+LIMIT, SEEDS, BUSY_SEEDS = 10, 10, 3
 HAZARDS: list[tuple[list[int], dict[str, Any]]] = [
     ([14, 10, 5, 1], {"measures": 30, "sharing": 0.35}),
     ([70, 22, 7, 1], {"measures": 60, "sharing": 0.02}),
@@ -29,7 +33,7 @@ class Run(NamedTuple):
 
 
 def measure(echelons: list[int], settings: dict[str, Any], seed: int) -> Run:
-    """Gaps to the bound are taken where a quarter, half and three quarters of what money can do is done."""
+    """Gaps to the bound are taken at the budgets that achieve 25%, 50% and 75% of the largest fall in risk."""
     shown: list[float] = []
     chain = generate(echelons, seed=seed, rules=True, **settings)
     found = scm.solvers.frontier(chain, LIMIT, progress=lambda curve: shown.append(curve.seconds))
@@ -40,30 +44,35 @@ def measure(echelons: list[int], settings: dict[str, Any], seed: int) -> Run:
 
 
 def main() -> int:
-    score = Score()
+    score, first = Score(), int(sys.argv[1]) if sys.argv[1:] else random.randrange(10**6)
+    score.note("First seed", str(first))
+    shapes = [(f"3 hazards on {sum(sizes)} participants", sizes, {"hazards": 3, **more}) for sizes, more in HAZARDS]
+    shapes += [(f"{sizes[-1]} targets of {sum(sizes):,} participants", sizes, {"sharing": 0.2}) for sizes in TARGETS]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
 
-        def runs(echelons: list[int], **settings: Any) -> list[Run]:
-            return [pool.submit(measure, echelons, settings, seed).result() for seed in SEEDS]
+        def runs(echelons: list[int], settings: dict[str, Any], count: int) -> list[Run]:
+            return [pool.submit(measure, echelons, settings, first + number).result() for number in range(count)]
 
-        found = runs([260, 70, 19, 1], measures=150, sharing=0)
+        found = runs([260, 70, 19, 1], {"measures": 150, "sharing": 0}, SEEDS)
         slowest = max(run.seconds if run.optimal else math.inf for run in found)
         score.at_most("150 measures on 350 participants: proven", slowest, 1, " s")
         score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
-        cases = [
-            (f"3 hazards on {sum(sizes)} participants", 3, runs(sizes, hazards=3, **more)) for sizes, more in HAZARDS
-        ]
-        cases += [
-            (f"{sizes[-1]} targets of {sum(sizes):,} participants", 5, runs(sizes, sharing=0.2)) for sizes in TARGETS
-        ]
-    for what, most, found in cases:
-        gaps = [gap for run in found if not run.optimal for gap in run.gaps] or [0]
-        proven = f"{sum(run.optimal for run in found)} of {len(found)} proven"
-        score.at_most(f"{what}: {proven}; median gap of the rest", statistics.median(gaps), most, "%")
-        score.note("  worst gap, and longest run", f"{max(gaps):.2g}%, {max(run.seconds for run in found):.2g} s")
-        score.at_most("  first curve", max(run.first_seconds for run in found), 2, " s")
-        score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
+        for what, sizes, settings in shapes:
+            found = runs(sizes, settings, SEEDS)
+            judge_gaps(score, what, found, median=3 if "hazards" in settings else 5, worst=15)
+            score.at_most("  first curve", max(run.first_seconds for run in found), 2, " s")
+            score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
+            with busy_machine():
+                judge_gaps(score, "  beside three busy processes", runs(sizes, settings, BUSY_SEEDS), 25, 25)
     return score.status
+
+
+def judge_gaps(score: Score, what: str, found: list[Run], median: float, worst: float) -> None:
+    gaps = [gap for run in found if not run.optimal for gap in run.gaps] or [0]
+    proven = f"{sum(run.optimal for run in found)} of {len(found)} proven"
+    score.at_most(f"{what}: {proven}; median gap of the rest", statistics.median(gaps), median, "%")
+    score.at_most("  worst gap", max(gaps), worst, "%")
+    score.at_most("  longest run", max(run.seconds for run in found), LIMIT + 1, " s")
 
 
 if __name__ == "__main__":
