@@ -61,6 +61,8 @@ with results:
         if method == "pyomo":
             method_controls.couenne_advice(job)
         if job.value and job.value.history:
-            components.chart(convergence_chart(chain, job.value, answer.solution.risk if curve.optimal else None))
+            components.chart(
+                convergence_chart(chain, job.value, answer.solution.risk if answer.solution.optimal else None)
+            )
     with summary:
         table(comparison_figures(chain, found))

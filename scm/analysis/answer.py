@@ -119,7 +119,7 @@ class Answer:
         """Whether this plan is the best, and how that is known."""
         if self.solution.optimal:
             return "Yes, proven", "no plan does better"
-        if not self.frontier.optimal:
+        if not self.frontier.proven_at(self.budget):
             return "Not proven", self.proof
         if self.frontier.at(self.budget).risk < self.solution.risk - SAME_RISK:
             return "No", self.proof
@@ -129,7 +129,7 @@ class Answer:
     def proof(self) -> str:
         if self.solution.optimal:
             return f"No other plan within this budget has a lower {outcome_name(self.chain)}."
-        if self.frontier.optimal:
+        if self.frontier.proven_at(self.budget):
             best = self.frontier.at(self.budget).risk
             if best < self.solution.risk - SAME_RISK:
                 return f"The built-in search does {change_of(self.chain, self.solution.risk - best).size} better."

@@ -18,7 +18,7 @@ from scm.analysis.plans import Effect, held
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.solvers import Frontier, Point, Solution
-from scm.text import money
+from scm.text import counted, money
 from scm.tolerances import SAME_RISK
 
 # No table shows these plans, so the sentence names the whole of any that is of modest size.
@@ -58,7 +58,7 @@ def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> s
         return f"The same {outcome_name(chain)} could be had for {money(best.cost, chain.currency)}, by {how}."
     return (
         "No plan does better for this money."
-        if frontier.optimal
+        if frontier.proven_at(effect.cost)
         else "No plan was found that does better for this money."
     )
 
@@ -69,6 +69,14 @@ def better_plan_text(chain: SupplyChain, solution: Solution, better: Point) -> s
     return f"A better plan: {how}, for {reaching(chain, reached)} instead of {own.figure}."
 
 
+def proof_text(chain: SupplyChain, frontier: Frontier) -> str:
+    """How much of a curve is proven."""
+    if frontier.optimal:
+        return f"Least {outcome_name(chain)} at each budget, proven"
+    proven = frontier.points.proven
+    return f"Best plans found; {sum(proven):,} of {counted(len(proven), 'step')} proven"
+
+
 def frontier_figures(chain: SupplyChain, frontier: Frontier) -> Figures:
     rows: list[list[Entry]] = []
     steps = list(frontier.points)
@@ -77,7 +85,7 @@ def frontier_figures(chain: SupplyChain, frontier: Frontier) -> Figures:
         if not frontier.optimal:
             own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), stake=risk.stake))
             digits = max(risk.digits, own.digits)
-            risk, proof = replace(risk, digits=digits), ["no", replace(bound, digits=digits)]
+            risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
         rows.append([Money(point.cost, chain.currency), risk, "; ".join(held(chain, point.plan)), *proof])
     bounds = [] if frontier.optimal else ["Lower bound"]
     return Figures(["Cost", outcome_heading(chain), "Plan", "Proven best", *bounds], rows)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from scm.analysis.budgets import slider_range
-from scm.analysis.curve import frontier_figures
+from scm.analysis.curve import frontier_figures, proof_text
 from scm.analysis.decisions import order_text
 from scm.analysis.figures import Entry, Figures, Money, Risk, outcome_heading, outcome_name, stake_of, told_apart
 from scm.analysis.phrases import risk_at
@@ -73,7 +73,7 @@ def frontier_chart(
         saturation |= {"ayref": "y", "ay": plotted(chain, beside + 0.15 * highest)}
     elif steps.risks[-1] > 0.4 * highest:
         saturation["ay"] = 45
-    proof = f"Least {name} at each budget, proven" if frontier.optimal else "Best plans found, not proven"
+    proof = proof_text(chain, frontier)
     figure = theme.figure(
         chain,
         title,

@@ -66,9 +66,12 @@ def frontier(arguments: Namespace) -> None:
     found = solvers.frontier(
         chain, inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments), report_progress
     )
-    verdict = "Proven optimal" if found.optimal else "Not proven: better plans may exist"
+    in_part = f"Not proven: better plans may exist, except at {counted(sum(found.points.proven), 'proven step')}"
+    verdict = "Proven optimal" if found.optimal else in_part
     summary = f"{verdict}. {counted(len(found.points), 'step')}, by {found.algorithm}, in {found.seconds:.2f} s."
-    points = [point_data(point) | {"bound": found.bound_at(point.cost)} for point in found.points]
+    points = [
+        point_data(point) | {"bound": found.bound_at(point.cost), "proven": point.proven} for point in found.points
+    ]
     data = {"optimal": found.optimal, "exact": found.exact, "seconds": found.seconds, "algorithm": found.algorithm}
     bounds = [{"cost": cost, "risk": risk} for cost, risk in found.bounds]
     value = f"{best_value_text(chain, found)} {period_text(chain)}".strip()

@@ -38,7 +38,8 @@ def frontier(
     def completed(found: Frontier) -> Frontier:
         if constraints.pinned:
             bounds = tuple((total(paid, cost), risk) for cost, risk in found.bounds)
-            found = replace(found, points=found.points.with_pinned(constraints.pinned, paid), bounds=bounds)
+            points, no_choice = found.points.with_pinned(constraints.pinned, paid), total(paid, found.no_choice_below)
+            found = replace(found, points=points, bounds=bounds, no_choice_below=no_choice)
         return found.valued(chain.greatest_loss, idle) if chain.greatest_loss else found
 
     report = (lambda found: progress(completed(found))) if progress else None
@@ -53,7 +54,7 @@ def solve(chain: SupplyChain, budget: float, options: Options, constraints: Cons
     method = importlib.import_module(f"scm.solvers.{MODULES[options.method]}")
     found: Solution = method.solve(restricted, left, options.within(clock))
     better = found.better and _with_pins(chain, found.better, constraints.pinned)
-    return replace(found, **vars(_with_pins(chain, found.point, constraints.pinned)), better=better)
+    return replace(found, **_with_pins(chain, found.point, constraints.pinned).figures, better=better)
 
 
 def solve_in_full(chain: SupplyChain, budget: float, options: Options, constraints: Constraints) -> Solution:
@@ -75,12 +76,13 @@ def solve_in_full(chain: SupplyChain, budget: float, options: Options, constrain
 def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Constraints, seconds: float) -> Solution:
     """A frontier's answer for one budget. An unproven curve has gaps between its plans, which buying greedily fills."""
     found = solution_at(curve, budget)
-    if not curve.optimal:
+    if not found.optimal:
         with Clock(seconds).attempt():
             bought = greedy_point(*remaining(chain, budget, constraints), Clock(seconds / 2))
             if bought.risk < found.risk - SAME_RISK:
-                figures = vars(_with_pins(chain, bought, constraints.pinned))
-                return replace(found, **figures, objective=bought.risk, bound=min(bought.risk, curve.bound_at(budget)))
+                figures = _with_pins(chain, bought, constraints.pinned).figures
+                bound, optimal = min(bought.risk, curve.bound_at(budget)), curve.proves(budget, bought.risk)
+                return replace(found, **figures, objective=bought.risk, bound=bound, optimal=optimal)
     return found
 
 

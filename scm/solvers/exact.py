@@ -16,7 +16,7 @@ def solution_at(frontier: Frontier, budget: float) -> Solution:
         plan=point.plan,
         risk=point.risk,
         cost=point.cost,
-        optimal=frontier.optimal,
+        optimal=frontier.proven_at(budget),
         bound=frontier.bound_at(budget),
         objective=point.risk,
         method="exact",

@@ -58,7 +58,7 @@ def solve(chain: SupplyChain, budget: float, options: Options) -> Solution:
     if found is bought:
         notes.append("Buying whatever gains most for its price did better than the algorithm, so this is that plan.")
     return Solution(
-        **vars(found),
+        **found.figures,
         optimal=False,
         bound=None,
         objective=found.risk,

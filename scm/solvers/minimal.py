@@ -21,6 +21,7 @@ def without_idle_items(evaluator: Evaluator, choices: Choices) -> Choices:
             changes = evaluator.changes(choices[rows], nothing)
             loss = np.where(choices[rows] == FREE, np.inf, changes.released - changes.risk[:, None])
             idle = (loss <= NO_GAIN).any(axis=1)
+            checkpoint(40, 5 * loss.size + 50 * loss[idle].size)
             _drop_most(evaluator, choices, rows[idle], loss[idle], changes.risk[idle])
             still_open.append(rows[idle])
         open_rows = np.concatenate(still_open)
@@ -46,6 +47,6 @@ def _release_cut_off(evaluator: Evaluator, choices: Choices) -> None:
     reaches[list(network.targets)] = True
     for position in reversed(range(len(network.nodes))):
         if parents := list(network.nodes[position].parents):
-            checkpoint()
+            checkpoint(5, len(parents) * len(choices))
             reaches[parents] |= reaches[position] & free[position]
     choices[~reaches.T] = FREE

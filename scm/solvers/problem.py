@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats
+from scm.clock import checkpoint
 from scm.inference.lowering import compile_network
 from scm.inference.network import Network
 from scm.model import SupplyChain
@@ -58,6 +59,7 @@ class Problem:
         return self._prices_or_nothing[np.arange(len(self.prices)), choices]
 
     def costs(self, choices: Choices) -> Floats:
+        checkpoint(8 * len(choices), 3 * choices.size)
         return np.array([self.paid(row).sum() for row in choices])
 
     def money(self, units: Floats) -> Floats:

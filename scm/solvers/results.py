@@ -3,7 +3,7 @@
 import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 
@@ -18,13 +18,22 @@ from scm.tolerances import SAME_RISK
 
 @dataclass(frozen=True)
 class Point:
-    """A plan, its cost and its risk. An estimated risk has a 95% `interval`. `loss` is None without losses."""
+    """A plan, its cost and its risk. An estimated risk has a 95% `interval`. `loss` is None without losses.
+
+    `proven` means that no plan that costs as much or less has a lower risk.
+    """
 
     cost: float
     risk: float
     plan: Plan
     interval: Interval | None = None
     loss: float | None = None
+    proven: bool = False
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """The fields that a `Solution` has too."""
+        return {name: value for name, value in vars(self).items() if name != "proven"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +56,7 @@ class Points(Sequence[Point]):
     _network: Network = field(repr=False)
     _pinned: Plan = field(default_factory=Plan)
     greatest_loss: float | None = None
+    proven: tuple[bool, ...] = ()
 
     def __len__(self) -> int:
         return len(self.costs)
@@ -64,7 +74,7 @@ class Points(Sequence[Point]):
         plan = self._network.decode(self._choices[index])
         plan = self._pinned | plan if self._pinned else plan
         loss = None if self.greatest_loss is None else self.risks[index] * self.greatest_loss
-        return Point(self.costs[index], self.risks[index], plan, self.intervals[index], loss)
+        return Point(self.costs[index], self.risks[index], plan, self.intervals[index], loss, self.proven[index])
 
     @property
     def nbytes(self) -> int:
@@ -86,7 +96,8 @@ class Points(Sequence[Point]):
 class Frontier:
     """Every cost at which the least risk found drops, each with its plan.
 
-    `optimal` means proven. Otherwise `bounds` holds (cost, risk) steps that no plan can get below.
+    `optimal` means proven at every budget. Otherwise `bounds` holds (cost, risk) steps that no plan can get below,
+    and single budgets may still be proven. Below `no_choice_below`, nothing more can be bought.
     """
 
     points: Points
@@ -96,6 +107,21 @@ class Frontier:
     algorithm: str
     bounds: tuple[tuple[float, float], ...] = ()
     best_value: BestValue | None = None
+    no_choice_below: float = 0.0
+
+    def __post_init__(self) -> None:
+        proven = (self.optimal or self.proven_at(cost) for cost in self.points.costs)
+        object.__setattr__(self, "points", replace(self.points, proven=tuple(proven)))
+
+    def proves(self, budget: float, risk: float) -> bool:
+        """Whether a plan within the budget that has this risk is proven to be the best there."""
+        if self.optimal or spendable(budget) < self.no_choice_below:
+            return risk <= self.points.risks[self.index_at(budget)] + SAME_RISK
+        return self.exact and risk <= self._floor_at(budget) + SAME_RISK
+
+    def proven_at(self, budget: float) -> bool:
+        """Whether the plan that `at` gives is proven to be the best within this budget."""
+        return self.proves(budget, self.points.risks[self.index_at(budget)])
 
     def valued(self, greatest_loss: float, risk_with_no_action: float) -> "Frontier":
         """This frontier with its losses. Of points with the same net benefit, the cheapest is the best value."""
@@ -120,10 +146,13 @@ class Frontier:
     def bound_at(self, budget: float) -> float:
         """A risk that no plan within the budget gets below."""
         found = self.points.risks[self.index_at(budget)]
-        if self.optimal:
+        if self.proven_at(budget):
             return found
         # An estimate can dip under the bound by chance. A lower figure is still a bound.
-        return min(found, self.bounds[bisect.bisect_right(self.bounds, (spendable(budget), 2.0)) - 1][1])
+        return min(found, self._floor_at(budget))
+
+    def _floor_at(self, budget: float) -> float:
+        return self.bounds[bisect.bisect_right(self.bounds, (spendable(budget), 2.0)) - 1][1]
 
     def cheapest_for(self, risk: float) -> Point | None:
         """The cheapest plan found with at most this risk."""
@@ -160,4 +189,4 @@ class Solution:
 
     @property
     def point(self) -> Point:
-        return Point(self.cost, self.risk, self.plan, self.interval, self.loss)
+        return Point(self.cost, self.risk, self.plan, self.interval, self.loss, self.optimal)

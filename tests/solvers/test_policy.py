@@ -1,7 +1,9 @@
 """Measures, hazards and several targets, against an enumeration of their definitions."""
 
+import math
 import random
 
+import numpy as np
 import pytest
 
 from scm.inference import evaluator_for, infer, risks
@@ -9,14 +11,16 @@ from scm.inference.crosscheck import cross_check
 from scm.inference.exact import ExactEvaluator
 from scm.inference.lowering import compile_network
 from scm.inference.simulation import Simulator
-from scm.model import Constraints, Plan, Rule
+from scm.model import Constraints, Plan, Rule, SupplyChain
 from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
 from scm.solvers.problem import problem_for
 from scm.solvers.search import join_order, merging, parts, splitting, strategy
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.relaxation import relaxed
-from tests.chains import random_plan, random_policy
+from scm.solvers.search.tree_bound import TreeBound
+from scm.tasks import Task, once
+from tests.chains import random_plan, random_policy, ruled
 from tests.oracle import Enumeration, least_risk, prices, steps
 from tests.solvers.test_search import assert_is_the_frontier, assert_the_algorithms_agree, use_only
 
@@ -70,9 +74,49 @@ def test_every_bound_lies_under_the_frontier(seed, monkeypatch):
     problem, plans = problem_for(chain), Enumeration(chain).plans()
     guides = problem.network.encode([{}, random.Random(seed).choice(plans)[2]])
     easier = Curve(*merging.merge(problem.with_network(relaxed(problem.network, 0))))
-    for costs, lows in [*map(splitting.Splitter(problem).bound, guides), (easier.costs, easier.risks)]:
+    buyers, bounds = [splitting.Buyer(part) for part in parts.parts_of(problem.network)], [(easier.costs, easier.risks)]
+
+    def split_and_tighten():
+        for guide in guides:
+            split = splitting.Split(buyers, problem.prices, guide)
+            bounds.append(split.bound())
+            for part in range(len(buyers)):
+                split.tighten(part, (seed + part) % len(splitting.SHARES))
+                bounds.append(split.bound())
+
+    Task(once(split_and_tighten)).advance(math.inf)
+    assert len(bounds) == 3 + 2 * len(buyers)
+    for costs, lows in bounds:
         for cost, risk in steps(plans):
             assert lows[problem.money(costs) <= cost * (1 + 1e-12)].min() <= risk + 1e-12
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_cheap_bound_of_a_tree_is_the_hull_of_its_frontier(seed):
+    chain = generate([4, 2, 1], seed=seed, rules=True, sharing=0, measures=5 * (seed % 2))
+    problem, expected = problem_for(chain), np.array(steps(Enumeration(chain).plans()))
+    costs, risks = np.array(TreeBound(problem.network).hull(problem.prices)).T
+    for rate in np.geomspace(1e-6, 1e-1, 30):
+        assert (risks + rate * problem.money(costs)).min() == pytest.approx((expected @ [rate, 1]).min(), abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_without_a_proof_the_bound_of_a_sum_holds_and_proves_only_the_best(seed, monkeypatch):
+    use_only(monkeypatch)
+    chain = policy(seed)
+    found = frontier(chain)
+    for cost, risk in steps(Enumeration(chain).plans()):
+        assert found.bound_at(cost) <= risk + 1e-12
+        assert found.at(cost).risk <= risk + 1e-12 or not found.proven_at(cost)
+
+
+def test_the_bound_follows_a_large_step(monkeypatch):
+    use_only(monkeypatch)
+    suppliers = [ruled("Big", 1, 0.3, cost=100), *(ruled(f"S{n}", 1, 0.001 * n, cost=7) for n in range(1, 6))]
+    makers = [ruled(name, 2, 0.05, *(([p.name], 1) for p in suppliers)) for name in "AB"]
+    found = frontier(SupplyChain("Step", "A", (*suppliers, *makers), further_targets=("B",)))
+    # With 90, only the small suppliers can be funded. A hull would give about 0.1.
+    assert found.bound_at(90) == pytest.approx(1 - 0.7 * 0.95, rel=0.01)
 
 
 @pytest.mark.parametrize("seed", range(40))

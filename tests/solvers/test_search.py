@@ -12,7 +12,7 @@ from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
 from scm.solvers.exact import solution_at
 from scm.solvers.problem import problem_for
-from scm.solvers.search import front, strategy, sweep
+from scm.solvers.search import enumeration, front, strategy, sweep
 from scm.solvers.search.curve import Curve, main_steps
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
@@ -59,7 +59,7 @@ def test_the_diamond_by_hand():
     assert points.risks == pytest.approx((0.154, 0.06, 0))
 
 
-@pytest.mark.parametrize("algorithm", [strategy.SWEEP, strategy.MERGING])
+@pytest.mark.parametrize("algorithm", [strategy.SWEEP, strategy.MERGING, strategy.ENUMERATION])
 @pytest.mark.parametrize("seed", range(150))
 def test_each_algorithm_matches_enumeration(algorithm, seed, monkeypatch):
     use_only(monkeypatch, algorithm)
@@ -67,6 +67,7 @@ def test_each_algorithm_matches_enumeration(algorithm, seed, monkeypatch):
         monkeypatch.setattr(sweep, "COMPLETIONS", 2)
         monkeypatch.setattr(sweep, "CHUNK_CELLS", 16)
         monkeypatch.setattr(front, "CHUNK_CELLS", 16)
+        monkeypatch.setattr(enumeration, "FIRST_PLANS", 1)
     chain = random_chain(seed)
     assert_is_the_frontier(chain, frontier(chain))
 
@@ -90,7 +91,7 @@ def test_decimal_costs_fit_the_budget_that_they_add_up_to():
     assert solve(chain, 0.299999999, Options()).risk == 0.5
 
 
-@pytest.mark.parametrize("algorithms", [[strategy.SWEEP], [strategy.MERGING], []])
+@pytest.mark.parametrize("algorithms", [[strategy.SWEEP], [strategy.MERGING], [strategy.ENUMERATION], []])
 @pytest.mark.parametrize("seed", range(40))
 def test_prices_over_twenty_orders_of_magnitude(seed, algorithms, monkeypatch):
     use_only(monkeypatch, *algorithms)
@@ -142,6 +143,7 @@ def test_without_a_proof_the_curve_is_real_and_bounded_but_never_optimal(seed, m
     assert not any(curve.optimal for curve in [found, *seen])
     for cost, risk in steps(truth.plans()):
         assert found.bound_at(cost) <= risk + 1e-12
+        assert found.at(cost).risk <= risk + 1e-12 or not found.proven_at(cost)
     for point in found.points:
         assert point.risk == pytest.approx(truth.risk(point.plan), abs=1e-12)
         assert point.cost == price(chain, point.plan)

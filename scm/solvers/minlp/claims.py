@@ -90,7 +90,7 @@ class Judge:
         beaten = rival.risk < risk - SAME_RISK
         claims_best = report.claim is Claim.OPTIMAL and report.chosen is not None and not self.relaxed
         refuted = claims_best and rival_objective < objective - SAME_RISK
-        optimal = claims_best and self.about_true_risk and self.check.optimal and not beaten
+        optimal = claims_best and self.about_true_risk and self.check.proves(self.instance.budget, risk)
 
         notes, shortfall = [], ""
         if refuted:

@@ -1,15 +1,23 @@
-"""Lower bounds, in steps from the quickest to the tightest. A step that runs out of time can be taken again."""
+"""Lower bounds, in steps from the quickest to the tightest. Each step raises the bound of the findings."""
 
-from typing import Protocol
+from collections.abc import Callable
 
 import numpy as np
 
+from scm.arrays import FREE, Choices
+from scm.clock import checkpoint
+from scm.errors import TooLargeError
+from scm.inference.evaluator import Evaluator
 from scm.solvers.problem import Problem
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.merging import merge
+from scm.solvers.search.parts import parts_of
 from scm.solvers.search.relaxation import relaxed
-from scm.solvers.search.splitting import Splitter
+from scm.solvers.search.splitting import Buyer, Split, lowest
+from scm.solvers.search.structure import is_monotone
+from scm.tasks import SECOND, work_done
+from scm.tolerances import NO_GAIN
 
 # The share of shared suppliers that keep all their links, and the width of a front.
 RELAXATIONS = (
@@ -23,41 +31,98 @@ RELAXATIONS = (
     (0.85, 4096),
     (1, 8192),
 )
-# Prices are split for the plans that get these shares of all that money can do.
+# Prices are split for the plans that achieve these shares of the largest fall in risk.
 SPLITS = (0.5, 0.25, 0.75, 0.9, 0.1, 0.62, 0.38, 0.98, 0.82, 0.18, 0.44, 0.56, 0.69, 0.31, 0.04)
+SPLITS_FOR_ONE_BUDGET = (1, 0.9)
+TIGHTENING_WORK = 0.1 * SECOND
+LITTLE_SLACK = 0.005
+# A purchase that gains more than this share of the risk makes a large step.
+LARGE_STEP = 0.1
 
 
-class Bounds(Protocol):
-    steps_left: int
-
-    def step(self) -> Curve | None:
-        """Raise the findings' bound. Returns any plans that are worth a try."""
-
-
-def bounds_for(problem: Problem, findings: Findings) -> Bounds:
-    return _BySplitting(problem, findings) if problem.network.is_a_sum else _ByRelaxing(problem, findings)
+def raise_floor(problem: Problem, evaluator: Evaluator, findings: Findings) -> None:
+    """Where no worse supplier helps, no plan beats having everything that is for sale in its first state."""
+    if evaluator.exact and all(is_monotone(node, last_only=False) for node in problem.network.nodes):
+        everything = np.where((problem.prices <= problem.cap).any(axis=1), 0, FREE).astype(np.int8)
+        findings.raise_bound(np.zeros(1), evaluator.risks(everything[None]))
 
 
-class _ByRelaxing:
-    def __init__(self, problem: Problem, findings: Findings) -> None:
-        self._problem, self._findings, self.steps_left = problem, findings, len(RELAXATIONS)
+class Relaxations:
+    """For one target and no hazards: the frontiers of easier chains. Their plans are worth a try too."""
 
-    def step(self) -> Curve:
-        share, width = RELAXATIONS[-self.steps_left]
-        curve = Curve(*merge(self._problem.with_network(relaxed(self._problem.network, share)), width))
-        self._findings.raise_bound(curve.costs, curve.risks)
-        self.steps_left -= 1
-        return curve
+    def __init__(self, problem: Problem, findings: Findings, suggest: Callable[[Curve], None]) -> None:
+        self._problem, self._findings, self._suggest, self._left = problem, findings, suggest, list(RELAXATIONS)
+
+    def step(self) -> bool:
+        if not self._left:
+            return False
+        share, width = self._left.pop(0)
+        try:
+            curve = Curve(*merge(self._problem.with_network(relaxed(self._problem.network, share)), width))
+        except TooLargeError:
+            self._left.clear()
+        else:
+            self._findings.raise_bound(curve.costs, curve.risks)
+            curve.thin()
+            self._suggest(curve)
+        return True
 
 
-class _BySplitting:
-    def __init__(self, problem: Problem, findings: Findings) -> None:
-        self._splitter, self._findings = Splitter(problem), findings
-        self._shares = (1, 0.9, 1) if findings.one_budget else SPLITS
-        self.steps_left = len(self._shares)
+class Splits:
+    """For a sum: splits of the prices along the curve, and the tightening of their parts.
 
-    def step(self) -> None:
-        curve = self._findings.curve
-        wanted = curve.risks[0] + self._shares[-self.steps_left] * (curve.risks[-1] - curve.risks[0])
-        self._findings.raise_bound(*self._splitter.bound(curve.choices[np.abs(curve.risks - wanted).argmin()]))
-        self.steps_left -= 1
+    Each of `_shares` has one split, or two that cover all plans between them.
+    """
+
+    def __init__(self, problem: Problem, guide: Evaluator, findings: Findings) -> None:
+        self._problem, self._guide, self._findings = problem, guide, findings
+        self._shares = SPLITS_FOR_ONE_BUDGET if findings.one_budget else SPLITS
+        self._buyers: list[Buyer] = []
+        self._made: dict[int, list[Split]] = {}
+
+    def add_one(self) -> bool:
+        """Make the next split. After the last, renew one that has little slack left if its plan has been beaten."""
+        self._buyers = self._buyers or [Buyer(part) for part in parts_of(self._problem.network)]
+        curve, made = self._findings.curve, self._made
+        used = {splits[-1].plan.tobytes() for splits in made.values()}
+        for number in sorted(range(len(self._shares)), key=made.__contains__):
+            wanted = curve.risks[0] + self._shares[number] * (curve.risks[-1] - curve.risks[0])
+            step = min(int(np.searchsorted(-curve.risks, -wanted)), len(curve.risks) - 1)
+            before, plan = curve.choices[[max(step - 1, 0), step]]
+            if plan.tobytes() not in used and all(split.slack <= LITTLE_SLACK for split in made.get(number, ())):
+                made[number] = self._splits_for(before, plan)
+                self._raise_bound(number)
+                return True
+        return False
+
+    def _splits_for(self, before: Choices, plan: Choices) -> list[Split]:
+        """A hull cannot follow a large step, so the plans with and without its purchase are bounded apart."""
+        prices = np.where(self._problem.prices <= self._problem.cap, self._problem.prices, np.inf)
+        changes = self._guide.changes(plan[None], np.zeros(prices.shape, dtype=bool))
+        gains = np.where((before == FREE) & (plan != FREE), changes.released[0] - changes.risk[0], 0)
+        if gains[node := int(gains.argmax())] <= LARGE_STEP * changes.risk[0] + NO_GAIN:
+            return [Split(self._buyers, prices, plan)]
+        without, with_it, paid = prices.copy(), prices.copy(), float(prices[node].min())
+        without[node], with_it[node] = np.inf, prices[node] - paid
+        return [Split(self._buyers, without, before), Split(self._buyers, with_it, plan, paid)]
+
+    def _raise_bound(self, number: int) -> None:
+        self._findings.raise_bound(*lowest([split.bound() for split in self._made[number]]))
+
+    def tighten(self) -> bool:
+        """Work on the parts that promise most for their work. The first splits lie furthest apart, and count more."""
+        until, touched = work_done() + TIGHTENING_WORK, set[int]()
+        while work_done() < until:
+            splits = [(number, split) for number, made in self._made.items() for split in made]
+            efforts = np.array([buyer.effort for buyer in self._buyers])
+            promise = np.array([split.promise(efforts) / (1 + number) for number, split in splits])
+            if not promise.any():
+                break
+            place, part, form = map(int, np.unravel_index(promise.argmax(), promise.shape))
+            number, split = splits[place]
+            checkpoint(20 * len(splits) + len(efforts) / 2, 5 * promise.size)
+            split.tighten(part, form)
+            touched.add(number)
+        for number in sorted(touched):
+            self._raise_bound(number)
+        return bool(touched)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats, Indices
+from scm.clock import checkpoint
 from scm.tolerances import NO_GAIN, SAME_RISK
 
-# An unproven curve is thinned to this many interventions in all its plans, and this many plans, so that it can be
-# evaluated and printed in a moment.
+# A curve with this many interventions in all its plans, or this many plans, can be printed in a moment.
 MOST_ITEMS, MOST_PLANS = 250_000, 4_000
 
 
@@ -35,16 +35,6 @@ def main_steps(risks: Floats, sizes: Floats, most: float) -> Indices:
         bands *= 0.8
 
 
-def coarse_first(risks: Floats) -> Indices:
-    """An order of these falling risks in which those up to any place outline the curve evenly. The last is first."""
-    heights = np.log((risks[0] + SAME_RISK) / (risks + SAME_RISK))
-    # The finer the bands that it takes to set a risk apart from the one before, the later it comes.
-    bands = (heights / (heights[-1] or 1) * 2.0**40).astype(np.int64)
-    apart = np.append(0, bands[1:] ^ bands[:-1])
-    apart[-1] = 2**41
-    return np.argsort(-apart, kind="stable")
-
-
 class Curve:
     """Plans by rising cost and falling risk. It starts with a plan that costs nothing."""
 
@@ -62,8 +52,19 @@ class Curve:
         costs, risks = np.concatenate([self.costs, costs]), np.concatenate([self.risks, risks])
         keep = staircase(costs, -risks)
         self.costs, self.risks, self.choices = costs[keep], risks[keep], np.vstack([self.choices, choices])[keep]
+        checkpoint(20, 30 * len(costs) + self.choices.size / 4)
 
-    def thinned(self) -> "Curve":
-        sizes = np.maximum(np.count_nonzero(self.choices != FREE, axis=1), MOST_ITEMS / MOST_PLANS)
-        keep = main_steps(self.risks, sizes, MOST_ITEMS)
-        return Curve(self.costs[keep], self.risks[keep], self.choices[keep])
+    @property
+    def fullness(self) -> float:
+        """Its size, as a share of what can be printed in a moment."""
+        return float(self._sizes().sum()) / MOST_ITEMS
+
+    def thin(self) -> None:
+        keep = main_steps(self.risks, self._sizes(), MOST_ITEMS)
+        self.costs, self.risks, self.choices = self.costs[keep], self.risks[keep], self.choices[keep]
+
+    def copy(self) -> "Curve":
+        return Curve(self.costs, self.risks, self.choices)
+
+    def _sizes(self) -> Floats:
+        return np.asarray(np.maximum(np.count_nonzero(self.choices != FREE, axis=1), MOST_ITEMS / MOST_PLANS))

@@ -17,6 +17,7 @@ SCORES = 6
 
 
 def best_by_one(costs: Floats, merits: Floats) -> Indices:
+    checkpoint(8, 5 * len(costs) + 40 * min(len(costs), 2 * BUCKETS))
     if len(costs) < 2 * BUCKETS or costs.max() == 0:
         return staircase(costs, merits)
     # Sorting is the slow part, so first drop what the best of a cheaper bucket beats.
@@ -43,6 +44,7 @@ def extremes(costs: Floats, merits: Floats) -> Indices:
     """For a figure that the risk is linear in, with a slope of unknown sign: the highest and lowest so far."""
     if len(merits) == 1:
         return np.union1d(best_by_one(costs, merits[0]), best_by_one(costs, -merits[0]))
+    checkpoint(50, merits.size * 100)
     order = np.argsort(costs, kind="stable")
     _, first = np.unique(merits[:, order].round(15), axis=1, return_index=True)
     return order[first]
@@ -53,8 +55,8 @@ def best_by_some(costs: Floats, merits: Floats, weightings: Floats) -> Indices:
     order = np.lexsort((-weightings.mean(axis=0) @ merits, costs))
     keep, best = [], np.full((len(weightings), 1), -np.inf)
     for block in np.array_split(order, 1 + len(order) * len(weightings) // 2**15):
-        checkpoint()
         scores = weightings @ merits[:, block]
+        checkpoint(20, scores.size * (1.5 + len(merits) / 40) + 60 * len(block))
         hopeful = (scores > best).any(axis=0)
         records = np.maximum.accumulate(np.hstack([best, scores[:, hopeful]]), axis=1)
         keep.append(block[hopeful][(records[:, 1:] > records[:, :-1]).any(axis=0)])
@@ -75,15 +77,15 @@ def best_by_many(costs: Floats, merits: Floats, odds: Floats | None) -> Indices:
         return np.asarray(lead[:, 0] + np.minimum(lead[:, 1:], 0) @ odds[1:] >= -LAST_PLACE)
 
     for score in scores:
-        checkpoint()
+        checkpoint(25, len(alive) * (25 + 3 * len(merits)))
         ranked, places = score[alive], np.arange(len(alive))
         leader = np.maximum.accumulate(np.where(ranked >= np.maximum.accumulate(ranked), places, 0))
         alive = alive[np.concatenate([[True], ~beaten(alive[1:], alive[leader[:-1]])])]
     kept = alive[:0]
     for start in range(0, len(alive), BLOCK):
-        checkpoint()
         block = alive[start : start + BLOCK]
         recent = kept[-WINDOW:]
+        checkpoint(80, len(block) * (1.5 * (len(recent) + len(block)) + 4 * len(merits)))
         rivals = np.concatenate([recent, block])
         eligible = np.arange(len(rivals)) < np.arange(len(recent), len(rivals))[:, None]
         by_score = np.argsort(-scores[0, rivals])

@@ -30,7 +30,7 @@ class Origin:
         """Fill in one row of `choices` for each of these plans."""
         waiting = [(self, np.arange(len(plans)), plans)]
         while waiting:
-            checkpoint()
+            checkpoint(10, 10 * len(waiting[-1][1]))
             origin, rows, plans = waiting.pop()
             if origin.states is not None:
                 choices[rows, origin.node] = origin.states[plans]
@@ -141,8 +141,8 @@ def _pairs(
 
     for candidates, totals in _candidates(first.costs, second.costs, left, right, odds, pruning):
         for start in range(0, len(candidates), step):
-            checkpoint()
             pairs, costs = candidates[start : start + step], totals[start : start + step]
+            checkpoint(50, len(pairs) * (8 + 3 * cells * len(left)))
             ones, others = np.divmod(pairs, len(second))
             values = left[0].take(ones, axis=-1) * right[0].take(others, axis=-1)
             for term in range(1, len(left)):
@@ -175,8 +175,8 @@ def _candidates(
         shape = np.broadcast_shapes(left.shape[:-1], right.shape[:-1])
         left, right = (np.broadcast_to(v, (*shape, v.shape[-1])).reshape(len(v), len(odds), -1) for v in (left, right))
     for start in range(0, len(first), rows):
-        checkpoint()
         costs = (first[start : start + rows, None] + second).ravel()
+        checkpoint(10, len(costs) * (3 if odds is None else 20 + len(odds) / 20))
         hopeful = costs <= pruning.cap
         if odds is not None:
             part = left[..., start : start + rows]

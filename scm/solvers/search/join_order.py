@@ -35,7 +35,7 @@ class JoinOrder:
 
         widths = {axis: width(axis) for axis in holders}
         while len(waiting) > FEW_BRANCHES and (ready := [found for found in widths.values() if found]):
-            checkpoint()
+            checkpoint(100 + len(widths) / 10)
             numbers = set(holders[min(ready)[-1]])
             touched = {axis for number in numbers for axis in waiting[number].links}
             joined = join([waiting.pop(number) for number in sorted(numbers)])
@@ -54,7 +54,7 @@ class JoinOrder:
             order, waiting, work = [first], set(range(len(parts))) - {first}, 0.0
             links = self._left_open(parts[first].links)
             while waiting:
-                checkpoint()
+                checkpoint(len(waiting) * (3 + len(links) / 2))
                 after = {other: self._left_open(joined_links(links, parts[other].links)) for other in waiting}
                 chosen = min(waiting, key=lambda other: (len(after[other]), len(parts[other]), other))
                 work += math.pow(3, min(40, len(links.keys() | parts[chosen].links.keys()))) * len(order) ** 2

@@ -58,7 +58,7 @@ class _Merger:
 
     def run(self) -> Front:
         for position in self.shape.order:
-            checkpoint()
+            checkpoint(60)
             front = self._rule(position) if self.nodes[position].is_rule else self._table(position)
             self.fronts[position] = self._with_purchases(position, front)
         parts = []
@@ -91,7 +91,7 @@ class _Merger:
         node, levels = self.nodes[position], self.shape.levels(position)
         parts = [fixed_front(np.cumsum(node.values)[:-1][-levels:])]
         for sources, impact in node.inputs:
-            checkpoint()
+            checkpoint(15 * len(sources))
             if sources[0] not in self.bundled:
                 legs = [self._link(source, levels) for source in sources]
                 worse = self._combined(position, [leg.with_values(1 - leg.values) for leg in legs], sign=-1)

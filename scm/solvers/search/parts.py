@@ -30,8 +30,8 @@ def parts_of(network: Network) -> list[Part]:
     for chance, striking in _cases(network):
         case = Network(_given(network, {cause: int(cause in striking) for cause in network.common_causes}), {})
         for group in _groups(network):
-            checkpoint()
             members = case.upstream_of(group)
+            checkpoint(20 + 5 * len(members))
             targets = {int(members.searchsorted(target)): chance * network.targets[target] for target in group}
             parts.append(Part(Network(case.nodes_among(members), targets), members))
     return parts

@@ -38,7 +38,7 @@ def relaxed(network: Network, share: float) -> Network:
 
 def _monotone(node: Node) -> Node:
     """Each row becomes as good as the best row with suppliers no better than its own."""
-    checkpoint()
+    checkpoint(1 if node.is_rule else 20, node.values.size * len(node.parents))
     if is_monotone(node, last_only=False):
         return node
     at_most = np.cumsum(node.values, axis=-1)
@@ -52,7 +52,7 @@ def _link_strengths(network: Network) -> dict[tuple[int, int], float]:
     fails: list[float] = []
     passes: dict[tuple[int, int], float] = {}
     for position, node in enumerate(network.nodes):
-        checkpoint()
+        checkpoint(8 + 3 * len(node.parents))
         sound = 1 - float(node.values[..., -1].mean())
         for axis, parent in enumerate(node.parents):
             passes[parent, position] = 0.0 if node.is_rule else float(np.ptp(node.values[..., -1], axis=axis).mean())

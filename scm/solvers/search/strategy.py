@@ -1,30 +1,43 @@
-"""Method `exact`: picks an algorithm from the chain's shape, and falls back on plans with a lower bound."""
+"""Method `exact`: proofs, plans and bounds take turns, each with a fixed share of the work. See docs/search.md."""
 
 import contextlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from scm.clock import Clock, OutOfTimeError
+from scm.arrays import Choices
+from scm.clock import Clock
 from scm.errors import TooLargeError
 from scm.inference import evaluator_for, guide_for, search_evaluator
 from scm.model import SupplyChain
-from scm.solvers.greedy import greedy
+from scm.solvers.greedy import greedy_passes, leaning_passes
 from scm.solvers.problem import Problem, problem_for
 from scm.solvers.results import Frontier
-from scm.solvers.search.bounds import bounds_for
+from scm.solvers.search.bounds import Relaxations, Splits, raise_floor
 from scm.solvers.search.curve import Curve
-from scm.solvers.search.findings import NEAR_THE_BUDGET, Findings
+from scm.solvers.search.enumeration import Enumeration, plan_count
+from scm.solvers.search.findings import Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
+from scm.solvers.search.shortlist import NEAR_THE_BUDGET
 from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
+from scm.tasks import SECOND, OutOfWorkError, Task, allowance, once
 
-SWEEP, MERGING = "backward sweep", "branch merging"
+SWEEP, MERGING, ENUMERATION = "backward sweep", "branch merging", "enumeration"
+# Most chains are proven within this much work. A sum that is not proven at once seldom is in the next second.
+HEAD_START, HEAD_START_OF_A_SUM = 2 * SECOND, SECOND
+# A task with a share of 1 does this much in its turn.
+TURN = 0.02 * SECOND
+# With no more plans than this, trying them all is a likely way to a proof.
+FEW_PLANS = 100_000
+# The shares of the likelier proof and of the other, and the rounds that the other tasks get before these join in.
+PROOF_SHARES, OPENING_ROUNDS = (4.0, 2.0), 3
+REPORT_SECONDS = 1
 
 Progress = Callable[[Frontier], None]
 
@@ -33,8 +46,12 @@ def search(chain: SupplyChain, seconds: float, budget: float = math.inf, progres
     """The frontier up to `budget`. While no proof is at hand, `progress` gets each better curve."""
     clock = Clock(seconds)
     # The products here are small. More threads only wait for each other, and for long on a busy machine.
-    with clock.required("evaluate this model"), _thread_pools().limit(limits=1):
-        return _Search(chain, clock, budget, progress).run()
+    with clock.required("evaluate this model"), _thread_pools().limit(limits=1), contextlib.ExitStack() as tasks:
+        under_way = _Search(chain, clock, budget, tasks)
+        try:
+            return under_way.run(progress)
+        except _ProvenError as proof:
+            return under_way.findings.proven(proof.curve, proof.algorithm, clock.elapsed)
 
 
 @cache
@@ -42,103 +59,121 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+class _ProvenError(Exception):
+    """Ends the search, from whichever task has found a proof."""
+
+    def __init__(self, curve: Curve, algorithm: str) -> None:
+        self.curve, self.algorithm = curve, algorithm
+
+
 class _Search:
-    def __init__(self, chain: SupplyChain, clock: Clock, budget: float, progress: Progress | None) -> None:
-        self.chain, self.clock, self.progress, self.one_budget = chain, clock, progress, math.isfinite(budget)
-        self.problem, self.guide = problem_for(chain, budget), guide_for(chain)
-        evaluator = evaluator_for(chain)
-        self.findings = Findings(self.problem, evaluator, self.guide, self.one_budget)
-        self.algorithms = _algorithms(self.problem) if evaluator.exact else []
-        self.bounds = bounds_for(self.problem, self.findings)
-        # What a sweep finds is kept even if it does not finish, and prunes the next.
-        self.swept = self.findings.curve.thinned()
+    def __init__(self, chain: SupplyChain, clock: Clock, budget: float, tasks: contextlib.ExitStack) -> None:
+        self.chain, self.clock, self.tasks, self.one_budget = chain, clock, tasks, math.isfinite(budget)
+        self.problem, self.evaluator, self.guide = problem_for(chain, budget), evaluator_for(chain), guide_for(chain)
+        self.findings = Findings(self.problem, self.evaluator, self.guide, self.one_budget)
+        self.algorithms = _algorithms(self.problem) if self.evaluator.exact else []
+        # The plans that each method has found so far. Those of the sweep also prune it.
+        self.swept, self.tried = self.findings.curve.copy(), self.findings.curve.copy()
+        self.reported = -math.inf
 
-    def run(self) -> Frontier:
-        # A sum that is not proven at once seldom is in the next second, so its first curve does not wait for that.
-        if proven := self._prove(share=0.25, most=0.6 if self.problem.network.is_a_sum else 1.5):
-            return proven
-        # However short the limit, there is no answer without the greedy plans.
-        spare = self.clock.share(0.8).or_grace(0.5)
-        buying = spare.share(0.6, most=5 if self.one_budget else 0.5 + len(self.problem.prices) / 10_000)
-        plans = greedy(self.problem, self.guide, buying)[-NEAR_THE_BUDGET if self.one_budget else 0 :]
-        self.findings.enter(
-            Curve(self.problem.costs(plans), self.guide.risks(plans), plans), spare.share(0.5, most=0.5)
-        )
+    def run(self, progress: Progress | None) -> Frontier:
+        head_start = HEAD_START_OF_A_SUM if self.problem.network.is_a_sum else HEAD_START
+        proofs = [
+            self._task(once(partial(self._prove, name)), head_start) for name in self.algorithms if name != ENUMERATION
+        ]
+        # The head start and the opening know nothing of each other, so a short limit may change their order.
+        with self.clock.share(0.4).attempt():
+            for proof in proofs:
+                proof.advance(0)
+        shares = self._opening_tasks()
+        with self.clock.or_grace(0.5).attempt():
+            self._take_turns(shares, OPENING_ROUNDS)
         with self.clock.attempt():
-            if proven := self._improve():
-                return proven
-        return self._report()
+            self._report(progress)
+            for proof in proofs:
+                proof.advance(0)
+            self.findings.watch(self.swept)
+            self.local.watch(self.swept)
+            shares |= dict(zip(proofs, PROOF_SHARES, strict=False))
+            if self.algorithms[:1] == [SWEEP]:
+                shares[self._task(once(self._sweep_near_target))] = 2
+            while self._take_turns(shares, 1):
+                self._report(progress)
+        return self.findings.unproven(self.clock.elapsed)
 
-    def _improve(self) -> Frontier | None:
-        if self.progress:
-            self._report()
-        self._sweep_near_target(self.clock.share(0.15, most=1))
-        local = LocalSearch(self.problem, search_evaluator(self.chain), self.one_budget)
-        for curve in (self.findings.curve, self.swept):
-            local.offer(curve, self.clock.share(0.1))
-        # A first bound matters more than a second try at the proof.
-        self._tighten(local, self.clock.share(0.45, most=10), steps=1)
-        self._tighten(local, self.clock.share(0.07, most=1.5), steps=2)
-        self._search_locally(local, self.clock.share(0.27, most=2.5))
-        if proven := self._prove(share=0.68):
-            return proven
-        local.offer(self.swept, self.clock.share(0.1))
-        more = True
-        while self.clock.left > 0.05 and (more or self.bounds.steps_left):
-            more = self._search_locally(local, self.clock.share(0.6 if self.bounds.steps_left else 1, most=6))
-            more |= self._tighten(local, self.clock.share(0.8 if more else 1), steps=3 if more else math.inf)
-        return None
+    def _opening_tasks(self) -> dict[Task, float]:
+        """Everything but the proofs, with its share of the work. There is no answer without a first greedy plan."""
+        problem, findings = self.problem, self.findings
+        passes = greedy_passes(problem, self.guide)
+        bought = self._by_the_guide(next(passes))
+        leaning = self._by_the_guide(problem.network.no_choices())
+        self.local = LocalSearch(problem, partial(search_evaluator, self.chain), findings)
+        for source in (bought, leaning):
+            findings.watch(source)
+            self.local.watch(source)
+        findings.evaluate_some()
+        steps: dict[Callable[[], bool], float] = {
+            partial(self._buy, passes, bought): 3,
+            findings.evaluate_some: 1.5,
+            self.local.step: 1.2,
+            partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
+        }
+        if problem.network.is_a_sum:
+            splits = Splits(problem, self.guide, findings)
+            steps |= {splits.add_one: 2, splits.tighten: 1}
+        else:
+            steps[Relaxations(problem, findings, self.local.watch).step] = 2
+        steps[once(partial(raise_floor, problem, self.evaluator, findings))] = 1
+        if ENUMERATION in self.algorithms:
+            self.enumeration = Enumeration(problem, self.evaluator, self.tried)
+            findings.watch(self.tried)
+            findings.raise_bound(*self.enumeration.bound())
+            steps[self._enumerate] = 2 if plan_count(problem) <= FEW_PLANS else 0.2
+        return {self._task(step): share for step, share in steps.items()}
 
-    def _report(self) -> Frontier:
-        found = self.findings.unproven(self.clock.elapsed)
-        if self.progress:
-            self.progress(found)
-        return found
+    def _task(self, step: Callable[[], bool], head_start: float = 0) -> Task:
+        return self.tasks.enter_context(contextlib.closing(Task(step, head_start)))
 
-    def _search_locally(self, local: LocalSearch, clock: Clock) -> bool:
-        more = local.run(clock.share(0.4))
-        self.findings.enter(local.curve.thinned(), clock)
-        if self.progress and self.clock.left > 1:
-            self._report()
-        return more
+    def _take_turns(self, shares: dict[Task, float], rounds: int) -> bool:
+        """Returns whether any task still had something to do."""
+        return all(sum(task.advance(share * TURN) for task, share in shares.items()) for _ in range(rounds))
 
-    def _prove(self, share: float, most: float = math.inf) -> Frontier | None:
-        for algorithm in list(self.algorithms):
-            try:
-                with self.clock.share(share, most).enforced():
-                    curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
-                return self.findings.proven(curve, algorithm, self.clock)
-            except OutOfTimeError:
-                continue
-            except TooLargeError:
-                self.algorithms.remove(algorithm)
-        return None
+    def _report(self, progress: Progress | None) -> None:
+        if progress and self.clock.elapsed - self.reported > REPORT_SECONDS:
+            self.reported = self.clock.elapsed
+            progress(self.findings.unproven(self.reported))
 
-    def _sweep_near_target(self, clock: Clock) -> None:
+    def _buy(self, passes: Iterator[Choices], curve: Curve) -> bool:
+        if (plans := next(passes, None)) is None:
+            return False
+        found = self._by_the_guide(plans)
+        curve.add(found.costs, found.risks, found.choices)
+        return True
+
+    def _by_the_guide(self, plans: Choices) -> Curve:
+        plans = np.vstack([plans[:1], plans[1:][-NEAR_THE_BUDGET:]]) if self.one_budget else plans
+        return Curve(self.problem.costs(plans), self.guide.risks(plans), plans)
+
+    def _prove(self, algorithm: str) -> None:
+        with contextlib.suppress(TooLargeError):
+            curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
+            raise _ProvenError(curve, algorithm)
+
+    def _enumerate(self) -> bool:
+        went_on = self.enumeration.step()
+        if math.isinf(self.enumeration.reached):
+            raise _ProvenError(self.tried, ENUMERATION)
+        if went_on:
+            self.findings.raise_bound(*self.enumeration.bound())
+        return went_on
+
+    def _sweep_near_target(self) -> None:
         """The best plans among ever more of the nearest suppliers, which single swaps miss in irregular tables."""
-        if self.algorithms[:1] != [SWEEP]:
-            return
         steps = np.array(self.problem.network.steps_to_target)
-        with contextlib.suppress(TooLargeError), clock.attempt():
+        with contextlib.suppress(TooLargeError, OutOfWorkError), allowance(SECOND):
             for reach in range(1, steps.max()):
                 prices = np.where(steps[:, None] <= reach, self.problem.prices, np.inf)
                 sweep(replace(self.problem, prices=prices), self.swept)
-
-    def _tighten(self, local: LocalSearch, clock: Clock, steps: float) -> bool:
-        """Take the next steps of the lower bound. Returns whether any suggested plans."""
-        suggested, stop_at = False, max(0, self.bounds.steps_left - steps)
-        try:
-            while self.bounds.steps_left > stop_at:
-                with clock.enforced():
-                    curve = self.bounds.step()
-                if curve:
-                    local.offer(curve, self.clock.share(0.1))
-                    suggested = True
-        except TooLargeError:
-            self.bounds.steps_left = 0
-        except OutOfTimeError:
-            pass
-        return suggested
 
 
 def _algorithms(problem: Problem) -> list[str]:
@@ -148,5 +183,5 @@ def _algorithms(problem: Problem) -> list[str]:
     tables = sum(not node.is_rule for node in shape.nodes)
     rules = sum(bool(node.inputs) for node in shape.nodes)
     if unordered and tables >= rules:
-        return [SWEEP, MERGING]
-    return [MERGING] if problem.network.is_a_sum and not unordered else [MERGING, SWEEP]
+        return [SWEEP, MERGING, ENUMERATION]
+    return [MERGING, ENUMERATION] if problem.network.is_a_sum and not unordered else [MERGING, SWEEP, ENUMERATION]

@@ -60,10 +60,10 @@ def sweep(problem: Problem, curve: Curve) -> Curve:
     chunk = min(CHUNK_CELLS, STACK_CELLS // sum(1 + len(offers) for offers in problem.offers))
     stack = [(0, np.zeros(1), start, network.no_choices())]
     while stack:
-        checkpoint()
         depth, costs, g, choices = stack.pop()
         costs, g, choices = _decide(problem, curve, levels[depth], costs, g, choices)
         tail = completions[depth + 1]
+        checkpoint(150, 8 * g.size + len(costs) * (150 + 6 * len(tail.costs)))
         _enter(problem, curve, tail, costs, g, choices)
         if math.isinf(tail.beyond):
             continue
@@ -80,7 +80,7 @@ def sweep(problem: Problem, curve: Curve) -> Curve:
 
 
 def _level(problem: Problem, stage: Stage) -> _Level:
-    checkpoint()
+    checkpoint(50, 3 * stage.cells)
     return _Level(stage.node, stage.rows(), stage.weights(full_table(problem.network.nodes[stage.node])))
 
 
@@ -124,7 +124,7 @@ def _all_completions(problem: Problem, levels: list[_Level]) -> list[_Completion
     """For each depth, the cheapest ways to decide all that lies further upstream."""
     found = [_Completions(np.zeros(1), np.ones((1, 1)), problem.network.no_choices(), math.inf)]
     for level in reversed(levels):
-        checkpoint()
+        checkpoint(300, COMPLETIONS * level.rows.size)
         later = found[-1]
         staying, joining, size = level.weights.shape
         upstream = later.joints.reshape(-1, staying, joining)
