@@ -53,16 +53,21 @@ class Relaxations:
     def __init__(self, problem: Problem, findings: Findings, suggest: Callable[[Curve], None]) -> None:
         self._problem, self._findings, self._suggest, self._left = problem, findings, suggest, list(RELAXATIONS)
 
-    def step(self) -> bool:
+    @property
+    def has_one(self) -> bool:
+        return len(self._left) < len(RELAXATIONS)
+
+    def add_one(self) -> bool:
         if not self._left:
             return False
-        share, width = self._left.pop(0)
+        share, width = self._left[0]
         try:
             curve = Curve(*merge(self._problem.with_network(relaxed(self._problem.network, share)), width))
         except TooLargeError:
             self._left.clear()
         else:
             self._findings.raise_bound(curve.costs, curve.risks)
+            del self._left[0]
             curve.thin()
             self._suggest(curve)
         return True
@@ -79,21 +84,34 @@ class Splits:
         self._shares = SPLITS_FOR_ONE_BUDGET if findings.one_budget else SPLITS
         self._buyers: list[Buyer] = []
         self._made: dict[int, list[Split]] = {}
+        self._busy = True
+
+    @property
+    def has_one(self) -> bool:
+        return bool(self._made)
 
     def add_one(self) -> bool:
-        """Make the next split. After the last, renew one that has little slack left if its plan has been beaten."""
+        """Make the next of the splits."""
         self._buyers = self._buyers or [Buyer(part) for part in parts_of(self._problem.network)]
-        curve, made = self._findings.curve, self._made
-        used = {splits[-1].plan.tobytes() for splits in made.values()}
-        for number in sorted(range(len(self._shares)), key=made.__contains__):
-            wanted = curve.risks[0] + self._shares[number] * (curve.risks[-1] - curve.risks[0])
-            step = min(int(np.searchsorted(-curve.risks, -wanted)), len(curve.risks) - 1)
-            before, plan = curve.choices[[max(step - 1, 0), step]]
-            if plan.tobytes() not in used and all(split.slack <= LITTLE_SLACK for split in made.get(number, ())):
-                made[number] = self._splits_for(before, plan)
-                self._raise_bound(number)
-                return True
-        return False
+        self._busy = any(map(self._make, [number for number in range(len(self._shares)) if number not in self._made]))
+        return self._busy
+
+    def renew_one(self) -> bool:
+        """Once all are made, make one again if it has little slack left, and its plan has been beaten since."""
+        settled = [number for number, made in self._made.items() if all(one.slack <= LITTLE_SLACK for one in made)]
+        return not self._busy and any(map(self._make, settled))
+
+    def _make(self, number: int) -> bool:
+        """Returns False, and does nothing, if the curve's plan for this share has a split already."""
+        curve = self._findings.curve
+        wanted = curve.risks[0] + self._shares[number] * (curve.risks[-1] - curve.risks[0])
+        step = min(int(np.searchsorted(-curve.risks, -wanted)), len(curve.risks) - 1)
+        before, plan = curve.choices[[max(step - 1, 0), step]]
+        if any(np.array_equal(made[-1].plan, plan) for made in self._made.values()):
+            return False
+        self._made[number] = self._splits_for(before, plan)
+        self._raise_bound(number)
+        return True
 
     def _splits_for(self, before: Choices, plan: Choices) -> list[Split]:
         """A hull cannot follow a large step, so the plans with and without its purchase are bounded apart."""

@@ -31,6 +31,8 @@ from scm.tasks import SECOND, OutOfWorkError, Task, allowance, once
 SWEEP, MERGING, ENUMERATION = "backward sweep", "branch merging", "enumeration"
 # Most chains are proven within this much work. A sum that is not proven at once seldom is in the next second.
 HEAD_START, HEAD_START_OF_A_SUM = 2 * SECOND, SECOND
+# A first bound matters more than the rest of a long proof, and may take this much work before it.
+FIRST_BOUND = 1.5 * SECOND
 # A task with a share of 1 does this much in its turn.
 TURN = 0.02 * SECOND
 # With no more plans than this, trying them all is a likely way to a proof.
@@ -82,7 +84,7 @@ class _Search:
             self._task(once(partial(self._prove, name)), head_start) for name in self.algorithms if name != ENUMERATION
         ]
         # The head start and the opening know nothing of each other, so a short limit may change their order.
-        with self.clock.share(0.4).attempt():
+        with self.clock.share(0.4, most=head_start / SECOND).attempt():
             for proof in proofs:
                 proof.advance(0)
         shares = self._opening_tasks()
@@ -90,6 +92,8 @@ class _Search:
             self._take_turns(shares, OPENING_ROUNDS)
         with self.clock.attempt():
             self._report(progress)
+            while not self.bounds.has_one and self.bounding.work < FIRST_BOUND and self.bounding.advance(TURN):
+                pass
             for proof in proofs:
                 proof.advance(0)
             self.findings.watch(self.swept)
@@ -115,21 +119,23 @@ class _Search:
         steps: dict[Callable[[], bool], float] = {
             partial(self._buy, passes, bought): 3,
             findings.evaluate_some: 1.5,
-            self.local.step: 1.2,
+            self.local.step: 1.8,
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
+        self.bounds: Splits | Relaxations
         if problem.network.is_a_sum:
-            splits = Splits(problem, self.guide, findings)
-            steps |= {splits.add_one: 2, splits.tighten: 1}
+            self.bounds = Splits(problem, self.guide, findings)
+            steps |= {self.bounds.tighten: 1.5, self.bounds.renew_one: 0.4}
         else:
-            steps[Relaxations(problem, findings, self.local.watch).step] = 2
+            self.bounds = Relaxations(problem, findings, self.local.watch)
+        self.bounding = self._task(self.bounds.add_one)
         steps[once(partial(raise_floor, problem, self.evaluator, findings))] = 1
         if ENUMERATION in self.algorithms:
             self.enumeration = Enumeration(problem, self.evaluator, self.tried)
             findings.watch(self.tried)
             findings.raise_bound(*self.enumeration.bound())
             steps[self._enumerate] = 2 if plan_count(problem) <= FEW_PLANS else 0.2
-        return {self._task(step): share for step, share in steps.items()}
+        return {self._task(step): share for step, share in steps.items()} | {self.bounding: 2}
 
     def _task(self, step: Callable[[], bool], head_start: float = 0) -> Task:
         return self.tasks.enter_context(contextlib.closing(Task(step, head_start)))
