@@ -57,7 +57,7 @@ def test_a_slower_machine_takes_the_same_steps_later(shape, monkeypatch):
         logs.append([])
         assert not frontier(chain, seconds).optimal
     fast, slow, patient = logs
-    assert len(slow) < len(patient) < len(fast)
+    assert 3 < len(slow) <= len(patient) < len(fast)
     assert (fast[: len(slow)], fast[: len(patient)]) == (slow, patient)
 
 

@@ -96,10 +96,10 @@ class Splits:
         self._busy = any(map(self._make, [number for number in range(len(self._shares)) if number not in self._made]))
         return self._busy
 
-    def renew_one(self) -> bool:
-        """Once all are made, make one again if it has little slack left, and its plan has been beaten since."""
+    def polish(self) -> bool:
+        """Once all are made: take up the last slack, and make a split again if its plan has been beaten since."""
         settled = [number for number, made in self._made.items() if all(one.slack <= LITTLE_SLACK for one in made)]
-        return not self._busy and any(map(self._make, settled))
+        return not self._busy and self.tighten(least_slack=0) | any(map(self._make, settled))
 
     def _make(self, number: int) -> bool:
         """Returns False, and does nothing, if the curve's plan for this share has a split already."""
@@ -127,11 +127,12 @@ class Splits:
     def _raise_bound(self, number: int) -> None:
         self._findings.raise_bound(*lowest([split.bound() for split in self._made[number]]))
 
-    def tighten(self) -> bool:
+    def tighten(self, least_slack: float = LITTLE_SLACK) -> bool:
         """Work on the parts that promise most for their work. The first splits lie furthest apart, and count more."""
         until, touched = work_done() + TIGHTENING_WORK, set[int]()
         while work_done() < until:
             splits = [(number, split) for number, made in self._made.items() for split in made]
+            splits = [(number, split) for number, split in splits if split.slack > least_slack]
             efforts = np.array([buyer.effort for buyer in self._buyers])
             promise = np.array([split.promise(efforts) / (1 + number) for number, split in splits])
             if not promise.any():

@@ -119,13 +119,13 @@ class _Search:
         steps: dict[Callable[[], bool], float] = {
             partial(self._buy, passes, bought): 3,
             findings.evaluate_some: 1.5,
-            self.local.step: 1.8,
+            self.local.step: 2.2,
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
         self.bounds: Splits | Relaxations
         if problem.network.is_a_sum:
             self.bounds = Splits(problem, self.guide, findings)
-            steps |= {self.bounds.tighten: 1.5, self.bounds.renew_one: 0.4}
+            steps |= {self.bounds.tighten: 1.5, self.bounds.polish: 0.5}
         else:
             self.bounds = Relaxations(problem, findings, self.local.watch)
         self.bounding = self._task(self.bounds.add_one)
