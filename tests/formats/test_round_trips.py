@@ -14,6 +14,7 @@ from scm.inference import risks
 from scm.model import SupplyChain
 from scm.model.edits.participants import rename_participant
 from tests.chains import AWKWARD_NAMES, SAMPLES, diamond, random_chain, random_plan, ruled
+from tests.formats.round_trips import rounded, through
 from tests.oracle import Enumeration
 
 
@@ -22,15 +23,6 @@ def awkward(seed, **settings):
     for participant, name in zip(chain.participants, [*AWKWARD_NAMES, "table", "007", "'-x"], strict=False):
         chain = rename_participant(chain, participant.name, name)
     return replace(chain, name="Chaîne <1>")
-
-
-def through(chain, kind):
-    return parse(serialise(chain, f"m.{kind}").content, f"m.{kind}").chain
-
-
-def rounded(chain):
-    """Excel keeps 16 digits."""
-    return json.loads(model_json.write(chain), parse_float=lambda text: round(float(text), 13))
 
 
 def edited_workbook(change):

@@ -9,7 +9,7 @@ from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
-from scm.formats.lists.columns import AS_TARGET, COLUMNS, LOSS
+from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, LOSS
 from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain

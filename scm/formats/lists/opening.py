@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from scm.errors import InputError
 from scm.formats.cells.grid import folded
 from scm.formats.cells.sheet import Line, column_letters
-from scm.formats.lists import columns as c
 from scm.formats.lists.choices import Context
-from scm.formats.lists.list_sheets import Selection, Source, explain_columns, select, together
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.sheet_selection import Selection, Source, explain_columns, select, together
+from scm.formats.lists.header.table_finder import Table
 from scm.formats.lists.supplier_list import ListReader
 from scm.formats.lists.survey import UNUSED, Column, Problem, Question, ShownRow, ShownSheet, ShownTable, Survey
-from scm.formats.lists.tables import Table
 from scm.formats.reading import Imported, Reading
 from scm.formats.wording import one_stop
 from scm.text import counted, quoted

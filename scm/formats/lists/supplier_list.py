@@ -9,17 +9,18 @@ from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row, Stored
-from scm.formats.lists import amounts, list_targets, merges, places, tidying
-from scm.formats.lists.chances import Chances
 from scm.formats.lists.choices import Context, flag
-from scm.formats.lists.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
-from scm.formats.lists.echelons import echelons
+from scm.formats.lists.cleaning import merges, untidy_rows
+from scm.formats.lists.cleaning.loops import without_loops
+from scm.formats.lists.header.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
+from scm.formats.lists.header.sheet_selection import Selection, unused_advice
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import check_count
-from scm.formats.lists.list_sheets import Selection, unused_advice
-from scm.formats.lists.loops import without_loops
-from scm.formats.lists.needs import Link, Needs
 from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.values import amounts, list_targets, places
+from scm.formats.lists.values.chances import Chances
+from scm.formats.lists.values.echelons import echelons
+from scm.formats.lists.values.inputs import Link, Needs
 from scm.formats.reading import Imported, assumed_reason, retargeted, reviews
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
@@ -97,9 +98,9 @@ class ListReader:
             for row in linking
         )
         known = {*seen, *context.aliases, *context.choices.kept}
-        linking, of_firms = (list(tidying.tidy(rows, context, known)) for rows in (linking, of_firms))
+        linking, of_firms = (list(untidy_rows.tidy(rows, context, known)) for rows in (linking, of_firms))
         rows = firms.joined(linking, of_firms, context) if of_firms else linking
-        return list(tidying.without_remarks(rows, context, self.exported))
+        return list(untidy_rows.without_remarks(rows, context, self.exported))
 
     def _meet_participants(self) -> None:
         for row in self.rows:

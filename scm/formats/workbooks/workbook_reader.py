@@ -12,8 +12,8 @@ from scm.formats.cells.sheet import (
     Sheet,
     find_listing,
 )
-from scm.formats.lists import columns as list_columns
-from scm.formats.lists import spellings
+from scm.formats.lists.cleaning import spellings
+from scm.formats.lists.header import columns as list_columns
 from scm.formats.reading import Imported, Reading, reviews
 from scm.formats.workbooks.workbook import CHOICES, OTHER
 from scm.formats.workbooks.workbook_behaviours import BehaviourReader

@@ -19,7 +19,7 @@ from scm.formats.cells.sheet import (
     has,
     possible_listings,
 )
-from scm.formats.lists import columns as list_columns
+from scm.formats.lists.header import columns as list_columns
 from scm.formats.model_file.json_keys import FORMAT
 from scm.formats.workbooks.workbook import COLUMNS, OTHER, TABLE_START
 from scm.formats.workbooks.workbook_cells import WorkbookCells

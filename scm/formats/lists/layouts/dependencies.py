@@ -6,10 +6,10 @@ from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, OF_A_LINK, SUPPLIERS, WHO
+from scm.formats.lists.cleaning.untidy_rows import names_in
+from scm.formats.lists.header.columns import CUSTOMER, OF_A_LINK, SUPPLIERS, WHO
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import view
-from scm.formats.lists.tidying import names_in
 from scm.text import quoted
 
 NAME = "a firm and its suppliers in each row"

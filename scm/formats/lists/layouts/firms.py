@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
 from scm.formats.cells.sheet import Listing, Row, Value
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, ID, OF_A_LINK, WHO
+from scm.formats.lists.header.columns import CUSTOMER, ID, OF_A_LINK, WHO
 from scm.formats.lists.layouts.shared import check_count, named, view
 from scm.text import listing
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from scm.formats.cells.grid import folded
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import COST, CUSTOMER, ID, LEVEL, WHO
+from scm.formats.lists.cleaning.untidy_rows import is_remark
+from scm.formats.lists.header.columns import COST, CUSTOMER, ID, LEVEL, WHO
 from scm.formats.lists.layouts.shared import named, view
-from scm.formats.lists.tidying import is_remark
 from scm.text import quoted
 
 NAME = "an indented bill of materials"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, ID, WHO, all_of
+from scm.formats.lists.header.columns import CUSTOMER, ID, WHO, all_of
 from scm.formats.lists.layouts.shared import named, view
 
 NAME = "one row for each link"

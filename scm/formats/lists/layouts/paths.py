@@ -6,10 +6,10 @@ from scm.formats.cells.grid import CellReader, folded
 from scm.formats.cells.placeholders import DITTO, is_placeholder
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, OF_A_LINK, PATH, WHO, all_of, unnumbered
+from scm.formats.lists.cleaning.untidy_rows import is_remark
+from scm.formats.lists.header.columns import CUSTOMER, OF_A_LINK, PATH, WHO, all_of, unnumbered
+from scm.formats.lists.header.path_columns import PathFacts
 from scm.formats.lists.layouts.shared import view
-from scm.formats.lists.path_facts import PathFacts
-from scm.formats.lists.tidying import is_remark
 from scm.text import listing, quoted
 
 NAME = "a path in each row"

@@ -8,9 +8,9 @@ from scm.errors import InputError
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
-from scm.formats.lists import merges
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import ID, WHO
+from scm.formats.lists.cleaning import merges
+from scm.formats.lists.header.columns import ID, WHO
 from scm.formats.lists.survey import Problem
 from scm.text import quoted
 

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
 from scm.formats.lists.choices import Context, flag, plain
-from scm.formats.lists.columns import CUSTOMER
-from scm.formats.lists.needs import Link
+from scm.formats.lists.header.columns import CUSTOMER
 from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.values.inputs import Link
 from scm.text import listing
 
 MOST_ASKED, MOST_STEPS = 100, 30

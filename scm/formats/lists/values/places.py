@@ -8,7 +8,7 @@ from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context, flag
-from scm.formats.lists.columns import NOTE, PLACE, WHO
+from scm.formats.lists.header.columns import NOTE, PLACE, WHO
 from scm.formats.lists.survey import Question
 from scm.model import FrozenMap, Hazard
 from scm.model.checks import UNWRITABLE

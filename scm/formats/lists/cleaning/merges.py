@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from scm.formats.cells.grid import folded
-from scm.formats.lists import spellings
 from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.cleaning import spellings
 from scm.formats.lists.survey import Question
 from scm.text import listing, quoted
 

@@ -7,7 +7,7 @@ from scm import limits
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.columns import ECHELON, WHO
+from scm.formats.lists.header.columns import ECHELON, WHO
 from scm.formats.reading import derived_echelons
 from scm.text import quoted
 

@@ -4,7 +4,7 @@ import pytest
 
 from scm.errors import InputError
 from tests.formats.books import noted, risk_of
-from tests.formats.test_layouts import links, read
+from tests.formats.list_texts import links, read
 
 DEFAULT = ["probability=1%"]
 STAIRS = "Bottle,Kiln,10%,Pit,20%|,,,Well,30%|,Capper,40%,,"

@@ -9,7 +9,7 @@ from functools import lru_cache
 from scm.formats.cells.periods import without_period
 from scm.formats.cells.sheet import heading_keys
 from scm.formats.cells.units import unit_in, without_unit
-from scm.formats.lists import columns as c
+from scm.formats.lists.header import columns as c
 
 # Kinds of heading whose role depends on the others in their row.
 NAME, FROM, TO, PART, PART_NAME, PART_ID, CUSTOMER_ID, TIER = (

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from scm.formats.cells.grid import MOST_NAMED, CellReader
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.columns import LOSS, WHO
+from scm.formats.lists.header.columns import LOSS, WHO
 from scm.text import listing
 
 

@@ -7,12 +7,12 @@ from scm.formats.cells.grid import CellReader, folded
 from scm.formats.cells.numbers import PLAIN, parse_probability
 from scm.formats.cells.placeholders import DITTO, is_placeholder
 from scm.formats.cells.sheet import Listing, Row, Sheet, Value
-from scm.formats.lists import columns as c
 from scm.formats.lists.choices import Context, flag
-from scm.formats.lists.list_sheets import Selection
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.sheet_selection import Selection
+from scm.formats.lists.header.table_finder import PERCENT
+from scm.formats.lists.header.vocabulary import is_opposite
 from scm.formats.lists.survey import Problem, Question
-from scm.formats.lists.tables import PERCENT
-from scm.formats.lists.vocabulary import is_opposite
 from scm.model.budget import total
 from scm.text import listing, percent, quoted
 

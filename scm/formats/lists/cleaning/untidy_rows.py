@@ -7,8 +7,8 @@ from scm.formats.cells.grid import Cell, folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row, text_of
 from scm.formats.lists.choices import Context
-from scm.formats.lists.columns import CUSTOMER, INPUT, NOTE, PLACE, WHO
-from scm.formats.lists.spellings import LEGAL_FORM
+from scm.formats.lists.cleaning.spellings import LEGAL_FORM
+from scm.formats.lists.header.columns import CUSTOMER, INPUT, NOTE, PLACE, WHO
 
 TOTAL = re.compile(
     r"(?:(?:grand|sub|overall|tier \d+)[ -]?)?(?:totals?|sum|summe|gesamt|average|mean)"

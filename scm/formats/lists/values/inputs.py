@@ -7,11 +7,11 @@ from decimal import Decimal
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists import columns as c
-from scm.formats.lists.chances import Chances
 from scm.formats.lists.choices import Context, flag
-from scm.formats.lists.list_sheets import Selection
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.survey import Question
+from scm.formats.lists.values.chances import Chances
 from scm.model import Input
 from scm.model.budget import total
 from scm.text import listing, percent, quoted

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from scm.errors import InputError
 from scm.formats.cells.sheet import Listing, Sheet, account_of, check_distinct, sheets_named
-from scm.formats.lists import columns as c
 from scm.formats.lists.choices import Choices, Context, flag, plain
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.table_finder import Table, table_in
+from scm.formats.lists.header.vocabulary import hints_at_chance
 from scm.formats.lists.layouts import firms, indented
 from scm.formats.lists.survey import Question
-from scm.formats.lists.tables import Table, table_in
-from scm.formats.lists.vocabulary import hints_at_chance
 from scm.text import listing, quoted
 
 WITHOUT = {

@@ -12,7 +12,7 @@ from scm.formats.cells.numbers import parse_probability
 from scm.formats.files import parse, survey
 from scm.formats.reading import Reading
 from tests.formats.books import noted, risk_of
-from tests.formats.test_layouts import read
+from tests.formats.list_texts import read
 
 MESSY = (
     b"Company,Sells to,Country,Risk\nPit,Kiln Ltd.,Peru,High\nKiln,Works,Chile,Low\nWell,Kiln,Chile,Medium\n"

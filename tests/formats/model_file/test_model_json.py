@@ -12,7 +12,7 @@ from scm.formats.model_file import model_json
 from scm.formats.reading import Reading, named_states
 from scm.inference import risks
 from tests.chains import SAMPLES, diamond, random_policy
-from tests.formats.test_round_trips import rounded, through
+from tests.formats.round_trips import rounded, through
 
 SAMPLE = (SAMPLES / "format-2.json").read_text(encoding="utf-8")
 GONE = object()

@@ -8,7 +8,7 @@ import pytest
 from scm.bundled import EXAMPLES, example
 from scm.errors import InputError
 from scm.formats.files import parse, serialise
-from scm.formats.lists.spellings import alike
+from scm.formats.lists.cleaning.spellings import alike
 from scm.model import Input, Participant, Rule, SupplyChain
 from tests.chains import TWO, ruled
 from tests.formats.books import HEADER, RISK, costs_of, filled, list_book, model_book, noted, opened, risk_of

@@ -5,20 +5,12 @@ import pytest
 
 import scm
 from scm.errors import InputError
-from scm.formats.files import parse, parse_together, serialise
+from scm.formats.files import parse, serialise
 from scm.formats.reading import Reading
 from tests.formats.books import list_book, noted, opened, risk_of, saved
+from tests.formats.list_texts import links, read
 
 OURS = "Participant,Supplies,Disruption probability"
-
-
-def read(*texts, **choices):
-    files = [(f"{name}.csv", text.replace("|", "\n").encode()) for name, text in zip("ab", texts, strict=False)]
-    return parse_together(files, Reading(**choices))
-
-
-def links(found):
-    return {(supplier, p.name) for p in found.chain.participants for supplier in p.suppliers}
 
 
 @pytest.mark.parametrize(

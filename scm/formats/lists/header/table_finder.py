@@ -18,11 +18,11 @@ from scm.formats.cells.sheet import (
     text_of,
 )
 from scm.formats.cells.units import FRACTION, unit_in
-from scm.formats.lists import columns as c
-from scm.formats.lists import vocabulary
 from scm.formats.lists.choices import Choices, plain
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header import vocabulary
+from scm.formats.lists.header.path_columns import FACTS, PathFacts
 from scm.formats.lists.layouts import LAYOUTS, Layout, firms
-from scm.formats.lists.path_facts import FACTS, PathFacts
 from scm.formats.lists.survey import UNUSED
 
 PERCENT = " (%)"

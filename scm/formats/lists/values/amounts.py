@@ -11,9 +11,9 @@ from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import EITHER, WITH_UNIT, parse_amount, unambiguous
 from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists import columns as c
 from scm.formats.lists.choices import Context, flag
-from scm.formats.lists.list_sheets import Selection, offer
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.sheet_selection import Selection, offer
 from scm.formats.lists.survey import Problem, Question
 from scm.text import money, quoted
 

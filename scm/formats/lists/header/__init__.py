@@ -1,0 +1,1 @@
+"""Which sheets hold a list, where its header is, and the role of each column."""

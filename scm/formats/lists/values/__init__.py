@@ -1,0 +1,1 @@
+"""From the cells of a list to its probabilities, costs, losses, inputs, places, echelons and targets."""
