@@ -2,6 +2,7 @@
 
 import http.client
 import socket
+import subprocess
 import sys
 import types
 
@@ -83,6 +84,16 @@ def test_a_shared_server_takes_its_public_name_and_looks_nothing_up(tmp_path, fl
         assert statuses(server, "planner.example.org", origin="https://site.example") == [200, 403]
     assert "LOOK-UP" not in log_of(server)
     assert "BROWSER" not in log_of(server)
+
+
+@pytest.mark.parametrize("name", ["get_external_ip", "get_internal_ip"])
+def test_the_dashboard_does_not_start_if_it_cannot_forbid_a_look_up(tmp_path, name):
+    script = WATCHED.replace("main([", f"from streamlit import net_util\ndel net_util.{name}\nmain([")
+    command = [sys.executable, "-c", script, str(ROOT / "app.py"), "--server.headless=true", "--server.port=0"]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False)
+    assert ended.returncode != 0
+    assert f"Ripple Planner needs {name} from streamlit.net_util" in ended.stdout + ended.stderr
+    assert "LOOK-UP" not in ended.stdout
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,9 @@ from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.common.errors import ApplicationError
-from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.solvers.scip.scip_direct import ScipDirect
 
 from scm.errors import SolverError
+from scm.private_names import private_name
 from scm.solvers.minlp.claims import Claim, Report
 from scm.solvers.minlp.formulations import Model, build
 from scm.solvers.minlp.instance import Hold, Instance
@@ -32,6 +31,12 @@ SCIP_OPTIONS = {"display/verblevel": 0}
 SCIP_NONLINEAR = {"propagating/obbt/freq": -1}
 # Cutting planes take most of the time on compact, and hardly raise its bound.
 SCIP_LINEAR = {"separating/maxrounds": 0, "separating/maxroundsroot": 0}
+
+# Pyomo does not promise to keep what is in its contrib package.
+SCIP_DIRECT, RESULTS = "pyomo.contrib.solver.solvers.scip.scip_direct", "pyomo.contrib.solver.common.results"
+ScipDirect = private_name(SCIP_DIRECT, "ScipDirect")
+SolutionStatus = private_name(RESULTS, "SolutionStatus")
+TerminationCondition = private_name(RESULTS, "TerminationCondition")
 
 Progress = Callable[[Report], None]
 
@@ -98,7 +103,11 @@ def _couenne(model: Model, path: str, deadline: float, gap: float) -> Report:
 def _scip(model: Model, deadline: float, gap: float, progress: Progress | None) -> Report:
     started = time.perf_counter()
 
-    class Watched(ScipDirect):  # type: ignore[misc]
+    # Without the first name our override would never run, and the second is read inside a call back from SCIP.
+    private_name(SCIP_DIRECT, "ScipDirect._create_solver_model")
+    private_name(SCIP_DIRECT, "_pyomo_var_to_solver_var_map", on=ScipDirect())
+
+    class Watched(ScipDirect):  # type: ignore[misc, valid-type]
         """Pyomo has no public hook between translating a model, which can take seconds, and solving it."""
 
         def _create_solver_model(self, model: Model, config: Any) -> Any:

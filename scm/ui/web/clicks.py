@@ -6,7 +6,11 @@ sends the click with that request and again with its own, so that Undo would tak
 
 from google.protobuf.message import DecodeError
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit.proto.BackMsg_pb2 import BackMsg
+
+from scm.private_names import private_name
+
+PROTOCOL = "streamlit.proto.BackMsg_pb2"
+BackMsg = private_name(PROTOCOL, "BackMsg")
 
 
 class NoClicksInTimedRequests:
@@ -19,6 +23,13 @@ class NoClicksInTimedRequests:
             return {**message, "bytes": _without_clicks(message["bytes"])} if message.get("bytes") else message
 
         await self.app(scope, filtered if scope["type"] == "websocket" else receive, send)
+
+
+def check_protocol() -> None:
+    """A field under a new name would let clicks through, or break every connection, long after the start."""
+    private_name(PROTOCOL, "rerun_script.is_auto_rerun", on=BackMsg())
+    widgets = private_name(PROTOCOL, "rerun_script.widget_states.widgets", on=BackMsg())
+    private_name(PROTOCOL, "trigger_value", on=widgets.add())
 
 
 def _without_clicks(frame: bytes) -> bytes:

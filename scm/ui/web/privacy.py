@@ -1,5 +1,6 @@
 """Keeping the dashboard on this computer: who may reach the local workspace, and no look-ups on the internet."""
 
+import importlib
 import ipaddress
 import os
 import re
@@ -9,7 +10,8 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
-from streamlit import net_util
+
+from scm.private_names import private_name
 
 HOST = re.compile(r"(?:\[(?P<bracketed>[0-9a-f:.]+)\]|(?P<plain>[0-9a-z.-]+?)\.?)(?::[0-9]+)?")
 REFUSAL = (
@@ -54,4 +56,5 @@ def forbid_address_lookups() -> None:
     No setting turns that off, short of allowing every origin.
     """
     for name in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, name, lambda: None)
+        private_name("streamlit.net_util", name)
+        setattr(importlib.import_module("streamlit.net_util"), name, lambda: None)

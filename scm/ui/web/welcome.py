@@ -8,13 +8,14 @@ from collections.abc import AsyncIterator
 
 import psutil
 import streamlit as st
-from streamlit.web.server.server_util import get_url
 
+from scm.private_names import private_name
 from scm.ui.web.privacy import is_local
 
 
 def addresses() -> list[str]:
     """The one to open on this computer comes first."""
+    get_url = private_name("streamlit.web.server.server_util", "get_url")
     address = st.get_option("server.address") or "0.0.0.0"
     if address not in ("0.0.0.0", "::"):
         return [get_url(f"[{address}]" if ":" in address else address)]

@@ -1,10 +1,9 @@
 """Applying, undoing and redoing edits."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from scm.model import SupplyChain
 from scm.model.edits.consequences import outdated_scenarios, side_effects, spread_of_states, unneeded_inputs
@@ -13,6 +12,9 @@ from scm.model.edits.proposed_names import following
 from scm.model.hints import grown_tables
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 # What to do once an edit is made.
 Sequel = Callable[[SupplyChain], object] | None
@@ -65,7 +67,7 @@ def _ask(edited: SupplyChain, warnings: list[str], then: Sequel) -> None:
         st.rerun()
 
 
-def undo_and_redo(buttons: DeltaGenerator, words: DeltaGenerator) -> None:
+def undo_and_redo(buttons: "DeltaGenerator", words: "DeltaGenerator") -> None:
     """Call it after the editors, which say which of their boxes hold a wrong entry."""
     tab = session()
     history, unconfirmed = tab.document.history, tab.memory.get("unconfirmed", (None,))[0] is tab.chain

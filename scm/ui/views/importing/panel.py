@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from scm.analysis.figures import Figures
 from scm.formats.lists.survey import Question
