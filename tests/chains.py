@@ -174,3 +174,7 @@ def twin_plants(seed, parts, plants=2, alternatives=False):
             ruled("Shop", 4, 0.01, *needs),
         ),
     )
+
+
+def varied_policy(seed):
+    return random_policy(seed, targets=[1, 1, 2, 3][seed % 4])

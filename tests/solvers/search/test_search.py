@@ -18,35 +18,7 @@ from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
 from tests.chains import ROOT, diamond, random_chain, ruled, twin_plants, with_spread_prices
 from tests.oracle import Enumeration, least_risk, price, steps
-
-
-def use_only(monkeypatch, *algorithms):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: list(algorithms))
-    monkeypatch.setattr(front, "SCREEN_FROM_CELLS", 0)
-
-
-def assert_the_algorithms_agree(chain, monkeypatch):
-    found = []
-    for algorithm in (strategy.SWEEP, strategy.MERGING):
-        use_only(monkeypatch, algorithm)
-        found.append(frontier(chain))
-    assert all(one.optimal for one in found)
-    for cost in {*found[0].points.costs, *found[1].points.costs}:
-        assert found[0].at(cost).risk == pytest.approx(found[1].at(cost).risk, abs=1e-11)
-
-
-def assert_is_the_frontier(chain, found):
-    truth = Enumeration(chain)
-    expected = steps(truth.plans())
-    assert found.optimal
-    for cost, risk in expected:
-        assert found.at(cost).risk == pytest.approx(risk, abs=1e-11)
-    assert found.points[0].cost == 0
-    assert (np.diff(found.points.risks) < -1e-12).all()
-    for point in found.points:
-        assert point.cost == price(chain, point.plan)
-        assert point.risk == pytest.approx(truth.risk(point.plan), abs=1e-12)
-        assert all(truth.risk(point.plan.without(name)) > point.risk + 1e-14 for name in point.plan)
+from tests.solvers.search.frontiers import assert_is_the_frontier, assert_the_algorithms_agree, use_only
 
 
 def test_the_diamond_by_hand():
@@ -194,8 +166,10 @@ def test_the_least_budget_for_a_risk():
 
 
 def test_the_tests_that_the_docs_name_exist():
-    named = set(re.findall(r"`(test_\w+)`", (ROOT / "docs" / "search.md").read_text(encoding="utf-8")))
-    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests" / "solvers").glob("*.py"))
+    page, folder = (ROOT / "docs" / "search.md").read_text(encoding="utf-8"), "tests/solvers/search"
+    assert f"`{folder}`" in page
+    named = set(re.findall(r"`(test_\w+)`", page))
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / folder).glob("*.py"))
     assert named
     assert named - set(re.findall(r"def (test_\w+)", sources)) == set()
 

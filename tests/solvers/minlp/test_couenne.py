@@ -12,9 +12,9 @@ from scm.solvers.minlp import optimise
 from scm.solvers.minlp.claims import Claim, Report
 from scm.solvers.minlp.locate import choose_solver
 from scm.worker import Worker
-from tests import fake_couenne
 from tests.browser.waiting import wait_until
 from tests.chains import diamond
+from tests.solvers.minlp import fake_couenne
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in for Couenne is a script with a #! line")
 

@@ -6,11 +6,9 @@ import random
 import numpy as np
 import pytest
 
-from scm.inference import evaluator_for, infer, risks
-from scm.inference.crosscheck import cross_check
+from scm.inference import risks
 from scm.inference.exact import ExactEvaluator
 from scm.inference.lowering import compile_network
-from scm.inference.simulation import Simulator
 from scm.model import Constraints, Plan, Rule, SupplyChain
 from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
@@ -20,41 +18,9 @@ from scm.solvers.search.curve import Curve
 from scm.solvers.search.relaxation import relaxed
 from scm.solvers.search.tree_bound import TreeBound
 from scm.tasks import Task, once
-from tests.chains import random_plan, random_policy, ruled
+from tests.chains import random_plan, ruled, varied_policy
 from tests.oracle import Enumeration, least_risk, prices, steps
-from tests.solvers.test_search import assert_is_the_frontier, assert_the_algorithms_agree, use_only
-
-
-def policy(seed):
-    return random_policy(seed, targets=[1, 1, 2, 3][seed % 4])
-
-
-@pytest.mark.parametrize("seed", range(120))
-def test_inference_matches_the_definitions(seed):
-    chain = policy(seed)
-    truth, plans = Enumeration(chain), [{}, *(random_plan(chain, seed + offset) for offset in range(4))]
-    assert risks(chain, plans) == pytest.approx([truth.risk(plan) for plan in plans], abs=1e-13)
-    outcome = infer(chain, plans[1])
-    assert outcome.marginals.keys() == chain.by_name.keys()
-    for name, marginal in outcome.marginals.items():
-        assert list(marginal.values()) == pytest.approx(truth.marginal(plans[1], name), abs=1e-13)
-    network = evaluator_for(chain).network
-    changes = evaluator_for(chain).changes(network.encode(plans[1:2]))
-    for name in network.index.keys() - set(chain.targets):
-        position, rest = network.index[name], Plan(plans[1]).without(name)
-        assert changes.released[0, position] == pytest.approx(truth.risk(rest), abs=1e-13)
-        for state in chain.states_of(name):
-            forced = changes.forced[0, position, network.nodes[position].states.index(state)]
-            assert forced == pytest.approx(truth.risk(rest | {name: state}), abs=1e-13)
-
-
-@pytest.mark.parametrize("seed", range(24))
-def test_pgmpy_and_simulation_agree(seed):
-    chain = policy(seed)
-    plan, network = random_plan(chain, seed), compile_network(chain)
-    assert cross_check(chain, plan).ok
-    estimate = Simulator(network, 2**15, seed).risks(network.encode([plan]))[0]
-    assert estimate == pytest.approx(Enumeration(chain).risk(plan), abs=0.012)
+from tests.solvers.search.frontiers import assert_is_the_frontier, assert_the_algorithms_agree, use_only
 
 
 @pytest.mark.parametrize("algorithm", [strategy.SWEEP, strategy.MERGING])
@@ -62,7 +28,7 @@ def test_pgmpy_and_simulation_agree(seed):
 def test_each_algorithm_finds_the_frontier(algorithm, seed, monkeypatch):
     use_only(monkeypatch, algorithm)
     monkeypatch.setattr(merging, "MOST_JOINTS", 1024 * (seed % 8 < 4))
-    chain = policy(seed)
+    chain = varied_policy(seed)
     assert_is_the_frontier(chain, frontier(chain))
 
 
@@ -70,7 +36,7 @@ def test_each_algorithm_finds_the_frontier(algorithm, seed, monkeypatch):
 def test_every_bound_lies_under_the_frontier(seed, monkeypatch):
     monkeypatch.setattr(parts, "MOST_CASES", [16, 0][seed % 3 == 0])
     monkeypatch.setattr(splitting, "WIDTH", [200, 2][seed % 5 == 0])
-    chain = policy(seed)
+    chain = varied_policy(seed)
     problem, plans = problem_for(chain), Enumeration(chain).plans()
     guides = problem.network.encode([{}, random.Random(seed).choice(plans)[2]])
     easier = Curve(*merging.merge(problem.with_network(relaxed(problem.network, 0))))
@@ -103,7 +69,7 @@ def test_the_cheap_bound_of_a_tree_is_the_hull_of_its_frontier(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_without_a_proof_the_bound_of_a_sum_holds_and_proves_only_the_best(seed, monkeypatch):
     use_only(monkeypatch)
-    chain = policy(seed)
+    chain = varied_policy(seed)
     found = frontier(chain)
     for cost, risk in steps(Enumeration(chain).plans()):
         assert found.bound_at(cost) <= risk + 1e-12
@@ -121,7 +87,7 @@ def test_the_bound_follows_a_large_step(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_parts_add_up_to_the_risk_where_no_worse_supplier_helps(seed):
-    chain = policy(seed)
+    chain = varied_policy(seed)
     network, plan = (
         compile_network(chain),
         {n: s for n, s in random_plan(chain, seed).items() if n not in chain.hazard_by_name},
@@ -136,7 +102,7 @@ def test_the_parts_add_up_to_the_risk_where_no_worse_supplier_helps(seed):
 @pytest.mark.parametrize("method", ["exact", "ga"])
 @pytest.mark.parametrize("seed", range(40))
 def test_shocks_pins_and_exclusions(seed, method):
-    chain, rng = policy(seed), random.Random(seed)
+    chain, rng = varied_policy(seed), random.Random(seed)
     names = rng.sample(sorted(set(chain.names) - set(chain.targets)), len(chain.names) - len(chain.targets))
     costs = prices(chain)
     pinned = Plan((name, rng.choice(sorted(costs[name]))) for name in names[:2] if costs.get(name))
