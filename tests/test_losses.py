@@ -7,9 +7,9 @@ import pytest
 
 import scm
 from scm.cli import main
-from tests.analysis.test_outcomes import shops
 from tests.chains import random_policy
 from tests.oracle import Enumeration, prices
+from tests.worked_examples import shops
 
 
 def conditions(chain, seed):

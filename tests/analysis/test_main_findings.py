@@ -2,9 +2,8 @@ from dataclasses import replace
 
 from scm.analysis.main_findings import main_findings
 from scm.model import FrozenMap
-from tests.analysis.test_outcomes import shops
 from tests.chains import diamond
-from tests.report.test_files import answer_for
+from tests.worked_examples import answer_for, shops
 
 
 def test_the_findings_name_the_best_lever_the_shared_source_and_what_is_left():

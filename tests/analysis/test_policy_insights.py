@@ -19,9 +19,9 @@ from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, SupplyChain
 from scm.model.edits.participants import update
 from scm.solvers import Options, solve
-from tests.analysis.test_insights import each_probability_scaled
 from tests.chains import diamond, random_plan, random_policy, ruled
 from tests.oracle import Enumeration, least_risk
+from tests.worked_examples import each_probability_scaled
 
 SEEDS = range(30)
 

@@ -14,7 +14,7 @@ from scm.solvers import Options
 from tests.browser.driver import chart, download, pick
 from tests.browser.waiting import PATIENCE_SECONDS
 from tests.chains import ruled
-from tests.report.test_files import answer_for
+from tests.worked_examples import answer_for
 
 LABELS = ".bartext, .legendtext, .ytick text, .xtick text, .gtitle, .gtitle-subtitle, .xtitle"
 # Labels that leave the picture, are cut off by the legend's frame, or run into a bar or each other.

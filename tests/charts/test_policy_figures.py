@@ -18,8 +18,8 @@ from scm.model import Constraints, FrozenMap, Hazard, Level, Measure, Plan, Scen
 from scm.model.generator import generate
 from scm.report.spreadsheets import as_csv
 from scm.solvers import frontier
-from tests.analysis.test_policy_insights import two_products, with_options
 from tests.chains import diamond, random_policy
+from tests.worked_examples import two_products, with_options
 
 
 def every_chart(chain):

@@ -12,7 +12,7 @@ from scm.charts.rankings import RANKINGS, criticality_chart, hazards_chart, meas
 from scm.charts.sensitivity import tornado_chart
 from scm.model import FrozenMap, Hazard, Level, Measure, Plan, Scenario, SupplyChain
 from tests.chains import ruled
-from tests.charts.test_policy_figures import legend, title
+from tests.charts.chart_text import legend, title
 
 SIDES = "East", "West"
 

@@ -15,8 +15,8 @@ from scm.report.briefing import briefing
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options, frontier
 from scm.solvers.exact import solution_at
-from tests.analysis.test_outcomes import shops
 from tests.chains import diamond
+from tests.worked_examples import shops
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
 
