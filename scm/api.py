@@ -59,7 +59,7 @@ def load(
     tables = [path, *(with_tables if isinstance(with_tables, list | tuple) else [with_tables])]
     found = parse_together([_file(table, number) for number, table in enumerate(tables, 1)], reading)
     for note in found.notes:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note.worded("python"), stacklevel=2)
     return found.chain
 
 

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import Protocol, TypeVar
 
 from scm.errors import TimeLimitError
+from scm.messages import Message, advise
 
 # Work that has begun may finish this long after a user's limit. The rest of the promised second goes to printing.
 GRACE_SECONDS = 0.4
@@ -102,4 +103,5 @@ class Clock:
             with self.enforced(GRACE_SECONDS):
                 yield
         except OutOfTimeError:
-            raise TimeLimitError(f"The time limit is too short to {work}. Allow more time (--time-limit).") from None
+            remedy = advise("Allow more time ({}).", "time_limit")
+            raise TimeLimitError(Message(f"The time limit is too short to {work}.", remedy=remedy)) from None

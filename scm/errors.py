@@ -1,12 +1,18 @@
 """The errors that Ripple Planner raises on purpose."""
 
+from scm.messages import Audience, Message, as_messages, worded
+
 
 class RippleError(Exception):
-    """Something that a user can put right. Each of `problems` names a place and a cause."""
+    """Something that a user can put right. Each of `problems` names a place and a cause, and is worded for Python."""
 
-    def __init__(self, *problems: str) -> None:
-        super().__init__(*problems)
-        self.problems = problems
+    def __init__(self, *problems: str | Message) -> None:
+        self.messages = as_messages(problems)
+        self.problems = self.worded("python")
+        super().__init__(*self.problems)
+
+    def worded(self, audience: Audience) -> tuple[str, ...]:
+        return worded(self.messages, audience)
 
     def __str__(self) -> str:
         return "\n".join(self.problems)

@@ -28,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         status: int = command(arguments) or 0
         sys.stdout.flush()
     except RippleError as error:
-        print(*error.problems[:MOST_PROBLEMS], sep="\n", file=sys.stderr)
+        print(*error.worded("command")[:MOST_PROBLEMS], sep="\n", file=sys.stderr)
         if len(error.problems) > MOST_PROBLEMS:
             print(f"There are {len(error.problems) - MOST_PROBLEMS:,} more problems.", file=sys.stderr)
         return 2

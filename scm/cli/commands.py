@@ -36,7 +36,7 @@ def app(arguments: Namespace) -> int:
 
 def risk(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
-    outcome = infer(chain, inputs.states(chain, "--do", arguments.do))
+    outcome = infer(chain, inputs.forced(chain, arguments))
 
     def readable() -> Iterator[str | Figures]:
         what = f"Risk that {chain.target} is {chain[chain.target].states[-1]}"
@@ -137,7 +137,7 @@ def _plan_details(chain: SupplyChain, scenario: Scenario, pinned: Plan) -> Itera
 
 def check(arguments: Namespace) -> int:
     chain = inputs.model(arguments)
-    checked = cross_check(chain, inputs.states(chain, "--do", arguments.do))
+    checked = cross_check(chain, inputs.forced(chain, arguments))
     data = {"ok": checked.ok, "difference": checked.difference}
     show(arguments, data, lambda: [check_figures(checked), check_text(chain, checked)])
     return 0 if checked.ok else 1

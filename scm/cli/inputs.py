@@ -23,7 +23,7 @@ def model(arguments: Namespace) -> SupplyChain:
     if imported.summary:
         print(imported.summary, file=sys.stderr)
     for note in imported.notes:
-        print(f"Note: {note}", file=sys.stderr)
+        print(f"Note: {note.worded('command')}", file=sys.stderr)
     return imported.chain
 
 
@@ -36,13 +36,15 @@ def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
     return chain, Clock(limit - min(reading.elapsed, limit / 3))
 
 
-def states(chain: SupplyChain, flag: str, pairs: list[str]) -> Plan:
-    return named_states(chain, flag, pairs)
+def forced(chain: SupplyChain, arguments: Namespace) -> Plan:
+    return named_states(chain, "do", arguments.do)
 
 
 def constraints(chain: SupplyChain, arguments: Namespace) -> Constraints:
     return Constraints(
-        states(chain, "--shock", arguments.shock), states(chain, "--pin", arguments.pin), tuple(arguments.exclude)
+        named_states(chain, "shock", arguments.shock),
+        named_states(chain, "pin", arguments.pin),
+        tuple(arguments.exclude),
     )
 
 

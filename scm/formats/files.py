@@ -19,12 +19,12 @@ from scm.formats.cells import delimited, excel_reader, other_spreadsheets
 from scm.formats.cells.decoding import decode
 from scm.formats.cells.sheet import Sheet
 from scm.formats.lists import list_writer, opening
-from scm.formats.lists.survey import Problem, Survey
+from scm.formats.lists.survey import Survey
 from scm.formats.model_file import model_json
 from scm.formats.networks import bayes_net, bif, xdsl
 from scm.formats.reading import FLAGS, Exported, Imported, Reading, TargetNeededError, named_states, retargeted
-from scm.formats.wording import for_the_page, one_stop
 from scm.formats.workbooks import workbook, workbook_reader
+from scm.messages import Message, Remedy, Setting, one_stop
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
 from scm.model.edits.states import with_worst_last
@@ -59,24 +59,6 @@ def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Import
 
 def survey(files: Sequence[File], reading: Reading = AS_FOUND) -> Survey:
     """All that the page shows of some files. Bad input is reported, and never raised."""
-    result = _survey(files, reading)
-    found = result.found
-    return replace(
-        result,
-        questions=tuple(
-            replace(question, text=for_the_page(question.text), details=_reworded(question.details))
-            for question in result.questions
-        ),
-        problems=_reworded(result.problems),
-        found=found and replace(found, notes=tuple(map(for_the_page, found.notes))),
-    )
-
-
-def _reworded(problems: Sequence[Problem]) -> tuple[Problem, ...]:
-    return tuple(replace(problem, text=for_the_page(problem.text)) for problem in problems)
-
-
-def _survey(files: Sequence[File], reading: Reading) -> Survey:
     result = Survey(proposed=reading)
     try:
         with _without_collection():
@@ -87,7 +69,7 @@ def _survey(files: Sequence[File], reading: Reading) -> Survey:
             return replace(result, found=result.found and _finished(result.found, files[0][0], reading))
     except InputError as error:
         targets = error.candidates if isinstance(error, TargetNeededError) else ()
-        return replace(result, found=None, problems=tuple(map(Problem, error.problems)), targets=targets)
+        return replace(result, found=None, problems=error.messages, targets=targets)
 
 
 @contextmanager
@@ -104,14 +86,14 @@ def _without_collection() -> Iterator[None]:
 
 def _finished(found: Imported, file_name: str, reading: Reading) -> Imported:
     chain, notes = found.chain, found.notes
-    if worst := named_states(chain, "--worst", reading.worst):
+    if worst := named_states(chain, "worst", reading.worst):
         chain = with_worst_last(chain, worst)
     if file_name.lower().endswith((".bif", ".xdsl")) and chain.target not in worst:
         notes = (bayes_net.last_state_note(chain), *notes)
     apart = [name for name in chain.by_name if name not in chain.relevant]
     end, risk = ("any target", "the risk") if chain.further_targets else (chain.target, "its risk")
     unreached = f" {listing(apart, 12)} cannot reach {end}, and so cannot affect {risk}." if apart else ""
-    return Imported(chain, tuple(map(one_stop, notes)), one_stop(found.summary + unreached).strip())
+    return Imported(chain, notes, one_stop(found.summary + unreached).strip())
 
 
 def _open(files: Sequence[File], reading: Reading) -> Imported | opening.Upload:
@@ -119,27 +101,31 @@ def _open(files: Sequence[File], reading: Reading) -> Imported | opening.Upload:
         raise InputError("No file was given.")
     if len(files) == 1:
         opened = _open_one(*files[0], reading)
-        if isinstance(opened, Imported) and (
-            idle := [flag for name, flag in FLAGS.items() if name != "worst" and getattr(reading, name)]
-        ):
-            return replace(
-                opened, notes=(*opened.notes, f"This is no supplier list, so {listing(idle)} had no effect.")
+        idle = tuple(Setting(name) for name in FLAGS if name != "worst" and getattr(reading, name))
+        if isinstance(opened, Imported) and idle:
+            remedy = Remedy(
+                f"so {listing(['{}'] * len(idle))} had no effect.", idle, "so the choices for one had no effect."
             )
+            return replace(opened, notes=(*opened.notes, Message("This is no supplier list,", remedy=remedy)))
         return opened
-    sources, notes, taken = [], list[str](), Counter[str]()
+    sources, notes, taken = [], list[Message](), Counter[str]()
     for file_name, content in files:
         try:
             opened = _open_one(file_name, content, reading)
         except InputError as error:
-            raise InputError(*(f"{file_name}: {problem}" for problem in error.problems)) from None
+            raise InputError(*_in_file(file_name, error.messages)) from None
         if isinstance(opened, Imported):
             raise InputError(f'"{file_name}" is a whole model. Only the tables of a list can be read together.')
         names = {sheet.name: sheet.name or file_name for sheet in opened.sources[0]}
         taken.update(names.values())
         names = {old: f"{new} ({taken[new]})" if taken[new] > 1 else new for old, new in names.items()}
         sources.append([replace(sheet, name=names[sheet.name]) for sheet in opened.sources[0]])
-        notes += [f"{file_name}: {note}" for note in opened.notes]
+        notes += _in_file(file_name, opened.notes)
     return opening.Upload(sources, _title(files[0][0]), tuple(notes))
+
+
+def _in_file(file_name: str, messages: Sequence[Message]) -> list[Message]:
+    return [replace(m, place=f"{file_name}: {m.place}" if m.place else file_name) for m in messages]
 
 
 def _title(file_name: str) -> str:

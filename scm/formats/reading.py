@@ -8,21 +8,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from scm.errors import InputError
-from scm.formats.wording import one_stop
+from scm.messages import Message, Setting, advise, one_stop
 from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
 from scm.text import counted, listing
 
 # The choices that can be repeated, and their flags.
 FLAGS = {
-    "worst": "--worst",
-    "sheets": "--sheet",
-    "columns": "--column",
-    "ratings": "--rating",
-    "defaults": "--default",
-    "same": "--same",
-    "drop_links": "--drop-link",
-    "hazards": "--hazard",
+    name: Setting(name).flag
+    for name in ("worst", "sheets", "columns", "ratings", "defaults", "same", "drop_links", "hazards")
 }
 
 
@@ -93,7 +87,7 @@ class Imported:
     """`notes` say what was assumed or is in doubt. `summary` is the plain account of what was read and left out."""
 
     chain: SupplyChain
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     summary: str = ""
 
 
@@ -106,24 +100,26 @@ class Exported:
 
 
 class TargetNeededError(InputError):
-    def __init__(self, *problems: str, candidates: Sequence[str] = ()) -> None:
+    def __init__(self, *problems: Message, candidates: Sequence[str] = ()) -> None:
         super().__init__(*problems)
         self.candidates = tuple(candidates)
 
 
-def named_states(chain: SupplyChain, flag: str, pairs: Sequence[str]) -> Plan:
+def named_states(chain: SupplyChain, setting: str, pairs: Sequence[str]) -> Plan:
     """The states in words of the form NAME=STATE."""
     found: dict[str, str] = {}
     for pair in pairs:
         # Names and states may hold "=" themselves, so the split is the one that names a participant.
         splits = [(pair[:place], pair[place + 1 :]) for place, letter in enumerate(pair) if letter == "="]
         if not splits:
-            raise InputError(f'{flag} is "{pair}", and should be NAME=STATE.')
+            raise InputError(Message(f'is "{pair}", and should be NAME=STATE.', about=Setting(setting)))
         known = [split for split in splits if split[0] in chain.names]
         known = [split for split in known if split[1] in chain.states_of(split[0])] or known
         name, state = known[-1] if known else map(str.strip, splits[-1])
         if found.setdefault(name, state) != state:
-            raise InputError(f'{flag} gives {name} two states: "{found[name]}" and "{state}".')
+            raise InputError(
+                Message(f'gives {name} two states: "{found[name]}" and "{state}".', about=Setting(setting))
+            )
     return Plan(found)
 
 
@@ -156,7 +152,8 @@ def retargeted(found: Imported, target: str | None) -> Imported:
     if chain.greatest_loss:
         note += f" {'Their losses were' if len(others) > 1 else 'Its loss was'} left out."
         note += "" if alone.greatest_loss else f" {target} has no loss, so no money at stake is shown."
-    return replace(found, chain=alone, notes=found.notes + (note,) * bool(chain.further_targets or chain.greatest_loss))
+    notes = [Message(note)] if chain.further_targets or chain.greatest_loss else []
+    return replace(found, chain=alone, notes=(*found.notes, *notes))
 
 
 def derived_echelons(suppliers: Mapping[str, Sequence[str]]) -> dict[str, int]:
@@ -182,7 +179,10 @@ def chosen_target(suppliers: Mapping[str, Sequence[str]], asked: str | None) -> 
     ends = [name for name in suppliers if name not in supplying]
     if len(ends) != 1:
         raise TargetNeededError(
-            f"{listing(ends)} supply nobody, so any could be the target. Choose one (--target NAME).",
+            Message(
+                f"{listing(ends)} supply nobody, so any could be the target.",
+                remedy=advise("Choose one ({}).", "target", "NAME"),
+            ),
             candidates=[*ends, *(name for name in suppliers if name in supplying)],
         )
     return ends[0]

@@ -42,7 +42,7 @@ try:
     else:
         page.run()
 except RippleError as error:
-    notice(error.problems, "error")
+    notice(error.worded("page"), "error")
 JOBS.keep_only(tab.id, tab.wanted)
 with holder:
     components.bridge()

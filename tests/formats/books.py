@@ -7,6 +7,7 @@ import openpyxl
 
 from scm.formats.files import parse, serialise
 from scm.inference import risks
+from scm.messages import as_messages, worded
 
 HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]
 ROWS = [["Kiln", "Works", "brick", 1, 0.1, 40], ["Quarry", "Works", "lime", 1, 0.2, 70], ["Works", None, None, None, 0]]
@@ -65,5 +66,5 @@ def costs_of(found):
     return [found.chain[name].costs.get("operational") for name in ("Kiln", "Quarry")], found.chain.currency
 
 
-def noted(found, *words):
-    return any(all(word in note for word in words) for note in found.notes)
+def noted(found, *words, audience="command"):
+    return any(all(word in note for word in words) for note in worded(as_messages(found.notes), audience))

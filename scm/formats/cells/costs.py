@@ -9,10 +9,12 @@ from scm.formats.cells.grid import Cell, CellReader
 from scm.formats.cells.numbers import parse_money
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.units import NO_UNIT, Unit, label_of, named_unit
+from scm.messages import advise
 from scm.text import quoted
 
 BLANK_MEANS = {"cost": "it cannot be bought", "loss": "it has no loss"}
 PLURAL = {"cost": "costs", "loss": "losses"}
+NAME_THE_MARK = advise("Or name the file's decimal mark ({}).", "decimal")
 Amounts = list[float | None]
 
 
@@ -79,8 +81,8 @@ def _amount(cells: CellReader, cell: Cell, model: Unit, kind: str) -> _Amount | 
     try:
         value, written = parse_money(cell.text, "." if cell.shown else cells.decimal)
     except InputError as error:
-        advice = " Or name the file's decimal mark (--decimal)." if "ambiguous" in str(error) else ""
-        cells.complain(cell, f"{error}{advice}")
+        problem = error.messages[0]
+        cells.complain(cell, problem.text, NAME_THE_MARK if problem.kind == "ambiguous amount" else None)
         return None
     own, shrunk = (cell.shown.unit, cell.shown.shrunk) if cell.shown else (named_unit(written), 0)
     heading = cell.heading_unit

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from scm.errors import InputError
+from scm.messages import Message, advise
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,7 +18,7 @@ OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "
 MISREAD = re.compile("[a-z][³¹¿¯£¥¼¾\ufffd]|[³¹¿¯£¥¼¾\ufffd][a-zó]")
 
 
-def decode(content: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, tuple[Message, ...]]:
     """The text, and a note if its encoding had to be guessed."""
     known = encoding or _marked(content)
     guess = known or _code_page(content)
@@ -35,10 +36,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, tuple[str,
         return text, ()
     first = re.search(r"[^\x00-\x7f]", text)
     sample = re.search(r"\w{0,30}[^\x00-\x7f]\w{0,30}", text[max(0, first.start() - 30 if first else 0) :])
-    return text, (
-        f'The file is not UTF-8, and was read as {guess}. If "{sample[0] if sample else ""}" looks wrong, '
-        "name its encoding (--encoding) or save it as UTF-8.",
-    )
+    note = f'The file is not UTF-8, and was read as {guess}. If "{sample[0] if sample else ""}" looks wrong,'
+    return text, (Message(note, remedy=advise("name its encoding ({}) or save it as UTF-8.", "encoding")),)
 
 
 def _marked(content: bytes) -> str | None:

@@ -13,6 +13,7 @@ from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import decimal_mark_shown, parse_share
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.units import NO_UNIT, Unit
+from scm.messages import Message, Remedy
 from scm.text import counted, listing, quoted
 
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u2060\u00ad"))
@@ -63,12 +64,12 @@ class CellReader:
     """
 
     decimal: str | None = None
-    problems: list[str] = field(default_factory=list)
+    problems: list[Message] = field(default_factory=list)
     doubts: list[tuple[str, str]] = field(default_factory=list)
     _assumed: dict[str, tuple[Cell, dict[str, str]]] = field(default_factory=dict)
 
-    def complain(self, cell: Cell, problem: str) -> None:
-        self.problems.append(f"{cell.place}: {problem}")
+    def complain(self, cell: Cell, problem: str, remedy: Remedy | None = None) -> None:
+        self.problems.append(Message(problem, cell.place, remedy))
         if len(self.problems) >= MOST_PROBLEMS:
             raise InputError(*dict.fromkeys(self.problems), "With so many problems, the rest was not checked.")
 
@@ -84,11 +85,11 @@ class CellReader:
         self.assume(cell, assumption)
         self.doubts.append((cell.owner, f"Its {what} {quoted(cell.text)} {assumption}"))
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Message]:
         """One for each assumption, however many cells it was made of."""
         for assumption, (first, places) in self._assumed.items():
             others = f" The same goes for {counted(len(places) - 1, 'other cell')}." if len(places) > 1 else ""
-            yield f"{first.place}: {first.shown_text} {assumption}{others}{concerning(places.values())}"
+            yield Message(f"{first.shown_text} {assumption}{others}{concerning(places.values())}", first.place)
 
     def learn_decimal_mark(self, amounts: Sequence[Cell], others: Iterable[str]) -> None:
         """1,200 is settled only by another amount such as 1,200.50; 1.200 also by a file with no commas in figures."""

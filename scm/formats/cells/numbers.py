@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from scm.errors import InputError
+from scm.messages import Message
 from scm.text import around_amount, plain_number, quoted
 
 SIGNS = "€$£¥₹₩₽₺₪₫฿"
@@ -56,8 +57,11 @@ def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
         whole, small = figure.replace(either[1], ""), figure.replace(",", ".")
         if decimal is None:
             raise InputError(
-                f"{quoted(text)} is ambiguous: it could be {whole} or {plain_number(float(small))}. "
-                f"Write {whole} or {unambiguous(float(small))}."
+                Message(
+                    f"{quoted(text)} is ambiguous: it could be {whole} or {plain_number(float(small))}. "
+                    f"Write {whole} or {unambiguous(float(small))}.",
+                    kind="ambiguous amount",
+                )
             )
         figure = small if either[1] == decimal else whole
     elif grouped := GROUPED.fullmatch(figure):

@@ -12,6 +12,7 @@ from scm.formats.cells.grid import Cell, concerning, tidied
 from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.periods import ADJECTIVE_STARTS, without_period
 from scm.formats.cells.units import NO_UNIT, Unit, unit_in, without_unit
+from scm.messages import Message
 from scm.text import counted, listing, quoted
 
 HEADER_WITHIN = 50
@@ -275,7 +276,7 @@ def check_distinct(table: Listing) -> Listing:
         for column, cell in table.headings.items():
             rival = column != chosen and (column in hidden) == (chosen in hidden)
             if rival and heading_keys(cell.text)[loose] == heading_keys(name)[0]:
-                raise InputError(f'{cell.place}: there are two columns called "{name}".')
+                raise InputError(Message(f'there are two columns called "{name}".', cell.place))
     return table
 
 

@@ -1,6 +1,5 @@
 """The analyst's choices as one reading of a list uses them, and what that reading assumes or has to ask."""
 
-import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -9,8 +8,9 @@ from scm.errors import InputError
 from scm.formats.cells.grid import CellReader, folded, tidied
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.lists.survey import ROLES, Question
-from scm.formats.reading import FLAGS, Reading
-from scm.text import listing, quoted
+from scm.formats.reading import Reading
+from scm.messages import Message, Setting
+from scm.text import listing
 
 FIGURES = ("probability", "impact", "cost")
 SHAPES = {
@@ -30,13 +30,6 @@ MISSING = {
     "hazards": "nobody is in that place",
 }
 Parsed = TypeVar("Parsed")
-
-
-def flag(choice: str, entry: str) -> str:
-    """As it would be typed. Double quotation marks work on Windows too."""
-    if shlex.quote(entry) != entry:
-        entry = shlex.quote(entry) if set(entry) & set('"$`\\!') else f'"{entry}"'
-    return f"{FLAGS[choice]} {entry}"
 
 
 def plain(text: str) -> str:
@@ -106,14 +99,16 @@ class Choices:
             self.used.add(("same", entry))
         return name
 
-    def misfits(self, choices: tuple[str, ...] = tuple(MISSING)) -> list[str]:
+    def misfits(self, choices: tuple[str, ...] = tuple(MISSING)) -> list[Message]:
         unused = {
             (choice, entry): f"{MISSING[choice]}."
             for choice in choices
             for entry in getattr(self.reading, choice)
             if (choice, entry) not in self.used
         }
-        return [f"{FLAGS[choice]} {quoted(entry)}: {why}" for (choice, entry), why in (unused | self.faults).items()]
+        return [
+            Message(why, about=Setting(choice, (entry,))) for (choice, entry), why in (unused | self.faults).items()
+        ]
 
 
 @dataclass
@@ -125,7 +120,7 @@ class Context:
 
     choices: Choices
     cells: CellReader
-    notes: list[str] = field(default_factory=list)
+    notes: list[str | Message] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     assumed: dict[str, list[str]] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)

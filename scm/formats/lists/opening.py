@@ -13,15 +13,14 @@ from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection, Source, explain_columns, select, together
 from scm.formats.lists.header.table_finder import Table
 from scm.formats.lists.supplier_list import ListReader
-from scm.formats.lists.survey import UNUSED, Column, Problem, Question, ShownRow, ShownSheet, ShownTable, Survey
+from scm.formats.lists.survey import UNUSED, Column, Question, ShownRow, ShownSheet, ShownTable, Survey
 from scm.formats.reading import Imported, Reading
-from scm.formats.wording import one_stop
+from scm.messages import Message, Remedy
 from scm.text import counted, quoted
 
 SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
 # Showing a row means reading the file up to it again.
 LAST_SHOWN_ROW = 25_000
-PLACE = re.compile(r'(?:Cell|(?:Sheet|File) ".*?", cell) [A-Z]+\d+(?=:)')
 # The sheets are settled first and the columns next, and the rows can be read only after both.
 ROUNDS = 3
 
@@ -32,7 +31,7 @@ class Upload:
 
     sources: Sequence[Source]
     title: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     exported: bool = False
 
 
@@ -40,29 +39,27 @@ class Upload:
 class _Outcome:
     selection: Selection = field(default_factory=Selection)
     questions: list[Question] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: list[Message] = field(default_factory=list)
     found: Imported | None = None
 
 
 def read(upload: Upload, reading: Reading) -> Imported:
-    """One error lists every choice that is needed, with its flag, and every problem."""
+    """One error lists every choice that is needed, with a proposal, and every problem."""
     outcome = _attempt(upload, reading, lenient=False)
     needed = [question for question in outcome.questions if question.blocks]
     if outcome.found and not needed:
         return outcome.found
-    lines = [detail.text for question in needed for detail in question.details]
+    lines = [detail for question in needed for detail in question.details]
     if needed:
-        lines.append(
-            f"This list needs {counted(len(needed), 'choice')}. Each flag shows a proposal, to check or replace:"
-        )
-        lines += [f"- {question.text}  {question.flag}" for question in needed]
-    raise InputError(*map(one_stop, [*lines, *outcome.problems]))
+        remedy = Remedy("Each {setting} shows a proposal, to check or replace:")
+        lines.append(Message(f"This list needs {counted(len(needed), 'choice')}.", remedy=remedy))
+        lines += [question.with_proposal() for question in needed]
+    raise InputError(*lines, *outcome.problems)
 
 
 def survey(upload: Upload, reading: Reading) -> Survey:
     outcome = _attempt(upload, reading, lenient=True)
-    selection = outcome.selection
-    problems = tuple(Problem(text, found[0] if (found := PLACE.match(text)) else "") for text in outcome.problems)
+    selection, problems = outcome.selection, tuple(outcome.problems)
     marked = [problem.place for problem in (*problems, *(d for q in outcome.questions for d in q.details))]
     used = [table.sheet for table in selection.tables]
     return Survey(
@@ -88,7 +85,7 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
         try:
             select(outcome.selection, upload.sources, context)
         except InputError as error:
-            outcome.problems += [*error.problems, *context.choices.misfits(("sheets",))]
+            outcome.problems += [*error.messages, *context.choices.misfits(("sheets",))]
             return outcome
         if not lenient and (
             misfits := context.choices.misfits(("sheets",) if context.blocked else ("sheets", "columns"))
@@ -116,7 +113,7 @@ def _read_rows(outcome: _Outcome, upload: Upload, context: Context, lenient: boo
         asked = reader.names.get(folded(context.choices.spelling(asked)), asked)
         targets, misfits = reader.targets(asked), context.choices.misfits()
         if lenient:
-            context.notes += [f"A choice was skipped. {misfit}" for misfit in misfits]
+            context.notes += [f"A choice was skipped. {misfit.worded('page')}" for misfit in misfits]
         else:
             outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
         if lenient or not (cells.problems or outcome.problems or context.blocked):
@@ -129,7 +126,7 @@ def _read_rows(outcome: _Outcome, upload: Upload, context: Context, lenient: boo
         if is_tentative and not lenient:  # These may only come of a proposal that is wrong.
             return
         linking = [table for table in selection.tables if table.has_links]
-        outcome.problems += [*([together(linking)] if len(linking) > 1 else []), *error.problems]
+        outcome.problems += [*([together(linking)] if len(linking) > 1 else []), *error.messages]
     outcome.questions += context.questions
 
 

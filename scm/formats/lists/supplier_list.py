@@ -9,19 +9,20 @@ from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row, Stored
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning import merges, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
 from scm.formats.lists.header.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
 from scm.formats.lists.header.sheet_selection import Selection, unused_advice
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import check_count
-from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.survey import Question
 from scm.formats.lists.values import amounts, list_targets, places
 from scm.formats.lists.values.chances import Chances
 from scm.formats.lists.values.echelons import echelons
 from scm.formats.lists.values.inputs import Link, Needs
 from scm.formats.reading import Imported, assumed_reason, retargeted, reviews
+from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
 from scm.model.participant import TWO_STATES
@@ -81,7 +82,7 @@ class ListReader:
                 repeats = repeats + 1 if row.values == last else 0
                 if repeats > MOST_REPEATS:
                     raise InputError(
-                        f"{row[WHO].place}: this row is listed not twice, but over {MOST_REPEATS:,} times."
+                        Message(f"this row is listed not twice, but over {MOST_REPEATS:,} times.", row[WHO].place)
                     )
                 rows.append(row)
                 last, who = row.values, folded(row.text(WHO))
@@ -124,9 +125,8 @@ class ListReader:
         self.first[key], self.names[key] = row, " ".join(name.split())
         if len(self.first) > limits.PARTICIPANTS:
             why = f" {quoted(name)} has no row of its own, and counts too." * (column == CUSTOMER)
-            raise InputError(
-                f"{row[column].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit.{why}"
-            )
+            problem = f"the list has more than {limits.PARTICIPANTS:,} participants, the limit.{why}"
+            raise InputError(Message(problem, row[column].place))
         if not self.exported and (column == CUSTOMER or not row.value(CHANCE)):
             if DITTO.fullmatch(name):
                 self.cells.complain(row[column], f"{quoted(name)} points to another row. Write out the name.")
@@ -200,7 +200,7 @@ class ListReader:
     def _default_question(self, missing: Sequence[str], stand_ins: Mapping[str, Row]) -> Question:
         details = []
         for who in missing[:MOST_DETAILS] if len(missing) < len(self.names) else ():
-            name, row = self.names[who], self.first[who]
+            name, row, remedy = self.names[who], self.first[who], None
             cell, problem = row[WHO], f"{name} has no disruption probability on any of its rows."
             if who in stand_ins:
                 cell = stand_ins[who][CHANCE]
@@ -208,15 +208,18 @@ class ListReader:
             elif who not in self.with_rows:
                 cell, problem = row[CUSTOMER], f"{quoted(name)} has no row of its own with a probability."
                 if near := self.slips.get(name):
-                    problem += f' Did you mean "{near}"? If so: {flag("same", f"{near}={name}")}'
-            details.append(Problem(f"{cell.place}: {problem}", cell.place))
+                    problem += f' Did you mean "{near}"?'
+                    remedy = advise("If so: {}", "same", f"{near}={name}", on_page="")
+            details.append(Message(problem, cell.place, remedy))
         whom = f"for {listing([self.names[who] for who in missing])}" if details else "in the list"
         text = f"There is no probability of disruption {whom}. What should it be taken to be?"
+        remedy = None
         if not details or any(CHANCE not in table.listing.columns for table in self.selection.tables):
-            text += unused_advice(self.selection)
-        words, proposed = flag("defaults", f"probability={PROPOSED_PROBABILITY}"), (PROPOSED_PROBABILITY,)
+            unused, remedy = unused_advice(self.selection)
+            text += unused
+        proposed = (PROPOSED_PROBABILITY,)
         return Question(
-            "default", text, words, True, "chance", proposed, "defaults", "probability=", details=tuple(details)
+            "default", text, True, "chance", proposed, "defaults", "probability=", details=tuple(details), remedy=remedy
         )
 
     def targets(self, asked: str) -> list[str]:
@@ -284,19 +287,22 @@ class ListReader:
             found[link.customer].append(link)
         return found
 
-    def _notes(self) -> tuple[str, ...]:
+    def _notes(self) -> tuple[Message, ...]:
         context = self.context
-        notes = [note for table in self.selection.tables for note in table.listing.notes()]
+        notes: list[str | Message] = [note for table in self.selection.tables for note in table.listing.notes()]
         notes += [*context.notes, *self.cells.notes(), *filter(None, [self.dropped])]
         if merged := [entry for entry in context.choices.reading.same if ("same", entry) in context.choices.used]:
             notes.append(f"Read as one, under the first spelling: {listing(list(map(quoted, merged)), MOST_NAMED)}.")
         if count := sum(map(len, context.assumed.values())):
             whom = listing([self.names[who] for who in context.assumed], MOST_NAMED)
             notes.append(
-                f"The model has {counted(count, 'assumed figure')}, flagged for review and marked as guessed. "
-                f"This concerns {whom}."
+                Message(
+                    f"The model has {counted(count, 'assumed figure')}, flagged for review and marked as guessed. "
+                    f"This concerns {whom}.",
+                    kind="assumed figures",
+                )
             )
-        return tuple(dict.fromkeys(notes))
+        return as_messages(dict.fromkeys(notes))
 
 
 def input_labels(rule: Rule) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Literal
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.reading import FLAGS, Imported, Reading
+from scm.messages import Message, Remedy, Setting
 
 UNUSED = "unused"
 # What a column can be, and what it then holds.
@@ -37,13 +38,13 @@ class Question:
     """Something to settle. One that does not block is an offer, and changes nothing until it is answered.
 
     It `takes` one or several of `options`, a chance such as "5%", an amount, or two chances: a hazard's probability and
-    its hit. `proposed` is such an answer, or empty if nothing can be proposed. `flag` answers it on the command line.
+    its hit. `proposed` is such an answer, or empty if nothing can be proposed.
     `details` are the first cells that raise it. `key` tells it from other questions, and lasts between surveys.
+    `remedy` is a way out other than answering.
     """
 
     kind: Kind
     text: str
-    flag: str
     blocks: bool
     takes: Takes
     proposed: tuple[str, ...]
@@ -52,7 +53,22 @@ class Question:
     options: tuple[str, ...] = ()
     # What each option adds to the choices, where that is not its own words.
     entries: tuple[tuple[str, ...], ...] = ()
-    details: tuple["Problem", ...] = ()
+    details: tuple[Message, ...] = ()
+    remedy: Remedy | None = None
+
+    @property
+    def setting(self) -> Setting:
+        """What gives the proposed answer on the command line or in Python. Only a column can lack a proposal."""
+        return Setting(self.choice, self._entries(self.proposed or ("HEADING",)))
+
+    @property
+    def on_page(self) -> str:
+        return Message(self.text, remedy=self.remedy).worded("page")
+
+    def with_proposal(self) -> Message:
+        """Its line in the error that lists the choices which are needed."""
+        proposal = Remedy(" {}", (self.setting,))  # The extra space sets it apart from the question.
+        return Message(f"- {self.text}", remedy=proposal.after(self.remedy))
 
     @property
     def key(self) -> str:
@@ -73,16 +89,12 @@ class Question:
             return replace(reading, decimal=given[0])
         if self.takes == "several":
             return replace(reading, sheets=given)
-        entries = self.entries[self.options.index(given[0])] if self.entries else [self.prefix + ":".join(given)]
-        return reading.adding(self.choice, *entries)
+        return reading.adding(self.choice, *self._entries(given))
 
-
-@dataclass(frozen=True)
-class Problem:
-    """`text` starts with the place. `place` is that of a cell, as in a table's `places`, or empty."""
-
-    text: str
-    place: str = ""
+    def _entries(self, answer: Sequence[str]) -> tuple[str, ...]:
+        if self.takes == "several":
+            return tuple(answer)
+        return self.entries[self.options.index(answer[0])] if self.entries else (self.prefix + ":".join(answer),)
 
 
 @dataclass(frozen=True)
@@ -135,7 +147,7 @@ class Survey:
     sheets: tuple[ShownSheet, ...] = ()
     tables: tuple[ShownTable, ...] = ()
     questions: tuple[Question, ...] = ()
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[Message, ...] = ()
     found: Imported | None = None
     proposed: Reading = field(default_factory=Reading)
     targets: tuple[str, ...] = ()

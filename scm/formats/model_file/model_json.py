@@ -11,12 +11,13 @@ from scm.formats.model_file.json_keys import CUSTOM, FORMAT, IMPORT, KEYS, slips
 from scm.formats.model_file.json_shape import Json, ShapeReader
 from scm.formats.model_file.json_writer import write
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
+from scm.model.draft import Draft
 from scm.model.participant import TWO_STATES, certainly
 from scm.model.policy import FUNDED
+from scm.model.policy_rules import target_problems
 from scm.text import quoted, suggestion
 
 __all__ = ["read", "write"]
-NO_TARGET = ('The target "" is not', "it has a loss, but is not a target")
 
 
 def read(text: str) -> SupplyChain:
@@ -101,10 +102,9 @@ class _Reader(ShapeReader):
         entries = self.items(place, document, "participants", dict, required=True)
         before = len(self.problems)
         target, *further_targets = self.targets(document) or [""]
-        # Where the targets could not be read, that has been said, and what follows from it would only mislead.
-        echoes = NO_TARGET if not target and len(self.problems) > before else ()
+        targets_unread, echoes = not target and len(self.problems) > before, set[str]()
         try:
-            chain = SupplyChain(
+            draft = Draft(
                 name=self.field(place, document, "name", str),
                 target=target,
                 participants=tuple(self.participant(number, entry) for number, entry in enumerate(entries, 1)),
@@ -120,9 +120,13 @@ class _Reader(ShapeReader):
                 period=self.field(place, document, "period", str),
                 import_choices=json.dumps(choices) if (choices := self.field(place, document, IMPORT, dict)) else "",
             )
+            if targets_unread:  # That has been said, and what the rules for targets would add could only mislead.
+                echoes.update(target_problems(draft, {p.name: p for p in draft.participants}))
+            chain = SupplyChain(**vars(draft))
         except InputError as error:
-            kept = (problem for problem in error.problems if not any(echo in problem for echo in echoes))
-            raise InputError(*self.problems, *kept) from None
+            raise InputError(
+                *self.problems, *(problem for problem in error.problems if problem not in echoes)
+            ) from None
         if self.problems:
             raise InputError(*self.problems)
         return chain

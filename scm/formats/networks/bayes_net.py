@@ -15,6 +15,7 @@ from scm.formats.left_out import left_out
 from scm.formats.networks import stored_names
 from scm.formats.networks.stored_names import identifiers
 from scm.formats.reading import Imported, Reading, chosen_target, derived_echelons
+from scm.messages import Message, advise, as_messages
 from scm.model import Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly
@@ -119,11 +120,9 @@ def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
         if stored and states != stored:
             orders[who] = stored_names.restored_order(states, stored)
             restated.append(stored_names.states_note(who, orders[who], stored))
-    notes = (
-        restated
-        if len(restated) <= MOST_NOTED
-        else [*restated[:MOST_NOTED], f"The states of {listing(list(orders)[MOST_NOTED:])} have changed too."]
-    )
+    notes: list[str | Message] = [*restated[:MOST_NOTED]]
+    if len(restated) > MOST_NOTED:
+        notes.append(f"The states of {listing(list(orders)[MOST_NOTED:])} have changed too.")
     if renamed := [f"{names[v.id]} (was {v.names[0]})" for v in net.variables if v.names and v.names[0] != names[v.id]]:
         notes.append(f"Renamed or copied since the export, and read under the new name: {listing(renamed, 12)}.")
     if rounded:
@@ -138,7 +137,7 @@ def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
     chain = SupplyChain(name, target, tuple(participants))
     notes.append("The file holds no costs, so nothing can be bought until you fill them in.")
     summary = f"Read {counted(len(participants), 'node')}."
-    return Imported(reorder_states(chain, orders) if orders else chain, tuple(notes), summary)
+    return Imported(reorder_states(chain, orders) if orders else chain, as_messages(notes), summary)
 
 
 def _heir(net: BayesNet, names: Mapping[str, str], exported: str | None) -> str | None:
@@ -149,10 +148,10 @@ def _heir(net: BayesNet, names: Mapping[str, str], exported: str | None) -> str 
     return heirs[0] if len(heirs) == 1 else None
 
 
-def last_state_note(chain: SupplyChain) -> str:
-    return (
-        f"Risk is the chance of the last state of {chain.target}, {quoted(chain[chain.target].states[-1])}. "
-        "If that is not the worst, name the one that is (--worst NAME=STATE)."
+def last_state_note(chain: SupplyChain) -> Message:
+    return Message(
+        f"Risk is the chance of the last state of {chain.target}, {quoted(chain[chain.target].states[-1])}.",
+        remedy=advise("If that is not the worst, name the one that is ({}).", "worst", "NAME=STATE"),
     )
 
 

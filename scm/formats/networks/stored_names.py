@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from scm.messages import Message, advise
 from scm.text import listing, quoted
 
 KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
@@ -79,10 +80,11 @@ def restored_order(states: Sequence[str], stored: Sequence[str]) -> tuple[str, .
     return tuple(next(known) if state in stored else state for state in states)
 
 
-def states_note(name: str, order: Sequence[str], stored: Sequence[str]) -> str:
+def states_note(name: str, order: Sequence[str], stored: Sequence[str]) -> Message:
     if set(order) == set(stored):
         change = "were reordered since the export, and were put back"
     else:
         change = "have changed since the export, and were read"
     shown = listing([quoted(state) for state in order], 12)
-    return f"{name}: its states {change} as {shown}, with the worst last. If it is not, name the worst (--worst)."
+    remedy = advise("If it is not, name the worst ({}).", "worst")
+    return Message(f"its states {change} as {shown}, with the worst last.", name, remedy)

@@ -113,5 +113,5 @@ class BehaviourReader:
         check_table_size(owner.text, math.prod(map(len, states)))
         for label in itertools.islice((label for label in itertools.product(*states) if label not in rows), 5):
             row = ", ".join(f"{supplier} = {state}" for supplier, state in zip(suppliers, label, strict=True))
-            self.cells.problems.append(f'Sheet "Tables": the table of {owner.text} lacks the row "{row}".')
+            self.cells.complain(Cell('Sheet "Tables"'), f'the table of {owner.text} lacks the row "{row}".')
         return tuple(rows.get(label, ()) for label in itertools.product(*states))

@@ -7,6 +7,7 @@ from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.workbooks.workbook import OTHER
 from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
+from scm.messages import as_messages
 from scm.model import FrozenMap, Hazard, Level, Measure, Participant, Rule
 from scm.model.policy import CAUSES, FUNDED
 from scm.model.policy_rules import measure_problems
@@ -51,7 +52,8 @@ class PolicyReader:
             before = len(self.cells.problems)
             found.append(measure := self._measure(name, rows, costs, known))
             if len(self.cells.problems) == before:  # Or else the rules would only echo what was said of its cells.
-                self.cells.problems += measure_problems(f"{rows[0]['Measure'].place}, {name}", measure, known, by_name)
+                place = f"{rows[0]['Measure'].place}, {name}"
+                self.cells.problems += as_messages(measure_problems(place, measure, known, by_name))
         return tuple(found)
 
     def _name(self, cell: Cell, kind: str) -> str:

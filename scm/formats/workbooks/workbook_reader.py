@@ -20,6 +20,7 @@ from scm.formats.workbooks.workbook_behaviours import BehaviourReader
 from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
+from scm.messages import Message, as_messages
 from scm.model import FrozenMap, Hazard, Measure, Participant, Plan, Rule, Scenario, SupplyChain
 from scm.model.edits.participants import flagged
 from scm.model.policy_rules import loss_problems
@@ -37,7 +38,7 @@ def is_model(sheets: Sequence[Sheet]) -> bool:
 def read(sheets: Sequence[Sheet], reading: Reading) -> Imported:
     reader = _Reader(sheets, reading)
     chain = reader.chain()
-    return Imported(chain, tuple(reader.notes()), reader.book.account())
+    return Imported(chain, as_messages(reader.notes()), reader.book.account())
 
 
 class _Reader:
@@ -99,18 +100,20 @@ class _Reader:
         listed = [self.cells.known(row["Target"], self.people, "a participant") for row in self.rows["Targets"]]
         setting = self.people.find(text := self.book.settings.get("target", "")) or text
         if listed and setting and setting not in listed:
-            self.cells.problems.append(f'Sheet "Model": the target {quoted(setting)} is not on the sheet "Targets".')
+            self.cells.complain(Cell('Sheet "Model"'), f'the target {quoted(setting)} is not on the sheet "Targets".')
         elif not listed and not setting and "Targets" in self.book.columns:
-            self.cells.problems.append('Sheet "Targets": it names nobody. Name the participant whose risk matters.')
+            self.cells.complain(Cell('Sheet "Targets"'), "it names nobody. Name the participant whose risk matters.")
         return listed or [setting]
 
     def _check_losses(self, participants: Sequence[Participant], targets: Sequence[str]) -> None:
         """The model's own rules, here so that they come with a cell, and together with the other bad cells."""
-        chosen, wrong = set(targets), {problem.partition(": ")[0] for problem in self.cells.problems}
+        chosen, wrong = set(targets), {problem.place for problem in self.cells.problems}
         for p in (p for p in participants if p.loss and "" not in chosen):
             cells = [row["Loss"] for row in self.states[p.name] if row.value("Loss")]
             if wrong.isdisjoint(cell.place for cell in cells):
-                self.cells.problems += [f"{cells[-1].place}, {text}" for text in loss_problems(p, p.name in chosen)]
+                self.cells.problems += [
+                    Message(f"{cells[-1].place}, {text}") for text in loss_problems(p, p.name in chosen)
+                ]
 
     def _doubts(
         self, targets: set[str], costs: Mapping[Row, float], hazards: Sequence[Hazard], measures: Sequence[Measure]
@@ -130,7 +133,7 @@ class _Reader:
             name = names.find(owner) or ""
             yield from ((who, f"{name}: {reason}") for who in reach[name]) if name in reach else [(name, reason)]
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[str | Message]:
         yield from self.book.notes(self.behaviours.table_owners)
         yield from self.cells.notes()
         yield from spellings.participant_notes(self.people.names)

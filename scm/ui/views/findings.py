@@ -130,7 +130,7 @@ def probabilities(answer: Answer) -> None:
             swings, (risk,) = tornado(scope.chain, scope.forced), risks(scope.chain, [scope.forced])
             components.chart(tornado_chart(scope.chain, swings, risk))
         except SolverError as error:
-            notice(error.problems)
+            notice(error.worded("page"))
 
 
 def _section(

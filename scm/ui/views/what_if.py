@@ -121,7 +121,7 @@ def best_response(budget: float) -> None:
         try:
             answer, job = solving.chosen_answer(solving.frontier(constraints, "response"), budget, constraints)
         except InputError as error:
-            notice(error.problems, "error")
+            notice(error.worded("page"), "error")
             return
         say(answer.sentence, "strong")
         say(answer.proof, "muted")

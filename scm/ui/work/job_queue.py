@@ -151,7 +151,7 @@ class Jobs:
                     elif now - job.created > SETTLE_SECONDS:
                         workers[job], job.started = Worker(*job.call), now
                 except (RippleError, OSError) as error:
-                    job.error = str(error)
+                    job.error = "\n".join(error.worded("page")) if isinstance(error, RippleError) else str(error)
             self._stand_by(spares, expected)
             time.sleep(0.05)
 

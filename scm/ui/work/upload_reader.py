@@ -16,9 +16,9 @@ from scm.formats import files
 from scm.formats.cells import delimited
 from scm.formats.cells.excel import headings, write_sheets
 from scm.formats.lists import supplier_list
-from scm.formats.lists.survey import Problem, Survey
+from scm.formats.lists.survey import Survey
 from scm.formats.reading import Reading
-from scm.formats.wording import one_stop
+from scm.messages import Message, one_stop
 from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
@@ -61,7 +61,7 @@ def preview(
     if not (found := survey.found):
         return Preview(survey)
     if outdated and not survey.tables:
-        return Preview(Survey(problems=(Problem(NO_LIST),)))
+        return Preview(Survey(problems=(Message(NO_LIST),)))
     if name.lower().endswith(".json") and not found.notes:
         return Preview(survey, found.chain)
     try:
@@ -75,9 +75,9 @@ def preview(
         sentence = one_stop(f"{summary_text(chain)} {_risk_sentence(chain, outdated)}")
         figures, network = model_figures(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
-        return Preview(replace(survey, problems=tuple(map(Problem, error.problems))))
+        return Preview(replace(survey, problems=error.messages))
     # The caveat counts the assumed figures too, and is right also where an update has kept the model's own.
-    notes = [note for note in found.notes if not note.startswith("The model has ") or "assumed figure" not in note]
+    notes = [note.worded("page") for note in found.notes if note.kind != "assumed figures"]
     return Preview(survey, chain, (*notes, *caveats(chain)[:1]), sentence, figures, network, changes)
 
 

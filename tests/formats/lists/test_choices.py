@@ -89,7 +89,7 @@ def test_a_choice_that_does_not_fit_is_skipped_by_the_page_and_refused_by_the_co
     found = surveyed(text, Reading(**stale)).found
     assert risk_of(found) == pytest.approx(0.1)
     assert noted(found, "skipped")
-    with pytest.raises(InputError, match=r"Gone|colour|=5"):
+    with pytest.raises(InputError, match=r'Gone|colour|: "5"'):
         parse(text, "m.csv", Reading(**stale))
 
 

@@ -146,7 +146,7 @@ def test_an_id_with_two_names_is_a_question():
 def test_a_workbook_of_several_chains_asks_which():
     sheets = {f"{n} links": [["From", "To"], ["Kiln", "Works"]] for n in (1, 2)}
     sheets |= {f"{n} firms": [["Name", "Risk"], ["Kiln", n / 10], ["Works", 0]] for n in (1, 2)}
-    with pytest.raises(InputError, match='--sheet "1 links" --sheet "1 firms"'):
+    with pytest.raises(InputError, match=r'sheets=\["1 links", "1 firms"\]'):
         opened(list_book(**sheets))
     assert risk_of(
         parse(saved(list_book(**sheets)), "m.xlsm", Reading(sheets=["2 links", "2 firms"]))

@@ -11,6 +11,7 @@ from scm.errors import InputError
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.files import parse, survey
 from scm.formats.reading import Reading
+from scm.messages import worded
 from tests.formats.books import noted, risk_of
 from tests.formats.list_texts import read
 
@@ -34,7 +35,7 @@ def test_odds_that_are_no_clear_probability_are_refused(text):
 
 
 def test_asking_for_a_default_names_the_unused_columns():
-    with pytest.raises(InputError, match=r'"Role" and "Odds"\..*--column probability=Odds'):
+    with pytest.raises(InputError, match=r'"Role" and "Odds"\..*columns={"probability": "Odds"}'):
         read("Site,Feeds,Role,Odds|Well,Town,main,1 in 10")
 
 
@@ -52,7 +53,7 @@ def test_the_chance_that_all_goes_well_is_turned_round_and_flagged(heading, is_o
 
 
 def test_high_reliability_is_proposed_as_a_low_probability():
-    with pytest.raises(InputError, match=r'of disruption does "High" under "Reliability".*High=1%'):
+    with pytest.raises(InputError, match=r'of disruption does "High" under "Reliability".*"High": "1%"'):
         read("Supplier,Customer,Reliability|Pit,Works,High", columns=["probability=Reliability"])
 
 
@@ -61,10 +62,11 @@ def test_the_page_gets_ratings_by_size_every_tied_place_and_no_flags():
     asked = {kind: [q.prefix for q in shown.questions if q.kind == kind] for kind in ("rating", "hazard")}
     assert asked["rating"] == [f"probability:{word}=" for word in ("Very low", "Low", "Medium", "High", "Very high")]
     assert asked["hazard"] == ["Chile=", "Peru=", "Mali=", "Laos="]
-    said = [*shown.found.notes, *(part.text for q in shown.questions for part in (q, *q.details))]
+    said = [*worded(shown.found.notes, "page"), *(q.on_page for q in shown.questions)]
+    said += [text for q in shown.questions for text in worded(q.details, "page")]
     assert [text for text in said if re.search(r"--|\.\.", text)] == []
     assert noted(shown.found, "were added: Kiln Ltd.")
-    assert noted(shown.found, "the box above its column")
+    assert noted(shown.found, "the box above its column", audience="page")
     printed = parse(MESSY, "a.csv", shown.proposed.without("same", "A=B"))
     assert noted(printed, "--column ROLE=HEADING")
     assert not noted(printed, "Ltd..")

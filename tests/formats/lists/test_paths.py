@@ -55,7 +55,7 @@ def test_chosen_columns_share_a_role_and_a_lone_ones_owner_is_said():
 
 def test_the_tiers_are_in_percent_together_and_must_not_disagree():
     text = "Tier 2,Risk,Tier 1,Risk,Plant|Pit,0.5,Kiln,5,Works"
-    with pytest.raises(InputError, match=r'--column "probability=B \(%\)" --column "probability=D \(%\)"'):
+    with pytest.raises(InputError, match=r'columns={"probability": \["B \(%\)", "D \(%\)"\]}'):
         read(text, defaults=DEFAULT)
     found = read(text, defaults=DEFAULT, columns=["probability=B (%)", "probability=D (%)"])
     assert own(found) == {"Pit": 0.005, "Kiln": 0.05, "Works": 0.01}

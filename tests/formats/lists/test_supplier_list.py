@@ -80,7 +80,7 @@ def test_other_code_pages_are_read_with_a_note(name, encoding):
     content = CLEAN.replace("Carrière", name).replace("é", "e").encode(encoding)
     found = parse(content, "list.csv")
     assert name in found.chain.by_name
-    assert encoding in found.notes[0]
+    assert encoding in found.notes[0].text
     assert parse(content, "list.csv", Reading(encoding=encoding)).notes == ()
 
 
@@ -124,7 +124,7 @@ def test_a_broken_excel_cell_is_not_taken_for_a_blank(value, message):
         ("Réseau,Usine", "Réseau,Usne", 'Cell B6: "Usne" has no row of its own'),
         ("0.02", "", "Cell A6: Réseau has no disruption probability"),
         ("110.5", "110,5", "Cell G4: this cell has no heading"),
-        ("Supplies", "Onward", "--column supplies=Onward"),
+        ("Supplies", "Onward", 'columns={"supplies": "Onward"}'),
         ("Usine,,,", "Usine,Carrière,,", "cycle"),
     ],
 )

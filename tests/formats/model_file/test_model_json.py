@@ -11,6 +11,7 @@ from scm.formats.files import parse, read_file, serialise
 from scm.formats.model_file import model_json
 from scm.formats.reading import Reading, named_states
 from scm.inference import risks
+from scm.messages import Message
 from tests.chains import SAMPLES, diamond, random_policy
 from tests.formats.round_trips import rounded, through
 
@@ -194,13 +195,15 @@ def test_a_chosen_target_is_the_only_one(name):
     pumps, ore = (read_file(SAMPLES / name, Reading(target)) for target in ("Pump works", "Ore"))
     assert (pumps.chain.targets, pumps.chain.greatest_loss) == (("Pump works",), 400)
     assert risks(pumps.chain, [{}]) == pytest.approx([0.145 * 170 / 400])
-    assert pumps.notes == ("Pump works alone is the target, as asked, and not Cable works. Its loss was left out.",)
+    assert pumps.notes == (
+        Message("Pump works alone is the target, as asked, and not Cable works. Its loss was left out."),
+    )
     assert (ore.chain.greatest_loss, risks(ore.chain, [{}])[0]) == (None, pytest.approx(0.145))
-    assert "Ore has no loss" in ore.notes[0]
+    assert "Ore has no loss" in ore.notes[0].text
 
 
 def test_flags_can_name_hazards_and_measures():
-    named = named_states(model_json.read(SAMPLE), "--do", ["Flood=strikes", "Ore stock=30 days"])
+    named = named_states(model_json.read(SAMPLE), "do", ["Flood=strikes", "Ore stock=30 days"])
     assert dict(named) == {"Flood": "strikes", "Ore stock": "30 days"}
 
 

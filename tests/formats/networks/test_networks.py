@@ -47,7 +47,7 @@ def test_rounded_rows_are_rescaled_with_a_note(third):
     text = f"variable A {{ type discrete [3] {{ a, b, c }}; }} probability (A) {{ table {third}, {third}, {third}; }}"
     found = parse(text.encode(), "m.bif")
     assert infer(found.chain, {}).risk == pytest.approx(1 / 3, abs=1e-15)
-    assert any("rescaled" in note for note in found.notes)
+    assert any("rescaled" in note.text for note in found.notes)
 
 
 def zipped(content):

@@ -3,10 +3,11 @@
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
-from scm.formats.lists.choices import Context, flag, plain
+from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.header.columns import CUSTOMER
-from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.survey import Question
 from scm.formats.lists.values.inputs import Link
+from scm.messages import Message
 from scm.text import listing
 
 MOST_ASKED, MOST_STEPS = 100, 30
@@ -65,17 +66,5 @@ def _question(loop: Sequence[Pair], link: Link, names: Mapping[str, str]) -> Que
     options = tuple(f"{names[supplier]} → {names[customer]}" for supplier, customer in loop)
     entries = tuple((f"{names[supplier]}={names[customer]}",) for supplier, customer in loop)
     place, text = link.row[CUSTOMER].place, f"The links form a cycle: {circle}. Which link should be dropped?"
-    details = (Problem(f"{place}: the link {options[0]} closes a loop.", place),)
-    return Question(
-        "loop",
-        text,
-        flag("drop_links", entries[0][0]),
-        True,
-        "one",
-        options[:1],
-        "drop_links",
-        "",
-        options,
-        entries,
-        details,
-    )
+    details = (Message(f"the link {options[0]} closes a loop.", place),)
+    return Question("loop", text, True, "one", options[:1], "drop_links", "", options, entries, details)

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from scm.formats.cells.grid import folded
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning import spellings
 from scm.formats.lists.survey import Question
+from scm.messages import Message, Remedy
 from scm.text import listing, quoted
 
 MOST_ASKED, MOST_SOUGHT = 50, 10
@@ -30,7 +31,10 @@ def propose(
     for kind, found in (("participants", [("", group) for group in groups]), ("inputs", of_inputs)):
         questions = [_alike(whose, group, kind) for whose, group in found[:MOST_ASKED]]
         context.questions += {q.key: q for q in questions}.values()
-        context.notes += [f"{q.text} If so: {q.flag}" for q in questions[: spellings.MOST_NOTED]]
+        context.notes += [
+            Message(q.text, remedy=Remedy("If so: {}", (q.setting,), on_page=""))
+            for q in questions[: spellings.MOST_NOTED]
+        ]
         if (more := len(found) - spellings.MOST_NOTED) > 0:
             context.notes.append(f"Further groups of {kind} spelt almost alike: {more:,}.")
 
@@ -44,5 +48,4 @@ def question(text: str, group: Sequence[str]) -> Question:
     """Its answer is the spelling to keep."""
     options = tuple(group[:MOST_SOUGHT])
     entries = tuple(tuple(f"{kept}={other}" for other in options if folded(other) != folded(kept)) for kept in options)
-    flags = " ".join(flag("same", entry) for entry in entries[0])
-    return Question("same", text, flags, False, "one", options[:1], "same", "", options, entries)
+    return Question("same", text, False, "one", options[:1], "same", "", options, entries)

@@ -1,16 +1,17 @@
 """Which sheets are read as one list, and what is said or asked about their columns."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
 from scm.formats.cells.sheet import Listing, Sheet, account_of, check_distinct, sheets_named
-from scm.formats.lists.choices import Choices, Context, flag, plain
+from scm.formats.lists.choices import Choices, Context, plain
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.table_finder import Table, table_in
 from scm.formats.lists.header.vocabulary import hints_at_chance
 from scm.formats.lists.layouts import firms, indented
 from scm.formats.lists.survey import Question
+from scm.messages import Message, Remedy, advise
 from scm.text import listing, quoted
 
 WITHOUT = {
@@ -18,6 +19,10 @@ WITHOUT = {
     c.IMPACT: "every impact is 100%",
     c.INPUT: "no suppliers are alternatives",
 }
+ADD_THE_LINKS = advise("If the links are in another file, add it ({}).", "with_tables", "FILE")
+CHANGE_A_ROLE = advise(
+    "To change one: {}", "columns", "ROLE=HEADING", on_page="To change one, use the box above its column."
+)
 # More tables of links than this are more likely several chains than the tiers or regions of one.
 MOST_TOGETHER = 12
 # A file's sheets, or the ways in which a text splits into cells, of which only one is right.
@@ -123,26 +128,30 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
         used = [table for table in filled if table.has_links]
         if len(used) > 1:
             hidden = sheets_named([table.sheet for table in used])
-            raise InputError(f"Only the hidden {hidden} hold lists. Unhide what should be read, or name it (--sheet).")
+            remedy = advise("Unhide what should be read, or name it ({}).", "sheets")
+            raise InputError(Message(f"Only the hidden {hidden} hold lists.", remedy=remedy))
     used = used or [max(visible or filled, key=lambda table: table.score)]
     for table in (table for table in filled if table not in used and (table.has_links or table.score[2] > 2)):
         why = "is hidden" if table.sheet.hidden else "has other headings"
-        flags = " ".join(flag("sheets", other.sheet.name) for other in [*used, table])
+        names = [other.sheet.name for other in [*used, table]]
+        remedy = advise(
+            "To read it too: {}", "sheets", *names, on_page='To read it too, add it under "Sheets to read".'
+        )
         context.notes.append(
-            f"The {table.sheet.title} looks like a list, but {why}, and was left out. To read it too: {flags}"
+            Message(f"The {table.sheet.title} looks like a list, but {why}, and was left out.", remedy=remedy)
         )
     return used
 
 
 def _sheets_question(text: str, among: Sequence[Table], proposed: Sequence[Table]) -> Question:
     names, options = (tuple(table.sheet.name for table in tables) for tables in (proposed, among))
-    flags = " ".join(flag("sheets", name) for name in names)
-    return Question("sheets", text, flags, True, "several", names, "sheets", options=options)
+    return Question("sheets", text, True, "several", names, "sheets", options=options)
 
 
-def together(tables: Sequence[Table]) -> str:
+def together(tables: Sequence[Table]) -> Message:
     sheets = sheets_named([table.sheet for table in tables])
-    return f"The {sheets} each hold a list, and were read as one. If any does not belong, name the others (--sheet)."
+    remedy = advise("If any does not belong, name the others ({}).", "sheets")
+    return Message(f"The {sheets} each hold a list, and were read as one.", remedy=remedy)
 
 
 def _has_rows(table: Table) -> bool:
@@ -168,8 +177,10 @@ def _column_questions(selection: Selection) -> Iterator[Question]:
         for name in (name for name in (c.WHO, c.CUSTOMER) if name not in listing.columns):
             text = f"Which column{where} names the {'supplier' if name == c.WHO else 'customer that it supplies'}?"
             text += f" The headings are {_headings(table)}."
-            text += " If the links are in another file, add it (--with FILE)." * (name == c.CUSTOMER and not linked)
-            yield column_question(selection, table, name, text, list(listing.headings), free.pop(0) if free else None)
+            question = column_question(
+                selection, table, name, text, list(listing.headings), free.pop(0) if free else None
+            )
+            yield replace(question, remedy=ADD_THE_LINKS) if name == c.CUSTOMER and not linked else question
 
 
 def _unused(table: Table) -> int:
@@ -191,29 +202,22 @@ def column_question(
 ) -> Question:
     prefix, options = f"{c.ROLE_OF[name]}=", tuple(selection.key(table, column) for column in among[:100])
     answer = (selection.key(table, proposed),) if proposed else ()
-    return Question(
-        "column",
-        text,
-        flag("columns", prefix + "".join(answer or "HEADING")),
-        blocks,
-        "one",
-        answer,
-        "columns",
-        prefix,
-        options,
-    )
+    return Question("column", text, blocks, "one", answer, "columns", prefix, options)
 
 
-def offer(selection: Selection, table: Table, name: str, column: int, why: str, context: Context) -> None:
-    """A column that may have a role, but is not given it unasked."""
+def offer(selection: Selection, table: Table, name: str, column: int, why: Message, context: Context) -> None:
+    """A column that may have a role, but is not given it unasked. `why` ends "The column was not used"."""
     heading = quoted(table.listing.headings[column].text)
-    text = f"The column {heading}{_where(table)} was not used{why}."
-    question = column_question(selection, table, name, f"{text} Is it the {c.ROLE_OF[name]}?", [column], column, False)
+    note = replace(why, text=f"The column {heading}{_where(table)} was not used{why.text}")
+    text = f"{note.worded('page')} Is it the {c.ROLE_OF[name]}?"
+    question = column_question(selection, table, name, text, [column], column, False)
     context.questions.append(question)
-    context.notes.append(f"{text} To read it as the {c.ROLE_OF[name]}: {question.flag}")
+    to_read = f"To read it as the {c.ROLE_OF[name]}"
+    remedy = Remedy(f"{to_read}: {{}}", (question.setting,), f"{to_read}, choose that role above the column.")
+    context.notes.append(replace(note, remedy=remedy.after(note.remedy)))
 
 
-def unused_advice(selection: Selection) -> str:
+def unused_advice(selection: Selection) -> tuple[str, Remedy | None]:
     """For a list that lacks probabilities: they may stand under a heading that was not understood."""
     unused = [
         (table, column, cell.text)
@@ -222,12 +226,11 @@ def unused_advice(selection: Selection) -> str:
         if cell.text and column not in table.listing.columns.values()
     ]
     if not unused:
-        return ""
+        return "", None
     likely = next((selection.key(table, n) for table, n, text in unused if hints_at_chance(text)), "HEADING")
-    return (
-        f" Columns that were not used: {listing([quoted(text) for *_, text in unused], 12)}. If one holds it, "
-        f"or a reliability, give that column the role probability instead ({flag('columns', f'probability={likely}')})."
-    )
+    sentence = "If one holds it, or a reliability, give that column the role probability instead ({})."
+    headings = listing([quoted(text) for *_, text in unused], 12)
+    return f" Columns that were not used: {headings}.", advise(sentence, "columns", f"probability={likely}")
 
 
 def _where(table: Table) -> str:
@@ -249,15 +252,13 @@ def explain_columns(selection: Selection, context: Context) -> None:
             meaning = " Suppliers of the same input are alternatives." * (
                 c.INPUT in table.guessed and c.SHARE not in found.columns
             )
-            notes.append(
-                f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning} "
-                "To change one: --column ROLE=HEADING"
-            )
+            text = f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning}"
+            notes.append(Message(text, remedy=CHANGE_A_ROLE))
         if unused := [cell.text or cell.place for cell in found.unused]:
             notes.append(f"Columns that were not used{where}: {listing(unused, 12)}.")
         for name, column in table.offered.items():
             if name not in (c.ECHELON, c.ID):
-                offer(selection, table, name, column, "", context)
+                offer(selection, table, name, column, Message("."), context)
         if found.skipped:
             notes.append(f"The row under the header{where} was read as the columns' units.")
         beside = {

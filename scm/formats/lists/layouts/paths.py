@@ -10,6 +10,7 @@ from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header.columns import CUSTOMER, OF_A_LINK, PATH, WHO, all_of, unnumbered
 from scm.formats.lists.header.path_columns import PathFacts
 from scm.formats.lists.layouts.shared import view
+from scm.messages import Message
 from scm.text import listing, quoted
 
 NAME = "a path in each row"
@@ -49,7 +50,7 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
             context.cells.assume(row[name], "has no firm or link in its row to belong to, and was left out.")
 
 
-def _owners(table: Listing, steps: Sequence[str], notes: list[str]) -> dict[str, str]:
+def _owners(table: Listing, steps: Sequence[str], notes: list[str | Message]) -> dict[str, str]:
     """For each other column, the step that it is about, or "" for the first firm of each path."""
     step_in = {table.columns[step]: step for step in steps}
     facts = PathFacts({column: cell.text for column, cell in table.headings.items()}, list(step_in))

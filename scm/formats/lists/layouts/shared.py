@@ -11,7 +11,7 @@ from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning import merges
 from scm.formats.lists.header.columns import ID, WHO
-from scm.formats.lists.survey import Problem
+from scm.messages import Message
 from scm.text import quoted
 
 # Totals and footnotes are not yet told from participants.
@@ -26,7 +26,8 @@ def view(table: Listing, columns: Mapping[str, int], without: Collection[str] = 
 
 def check_count(count: int, row: Row) -> None:
     if count > limits.PARTICIPANTS + SPARE_ROWS:
-        raise InputError(f"{row[WHO].place}: the list has more than {limits.PARTICIPANTS:,} participants, the limit.")
+        problem = f"the list has more than {limits.PARTICIPANTS:,} participants, the limit."
+        raise InputError(Message(problem, row[WHO].place))
 
 
 def named(table: Listing, context: Context) -> list[Row]:
@@ -64,7 +65,7 @@ def _one_name(row: Row, before: str, here: str, context: Context) -> None:
     names = context.choices.spelling(before), context.choices.spelling(here)
     if folded(names[0]) != folded(names[1]):
         cell = row[ID]
-        detail = Problem(f"{cell.place}: {quoted(cell.text)} is {here} here, but {before} before.", cell.place)
+        detail = Message(f"{quoted(cell.text)} is {here} here, but {before} before.", cell.place)
         text = f"{quoted(names[0])} and {quoted(names[1])} have one id. If they are one, which name is kept?"
         context.questions.append(replace(merges.question(text, names), blocks=True, details=(detail,)))
         context.choices.kept[folded(names[1])] = (names[0], "")

@@ -1,7 +1,7 @@
 """The costs and losses of a list."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from scm.errors import InputError
@@ -11,10 +11,11 @@ from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import EITHER, WITH_UNIT, parse_amount, unambiguous
 from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection, offer
-from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.survey import Question
+from scm.messages import Message
 from scm.text import money, quoted
 
 Entries = list[tuple[str, Cell]]
@@ -98,12 +99,12 @@ def _against_losses(
     ends: Collection[str],
     selection: Selection,
     context: Context,
-) -> str:
+) -> Message | None:
     """With one target, a list needs no losses. A column of that name must then neither change its risk nor bar it."""
     tables = [table for table in selection.tables if c.LOSS in table.listing.columns]
     meant = any(c.LOSS in t.chosen or c.AS_TARGET in t.listing.heading(c.LOSS).text for t in tables)
     if meant or (len(ends) > 1 and not context.choices.reading.target):
-        return ""
+        return None
     trial, (cost_cells, loss_cells) = CellReader(context.cells.decimal), ([e[1] for e in x] for x in (priced, losing))
     try:
         trial.learn_decimal_mark(cost_cells + loss_cells, typed)
@@ -111,10 +112,14 @@ def _against_losses(
         c.stated_period([table.listing for table in selection.tables], trial)
         trial.finish()
     except InputError as error:
-        return f", because it cannot be read as it stands ({error.problems[0].rstrip('.')})"
+        problem = error.messages[0]
+        why = f", because it cannot be read as it stands ({replace(problem, remedy=None).worded('page')}"
+        if remedy := problem.remedy:  # The brackets close after it.
+            return Message(why, remedy=replace(remedy, sentence=f"{remedy.sentence.rstrip('.')})."))
+        return Message(f"{why.rstrip('.')}).")
     if len(ends) == 1 and any(loss and who not in ends for who, loss in losses.items()):
-        return ", because it would make targets of suppliers"
-    return ""
+        return Message(", because it would make targets of suppliers.")
+    return None
 
 
 def _ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
@@ -125,19 +130,9 @@ def _ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
             read_money(trial, [cell], [])
             mark = context.cells.decimal = "." if either[1] == "," else ","
             text = f'Which is the decimal mark? With "{mark}", {cell.text} is {either[0].replace(either[1], "")}.'
-            details = tuple(Problem(problem, cell.place) for problem in trial.problems)
+            details = tuple(trial.problems)
             context.questions.append(
-                Question(
-                    "decimal",
-                    text,
-                    f"--decimal {mark}",
-                    True,
-                    "one",
-                    (mark,),
-                    "decimal",
-                    options=(".", ","),
-                    details=details,
-                )
+                Question("decimal", text, True, "one", (mark,), "decimal", options=(".", ","), details=details)
             )
             return
 
@@ -154,6 +149,4 @@ def fill_costs(amounts: Amounts, buyable: Mapping[str, Row], context: Context) -
             context.cells.doubts.append((who, f"Its cost was {quoted(cell.text)}, so it cannot be bought."))
     if buyable and not amounts.costs:
         text = "Nobody has a cost. To plan a budget, what should protecting a participant be taken to cost?"
-        context.questions.append(
-            Question("default", text, flag("defaults", "cost=1"), False, "amount", ("1",), "defaults", "cost=")
-        )
+        context.questions.append(Question("default", text, False, "amount", ("1",), "defaults", "cost="))

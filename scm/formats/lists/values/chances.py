@@ -7,12 +7,13 @@ from scm.formats.cells.grid import CellReader, folded
 from scm.formats.cells.numbers import PLAIN, parse_probability
 from scm.formats.cells.placeholders import DITTO, is_placeholder
 from scm.formats.cells.sheet import Listing, Row, Sheet, Value
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.header.table_finder import PERCENT
 from scm.formats.lists.header.vocabulary import is_opposite
-from scm.formats.lists.survey import Problem, Question
+from scm.formats.lists.survey import Question
+from scm.messages import Message, advise
 from scm.model.budget import total
 from scm.text import listing, percent, quoted
 
@@ -105,21 +106,9 @@ class Chances:
         prefix, text = f"{self.role}:{cell.text}=", f"What {self.role} does {quoted(cell.text)} stand for?"
         if opposite:
             text = f"What probability of disruption does {quoted(cell.text)} under {quoted(opposite)} stand for?"
-        details = (
-            Problem(f"{cell.place}: {quoted(cell.text)} is not a probability, and was taken for a rating.", cell.place),
-        )
+        details = (Message(f"{quoted(cell.text)} is not a probability, and was taken for a rating.", cell.place),)
         self.context.questions.append(
-            Question(
-                "rating",
-                text,
-                flag("ratings", prefix + proposed),
-                True,
-                "chance",
-                (proposed,),
-                "ratings",
-                prefix,
-                details=details,
-            )
+            Question("rating", text, True, "chance", (proposed,), "ratings", prefix, details=details)
         )
 
     def _ask_percent(self, columns: Sequence[int], row: Row, selection: Selection) -> None:
@@ -127,27 +116,15 @@ class Chances:
         keys, cell = [selection.key(owner, column) for column in columns], row[self.name]
         entries, under = tuple(f"{self.role}={key}{PERCENT}" for key in keys), listing(list(map(quoted, keys)))
         answer = f"{under} {'are' if len(keys) > 1 else 'is'} in percent"
-        text = (
-            f"Are the figures under {under} percentages? If they are scores, give each its chance instead "
-            f"({flag('ratings', f'{self.role}:{cell.text}=20%')})."
+        text = f"Are the figures under {under} percentages?"
+        remedy = advise(
+            "If they are scores, give each its chance instead ({}).", "ratings", f"{self.role}:{cell.text}=20%"
         )
         trial = CellReader()
         trial.probability(cell)
-        details = tuple(Problem(problem, cell.place) for problem in trial.problems)
+        details, answers = tuple(trial.problems), (answer,)
         self.context.questions.append(
-            Question(
-                "percent",
-                text,
-                " ".join(flag("columns", entry) for entry in entries),
-                True,
-                "one",
-                (answer,),
-                "columns",
-                "",
-                (answer,),
-                (entries,),
-                details,
-            )
+            Question("percent", text, True, "one", answers, "columns", "", answers, (entries,), details, remedy)
         )
 
     def of(self, row: Row, blank_means: str = "") -> float | None:

@@ -9,6 +9,7 @@ from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.header.columns import ECHELON, WHO
 from scm.formats.reading import derived_echelons
+from scm.messages import Message
 from scm.text import quoted
 
 NUMBER = re.compile(
@@ -17,7 +18,7 @@ NUMBER = re.compile(
 
 
 def echelons(
-    rows: Iterable[Row], suppliers: Mapping[str, Sequence[str]], names: Mapping[str, str], notes: list[str]
+    rows: Iterable[Row], suppliers: Mapping[str, Sequence[str]], names: Mapping[str, str], notes: list[str | Message]
 ) -> Mapping[str, int]:
     """They only arrange the picture, so no list is refused over them."""
     given, doubt = dict[str, int](), ""

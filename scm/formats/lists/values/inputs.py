@@ -7,7 +7,7 @@ from decimal import Decimal
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.survey import Question
@@ -43,11 +43,7 @@ class Needs:
             self._add(link)
         if links and self.default is None and not self.impacts.known:
             text = "No impacts are given, so losing any input disrupts its customer for certain. Is the chance lower?"
-            context.questions.append(
-                Question(
-                    "default", text, flag("defaults", "impact=100%"), False, "chance", ("100%",), "defaults", "impact="
-                )
-            )
+            context.questions.append(Question("default", text, False, "chance", ("100%",), "defaults", "impact="))
 
     def _add(self, link: Link) -> None:
         row = link.row

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from scm.formats.cells.grid import MOST_NAMED, CellReader
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.header.columns import LOSS, WHO
+from scm.messages import Message, advise
 from scm.text import listing
 
 
@@ -18,7 +19,7 @@ def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[
         )
 
 
-def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str]:
+def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str | Message]:
     if len(targets) > 1:
         why, risk = (
             ("have a loss", "the expected share of all that can be lost")
@@ -26,9 +27,9 @@ def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str]:
             else ("supply nobody", "the average of theirs")
         )
         everyone = "both" if len(targets) == 2 else f"all {len(targets):,}"
-        yield (
-            f"{listing(targets, MOST_NAMED)} {why}, so {everyone} are targets, and the risk is {risk}. "
-            "To plan for one alone, choose it (--target NAME)."
+        yield Message(
+            f"{listing(targets, MOST_NAMED)} {why}, so {everyone} are targets, and the risk is {risk}.",
+            remedy=advise("To plan for one alone, choose it ({}).", "target", "NAME"),
         )
     if spared := [name for name, loss in losses.items() if not loss]:
         outcome = "makes no target" if any(losses.values()) else "was read as no loss"

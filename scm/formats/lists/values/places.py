@@ -7,9 +7,10 @@ from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.choices import Context, flag
+from scm.formats.lists.choices import Context
 from scm.formats.lists.header.columns import NOTE, PLACE, WHO
 from scm.formats.lists.survey import Question
+from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard
 from scm.model.checks import UNWRITABLE
 from scm.text import listing
@@ -54,15 +55,11 @@ def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Cont
                 f"{who} in {place}. To add a hazard there, give its probability, "
                 f"and the chance that it then disrupts {whom}."
             )
-            words = flag("hazards", f"{place}={':'.join(PROPOSED)}")
-            context.questions.append(
-                Question("hazard", text, words, False, "two chances", PROPOSED, "hazards", f"{place}=")
-            )
+            context.questions.append(Question("hazard", text, False, "two chances", PROPOSED, "hazards", f"{place}="))
     if offers:
-        context.notes.append(
-            f"Several participants share a place: {listing(offers)}. "
-            "To add a hazard for one: --hazard PLACE=PROBABILITY:HIT"
-        )
+        on_page = 'See "Add a hazard for a place".'
+        remedy = advise("To add a hazard for one: {}", "hazards", "PLACE=PROBABILITY:HIT", on_page=on_page)
+        context.notes.append(Message(f"Several participants share a place: {listing(offers)}.", remedy=remedy))
     return tuple(found)
 
 

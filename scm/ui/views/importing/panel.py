@@ -11,6 +11,7 @@ from streamlit.typing import UploadedFile
 from scm.analysis.figures import Figures
 from scm.formats.lists.survey import Question
 from scm.formats.reading import Reading
+from scm.messages import worded
 from scm.model import SupplyChain
 from scm.model.edits.update_account import Account
 from scm.text import counted
@@ -103,7 +104,7 @@ def _screen(upload: Upload) -> None:
             settings.show(upload, _kept(upload.outdated))
     with answer if shown.survey.tables else sheets:
         heading = f"{upload.file.name} was not opened. Your model is unchanged."
-        notice([problem.text for problem in shown.survey.problems], "error", heading)
+        notice(worded(shown.survey.problems, "page"), "error", heading)
     with answer:
         _preview(upload, shown, asked)
     if shown.figures:

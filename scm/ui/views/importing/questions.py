@@ -57,9 +57,9 @@ def _ask(upload: Upload, question: Question) -> None:
     with st.container(gap="xxsmall", border=True):
         words, box = st.columns([3, 2], vertical_alignment="center")
         with words:
-            say(question.text)
+            say(question.on_page)
         # For screen readers. Streamlit would read marks in the names as Markdown.
-        label = re.sub(r"[^\w ,.?%]", "", question.text)
+        label = re.sub(r"[^\w ,.?%]", "", question.on_page)
         with box, st.container(gap="xxsmall"):
             if question.takes == "two chances":
                 _hazard(upload, question, key)

@@ -21,8 +21,8 @@ MOST_TABLES, MOST_COLUMNS = 4, 60
 
 def show(upload: Upload, survey: Survey) -> None:
     _sheets(upload, survey)
-    marks = {d.place: ("rp-asked", d.text) for question in survey.questions for d in question.details}
-    marks |= {problem.place: ("rp-wrong", problem.text) for problem in survey.problems}
+    marks = {d.place: ("rp-asked", d.worded("page")) for question in survey.questions for d in question.details}
+    marks |= {problem.place: ("rp-wrong", problem.worded("page")) for problem in survey.problems}
     marks.pop("", None)
     # Those with a problem are never folded away.
     shown = [t for n, t in enumerate(survey.tables) if n < MOST_TABLES or _has_problem(t, survey)]

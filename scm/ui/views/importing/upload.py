@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from streamlit.typing import UploadedFile
 
 from scm.errors import InputError
-from scm.formats.lists.survey import Problem, Question, Survey
+from scm.formats.lists.survey import Question, Survey
 from scm.formats.reading import Reading
+from scm.messages import Message
 from scm.model import Plan, SupplyChain
 from scm.ui.work import page_side
 from scm.ui.work.job_queue import Job
@@ -70,7 +71,7 @@ class Upload:
             )
         self.jobs = dict([*self.jobs.items(), (key, job)][-KEPT_PREVIEWS:])
         if job.error:
-            return Preview(Survey(problems=(Problem(job.error),)))
+            return Preview(Survey(problems=(Message(job.error),)))
         if (result := job.value) is None:
             page_side.progress(job, "upload", "Reading the file")
         return result
