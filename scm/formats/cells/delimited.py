@@ -76,7 +76,7 @@ def _swallows_rows(row: Sequence[str], written: Sequence[str], delimiter: str, w
 
 def _unguarded(value: str) -> str:
     text = tidied(value)
-    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else value
 
 
 def write(rows: Iterable[Sequence[object]]) -> bytes:

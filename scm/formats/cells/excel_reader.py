@@ -203,7 +203,7 @@ class _Book:
             return Stored(fault=f"it holds the error {stored}.")
         if kind == "b":
             return str(stored in TRUE)
-        return _date(stored) if kind == "d" else stored.strip()
+        return _date(stored) if kind == "d" else _unless_blank(stored)
 
 
 class _Merges:
@@ -252,6 +252,11 @@ def _is_hidden(element: Element, size: str) -> bool:
 def _text(entry: Element) -> str:
     """Plain or formatted text, without the hints on pronunciation that may go with it."""
     if len(entry) == 1 and not len(entry[0]):
-        return (entry[0].text or "").strip()
+        return _unless_blank(entry[0].text or "")
     parts = (part.text if part.tag[-1] == "t" else part.findtext("{*}t") for part in entry if part.tag[-1] in "tr")
-    return "".join(filter(None, parts)).strip()
+    return _unless_blank("".join(filter(None, parts)))
+
+
+def _unless_blank(text: str) -> str:
+    """Spaces around a text stay for now, so that a note can say which names differ only by them."""
+    return text if text.strip() else ""

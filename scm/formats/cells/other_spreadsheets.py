@@ -97,7 +97,7 @@ def _lines(grid: Any, looks: Looks | None, kind: str) -> list[Line]:
 
 def _value(raw: object) -> Value:
     if isinstance(raw, str | bool):
-        return str(raw).strip()
+        return str(raw) if str(raw).strip() else ""
     if isinstance(raw, int | float):
         return Stored(str(raw).removesuffix(".0"), NumberFormat())
     return Stored(fault=f"it holds a date or time, {raw}. Format the cell as text or a number and retype it.")

@@ -121,6 +121,7 @@ class Listing:
     """The rows under a header, by heading. Going through them tallies what an account of the import needs.
 
     `units` are stated apart from the headings, by column. `skipped` lines, such as one of units, follow the header.
+    `written` has each distinct value that was met, as it stands in the file.
     """
 
     sheet: Sheet
@@ -134,6 +135,7 @@ class Listing:
     hidden_rows: dict[int, str] = field(default_factory=dict)
     doubts: list[tuple[str, str]] = field(default_factory=list)
     overflowing: list[Cell] = field(default_factory=list)
+    written: _Tidied = field(default_factory=_Tidied)
 
     @cached_property
     def headings(self) -> Mapping[int, Cell]:
@@ -159,7 +161,7 @@ class Listing:
         return self.headings[self.columns[name]]
 
     def __iter__(self) -> Iterator["Row"]:
-        tidy, columns, width = _Tidied().__getitem__, list(self.columns.values()), max(self.headings)
+        tidy, columns, width = self.written.__getitem__, list(self.columns.values()), max(self.headings)
         repeated_header = tuple(self.headings[column].text for column in columns)
         unseen = {
             name: f'Its entry under "{name}" was in a hidden column of the imported file, and was read all the same.'

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from scm.errors import InputError
 from scm.formats.cells import delimited
-from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
+from scm.formats.lists.choices import plain
 from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, LOSS
 from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
@@ -60,7 +60,7 @@ def write(chain: SupplyChain) -> Exported:
 def _obstacles(chain: SupplyChain, ruled: set[str], ends: set[str]) -> Iterator[str]:
     if unfit := [name for name in chain.by_name if name not in ruled]:
         yield f"A supplier list holds only rules with two states, which {listing(unfit)} lack."
-    if len(set(map(folded, chain.by_name))) < len(chain.by_name):
+    if len(set(map(plain, chain.by_name))) < len(chain.by_name):
         yield "A supplier list cannot hold names that differ only in letter case or spacing."
     if chain.hazards:
         hazards = listing(list(chain.hazard_by_name))

@@ -5,11 +5,12 @@ from collections.abc import Collection, Mapping, Sequence
 
 from scm import limits
 from scm.errors import InputError
+from scm.formats.cells import spacing
 from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row, Stored
-from scm.formats.lists.choices import Context
+from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.cleaning import merges, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
 from scm.formats.lists.header.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
@@ -291,6 +292,9 @@ class ListReader:
         context = self.context
         notes: list[str | Message] = [note for table in self.selection.tables for note in table.listing.notes()]
         notes += [*context.notes, *self.cells.notes(), *filter(None, [self.dropped])]
+        inputs = [name for key in self.inputs for name in self.needs.input_names(key)]
+        kept = [" ".join(name.split()) for name in (*self.names.values(), *inputs, *self.place_of.values())]
+        notes += spacing.merged_on_reading((table.listing for table in self.selection.tables), kept)
         if merged := [entry for entry in context.choices.reading.same if ("same", entry) in context.choices.used]:
             notes.append(f"Read as one, under the first spelling: {listing(list(map(quoted, merged)), MOST_NAMED)}.")
         if count := sum(map(len, context.assumed.values())):
@@ -307,11 +311,11 @@ class ListReader:
 
 def input_labels(rule: Rule) -> list[str]:
     """Rows with the same label are alternatives, so no two inputs may share one, and only a lone supplier lacks one."""
-    names = Counter(folded(needed.name) for needed in rule.inputs)
+    names = Counter(plain(needed.name) for needed in rule.inputs)
     uses = Counter(source for needed in rule.inputs for source in needed.sources)
     return [
         needed.name
-        if (names[folded(needed.name)] if needed.name.strip() else sum(uses[source] for source in needed.sources)) == 1
+        if (names[plain(needed.name)] if plain(needed.name) else sum(uses[source] for source in needed.sources)) == 1
         else f"{needed.name.strip() or 'input'} #{number}"
         for number, needed in enumerate(rule.inputs, 1)
     ]

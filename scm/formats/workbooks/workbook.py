@@ -4,7 +4,9 @@ import itertools
 import re
 from collections.abc import Sequence
 
+from scm.errors import InputError
 from scm.formats.cells.excel import CELL_CHARACTERS, Heading, Share, headings, write_sheets
+from scm.formats.cells.spacing import merged_on_writing
 from scm.formats.model_file.json_keys import FORMAT, needs_format_2
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain, Table
@@ -61,6 +63,8 @@ GUIDE_2 = (
 
 
 def write(chain: SupplyChain) -> Exported:
+    if problems := list(merged_on_writing(chain)):
+        raise InputError(*problems)
     version = FORMAT if needs_format_2(chain) else 1
     settings = {"Name": chain.name, "Description": chain.description, "Currency": chain.currency}
     settings |= {"Target": chain.target} if version == 1 else {"Period": chain.period}

@@ -9,11 +9,13 @@ from scm.text import quoted, suggestion
 
 
 class Labels:
-    """Finds a name as it is written, or else whatever its letter case and spacing."""
+    """Finds a name as it is written, or else whatever its letter case and spacing, if only one name fits."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = dict.fromkeys(names)
-        self._folded = {folded(name): name for name in self.names}
+        self._folded: dict[str, str | None] = {}
+        for name in self.names:
+            self._folded[folded(name)] = None if folded(name) in self._folded else name
 
     def find(self, text: str) -> str | None:
         return text if text in self.names else self._folded.get(folded(text))

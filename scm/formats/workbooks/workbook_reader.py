@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from scm import limits
+from scm.formats.cells import spacing
 from scm.formats.cells.costs import doubt_missing_cost, read_money
 from scm.formats.cells.grid import Cell, folded
 from scm.formats.cells.placeholders import is_pending
@@ -38,7 +39,7 @@ def is_model(sheets: Sequence[Sheet]) -> bool:
 def read(sheets: Sequence[Sheet], reading: Reading) -> Imported:
     reader = _Reader(sheets, reading)
     chain = reader.chain()
-    return Imported(chain, as_messages(reader.notes()), reader.book.account())
+    return Imported(chain, as_messages(reader.notes(chain)), reader.book.account())
 
 
 class _Reader:
@@ -133,9 +134,11 @@ class _Reader:
             name = names.find(owner) or ""
             yield from ((who, f"{name}: {reason}") for who in reach[name]) if name in reach else [(name, reason)]
 
-    def notes(self) -> Iterator[str | Message]:
+    def notes(self, chain: SupplyChain) -> Iterator[str | Message]:
         yield from self.book.notes(self.behaviours.table_owners)
         yield from self.cells.notes()
+        kept = (name for _, names in spacing.name_lists(chain) for name in names)
+        yield from spacing.merged_on_reading(self.book.tables.values(), kept)
         yield from spellings.participant_notes(self.people.names)
         yield from spellings.input_notes(self.behaviours.unnumbered_inputs)
 
