@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from scm.analysis.answer import constraints_text
-from scm.analysis.figures import outcome_meaning
-from scm.analysis.glance import answer_cards
-from scm.analysis.plans import plan_figures
 from scm.bundled import page_file
 from scm.charts.frontier import frontier_chart
+from scm.narrative.actions import constraints_text
+from scm.narrative.answer import answer_cards, next_step_text
+from scm.narrative.plans import plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, conditions, method_controls, solving
@@ -51,7 +50,7 @@ with picture:
     components.chart(
         frontier_chart(chain, answer.curve, budget, marks, conditions=constraints_text(chain, constraints))
     )
-    say(answer.next_step if answer.has_options else "", follows="next step")
+    say(next_step_text(answer) if answer.has_options else "", follows="next step")
 if curve.best_value:
     with value:
         answer_parts.best_value(answer.curve, budget)
@@ -61,12 +60,12 @@ with right:
         cards(answer_cards(answer), follow=True)
         with st.container(horizontal=True, key="meaning"):
             with st.container(key="definition", width="content"):
-                say(outcome_meaning(chain), "muted")
+                say(chain.objective.definition, "muted")
             page_side.cross_check(answer.scenario.forced)
         answer_parts.network(answer.scenario)
     st.subheader("The plan")
     if answer.solution.plan:
-        table(plan_figures(chain, answer.effect, constraints.pinned))
+        table(plan_table(chain, answer.effect, constraints.pinned))
     else:
         say(f"{'Nothing' if chain.measures else 'Nobody'} is funded at this budget.", "muted")
     answer_parts.downloads(answer, tab.options if job and job.value else Options())

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.methods import check_figures, comparison_figures, nl_file
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
+from scm.narrative.methods import check_table, comparison_table
+from scm.report.nl_file import nl_file
 from scm.solvers import Solution
 from scm.ui.tab.session import session
 from scm.ui.views import conditions, method_controls, solving
@@ -31,7 +32,7 @@ with words:
         say(f"The largest difference is {check.difference:.2g}.", "strong")
 if check:
     with numbers:
-        table(check_figures(check))
+        table(check_table(check))
 
 st.subheader("Do the methods agree?")
 controls, results = st.columns([1, 2.2], gap="large")
@@ -65,4 +66,4 @@ with results:
                 convergence_chart(chain, job.value, answer.solution.risk if answer.solution.optimal else None)
             )
     with summary:
-        table(comparison_figures(chain, found))
+        table(comparison_table(chain, found))

@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from scm.analysis.figures import outcome_name
-from scm.analysis.overview import summary_text
-from scm.analysis.plans import baseline_of
 from scm.model import Scenario
 from scm.model.hints import hints
+from scm.narrative.overview import summary_text
+from scm.narrative.quantities import baseline_risk
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
 from scm.ui.views.editor import changes, growing, hazards, library, measures, participants, structure
@@ -45,7 +44,7 @@ with editing:
     changes.undo_and_redo(buttons, words)
 
 with in_view, st.container(key="in-view"):
-    say(f"With no action, the {outcome_name(chain)} is {baseline_of(chain).risk.in_full}.", "lead")
+    say(f"With no action, the {chain.objective.name} is {baseline_risk(chain).in_full}.", "lead")
     answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
     growing.link_prompt()

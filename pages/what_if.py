@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from scm.analysis.answer import constraints_text
-from scm.analysis.curve import comparison_text
-from scm.analysis.plans import effect_of, plan_figures
-from scm.analysis.scenarios import outcome_figures, ripple_figures
-from scm.analysis.what_if import whatif_sentence
+from scm.analysis.plans import effect_of
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
+from scm.narrative.actions import constraints_text
+from scm.narrative.frontier import comparison_text
+from scm.narrative.plans import plan_table
+from scm.narrative.scenarios import outcome_table, ripple_table
+from scm.narrative.what_if import whatif_sentence
 from scm.solvers import Point
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, solving, what_if
@@ -54,14 +55,14 @@ what_if.stress()
 st.subheader("Your plan against the best")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
-    table(outcome_figures(chain, whatif))
-    table(plan_figures(chain, effect))
+    table(outcome_table(chain, whatif))
+    table(plan_table(chain, effect))
     details = st.expander("Every participant's change", key="ripple", on_change="rerun")
     if details.open:
         with details:
-            table(ripple_figures(chain, whatif))
+            table(ripple_table(chain, whatif))
 with picture:
-    mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.outcome.risk, whatif.plan, effect.outcome.interval))
+    mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval))
     components.chart(frontier_chart(chain, curve, budget, [mine], conditions=constraints_text(chain, shocked)))
 
 answer_parts.who_gains(whatif)

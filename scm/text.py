@@ -44,14 +44,6 @@ def fixed(value: float, decimals: int) -> str:
     return f"{round(value, decimals):.{max(decimals, 0)}f}"
 
 
-def points(difference: float, signed: bool = False) -> str:
-    """A difference between two probabilities, in percentage points."""
-    gap = abs(difference)
-    size = "0" if gap <= SAME_RISK else significant(gap * 100, 2 if gap < 0.01 else 3)
-    sign = ("+" if difference > 0 else "−") if signed and size != "0" else ""
-    return f"{sign}{size} point{'' if size == '1' else 's'}"
-
-
 def plain_number(value: float) -> str:
     """A number in full, without the noise of binary fractions."""
     return significant(value, 15)
@@ -71,11 +63,11 @@ def around_amount(currency: str) -> tuple[str, str]:
     return (leading[1], leading[2] or "") if leading else ("", f" {currency}")
 
 
-def per(period: str) -> str:
+def per(period: str, word: str = "a") -> str:
     """What follows an amount that recurs: "a year", "per 5 years", or nothing."""
     if not period or period.lower().startswith(("per ", "a ", "an ", "each ", "every ")):
         return period
-    return f"a {period}" if period in ("day", "week", "month", "quarter", "year", "decade") else f"per {period}"
+    return f"{word} {period}" if period in ("day", "week", "month", "quarter", "year", "decade") else f"per {period}"
 
 
 def counted(number: int, noun: str) -> str:

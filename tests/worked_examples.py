@@ -102,6 +102,7 @@ def each_probability_scaled(chain, factor):
         yield from (update(chain, p.name, behaviour=new) for new in news)
 
 
-def answer_for(chain, budget=12):
-    curve = frontier(chain)
-    return Answer(chain, budget, Constraints(), curve, solution_at(curve, budget))
+def answer_for(chain, budget=12, constraints=None):
+    constraints = constraints or Constraints()
+    curve = frontier(chain, constraints=constraints)
+    return Answer(chain, budget, constraints, curve, solution_at(curve, budget))

@@ -1,11 +1,12 @@
-"""The budgets that a page offers."""
+"""Which budgets are worth showing: the range of the curve, the one to open at, and the one that pays best."""
 
 import math
 
-from scm.analysis.value import paying
 from scm.model import SupplyChain
 from scm.solvers import Frontier
+from scm.solvers.results import BestValue
 from scm.text import significant
+from scm.tolerances import SAME_RISK
 
 MOST_STOPS = 400
 # Steps that together remove less than this share of what money can remove are the curve's tail.
@@ -14,18 +15,13 @@ TAIL = 0.01
 PROHIBITIVE = 1000
 
 
-def slider_range(frontier: Frontier) -> tuple[float, float]:
-    """The top of the slider, a little past the last step worth showing, and a round step."""
+def budget_range(frontier: Frontier) -> tuple[float, float]:
+    """The top of the slider and of the charts' axes, a little past the last step worth showing, and a round step."""
     reach = _last_useful_cost(frontier) * 1.08 or 1.0
     exponent = max(math.floor(math.log10(reach / 150)), -300)
     tens = math.ceil(reach / 10.0 ** (exponent + 1))
     stride = next(stride for stride in (1, 2, 5) if tens * 10 <= MOST_STOPS * stride)
     return float(f"{tens}e{exponent + 1}"), float(f"{stride}e{exponent}")
-
-
-def slider_stops(frontier: Frontier) -> list[float]:
-    top, step = slider_range(frontier)
-    return [float(significant(step * stop, 6)) for stop in range(round(top / step) + 1)]
 
 
 def _last_useful_step(frontier: Frontier) -> int:
@@ -59,3 +55,9 @@ def opening_budget(chain: SupplyChain, frontier: Frontier) -> float:
 
 def sweep_budgets(low: float, high: float, count: int) -> list[float]:
     return sorted({float(significant(low + (high - low) * step / (count - 1), 6)) for step in range(count)})
+
+
+def paying(chain: SupplyChain, frontier: Frontier) -> BestValue | None:
+    """The point with the greatest net benefit, if any spending pays."""
+    best = frontier.best_value
+    return best if best and best.cost and best.net_benefit > chain.objective.benefit(SAME_RISK) else None

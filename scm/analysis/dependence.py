@@ -8,8 +8,7 @@ from functools import lru_cache, reduce
 
 from scm.clock import checkpoint
 from scm.model import FrozenMap, Input, Participant, Rule, SupplyChain
-from scm.model.edits.proposed_names import has_proposed_name
-from scm.text import listing, shortened
+from scm.text import shortened
 
 
 @dataclass(frozen=True)
@@ -23,11 +22,15 @@ class CommonSource:
     is_hazard: bool = False
     unopened: tuple[str, ...] = ()
 
-    def __str__(self) -> str:
-        names = [f"{name} (once opened)" if name in self.unopened else name for name in self.alternatives]
-        why = f"{self.source} can disrupt each" if self.is_hazard else f"each relies on {self.source}"
-        verb = "could" if self.unopened else "can"
-        return f"{self.customer} {verb} get {self.input or 'one input'} from {listing(names)}, but {why}."
+
+@dataclass(frozen=True)
+class MissingAlternative:
+    """An input with at most one open source. `unopened` has the others, each with the measure that opens it."""
+
+    customer: str
+    input: str
+    only_source: str | None
+    unopened: Mapping[str, str]
 
 
 def unopened(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
@@ -64,32 +67,14 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
     return found
 
 
-def customers_together(sources: list[CommonSource]) -> list[CommonSource]:
-    """Findings that differ only in their customer as one, for reading. Targets often buy from the same suppliers."""
-    customers: dict[CommonSource, dict[str, None]] = {}
-    for source in sources:
-        customers.setdefault(replace(source, customer=""), {})[source.customer] = None
-    return [replace(source, customer=listing(list(names), 4)) for source, names in customers.items()]
-
-
-def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[str]:
-    """In sentences, the inputs that have alternatives only on paper."""
-    closed, sentences = unopened(chain, plan), []
+def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[MissingAlternative]:
+    """The inputs that have alternatives only on paper."""
+    closed, found = unopened(chain, plan), []
     for customer, needed in _inputs_with_alternatives(chain, closed):
         if len(usable := [source for source in needed.sources if source not in closed]) < 2:
-            what = needed.name or "one input"
-            now = f"gets {what} from {usable[0]} alone" if usable else f"has no open source of {what}"
-            later = [
-                f"{name} is no alternative until {_opening(chain, closed[name])}"
-                for name in needed.sources
-                if name in closed
-            ]
-            sentences.append(f"{customer} {now}: {listing(later, 3)}.")
-    return sentences
-
-
-def _opening(chain: SupplyChain, measure: str) -> str:
-    return "it is opened" if has_proposed_name(chain.measure_by_name[measure]) else f"{measure} is bought"
+            later = {name: closed[name] for name in needed.sources if name in closed}
+            found.append(MissingAlternative(customer, needed.name, next(iter(usable), None), later))
+    return found
 
 
 def dependent_targets(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, int]:

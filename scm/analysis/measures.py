@@ -1,51 +1,47 @@
-"""Measures in plain words: what each is, and how much it helps."""
+"""What each measure removes for its cost."""
 
-from scm.model import Level, Measure, Rule, SupplyChain
-from scm.model.policy import HAZARD, INPUT, OWN
-from scm.text import listing, percent, percents_apart
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-
-def description(chain: SupplyChain, measure: Measure | str) -> str:
-    """What a measure is, to stand in a table's cell: "Guards Mill against Flood"."""
-    measure = _measure(chain, measure)
-    if measure.opens:
-        return f"Opens {measure.opens} as a supplier"
-    if measure.against == INPUT:
-        return f"Covers a loss of {measure.input} at {measure.protects}"
-    if measure.against == OWN:
-        return f"Protects {measure.protects} from its own failures"
-    if measure.against == HAZARD:
-        who, hazard = measure.protects, measure.hazard
-        return f"Guards {who} against {hazard}" if who else f"Makes {hazard} rarer"
-    return f"Aids {measure.protects}, whatever the cause"
+from scm.analysis.criticality import gain
+from scm.inference import evaluator_for, single_changes
+from scm.model import SupplyChain
 
 
-def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) -> str:
-    """What one level does on its own, as a clause: "a loss of resin gets through 18% of the time, not 90%"."""
-    measure = _measure(chain, measure)
-    cuts, who = (measure.level(level) if isinstance(level, str) else level).cuts, measure.participant
+@dataclass(frozen=True)
+class MeasureValue:
+    """One level of a measure, against none of that measure, with the rest of a plan in place."""
 
-    def lowered(*chances: float) -> str:
-        pairs = [percents_apart(chance * (1 - cuts), chance) for chance in dict.fromkeys(chances)]
-        after, before = (listing(side, word="or") for side in zip(*pairs, strict=True))
-        return f"{after} of the time, {'as before' if after == before else f'not {before}'}"
+    name: str
+    level: str
+    cost: float
+    risk_without: float
+    risk_with: float
+    in_plan: bool
 
-    if measure.opens:
-        customers = listing(chain.customers[who], 3)
-        return f"{who} can supply {customers}" if customers else f"{who} starts to work"
-    if measure.against == HAZARD:
-        hazard = chain.hazard_by_name[measure.hazard]
-        if who:
-            return f"when {hazard.name} strikes, it hits {who} {lowered(hazard.hits[who])}"
-        return f"{hazard.name} strikes {lowered(hazard.probability)}"
-    rule = chain[who].behaviour
-    if measure.against == INPUT and isinstance(rule, Rule):
-        impacts = [needed.impact for needed in rule.inputs if needed.name == measure.input]
-        return f"a loss of {measure.input} gets through {lowered(*impacts)}"
-    if measure.against == OWN and isinstance(rule, Rule):
-        return f"{who} fails on its own {lowered(sum(rule.own[1:]))}"
-    return f"{who} is kept {chain[who].states[0]} in {percent(cuts)} of the cases in which it would not be"
+    @property
+    def removed(self) -> float:
+        return gain(self.risk_without, self.risk_with)
+
+    @property
+    def removed_per_cost(self) -> float | None:
+        return self.removed / self.cost if self.cost else None
 
 
-def _measure(chain: SupplyChain, measure: Measure | str) -> Measure:
-    return chain.measure_by_name[measure] if isinstance(measure, str) else measure
+def measure_values(chain: SupplyChain, plan: Mapping[str, str]) -> list[MeasureValue]:
+    """Every level of every measure, the best value for money first. What helps for free comes before all."""
+    changes, network, found = single_changes(chain, plan), evaluator_for(chain).network, []
+    for measure in chain.measures:
+        for level in measure.levels:
+            without = bought = float(changes.risk[0])
+            if (node := network.index.get(measure.name)) is not None:
+                without = float(changes.released[0, node])
+                bought = float(changes.forced[0, node, network.nodes[node].states.index(level.name)])
+            in_plan = plan.get(measure.name) == level.name
+            found.append(MeasureValue(measure.name, level.name, level.cost, without, bought, in_plan))
+
+    def merit(value: MeasureValue) -> tuple[float, float]:
+        return math.inf if value.removed > 0 and not value.cost else value.removed_per_cost or 0, value.removed
+
+    return sorted(found, key=merit, reverse=True)

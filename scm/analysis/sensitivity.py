@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -12,24 +13,34 @@ from scm.errors import SolverError
 from scm.inference import evaluator_for
 from scm.inference.exact import ExactEvaluator
 from scm.inference.network import Network, Place, Source
-from scm.model import Participant, Rule, SupplyChain
-from scm.text import listing
+from scm.model import Participant, SupplyChain
 from scm.tolerances import SAME_RISK
 
-# A figure's label, its value, and the risk's derivative by it.
-Slope = tuple[str, float, float]
 SWING = 0.5
 
 
 @dataclass(frozen=True)
-class Swing:
-    """A probability, the same lowered and raised by half, and the risk in each case.
+class Probability:
+    """Which of the model's probabilities is meant. Its `owner` is a participant, a hazard or a measure.
 
-    Its `owner` is a participant, a hazard or a measure.
+    `which` is a state, an input's number, the participant that is hit, or a level. `given` are the suppliers' states.
     """
 
+    kind: Literal["state", "impact", "strike", "hit", "cuts"]
     owner: str
-    label: str
+    which: str | int = ""
+    given: tuple[tuple[str, str], ...] = ()
+
+
+# A probability, its value, and the risk's derivative by it.
+Slope = tuple[Probability, float, float]
+
+
+@dataclass(frozen=True)
+class Swing:
+    """A probability, the same lowered and raised by half, and the risk in each case."""
+
+    of: Probability
     value: float
     low: float
     high: float
@@ -53,10 +64,10 @@ def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list
     swings, curved = [], []
     for source, places in network.places.items():
         checkpoint()
-        for label, value, slope in _figures(chain, plan, source, places, network, slopes, most):
+        for probability, value, slope in _slopes_of(chain, plan, source, places, network, slopes, most):
             low, high = value * (1 - SWING), min(1.0, value * (1 + SWING))
             ends = (risk + slope * (end - value) for end in (low, high))
-            swing = Swing(source.owner, label, value, low, high, *ends)
+            swing = Swing(probability, value, low, high, *ends)
             if len(places) > 1:
                 curved.append((swing, places))
             else:
@@ -68,7 +79,7 @@ def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list
     return heapq.nlargest(most, (swing for swing in swings if swing.width > SAME_RISK), key=lambda swing: swing.width)
 
 
-def _figures(
+def _slopes_of(
     chain: SupplyChain,
     plan: Mapping[str, str],
     source: Source,
@@ -80,27 +91,18 @@ def _figures(
     owner, (node, number) = source.owner, places[0]
     by_value, by_impact = slopes[node]
     if number is not None:
-        yield _link_label(chain, source), network.nodes[node].inputs[number][1], by_impact[number]
+        link = Probability("hit" if owner in chain.hazard_by_name else "impact", owner, source.which)
+        yield link, network.nodes[node].inputs[number][1], by_impact[number]
     elif source.kind == "cuts":
         measure = chain.measure_by_name[owner]
         if owner in plan and not measure.opens:
             level = network.nodes[network.index[owner]].states.index(plan[owner])
             slope = sum(float(slopes[guard][0][level, 0] - slopes[guard][0][level, -1]) for guard, _ in places)
-            name = f"{owner} ({plan[owner]})" if len(measure.levels) > 1 else owner
-            yield f"{name} works when it is needed", measure.level(plan[owner]).cuts, slope
+            yield Probability("cuts", owner, plan[owner]), measure.level(plan[owner]).cuts, slope
     elif owner in chain.hazard_by_name:
-        yield f"{owner} strikes", chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
+        yield Probability("strike", owner), chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
     else:
         yield from _states(chain, chain[owner], network.nodes[node].values, by_value, most)
-
-
-def _link_label(chain: SupplyChain, source: Source) -> str:
-    if isinstance(source.which, str):
-        return f"{source.owner}, if it strikes, disrupts {source.which}"
-    rule = chain[source.owner].behaviour
-    assert isinstance(rule, Rule)
-    needed = rule.inputs[source.which]
-    return f"A lack of {needed.name or listing(needed.sources)} carries over to {source.owner}"
 
 
 def _risk_with_cuts(network: Network, row: Choices, guards: Sequence[Place], cuts: float) -> float:
@@ -123,6 +125,6 @@ def _states(chain: SupplyChain, participant: Participant, values: Floats, slopes
         width = abs(slope) * (np.minimum(1, own * (1 + SWING)) - own * (1 - SWING))
         for flat in np.argsort(-width, axis=None)[:most]:
             row = np.unravel_index(flat, width.shape)
-            given = [f"{name} is {chain[name].states[s]}" for name, s in zip(participant.suppliers, row, strict=False)]
-            when = f"when {listing(given, 20)}" if given else "on its own"
-            yield f"{participant.name} is {participant.states[state]} {when}", float(own[row]), float(slope[row])
+            given = tuple((name, chain[name].states[s]) for name, s in zip(participant.suppliers, row, strict=False))
+            probability = Probability("state", participant.name, participant.states[state], given)
+            yield probability, float(own[row]), float(slope[row])

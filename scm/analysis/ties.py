@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from scm.text import listing, shortened
 from scm.tolerances import SAME_RISK
 
 T = TypeVar("T")
@@ -23,12 +22,3 @@ def best_for_cost(offers: Sequence[tuple[str, float, float]]) -> list[str]:
         return leaders(free)
     rate = max((removed / cost for _, removed, cost in helping), default=0)
     return leaders((name, removed - rate * cost) for name, removed, cost in helping)
-
-
-def names_text(names: Sequence[str], word: str = "or") -> str:
-    """Short enough for a chart's title."""
-    return listing([shortened(name, {1: 50, 2: 30}.get(len(names), 20)) for name in names], 3, word)
-
-
-def tie_mark(names: Sequence[object]) -> str:
-    return " (a tie)" if len(names) > 1 else ""

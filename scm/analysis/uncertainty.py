@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scm.analysis.figures import Change, Risk, Stake, stake_of, told_apart
 from scm.arrays import Floats
 from scm.clock import Clock, checkpoint
 from scm.inference import risks
@@ -20,12 +19,6 @@ from scm.tolerances import SAME_RISK
 # In 9 of 10 draws, the odds of each probability stay within this factor of those given.
 FACTORS = {"certain": 1.0, "measured": 1.2, "estimated": 2.0, "guessed": 4.0}
 DEFAULT_CONFIDENCE = "estimated"
-LABELS = {
-    "certain": "Certain: take them as given",
-    "measured": "Measured: right to within about 20%",
-    "estimated": "Estimated: could be half, or double",
-    "guessed": "Guessed: could be a quarter, or four times",
-}
 NINE_IN_TEN = 1.645
 DRAWS = 200
 # On a large chain, the page cuts each search short so that about this many draws fit.
@@ -35,7 +28,10 @@ SECONDS_A_DRAW, SECONDS_A_PARTICIPANT = 2.0, 0.001
 
 @dataclass(frozen=True)
 class Robustness:
-    """`low` and `high` hold the least risk at each of `budgets` in 9 of 10 draws. Regrets are in rising order."""
+    """`low` and `high` hold the least risk at each of `budgets` in 9 of 10 draws. Regrets are in rising order.
+
+    It is cached under the chain's fingerprint, which leaves out the currency and the period, so it holds no units.
+    """
 
     budgets: tuple[float, ...]
     low: tuple[float, ...]
@@ -43,7 +39,6 @@ class Robustness:
     shares: dict[str, float]
     regrets: tuple[float, ...]
     proven: bool
-    stake: Stake | None = None
 
     @property
     def usual_regret(self) -> float:
@@ -53,33 +48,6 @@ class Robustness:
     @property
     def share_best(self) -> float:
         return sum(regret <= SAME_RISK for regret in self.regrets) / len(self.regrets)
-
-    @property
-    def sentence(self) -> str:
-        return self.verdict("draw")
-
-    def verdict(self, noun: str) -> str:
-        """`noun` is the reader's word for a draw."""
-        best, count = "the best" if self.proven else "the best found", len(self.regrets)
-        few = f"in {f'the only {noun}' if count == 1 else f'all {count} {noun}s'}" if count < 10 else ""
-        if self.usual_regret <= SAME_RISK:
-            return f"This plan stays {best} {few or f'in at least 9 of 10 {noun}s'}."
-        # Rounded up, so that the sentence stays true.
-        scale = self.stake.greatest if self.stake else 1
-        unit = 10.0 ** (math.floor(math.log10(self.usual_regret * scale)) - 1)
-        most = Change(math.ceil(self.usual_regret * scale / unit) * unit / scale, stake=self.stake)
-        return f"This plan stays within {most.size} of {best} {few or f'in 9 of 10 {noun}s'}."
-
-    def range_at(self, budget: float) -> str:
-        """Where the least risk lies in 9 of 10 draws, at one of `budgets`."""
-        place = self.budgets.index(budget)
-        low, high = told_apart(*(Risk(ends[place], stake=self.stake) for ends in (self.low, self.high)))
-        return high.in_full if low.figure == high.figure else f"between {low.figure} and {high.in_full}"
-
-    @property
-    def worst_case(self) -> str:
-        lost, best = Change(self.regrets[-1], stake=self.stake), "plan" if self.proven else "plan found"
-        return f"At worst, keeping it loses {lost.size} against the best {best} for that draw."
 
 
 def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
@@ -161,13 +129,7 @@ def robustness(
     low, high = np.quantile(curves, [0.05, 0.95], axis=0).tolist()
     shares = {name: count / len(regrets) for name, count in funded.most_common()}
     shares |= {name: 0.0 for name in plan if name not in shares}
-    return Robustness(tuple(budgets), tuple(low), tuple(high), shares, tuple(sorted(regrets)), proven, stake_of(chain))
-
-
-def shortfall(spread: Robustness, wanted: int) -> str:
-    """What to say beside the result if the time did not allow every draw."""
-    made = len(spread.regrets)
-    return f"There was time for {made:,} of the {wanted:,} draws, so these figures are rough." if made < wanted else ""
+    return Robustness(tuple(budgets), tuple(low), tuple(high), shares, tuple(sorted(regrets)), proven)
 
 
 def patience(chain: SupplyChain, draws: int) -> float:

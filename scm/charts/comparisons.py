@@ -1,10 +1,11 @@
 """Scenarios side by side, and the genetic algorithm's progress."""
 
-from scm.analysis.figures import Entry, Figures, Risk, aligned, outcome_name, stake_of
-from scm.analysis.scenarios import compared_risks, scenario_figures, scenarios_finding
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, plotted, scatter
 from scm.model import SupplyChain
+from scm.narrative.quantities import Risk, aligned
+from scm.narrative.scenarios import compared_risks, scenario_table, scenarios_finding
+from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Solution
 from scm.text import money
 
@@ -13,14 +14,14 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
     risks = compared_risks(chain)
     values = [plotted(chain, risk.value) for risk in risks.values()]
     text = [
-        f"{'estimated ' if risk.interval else ''}{risk.figure} "
+        f"{'estimated ' if risk.interval else ''}{risk.short} "
         + (f"for {money(chain.cost_of(scenario.plan), chain.currency)}" if scenario.plan else "with no action")
         + (", under a shock" if scenario.shocks else "")
         for scenario, risk in zip(risks, aligned(risks.values()), strict=True)
     ]
     colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
     shocked = any(scenario.shocks and scenario.plan for scenario in risks)
-    plain = f"{outcome_name(chain).capitalize()} and cost of each scenario"
+    plain = f"{chain.objective.name.capitalize()} and cost of each scenario"
     figure = theme.figure(
         chain,
         scenarios_finding(chain),
@@ -30,7 +31,7 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
         xaxis=theme.risk_axis(chain, range=[0, max(values) * 1.75 or 1]),
         yaxis=theme.rows_axis([scenario.name for scenario in risks]),
     )
-    return Chart("scenarios", figure, lambda: scenario_figures(chain))
+    return Chart("scenarios", figure, lambda: scenario_table(chain))
 
 
 def convergence_chart(chain: SupplyChain, solution: Solution, proven: float | None) -> Chart:
@@ -53,7 +54,7 @@ def convergence_chart(chain: SupplyChain, solution: Solution, proven: float | No
         yaxis=theme.risk_axis(chain),
     )
     rows: list[list[Entry]] = [
-        [number, *(Risk(risk, stake=stake_of(chain)) for risk in entry)]
+        [number, *(Risk(risk, unit=chain.objective.unit) for risk in entry)]
         for number, entry in enumerate(solution.history, 1)
     ]
-    return Chart("convergence", figure, lambda: Figures(["Generation", "Best so far", "Mean"], rows))
+    return Chart("convergence", figure, lambda: ResultTable(["Generation", "Best so far", "Mean"], rows))

@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.analysis.budgets import slider_range
-from scm.analysis.curve import frontier_figures, proof_text
-from scm.analysis.decisions import order_text
-from scm.analysis.figures import Entry, Figures, Money, Risk, outcome_heading, outcome_name, stake_of, told_apart
-from scm.analysis.phrases import risk_at
-from scm.analysis.plans import plan_text
+from scm.analysis.budgets import budget_range, paying
 from scm.analysis.uncertainty import Robustness
-from scm.analysis.value import paying
 from scm.charts import theme
 from scm.charts.theme import Chart, Json, label, plotted, scatter
 from scm.model import SupplyChain
+from scm.narrative.actions import order_text, plan_text
+from scm.narrative.frontier import frontier_table, proof_text
+from scm.narrative.quantities import Money, Risk, risk_at, told_apart
+from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point
 from scm.text import money
 
@@ -39,8 +37,8 @@ def frontier_chart(
     conditions: str = "",
     height: int = 400,
 ) -> Chart:
-    steps, unit, name = frontier.points, chain.currency, outcome_name(chain)
-    top = max(slider_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
+    steps, unit, name = frontier.points, chain.currency, chain.objective.name
+    top = max(budget_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
     traces = [*_bands(chain, frontier, spread, top), *_curve(chain, frontier, top), *_best_value(chain, frontier)]
     styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
     for number, series in enumerate(dict.fromkeys(mark.series for mark in marks)):
@@ -52,7 +50,7 @@ def frontier_chart(
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
-    first, last = told_apart(*(Risk(steps.risks[place], stake=stake_of(chain)) for place in (0, -1)))
+    first, last = told_apart(*(Risk(steps.risks[place], unit=chain.objective.unit) for place in (0, -1)))
     ends = f"from {first} to {last.in_full}"
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
@@ -117,7 +115,7 @@ def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
 
 
 def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
-    heading = label(f"{money(point.cost, chain.currency)}: {outcome_name(chain)} {risk.in_full}")
+    heading = label(f"{money(point.cost, chain.currency)}: {chain.objective.name} {risk.in_full}")
     return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 
 
@@ -137,7 +135,7 @@ def _curve(chain: SupplyChain, frontier: Frontier, top: float) -> list[Json]:
     name = "Best plan" if frontier.optimal else "Best plan found"
     return [
         _stairs(chain, frontier.points.costs, frontier.points.risks, top, name, line=line),
-        _dots(frontier, chain, chain.currency),
+        _dots(frontier, chain),
     ]
 
 
@@ -150,7 +148,7 @@ def _best_value(chain: SupplyChain, frontier: Frontier) -> list[Json]:
 
 
 @lru_cache(maxsize=8)
-def _dots(frontier: Frontier, chain: SupplyChain, _currency: str) -> Json:
+def _dots(frontier: Frontier, chain: SupplyChain) -> Json:
     steps = frontier.points
     shown = [*steps[: -1 : 1 + len(steps) // MOST_HOVERS], steps[-1]]
     marker = {"size": 6 if len(steps) < 70 else 3, "color": theme.BLUE}
@@ -177,19 +175,23 @@ def _bands(chain: SupplyChain, frontier: Frontier, spread: Robustness | None, to
     ]
 
 
-def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spread: Robustness | None) -> Figures:
+def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spread: Robustness | None) -> ResultTable:
     if spread:
         band = zip(spread.budgets, spread.low, spread.high, strict=True)
         rows: list[list[Entry]] = [
-            [Money(b, chain.currency), risk_at(chain, frontier.at(b)), *(Risk(r, stake=stake_of(chain)) for r in ends)]
+            [
+                Money(b, chain.currency),
+                risk_at(chain, frontier.at(b)),
+                *(Risk(r, unit=chain.objective.unit) for r in ends),
+            ]
             for b, *ends in band
         ]
-        return Figures(["Budget", outcome_heading(chain), "5th percentile", "95th percentile"], rows)
-    curve = frontier_figures(chain, frontier)
+        return ResultTable(["Budget", chain.objective.heading, "5th percentile", "95th percentile"], rows)
+    curve = frontier_table(chain, frontier)
     if not marks:
         return curve
     rows = [["Built-in search", *row] for row in curve.rows]
     for mark in marks:
         plan = plan_text(chain, mark.point.plan, len(mark.point.plan))
         rows.append([mark.series, Money(mark.point.cost, chain.currency), risk_at(chain, mark.point), plan])
-    return Figures(["Series", *curve.header], rows)
+    return ResultTable(["Series", *curve.header], rows)

@@ -1,15 +1,12 @@
 """What is in the best plan at each budget."""
 
-from scm.analysis.budgets import slider_range
-from scm.analysis.figures import (
-    Entry,
-    Figures,
-    Money,
-)
+from scm.analysis.budgets import budget_range
 from scm.charts import theme
 from scm.charts.rows import first_of, purchase_noun, rows_height
 from scm.charts.theme import Chart, bars, label, rows_axis, scatter
 from scm.model import SupplyChain
+from scm.narrative.quantities import Money
+from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier
 from scm.text import counted, money
 
@@ -18,7 +15,7 @@ MOST_MAP_ROWS = 30
 
 def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Chart:
     """For each participant or measure, the ranges of budget in which it is funded."""
-    top = max(slider_range(frontier)[0], budget * 1.03)
+    top = max(budget_range(frontier)[0], budget * 1.03)
     edges = [*frontier.points.costs, top]
     spans = {name: [(edges[a], edges[b]) for a, b in runs] for name, runs in frontier.points.funded_spans().items()}
     longest = sorted(spans, key=lambda name: -sum(end - start for start, end in spans[name]))[:MOST_MAP_ROWS]
@@ -70,12 +67,12 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
         yaxis=rows_axis(names, lines=1),
     )
 
-    def numbers() -> Figures:
+    def numbers() -> ResultTable:
         rows: list[list[Entry]] = [
             [name, Money(start, chain.currency), None if end == top else Money(end, chain.currency)]
             for name, own in spans.items()
             for start, end in own
         ]
-        return Figures([purchase_noun(chain).capitalize(), "Funded from", "Dropped at"], rows)
+        return ResultTable([purchase_noun(chain).capitalize(), "Funded from", "Dropped at"], rows)
 
     return Chart("who-is-funded", figure, numbers)

@@ -1,10 +1,11 @@
 """Each target before and after a plan."""
 
-from scm.analysis.figures import aligned
-from scm.analysis.gains import gains, gains_figures, gains_finding, largest
+from scm.analysis.gains import gains
 from scm.charts import theme
-from scm.charts.theme import Chart, bars, hundred
+from scm.charts.theme import Chart, bars, scaled
 from scm.model import Scenario, SupplyChain
+from scm.narrative.gains import gain_outcomes, gain_remark, gains_finding, gains_table, largest
+from scm.narrative.quantities import aligned
 
 
 def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
@@ -12,21 +13,25 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
     shown, rest = largest(everyone), ""
     if len(shown) < len(everyone):
         # As a bar, the sum of hundreds would dwarf all the others.
-        before, after = shown[-1].outcomes(chain)
-        rest = f". {shown.pop().name}: from {before.figure} to {after.figure}"
-    outcomes = aligned(risk for gain in shown for risk in gain.outcomes(chain))
+        before, after = gain_outcomes(chain, shown[-1])
+        rest = f". {shown.pop().name}: from {before.short} to {after.short}"
+    outcomes = aligned(risk for gain in shown for risk in gain_outcomes(chain, gain))
     traces, longest = [], 0.0
     for side, (name, colour) in enumerate((("With no action", theme.LINK), ("With the plan", theme.BLUE))):
         risks = outcomes[side::2]
-        values = [risk.value * risk.stake.greatest if risk.stake else hundred(risk.value) for risk in risks]
+        values = [scaled(risk.value, risk.unit) for risk in risks]
         text = [
-            f"{risk.figure}, {gain.remark.lower()}" if side and gain.remark else risk.figure
+            f"{risk.short}, {gain_remark(gain).lower()}" if side and gain_remark(gain) else risk.short
             for gain, risk in zip(shown, risks, strict=True)
         ]
         traces.append(bars(values, colour, text, name, width=0.4, offset=0.4 * (side - 1), textfont={"size": 12}))
         longest = max(longest, *values)
-    scale: theme.Json = {"range": [0, 1.35 * longest or 1]}
-    note = f"Each target's {'expected loss' if chain.greatest_loss else 'risk'}"
+    objective = chain.objective
+    # A single target's risk is no average.
+    name, title = (
+        (objective.name, objective.heading) if objective.in_money else (objective.noun, objective.noun.capitalize())
+    )
+    note = f"Each target's {name}"
     figure = theme.figure(
         chain,
         gains_finding(chain, everyone),
@@ -36,8 +41,8 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         + rest,
         traces,
         170 + 38 * len(shown),
-        xaxis=theme.risk_axis(chain, **scale) if chain.greatest_loss else theme.percent_axis("Risk", **scale),
+        xaxis=theme.unit_axis(title, objective.unit, range=[0, 1.35 * longest or 1]),
         yaxis=theme.rows_axis([gain.name for gain in shown], 24),
         barmode="overlay",
     )
-    return Chart("who-gains", figure, lambda: gains_figures(chain, everyone))
+    return Chart("who-gains", figure, lambda: gains_table(chain, everyone))

@@ -6,9 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from scm.analysis.figures import Change, Risk, aligned, change_of, outcome_name, risk_of, told_apart
-from scm.analysis.plans import baseline_of, effect_of, held, reference_of
-from scm.analysis.scenarios import reference_name, ripple_figures
+from scm.analysis.plans import baseline_of, effect_of, reference_of
 from scm.charts import theme
 from scm.charts.badges import SUPPLIER_GROUP, badges, kind_of, outline
 from scm.charts.box_text import ems, fitted
@@ -16,11 +14,15 @@ from scm.charts.layout import LEAST_WIDTH, Layout, layout
 from scm.charts.links import link_traces
 from scm.charts.marks import Marks, Role, marks_of
 from scm.charts.needs import Dot
-from scm.charts.theme import Chart, Json, hundred, label, scatter
+from scm.charts.theme import Chart, Json, label, scaled, scatter
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
+from scm.model.risk_units import Unit
+from scm.narrative.actions import held
+from scm.narrative.quantities import Change, Risk, aligned, change_of, risk_of, told_apart
+from scm.narrative.scenarios import reference_name, ripple_table
 from scm.text import counted, listing, money, percent, shortened
 
 # The fills are translucent, so that the page's own ink can be read on them in light and in dark.
@@ -77,7 +79,7 @@ def network_chart(
     }
     guide = _guide(chain, placed, marks, boxes[0]["hovertext"], selected)
     guide["layout"] = {} if titled else untitled
-    return NetworkChart("network", figure, lambda: ripple_figures(chain, scenario), guide)
+    return NetworkChart("network", figure, lambda: ripple_table(chain, scenario), guide)
 
 
 def _frame(chain: SupplyChain, placed: Layout, traces: list[Json], top: int) -> Json:
@@ -130,7 +132,7 @@ def _boxes(
     else:
         # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
         scale = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - openable), default=0)
-    scale = hundred(scale) or 1
+    scale = scaled(scale) or 1
     outlines = [outline(scenario, marks, dot) for dot in dots]
     bars = {
         **{"type": "bar", "orientation": "h", "name": "", "showlegend": False},
@@ -139,7 +141,7 @@ def _boxes(
         "y": [box.middle for box in boxes],
         "width": [box.bottom - box.top for box in boxes],
         "marker": {
-            "color": list(map(hundred, shades)),
+            "color": list(map(scaled, shades)),
             **{"colorscale": CHANGE_COLOURS if ripple else RISK_COLOURS, "cmin": -scale * ripple, "cmax": scale},
             "line": {key: [line[key] for line in outlines] for key in ("color", "width")},
             "cornerradius": 5,
@@ -149,8 +151,8 @@ def _boxes(
         "meta": [[index] for index in range(len(dots))],
     }
     texts = [
-        "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, figure)])
-        for dot, figure in zip(dots, _figures(shades, ripple), strict=True)
+        "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, number)])
+        for dot, number in zip(dots, _numbers(shades, chain.objective.chance_unit, ripple), strict=True)
     ]
     labels = {"text": texts, "textfont": {"size": placed.font_size, "color": theme.INK}}
     if placed.width > PAPER_WIDTH:
@@ -160,11 +162,11 @@ def _boxes(
     return [bars, scatter(x, [box.middle for box in boxes], "text", meta=bars["meta"]) | labels]
 
 
-def _figures(shades: list[float], ripple: bool) -> list[str]:
+def _numbers(shades: list[float], unit: Unit, ripple: bool) -> list[str]:
     """With one number of decimals. A change has no unit, and is blank if there is none."""
     if not ripple:
-        return [risk.figure for risk in aligned(map(Risk, shades))]
-    return [str(change).split()[0] if change.value else "" for change in aligned(map(Change, shades))]
+        return [risk.short for risk in aligned(Risk(shade, unit=unit) for shade in shades)]
+    return [change.number if change.value else "" for change in aligned(Change(s, unit=unit) for s in shades)]
 
 
 def _guide(
@@ -191,7 +193,7 @@ def _guide(
 
 def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Outcome) -> str:
     start, end = told_apart(replace(risk_of(chain, before.risk), interval=None), risk_of(chain, after.risk))
-    outcome = f"{outcome_name(chain)} {end.in_full}"
+    outcome = f"{chain.objective.name} {end.in_full}"
     if not scenario.forced:
         return f"{outcome} with no action"
     striking = [name for name, state in scenario.shocks.items() if name in chain.hazard_by_name and state == STRIKES]

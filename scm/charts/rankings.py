@@ -2,51 +2,33 @@
 
 from collections.abc import Collection, Mapping
 
-from scm.analysis.criticality import (
-    Criticality,
-    criticality_figures,
-    rate,
-    rate_heading,
-    rate_unit,
-    shared_supplier_figures,
-    shared_suppliers,
-)
-from scm.analysis.figures import (
-    Risk,
-    aligned,
-    aligned_numbers,
-    change_of,
-    outcome_heading,
-    outcome_name,
-    risk_of,
-)
-from scm.analysis.levers import hazard_figures, hazard_shares, level_name, measure_figures, measure_values
-from scm.analysis.phrases import reaching
-from scm.analysis.ties import best_for_cost, leaders, names_text, tie_mark
+from scm.analysis.criticality import Criticality, shared_suppliers
+from scm.analysis.hazards import hazard_shares
+from scm.analysis.measures import measure_values
+from scm.analysis.ties import best_for_cost, leaders
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
 from scm.inference import evaluator_for
 from scm.model import SupplyChain
+from scm.narrative.criticality import criticality_table, shared_supplier_table
+from scm.narrative.hazards import hazard_table
+from scm.narrative.measures import level_name, measure_table
+from scm.narrative.outcome_text import reaching
+from scm.narrative.quantities import Risk, aligned, aligned_numbers, change_of, risk_of
+from scm.narrative.rates import rate, rate_heading, rate_unit
+from scm.narrative.ties import names_text, tie_mark
 from scm.text import counted, listing, money, percent, shortened
 
-RANKINGS = ("Risk removed if secured", "Risk removed per cost", "Risk added if it fails")
+SECURED, PER_COST, FAILED = "secured", "per cost", "failed"
+# The ways to rank participants, each with the words that follow "Risk" or "Loss".
+RANKINGS = {SECURED: "removed if secured", PER_COST: "removed per cost", FAILED: "added if it fails"}
 
 
 def _padded(values: list[float], room: float = 0.3) -> list[float]:
     """An axis range with room for the figures beside the bars."""
     low, high = min([0, *values]), max([0, *values])
     return [low - (high - low) * room * (low < 0), high + (high - low) * room or 1]
-
-
-def _noun(chain: SupplyChain) -> str:
-    return "loss" if chain.greatest_loss else "risk"
-
-
-def _with_unit(chain: SupplyChain, title: str) -> str:
-    """For an axis of differences between outcomes."""
-    unit = chain.currency if chain.greatest_loss else "points"
-    return f"{title} ({unit})" if unit else title
 
 
 def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
@@ -67,8 +49,12 @@ def _ranked(
     rows: list[tuple[str, float, str]],
     count: int,
     colour: str | list[str],
+    of_rates: bool = False,
 ) -> Json:
-    """A bar for each name, value and text: the first of `count`. Each text starts with the length of its bar."""
+    """A bar for each name, value and text: the first of `count`. Each text starts with the length of its bar.
+
+    The values are differences between outcomes, unless they are `of_rates`, whose unit the `axis` must name.
+    """
     values = [value for _, value, _ in rows]
     span = _padded(values, max([0.45, *(len(text) / 45 for _, _, text in rows)]))
     return theme.figure(
@@ -77,32 +63,34 @@ def _ranked(
         note + first_of(len(rows), count),
         [bars(values, colour, [text for _, _, text in rows])],
         rows_height(len(rows)) - 30,
-        xaxis=theme.percent_axis(axis, "", range=span) if axis.endswith("(points)") else theme.axis(axis, range=span),
+        xaxis=theme.axis(axis, range=span)
+        if of_rates
+        else theme.difference_axis(axis, chain.objective.unit, range=span),
         yaxis=rows_axis([name for name, _, _ in rows], lines=1),
     )
+
+
+def _ranking_title(chain: SupplyChain, ranking: str) -> str:
+    return f"{chain.objective.noun.capitalize()} {RANKINGS[ranking]}"
 
 
 def rankings(chain: SupplyChain) -> dict[str, str]:
     """Those of RANKINGS that this chain has a use for, each in its words."""
     priced = any(participant.costs for participant in chain.participants)
-    return {
-        ranking: ranking.replace("Risk", _noun(chain).capitalize())
-        for ranking in RANKINGS
-        if priced or ranking != RANKINGS[1]
-    }
+    return {ranking: _ranking_title(chain, ranking) for ranking in RANKINGS if priced or ranking != PER_COST}
 
 
 def _criticality_texts(
     chain: SupplyChain, shown: list[tuple[float, Criticality]], ranking: str, funded: Collection[str]
 ) -> list[str]:
     entries = [entry for _, entry in shown]
-    if ranking == RANKINGS[1]:
+    if ranking == PER_COST:
         rates = aligned_numbers([value for value, _ in shown])
         return [
             f"{r} per {chain.currency or 'unit'}, costs {money(e.cost or 0, chain.currency)}"
             for r, e in zip(rates, entries, strict=True)
         ]
-    fails, risk = ranking == RANKINGS[2], entries[0].risk if entries else 0
+    fails, risk = ranking == FAILED, entries[0].risk if entries else 0
     after = [e.risk_if_disrupted if fails else e.risk_if_operational for e in entries]
     lengths = sizes(chain, [value - risk if fails else risk - value for value in after])
     # A measure can help from afar, as a treaty or a customer's stock does. Without any costs, nobody stands out.
@@ -131,26 +119,25 @@ def _marked(is_funded: list[bool], plan: Collection[str]) -> str | list[str]:
 def criticality_chart(
     chain: SupplyChain,
     entries: list[Criticality],
-    ranking: str = RANKINGS[0],
+    ranking: str = SECURED,
     funded: Collection[str] = (),
     most: int = MOST_BARS,
     setting: str = "",
 ) -> Chart:
     """`funded` are marked. `setting` follows the risk that the bars start from."""
-    noun = _noun(chain)
-    title = ranking.replace("Risk", noun.capitalize())
-    if ranking == RANKINGS[0]:
+    title = _ranking_title(chain, ranking)
+    if ranking == SECURED:
         scored = [(plotted(chain, e.removed), e) for e in entries]
         first = leaders((e.name, e.removed) for e in entries)
-        title, finding = _with_unit(chain, title), f"Securing {{}} removes the most {noun}"
-    elif ranking == RANKINGS[1]:
+        finding = f"Securing {{}} removes the most {chain.objective.noun}"
+    elif ranking == PER_COST:
         scored = [(plotted(chain, e.removed_per_cost), e) for e in entries if e.removed_per_cost is not None]
         first = best_for_cost([(e.name, e.removed, e.cost) for e in entries if e.cost])
         title, finding = f"{title} ({rate_unit(chain)})", "Securing {} is the best value for money"
     else:
         scored = [(plotted(chain, change_of(chain, e.risk_if_disrupted - e.risk).value), e) for e in entries]
         first = leaders((e.name, e.risk_if_disrupted) for e in entries)
-        title, finding = _with_unit(chain, title), "A failure of {} would hurt the most"
+        finding = "A failure of {} would hurt the most"
     shown = sorted(scored, key=lambda entry: -entry[0])[:most]
     texts = _criticality_texts(chain, shown, ranking, funded)
     figure = _ranked(
@@ -164,9 +151,10 @@ def criticality_chart(
         title,
         [(entry.name, value, text) for (value, entry), text in zip(shown, texts, strict=True)],
         len(scored),
-        theme.RED if ranking == RANKINGS[2] else _marked([entry.name in funded for _, entry in shown], funded),
+        theme.RED if ranking == FAILED else _marked([entry.name in funded for _, entry in shown], funded),
+        of_rates=ranking == PER_COST,
     )
-    return Chart("criticality", figure, lambda: criticality_figures(chain, entries))
+    return Chart("criticality", figure, lambda: criticality_table(chain, entries))
 
 
 def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[str, str] | None = None) -> Chart:
@@ -176,39 +164,43 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
     rates = [rate(chain, value.removed_per_cost or 0) for value in shown]
     is_funded = [value.in_plan or (funded or {}).get(value.name) == value.level for value in shown]
     removed = sizes(chain, [abs(value.removed) for value in shown])
-    for value, length, figures, size, bought in zip(
+    for value, length, rate_text, size, bought in zip(
         shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
     ):
         effect = f"{'adds ' * (value.removed < 0)}{size}"
-        paid = f"{figures} per {chain.currency or 'unit'}: {effect} for {money(value.cost, chain.currency)}"
+        paid = f"{rate_text} per {chain.currency or 'unit'}: {effect} for {money(value.cost, chain.currency)}"
         text = paid if value.cost else f"{effect} for free"
         rows.append((level_name(chain, value), length, text + " (funded)" * bought))
     first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])
     verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
+    noun = chain.objective.noun
     figure = _ranked(
         chain,
-        f"Of the measures, {names_text(first, 'and')} {verb} the most {_noun(chain)} for {whose} cost{tie_mark(first)}"
+        f"Of the measures, {names_text(first, 'and')} {verb} the most {noun} for {whose} cost{tie_mark(first)}"
         if first
-        else f"No one measure lowers the {outcome_name(chain)}",
-        f"The {outcome_heading(chain).lower()} that each measure removes for its cost{_setting(chain, plan)}",
+        else f"No one measure lowers the {chain.objective.name}",
+        f"The {chain.objective.heading.lower()} that each measure removes for its cost{_setting(chain, plan)}",
         rate_heading(chain),
         rows,
         len(values),
         _marked(is_funded, funded or ()),
+        of_rates=True,
     )
-    return Chart("measures", figure, lambda: measure_figures(chain, values))
+    return Chart("measures", figure, lambda: measure_table(chain, values))
 
 
 def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
     """Hazards by the risk that they cause, with `plan`, which may hold shocks, in place."""
-    shares, name = hazard_shares(chain, plan), outcome_name(chain)
+    shares, name = hazard_shares(chain, plan), chain.objective.name
     shown = shares[:MOST_BARS]
     parts = aligned(Risk(max(entry.share, 0)) for entry in shown)
     rows = [
         (
             f"{shortened(entry.name, 24)} ({percent(entry.probability)})",
             plotted(chain, entry.caused),
-            f"{size}, {part} of the {_noun(chain)}" if entry.caused >= 0 else f"{size}: it lowers the {_noun(chain)}",
+            f"{size}, {part} of the {chain.objective.noun}"
+            if entry.caused >= 0
+            else f"{size}: it lowers the {chain.objective.noun}",
         )
         for entry, size, part in zip(shown, sizes(chain, [entry.caused for entry in shown]), parts, strict=True)
     ]
@@ -220,12 +212,12 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
         if shares and shares[0].caused > 0
         else f"No one hazard adds to the {name}",
         f"{whole}. Beside each name is its chance of striking",
-        _with_unit(chain, f"{outcome_heading(chain)} that would go"),
+        f"{chain.objective.heading} that would go",
         rows,
         len(shares),
         theme.RED,
     )
-    return Chart("hazards", figure, lambda: hazard_figures(chain, shares))
+    return Chart("hazards", figure, lambda: hazard_table(chain, shares))
 
 
 def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
@@ -236,11 +228,13 @@ def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart
         (entry.name, plotted(chain, entry.caused), f"{size} ({entry.target_count:,} targets)")
         for entry, size in zip(shown, sizes(chain, [entry.caused for entry in shown]), strict=True)
     ]
-    finding = f"No one shared supplier adds to the {outcome_name(chain)}" if shared else "The targets share no supplier"
+    finding = (
+        f"No one shared supplier adds to the {chain.objective.name}" if shared else "The targets share no supplier"
+    )
     if shared and shared[0].caused > 0:
         first, size = leaders((entry.name, entry.caused) for entry in shared), change_of(chain, shared[0].caused).size
-        finding = f"If {names_text(first)} never failed, {size} of {outcome_name(chain)} would go{tie_mark(first)}"
+        finding = f"If {names_text(first)} never failed, {size} of {chain.objective.name} would go{tie_mark(first)}"
     note = f"What would go if each shared supplier never failed{_setting(chain, plan)}"
-    axis = _with_unit(chain, f"{outcome_heading(chain)} that would go")
+    axis = f"{chain.objective.heading} that would go"
     figure = _ranked(chain, finding, note, axis, rows, len(shared), theme.RED)
-    return Chart("shared-suppliers", figure, lambda: shared_supplier_figures(chain, shared))
+    return Chart("shared-suppliers", figure, lambda: shared_supplier_table(chain, shared))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from scm.analysis.figures import aligned, change_of, risk_of, told_apart
 from scm.model import SupplyChain
+from scm.narrative.quantities import aligned, change_of, risk_of, told_apart
 
 MOST_BARS = 15
 
@@ -20,7 +20,7 @@ def beside(chain: SupplyChain, moved: Iterable[float], risk: float) -> list[str]
     """Outcomes, with one number of decimals that sets each apart from `risk`."""
     start = risk_of(chain, risk)
     apart = [told_apart(risk_of(chain, value), start)[0] for value in moved]
-    return [outcome.figure for outcome in aligned([start, *apart])[1:]]
+    return [outcome.short for outcome in aligned([start, *apart])[1:]]
 
 
 def sizes(chain: SupplyChain, changes: Iterable[float]) -> list[str]:

@@ -1,46 +1,40 @@
 """How the answer moves when the probabilities are off."""
 
-from scm.analysis.figures import (
-    Entry,
-    Figures,
-    Risk,
-    aligned,
-    change_of,
-    outcome_heading,
-    outcome_name,
-    risk_of,
-)
 from scm.analysis.sensitivity import Swing
-from scm.analysis.ties import leaders, names_text, tie_mark
+from scm.analysis.ties import leaders
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, purchase_noun, rows_height
-from scm.charts.theme import Chart, bars, hundred, label, plotted, rows_axis
+from scm.charts.theme import Chart, bars, label, plotted, rows_axis, scaled
 from scm.model import Plan, SupplyChain
+from scm.narrative.quantities import Risk, aligned, change_of, risk_of
+from scm.narrative.sensitivity import probability_label, swing_table
+from scm.narrative.tables import Entry, ResultTable
+from scm.narrative.ties import names_text, tie_mark
 from scm.text import counted, percent, shortened
 from scm.tolerances import SAME_RISK
 
 
 def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart:
-    traces, name, middle = [], outcome_name(chain), plotted(chain, risk)
-    figures = beside(chain, [end for s in swings for end in (s.risk_at_low, s.risk_at_high)], risk)
-    for word, series, colour, ends in (
-        ("lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
-        ("higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
+    traces, name, middle = [], chain.objective.name, plotted(chain, risk)
+    outcomes = beside(chain, [end for s in swings for end in (s.risk_at_low, s.risk_at_high)], risk)
+    for side, word, series, colour, ends in (
+        (0, "lower", "That chance lowered by half", theme.BLUE, [(s.low, s.risk_at_low) for s in swings]),
+        (1, "higher", "That chance raised by half", theme.RED, [(s.high, s.risk_at_high) for s in swings]),
     ):
-        own = list(zip(ends, figures[word == "higher" :: 2], strict=True))
-        text = [f"if {word}: {figure}" if abs(moved - risk) > SAME_RISK else "" for (_, moved), figure in own]
-        hover = [f"At {percent(value)}, the {name} is {figure}" for (value, _), figure in own]
+        own = list(zip(ends, outcomes[side::2], strict=True))
+        text = [f"if {word}: {outcome}" if abs(moved - risk) > SAME_RISK else "" for (_, moved), outcome in own]
+        hover = [f"At {percent(value)}, the {name} is {outcome}" for (value, _), outcome in own]
         trace = bars([plotted(chain, moved - risk) for _, moved in ends], colour, text, series, base=middle)
         traces.append(trace | {"hovertext": list(map(label, hover)), "hoverinfo": "text"})
     reach = (
         plotted(chain, max((abs(end - risk) for s in swings for end in (s.risk_at_low, s.risk_at_high)), default=0.01))
         * 2.8
     )
-    labels = [f"{shortened(swing.label, 120)} ({percent(swing.value)})" for swing in swings]
+    labels = [f"{shortened(probability_label(chain, swing.of), 120)} ({percent(swing.value)})" for swing in swings]
     finding = f"No single probability moves the {name}"
     if swings:
-        first = leaders((swing.owner, swing.width) for swing in swings)
+        first = leaders((swing.of.owner, swing.width) for swing in swings)
         owner = f"{'at' if all(owner in chain.by_name for owner in first) else 'of'} {names_text(first)}"
         finding = f"One probability {owner} moves the {name} by {change_of(chain, swings[0].width).size}"
         finding += tie_mark(first)
@@ -54,30 +48,17 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
         xaxis=theme.risk_axis(chain, range=[middle - reach, middle + reach]),
         yaxis=rows_axis(labels, 48, 3),
     )
-    outcome = outcome_heading(chain)
-    header = ["Chance that", "As given", "Lowered", f"{outcome} when lowered", "Raised", f"{outcome} when raised"]
-    rows: list[list[Entry]] = [
-        [
-            s.label,
-            Risk(s.value),
-            Risk(s.low),
-            risk_of(chain, s.risk_at_low),
-            Risk(s.high),
-            risk_of(chain, s.risk_at_high),
-        ]
-        for s in swings
-    ]
-    return Chart("sensitivity", figure, lambda: Figures(header, rows))
+    return Chart("sensitivity", figure, lambda: swing_table(chain, swings))
 
 
 def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart:
     names = list(spread.shares)[:MOST_BARS]
-    traces, figures = [], aligned(Risk(spread.shares[name]) for name in names)
+    traces, percents = [], aligned(Risk(spread.shares[name]) for name in names)
     for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
         rows = [row for row, name in enumerate(names) if (name in plan) == inside]
         shares = [spread.shares[names[row]] for row in rows]
-        text = [f"{figures[row]}{', recommended' * inside}" for row in rows]
-        traces.append(bars(list(map(hundred, shares)), colour, text, series, y=rows))
+        text = [f"{percents[row]}{', recommended' * inside}" for row in rows]
+        traces.append(bars(list(map(scaled, shares)), colour, text, series, y=rows))
     figure = theme.figure(
         chain,
         f"The recommended plan is the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} "
@@ -95,5 +76,5 @@ def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart
     return Chart(
         "how-often-funded",
         figure,
-        lambda: Figures([purchase_noun(chain).capitalize(), "Share of draws", "Recommended"], numbers),
+        lambda: ResultTable([purchase_noun(chain).capitalize(), "Share of draws", "Recommended"], numbers),
     )

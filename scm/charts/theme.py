@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from scm.analysis.figures import Figures, outcome_heading
 from scm.model import SupplyChain
+from scm.model.risk_units import PERCENT, Unit
+from scm.narrative.tables import ResultTable
 from scm.text import shortened
 
 Json = dict[str, Any]
@@ -43,7 +44,7 @@ class Chart:
 
     name: str
     figure: Json
-    numbers: Callable[[], Figures]
+    numbers: Callable[[], ResultTable]
 
 
 @lru_cache(maxsize=4096)
@@ -77,19 +78,26 @@ def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
     return axis(title, ticksuffix=ticksuffix, **settings)
 
 
+def unit_axis(title: str, unit: Unit, **settings: Any) -> Json:
+    if unit == PERCENT:
+        return percent_axis(title, **settings)
+    return axis(f"{title} ({unit.symbol})" if unit.symbol else title, **settings)
+
+
+def difference_axis(title: str, unit: Unit, **settings: Any) -> Json:
+    """An axis of differences between two risks."""
+    title += f" ({unit.difference_symbol})" if unit.difference_symbol else ""
+    return percent_axis(title, "", **settings) if unit == PERCENT else axis(title, **settings)
+
+
 def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
-    """The axis of the chain's outcome. Its values come from `plotted`."""
-    if chain.greatest_loss:
-        unit = f" ({chain.currency})" if chain.currency else ""
-        return axis(outcome_heading(chain) + unit, **settings)
-    several = f"Average risk of {len(chain.targets):,} targets"
-    title = several if chain.further_targets else f"Risk to {shortened(chain.target, 30)}"
-    return percent_axis(title, **settings)
+    """The axis of the chain's objective. Its values come from `plotted`."""
+    return unit_axis(chain.objective.axis_title, chain.objective.unit, **settings)
 
 
 def plotted(chain: SupplyChain, risk: float) -> float:
-    """Where a risk, or a difference of two, lies on `risk_axis`: in money if the chain has losses, else in percent."""
-    return float(f"{risk * (chain.greatest_loss or 100):.13g}")
+    """Where a risk, or a difference of two, lies on `risk_axis`."""
+    return scaled(risk, chain.objective.unit)
 
 
 def budget_axis(chain: SupplyChain, **settings: Any) -> Json:
@@ -175,6 +183,6 @@ def bars(values: list[float], colour: str | list[str], text: list[str], name: st
     }
 
 
-def hundred(value: float) -> float:
-    """In percent, without the noise of binary fractions. Rounding to decimals would make a tiny risk 0."""
-    return float(f"{value * 100:.13g}")
+def scaled(risk: float, unit: Unit = PERCENT) -> float:
+    """In its unit, without the noise of binary fractions. Rounding to decimals would make a tiny risk 0."""
+    return float(f"{risk * unit.scale:.13g}")

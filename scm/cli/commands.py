@@ -5,15 +5,8 @@ from collections.abc import Iterator
 
 from scm import api, solvers
 from scm.analysis.answer import Answer
-from scm.analysis.caveats import assumed_text
-from scm.analysis.curve import frontier_figures
-from scm.analysis.decisions import decision_text, order_text
-from scm.analysis.figures import Entry, Figures, Risk, outcome_name, risk_of
-from scm.analysis.gains import gains, gains_figures, largest, targets_figures, unhelped_text
-from scm.analysis.methods import check_figures, check_text, method_name
-from scm.analysis.phrases import floor_text, reaching, risk_at
-from scm.analysis.plans import baseline_of, effect_of, plan_figures
-from scm.analysis.value import best_value_text, period_text, return_text
+from scm.analysis.gains import gains
+from scm.analysis.plans import baseline_of, effect_of
 from scm.cli import inputs, launch
 from scm.cli.output import point_data, report_progress, show
 from scm.clock import Clock
@@ -21,8 +14,18 @@ from scm.errors import InputError
 from scm.formats.files import write_file
 from scm.inference import infer, risks
 from scm.inference.crosscheck import cross_check
-from scm.inference.targets import loss_at, target_outcomes
+from scm.inference.targets import target_outcomes
 from scm.model import Plan, Scenario, SupplyChain, generator
+from scm.narrative.actions import decision_text, order_text
+from scm.narrative.caveats import assumed_text
+from scm.narrative.frontier import frontier_table
+from scm.narrative.gains import gains_table, largest, targets_table, unhelped_text
+from scm.narrative.methods import check_table, check_text, method_name
+from scm.narrative.net_benefit import best_value_text, period_text, return_text
+from scm.narrative.outcome_text import floor_text, reaching
+from scm.narrative.plans import plan_table
+from scm.narrative.quantities import disruption_of, risk_at, risk_of
+from scm.narrative.tables import Entry, ResultTable
 from scm.solvers.dispatch import read_off, remaining, solve_in_full
 from scm.text import counted, money, percent
 from scm.tolerances import SAME_RISK
@@ -38,26 +41,19 @@ def risk(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
     outcome = infer(chain, inputs.forced(chain, arguments))
 
-    def readable() -> Iterator[str | Figures]:
-        what = f"Risk that {chain.target} is {chain[chain.target].states[-1]}"
-        if chain.greatest_loss or chain.further_targets:
-            what = f"{outcome_name(chain).capitalize()} of {counted(len(chain.targets), 'target')}"
-        yield f"{what}: {risk_of(chain, outcome.risk).in_full}"
+    def readable() -> Iterator[str | ResultTable]:
+        yield f"{chain.objective.full_name}: {risk_of(chain, outcome.risk).in_full}"
         yield assumed_text(chain)
         if chain.further_targets:
-            yield targets_figures(chain, outcome)
+            yield targets_table(chain, outcome)
         rows: list[list[Entry]] = [
-            [
-                name,
-                Risk(outcome.disruption(name), outcome.intervals.get(name)),
-                ", ".join(f"{s} {percent(p)}" for s, p in own.items()),
-            ]
+            [name, disruption_of(chain, outcome, name), ", ".join(f"{s} {percent(p)}" for s, p in own.items())]
             for name, own in outcome.marginals.items()
         ]
-        yield Figures(["Participant", "In its last state", "Distribution"], rows)
+        yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
 
     data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
-    data |= {"loss": loss_at(chain, outcome.risk), "targets": target_outcomes(chain, outcome.marginals)}
+    data |= {"loss": chain.objective.loss(outcome.risk), "targets": target_outcomes(chain, outcome.marginals)}
     show(arguments, data | {"marginals_exact": outcome.marginals_exact}, readable)
 
 
@@ -78,7 +74,7 @@ def frontier(arguments: Namespace) -> None:
     show(
         arguments,
         data | {"points": points, "bounds": bounds, "best_value": found.best_value},
-        lambda: [frontier_figures(chain, found), value, summary, assumed_text(chain)],
+        lambda: [frontier_table(chain, found), value, summary, assumed_text(chain)],
     )
 
 
@@ -97,13 +93,13 @@ def solve(arguments: Namespace) -> None:
         return
     found = solve_in_full(chain, budget, options.within(clock), constraints)
 
-    def readable() -> Iterator[str | Figures]:
+    def readable() -> Iterator[str | ResultTable]:
         yield (
             f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
-            f"{outcome_name(chain).capitalize()}: {risk_at(chain, found.point).in_full}."
+            f"{chain.objective.name.capitalize()}: {risk_at(chain, found.point).in_full}."
         )
         yield assumed_text(chain)
-        details: list[Figures | str] = ["The time limit left no room for what each intervention contributes."]
+        details: list[ResultTable | str] = ["The time limit left no room for what each intervention contributes."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))
         yield from details
@@ -122,24 +118,24 @@ def solve(arguments: Namespace) -> None:
     show(arguments, vars(found) | {"better": found.better and point_data(found.better)}, readable)
 
 
-def _plan_details(chain: SupplyChain, scenario: Scenario, pinned: Plan) -> Iterator[str | Figures]:
+def _plan_details(chain: SupplyChain, scenario: Scenario, pinned: Plan) -> Iterator[str | ResultTable]:
     effect = effect_of(chain, scenario)
-    if chain.greatest_loss and effect.cost:
-        before = baseline_of(chain, scenario.shocks).risk
-        removed = before.value - effect.outcome.risk
-        ratio = f": {return_text(chain, removed * chain.greatest_loss, effect.cost)}" if removed > SAME_RISK else ""
+    if chain.objective.in_money and effect.cost:
+        before = risk_of(chain, baseline_of(chain, scenario.shocks).risk)
+        removed = before.value - effect.risk
+        ratio = f": {return_text(chain, removed, effect.cost)}" if removed > SAME_RISK else ""
         yield f"With no action it is {before.in_full}{ratio}. {period_text(chain)}"
-    yield plan_figures(chain, effect, pinned)
+    yield plan_table(chain, effect, pinned)
     if chain.further_targets and scenario.plan:
         found = gains(chain, scenario)
-        yield from (gains_figures(chain, largest(found)), unhelped_text(found))
+        yield from (gains_table(chain, largest(found)), unhelped_text(found))
 
 
 def check(arguments: Namespace) -> int:
     chain = inputs.model(arguments)
     checked = cross_check(chain, inputs.forced(chain, arguments))
     data = {"ok": checked.ok, "difference": checked.difference}
-    show(arguments, data, lambda: [check_figures(checked), check_text(chain, checked)])
+    show(arguments, data, lambda: [check_table(checked), check_text(chain, checked)])
     return 0 if checked.ok else 1
 
 

@@ -3,24 +3,23 @@
 from argparse import Namespace
 
 from scm import solvers
-from scm.analysis.criticality import (
-    Criticality,
-    criticality,
-    criticality_figures,
-    shared_supplier_figures,
-    shared_suppliers,
-    weak_spots,
-)
+from scm.analysis.criticality import Criticality, criticality, shared_suppliers
 from scm.analysis.dependence import common_sources, target_names, unopened
-from scm.analysis.figures import Figures, outcome_name, risk_of
-from scm.analysis.levers import hazard_figures, hazard_shares, measure_figures, measure_values
-from scm.analysis.plans import plan_text
+from scm.analysis.hazards import hazard_shares
+from scm.analysis.measures import measure_values
 from scm.analysis.single_points import checked_targets
 from scm.cli import inputs
 from scm.cli.output import show
 from scm.clock import Clock
 from scm.inference import evaluator_for, risks
 from scm.model import Plan, SupplyChain
+from scm.narrative.actions import plan_text
+from scm.narrative.criticality import criticality_table, shared_supplier_table
+from scm.narrative.hazards import hazard_table
+from scm.narrative.measures import measure_table
+from scm.narrative.quantities import risk_of
+from scm.narrative.tables import ResultTable
+from scm.narrative.weak_spots import weak_spots
 
 # Naming every target of every shared supplier would grow with the square of the model.
 MOST_TARGETS_NAMED = 100
@@ -46,7 +45,7 @@ def explain(arguments: Namespace) -> None:
     action = f"{plan_text(chain, plan)} protected"
     if chain.measures:
         action = f"{plan_text(chain, plan) if plan else 'nothing'} funded"
-    heading = f"With {action}, the {outcome_name(chain)} is {now.in_full}."
+    heading = f"With {action}, the {chain.objective.name} is {now.in_full}."
     show(arguments, data | findings.data(), lambda: [heading, *findings.readable()])
 
 
@@ -59,32 +58,32 @@ class _Findings:
         self.hazards = hazard_shares(chain, forced) if chain.hazards else []
         self.shared = shared_suppliers(chain, forced) if chain.further_targets else []
 
-    def readable(self) -> list[str | Figures]:
+    def readable(self) -> list[str | ResultTable]:
         chain = self.chain
         return [
-            measure_figures(chain, self.measures),
-            hazard_figures(chain, self.hazards),
-            shared_supplier_figures(chain, self.shared),
-            criticality_figures(chain, self.entries),
+            measure_table(chain, self.measures),
+            hazard_table(chain, self.hazards),
+            shared_supplier_table(chain, self.shared),
+            criticality_table(chain, self.entries),
             "\n".join(weak_spots(chain, self.entries, plan=self.forced)),
         ]
 
     def data(self) -> dict[str, object]:
-        chain = self.chain
+        chain, loss = self.chain, self.chain.objective.loss
         measure_keys = "name level cost in_plan risk_without risk_with removed removed_per_cost"
         hazard_keys = "name probability risk_if_absent risk_if_strikes caused share"
         return {
-            "loss": self._loss(self.risk),
+            "loss": loss(self.risk),
             "participants": list(map(self._participant, self.entries)),
             "common_sources": [vars(source) for source in self.sources],
             "unopened": unopened(chain, self.forced),
             "targets_checked": len(checked_targets(chain)),
-            "measures": [_picked(m, measure_keys) | {"loss_removed": self._loss(m.removed)} for m in self.measures],
-            "hazards": [_picked(h, hazard_keys) | {"loss_caused": self._loss(h.caused)} for h in self.hazards],
+            "measures": [_picked(m, measure_keys) | {"loss_removed": loss(m.removed)} for m in self.measures],
+            "hazards": [_picked(h, hazard_keys) | {"loss_caused": loss(h.caused)} for h in self.hazards],
             "shared_suppliers": [
                 _picked(entry, "name caused target_count")
                 | {
-                    "loss_caused": self._loss(entry.caused),
+                    "loss_caused": loss(entry.caused),
                     "targets": target_names(chain, entry.reach, MOST_TARGETS_NAMED),
                 }
                 for entry in self.shared
@@ -98,9 +97,6 @@ class _Findings:
             found["interval_if_operational"] = evaluator.interval(entry.risk_if_operational)
             found["interval_if_disrupted"] = evaluator.interval(entry.risk_if_disrupted)
         return found
-
-    def _loss(self, risk: float) -> float | None:
-        return self.chain.greatest_loss and risk * self.chain.greatest_loss
 
 
 def _picked(entry: object, keys: str) -> dict[str, object]:

@@ -5,17 +5,17 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from scm.analysis.figures import Figures, entry_text
+from scm.narrative.tables import ResultTable, entry_text
 from scm.solvers import Frontier, Point
 
-Readable = Callable[[], Iterable[str | Figures]]
+Readable = Callable[[], Iterable[str | ResultTable]]
 
 
 def show(arguments: Namespace, data: Mapping[str, object], readable: Readable) -> None:
     if arguments.json:
         print(json.dumps(data, default=_plain, allow_nan=False))
         return
-    blocks = ("\n".join(_lines(part)) if isinstance(part, Figures) else part for part in readable())
+    blocks = ("\n".join(_lines(part)) if isinstance(part, ResultTable) else part for part in readable())
     print("\n\n".join(filter(None, blocks)).replace("\u202f", " "))
 
 
@@ -33,11 +33,11 @@ def report_progress(found: Frontier) -> None:
         print(f"{found.seconds:.0f} s: {len(found.points):,} steps found, no proof yet", file=sys.stderr)
 
 
-def _lines(figures: Figures) -> Iterator[str]:
-    table = [list(map(entry_text, row)) for row in (figures.header, *figures.rows)]
+def _lines(results: ResultTable) -> Iterator[str]:
+    table = [list(map(entry_text, row)) for row in (results.header, *results.rows)]
     longest = (max(map(len, column)) for column in zip(*table, strict=True))
     # A sentence is worth lining up, but a long plan would push every other row off the screen.
     widths = [length if length <= 110 else 60 for length in longest]
-    for row in table if figures.rows else ():
-        cells = zip(row, widths, figures.numeric, strict=True)
+    for row in table if results.rows else ():
+        cells = zip(row, widths, results.numeric, strict=True)
         yield "  ".join(text.rjust(width) if numeric else text.ljust(width) for text, width, numeric in cells).rstrip()

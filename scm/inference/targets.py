@@ -15,10 +15,6 @@ class TargetOutcome:
     loss: float | None
 
 
-def loss_at(chain: SupplyChain, risk: float) -> float | None:
-    return None if chain.greatest_loss is None else risk * chain.greatest_loss
-
-
 def target_outcomes(chain: SupplyChain, marginals: Mapping[str, Mapping[str, float]]) -> dict[str, TargetOutcome]:
     def outcome(name: str) -> TargetOutcome:
         amounts, chances = chain[name].loss, marginals[name]

@@ -8,6 +8,7 @@ from functools import cached_property
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.draft import Draft
+from scm.model.objective import Objective, objective_for
 from scm.model.participant import Participant
 from scm.model.policy import HAZARD_STATES, Hazard, Measure
 from scm.model.validation import chain_problems
@@ -85,6 +86,10 @@ class SupplyChain(Draft):
     def greatest_loss(self) -> float | None:
         """What is lost with every target in its last state, or None if the model has no losses."""
         return total(*(max(self[name].loss.values()) for name in self.targets)) if self[self.target].loss else None
+
+    @cached_property
+    def objective(self) -> Objective:
+        return objective_for([self[name] for name in self.targets], self.greatest_loss, self.currency, self.period)
 
     @cached_property
     def target_weights(self) -> Mapping[str, tuple[float, ...]]:

@@ -4,26 +4,29 @@ import datetime
 import shlex
 from collections.abc import Callable
 
-from scm.analysis.answer import Answer, constraints_text
-from scm.analysis.caveats import caveats, review_figures
-from scm.analysis.decisions import order_text
-from scm.analysis.figures import Figures, change_of, outcome_heading, outcome_meaning
-from scm.analysis.methods import method_name, plain_method_name
-from scm.analysis.overview import model_figures
-from scm.analysis.plans import plan_figures
-from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, LABELS
-from scm.analysis.value import best_value_text, period_text
+from scm.analysis.answer import Answer
+from scm.analysis.uncertainty import DEFAULT_CONFIDENCE
 from scm.charts.frontier import Mark, frontier_chart
 from scm.clock import Clock, checkpoint
 from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
+from scm.narrative.actions import constraints_text, order_text
+from scm.narrative.answer import Card, decision_sentence, headline_text, next_step_text, plan_proof_text, risks_of
+from scm.narrative.caveats import caveats, review_table
+from scm.narrative.methods import method_name, plain_method_name
+from scm.narrative.net_benefit import best_value_text, net_benefit, period_text
+from scm.narrative.overview import model_table
+from scm.narrative.plans import plan_table
+from scm.narrative.quantities import change_of
+from scm.narrative.tables import ResultTable
+from scm.narrative.uncertainty import CONFIDENCE_MEANINGS
 from scm.report.pages import script_text, templates
 from scm.report.policy_tables import policy_tables
 from scm.report.sections import further_sections
 from scm.solvers import Options
 from scm.solvers.options import TIME_LIMIT
-from scm.text import listing, per, plain_number
+from scm.text import listing, money, plain_number
 
 MOST_INPUTS = 40
 # The opening sentence names this many items of a plan, and the line under it this many.
@@ -42,10 +45,10 @@ def briefing(
     with clock.required("write a briefing on this model"):
         essentials = {
             "model": script_text(model_json.write(chain)),
-            "headline": answer.headline,
+            "headline": headline_text(answer),
             "in_full": order_text(chain, plan, NAMED_IN_FULL) if len(plan) > NAMED_IN_SENTENCE else "",
             "cards": _cards(answer),
-            "plan": plan_figures(chain, answer.effect, constraints.pinned),
+            "plan": plan_table(chain, answer.effect, constraints.pinned),
             "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=340),
             "cautions": _cautions(chain),
         }
@@ -55,17 +58,20 @@ def briefing(
     return page.render(
         answer=answer,
         chain=chain,
-        meaning=outcome_meaning(chain),
+        decision=decision_sentence(answer),
+        next_step=next_step_text(answer),
+        proof=plan_proof_text(answer),
+        meaning=chain.objective.definition,
         best_value=best_value_text(chain, frontier),
         assumptions=_assumptions(chain),
-        policy={title: _first_rows(figures) for title, figures in policy_tables(chain).items()},
+        policy={title: _first_rows(table) for title, table in policy_tables(chain).items()},
         today=datetime.date.today().isoformat(),
         conditions=conditions,
         **essentials,
         **sections,
         confidence=_confidence(chain),
         caveats=[*answer.warnings, *caveats(chain)],
-        to_review=review_figures(chain),
+        to_review=review_table(chain),
         inputs=_participants(chain),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
         inference="Risks are computed exactly, allowing for shared sources."
@@ -75,19 +81,21 @@ def briefing(
     ).encode()
 
 
-def _cards(answer: Answer) -> list[tuple[str, str, str]]:
-    """What the plan costs and saves: a label, a figure and a remark for each."""
-    chain, (before, after) = answer.chain, answer.risks
+def _cards(answer: Answer) -> list[Card]:
+    """What the plan costs and saves."""
+    chain, (before, after) = answer.chain, risks_of(answer)
     saved = change_of(chain, answer.risk_removed)
-    rough, period = "" if saved.exact else "estimated", per(chain.period) if chain.greatest_loss else ""
-    verb = "adds" if saved.value < 0 else "saves" if saved.stake else "removes"
+    rough, period = "" if saved.exact else "estimated", saved.unit.per_period
+    verb = "adds" if saved.value < 0 else "saves" if chain.objective.in_money else "removes"
     cards = [
-        ("It costs", answer.money(answer.solution.cost), f"and leaves {answer.money(answer.left)}"),
-        (f"It {verb}", saved.size, f"{period} {rough}"),
-        (outcome_heading(chain), after.figure, f"{rough and rough + ', '}from {before.figure}"),
+        Card(
+            "It costs", money(answer.solution.cost, chain.currency), f"and leaves {money(answer.left, chain.currency)}"
+        ),
+        Card(f"It {verb}", saved.size, f"{period} {rough}"),
+        Card(chain.objective.heading, after.short, f"{rough and rough + ', '}from {before.short}"),
     ]
-    if net := answer.net_benefit:
-        cards.append(("Net benefit", str(net), period))
+    if net := net_benefit(answer):
+        cards.append(Card("Net benefit", str(net), period))
     return cards
 
 
@@ -105,8 +113,7 @@ def _confidence(chain: SupplyChain) -> str:
 
 
 def _explained(confidence: str) -> str:
-    level, meaning = LABELS[confidence].lower().split(": ")
-    return f"{level} ({meaning})"
+    return f"{confidence} ({CONFIDENCE_MEANINGS[confidence]})"
 
 
 def _assumptions(chain: SupplyChain) -> list[str]:
@@ -120,26 +127,28 @@ def _assumptions(chain: SupplyChain) -> list[str]:
         f"Disruption spreads only along {channels}. Apart from them, participants fail independently.": True,
         "Hazards strike independently of each other.": len(chain.hazards) > 1,
         "The model covers one period. It does not say how long a disruption lasts"
-        + ("." if chain.greatest_loss else ", or what it costs."): True,
-        period_text(chain): chain.greatest_loss,
-        "An expected loss is an average. One bad period can cost far more.": chain.greatest_loss,
-        "Targets' losses add up." if chain.greatest_loss else "Every target counts the same.": chain.further_targets,
+        + ("." if chain.objective.in_money else ", or what it costs."): True,
+        period_text(chain): chain.objective.in_money,
+        "An expected loss is an average. One bad period can cost far more.": chain.objective.in_money,
+        "Targets' losses add up."
+        if chain.objective.in_money
+        else "Every target counts the same.": chain.further_targets,
         "Figures are rounded, so they may not add up exactly.": True,
     }
     return [line for line, applies in lines.items() if applies]
 
 
-def _participants(chain: SupplyChain) -> Figures:
+def _participants(chain: SupplyChain) -> ResultTable:
     """Without the columns that have a table of their own here, or nothing to say."""
-    figures = model_figures(chain, MOST_INPUTS)
+    table = model_table(chain, MOST_INPUTS)
     unused = ["Hit by", "Loss", *["Cost to protect"] * (not any(p.costs for p in chain.participants))]
-    kept = [index for index, title in enumerate(figures.header) if title not in unused]
-    return Figures([figures.header[i] for i in kept], [[row[i] for i in kept] for row in figures.rows])
+    kept = [index for index, title in enumerate(table.header) if title not in unused]
+    return ResultTable([table.header[i] for i in kept], [[row[i] for i in kept] for row in table.rows])
 
 
-def _first_rows(figures: Figures) -> tuple[Figures, int]:
+def _first_rows(table: ResultTable) -> tuple[ResultTable, int]:
     """As many as a reader will go through, and how many more there are."""
-    return Figures(figures.header, figures.rows[:MOST_INPUTS]), max(0, len(figures.rows) - MOST_INPUTS)
+    return ResultTable(table.header, table.rows[:MOST_INPUTS]), max(0, len(table.rows) - MOST_INPUTS)
 
 
 def _cautions(chain: SupplyChain) -> list[str]:

@@ -10,8 +10,8 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from scm.analysis.figures import Figures
 from scm.charts.theme import Chart
+from scm.narrative.tables import ResultTable
 
 MOST_ROWS = 400
 
@@ -23,19 +23,19 @@ def plotly_script() -> Path:
     return Path(spec.origin).parent / "package_data" / "plotly.min.js"
 
 
-def table_html(figures: Figures) -> Markup:
-    classes = [' class="figure"' if numeric else "" for numeric in figures.numeric]
+def table_html(table: ResultTable) -> Markup:
+    classes = [' class="figure"' if numeric else "" for numeric in table.numeric]
 
     def row(tag: str, entries: Sequence[str]) -> str:
         cells = (f"<{tag}{kind}>{html.escape(entry)}</{tag}>" for kind, entry in zip(classes, entries, strict=True))
         return f"<tr>{''.join(cells)}</tr>"
 
-    body = "".join(row("td", entries) for entries in figures.texts(MOST_ROWS))
-    more = len(figures.rows) - MOST_ROWS
+    body = "".join(row("td", entries) for entries in table.texts(MOST_ROWS))
+    more = len(table.rows) - MOST_ROWS
     caption = (
         f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" if more > 0 else ""
     )
-    return Markup(f"<table>{caption}<thead>{row('th', figures.header)}</thead><tbody>{body}</tbody></table>")
+    return Markup(f"<table>{caption}<thead>{row('th', table.header)}</thead><tbody>{body}</tbody></table>")
 
 
 def script_text(text: str) -> Markup:

@@ -4,18 +4,12 @@ import contextlib
 from collections.abc import Callable
 from typing import Any
 
-from scm.analysis.answer import Answer, constraints_text
-from scm.analysis.budgets import slider_range
-from scm.analysis.criticality import criticality, weak_spots
-from scm.analysis.figures import outcome_name
-from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
-from scm.analysis.main_findings import what_remains
-from scm.analysis.methods import check_scope, check_text
-from scm.analysis.ranking import ranking_figures
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import budget_range
+from scm.analysis.criticality import criticality
+from scm.analysis.gains import gains
 from scm.analysis.runners_up import runners_up
-from scm.analysis.scenarios import scenario_figures
 from scm.analysis.sensitivity import tornado
-from scm.analysis.stress import STRESS_NOTE, stress_figures
 from scm.analysis.uncertainty import band_budgets, robustness
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.frontier import frontier_chart
@@ -26,6 +20,15 @@ from scm.charts.rankings import criticality_chart, hazards_chart, measures_chart
 from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
+from scm.narrative.actions import constraints_text
+from scm.narrative.gains import gains_table, largest, unhelped_text
+from scm.narrative.hazards import stress_note, stress_table
+from scm.narrative.main_findings import what_remains
+from scm.narrative.methods import check_scope, check_text
+from scm.narrative.runners_up import ranking_table
+from scm.narrative.scenarios import scenario_table
+from scm.narrative.uncertainty import range_text, regret_text
+from scm.narrative.weak_spots import weak_spots
 from scm.text import percent
 from scm.tolerances import SAME_RISK
 from scm.worker import Worker
@@ -90,14 +93,15 @@ def _cross_check(answer: Answer, checker: Worker, clock: Clock) -> Section:
 def _gains(answer: Answer, clock: Clock) -> Section:
     found = gains(answer.chain, answer.scenario)
     return {
-        "gains": gains_figures(answer.chain, largest(found)),
+        "gains": gains_table(answer.chain, largest(found)),
         "gains_chart": gains_chart(answer.chain, answer.scenario),
         "unhelped": unhelped_text(found),
     }
 
 
 def _stress(answer: Answer, clock: Clock) -> Section:
-    return {"stress": stress_figures(answer.chain, answer.scenario), "stress_note": STRESS_NOTE}
+    chain, scenario = answer.chain, answer.scenario
+    return {"stress": stress_table(chain, scenario), "stress_note": stress_note(chain, scenario)}
 
 
 def _measures(answer: Answer, clock: Clock) -> Section:
@@ -136,7 +140,7 @@ def _funding(answer: Answer, clock: Clock) -> Section:
 
 
 def _scenarios(answer: Answer, clock: Clock) -> Section:
-    return {"scenarios_chart": scenarios_chart(answer.chain), "scenarios": scenario_figures(answer.chain)}
+    return {"scenarios_chart": scenarios_chart(answer.chain), "scenarios": scenario_table(answer.chain)}
 
 
 def _network(answer: Answer, clock: Clock) -> Section:
@@ -153,23 +157,24 @@ def _tornado(answer: Answer, clock: Clock) -> Section:
 def _runners_up(answer: Answer, clock: Clock) -> Section:
     seconds = min(RUNNER_UP_SECONDS, clock.left / 3)
     ranking = runners_up(answer.chain, answer.budget, answer.constraints, answer.solution, seconds=seconds)
-    return {"ranking": ranking_figures(answer.chain, ranking), "ranking_proven": ranking.proven}
+    return {"ranking": ranking_table(answer.chain, ranking), "ranking_proven": ranking.proven}
 
 
 def _draws(answer: Answer, clock: Clock) -> Section | None:
     chain, frontier, plan, constraints = answer.chain, answer.frontier, answer.solution.plan, answer.constraints
-    budgets = sorted({answer.budget, *band_budgets(frontier.points.costs, slider_range(frontier)[0])})
+    budgets = sorted({answer.budget, *band_budgets(frontier.points.costs, budget_range(frontier)[0])})
     spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
     if len(spread.regrets) < LEAST_DRAWS:
         return None
-    conditions, reach = constraints_text(chain, constraints), spread.range_at(answer.budget)
+    conditions, reach = constraints_text(chain, constraints), range_text(chain, spread, answer.budget)
     # "Within so much of the best" alone can sound safer than it is.
     often = f"It is itself the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} of them."
     return {
         "spread": spread,
+        "regret": regret_text(chain, spread, "trial"),
         "how_often": often if spread.usual_regret > SAME_RISK else "",
         # Searches that were cut short would overstate it.
-        "reach": f"In 9 of 10 trials, the least {outcome_name(chain)} for this budget is {reach}." * spread.proven,
+        "reach": f"In 9 of 10 trials, the least {chain.objective.name} for this budget is {reach}." * spread.proven,
         "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),
         "inclusion": inclusion_chart(chain, spread, plan),
     }

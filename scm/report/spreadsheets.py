@@ -1,37 +1,42 @@
 """Results as CSV and Excel, with real numbers."""
 
-from scm.analysis.answer import Answer, constraints_text
-from scm.analysis.caveats import review_figures, review_text
-from scm.analysis.curve import frontier_figures
-from scm.analysis.figures import Change, Entry, Figures, Money, Risk, outcome_meaning, outcome_name
-from scm.analysis.gains import gains, gains_figures, unhelped_text
-from scm.analysis.plans import plan_figures
-from scm.analysis.scenarios import scenario_figures
-from scm.analysis.stress import stress_figures
-from scm.analysis.value import best_value_text, period_text
+from scm.analysis.answer import Answer
+from scm.analysis.gains import gains
 from scm.formats.cells import delimited
 from scm.formats.cells.excel import Share, headings, write_sheets
+from scm.model.risk_units import PERCENT
+from scm.narrative.actions import constraints_text
+from scm.narrative.answer import answer_text
+from scm.narrative.caveats import review_table, review_text
+from scm.narrative.frontier import frontier_table
+from scm.narrative.gains import gains_table, unhelped_text
+from scm.narrative.hazards import stress_table
+from scm.narrative.net_benefit import best_value_text, net_benefit, period_text
+from scm.narrative.plans import plan_table
+from scm.narrative.quantities import Change, Money, Risk, risk_of
+from scm.narrative.scenarios import scenario_table
+from scm.narrative.tables import Entry, ResultTable
 from scm.report.policy_tables import policy_tables
 
 
-def as_csv(figures: Figures) -> bytes:
+def as_csv(table: ResultTable) -> bytes:
     """Probabilities are fractions of 1."""
-    header, *rows = _stored(figures)
+    header, *rows = _stored(table)
     return delimited.write([header, *([v.value if isinstance(v, Share) else v for v in row] for row in rows)])
 
 
 def results_workbook(answer: Answer) -> bytes:
     chain = answer.chain
-    name = outcome_name(chain).capitalize()
+    name = chain.objective.name.capitalize()
     summary: dict[str, Entry] = {
         "Model": chain.name,
-        "Answer": answer.sentence,
+        "Answer": answer_text(answer),
         "Budget": Money(answer.budget, chain.currency),
         "Spent": Money(answer.solution.cost, chain.currency),
-        f"{name} now": answer.baseline.risk,
-        f"{name} with the plan": answer.effect.risk,
-        **({"Net benefit": answer.net_benefit} if chain.greatest_loss else {}),
-        "Proven best": "yes" if answer.verdict[0].startswith("Yes") else "no",
+        f"{name} now": risk_of(chain, answer.baseline.risk),
+        f"{name} with the plan": risk_of(chain, answer.effect.risk),
+        **({"Net benefit": net_benefit(answer)} if chain.objective.in_money else {}),
+        "Proven best": "yes" if answer.proven_best else "no",
         "Conditions": constraints_text(chain, answer.constraints),
     }
     everyone = gains(chain, answer.scenario) if chain.further_targets else []
@@ -40,31 +45,29 @@ def results_workbook(answer: Answer) -> bytes:
         "Best value": best_value_text(chain, answer.curve),
         "Period": period_text(chain),
         "Who gains": unhelped_text(everyone) if everyone else "",
-        "Meaning": outcome_meaning(chain) if name != "Risk" else "",
+        "Meaning": chain.objective.definition if chain.objective.in_money or chain.further_targets else "",
         "About": chain.description,
     }
     summary |= {title: text for title, text in remarks.items() if text}
     sheets = {
-        "Frontier": frontier_figures(chain, answer.frontier),
-        "Plan": plan_figures(chain, answer.effect, answer.constraints.pinned),
-        **({"Who gains": gains_figures(chain, everyone)} if everyone else {}),
-        **({"Stress test": stress_figures(chain, answer.scenario)} if chain.hazards else {}),
-        "Scenarios": scenario_figures(chain),
+        "Frontier": frontier_table(chain, answer.frontier),
+        "Plan": plan_table(chain, answer.effect, answer.constraints.pinned),
+        **({"Who gains": gains_table(chain, everyone)} if everyone else {}),
+        **({"Stress test": stress_table(chain, answer.scenario)} if chain.hazards else {}),
+        "Scenarios": scenario_table(chain),
         **policy_tables(chain),
-        **({"To review": to_review} if (to_review := review_figures(chain)).rows else {}),
+        **({"To review": to_review} if (to_review := review_table(chain)).rows else {}),
     }
-    first = list(zip(*_stored(Figures(list(summary), [list(summary.values())])), strict=True))
-    return write_sheets({"Summary": first, **{title: _stored(figures) for title, figures in sheets.items()}})
+    first = list(zip(*_stored(ResultTable(list(summary), [list(summary.values())])), strict=True))
+    return write_sheets({"Summary": first, **{title: _stored(table) for title, table in sheets.items()}})
 
 
-def _stored(figures: Figures) -> list[list[object]]:
+def _stored(table: ResultTable) -> list[list[object]]:
     """Units move into the header, and an estimate's interval into columns of its own."""
     columns: list[list[object]] = []
-    for index, title in enumerate(figures.header):
-        entries = [row[index] if index < len(row) else None for row in figures.rows]
-        unit = next((f" ({e.currency})" for e in entries if isinstance(e, Money) and e.currency), "")
-        stake = next((e.stake for e in entries if isinstance(e, Risk | Change) and e.stake), None)
-        unit = f" ({stake.currency})" if stake and stake.currency else unit
+    for index, title in enumerate(table.header):
+        entries = [row[index] if index < len(row) else None for row in table.rows]
+        unit = next((f" ({symbol})" for symbol in map(_symbol, entries) if symbol), "")
         spans = [entry.interval if isinstance(entry, Risk) else None for entry in entries]
         if any(spans) or any(isinstance(entry, Change) and not entry.exact for entry in entries):
             unit += " (estimated)"
@@ -75,11 +78,18 @@ def _stored(figures: Figures) -> list[list[object]]:
     return [list(row) for row in zip(*columns, strict=True)]
 
 
+def _symbol(entry: Entry) -> str:
+    """A percentage needs none, since the format of its cell shows it."""
+    if isinstance(entry, Risk | Change):
+        return "" if entry.unit == PERCENT else entry.unit.symbol
+    return entry.currency if isinstance(entry, Money) else ""
+
+
 def _interval_end(entry: Entry, side: int) -> object:
-    return _value(Risk(entry.interval[side], stake=entry.stake)) if isinstance(entry, Risk) and entry.interval else None
+    return _value(Risk(entry.interval[side], unit=entry.unit)) if isinstance(entry, Risk) and entry.interval else None
 
 
 def _value(entry: Entry) -> object:
     if isinstance(entry, Risk | Change):
-        return entry.value * entry.stake.greatest if entry.stake else Share(entry.value)
+        return Share(entry.value) if entry.unit == PERCENT else entry.value * entry.unit.scale
     return entry.value if isinstance(entry, Money) else entry

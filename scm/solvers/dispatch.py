@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from scm.clock import Clock
 from scm.inference import infer, risks
-from scm.inference.targets import TargetOutcome, loss_at, target_outcomes
+from scm.inference.targets import TargetOutcome, target_outcomes
 from scm.model import Constraints, Plan, SupplyChain
 from scm.model.budget import checked_budget, over_budget, spendable, total
 from scm.solvers.exact import solution_at
@@ -32,7 +32,7 @@ def frontier(
         restricted = constraints.applied_to(chain)
         # The curve's first point may hold pins, or what is free, so it cannot stand for doing nothing.
         unpinned = replace(constraints, pinned=Plan()).applied_to(chain) if constraints.pinned else restricted
-        idle = risks(unpinned, [{}])[0] if chain.greatest_loss else 0.0
+        idle = risks(unpinned, [{}])[0] if chain.objective.in_money else 0.0
     paid = chain.cost_of(constraints.pinned)
 
     def completed(found: Frontier) -> Frontier:
@@ -40,7 +40,7 @@ def frontier(
             bounds = tuple((total(paid, cost), risk) for cost, risk in found.bounds)
             points, no_choice = found.points.with_pinned(constraints.pinned, paid), total(paid, found.no_choice_below)
             found = replace(found, points=points, bounds=bounds, no_choice_below=no_choice)
-        return found.valued(chain.greatest_loss, idle) if chain.greatest_loss else found
+        return found.valued(chain.objective, idle) if chain.objective.in_money else found
 
     report = (lambda found: progress(completed(found))) if progress else None
     return completed(search(restricted, clock.left, progress=report))
@@ -88,7 +88,7 @@ def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Co
 
 def _with_pins(chain: SupplyChain, point: Point, pinned: Plan) -> Point:
     plan = pinned | point.plan
-    return replace(point, plan=plan, cost=chain.cost_of(plan), loss=loss_at(chain, point.risk))
+    return replace(point, plan=plan, cost=chain.cost_of(plan), loss=chain.objective.loss(point.risk))
 
 
 def remaining(chain: SupplyChain, budget: float, constraints: Constraints) -> tuple[SupplyChain, float]:

@@ -13,6 +13,7 @@ from scm.inference.network import Network
 from scm.inference.targets import TargetOutcome
 from scm.model import Plan
 from scm.model.budget import checked_budget, over_budget, spendable, total
+from scm.model.objective import Objective
 from scm.tolerances import SAME_RISK
 
 
@@ -123,15 +124,15 @@ class Frontier:
         """Whether the plan that `at` gives is proven to be the best within this budget."""
         return self.proves(budget, self.points.risks[self.index_at(budget)])
 
-    def valued(self, greatest_loss: float, risk_with_no_action: float) -> "Frontier":
+    def valued(self, objective: Objective, risk_with_no_action: float) -> "Frontier":
         """This frontier with its losses. Of points with the same net benefit, the cheapest is the best value."""
         costs, risks = self.points.costs, self.points.risks
-        net = (risk_with_no_action - np.array(risks)) * greatest_loss - costs
-        rounding = SAME_RISK * greatest_loss
+        net = (risk_with_no_action - np.array(risks)) * objective.benefit(1) - costs
+        rounding = objective.benefit(SAME_RISK)
         index = int(np.argmax(net >= net.max() - rounding))
         benefit = float(net[index]) if abs(net[index]) > rounding else 0.0
-        best = BestValue(costs[index], risks[index] * greatest_loss, benefit)
-        return replace(self, points=replace(self.points, greatest_loss=greatest_loss), best_value=best)
+        best = BestValue(costs[index], objective.loss(risks[index]) or 0.0, benefit)
+        return replace(self, points=replace(self.points, greatest_loss=objective.greatest_loss), best_value=best)
 
     def index_at(self, budget: float) -> int:
         index = bisect.bisect_right(self.points.costs, spendable(checked_budget(budget))) - 1

@@ -12,9 +12,11 @@ from scm.analysis.uncertainty import drawn_chain, robustness
 from scm.charts.funding import funding_chart
 from scm.model import Constraints, Input, Participant, Plan, Rule, SupplyChain
 from scm.model.edits.participants import update
+from scm.narrative.uncertainty import regret_text
 from scm.solvers import frontier
 from tests.chains import diamond, random_chain, random_plan
 from tests.oracle import Enumeration, least_risk
+from tests.worked_examples import each_probability_scaled
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -36,30 +38,6 @@ def test_the_diamonds_source_is_a_hidden_single_point_of_failure():
         ("Resin", ("North", "South"))
     ]
     assert common_sources(update(diamond(), "South", behaviour=Rule((0.7, 0.3)))) == []
-
-
-def each_probability_scaled(chain, factor):
-    def moved(row, state):
-        value, rest = min(1, row[state] * factor), [0 if s == state else p for s, p in enumerate(row)]
-        rest[0] += not sum(rest)
-        return tuple(value if s == state else p / sum(rest) * (1 - value) for s, p in enumerate(rest))
-
-    def swapped(items, index, item):
-        return (*items[:index], item, *items[index + 1 :])
-
-    for p in chain.participants:
-        old, states = p.behaviour, range(1, len(p.states))
-        if isinstance(old, Rule):
-            news = [replace(old, own=moved(old.own, state)) for state in states]
-            news += [
-                replace(old, inputs=swapped(old.inputs, n, replace(i, impact=min(1, i.impact * factor))))
-                for n, i in enumerate(old.inputs)
-            ]
-        else:
-            news = [
-                replace(old, rows=swapped(old.rows, n, moved(row, s))) for n, row in enumerate(old.rows) for s in states
-            ]
-        yield from (update(chain, p.name, behaviour=new) for new in news)
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -116,7 +94,7 @@ def test_band_shares_and_regret_match_enumerating_each_draw():
     assert found.regrets == pytest.approx(sorted(regrets), abs=1e-12)
     assert (*found.low, *found.high) == pytest.approx(np.quantile(best, [0.05, 0.95]))
     assert 0 < found.shares["Resin"] == np.mean(np.array(regrets) > 1e-12) < 1
-    claimed = float(found.sentence.split()[4]) / 100
+    claimed = float(regret_text(chain, found).split()[4]) / 100
     assert sum(regret <= claimed for regret in regrets) >= 27
 
 

@@ -7,21 +7,24 @@ import numpy as np
 import pytest
 
 import scm
-from scm.analysis import single_points
-from scm.analysis.criticality import criticality, shared_suppliers, weak_spots
-from scm.analysis.dependence import common_sources, missing_alternatives, narrowed, target_names, within
-from scm.analysis.levers import hazard_shares, measure_values
+from scm.analysis.criticality import criticality, shared_suppliers
+from scm.analysis.dependence import narrowed, target_names, within
+from scm.analysis.hazards import hazard_shares
+from scm.analysis.measures import measure_values
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
-from scm.analysis.uncertainty import Robustness, drawn_chain, robustness, shortfall
+from scm.analysis.uncertainty import drawn_chain, robustness
 from scm.cli import main
 from scm.inference import risks
-from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, SupplyChain
+from scm.model import Constraints, FrozenMap, Input, Level, Measure, Plan, Rule
 from scm.model.edits.participants import update
+from scm.narrative.sensitivity import probability_label
+from scm.narrative.uncertainty import regret_text, shortfall
+from scm.narrative.weak_spots import weak_spots
 from scm.solvers import Options, solve
-from tests.chains import diamond, random_plan, random_policy, ruled
+from tests.chains import diamond, random_plan, random_policy
 from tests.oracle import Enumeration, least_risk
-from tests.worked_examples import each_probability_scaled
+from tests.worked_examples import each_probability_scaled, two_products, with_options
 
 SEEDS = range(30)
 
@@ -29,38 +32,6 @@ SEEDS = range(30)
 def case(seed):
     chain = random_policy(seed, targets=1 + seed % 3)
     return chain, Enumeration(chain), random_plan(chain, seed)
-
-
-def two_products():
-    """Ore reaches both. They lose 100 × 0.1 and 300 × (1 − 0.98 × 0.8) = 64.8, which is 74.8 in all."""
-    return SupplyChain(
-        "Two products",
-        "Pills",
-        (
-            ruled("Ore", 1, 0.1),
-            ruled("Glass", 1, 0.2),
-            replace(ruled("Pills", 2, 0, (["Ore"], 1)), loss=FrozenMap({"disrupted": 100})),
-            replace(ruled("Vials", 2, 0, (["Ore"], 0.2), (["Glass"], 1)), loss=FrozenMap({"disrupted": 300})),
-        ),
-        currency="M€",
-        period="year",
-        further_targets=("Vials",),
-    )
-
-
-def with_options():
-    """The diamond, with a flood on both alternatives and a third that is not open."""
-    chain = diamond()
-    plant = replace(chain["Plant"], behaviour=Rule((1, 0), (Input(("North", "South", "Home"), 1, "fabric"),)))
-    return replace(
-        chain,
-        participants=(*chain.participants[:-1], ruled("Home", 2, 0.1, (["Resin"], 1)), plant),
-        hazards=(Hazard("Flood", 0.1, FrozenMap({"North": 0.5, "South": 0.5})),),
-        measures=(
-            Measure("Build", (Level("funded", 20),), opens="Home"),
-            Measure("Wall", (Level("funded", 5, 0.8),), "hazard", "North", hazard="Flood"),
-        ),
-    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -148,8 +119,8 @@ def test_the_tornado_is_exact_for_a_measure_on_two_inputs_of_one_name():
     stock = Measure("Stock", (Level("small", 1, 0.2), Level("large", 2, 0.6)), "input", "Plant", "fabric")
     chain = replace(update(diamond(), "Plant", behaviour=Rule((1, 0), inputs)), measures=(stock,))
     assert_tornado_is_exact(chain, {"Stock": "large"})
-    (swing,) = (swing for swing in tornado(chain, {"Stock": "large"}) if swing.owner == "Stock")
-    assert swing.label == "Stock (large) works when it is needed"
+    (swing,) = (swing for swing in tornado(chain, {"Stock": "large"}) if swing.of.owner == "Stock")
+    assert probability_label(chain, swing.of) == "Stock (large) works when it is needed"
     assert (swing.risk_at_low + swing.risk_at_high) / 2 != pytest.approx(Enumeration(chain).risk({"Stock": "large"}))
 
 
@@ -168,48 +139,12 @@ def test_runners_up_include_measures_and_their_levels(seed):
     assert [found.risk for found in ranking.plans] == pytest.approx(sorted(lean)[:4], abs=1e-11)
 
 
-def test_a_hazard_is_a_common_source_until_a_supplier_beyond_its_reach_opens():
-    assert list(map(str, common_sources(with_options()))) == [
-        "Plant could get fabric from North, South and Home (once opened), but each relies on Resin.",
-        "Plant can get fabric from North and South, but Flood can disrupt each.",
-    ]
-    assert list(map(str, common_sources(with_options(), {"Build": "funded"}))) == [
-        "Plant can get fabric from North, South and Home, but each relies on Resin."
-    ]
-
-
-def test_a_supplier_that_is_not_open_is_no_alternative():
-    chain = update(with_options(), "Plant", behaviour=Rule((1, 0), (Input(("North", "Home"), 1, "fabric"),)))
-    assert missing_alternatives(chain, {}) == [
-        "Plant gets fabric from North alone: Home is no alternative until Build is bought."
-    ]
-    assert missing_alternatives(chain, {"Build": "funded"}) == []
-
-
 def test_shared_suppliers_and_single_points_by_hand():
     chain = two_products()
     (ore,) = shared_suppliers(chain, {})
     assert (ore.name, target_names(chain, ore.reach)) == ("Ore", ["Pills", "Vials"])
     assert ore.caused * 400 == pytest.approx(74.8 - 60)
     assert "Glass (for Vials) and Ore (for Pills)" in weak_spots(chain, criticality(chain, {}))[0]
-
-
-def test_targets_with_the_same_alternatives_share_a_sentence():
-    chain = diamond()
-    chain = replace(
-        chain, participants=(*chain.participants, replace(chain["Plant"], name="Shop")), further_targets=("Shop",)
-    )
-    assert weak_spots(chain, criticality(chain, {}))[1:] == [
-        "Hidden common source: Shop and Plant can get one input from North and South, but each relies on Resin."
-    ]
-
-
-def test_targets_that_were_not_checked_are_owned_up_to(monkeypatch):
-    monkeypatch.setattr(single_points, "MOST_NODES", 0)
-    chain = update(two_products(), "Glass", behaviour=Rule((0.75, 0.25)))
-    sentence = weak_spots(chain, criticality(chain, {}))[0]
-    assert "Glass (for Vials)." in sentence
-    assert "1 of the 2 targets" in sentence
 
 
 def test_draws_move_hazards_hits_and_cuts_but_not_an_opening():
@@ -231,14 +166,8 @@ def test_regret_with_measures_matches_enumerating_each_draw():
     regrets = sorted(world.risk(plan) - least_risk(world.plans(), 20) for world in worlds)
     found = robustness(chain, 20, plan, Constraints(), [20], draws=8, seed=1)
     assert found.regrets == pytest.approx(regrets, abs=1e-12)
-    assert found.sentence.endswith("in all 8 draws.")
+    assert regret_text(chain, found).endswith("in all 8 draws.")
     assert "8 of the 200 draws" in shortfall(found, 200)
-
-
-def test_regret_in_money_is_rounded_up():
-    stake = robustness(two_products(), 0, Plan(), Constraints(), [0], draws=1).stake
-    spread = Robustness((), (), (), {}, (1.234 / 400,) * 10, True, stake)
-    assert spread.sentence == "This plan stays within 1.3 M€ of the best in 9 of 10 draws."
 
 
 def explained(chain, folder, capsys, *flags):
@@ -257,12 +186,3 @@ def test_explain_reports_the_findings(tmp_path, capsys):
         {name: truth.risk({name: "funded"}) for name in ("Build", "Wall")}
     )
     assert data["unopened"] == {"Home": "Build"}
-
-
-def test_a_protected_participant_is_not_listed_as_a_single_point_of_failure_that_remains():
-    plant = ruled("Plant", 2, 0, (["Ore"], 1), (["Gas"], 1))
-    chain = SupplyChain("Two", "Plant", (ruled("Ore", 1, 0.1, cost=1), ruled("Gas", 1, 0.1, cost=1), plant))
-    plan = {"Ore": "operational"}
-    sentence = weak_spots(chain, criticality(chain, plan), plan=plan)[0]
-    assert sentence.startswith("Single points of failure: Gas. ")
-    assert sentence.endswith("This leaves out Ore, whose protection is taken to hold.")

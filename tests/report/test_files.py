@@ -5,25 +5,19 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from scm.analysis.answer import Answer
-from scm.analysis.figures import Figures, Risk
 from scm.formats.files import file_stem, parse, serialise
-from scm.model import Constraints, Plan, Scenario
+from scm.model import Plan, Scenario
 from scm.model.edits.links import add_link
 from scm.model.edits.participants import add_participant
+from scm.narrative.quantities import Risk
+from scm.narrative.tables import ResultTable
 from scm.report.briefing import briefing
 from scm.report.spreadsheets import as_csv, results_workbook
-from scm.solvers import Options, frontier
-from scm.solvers.exact import solution_at
+from scm.solvers import Options
 from tests.chains import diamond
-from tests.worked_examples import shops
+from tests.worked_examples import answer_for, shops
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
-
-
-def answer_for(chain, budget=12):
-    curve = frontier(chain)
-    return Answer(chain, budget, Constraints(), curve, solution_at(curve, budget))
 
 
 def test_the_results_workbook_holds_numbers_and_no_formulas():
@@ -38,7 +32,7 @@ def test_the_results_workbook_holds_numbers_and_no_formulas():
 
 def test_csv_makes_formulas_text_and_gives_an_estimate_its_interval():
     text = as_csv(
-        Figures(["Name", "Risk", "Change"], [[name, Risk(0.5, (0.4, 0.6)), -1.5] for name in FORMULAS])
+        ResultTable(["Name", "Risk", "Change"], [[name, Risk(0.5, (0.4, 0.6)), -1.5] for name in FORMULAS])
     ).decode("utf-8-sig")
     header, *rows = csv.reader(text.splitlines())
     assert header[1:3] == ["Risk (estimated)", "Risk, 95% interval from"]

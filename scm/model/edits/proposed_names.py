@@ -18,6 +18,15 @@ def has_proposed_name(measure: Measure) -> bool:
     return _proposal(measure) in (measure.name, re.sub(r" \(\d+\)$", "", measure.name))
 
 
+def proposed_action(measure: Measure) -> tuple[str, str] | None:
+    """The verb and the object that a proposed name was made from, or None if the analyst chose the name."""
+    if not has_proposed_name(measure):
+        return None
+    verb, what = _action(measure)
+    number = measure.name.removeprefix(_proposal(measure))
+    return verb, what + number
+
+
 def following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
     """The edited chain, with a fresh name for each measure whose proposed one the edit has outdated."""
     taken, names = {name.casefold() for name in after.names}, {}
@@ -49,14 +58,25 @@ def unused(name: str, taken: Collection[str]) -> str:
     return next(option for option in options if option.casefold() not in taken)
 
 
-def _proposal(measure: Measure) -> str:
+def _action(measure: Measure) -> tuple[str, str]:
+    who = measure.protects
     if measure.opens:
-        return f"Open {measure.opens}"
+        return "open", measure.opens
     if measure.hazard:
-        who = measure.protects
-        return f"Guard {who} against {measure.hazard}" if who else f"Make {measure.hazard} rarer"
-    verb = {OWN: "Protect", INPUT: f"Stockpile {measure.input} at", EVERYTHING: "Aid for"}[measure.against]
-    return f"{verb} {measure.protects}"
+        return ("guard", f"{who} against {measure.hazard}") if who else ("make", f"{measure.hazard} rarer")
+    actions = {
+        OWN: ("protect", who),
+        INPUT: ("stockpile", f"{measure.input} at {who}"),
+        EVERYTHING: ("fund", f"aid for {who}"),
+    }
+    return actions[measure.against]
+
+
+def _proposal(measure: Measure) -> str:
+    verb, what = _action(measure)
+    # Every measure is funded, so a name leaves that verb out.
+    words = what if verb == "fund" else f"{verb} {what}"
+    return words[0].upper() + words[1:]
 
 
 def _renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:

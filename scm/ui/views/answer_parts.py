@@ -7,22 +7,25 @@ from functools import partial
 import streamlit as st
 
 from scm.analysis.answer import Answer
-from scm.analysis.caveats import caveats
-from scm.analysis.curve import least_budget_text
-from scm.analysis.figures import Risk, change_of, outcome_name
-from scm.analysis.gains import gains, gains_figures, largest, unhelped_text
-from scm.analysis.value import best_value_text, paying, period_text
-from scm.analysis.what_if import budget_remark, whatif_risks
+from scm.analysis.budgets import paying
+from scm.analysis.gains import gains
 from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
 from scm.formats.cells.numbers import as_percent, parse_amount, unambiguous
 from scm.formats.files import file_stem
 from scm.formats.typed import parse_percent
-from scm.model import Scenario, SupplyChain
+from scm.model import Scenario
+from scm.narrative.answer import decision_sentence, headline_text
+from scm.narrative.caveats import caveats
+from scm.narrative.frontier import least_budget_text
+from scm.narrative.gains import gains_table, largest, unhelped_text
+from scm.narrative.net_benefit import best_value_text, period_text
+from scm.narrative.quantities import Risk, change_of
+from scm.narrative.what_if import budget_remark, whatif_risks
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Frontier, Options
-from scm.text import listing, money, per
+from scm.text import listing, money
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import cards, notice, say, table
@@ -33,18 +36,14 @@ from scm.ui.work import page_side
 def _risk_card(label: str, risk: Risk, remark: str = "") -> tuple[str, str, str]:
     if risk.interval:
         remark = f"estimated; 95%: {risk.span}"
-    kind = f"expected {per(risk.stake.period)}".strip() if risk.stake else ""
-    return label, risk.figure, ", ".join(filter(None, [kind, remark]))
-
-
-def _short_name(chain: SupplyChain) -> str:
-    return "loss" if chain.greatest_loss else "risk"
+    kind = f"expected {risk.unit.per_period}".strip() if session().chain.objective.in_money else ""
+    return label, risk.short, ", ".join(filter(None, [kind, remark]))
 
 
 def headline(answer: Answer) -> None:
-    say(answer.headline, "lead", follows="headline")
-    if answer.decision:
-        say(answer.decision, "decision", follows="decision")
+    say(headline_text(answer), "lead", follows="headline")
+    if decision := decision_sentence(answer):
+        say(decision, "decision", follows="decision")
 
 
 def whatif_cards(scenario: Scenario, budget: float) -> None:
@@ -53,13 +52,13 @@ def whatif_cards(scenario: Scenario, budget: float) -> None:
     responds = bool(scenario.plan and scenario.shocks)
     difference = change_of(chain, after.value - before.value)
     gap = f"{difference.size} {'above' if difference.value > 0 else 'below'}" if difference.value else "the same as"
-    change = f"{gap} {f'the {before.figure} of the shocks alone' if responds else 'the baseline'}"
+    change = f"{gap} {f'the {before.short} of the shocks alone' if responds else 'the baseline'}"
     # The sentence names the baseline too, unless it measures a plan against shocks.
-    calm = _risk_card(f"Baseline {_short_name(chain)}", baseline, "with no shock and no action")
+    calm = _risk_card(f"Baseline {chain.objective.noun}", baseline, "with no shock and no action")
     cards(
         [
             *([calm] if responds else []),
-            _risk_card(f"What-if {_short_name(chain)}", after, change),
+            _risk_card(f"What-if {chain.objective.noun}", after, change),
             ("Cost", money(cost, chain.currency), budget_remark(chain, cost, budget)),
         ]
     )
@@ -81,26 +80,29 @@ def _unapplied() -> tuple[str, ...]:
 def least_budget(curve: Frontier) -> None:
     """With losses, the goal is an amount unless it ends in %."""
     tab = session()
-    chain, greatest = tab.chain, tab.chain.greatest_loss
+    chain, objective = tab.chain, tab.chain.objective
     goal, as_loss = tab.memory.get("goal") or (None, False)
-    if as_loss and not greatest:
+    if as_loss and not objective.in_money:
         goal, as_loss = None, False
 
     def set_goal(text: str) -> None:
         if not text.strip():
             tab.memory["goal"] = None
-        elif greatest and "%" not in text:
+        elif objective.in_money and "%" not in text:
             tab.memory["goal"] = parse_amount(text, chain.currency, tab.decimal), True
         else:
             tab.memory["goal"] = parse_percent(text), False
 
-    name = outcome_name(chain)
-    label = f"What would it take to reach {'a' if name == 'risk' else 'an'} {name} of…{'' if greatest else ' (%)'}"
-    shown = "" if goal is None else unambiguous(goal) if as_loss else as_percent(goal) + ("%" if greatest else "")
-    hint = "an amount, or a risk such as 5%" if greatest else "for example 5"
+    label = (
+        f"What would it take to reach {objective.article} {objective.name} of…{'' if objective.in_money else ' (%)'}"
+    )
+    shown = (
+        "" if goal is None else unambiguous(goal) if as_loss else as_percent(goal) + ("%" if objective.in_money else "")
+    )
+    hint = "an amount, or a risk such as 5%" if objective.in_money else "for example 5"
     text_field(label, "goal", shown, set_goal, placeholder=hint)
     if goal is not None and "goal" not in tab.problems:
-        wanted = goal / greatest if as_loss and greatest else goal
+        wanted = goal / objective.unit.scale if as_loss else goal
         say(least_budget_text(chain, curve, wanted, as_loss))
         if point := curve.cheapest_for(wanted):
             st.button("Use that budget", on_click=lambda: tab.change_view(budget=point.cost))
@@ -126,7 +128,7 @@ def who_gains(scenario: Scenario) -> None:
     with picture:
         components.chart(gains_chart(chain, scenario))
     with numbers:
-        table(gains_figures(chain, largest(found)), whole=True)
+        table(gains_table(chain, largest(found)), whole=True)
 
 
 def network(

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from scm.analysis.answer import constraints_text
 from scm.errors import InputError
 from scm.model import Constraints, Plan
+from scm.narrative.actions import constraints_text
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice
 from scm.ui.widgets.inputs import show_problems, tied

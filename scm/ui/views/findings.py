@@ -6,14 +6,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from scm.analysis.answer import Answer
-from scm.analysis.criticality import criticality, weak_spots
+from scm.analysis.criticality import criticality
 from scm.analysis.dependence import narrowed, within
-from scm.analysis.figures import Figures, outcome_name
-from scm.analysis.gains import all_of
-from scm.analysis.main_findings import main_findings
 from scm.analysis.sensitivity import tornado
 from scm.charts.rankings import (
-    RANKINGS,
+    SECURED,
     criticality_chart,
     hazards_chart,
     measures_chart,
@@ -25,6 +22,10 @@ from scm.charts.theme import Chart
 from scm.errors import SolverError
 from scm.inference import risks
 from scm.model import SupplyChain
+from scm.narrative.gains import all_of
+from scm.narrative.main_findings import main_findings
+from scm.narrative.tables import ResultTable
+from scm.narrative.weak_spots import weak_spots
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
@@ -92,7 +93,7 @@ def hazards(answer: Answer) -> None:
 def shared_suppliers(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
-        say(f"Each bar is the {outcome_name(answer.chain)} that would go if that supplier never failed.")
+        say(f"Each bar is the {answer.chain.objective.name} that would go if that supplier never failed.")
         say("That includes what it passes on from its own suppliers, so the bars do not add up.")
         with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
     drawn = shared_suppliers_chart(answer.chain, answer.scenario.forced if with_plan else answer.constraints.shocks)
@@ -107,7 +108,7 @@ def participants(answer: Answer) -> None:
         scope = _choose_scope(answer)
         chain, wordings = scope.chain, rankings(scope.chain)
         # The browser knows a choice by its label, so each wording needs a widget of its own.
-        choice = remembered("loss-ranking" if chain.greatest_loss else "ranking", RANKINGS[0], wordings)
+        choice = remembered(f"{chain.objective.noun}-ranking", SECURED, wordings)
         ranking = st.radio("Rank by", format_func=wordings.__getitem__, **choice)
     entries = criticality(chain, scope.in_place)
     drawn = criticality_chart(chain, entries, ranking, answer.solution.plan)
@@ -147,7 +148,7 @@ def _section(
     _details(details, drawn.name, drawn.numbers)
 
 
-def _details(title: str, key: str, numbers: Callable[[], Figures]) -> None:
+def _details(title: str, key: str, numbers: Callable[[], ResultTable]) -> None:
     details = st.expander(title, key=key, on_change="rerun")
     if details.open:
         with details:

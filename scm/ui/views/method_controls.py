@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from scm.analysis.answer import Answer
-from scm.analysis.budgets import slider_range, sweep_budgets
-from scm.analysis.curve import better_plan_text
+from scm.analysis.budgets import budget_range, sweep_budgets
 from scm.charts.frontier import Mark
+from scm.narrative.frontier import better_plan_text
 from scm.solvers import Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.locate import HOW_TO_GET_COUENNE
@@ -133,7 +133,7 @@ def sweep_and_marks(answer: Answer, job: Job[Solution] | None) -> list[Mark]:
 
 def _sweep_controls(answer: Answer, context: object) -> None:
     memory, least = session().memory, answer.frontier.points.costs[0]
-    ends = {"from": memory.get("sweep-from", least), "to": memory.get("sweep-to", slider_range(answer.frontier)[0])}
+    ends = {"from": memory.get("sweep-from", least), "to": memory.get("sweep-to", budget_range(answer.frontier)[0])}
 
     def set_end(end: str, amount: float) -> None:
         memory[f"sweep-{end}"] = amount

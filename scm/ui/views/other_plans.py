@@ -3,8 +3,8 @@
 import streamlit as st
 
 from scm.analysis.answer import Answer
-from scm.analysis.ranking import ranking_figures
 from scm.charts.funding import funding_chart
+from scm.narrative.runners_up import ranking_table
 from scm.ui.views.findings import COLUMNS
 from scm.ui.widgets import components
 from scm.ui.widgets.display import say, table
@@ -26,6 +26,6 @@ def runners_up(answer: Answer) -> None:
     job = page_side.request(key, "runners_up", chain, budget, constraints, best)
     page_side.progress(job, "runners-up", "Looking for the next-best plans")
     if job.value:
-        table(ranking_figures(chain, job.value))
+        table(ranking_table(chain, job.value))
         if not job.value.proven:
             say("These are the best that were found in the time allowed; others may lie between them.", "muted")

@@ -10,9 +10,9 @@ import streamlit as st
 from scm import solvers
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import opening_budget
-from scm.analysis.methods import method_name, plain_method_name
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, SupplyChain
+from scm.narrative.methods import method_name, plain_method_name
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import read_off
 from scm.solvers.minlp.locate import find_couenne

@@ -4,21 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.answer import Answer, constraints_text
-from scm.analysis.budgets import slider_range
-from scm.analysis.uncertainty import (
-    DEFAULT_CONFIDENCE,
-    DRAWS,
-    LABELS,
-    LEAST_PAGE_DRAWS,
-    Robustness,
-    band_budgets,
-    patience,
-    shortfall,
-)
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import budget_range
+from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, DRAWS, LEAST_PAGE_DRAWS, Robustness, band_budgets, patience
 from scm.charts.frontier import frontier_chart
 from scm.charts.sensitivity import inclusion_chart
 from scm.model.edits.participants import update
+from scm.narrative.actions import constraints_text
+from scm.narrative.uncertainty import CONFIDENCE_LABELS, regret_text, shortfall, worst_case_text
 from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
@@ -37,15 +30,15 @@ def show(answer: Answer) -> None:
         seed = st.number_input(
             "Seed", min_value=0, step=1, help="The same seed gives the same draws.", **remembered("draw-seed", 0)
         )
-    budgets = band_budgets(answer.frontier.points.costs, slider_range(answer.frontier)[0])
+    budgets = band_budgets(answer.frontier.points.costs, budget_range(answer.frontier)[0])
     arguments = answer.budget, plan, constraints, budgets, draws, seed, patience(chain, draws), LEAST_PAGE_DRAWS
     confidence = chain.confidence, *(p.confidence for p in chain.participants)
     job: Job[Robustness] = page_side.request((confidence, arguments), "robustness", chain, *arguments)
     with results:
         page_side.progress(job, "draws", f"Solving {draws} versions of the chain")
         if spread := job.value:
-            say(spread.sentence, "lead")
-            say(spread.worst_case)
+            say(regret_text(chain, spread), "lead")
+            say(worst_case_text(chain, spread))
             if remark := shortfall(spread, draws):
                 say(remark, "muted")
             conditions = constraints_text(chain, constraints)
@@ -62,11 +55,11 @@ def _confidence() -> None:
         "confidence",
         chain.confidence or DEFAULT_CONFIDENCE,
         lambda level: tab.document.edit(replace(tab.chain, confidence=level)),
-        LABELS,
+        CONFIDENCE_LABELS,
     )
     st.radio(
         "How sure are the probabilities?",
-        format_func=LABELS.__getitem__,
+        format_func=CONFIDENCE_LABELS.__getitem__,
         help="This is saved with the model."
         + " It also covers hazards, and how well measures work." * bool(chain.hazards or chain.measures),
         **overall,
@@ -77,11 +70,11 @@ def _confidence() -> None:
             "own-confidence",
             chain[name].confidence,
             lambda level: tab.document.edit(update(tab.chain, name, confidence=level)),
-            ["", *LABELS],
+            ["", *CONFIDENCE_LABELS],
         )
         st.radio(
             "How sure are its probabilities?",
-            format_func=lambda level: LABELS.get(level, "As for the model"),
+            format_func=lambda level: CONFIDENCE_LABELS.get(level, "As for the model"),
             **own,
         )
     if exceptions := [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]:

@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.caveats import review_text
-from scm.analysis.decisions import named, shock_text
-from scm.analysis.scenarios import scenario_figures, scenario_problems
-from scm.analysis.stress import STRESS_NOTE, stress_figures
-from scm.analysis.toggles import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
 from scm.bundled import page_file
 from scm.charts.comparisons import scenarios_chart
 from scm.errors import InputError
 from scm.model import Constraints, Plan
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
 from scm.model.policy import ABSENT, STRIKES
+from scm.narrative.actions import named, shock_text
+from scm.narrative.answer import answer_text, plan_proof_text
+from scm.narrative.caveats import review_text
+from scm.narrative.hazards import stress_note, stress_table
+from scm.narrative.scenarios import scenario_problems, scenario_table
 from scm.text import money
 from scm.ui.tab.session import session
+from scm.ui.tab.what_if_settings import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
 from scm.ui.views import method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
@@ -70,8 +71,8 @@ def stress() -> None:
     tab = session()
     if tab.chain.hazards:
         st.subheader("If a hazard strikes")
-        table(stress_figures(tab.chain, tab.view.whatif))
-        say(STRESS_NOTE, "muted")
+        table(stress_table(tab.chain, tab.view.whatif))
+        say(stress_note(tab.chain, tab.view.whatif), "muted")
 
 
 def let_the_answer_paint() -> None:
@@ -123,8 +124,8 @@ def best_response(budget: float) -> None:
         except InputError as error:
             notice(error.worded("page"), "error")
             return
-        say(answer.sentence, "strong")
-        say(answer.proof, "muted")
+        say(answer_text(answer), "strong")
+        say(plan_proof_text(answer), "muted")
         if caution := review_text(chain):
             say(caution, "muted")
         method_controls.solver_status(job)
@@ -162,7 +163,7 @@ def scenarios() -> None:
     with right:
         if chain.scenarios:
             components.chart(scenarios_chart(chain))
-            table(scenario_figures(chain))
+            table(scenario_table(chain))
         else:
             say(
                 "No scenarios yet. Keep a what-if under a name to compare it with others, here and in the briefing.",

@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from scm.analysis.figures import Figures
+from scm.narrative.tables import ResultTable
 from scm.report.pages import table_html
 
 MOST_PROBLEMS = 50
@@ -45,8 +45,8 @@ def cards(entries: Iterable[tuple[str, str, str]], follow: bool = False) -> None
     st.html(f'<dl class="rp-cards">{body}</dl>')
 
 
-def table(figures: Figures, whole: bool = False) -> None:
+def table(results: ResultTable, whole: bool = False) -> None:
     """A long table scrolls, unless it is to be shown `whole`."""
-    whole = whole or len(figures.rows) <= ROWS_WITHOUT_SCROLLING
-    if figures.rows:
-        st.html(f'<div class="rp-table{" rp-whole" if whole else ""}" tabindex="0">{table_html(figures)}</div>')
+    whole = whole or len(results.rows) <= ROWS_WITHOUT_SCROLLING
+    if results.rows:
+        st.html(f'<div class="rp-table{" rp-whole" if whole else ""}" tabindex="0">{table_html(results)}</div>')

@@ -5,19 +5,19 @@ from functools import lru_cache
 
 import streamlit as st
 
-from scm.analysis.budgets import slider_range, slider_stops
-from scm.analysis.glance import stops, wording
+from scm.analysis.budgets import budget_range
 from scm.charts.theme import plotted
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Frontier
 from scm.text import money
 from scm.ui.tab.session import session
 from scm.ui.widgets.components import component, slider_ticket
+from scm.ui.widgets.slider_stops import slider_stops, stops, wording
 
 
 def slider(budget: float, curve: Frontier, answering: Constraints | None = None) -> None:
     """Given the conditions that the page is `answering`, the browser swaps in the curve's answers by itself."""
-    tab, chain, (top, step) = session(), session().chain, slider_range(curve)
+    tab, chain, (top, step) = session(), session().chain, budget_range(curve)
 
     def moved() -> None:
         if sent := st.session_state["slider"].moved:
@@ -29,13 +29,13 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
     component("slider")(key="slider", data={**data, "ends": ends}, on_moved_change=moved)
     # In a component of their own they are the same message from run to run, which Streamlit sends only once.
     with st.container(key="stops-holder"):
-        component("stops")(key="stops", data={"json": stops_json(chain, chain.currency, curve, answering)})
+        component("stops")(key="stops", data={"json": stops_json(chain, curve, answering)})
 
 
 @lru_cache(maxsize=8)
-def stops_json(chain: SupplyChain, currency: str, curve: Frontier, answering: Constraints | None) -> str:
+def stops_json(chain: SupplyChain, curve: Frontier, answering: Constraints | None) -> str:
     """Most texts hold for many stops, so each is sent once and stops refer to it by number."""
-    table: dict[str, object] = {"labels": [money(budget, currency) for budget in slider_stops(curve)]}
+    table: dict[str, object] = {"labels": [money(budget, chain.currency) for budget in slider_stops(curve)]}
     if answering is not None:
         found = stops(chain, curve, answering)
         worded = [wording(answer) if answer else {} for answer in found.answers]

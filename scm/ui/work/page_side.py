@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from scm.analysis.methods import check_scope, check_text
 from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan
+from scm.narrative.methods import check_scope, check_text
 from scm.solvers import Frontier
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say

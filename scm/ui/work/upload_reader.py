@@ -5,10 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from scm.analysis.caveats import caveats
-from scm.analysis.figures import Figures, outcome_name
-from scm.analysis.overview import model_figures, summary_text
-from scm.analysis.plans import baseline_of
 from scm.charts.network import network_chart
 from scm.charts.theme import Chart
 from scm.errors import RippleError
@@ -23,6 +19,10 @@ from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
 from scm.model.edits.updating import respelled, updated
+from scm.narrative.caveats import caveats
+from scm.narrative.overview import model_table, summary_text
+from scm.narrative.quantities import baseline_risk
+from scm.narrative.tables import ResultTable
 from scm.text import listing
 from scm.ui.work.newer_list import as_listed
 from scm.worker import take
@@ -42,7 +42,7 @@ class Preview:
     chain: SupplyChain | None = None
     notes: tuple[str, ...] = ()
     sentence: str = ""
-    figures: Figures | None = None
+    figures: ResultTable | None = None
     network: Chart | None = None
     account: Account | None = None
 
@@ -73,7 +73,7 @@ def preview(
             chain = updated(outdated, listed)
             changes = account(outdated, chain, listed.chain)
         sentence = one_stop(f"{summary_text(chain)} {_risk_sentence(chain, outdated)}")
-        figures, network = model_figures(chain, PREVIEW_ROWS), _network(chain)
+        figures, network = model_table(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
         return Preview(replace(survey, problems=error.messages))
     # The caveat counts the assumed figures too, and is right also where an update has kept the model's own.
@@ -85,16 +85,16 @@ def _network(chain: SupplyChain) -> Chart:
     """With its numbers worked out, since a closure cannot be sent to the server."""
     drawn = network_chart(chain, Scenario())
     numbers = drawn.numbers()
-    return Chart("preview", drawn.figure, partial(Figures, numbers.header, numbers.rows))
+    return Chart("preview", drawn.figure, partial(ResultTable, numbers.header, numbers.rows))
 
 
 def _risk_sentence(chain: SupplyChain, outdated: SupplyChain | None) -> str:
-    sentence = f"With no action, {_risk_words(chain)} is {baseline_of(chain).risk.in_full}."
+    sentence = f"With no action, {_risk_words(chain)} is {baseline_risk(chain).in_full}."
     if not outdated:
         return sentence
     alike = (outdated.targets, bool(outdated.greatest_loss)) == (chain.targets, bool(chain.greatest_loss))
-    what = "it" if alike else f"the {outcome_name(outdated)} for {listing(outdated.targets)}"
-    return f"{sentence} Before the update, {what} was {baseline_of(outdated).risk.in_full}."
+    what = "it" if alike else f"the {outdated.objective.name} for {listing(outdated.targets)}"
+    return f"{sentence} Before the update, {what} was {baseline_risk(outdated).in_full}."
 
 
 def _risk_words(chain: SupplyChain) -> str:

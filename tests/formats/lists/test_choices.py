@@ -6,11 +6,11 @@ import shlex
 
 import pytest
 
-from scm.analysis.caveats import caveats
 from scm.cli import main
 from scm.errors import InputError
 from scm.formats.files import parse, survey
 from scm.formats.reading import Reading
+from scm.narrative.caveats import caveats
 from tests.formats.books import noted, risk_of
 
 MESSY = b"""Supplier,Onward,Chance of disruption,Cost to secure,Country

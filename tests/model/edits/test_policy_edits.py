@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from scm.analysis.overview import model_figures, summary_text
 from scm.errors import InputError
 from scm.formats import typed
 from scm.formats.model_file import model_json
@@ -15,6 +14,7 @@ from scm.model.edits.differences import difference
 from scm.model.edits.proposed_names import following
 from scm.model.edits.references import renamed
 from scm.model.hints import hints
+from scm.narrative.overview import model_table, summary_text
 from tests.chains import diamond, random_plan, random_policy
 from tests.oracle import Enumeration
 
@@ -228,5 +228,5 @@ def test_the_overview_shows_only_what_the_model_has():
     assert summary_text(chain).endswith(
         "1 measure and 3 participants can be funded. The 2 targets are Plant and North."
     )
-    assert model_figures(chain, 3).rows[0][3:] == ["no cost of its own", "Flood (50%)", "70 k€ disrupted"]
-    assert len(model_figures(diamond(), 3).header) == 4
+    assert model_table(chain, 3).rows[0][3:] == ["no cost of its own", "Flood (50%)", "70 k€ disrupted"]
+    assert len(model_table(diamond(), 3).header) == 4

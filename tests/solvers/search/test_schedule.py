@@ -13,11 +13,12 @@ import pytest
 import scm
 from scm import clock
 from scm.analysis.answer import Answer
-from scm.analysis.curve import frontier_figures, proof_text
 from scm.cli import main
 from scm.inference import outcome
 from scm.model import Constraints, Plan, SupplyChain
 from scm.model.generator import generate
+from scm.narrative.answer import verdict_card
+from scm.narrative.frontier import frontier_table, proof_text
 from scm.solvers import frontier
 from scm.solvers.exact import solution_at
 from scm.solvers.search import curve, enumeration, front, strategy, sweep
@@ -128,9 +129,11 @@ def test_single_budgets_are_proven_and_called_so(tmp_path, capsys):
     assert (proven[0].cost, proven[-1].cost) == (0, found.points.costs[-1])
     assert [point.risk for point in proven] == pytest.approx([best[point.cost] for point in proven], abs=1e-12)
     assert proof_text(chain, found) == f"Best plans found; {len(proven)} of {len(found.points)} steps proven"
-    for point, row in zip(found.points, frontier_figures(chain, found).rows, strict=True):
+    for point, row in zip(found.points, frontier_table(chain, found).rows, strict=True):
         answer = Answer(chain, point.cost, Constraints(), found, solution_at(found, point.cost))
-        assert (answer.verdict[0], row[3]) == (("Yes, proven", "yes") if point.proven else ("Not proven", "no"))
+        assert (verdict_card(answer).value, row[3]) == (
+            ("Yes, proven", "yes") if point.proven else ("Not proven", "no")
+        )
     scm.save(chain, tmp_path / "m.json")
     main(["frontier", str(tmp_path / "m.json"), "--json"])
     assert [point["proven"] for point in json.loads(capsys.readouterr().out)["points"]] == list(found.points.proven)

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import streamlit as st
 
-from scm.analysis.figures import Figures
 from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
+from scm.narrative.tables import ResultTable
 from scm.ui.tab.document import Document, read_only_models
 from scm.ui.tab.session import session
 from scm.ui.views.model_bar import model_labels
@@ -48,7 +48,7 @@ def my_models() -> None:
         (e.name, e.participants, datetime.datetime.fromtimestamp(e.modified).strftime("%Y-%m-%d %H:%M"))
         for e in entries.values()
     ]
-    table(Figures(["Model", "Participants", "Last saved"], rows))
+    table(ResultTable(["Model", "Participants", "Last saved"], rows))
     first = tab.document.id if tab.document.id in entries else next(iter(entries))
     labels = {key: label for key, label in model_labels().items() if key in entries}
     chosen = st.selectbox("Choose one", format_func=labels.__getitem__, **remembered("library", first, labels))

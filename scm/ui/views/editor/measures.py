@@ -6,9 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from scm.analysis.figures import Figures
-from scm.analysis.measures import description, effect_text
-from scm.analysis.overview import same_period_text
 from scm.errors import InputError
 from scm.formats.cells.numbers import as_percent
 from scm.formats.typed import parse_percent
@@ -17,6 +14,9 @@ from scm.model.edits import measures as edits
 from scm.model.edits.participants import remove_participant
 from scm.model.edits.proposed_names import proposed_name
 from scm.model.policy import FUNDED
+from scm.narrative.measures import description, effect_text
+from scm.narrative.overview import same_period_text
+from scm.narrative.tables import ResultTable
 from scm.text import listing, money
 from scm.ui.tab.session import session
 from scm.ui.views.editor import naming
@@ -50,7 +50,7 @@ def show() -> None:
             )
             for m in chain.measures
         ]
-        table(Figures(["Measure", "What it is", "Cost"], rows))
+        table(ResultTable(["Measure", "What it is", "Cost"], rows))
 
 
 def _new(chain: SupplyChain, form: Form, title: str) -> None:

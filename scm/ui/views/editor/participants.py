@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from scm.analysis.overview import policy_remarks
 from scm.formats import typed
 from scm.formats.cells.numbers import as_percent
 from scm.model import Participant, Rule, SupplyChain, Table
@@ -12,6 +11,7 @@ from scm.model.edits import participants as edits
 from scm.model.edits import states as state_edits
 from scm.model.edits.links import possible_suppliers, set_suppliers
 from scm.model.edits.participants import update
+from scm.narrative.overview import policy_remarks
 from scm.text import counted, listing
 from scm.ui.tab.session import session
 from scm.ui.views.editor import growing, hazards, measures, naming

@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from scm.analysis.overview import same_period_text
 from scm.formats import typed
 from scm.model.edits import echelons as edits
+from scm.narrative.overview import same_period_text
 from scm.ui.tab.session import session
 from scm.ui.views.editor import targets
 from scm.ui.views.editor.changes import edit

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.overview import same_period_text, targets_text
 from scm.formats import typed
 from scm.model import SupplyChain
 from scm.model.edits import targets as edits
+from scm.narrative.overview import same_period_text, targets_text
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form

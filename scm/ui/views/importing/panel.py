@@ -8,12 +8,12 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from scm.analysis.figures import Figures
 from scm.formats.lists.survey import Question
 from scm.formats.reading import Reading
 from scm.messages import worded
 from scm.model import SupplyChain
 from scm.model.edits.update_account import Account
+from scm.narrative.tables import ResultTable
 from scm.text import counted
 from scm.ui.tab.document import read_only_models
 from scm.ui.tab.session import session
@@ -139,7 +139,7 @@ def _account(account: Account) -> None:
     say(" ".join(account.summary))
     if account.changes:
         with st.expander("Every change"):
-            table(Figures(["Who", "What", "Before", "After"], account.changes[:MOST_CHANGES]))
+            table(ResultTable(["Who", "What", "Before", "After"], account.changes[:MOST_CHANGES]))
             if (more := len(account.changes) - MOST_CHANGES) > 0:
                 say(f"There are {more:,} more.", "muted")
 

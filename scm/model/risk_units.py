@@ -1,0 +1,82 @@
+"""The units in which a risk is shown. Solvers know only a number from 0 to 1, which reads as 12% or as 23 M€."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from scm.text import around_amount, fixed, money, per, percent, plain_number, significant
+from scm.tolerances import SAME_RISK
+
+
+@dataclass(frozen=True)
+class Unit(ABC):
+    """`scale` is what a risk of 1 amounts to. `symbol` names the unit on an axis or above a column."""
+
+    scale: float
+    symbol: str = ""
+    period: str = ""
+
+    @property
+    def per_period(self) -> str:
+        """As in "a year", or nothing."""
+        return per(self.period)
+
+    @property
+    def difference_symbol(self) -> str:
+        return self.symbol
+
+    @abstractmethod
+    def amount_text(self, amount: float, decimals: int | None = None) -> str:
+        """An amount that is already in this unit, with the symbol."""
+
+    def text(self, risk: float, digits: int = 3) -> str:
+        if 0 < risk < SAME_RISK:
+            return f"under {self.text(SAME_RISK)}"
+        return self.amount_text(float(significant(risk * self.scale, digits)))
+
+    def start_text(self, risk: float, digits: int = 3) -> str:
+        """The first of two risks, which may leave the symbol to the second: "from 61 to 23 M€"."""
+        return self.text(risk, digits)
+
+    def difference_text(self, size: float, decimals: int | None = None) -> str:
+        return self.text(size) if decimals is None else self.amount_text(size * self.scale, decimals)
+
+    def difference_number(self, size: float, decimals: int | None = None) -> str:
+        """A difference without the symbol."""
+        return significant(size * self.scale) if decimals is None else fixed(size * self.scale, decimals)
+
+
+class PercentUnit(Unit):
+    """A difference between two percentages is in points."""
+
+    @property
+    def difference_symbol(self) -> str:
+        return "points"
+
+    def amount_text(self, amount: float, decimals: int | None = None) -> str:
+        return f"{plain_number(amount) if decimals is None else fixed(amount, decimals)}%"
+
+    def text(self, risk: float, digits: int = 3) -> str:
+        return percent(risk, digits)
+
+    def difference_text(self, size: float, decimals: int | None = None) -> str:
+        number = self.difference_number(size, decimals)
+        return f"{number} point{'' if number == '1' else 's'}"
+
+    def difference_number(self, size: float, decimals: int | None = None) -> str:
+        if decimals is None and size < 0.01:
+            return "0" if size <= SAME_RISK else significant(size * self.scale, 2)
+        return super().difference_number(size, decimals)
+
+
+class MoneyUnit(Unit):
+    """The scale is the greatest loss, and the symbol is the currency."""
+
+    def amount_text(self, amount: float, decimals: int | None = None) -> str:
+        return money(amount, self.symbol, decimals)
+
+    def start_text(self, risk: float, digits: int = 3) -> str:
+        symbol_leads = around_amount(self.symbol)[0]
+        return (self if symbol_leads else MoneyUnit(self.scale)).text(risk, digits)
+
+
+PERCENT = PercentUnit(100, "%")

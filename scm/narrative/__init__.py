@@ -1,0 +1,1 @@
+"""The sentences and tables that the pages, the command line and the briefing share."""

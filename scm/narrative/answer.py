@@ -1,0 +1,118 @@
+"""The answer for one budget in words. The slider needs them for all its stops, so they infer nothing for a plan."""
+
+from typing import NamedTuple
+
+from scm.analysis.answer import Answer, Proof
+from scm.model.budget import total
+from scm.narrative.actions import decision_text, held, order_text
+from scm.narrative.net_benefit import net_benefit, return_text
+from scm.narrative.outcome_text import floor_text, movement
+from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apart
+from scm.text import counted, listing, money
+from scm.tolerances import SAME_RISK
+
+
+class Card(NamedTuple):
+    label: str
+    value: str
+    remark: str
+
+
+def risks_of(answer: Answer) -> list[Risk]:
+    """Without the plan, and with it."""
+    return told_apart(risk_of(answer.chain, answer.baseline.risk), risk_at(answer.chain, answer.solution.point))
+
+
+def headline_text(answer: Answer) -> str:
+    """With losses it leads with money, and `decision_sentence` follows. Otherwise it holds the decision."""
+    chain, (before, after) = answer.chain, risks_of(answer)
+    start = f"With {money(answer.budget, chain.currency)}"
+    name, cost = chain.objective.name, answer.solution.cost
+    if not answer.has_options:
+        return f"The {name} is {before.in_full}. Nothing has a cost yet, so there is no plan to choose."
+    if not answer.solution.plan:
+        why = "no plan lowers" if answer.solution.optimal else "no plan was found that lowers"
+        return f"{start}, {why} the {name}: it stays at {before.in_full}."
+    if not chain.objective.in_money:
+        return f"{start}, {decision_text(chain, _dearest_first(answer), 4)}: the {name} {movement(before, after)}."
+    pays = cost and answer.risk_removed > SAME_RISK
+    ratio = f": {return_text(chain, answer.risk_removed, cost, name_cost=cost < answer.budget)}" if pays else ""
+    verdict = " This plan costs more than it saves." if (answer.net_benefit or 0) < 0 else ""
+    return f"{start}, expected losses {movement(before, after, ending='')}{ratio}.{verdict}"
+
+
+def decision_sentence(answer: Answer) -> str:
+    return f"{order_text(answer.chain, _dearest_first(answer), 5)}." if answer.chain.objective.in_money else ""
+
+
+def _dearest_first(answer: Answer) -> dict[str, str]:
+    """A sentence names only the first few. An order by effect would take inference at every stop of the slider."""
+    return dict(sorted(answer.solution.plan.items(), key=lambda item: -answer.chain.for_sale(item[0])[item[1]]))
+
+
+def next_step_text(answer: Answer) -> str:
+    chain, steps, index = answer.chain, answer.frontier.points, answer.frontier.index_at(answer.budget)
+    if index == len(steps) - 1:
+        if not answer.frontier.optimal:
+            return f"No plan was found that does better with more than {money(steps.costs[-1], chain.currency)}."
+        return (
+            f"More money buys nothing: {money(steps.costs[-1], chain.currency)} already "
+            f"reaches the floor of {Risk(steps.risks[-1], unit=chain.objective.unit).in_full}."
+        )
+    now, then = steps[index], steps[index + 1]
+    added = {name: state for name, state in then.plan.items() if now.plan.get(name) != state}
+    dropped = [name for name in now.plan if name not in then.plan]
+    changed = {name: state for name, state in added.items() if name in now.plan and name in chain.measure_by_name}
+    parts = {
+        "adds": held(chain, {name: state for name, state in added.items() if name not in changed}),
+        "changes": [f"{name} to {level}" for name, level in changed.items()],
+        "drops": dropped,
+    }
+    moves = [f"{verb} {listing(names, 3)}" for verb, names in parts.items() if names]
+    return (
+        f"The next step needs {money(total(then.cost, -answer.budget), chain.currency)} more, "
+        f"{money(then.cost, chain.currency)} in all. "
+        f"It {', '.join(moves)}, and takes {change_of(chain, now.risk - then.risk).size} off the "
+        f"{chain.objective.name}, to {told_apart(risk_at(chain, now), risk_at(chain, then))[1].in_full}."
+    )
+
+
+def answer_text(answer: Answer) -> str:
+    return f"{headline_text(answer)} {decision_sentence(answer)}".strip()
+
+
+def plan_proof_text(answer: Answer) -> str:
+    chain, solution = answer.chain, answer.solution
+    match answer.proof:
+        case Proof.BY_ITS_METHOD:
+            return f"No other plan within this budget has a lower {chain.objective.name}."
+        case Proof.BY_THE_SEARCH:
+            return "This method gives no proof, but the built-in search proves that no plan does better."
+        case Proof.BEATEN:
+            gap = change_of(chain, solution.risk - answer.frontier.at(answer.budget).risk)
+            return f"The built-in search does {gap.size} better."
+    if solution.bound:
+        floor = floor_text(chain, solution.bound, below=solution.risk)
+        return f"A better plan may exist, but none within this budget gets below {floor}."
+    return "A better plan may exist."
+
+
+def verdict_card(answer: Answer) -> Card:
+    verdict = "Yes, proven" if answer.proven_best else "No" if answer.proof is Proof.BEATEN else "Not proven"
+    reasons = {
+        Proof.BY_ITS_METHOD: "no plan does better",
+        Proof.BY_THE_SEARCH: "by the built-in search; this method gives no proof",
+    }
+    return Card("Best plan?", verdict, reasons.get(answer.proof) or plan_proof_text(answer))
+
+
+def answer_cards(answer: Answer) -> list[Card]:
+    """What the headline does not say."""
+    chain, net = answer.chain, net_benefit(answer)
+    among = "option" if chain.measures else "participant"
+    return [
+        Card("Spent", money(answer.solution.cost, chain.currency), f"on {counted(len(answer.solution.plan), among)}"),
+        Card("Left", money(answer.left, chain.currency), "of the budget"),
+        *([Card("Net benefit", str(net), "loss avoided, less the cost")] if net else []),
+        verdict_card(answer),
+    ]

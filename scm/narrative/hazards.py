@@ -1,0 +1,51 @@
+"""Tables of hazards: what each causes, and the outcome if it strikes."""
+
+from scm.analysis.hazards import HazardShare, strikes_in_turn
+from scm.model import Scenario, SupplyChain
+from scm.narrative.actions import shock_text
+from scm.narrative.quantities import Risk, change_of, risk_of, told_apart
+from scm.narrative.tables import Entry, ResultTable
+from scm.text import listing
+
+
+def hazard_table(chain: SupplyChain, shares: list[HazardShare]) -> ResultTable:
+    rows: list[list[Entry]] = [
+        [
+            entry.name,
+            Risk(entry.probability),
+            risk_of(chain, entry.risk_if_absent),
+            risk_of(chain, entry.risk_if_strikes),
+            change_of(chain, entry.caused),
+            Risk(entry.share) if entry.share >= 0 else None,
+        ]
+        for entry in shares
+    ]
+    outcomes = (f"{chain.objective.heading} if it {case}" for case in ("never strikes", "strikes"))
+    return ResultTable(["Hazard", "Chance", *outcomes, "Would go if it never struck", "Share"], rows)
+
+
+def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
+    strikes = strikes_in_turn(chain, scenario)
+    pairs = [told_apart(risk_of(chain, one.risk), risk_of(chain, one.risk_with_plan)) for one in strikes]
+    columns: dict[str, list[Entry]] = {
+        "If": [f"{one.hazard or 'No hazard'} strikes" for one in strikes],
+        "Chance": [Risk(one.chance) for one in strikes],
+    }
+    if any(one.chance_with_plan != one.chance for one in strikes):
+        columns["Chance with the plan"] = [Risk(one.chance_with_plan) for one in strikes]
+    columns[f"{chain.objective.heading} with no action"] = [pair[0] for pair in pairs]
+    if scenario.plan:
+        columns["With the plan"] = [pair[1] for pair in pairs]
+        columns["Change"] = [change_of(chain, then.value - now.value) for now, then in pairs]
+    return ResultTable(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def stress_note(chain: SupplyChain, scenario: Scenario) -> str:
+    others = "the others are left to chance"
+    assumed = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] in chain.hazard_by_name]
+    if assumed and len(chain.hazards) > 1:
+        others += f". Unless a row says otherwise, it is still assumed that {listing(assumed)}"
+    return (
+        f"Each hazard is made to strike in turn, and {others}. "
+        "Making a hazard rarer lowers its chance, but does not help once it strikes."
+    )

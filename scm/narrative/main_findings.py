@@ -1,0 +1,102 @@
+"""The three things to know about a chain and its plan. None of them needs a further search."""
+
+from collections.abc import Mapping
+
+from scm.analysis.answer import Answer
+from scm.analysis.criticality import criticality, secured_and_failed, single_points
+from scm.analysis.dependence import common_sources
+from scm.analysis.hazards import hazard_shares
+from scm.analysis.measures import measure_values
+from scm.analysis.ties import best_for_cost, leaders
+from scm.inference import evaluator_for, single_changes
+from scm.model import SupplyChain
+from scm.narrative.answer import risks_of
+from scm.narrative.measures import level_name
+from scm.narrative.quantities import change_of, risk_of, told_apart
+from scm.narrative.ties import names_text, tie_mark
+from scm.narrative.weak_spots import common_source_text
+from scm.text import listing, money, percent
+from scm.tolerances import SAME_RISK
+
+
+def main_findings(answer: Answer) -> dict[str, str]:
+    """A sentence under each heading."""
+    chain, shocks = answer.chain, answer.constraints.shocks
+    found = {
+        "What helps most": _best_measure(chain, shocks) or _best_secured(chain, shocks),
+        "Where the chain is weak": _worst_hazard(chain, shocks) or _weak_spot(chain, shocks),
+    }
+    if answer.solution.plan:
+        found["What the plan leaves"] = what_remains(answer)
+    else:
+        found["What would hurt most"] = _worst_failure(chain, shocks)
+    rough = "" if evaluator_for(chain).exact else " Risks are estimated."
+    return {heading: sentence + rough for heading, sentence in found.items()}
+
+
+def what_remains(answer: Answer) -> str:
+    chain, forced = answer.chain, answer.scenario.forced
+    start = f"The plan leaves the {chain.objective.name} at {risks_of(answer)[1].in_full}."
+    return f"{start} {_worst_hazard(chain, forced, planned=True) or _best_secured(chain, forced, planned=True)}"
+
+
+def _would_go(chain: SupplyChain, size: str, planned: bool) -> str:
+    """Findings stand side by side, so each says whether it starts from the plan or from no action."""
+    return f"Of that, {size} would go" if planned else f"With no action, {size} of the {chain.objective.name} would go"
+
+
+def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    values = {level_name(chain, value): value for value in measure_values(chain, plan)} if chain.measures else {}
+    first = best_for_cost([(name, value.removed, value.cost) for name, value in values.items()])
+    if len(first) != 1:
+        return f"{names_text(first, 'and')} give most for their cost{tie_mark(first)}." if first else ""
+    best = values[first[0]]
+    return (
+        f"{first[0]} gives most for its cost: it takes {change_of(chain, best.removed).size} "
+        f"off the {chain.objective.name} for {money(best.cost, chain.currency)}."
+    )
+
+
+def _best_secured(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
+    entries = secured_and_failed(chain, single_changes(chain, plan))
+    if not entries or entries[0].removed <= 0:
+        return f"Securing any one supplier would not lower the {chain.objective.name}."
+    first = leaders((entry.name, entry.removed) for entry in entries)
+    return (
+        f"{_would_go(chain, change_of(chain, entries[0].removed).size, planned)} "
+        f"if {names_text(first)} never failed, the most for any supplier{tie_mark(first)}."
+    )
+
+
+def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
+    shares = hazard_shares(chain, plan) if chain.hazards else []
+    if not shares or shares[0].caused <= 0:
+        return ""
+    first = leaders((entry.name, entry.caused) for entry in shares)
+    return (
+        f"{_would_go(chain, percent(shares[0].share), planned)} "
+        f"if {names_text(first)} never struck, the most for any hazard{tie_mark(first)}."
+    )
+
+
+def _weak_spot(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    if hidden := common_sources(chain, plan):
+        return common_source_text(hidden[0])
+    fatal = single_points(criticality(chain, plan))
+    if not fatal:
+        return "No single point of failure was found, and no hidden common source behind alternative suppliers."
+    what = "are single points" if fatal[1:] else "is a single point"
+    return f"{listing([entry.name for entry in fatal], 4)} {what} of failure."
+
+
+def _worst_failure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    entries = secured_and_failed(chain, single_changes(chain, plan))
+    worst = max(entries, key=lambda entry: entry.risk_if_disrupted, default=None)
+    if not worst or worst.risk_if_disrupted <= worst.risk + SAME_RISK:
+        return f"No one supplier's failure would raise the {chain.objective.name}."
+    first = leaders((entry.name, entry.risk_if_disrupted) for entry in entries)
+    before, after = told_apart(risk_of(chain, worst.risk), risk_of(chain, worst.risk_if_disrupted))
+    return (
+        f"A failure of {names_text(first)} would raise the {chain.objective.name} "
+        f"from {before.short} to {after.in_full}{tie_mark(first)}."
+    )

@@ -1,0 +1,76 @@
+"""Methods side by side."""
+
+from collections.abc import Mapping
+
+from scm.inference.crosscheck import CrossCheck
+from scm.model import SupplyChain
+from scm.narrative.outcome_text import floor_text
+from scm.narrative.quantities import Money, change_of, risk_at, told_apart
+from scm.narrative.tables import Entry, ResultTable
+from scm.solvers import Options, Solution
+from scm.solvers.minlp.claims import SOLVER_NAMES
+from scm.solvers.minlp.premises import NAMES
+from scm.text import significant
+
+
+def method_name(options: Options, solver: str | None) -> str:
+    """The method, with the solver that really runs."""
+    if options.method in ("exact", "ga"):
+        return "Built-in search" if options.method == "exact" else "Genetic algorithm"
+    start = "Pyomo" if options.method == "pyomo" else "Relax and round"
+    return f"{start} + {SOLVER_NAMES.get(solver or '', 'solver')}, {NAMES[options.formulation]}"
+
+
+def plain_method_name(options: Options, solver: str | None) -> str:
+    """The same without the paper's terms, unless a formulation was chosen under Advanced."""
+    if options.method != "pyomo":
+        return method_name(options, solver)
+    chosen = "" if options.formulation == Options.formulation else f", {NAMES[options.formulation]}"
+    return f"General-purpose solver ({SOLVER_NAMES.get(solver or '', 'Pyomo')}{chosen})"
+
+
+def comparison_table(chain: SupplyChain, results: Mapping[str, Solution | str]) -> ResultTable:
+    """A result that is text says why there is none."""
+    best = min((found.risk for found in results.values() if isinstance(found, Solution)), default=0.0)
+    solved = {name: risk_at(chain, found.point) for name, found in results.items() if isinstance(found, Solution)}
+    risks = dict(zip(solved, told_apart(*solved.values()), strict=True))
+    rows: list[list[Entry]] = []
+    for name, found in results.items():
+        if isinstance(found, str):
+            rows.append([name, None, None, None, None, None, found])
+            continue
+        proof = "Proven best" if found.optimal else "None"
+        if found.bound and not found.optimal:
+            proof = f"None; at least {floor_text(chain, found.bound, below=found.risk)}"
+        numbers = risks[name], Money(found.cost, chain.currency), change_of(chain, found.risk - best)
+        rows.append([name, *numbers, f"{significant(found.seconds, 2)}\u00a0s", proof, " ".join(found.notes)])
+    return ResultTable(
+        ["Method", chain.objective.heading, "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows
+    )
+
+
+def check_table(check: CrossCheck) -> ResultTable:
+    rows = [[f.participant, f.state, _in_full(f.ours), _in_full(f.pgmpy), f"{f.difference:.2g}"] for f in check.figures]
+    return ResultTable(["Participant", "State", "Ripple Planner", "pgmpy", "Difference"], rows)
+
+
+def _in_full(probability: float) -> str:
+    """Twelve decimals, or an exponent where they would leave too few digits."""
+    return f"{probability:.6e}" if 0 < probability < 0.000001 else f"{probability:.12f}"
+
+
+def check_scope(chain: SupplyChain, check: CrossCheck) -> str:
+    """Words to follow "confirmed", if some targets were left out."""
+    checked = len({figure.participant for figure in check.figures} & set(chain.targets))
+    return f" for {checked:,} of the {len(chain.targets):,} targets" if checked < len(chain.targets) else ""
+
+
+def check_text(chain: SupplyChain, check: CrossCheck) -> str:
+    if check.ok:
+        return (
+            f"pgmpy, an independent library, confirms these figures{check_scope(chain, check)}: "
+            f"the largest difference is {check.difference:.2g}."
+        )
+    return (
+        f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."
+    )

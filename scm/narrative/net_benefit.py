@@ -1,0 +1,52 @@
+"""Whether spending pays. All of it needs a model with losses."""
+
+import re
+
+from scm.analysis.answer import Answer
+from scm.analysis.budgets import paying
+from scm.model import SupplyChain
+from scm.narrative.quantities import Change
+from scm.solvers import Frontier
+from scm.text import money, per, significant
+
+BASE_UNIT = re.compile(r"(?:[kKmM]|thousand |million )?([€$£¥₹₩₽₺]|[A-Z]{3})(?:[kKmM]|bn| thousand| million)?")
+
+
+def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost: bool = False) -> str:
+    """A ratio holds in any unit, so M€ can be read as €."""
+    unit = found[1] if (found := BASE_UNIT.fullmatch(chain.currency)) else chain.currency
+    ratio = chain.objective.benefit(risk_removed) / cost
+    ratio = float(significant(ratio, 3 if 0.95 < ratio < 1.05 else 2))
+    among = f" of the {money(cost, chain.currency)}" if name_cost else ""
+    return f"{money(ratio, unit)} saved for each {money(1, unit)}{among} spent"
+
+
+def net_benefit(answer: Answer) -> Change | None:
+    if (net := answer.net_benefit) is None:
+        return None
+    unit = answer.chain.objective.unit
+    return Change(net / unit.scale, answer.solution.exact and answer.baseline.outcome.exact, unit)
+
+
+def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
+    if frontier.best_value is None:
+        return ""
+    best = paying(chain, frontier)
+    if best is None:
+        if not frontier.optimal:
+            return "No spending was found that pays: each plan found costs at least as much as it saves."
+        return "No spending pays: whatever can be bought costs at least as much as it saves."
+    saved, net = (money(float(significant(best.net_benefit + more)), chain.currency) for more in (best.cost, 0))
+    avoided = f"{'' if frontier.exact else 'an estimated '}{saved} {per(chain.period)}".strip()
+    return (
+        f"The greatest net benefit {'' if frontier.optimal else 'found '}is at a budget of "
+        f"{money(best.cost, chain.currency)}: it saves {avoided}, "
+        f"which is {net} more than it costs."
+    )
+
+
+def period_text(chain: SupplyChain) -> str:
+    if not chain.objective.in_money:
+        return ""
+    losses = f": losses here are {per(chain.period.removeprefix('a '), 'per')}" if chain.period else ""
+    return f"Costs and losses must cover the same period{losses}. Spread a one-off cost over the time that it serves."

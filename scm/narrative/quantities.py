@@ -1,0 +1,169 @@
+"""Risks, changes and amounts of money, each ready to print in its unit and with its interval if it is an estimate."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from scm.analysis.plans import baseline_of
+from scm.inference import Outcome, evaluator_for
+from scm.inference.evaluator import Interval
+from scm.model import SupplyChain
+from scm.model.risk_units import PERCENT, Unit
+from scm.narrative.decimals import Reading, shared_decimals
+from scm.solvers.results import Point
+from scm.text import fixed, money, significant
+from scm.tolerances import SAME_RISK
+
+# A float holds no more.
+MOST_DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Risk:
+    """A chance from 0 to 1, which prints in its `unit`."""
+
+    value: float
+    interval: Interval | None = None
+    digits: int = field(default=3, compare=False)
+    unit: Unit = PERCENT
+    # Set by `aligned`, and then in place of `digits`.
+    decimals: int | None = field(default=None, compare=False)
+
+    @property
+    def short(self) -> str:
+        """Without the period and the interval: "23 M€"."""
+        if self.decimals is not None:
+            return self.unit.amount_text(self.value * self.unit.scale, self.decimals)
+        return self.unit.text(self.value, self.digits)
+
+    @property
+    def span(self) -> str:
+        ends = told_apart(*(Risk(end, unit=self.unit) for end in self.interval or ()))
+        return " to ".join(end.short for end in ends)
+
+    @property
+    def in_full(self) -> str:
+        """With the period of a loss, for a sentence: "23 M€ a year"."""
+        return self._qualified(f"{self.short} {self.unit.per_period}".strip())
+
+    def __str__(self) -> str:
+        return self._qualified(self.short)
+
+    def _qualified(self, text: str) -> str:
+        return f"{text} (estimated; 95% interval {self.span})" if self.interval else text
+
+
+def told_apart(*risks: Risk) -> list[Risk]:
+    """The same risks, each with as many digits as it takes to print unlike those that it differs from."""
+    levels: list[Risk] = []
+    level_of: dict[float, int] = {}
+    for risk in sorted(risks, key=lambda risk: risk.value):
+        if not levels or risk.value - levels[-1].value > SAME_RISK:
+            levels.append(Risk(risk.value, unit=risk.unit))
+        level_of[risk.value] = len(levels) - 1
+    texts = [level.short for level in levels]
+    while alike := {
+        level
+        for upper in range(1, len(levels))
+        if texts[upper - 1] == texts[upper]
+        for level in (upper - 1, upper)
+        if levels[level].digits < MOST_DIGITS
+    }:
+        for level in alike:
+            levels[level] = replace(levels[level], digits=levels[level].digits + 1)
+            texts[level] = levels[level].short
+    return [replace(risk, digits=levels[level_of[risk.value]].digits) for risk in risks]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A difference between two risks."""
+
+    value: float
+    exact: bool = True
+    unit: Unit = PERCENT
+    decimals: int | None = field(default=None, compare=False)
+
+    @property
+    def sign(self) -> str:
+        return "" if abs(self.value) <= SAME_RISK else "+" if self.value > 0 else "−"
+
+    @property
+    def size(self) -> str:
+        """Without its sign."""
+        return self.unit.difference_text(abs(self.value), self.decimals)
+
+    @property
+    def number(self) -> str:
+        """With its sign, and without its unit."""
+        return self.sign + self.unit.difference_number(abs(self.value), self.decimals)
+
+    def __str__(self) -> str:
+        return self.sign + self.size + ("" if self.exact else " (estimated)")
+
+
+Quantity = TypeVar("Quantity", bound=Risk | Change)
+
+
+def aligned(outcomes: Iterable[Quantity]) -> list[Quantity]:
+    """The same outcomes, which have one unit, to print with one number of decimals."""
+
+    def reading(outcome: Risk | Change) -> Reading:
+        scale = outcome.unit.scale
+        if isinstance(outcome, Change):
+            return Reading(outcome.value * scale if abs(outcome.value) > SAME_RISK else 0, outcome.size)
+        ceiling = 100 if outcome.unit == PERCENT and outcome.value < 1 - SAME_RISK else math.inf
+        return Reading(outcome.value * scale, outcome.short, outcome.digits if outcome.digits > 3 else 1, ceiling)
+
+    given: list[Any] = list(outcomes)
+    return [replace(one, decimals=d) for one, d in zip(given, shared_decimals(list(map(reading, given))), strict=True)]
+
+
+def aligned_numbers(numbers: Sequence[float]) -> list[str]:
+    readings = [Reading(number, significant(number)) for number in numbers]
+    return [
+        one.alone if decimals is None else fixed(one.amount, decimals)
+        for one, decimals in zip(readings, shared_decimals(readings), strict=True)
+    ]
+
+
+@dataclass(frozen=True)
+class Money:
+    value: float
+    currency: str = ""
+
+    def __str__(self) -> str:
+        return money(self.value, self.currency)
+
+
+def risk_of(chain: SupplyChain, value: float) -> Risk:
+    """The chain's outcome at this risk. For any other probability, use `chance_of`."""
+    return Risk(value, evaluator_for(chain).interval(value), unit=chain.objective.unit)
+
+
+def chance_of(chain: SupplyChain, value: float) -> Risk:
+    """A participant's chance of a state, as inferred on this chain. It never prints as money."""
+    return Risk(value, evaluator_for(chain).interval(value), unit=chain.objective.chance_unit)
+
+
+def change_of(chain: SupplyChain, value: float) -> Change:
+    """A difference between two of the chain's outcomes."""
+    return replace(chance_change_of(chain, value), unit=chain.objective.unit)
+
+
+def chance_change_of(chain: SupplyChain, value: float) -> Change:
+    return Change(value if abs(value) > SAME_RISK else 0.0, evaluator_for(chain).exact, chain.objective.chance_unit)
+
+
+def risk_at(chain: SupplyChain, point: Point) -> Risk:
+    return Risk(point.risk, point.interval, unit=chain.objective.unit)
+
+
+def disruption_of(chain: SupplyChain, outcome: Outcome, name: str) -> Risk:
+    """A participant's chance of being in its last state."""
+    return Risk(outcome.disruption(name), outcome.intervals.get(name), unit=chain.objective.chance_unit)
+
+
+def baseline_risk(chain: SupplyChain) -> Risk:
+    return risk_of(chain, baseline_of(chain).risk)
