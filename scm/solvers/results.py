@@ -153,7 +153,8 @@ class Frontier:
         return min(found, self._floor_at(budget))
 
     def _floor_at(self, budget: float) -> float:
-        return self.bounds[bisect.bisect_right(self.bounds, (spendable(budget), 2.0)) - 1][1]
+        steps_reached = bisect.bisect_right(self.bounds, (spendable(budget), 2.0))
+        return self.bounds[steps_reached - 1][1] if self.bounds else 0.0
 
     def cheapest_for(self, risk: float) -> Point | None:
         """The cheapest plan found with at most this risk."""
