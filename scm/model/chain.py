@@ -1,6 +1,7 @@
 """The supply chain: a causal Bayesian network with prices."""
 
 import hashlib
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,9 @@ from functools import cached_property
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.draft import Draft
+from scm.model.figures import essence, still_true
 from scm.model.objective import Objective, objective_for
+from scm.model.origin import Origin
 from scm.model.participant import Participant
 from scm.model.policy import HAZARD_STATES, Hazard, Measure
 from scm.model.validation import chain_problems
@@ -22,6 +25,8 @@ class SupplyChain(Draft):
     def __post_init__(self) -> None:
         if problems := chain_problems(self):
             raise InputError(*problems)
+        if self.origins:
+            object.__setattr__(self, "origins", still_true(self.origins, self.names))
 
     def __getitem__(self, name: str) -> Participant:
         if name not in self.by_name:
@@ -46,12 +51,7 @@ class SupplyChain(Draft):
     @cached_property
     def fingerprint(self) -> str:
         """Differs between any two chains whose results could differ."""
-        essence = [
-            (p.name, p.echelon, p.states, p.behaviour, sorted((state, float(cost)) for state, cost in p.costs.items()))
-            for p in self.participants
-        ]
-        losses = [(name, self[name].loss) for name in self.targets]
-        return hashlib.sha256(repr((losses, essence, self.hazards, self.measures)).encode()).hexdigest()
+        return hashlib.sha256(repr(essence(self)).encode()).hexdigest()
 
     @cached_property
     def by_name(self) -> Mapping[str, Participant]:
@@ -69,6 +69,12 @@ class SupplyChain(Draft):
     def names(self) -> Mapping[str, Participant | Hazard | Measure]:
         """Participants, hazards and measures share one set of names."""
         return {**self.by_name, **self.hazard_by_name, **self.measure_by_name}
+
+    @cached_property
+    def unconfirmed(self) -> Mapping[str, tuple[Origin, ...]]:
+        """By owner, the origins of the figures that the analyst has neither given nor confirmed."""
+        origins = (origin for origin in self.origins if not origin.confirmed)
+        return {name: tuple(own) for name, own in itertools.groupby(origins, lambda origin: origin.owner)}
 
     @cached_property
     def hazards_on(self) -> Mapping[str, tuple[Hazard, ...]]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from scm.model.origin import Origin
 from scm.model.participant import Participant
 from scm.model.plan import Scenario
 from scm.model.policy import Hazard, Measure
@@ -24,3 +25,4 @@ class Draft:
     period: str = ""
     # As JSON, what was settled when its list was imported, so that a newer list is read in the same way.
     import_choices: str = ""
+    origins: tuple[Origin, ...] = ()

@@ -6,7 +6,7 @@ from functools import cached_property
 from scm.model.plan import FrozenMap
 
 TWO_STATES = ("operational", "disrupted")
-CONFIDENCE_LEVELS = ("certain", "measured", "estimated", "guessed")
+CONFIDENCE_LEVELS = ("certain", "measured", "estimated", GUESSED := "guessed")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Rule:
 class Participant:
     """A firm, site or route. Its states run from operational to fully disrupted.
 
-    `review` says why an edit left its probabilities in need of a look. `extras` holds, as JSON, keys of a model
+    `review` says, for people alone, why it needs a look. `extras` holds, as JSON, keys of a model
     file that mean nothing here, so that saving does not lose them. `loss` is what each state of a target costs.
     """
 

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from scm import limits
-from scm.model.checks import amount_problems, chance_problems, is_number, name_problems, text_problems, unknown
+from scm.model.checks import amount_problems, chance_problems, is_number, name_problems, unknown
 from scm.model.draft import Draft
+from scm.model.field_checks import field_problems
 from scm.model.participant import Participant, Rule
 from scm.model.policy import CAUSES, FUNDED, HAZARD, INPUT, OWN, Hazard, Measure
 from scm.text import counted, listing, plain_number, quoted, suggestion
@@ -32,7 +33,7 @@ def policy_problems(chain: Draft, known: Known) -> Iterator[str]:
 
 
 def measure_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:
-    yield from text_problems(place, [measure.note])
+    yield from field_problems(place, measure)
     yield from _level_problems(place, measure)
     if measure.opens:
         yield from _opening_problems(place, measure, known)
@@ -55,8 +56,7 @@ def _shared_name_problems(chain: Draft) -> Iterator[str]:
 
 def _hazard_problems(hazard: Hazard, known: Known) -> Iterator[str]:
     place = f"Hazard {quoted(hazard.name)}"
-    yield from text_problems(place, [hazard.note])
-    yield from chance_problems(place, "its probability", hazard.probability)
+    yield from field_problems(place, hazard)
     for name, chance in hazard.hits.items():
         yield from unknown(place, "hits", name, "a participant", known)
         yield from chance_problems(place, f"the chance that it hits {name}", chance)
@@ -68,8 +68,7 @@ def _level_problems(place: str, measure: Measure) -> Iterator[str]:
     yield from name_problems(place, "level name", [level.name for level in measure.levels])
     for level in measure.levels:
         where = f"{place}, level {quoted(level.name)}" if len(measure.levels) > 1 else place
-        yield from amount_problems(where, "the cost", level.cost)
-        yield from chance_problems(where, 'the chance that it helps ("cuts")', level.cuts)
+        yield from field_problems(where, level)
 
 
 def _opening_problems(place: str, measure: Measure, known: Known) -> Iterator[str]:

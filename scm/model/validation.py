@@ -7,8 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from scm import limits
 from scm.clock import checkpoint
-from scm.model.checks import amount_problems, chance_problems, is_number, name_problems, text_problems
+from scm.model.checks import amount_problems, is_number, name_problems, text_problems
 from scm.model.draft import Draft
+from scm.model.field_checks import field_problems
+from scm.model.fields import FIELDS
+from scm.model.origin import SOURCES
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
 from scm.model.policy_rules import policy_problems, target_problems
 from scm.text import counted, quoted, significant, suggestion
@@ -25,7 +28,9 @@ def chain_problems(chain: Draft) -> list[str]:
         *name_problems("The model", "name", [chain.name]),
         *name_problems("The model", "participant name", [participant.name for participant in chain.participants]),
         *name_problems("The model", "scenario name", [scenario.name for scenario in chain.scenarios]),
-        *text_problems("The model", [chain.description, chain.currency, chain.period, *chain.echelon_names]),
+        *text_problems("The model", chain.echelon_names),
+        *field_problems("The model", chain),
+        *_origin_problems(chain),
         *_confidence_problems("The model", chain.confidence),
         *_choices_problems(chain.import_choices),
         *target_problems(chain, known),
@@ -77,6 +82,17 @@ def _confidence_problems(place: str, confidence: str) -> Iterator[str]:
         yield f"{place}: the confidence is {quoted(confidence)}, not one of {', '.join(CONFIDENCE_LEVELS)}."
 
 
+def _origin_problems(chain: Draft) -> Iterator[str]:
+    keys = {field.key for field in FIELDS if field.kind.is_number and field.matters}
+    for origin in chain.origins:
+        place = f"{origin.owner}, origin of {quoted(origin.key)}"
+        yield from field_problems(place, origin)
+        if origin.key not in keys:
+            yield f"{place}: the figure is not one of {', '.join(sorted(keys))}."
+        if origin.source not in SOURCES:
+            yield f"{place}: the source is {quoted(origin.source)}, not one of {', '.join(SOURCES)}."
+
+
 def _choices_problems(choices: str) -> Iterator[str]:
     """What they mean is checked when a list is read with them, so that they never keep a model from opening."""
     try:
@@ -92,7 +108,7 @@ def _participant_problems(participant: Participant, known: Known) -> Iterator[st
     if not 2 <= len(states) <= limits.STATES:
         yield f"{name}: it has {counted(len(states), 'state')}, and needs from 2 to {limits.STATES}."
     yield from name_problems(name, "state", states)
-    yield from text_problems(name, [participant.review, participant.place, participant.note])
+    yield from field_problems(name, participant)
     yield from _confidence_problems(name, participant.confidence)
     for state, cost in participant.costs.items():
         if state not in states:
@@ -156,7 +172,7 @@ def _rule_problems(participant: Participant, rule: Rule, known: Known) -> Iterat
         yield from text_problems(name, [needed.name])
         if not needed.sources:
             yield f"{place}: it has no supplier."
-        yield from chance_problems(place, "the impact", needed.impact)
+        yield from field_problems(place, needed)
     for supplier in (known[supplier] for supplier in rule.suppliers if supplier in known):
         if len(supplier.states) != size:
             yield (

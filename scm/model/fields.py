@@ -1,0 +1,225 @@
+"""Every field of a model, declared once. The files, the editor, the comparison and the update all work from this table.
+
+docs/architecture.md says how to add one.
+"""
+
+import dataclasses
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from functools import cache, cached_property
+from typing import Any, ParamSpec, TypeVar, cast
+
+from scm.model.draft import Draft
+from scm.model.kinds import CHANCE, COST, FLAG, LOSS, NUMBER, PARTS, STRUCTURE, TEXT, Kind
+from scm.model.origin import Origin
+from scm.model.participant import Input, Participant, Rule, Table
+from scm.model.policy import Hazard, Level, Measure
+
+FORMAT = 3
+# Fields with one figure for each state, or for each participant named.
+BY_STATE, BY_NAME = "state", "name"
+Given = ParamSpec("Given")
+Found = TypeVar("Found")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A field's column in a supplier list. `role` names it in the analyst's choices.
+
+    `usual` are regular expressions for the headings that mean it, in lower case and without brackets. The fields of
+    the first lists have theirs in formats/lists/header/vocabulary.py, since they are told apart by their neighbours.
+    """
+
+    role: str
+    heading: str
+    meaning: str
+    usual: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """An attribute `name` of the class `owner`. `label` follows "the" in a sentence.
+
+    - `stored_as`: its key in the model file, if that is not its name. It is "" if the field has no key of its own.
+    - `heading`: its column in the workbook, if that is not its label.
+    - `since`: the first format that holds it.
+    - `per`: BY_STATE or BY_NAME if it holds several figures. `main` is the state whose figure a supplier list gives.
+    - `matters`: whether it can change a result.
+    - `box`: the label of its box in the editor, if it gets one without code of its own.
+    """
+
+    owner: type
+    name: str
+    kind: Kind
+    label: str
+    _: KW_ONLY
+    stored_as: str | None = None
+    heading: str = ""
+    since: int = 1
+    required: bool = False
+    per: str = ""
+    main: int = -1
+    matters: bool = True
+    column: Column | None = None
+    box: str = ""
+    hint: str = ""
+
+    @cached_property
+    def key(self) -> str:
+        return self.name if self.stored_as is None else self.stored_as
+
+    @cached_property
+    def title(self) -> str:
+        return self.heading or self.label[0].upper() + self.label[1:]
+
+    @cached_property
+    def default(self) -> Any:
+        declared = next(field for field in dataclasses.fields(self.owner) if field.name == self.name)
+        return declared.default_factory() if callable(declared.default_factory) else declared.default
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is a single text, flag or number, which every format can handle with no code of its own."""
+        return self.kind not in (STRUCTURE, PARTS) and not self.per
+
+    def is_set(self, part: object) -> bool:
+        return bool(getattr(part, self.name) != self.default)
+
+
+def _text(owner: type, name: str, label: str = "", **more: Any) -> Field:
+    return Field(owner, name, TEXT, label or name, matters=False, **more)
+
+
+def _extras(owner: type, since: int = 1) -> Field:
+    return Field(
+        owner, "extras", STRUCTURE, "other keys", stored_as="", heading="Other keys", since=since, matters=False
+    )
+
+
+def _note(owner: type, **more: Any) -> Field:
+    return _text(owner, "note", since=2, box="Note", hint="Where its figures come from", **more)
+
+
+# In the order of the model file.
+FIELDS = (
+    Field(Draft, "name", STRUCTURE, "model's name", matters=False),
+    _text(Draft, "description"),
+    _text(Draft, "currency"),
+    _text(Draft, "period", since=2),
+    Field(Draft, "target", STRUCTURE, "target", stored_as=""),
+    Field(Draft, "further_targets", STRUCTURE, "targets", stored_as="", since=2),
+    Field(Draft, "echelon_names", STRUCTURE, "echelons", stored_as="echelons", matters=False),
+    _text(Draft, "confidence"),
+    Field(Draft, "participants", PARTS, "participants"),
+    Field(Draft, "hazards", PARTS, "hazards", since=2),
+    Field(Draft, "measures", PARTS, "measures", since=2),
+    Field(Draft, "scenarios", STRUCTURE, "scenarios", matters=False),
+    Field(Draft, "origins", STRUCTURE, "assumed figures", since=3, matters=False),
+    Field(Draft, "import_choices", STRUCTURE, "choices made on import", stored_as="import", since=2, matters=False),
+    _extras(Draft),
+    # A participant.
+    Field(Participant, "name", STRUCTURE, "name"),
+    Field(Participant, "echelon", STRUCTURE, "echelon"),
+    _text(
+        Participant,
+        "place",
+        since=2,
+        column=Column("place", "Place", "Its country or region"),
+        box="Place",
+        hint="A hazard can hit everyone in a place",
+    ),
+    Field(Participant, "states", STRUCTURE, "states"),
+    Field(Participant, "behaviour", PARTS, "suppliers", stored_as=""),
+    Field(Table, "suppliers", STRUCTURE, "table"),
+    Field(Table, "rows", STRUCTURE, "table", stored_as="table"),
+    Field(
+        Rule,
+        "own",
+        CHANCE,
+        "own chance",
+        heading="Own probability",
+        per=BY_STATE,
+        column=Column("probability", "Disruption probability", "Its own chance of disruption"),
+    ),
+    Field(Rule, "inputs", PARTS, "inputs"),
+    Field(
+        Participant,
+        "costs",
+        COST,
+        "cost",
+        per=BY_STATE,
+        main=0,
+        column=Column("cost", "Cost", "The cost of funding it"),
+    ),
+    Field(
+        Participant,
+        "loss",
+        LOSS,
+        "loss",
+        since=2,
+        per=BY_STATE,
+        column=Column("loss", "Loss", "What a target's disruption costs"),
+    ),
+    _text(Participant, "confidence"),
+    _text(Participant, "review", "review flag", heading="To review"),
+    _note(Participant, column=Column("note", "Note", "A remark")),
+    _extras(Participant),
+    # An input of a rule.
+    Field(Input, "name", STRUCTURE, "input name", column=Column("input", "Input", "What is supplied")),
+    Field(Input, "sources", STRUCTURE, "alternatives", stored_as="from"),
+    Field(
+        Input,
+        "impact",
+        CHANCE,
+        "impact",
+        required=True,
+        column=Column("impact", "Impact", "The chance that losing the input disrupts the customer"),
+    ),
+    _extras(Input),
+    # A hazard.
+    Field(Hazard, "name", STRUCTURE, "name", since=2),
+    Field(Hazard, "probability", CHANCE, "probability", since=2, required=True, box="Chance that it strikes (%)"),
+    Field(Hazard, "hits", CHANCE, "chance of a hit", heading="Chance", since=2, per=BY_NAME),
+    _note(Hazard),
+    _extras(Hazard, since=2),
+    # A measure, and each of its levels.
+    Field(Measure, "name", STRUCTURE, "name", since=2),
+    *(
+        Field(Measure, key, STRUCTURE, "purpose", heading=key.title(), since=2)
+        for key in ("against", "protects", "input", "hazard", "opens")
+    ),
+    Field(Measure, "levels", PARTS, "levels", since=2),
+    Field(Level, "name", STRUCTURE, "name", since=2),
+    Field(Level, "cost", COST, "cost", since=2, required=True, box="Cost"),
+    Field(Level, "cuts", CHANCE, "effect", heading="Cuts", since=2, required=True, box="How much it helps (%)"),
+    _note(Measure),
+    _extras(Measure, since=2),
+    Field(Measure, "settled", STRUCTURE, "level in force", stored_as="", since=2),
+    # Where a figure came from.
+    _text(Origin, "owner", "name", stored_as="name", since=3, required=True),
+    _text(Origin, "key", "figure", stored_as="figure", since=3, required=True),
+    _text(Origin, "of", since=3),
+    _text(Origin, "source", since=3, required=True),
+    Field(Origin, "value", NUMBER, "value", since=3, matters=False),
+    _text(Origin, "note", since=3),
+    Field(Origin, "confirmed", FLAG, "confirmed", since=3, matters=False),
+)
+
+
+def cached(function: Callable[Given, Found]) -> Callable[Given, Found]:
+    """`functools.cache`, whose own signature does not let mypy see that a class can be a key."""
+    return cast(Callable[Given, Found], cache(function))
+
+
+@cached
+def fields_of(owner: type) -> tuple[Field, ...]:
+    return tuple(field for field in FIELDS if issubclass(owner, field.owner))
+
+
+@cached
+def plain_fields(owner: type, version: int = FORMAT) -> tuple[Field, ...]:
+    return tuple(field for field in fields_of(owner) if field.is_plain and field.since <= version)
+
+
+def field_named(owner: type, name: str) -> Field:
+    return next(field for field in fields_of(owner) if field.name == name)

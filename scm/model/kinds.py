@@ -1,0 +1,50 @@
+"""The kinds of value that a field can have. A kind checks, prints and varies its values; `formats` reads them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from scm.model.checks import UNWRITABLE, is_number
+from scm.text import money, percent
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """`expected` describes what `accepts` lets through. `show` also takes the currency.
+
+    `vary` gives a figure that is off by a factor, for "Would the plan hold?". Figures without it are taken as given.
+    """
+
+    name: str
+    expected: str = ""
+    accepts: Callable[[Any], bool] = lambda value: True
+    show: Callable[[Any, str], str] = lambda value, currency: str(value)
+    vary: Callable[[float, float], float] | None = None
+    is_number: bool = False
+
+
+def _is_amount(value: Any) -> bool:
+    return is_number(value) and value >= 0
+
+
+def _with_odds_times(chance: float, factor: float) -> float:
+    return chance if factor == 1 else chance * factor / (chance * factor + (1 - chance))
+
+
+TEXT = Kind("text", "text without control characters", lambda text: not UNWRITABLE.search(text))
+FLAG = Kind("flag", "true or false", lambda value: isinstance(value, bool), lambda value, _: "yes" if value else "no")
+CHANCE = Kind(
+    "chance",
+    "a number from 0 to 1",
+    lambda value: is_number(value) and 0 <= value <= 1,
+    lambda value, _: percent(value, 12),
+    _with_odds_times,
+    is_number=True,
+)
+NUMBER = Kind("number", "a number", lambda value: value is None or is_number(value), is_number=True)
+COST = Kind("cost", "a number from 0 up", _is_amount, money, is_number=True)
+LOSS = Kind("loss", "a number from 0 up", _is_amount, money, is_number=True)
+# Names, links and the like, which each format lays out and checks in its own way.
+STRUCTURE = Kind("structure", show=lambda value, _: ", ".join(map(str, value)) if type(value) is tuple else str(value))
+# A tuple of further parts of the model, or one such part, with fields of their own.
+PARTS = Kind("parts")
