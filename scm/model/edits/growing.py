@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.links import add_link
-from scm.model.edits.participants import newcomer, placeholder_impact, unflagged, with_participants
+from scm.model.edits.origins import without_origin
+from scm.model.edits.participants import newcomer, update, with_participants
 from scm.model.edits.references import check_free
 from scm.model.participant import Participant, Rule
 from scm.model.plan import FrozenMap
@@ -28,7 +29,7 @@ def add_supplier(chain: SupplyChain, customer: str, entry: Entry, impact: float 
     if not isinstance(rule := chain[customer].behaviour, Rule):
         raise InputError(f"{customer} has a table, and so no impacts.")
     rule = replace(rule, inputs=(*rule.inputs[:-1], replace(rule.inputs[-1], impact=impact)))
-    return with_participants(chain, unflagged(chain[customer], placeholder_impact(entry.name), behaviour=rule))
+    return without_origin(update(chain, customer, behaviour=rule), customer, "impact", entry.name)
 
 
 def add_alternative_to(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
@@ -56,5 +57,6 @@ def beside(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
     check_free(chain, entry.name)
     like = chain[peer]
     costs = FrozenMap({} if entry.cost is None else {like.states[0]: entry.cost})
-    added = replace(newcomer(entry.name, like.echelon, like.states, entry.risk), costs=costs)
-    return replace(chain, participants=(*chain.participants, added))
+    added, origins = newcomer(entry.name, like.echelon, like.states, entry.risk)
+    people = (*chain.participants, replace(added, costs=costs))
+    return replace(chain, participants=people, origins=(*chain.origins, *origins))

@@ -7,13 +7,14 @@ import numpy as np
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.echelons import with_room_for_link
+from scm.model.edits.origins import with_origins
 from scm.model.edits.participants import (
     STARTING_IMPACT,
     flagged,
-    placeholder_impact,
     with_participants,
     without_supplier,
 )
+from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.participant import Input, Rule
 from scm.model.tables import as_array, as_table, check_table_size, row_count
 
@@ -26,7 +27,8 @@ def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
     behaviour = customer.behaviour
     if isinstance(behaviour, Rule) and size == len(customer.states):
         rule = replace(behaviour, inputs=(*behaviour.inputs, Input((supplier,), STARTING_IMPACT)))
-        return with_participants(chain, flagged(customer, placeholder_impact(supplier), behaviour=rule))
+        linked = with_participants(chain, replace(customer, behaviour=rule))
+        return with_origins(linked, Origin(name, "impact", PLACEHOLDER, STARTING_IMPACT, supplier))
     suppliers = [*customer.suppliers, supplier]
     check_table_size(name, row_count(chain, suppliers) * len(customer.states))
     values = np.repeat(as_array(chain, customer)[..., None, :], size, axis=-2)

@@ -63,8 +63,10 @@ def add_alternative(chain: SupplyChain, customer: str, index: int, name: str, ri
 
 def update_level(chain: SupplyChain, measure: str, level: str, **fields: Any) -> SupplyChain:
     levels = (replace(one, **fields) if one.name == level else one for one in chain.measure_by_name[measure].levels)
-    scenarios = restated_scenarios(chain, measure, level, fields.get("name", level))
-    return replace(update_measure(chain, measure, levels=tuple(levels)), scenarios=scenarios)
+    name = fields.get("name", level)
+    origins = tuple(replace(o, of=name) if (o.owner, o.of) == (measure, level) else o for o in chain.origins)
+    scenarios = restated_scenarios(chain, measure, level, name)
+    return replace(update_measure(chain, measure, levels=tuple(levels)), scenarios=scenarios, origins=origins)
 
 
 def add_level(chain: SupplyChain, measure: str, level: Level) -> SupplyChain:

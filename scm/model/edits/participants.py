@@ -8,23 +8,21 @@ import numpy as np
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.chain import SupplyChain
-from scm.model.edits.references import check_free, pruned, renamed
+from scm.model.edits.references import check_free, pruned
 from scm.model.edits.targets import remove_target
+from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.participant import TWO_STATES, Participant, Rule
 from scm.model.tables import as_array, as_table
 
 STARTING_RISK, STARTING_IMPACT = 0.05, 0.5
-PLACEHOLDER_RISK = f"Its own chance of disruption starts at an illustrative {STARTING_RISK:.0%}."
-
-
-def placeholder_impact(supplier: str) -> str:
-    return f"{supplier} was added as an input with an illustrative impact of {STARTING_IMPACT:.0%}."
 
 
 def blank_chain(name: str = "", currency: str = "", target: str = "", risk: float | None = None) -> SupplyChain:
-    alone = newcomer(target or "Manufacturer", 2, TWO_STATES, risk)
+    alone, origins = newcomer(target or "Manufacturer", 2, TWO_STATES, risk)
     echelons = ("Suppliers", "Target" if target else alone.name)
-    return SupplyChain(name or "New chain", alone.name, (alone,), currency=currency, echelon_names=echelons)
+    return SupplyChain(
+        name or "New chain", alone.name, (alone,), currency=currency, echelon_names=echelons, origins=origins
+    )
 
 
 def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
@@ -42,24 +40,11 @@ def flagged(participant: Participant, reason: str, **fields: Any) -> Participant
     return replace(participant, review=review, **fields)
 
 
-def unflagged(participant: Participant, *reasons: str, **fields: Any) -> Participant:
-    """For a placeholder that the user has replaced."""
-    review = participant.review
-    for reason in reasons:
-        review = review.replace(f"{reason} ", "").replace(reason, "").strip()
-    return replace(participant, review=review, **fields)
-
-
 def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
     """It gets the states of the target, so that rules can link it."""
     check_free(chain, name)
-    return replace(chain, participants=(*chain.participants, newcomer(name, echelon, chain[chain.target].states)))
-
-
-def rename_participant(chain: SupplyChain, old: str, new: str) -> SupplyChain:
-    chain, was, now = renamed(chain, old, new), placeholder_impact(old), placeholder_impact(new)
-    customers = map(chain.__getitem__, chain.customers[new])
-    return with_participants(chain, *(replace(p, review=p.review.replace(was, now)) for p in customers))
+    added, origins = newcomer(name, echelon, chain[chain.target].states)
+    return replace(chain, participants=(*chain.participants, added), origins=(*chain.origins, *origins))
 
 
 def remove_participant(chain: SupplyChain, name: str) -> SupplyChain:
@@ -78,7 +63,6 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
     if isinstance(behaviour, Rule):
         inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
         rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
-        customer = unflagged(customer, placeholder_impact(supplier))
         sole = len(rule.inputs) < len(behaviour.inputs)
         effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"
         return flagged(customer, f"{supplier} no longer supplies it; {effect}.", behaviour=rule)
@@ -96,8 +80,11 @@ def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
     return update(chain, name, behaviour=as_table(chain[name].suppliers, as_array(chain, chain[name])))
 
 
-def newcomer(name: str, echelon: int, states: tuple[str, ...], risk: float | None = None) -> Participant:
-    """With no `risk` it gets a placeholder, and is flagged for that."""
+def newcomer(
+    name: str, echelon: int, states: tuple[str, ...], risk: float | None = None
+) -> tuple[Participant, tuple[Origin, ...]]:
+    """With no `risk` it gets a placeholder, and an origin that says so."""
     worst = STARTING_RISK if risk is None else risk
     own = (total(1, -worst), *[0.0] * (len(states) - 2), worst)
-    return Participant(name, echelon, states, Rule(own), review=PLACEHOLDER_RISK if risk is None else "")
+    origins = (Origin(name, "own", PLACEHOLDER, worst),) if risk is None else ()
+    return Participant(name, echelon, states, Rule(own)), origins

@@ -2,11 +2,10 @@
 
 import itertools
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from collections.abc import Collection
 
 from scm.model.chain import SupplyChain
-from scm.model.plan import Plan
+from scm.model.edits.references import all_renamed
 from scm.model.policy import EVERYTHING, INPUT, OWN, Measure
 
 
@@ -36,7 +35,7 @@ def following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
             taken.discard(measure.name.casefold())
             names[measure.name] = unused(_proposal(measure), taken)
             taken.add(names[measure.name].casefold())
-    return _renamed(after, names)
+    return all_renamed(after, names) if names else after
 
 
 def before_following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
@@ -50,7 +49,7 @@ def before_following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
         and has_proposed_name(new)
         and _proposal(old) != _proposal(new)
     }
-    return _renamed(after, names)
+    return all_renamed(after, names) if names else after
 
 
 def unused(name: str, taken: Collection[str]) -> str:
@@ -77,16 +76,3 @@ def _proposal(measure: Measure) -> str:
     # Every measure is funded, so a name leaves that verb out.
     words = what if verb == "fund" else f"{verb} {what}"
     return words[0].upper() + words[1:]
-
-
-def _renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
-    def rekeyed(plan: Plan) -> Plan:
-        return Plan((names.get(name, name), state) for name, state in plan.items())
-
-    if not names:
-        return chain
-    return replace(
-        chain,
-        measures=tuple(replace(m, name=names.get(m.name, m.name)) for m in chain.measures),
-        scenarios=tuple(replace(s, plan=rekeyed(s.plan), shocks=rekeyed(s.shocks)) for s in chain.scenarios),
-    )

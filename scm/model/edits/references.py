@@ -53,6 +53,9 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
             for m in chain.measures
         ),
         scenarios=tuple(Scenario(s.name, Plan(rekeyed(s.plan)), Plan(rekeyed(s.shocks))) for s in chain.scenarios),
+        origins=tuple(
+            replace(o, owner=now(o.owner), of=now(o.of) if o.key in ("impact", "hits") else o.of) for o in chain.origins
+        ),
     )
 
 

@@ -1,16 +1,18 @@
 """What an update from a list changed, and what it could not keep. It is read off the chains."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from scm.model.chain import SupplyChain
+from scm.model.comparison import Difference, compare
 from scm.model.edits.consequences import MOST_NAMED, lost_inputs, outdated_scenarios, side_effects
-from scm.model.participant import Participant, Rule, Table
-from scm.text import counted, listing, money, percent, quoted
+from scm.model.participant import Input, Table
+from scm.text import counted, listing, quoted
 
-NONE = "none"
-NEW_INPUT, GONE_INPUT = "New input (impact)", "Input gone (impact)"
+NONE, MODEL = "none", "the model"
+# The account tells of these in other ways, or they only follow from other changes.
+NOT_SHOWN = ("behaviour", "suppliers", "inputs", "origins", "import_choices", "echelon_names")
 
 
 class Change(NamedTuple):
@@ -30,26 +32,32 @@ class Account:
 
 
 def account(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> Account:
-    came, went = ([name for name in a.by_name if name not in b.by_name] for a, b in ((after, before), (before, after)))
-    was, now = ([(s, p.name) for p in chain.participants for s in p.suppliers] for chain in (before, after))
-    linked, unlinked = sorted(set(now) - set(was)), sorted(set(was) - set(now))
-    figures = [change for name in after.by_name if name in before.by_name for change in _changes(name, before, after)]
-    figures += _whole_model(before, after)
+    found = compare(before, after)
+    came, went = (
+        [name for name in found.added if name in after.by_name],
+        [n for n in found.removed if n in before.by_name],
+    )
+    was, now = ({(s, p.name) for p in chain.participants for s in p.suppliers} for chain in (before, after))
+    linked, unlinked = sorted(now - was), sorted(was - now)
+    shown = [one for one in found.differences if _is_shown(one, before, after)]
     changes = [
         *(Change(name, "Participant", NONE, "new") for name in came),
         *(Change(name, "Participant", "in the chain", "gone") for name in went),
         *(Change(customer, f"Link from {supplier}", NONE, "new") for supplier, customer in linked),
         *(Change(customer, f"Link from {supplier}", "in the chain", "gone") for supplier, customer in unlinked),
-        *figures,
+        *(_change(one, after.currency) for one in shown),
     ]
-    # An input that only came or went is counted among the links.
-    others = [change for change in figures if change.what not in (NEW_INPUT, GONE_INPUT)]
+    # The figures of a link that came or went are counted with that link.
+    relinked = was ^ now
+    others = [
+        one.owner or MODEL for one in shown if one.field.owner is not Input or (one.of, one.owner) not in relinked
+    ]
     kept = [(len(after.measures), "measure"), (len(after.hazards), "hazard"), (len(after.scenarios), "scenario")]
     lines = [
         (came, f"New: {listing(came, MOST_NAMED)}."),
         (went, f"Gone: {listing(went, MOST_NAMED)}."),
         (linked or unlinked, f"Links: {len(linked):,} new, {len(unlinked):,} gone."),
-        (others, f"{counted(len(others), 'other change')}, to {listing(list(dict.fromkeys(c.who for c in others)))}."),
+        (others, f"{counted(len(others), 'other change')}, to {listing(list(dict.fromkeys(others)))}."),
         (not changes, "The list changes no participant, link or figure."),
         (any(count for count, _ in kept), f"Kept: {listing([counted(*entry) for entry in kept if entry[0]])}."),
     ]
@@ -58,45 +66,19 @@ def account(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> Acc
     return Account(tuple(line for applies, line in lines if applies), tuple(changes), tuple(dict.fromkeys(warnings)))
 
 
-def _facts(p: Participant, chain: SupplyChain) -> dict[str, str]:
-    own = p.behaviour.own if isinstance(p.behaviour, Rule) else p.behaviour.rows[0]
-    return {
-        "Own chance": percent(own[-1], 12),
-        **{f"Cost to hold {state}": money(cost, chain.currency) for state, cost in p.costs.items()},
-        **{f"Loss when {state}": money(loss, chain.currency) for state, loss in p.loss.items()},
-        "Place": p.place,
-        "Note": p.note,
-        "Confidence": p.confidence,
-        "To review": p.review,
-        "Hit by": ", ".join(hazard.name for hazard in chain.hazards_on.get(p.name, ())),
+def _is_shown(one: Difference, before: SupplyChain, after: SupplyChain) -> bool:
+    if one.field.name == "echelon":
         # Counted from the end, so that a new first echelon moves nobody.
-        "Echelons before the last": str(chain.echelon_count - p.echelon),
-    }
+        return bool(before.echelon_count - one.before[0] != after.echelon_count - one.after[0])
+    return one.field.name not in NOT_SHOWN
 
 
-def _inputs(p: Participant) -> list[str]:
-    if isinstance(p.behaviour, Table):
-        return ["a table"] if p.suppliers else []
-    return [
-        f"{needed.name}{needed.name and ' from '}{' or '.join(needed.sources)} ({percent(needed.impact, 12)})"
-        for needed in p.behaviour.inputs
-    ]
+def _change(one: Difference, currency: str) -> Change:
+    def shown(values: Sequence[object]) -> str:
+        texts = ("a table" if one.field.name == "rows" else one.field.kind.show(value, currency) for value in values)
+        return "; ".join(texts) or NONE
 
-
-def _changes(name: str, before: SupplyChain, after: SupplyChain) -> Iterator[Change]:
-    was, now = _facts(before[name], before), _facts(after[name], after)
-    for what in was | now:
-        if was.get(what) != now.get(what):
-            yield Change(name, what, was.get(what) or NONE, now.get(what) or NONE)
-    old, new = _inputs(before[name]), _inputs(after[name])
-    if (same := set(old) & set(new)) != {*old, *new}:
-        gone, come = ("; ".join(entry for entry in entries if entry not in same) or NONE for entries in (old, new))
-        yield Change(name, NEW_INPUT if gone == NONE else GONE_INPUT if come == NONE else "Inputs (impact)", gone, come)
-
-
-def _whole_model(before: SupplyChain, after: SupplyChain) -> Iterator[Change]:
-    was, now = ({"Targets": ", ".join(c.targets), "Currency": c.currency, "Period": c.period} for c in (before, after))
-    return (Change("the model", what, was[what] or NONE, now[what] or NONE) for what in was if was[what] != now[what])
+    return Change(one.owner or MODEL, one.label[0].upper() + one.label[1:], shown(one.before), shown(one.after))
 
 
 def _lost(before: SupplyChain, after: SupplyChain) -> Iterator[str]:

@@ -1,9 +1,14 @@
 """A participant's inputs after an update from a list."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
+from scm.model.fields import Field, plain_fields
 from scm.model.participant import Input
+
+# Whether the list itself gives a figure of one of its inputs.
+Gives = Callable[[Field, Input], bool]
 
 
 def plain(name: str) -> str:
@@ -13,7 +18,7 @@ def plain(name: str) -> str:
 def merged_inputs(
     earlier: Sequence[Input],
     listed: Sequence[Input],
-    impact_given: Sequence[bool],
+    gives: Gives,
     grouped: bool,
     options: Collection[str],
 ) -> tuple[Input, ...]:
@@ -21,10 +26,10 @@ def merged_inputs(
 
     `options` are suppliers that are not open yet. They stay sources of the inputs that they had.
     """
-    claims: dict[int, list[tuple[Input, bool]]] = {index: [] for index in range(len(earlier))}
+    claims: dict[int, list[Input]] = {index: [] for index in range(len(earlier))}
     added = []
     names = {plain(needed.name) for needed in listed}
-    for needed, given in zip(listed, impact_given, strict=True):
+    for needed in listed:
         if not grouped:
             found = [index for index, old in enumerate(earlier) if not set(old.sources).isdisjoint(needed.sources)]
         else:
@@ -34,21 +39,23 @@ def merged_inputs(
             found += [index for index, old in sharing if not (old.name and plain(old.name) in names)]
             del found[1:]
         for index in found:
-            claims[index].append((needed, given))
+            claims[index].append(needed)
         added += [] if found else [needed]
-    kept = (_merged(old, claims[index], options) for index, old in enumerate(earlier))
+    kept = (_merged(old, claims[index], gives, options) for index, old in enumerate(earlier))
     return (*(needed for needed in kept if needed.sources), *added)
 
 
-def _merged(old: Input, claims: Sequence[tuple[Input, bool]], options: Collection[str]) -> Input:
-    sources = [source for needed, _ in claims for source in needed.sources]
+def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collection[str]) -> Input:
+    sources = [source for needed in claims for source in needed.sources]
     # Alone, a supplier that is not open would stand for an input that is always lost.
     if claims or set(old.sources) <= set(options):
         sources += [source for source in old.sources if source in options]
     ordered = dict.fromkeys([*(source for source in old.sources if source in sources), *sources])
-    # Alternatives share one impact. Where the list gives them several, the greatest is the cautious one.
-    impact = max((needed.impact for needed, given in claims if given), default=old.impact)
-    name = next(
-        (needed.name for needed, _ in claims if needed.name and plain(needed.name) != plain(old.name)), old.name
-    )
-    return replace(old, sources=tuple(ordered), impact=impact, name=name)
+    # Alternatives share their figures. Where the list gives them several impacts, the greatest is the cautious one.
+    figures: dict[str, Any] = {
+        field.name: max(given)
+        for field in plain_fields(Input)
+        if (given := [getattr(needed, field.name) for needed in claims if gives(field, needed)])
+    }
+    name = next((needed.name for needed in claims if needed.name and plain(needed.name) != plain(old.name)), old.name)
+    return replace(old, sources=tuple(ordered), name=name, **figures)

@@ -4,16 +4,21 @@ All else is kept. `update_account` says what changed, and what could not be kept
 """
 
 import graphlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from scm.errors import InputError
-from scm.model.budget import total
 from scm.model.chain import SupplyChain
+from scm.model.comparison import compare
+from scm.model.edits.participants import flagged
 from scm.model.edits.references import all_renamed, can_act
 from scm.model.edits.update_inputs import merged_inputs, plain
-from scm.model.edits.update_review import reviewed
-from scm.model.participant import Input, Participant, Rule, Table
+from scm.model.fields import Field, fields_of
+from scm.model.figures import essence, main_figure, with_main_figure
+from scm.model.kinds import TEXT
+from scm.model.origin import DEFAULTED
+from scm.model.participant import GUESSED, Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
 from scm.model.policy import Hazard
 from scm.text import listing
@@ -21,28 +26,36 @@ from scm.text import listing
 People = Mapping[str, Participant]
 
 
+# The fields of a participant that a list can give, apart from the loss, which goes with the choice of targets.
+LISTED = [f for owner in (Rule, Participant) for f in fields_of(owner) if f.column and f.name != "loss"]
+
+
 @dataclass(frozen=True)
 class Listed:
-    """A list as a chain, with the `roles` that it has a column for.
-
-    `blanks` are the figures in those columns that a default stands in for: each a role, a participant and, for an
-    impact, the index of its input.
-    """
+    """A list as a chain, with the `roles` that it has a column for."""
 
     chain: SupplyChain
     roles: frozenset[str]
-    blanks: frozenset[tuple[str, str, int]] = frozenset()
 
-    def gives(self, role: str, name: str, index: int = 0) -> bool:
-        return role in self.roles and (role, name, index) not in self.blanks
+    def gives(self, field: Field, name: str, of: str = "") -> bool:
+        """Whether the list itself says what this figure is. A default that stands in for a blank does not count."""
+        return bool(field.column and field.column.role in self.roles and (name, field.key, of) not in self._blanks)
+
+    @cached_property
+    def _blanks(self) -> set[tuple[str, str, str]]:
+        return {origin.address for origin in self.chain.origins if origin.source == DEFAULTED}
+
+
+def as_listed(chain: SupplyChain, roles: Iterable[str]) -> Listed:
+    """A column of costs that was left empty says nothing."""
+    return Listed(chain, frozenset(roles) - (set() if any(p.costs for p in chain.participants) else {"cost"}))
 
 
 def respelled(listed: Listed, old: SupplyChain) -> Listed:
     """A name that differs only in letter case or spacing is written as the model has it."""
     chain, known = listed.chain, {plain(name): name for name in old.by_name if name not in listed.chain.names}
     now = {name: known[plain(name)] for name in chain.by_name if name not in old.by_name and plain(name) in known}
-    chain = all_renamed(chain, now) if now else chain
-    return Listed(chain, listed.roles, frozenset((role, now.get(who, who), i) for role, who, i in listed.blanks))
+    return Listed(all_renamed(chain, now), listed.roles) if now else listed
 
 
 def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
@@ -63,7 +76,7 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
     currency, period = _units(old, listed)
     order = [*(name for name in old.by_name if name in people), *(name for name in people if name not in old.by_name)]
     try:
-        return replace(
+        new = replace(
             old,
             participants=tuple(people[name] for name in order),
             target=targets[0],
@@ -77,6 +90,24 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
         )
     except InputError as error:
         raise InputError("The list does not fit the model. It can be opened as a new one.", *error.problems) from None
+    return _with_origins(old, new, fresh)
+
+
+def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> SupplyChain:
+    """A figure keeps its origin unless the list changes it. Then it takes the list's, and the confidence follows."""
+    found = compare(old, new)
+    changed = {(one.owner, one.field.key, one.of) for one in found.differences}
+    added = set(found.added)
+    taken = [origin for origin in fresh.origins if origin.owner in added or origin.address in changed]
+    new = replace(new, origins=(*(origin for origin in new.origins if origin.address not in changed), *taken))
+    before, after = ({origin.owner for origin in chain.origins if origin.is_assumed} for chain in (old, new))
+    guessed = {origin.owner for origin in taken if origin.owner in after and fresh[origin.owner].confidence == GUESSED}
+
+    def judged(p: Participant) -> Participant:
+        now_given = p.confidence == GUESSED and p.name in before and p.name not in after
+        return replace(p, confidence="" if now_given else GUESSED) if now_given or p.name in guessed else p
+
+    return replace(new, participants=tuple(map(judged, new.participants)))
 
 
 def _unlisted_options(old: SupplyChain, fresh: SupplyChain) -> set[str]:
@@ -100,34 +131,34 @@ def _with_states(newcomer: Participant, states: tuple[str, ...]) -> Participant:
 
 
 def _merged(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Participant:
-    name, first, before = was.name, was.states[0], was.behaviour
-    stated = now.behaviour
+    merged = replace(was, behaviour=_relinked(was, now, listed, options))
+    for field in LISTED:
+        value, own = main_figure(now, field), main_figure(merged, field)
+        if field.kind is TEXT:
+            # A blank keeps the model's text, and so does a note that the model's has grown from.
+            is_taken = value and not (own and field.name == "note" and (value in own or "note" not in listed.roles))
+        else:
+            is_taken = listed.gives(field, was.name) and (field.owner is not Rule or own is not None)
+        if is_taken and value != own:
+            merged = with_main_figure(merged, field, value)
+    return flagged(merged, now.review) if essence(merged) != essence(was) else merged
+
+
+def _relinked(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Table | Rule:
+    """A table stays as long as its suppliers do. After that, only its links to suppliers not yet open are kept."""
+    before, stated = was.behaviour, now.behaviour
     assert isinstance(stated, Rule)
-    taken, costs = set[str](), dict(was.costs)
-    if listed.gives("cost", name):
-        costs.pop(first, None)
-        costs = ({first: now.costs[now.states[0]]} if now.costs else {}) | costs
-        taken |= {"cost"} if costs != dict(was.costs) else set()
-    behaviour: Table | Rule = before
-    if isinstance(before, Rule) or not before.suppliers or set(before.suppliers) - options != set(stated.suppliers):
-        own = before.own if isinstance(before, Rule) else before.rows[0]
-        if listed.gives("probability", name) and own[-1] != stated.own[-1]:
-            own = (total(1, *(-chance for chance in own[1:-1]), -stated.own[-1]), *own[1:-1], stated.own[-1])
-            taken.add("probability")
-        # Of a table, nothing can be kept but its links to suppliers that are not open yet.
-        earlier = before.inputs if isinstance(before, Rule) else [Input((s,)) for s in before.suppliers if s in options]
-        given = [listed.gives("impact", name, index) or "share" in listed.roles for index in range(len(stated.inputs))]
-        inputs = merged_inputs(earlier, stated.inputs, given, bool(listed.roles & {"input", "share"}), options)
-        taken |= {"impact"} if set(inputs) - set(earlier) else set()
-        behaviour = Table((), (own,)) if isinstance(before, Table) and not inputs else Rule(own, inputs)
-    merged = replace(
-        was,
-        behaviour=behaviour,
-        costs=was.costs if costs == dict(was.costs) else FrozenMap(costs),
-        place=now.place or was.place,
-        note=now.note if now.note not in was.note and ("note" in listed.roles or not was.note) else was.note,
-    )
-    return reviewed(merged, was, now, taken)
+    if isinstance(before, Table) and set(before.suppliers) - options == set(stated.suppliers):
+        return before
+    earlier = before.inputs if isinstance(before, Rule) else [Input((s,)) for s in before.suppliers if s in options]
+
+    def gives(field: Field, needed: Input) -> bool:
+        by_share = field.name == "impact" and "share" in listed.roles
+        return by_share or any(listed.gives(field, was.name, source) for source in needed.sources)
+
+    inputs = merged_inputs(earlier, stated.inputs, gives, bool(listed.roles & {"input", "share"}), options)
+    own = before.own if isinstance(before, Rule) else before.rows[0]
+    return Table((), (own,)) if isinstance(before, Table) and not inputs else Rule(own, inputs)
 
 
 def _has_losses(listed: Listed) -> bool:

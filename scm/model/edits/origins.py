@@ -1,0 +1,27 @@
+"""Recording and confirming where figures came from. An origin lapses by itself when its figure is changed."""
+
+from dataclasses import replace
+
+from scm.model.chain import SupplyChain
+from scm.model.origin import PLACEHOLDER, Origin
+
+
+def with_origins(chain: SupplyChain, *origins: Origin) -> SupplyChain:
+    return replace(chain, origins=(*chain.origins, *origins)) if origins else chain
+
+
+def without_origin(chain: SupplyChain, owner: str, key: str, of: str = "") -> SupplyChain:
+    """For a figure that the analyst has typed, even if it is the one that was assumed."""
+    kept = tuple(origin for origin in chain.origins if origin.address != (owner, key, of))
+    return chain if len(kept) == len(chain.origins) else replace(chain, origins=kept)
+
+
+def reviewed(chain: SupplyChain, name: str) -> SupplyChain:
+    """The analyst vouches for the figures of one participant, hazard or measure. Placeholders then count as given."""
+    origins = (
+        replace(origin, confirmed=True) if origin.owner == name else origin
+        for origin in chain.origins
+        if (origin.owner, origin.source) != (name, PLACEHOLDER)
+    )
+    people = (replace(p, review="") if p.name == name else p for p in chain.participants)
+    return replace(chain, participants=tuple(people), origins=tuple(origins))
