@@ -1,7 +1,6 @@
 """What all readers share: the user's choices, and what comes back."""
 
 import json
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +10,7 @@ from scm.errors import InputError
 from scm.messages import Message, Setting, advise, one_stop
 from scm.model import FrozenMap, Plan, SupplyChain
 from scm.model.validation import cycle_problems
-from scm.text import counted, listing
+from scm.text import listing
 
 # The choices that can be repeated, and their flags.
 FLAGS = {
@@ -129,15 +128,6 @@ def reviews(doubts: Iterable[tuple[str, str]]) -> dict[str, str]:
     for name, reason in doubts:
         found.setdefault(name, {})[reason] = None
     return {name: one_stop(" ".join(reasons)) for name, reasons in found.items()}
-
-
-def assumed_reason(figures: Sequence[str]) -> str:
-    """The reason for review that lists a participant's assumed figures. `count_assumed` reads their number back."""
-    return f"It has {counted(len(figures), 'assumed figure')}: {listing(figures)}."
-
-
-def count_assumed(review: str) -> int:
-    return sum(int(count.replace(",", "")) for count in re.findall(r"It has (\d[\d,]{0,9}) assumed figures?:", review))
 
 
 def retargeted(found: Imported, target: str | None) -> Imported:

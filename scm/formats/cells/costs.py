@@ -7,7 +7,6 @@ from typing import NamedTuple
 from scm.errors import InputError
 from scm.formats.cells.grid import Cell, CellReader
 from scm.formats.cells.numbers import parse_money
-from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.units import NO_UNIT, Unit, label_of, named_unit
 from scm.messages import advise
 from scm.text import quoted
@@ -52,12 +51,6 @@ def read_money(
         elif shift:
             cells.assume(cell, f"was converted from {loss_label} to {cost_label}, the unit of the costs.")
     return prices, [amount and _shifted(amount, shift) for amount in amounts], cost_label or loss_label
-
-
-def doubt_missing_cost(cells: CellReader, cell: Cell) -> None:
-    """For a cell that leaves its owner with no price."""
-    if is_placeholder(cell.text):
-        cells.doubts.append((cell.owner, f"Its cost was {quoted(cell.text)}, so it cannot be bought."))
 
 
 def _read_column(cells: CellReader, column: Sequence[Cell], currency: str, kind: str) -> tuple[Amounts, str]:

@@ -10,6 +10,7 @@ from scm.formats.cells.numbers import parse_probability
 from scm.formats.lists.survey import ROLES, Question
 from scm.formats.reading import Reading
 from scm.messages import Message, Setting
+from scm.model.origin import Origin
 from scm.text import listing
 
 FIGURES = ("probability", "impact", "cost")
@@ -122,7 +123,7 @@ class Context:
     cells: CellReader
     notes: list[str | Message] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    assumed: dict[str, list[str]] = field(default_factory=dict)
+    assumed: dict[str, list[Origin]] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -133,5 +134,6 @@ class Context:
     def blocked(self) -> bool:
         return any(question.blocks for question in self.questions)
 
-    def assume(self, who: str, figure: str) -> None:
-        self.assumed.setdefault(who, []).append(figure)
+    def assume(self, who: str, key: str, source: str, note: str, of: str = "") -> None:
+        """The names are folded, and the value is not known yet. Both are filled in when the model is made."""
+        self.assumed.setdefault(who, []).append(Origin(who, key, source, None, of, note))

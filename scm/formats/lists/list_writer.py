@@ -9,13 +9,16 @@ from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
 from scm.formats.lists.choices import plain
-from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, LOSS
+from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, FURTHER, LOSS
 from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain
 from scm.text import listing
 
-HEADER = re.compile(re.escape(delimited.write([COLUMNS]).rstrip()) + rb"(,Loss( per [\w ]+)?( \(as target\))?)?\r\n")
+FURTHER_HEADINGS = "".join(f"(,{re.escape(heading)})?" for heading in FURTHER).encode()
+HEADER = re.compile(
+    re.escape(delimited.write([COLUMNS]).rstrip()) + FURTHER_HEADINGS + rb"(,Loss( per [\w ]+)?( \(as target\))?)?\r\n"
+)
 
 
 def has_its_header(content: bytes) -> bool:
@@ -36,10 +39,12 @@ def write(chain: SupplyChain) -> Exported:
     loss_heading = f"{LOSS} per {chain.period}" if has_period else LOSS
     if chain.greatest_loss and any(chain.customers[name] for name in chain.targets):
         loss_heading += f" {AS_TARGET}"
-    rows: list[list[object]] = [[*COLUMNS, loss_heading] if chain.greatest_loss else list(COLUMNS)]
+    further = {heading: field for heading, field in FURTHER.items() if any(map(field.is_set, chain.participants))}
+    rows: list[list[object]] = [[*COLUMNS, *further, *[loss_heading] * bool(chain.greatest_loss)]]
     for p in chain.participants:
         cost = unambiguous(p.costs[p.states[0]]) if p.states[0] in p.costs else None
         figures = [rules[p.name].own[-1], cost, p.echelon]
+        figures += [unambiguous(getattr(p, field.name)) if field.is_set(p) else None for field in further.values()]
         if chain.greatest_loss:
             # A loss of 0 says that one who supplies nobody is no target.
             figures.append(unambiguous(p.loss.get(p.states[-1], 0)) if p.loss or not links[p.name] else None)
@@ -47,7 +52,7 @@ def write(chain: SupplyChain) -> Exported:
     notes = [
         "A supplier list does not carry the description, currency, scenarios, or the names of states and echelons, "
         "nor any cost but that of the first state.",
-        *left_out(chain, carried={"losses", "targets", *["period"] * has_period}),
+        *left_out(chain, carried={"losses", "targets", *["period"] * has_period, *(f.name for f in further.values())}),
     ]
     if not chain.greatest_loss and set(ends) != set(chain.targets):
         notes.append(

@@ -1,7 +1,9 @@
 """From the rows of a list, whatever its layout, to a model of two-state rules. See docs/files.md."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from scm import limits
 from scm.errors import InputError
@@ -21,12 +23,14 @@ from scm.formats.lists.survey import Question
 from scm.formats.lists.values import amounts, list_targets, places
 from scm.formats.lists.values.chances import Chances
 from scm.formats.lists.values.echelons import echelons
+from scm.formats.lists.values.further import further_figures
 from scm.formats.lists.values.inputs import Link, Needs
-from scm.formats.reading import Imported, assumed_reason, retargeted, reviews
+from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
-from scm.model.participant import TWO_STATES
+from scm.model.origin import DEFAULTED, RATED, Origin
+from scm.model.participant import GUESSED, TWO_STATES
 from scm.text import counted, listing, percent, quoted
 
 TEMPLATE: list[list[object]] = [
@@ -67,6 +71,7 @@ class ListReader:
         )
         self.chances = self._probabilities()
         self.amounts = amounts.read(self.rows, self.ends, selection, context)
+        self.further: dict[str, dict[str, Any]] = further_figures(self.rows, self.amounts.currency, self.cells)
         self.needs = Needs(self.links, self.exported, selection, context)
         self.inputs = self.needs.inputs(self.names, self.links)
         self._check_lone_inputs(supplying)
@@ -181,7 +186,7 @@ class ListReader:
             elif who not in found:
                 found[who] = chance, row
                 if rating := column.rating_of(row):
-                    context.assume(who, f"its probability ({rating})")
+                    context.assume(who, "own", RATED, rating)
                 else:
                     column.doubt_opposite(row)
             elif chance != found[who][0]:
@@ -191,9 +196,9 @@ class ListReader:
         if default is None:
             default = parse_probability(PROPOSED_PROBABILITY)
             context.questions += [self._default_question(missing, stand_ins)] if missing else []
-        figure = f"its probability ({percent(default)}, the default)"
+        figure = f"{percent(default)}, the default"
         for who in missing:
-            context.assume(who, figure)
+            context.assume(who, "own", DEFAULTED, figure)
         if strangers := [self.names[who] for who in missing if who not in self.with_rows]:
             context.notes.append(f"Customers with no row of their own were added: {listing(strangers, MOST_NAMED)}.")
         return dict.fromkeys(missing, default) | {who: chance for who, (chance, _) in found.items()}
@@ -248,8 +253,10 @@ class ListReader:
         context, names, money = self.context, self.names, self.amounts
         suppliers = {key: [link.supplier for link in links] for key, links in self._links_by_customer().items()}
         echelon, remarks = echelons(self.rows, suppliers, names, context.notes), places.remarks(self.rows)
-        doubts = [(who, assumed_reason(figures)) for who, figures in context.assumed.items()]
-        doubts += [*(doubt for table in self.selection.tables for doubt in table.listing.doubts), *self.cells.doubts]
+        origins = tuple(self._origins())
+        # An impact of 100% is the cautious reading of a blank, and no guess at a figure.
+        guessed = {o.owner for o in origins if o.is_assumed and (o.key, o.value, o.source) != ("impact", 1, DEFAULTED)}
+        doubts = [*(doubt for table in self.selection.tables for doubt in table.listing.doubts), *self.cells.doubts]
         spelling, aliases = context.choices.spelling, context.aliases
         to_review = reviews((folded(spelling(aliases.get(folded(who), who))), reason) for who, reason in doubts)
         own = {chance: (total(1, -chance), chance) for chance in set(self.chances.values())}
@@ -261,11 +268,12 @@ class ListReader:
                 TWO_STATES,
                 Rule(own[self.chances[key]], self.inputs.get(key, ())),
                 FrozenMap({TWO_STATES[0]: money.costs[key]}) if key in money.costs else nothing,
-                confidence="guessed" if key in context.assumed else "",
+                confidence=GUESSED if name in guessed else "",
                 review=to_review.get(key, ""),
                 place=self.place_of.get(key, ""),
                 note=remarks.get(key, ""),
                 loss=FrozenMap({TWO_STATES[-1]: money.losses[key]}) if money.losses.get(key) else nothing,
+                **self.further.get(key, {}),
             )
             for key, name in names.items()
         ]
@@ -279,8 +287,17 @@ class ListReader:
             hazards=self.hazards,
             further_targets=tuple(further),
             period=money.period,
+            origins=origins,
         )
-        return retargeted(Imported(chain, self._notes(), self.selection.account()), asked)
+        return retargeted(Imported(chain, self._notes(chain), self.selection.account()), asked)
+
+    def _origins(self) -> Iterator[Origin]:
+        for who, assumed in self.context.assumed.items():
+            values = {("own", ""): self.chances.get(who), ("costs", ""): self.amounts.costs.get(who)}
+            values |= {("impact", name): one.impact for one in self.inputs.get(who, ()) for name in one.sources}
+            for origin in sorted(assumed, key=lambda origin: not origin.is_assumed):
+                of = self.names.get(origin.of, "")
+                yield replace(origin, owner=self.names[who], of=of, value=values.get((origin.key, of)))
 
     def _links_by_customer(self) -> dict[str, list[Link]]:
         found: dict[str, list[Link]] = {key: [] for key in self.names}
@@ -288,7 +305,7 @@ class ListReader:
             found[link.customer].append(link)
         return found
 
-    def _notes(self) -> tuple[Message, ...]:
+    def _notes(self, chain: SupplyChain) -> tuple[Message, ...]:
         context = self.context
         notes: list[str | Message] = [note for table in self.selection.tables for note in table.listing.notes()]
         notes += [*context.notes, *self.cells.notes(), *filter(None, [self.dropped])]
@@ -297,12 +314,12 @@ class ListReader:
         notes += spacing.merged_on_reading((table.listing for table in self.selection.tables), kept)
         if merged := [entry for entry in context.choices.reading.same if ("same", entry) in context.choices.used]:
             notes.append(f"Read as one, under the first spelling: {listing(list(map(quoted, merged)), MOST_NAMED)}.")
-        if count := sum(map(len, context.assumed.values())):
-            whom = listing([self.names[who] for who in context.assumed], MOST_NAMED)
+        if any(participant.confidence == GUESSED for participant in chain.participants):
+            owners = [origin.owner for origin in chain.origins if origin.is_assumed]
+            whom = listing(list(dict.fromkeys(owners)), MOST_NAMED)
             notes.append(
                 Message(
-                    f"The model has {counted(count, 'assumed figure')}, flagged for review and marked as guessed. "
-                    f"This concerns {whom}.",
+                    f"The model has {counted(len(owners), 'assumed figure')}. This concerns {whom}.",
                     kind="assumed figures",
                 )
             )

@@ -6,29 +6,13 @@ from typing import Literal
 
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_probability
+from scm.formats.lists.header import columns
 from scm.formats.reading import FLAGS, Imported, Reading
 from scm.messages import Message, Remedy, Setting
 
 UNUSED = "unused"
 # What a column can be, and what it then holds.
-ROLES = {
-    "participant": "The supplier that the row is about",
-    "supplies": "Its customer",
-    "input": "What is supplied",
-    "impact": "The chance that losing the input disrupts the customer",
-    "probability": "Its own chance of disruption",
-    "cost": "The price of keeping it operational",
-    "echelon": "Its tier",
-    "level": "Its depth in an indented bill of materials",
-    "share": "Its share of the customer's input",
-    "place": "Its country or region",
-    "loss": "What a target's disruption costs",
-    "note": "A remark",
-    "id": "The code by which links refer to it",
-    "suppliers": "Those whom it depends on",
-    "path": "One step of a path across columns",
-    UNUSED: "Not read",
-}
+ROLES = {column.role: column.meaning for column in columns.ALL} | {UNUSED: "Not read"}
 Kind = Literal["sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard"]
 Takes = Literal["one", "several", "chance", "amount", "two chances"]
 

@@ -1,4 +1,4 @@
-"""The model file: JSON, format 1 or 2. See docs/model-file.md."""
+"""The model file: JSON, format 1 to 3. See docs/model-file.md."""
 
 import itertools
 import json
@@ -7,15 +7,19 @@ from typing import Any
 
 from scm import limits
 from scm.errors import InputError
-from scm.formats.model_file.json_keys import CUSTOM, FORMAT, IMPORT, KEYS, slips
 from scm.formats.model_file.json_shape import Json, ShapeReader
 from scm.formats.model_file.json_writer import write
+from scm.formats.model_file.old_flags import migrated
+from scm.formats.model_file.versions import CUSTOM, keys_of, slips
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.draft import Draft
+from scm.model.fields import FORMAT, plain_fields
+from scm.model.kinds import TEXT
+from scm.model.origin import Origin
 from scm.model.participant import TWO_STATES, certainly
 from scm.model.policy import FUNDED
 from scm.model.policy_rules import target_problems
-from scm.text import quoted, suggestion
+from scm.text import listing, quoted, suggestion
 
 __all__ = ["read", "write"]
 
@@ -64,9 +68,9 @@ def _depth(document: object) -> int:
 class _Reader(ShapeReader):
     version = 1
 
-    def extras(self, place: str, item: Json, kind: str) -> str:
+    def extras(self, place: str, item: Json, kind: type) -> str:
         """The user's own keys, as JSON."""
-        known = KEYS[self.version][kind]
+        known = keys_of(kind, self.version)
         unknown = {key: value for key, value in item.items() if key not in known}
         if self.version == 1:
             self.problems += [
@@ -81,9 +85,19 @@ class _Reader(ShapeReader):
             self.problems.append(f"{place}: the key {quoted(key)} is not known.{advice}")
         return json.dumps(own) if (own := self.field(place, item, CUSTOM, dict)) else ""
 
-    def ours(self, item: Json, kind: str) -> Json:
+    def ours(self, item: Json, kind: type) -> Json:
         """Without the keys that mean something only in a later format."""
-        return {key: value for key, value in item.items() if key in KEYS[self.version][kind]}
+        return {key: value for key, value in item.items() if key in keys_of(kind, self.version)}
+
+    def plain(self, place: str, item: Json, kind: type) -> Json:
+        """The single texts, flags and numbers that are declared for this kind of part, by their fields' names."""
+        found = {}
+        for field in plain_fields(kind, self.version):
+            if field.kind is TEXT:
+                found[field.name] = self.field(place, item, field.key, str, field.required)
+            elif field.required or item.get(field.key) is not None:
+                found[field.name] = self.number(place, item, field.key, 1.0)
+        return found
 
     def chain(self, document: object) -> SupplyChain:
         if not isinstance(document, dict):
@@ -95,10 +109,10 @@ class _Reader(ShapeReader):
             )
         if version not in range(1, FORMAT + 1) or isinstance(version, bool):
             found = "missing" if version is None else quoted(version)
-            self.problems.append(f'{place}: "format" is {found}, and should be 1 or {FORMAT}.')
+            self.problems.append(f'{place}: "format" is {found}, and should be from 1 to {FORMAT}.')
             version = FORMAT if "targets" in document else 1
-        self.version = 1 if version == 1 else FORMAT
-        extras, document = self.extras(place, document, "model"), self.ours(document, "model")
+        self.version = int(version)  # type: ignore[arg-type]
+        extras, document = self.extras(place, document, Draft), self.ours(document, Draft)
         entries = self.items(place, document, "participants", dict, required=True)
         before = len(self.problems)
         target, *further_targets = self.targets(document) or [""]
@@ -108,17 +122,15 @@ class _Reader(ShapeReader):
                 name=self.field(place, document, "name", str),
                 target=target,
                 participants=tuple(self.participant(number, entry) for number, entry in enumerate(entries, 1)),
-                description=self.field(place, document, "description", str),
-                currency=self.field(place, document, "currency", str),
                 echelon_names=self.items(place, document, "echelons", str),
                 scenarios=tuple(map(self.scenario, self.items(place, document, "scenarios", dict))),
-                confidence=self.field(place, document, "confidence", str),
+                origins=tuple(map(self.origin, itertools.count(1), self.items(place, document, "origins", dict))),
                 extras=extras,
                 hazards=tuple(map(self.hazard, itertools.count(1), self.items(place, document, "hazards", dict))),
                 measures=tuple(map(self.measure, itertools.count(1), self.items(place, document, "measures", dict))),
                 further_targets=tuple(further_targets),
-                period=self.field(place, document, "period", str),
-                import_choices=json.dumps(choices) if (choices := self.field(place, document, IMPORT, dict)) else "",
+                **self.plain(place, document, Draft),
+                import_choices=json.dumps(choices) if (choices := self.field(place, document, "import", dict)) else "",
             )
             if targets_unread:  # That has been said, and what the rules for targets would add could only mislead.
                 echoes.update(target_problems(draft, {p.name: p for p in draft.participants}))
@@ -129,7 +141,7 @@ class _Reader(ShapeReader):
             ) from None
         if self.problems:
             raise InputError(*self.problems)
-        return chain
+        return migrated(chain) if self.version < 3 else chain
 
     def targets(self, document: Json) -> tuple[str, ...]:
         if self.version == 1:
@@ -148,20 +160,17 @@ class _Reader(ShapeReader):
         behaviour = self.behaviour(place, entry)
         if len(self.problems) > before:
             behaviour = Rule(certainly(0, len(states)))
-        echelon, extras = self.number(place, entry, "echelon", 1), self.extras(place, entry, "participant")
-        entry = self.ours(entry, "participant")
+        echelon, extras = self.number(place, entry, "echelon", 1), self.extras(place, entry, Participant)
+        entry = self.ours(entry, Participant)
         return Participant(
             name=name if isinstance(entry.get("name"), str) else place,
             echelon=int(echelon) if isinstance(echelon, float) and echelon.is_integer() else echelon,
             states=states,
             behaviour=behaviour,
             costs=FrozenMap(self.field(place, entry, "costs", dict)),
-            confidence=self.field(place, entry, "confidence", str),
-            review=self.field(place, entry, "review", str),
-            extras=extras,
-            place=self.field(place, entry, "place", str),
-            note=self.field(place, entry, "note", str),
             loss=FrozenMap(self.field(place, entry, "loss", dict)),
+            extras=extras,
+            **self.plain(place, entry, Participant),
         )
 
     def behaviour(self, place: str, entry: Json) -> Table | Rule:
@@ -179,8 +188,9 @@ class _Reader(ShapeReader):
         )
 
     def input(self, place: str, item: Json) -> Input:
-        impact, sources = self.number(place, item, "impact", 1.0), self.items(place, item, "from", str, required=True)
-        return Input(sources, impact, self.field(place, item, "name", str), self.extras(place, item, "input"))
+        figures, sources = self.plain(place, item, Input), self.items(place, item, "from", str, required=True)
+        name, extras = self.field(place, item, "name", str), self.extras(place, item, Input)
+        return Input(sources, name=name, extras=extras, **figures)
 
     def named(self, kind: str, number: int, item: Json) -> tuple[str, str]:
         """A name, or a stand-in for one, and the place that it gives in messages."""
@@ -189,41 +199,39 @@ class _Reader(ShapeReader):
 
     def hazard(self, number: int, item: Json) -> Hazard:
         name, place = self.named("Hazard", number, item)
-        probability, hits = (
-            self.number(place, item, "probability", 0.0),
-            self.field(place, item, "hits", dict, required=True),
-        )
-        return Hazard(
-            name, probability, FrozenMap(hits), self.field(place, item, "note", str), self.extras(place, item, "hazard")
-        )
+        figures, hits = self.plain(place, item, Hazard), FrozenMap(self.field(place, item, "hits", dict, required=True))
+        return Hazard(name, hits=hits, extras=self.extras(place, item, Hazard), **figures)
 
     def measure(self, number: int, item: Json) -> Measure:
         name, place = self.named("Measure", number, item)
-        texts = {
-            key: self.field(place, item, key, str)
-            for key in ("against", "protects", "input", "hazard", "opens", "note")
-        }
-        item = {key: value for key, value in item.items() if value is not None or key not in ("cost", "cuts", "levels")}
-        if texts["opens"]:
+        aim = {key: self.field(place, item, key, str) for key in ("against", "protects", "input", "hazard", "opens")}
+        of_a_level = [field.key for field in plain_fields(Level, self.version)]
+        item = {key: value for key, value in item.items() if value is not None or key not in (*of_a_level, "levels")}
+        if aim["opens"]:
             self.problems += [
                 f'{place}: a measure that opens a participant has only a cost, and no "{key}".'
                 for key in ("cuts", "levels")
                 if key in item
             ]
-        if texts["opens"] or "levels" not in item:
-            cuts = 1.0 if item.get("opens") else self.number(place, item, "cuts", 1.0)
-            levels: tuple[Level, ...] = (Level(FUNDED, self.number(place, item, "cost", 0.0), cuts),)
+        if aim["opens"] or "levels" not in item:
+            always_works = {"cuts": 1.0} if item.get("opens") else {}
+            levels: tuple[Level, ...] = (Level(FUNDED, **self.plain(place, item | always_works, Level)),)
         else:
             entries = enumerate(self.items(place, item, "levels", dict), 1)
             levels = tuple(self.level(f"{place}, level {number}", entry) for number, entry in entries)
-            if "cost" in item or "cuts" in item:
-                self.problems.append(f'{place}: give either "cost" and "cuts", or "levels".')
-        return Measure(name, levels, **texts, extras=self.extras(place, item, "measure"))
+            if not item.keys().isdisjoint(of_a_level):
+                self.problems.append(f'{place}: give either {listing(list(map(quoted, of_a_level)))}, or "levels".')
+        return Measure(
+            name, levels, **aim, **self.plain(place, item, Measure), extras=self.extras(place, item, Measure)
+        )
 
     def level(self, place: str, item: Json) -> Level:
-        self.extras(place, item, "level")
-        name = self.field(place, item, "name", str, required=True)
-        return Level(name, self.number(place, item, "cost", 0.0), self.number(place, item, "cuts", 1.0))
+        self.extras(place, item, Level)
+        return Level(self.field(place, item, "name", str, required=True), **self.plain(place, item, Level))
+
+    def origin(self, number: int, item: Json) -> Origin:
+        self.extras(place := f"Origin {number}", item, Origin)
+        return Origin(**self.plain(place, item, Origin))
 
     def scenario(self, item: Json) -> Scenario:
         name = self.field("A scenario", item, "name", str, required=True)

@@ -4,8 +4,9 @@ Chances are shown in percent and so are read in percent, with or without the sig
 and each of the other cells comes back with its problem.
 """
 
+from scm.formats.cells.by_kind import parse_percent
 from scm.formats.typed.amounts import cost_grid, loss_grid, with_costs, with_losses
-from scm.formats.typed.entries import parse_percent, percent_doubt, readings
+from scm.formats.typed.entries import entry_text, parse_entry, percent_doubt, readings
 from scm.formats.typed.grid import Applied, Grid, Place, Rows, abridged
 from scm.formats.typed.hazards import hit_grid, place_grid, with_hits, with_places
 from scm.formats.typed.rules import input_grid, with_inputs, with_own_chance
@@ -18,10 +19,12 @@ __all__ = [
     "Rows",
     "abridged",
     "cost_grid",
+    "entry_text",
     "hit_grid",
     "input_grid",
     "loss_grid",
     "normalised",
+    "parse_entry",
     "parse_percent",
     "percent_doubt",
     "place_grid",

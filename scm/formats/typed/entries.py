@@ -1,17 +1,20 @@
 """One typed chance or amount, and the doubts about how it was meant."""
 
+from typing import Any
+
 from scm.errors import InputError
-from scm.formats.cells.numbers import as_percent, parse_amount, parse_probability
-from scm.text import quoted
+from scm.formats.cells.by_kind import NOTATIONS, parse_percent
+from scm.formats.cells.numbers import as_percent, parse_amount
+from scm.model.fields import Field
 
 
-def parse_percent(text: str) -> float:
-    if not text.strip():
-        raise InputError("A chance is missing.")
-    try:
-        return parse_probability(text, in_percent=True)
-    except InputError:
-        raise InputError(f"{quoted(text)} is not a percentage from 0 to 100. Write it like 25 or 0.5%.") from None
+def entry_text(field: Field, value: Any) -> str:
+    return "" if value is None else NOTATIONS[field.kind].write(value)
+
+
+def parse_entry(field: Field, text: str) -> Any:
+    """None for a blank, unless the field is required."""
+    return NOTATIONS[field.kind].read(text) if field.required or text.strip() else None
 
 
 def percent_doubt(text: str) -> str:

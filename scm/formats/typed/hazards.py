@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_percent
 from scm.formats.cells.numbers import as_percent
-from scm.formats.typed.entries import parse_percent
 from scm.formats.typed.grid import Applied, Grid, Place, Rows
 from scm.model import FrozenMap, SupplyChain
 from scm.model.edits.hazards import update_hazard

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_percent
 from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import as_percent
 from scm.formats.lists.supplier_list import input_labels
-from scm.formats.typed.entries import parse_percent
 from scm.formats.typed.grid import Applied, Grid, Place, Rows
-from scm.model import Input, Rule, SupplyChain
+from scm.model import Rule, SupplyChain
 from scm.model.budget import total
-from scm.model.edits.participants import PLACEHOLDER_RISK, placeholder_impact, unflagged, with_participants
+from scm.model.edits.origins import without_origin
+from scm.model.edits.participants import update
 from scm.text import listing, quoted
 
 
@@ -22,8 +23,8 @@ def with_own_chance(chain: SupplyChain, name: str, state: int, text: str) -> Sup
     if total(*others) > 1:
         raise InputError(f"{name}: its own chances would add up to {as_percent(total(*others))}, more than 100%.")
     rule = replace(rule, own=(total(1, *(-value for value in others)), *others))
-    replaced = [PLACEHOLDER_RISK] if state == len(others) else []
-    return with_participants(chain, unflagged(chain[name], *replaced, behaviour=rule))
+    chain = update(chain, name, behaviour=rule)
+    return without_origin(chain, name, "own") if state == len(others) else chain
 
 
 def input_grid(chain: SupplyChain, name: str) -> Grid:
@@ -73,13 +74,16 @@ def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
         measures.append(measure)
     if waiting - faults.keys():
         inputs = tuple(
-            Input(tuple(rows[row][0] for row in group), impacts[group[0]], names[group[0]], was[group[0]].extras)
+            replace(
+                was[group[0]], sources=tuple(rows[n][0] for n in group), impact=impacts[group[0]], name=names[group[0]]
+            )
             for group in groups
         )
-        replaced = [placeholder_impact(rows[row][0]) for row, column in waiting - faults.keys() if column == 2]
-        changed = unflagged(chain[name], *replaced, behaviour=replace(rule, inputs=inputs))
+        changed = replace(chain[name], behaviour=replace(rule, inputs=inputs))
         people = tuple(changed if p.name == name else p for p in chain.participants)
         chain = replace(chain, participants=people, measures=tuple(measures))
+        for row in (row for row, column in waiting - faults.keys() if column == 2):
+            chain = without_origin(chain, name, "impact", rows[row][0])
     return Applied(chain, dict(sorted(faults.items())), tuple(notes))
 
 

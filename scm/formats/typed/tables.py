@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_percent
 from scm.formats.cells.numbers import as_percent
-from scm.formats.typed.entries import parse_percent
 from scm.formats.typed.grid import Applied, Grid, Place, Rows, abridged
 from scm.model import Participant, SupplyChain, Table
 from scm.model.budget import total

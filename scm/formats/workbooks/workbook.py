@@ -2,38 +2,57 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 from scm.errors import InputError
 from scm.formats.cells.excel import CELL_CHARACTERS, Heading, Share, headings, write_sheets
 from scm.formats.cells.spacing import merged_on_writing
-from scm.formats.model_file.json_keys import FORMAT, needs_format_2
+from scm.formats.model_file.versions import in_oldest_format
 from scm.formats.reading import Exported
-from scm.model import Rule, SupplyChain, Table
+from scm.model import Hazard, Input, Level, Measure, Participant, Rule, SupplyChain, Table
+from scm.model.draft import Draft
+from scm.model.fields import BY_STATE, FORMAT, Field, fields_of, plain_fields
+from scm.model.kinds import CHANCE, FLAG
+from scm.model.origin import Origin
 from scm.model.policy import FUNDED
 from scm.text import listing
 
 OTHER, CHOICES = "Other keys", "Import choices"
-FORMAT_1: dict[str, tuple[str, ...]] = {
-    "Participants": ("Participant", "Echelon", "Kind", "Confidence", "To review", OTHER),
-    "States": ("Participant", "State", "Own probability", "Cost"),
-    "Links": ("Participant", "Supplier", "Input number", "Input name", "Impact", OTHER),
-    "Echelons": ("Echelon", "Name"),
-    "Scenarios": ("Scenario", "Participant", "State", "Kind"),
+
+
+class Layout(NamedTuple):
+    """A sheet: the first format that has it, the columns that say what a row is about, and the fields that follow."""
+
+    since: int
+    leading: tuple[str, ...]
+    fields: tuple[Field, ...] = ()
+
+
+def _columns_of(*owners: type, per: str = "") -> tuple[Field, ...]:
+    fields = [f for owner in owners for f in fields_of(owner) if f.per == per and (per or f.is_plain or f.heading)]
+    return tuple(sorted(fields, key=lambda field: field.since))
+
+
+SHEETS = {
+    "Targets": Layout(2, ("Target",)),
+    "Participants": Layout(1, ("Participant", "Echelon", "Kind"), _columns_of(Participant)),
+    "States": Layout(1, ("Participant", "State"), _columns_of(Rule, Participant, per=BY_STATE)),
+    "Links": Layout(1, ("Participant", "Supplier", "Input number", "Input name"), _columns_of(Input)),
+    "Echelons": Layout(1, ("Echelon", "Name")),
+    "Scenarios": Layout(1, ("Scenario", "Participant", "State", "Kind")),
+    "Hazards": Layout(2, ("Hazard",), _columns_of(Hazard)),
+    "Hits": Layout(2, ("Hazard", "Participant", "Chance")),
+    "Measures": Layout(2, ("Measure", "Level"), _columns_of(Level, Measure)),
+    "Origins": Layout(3, (), _columns_of(Origin)),
 }
-# What a measure acts on. It is the same for all its levels.
-AIM = ("Against", "Protects", "Input", "Hazard", "Opens")
 COLUMNS = {
-    1: FORMAT_1,
-    2: {
-        "Targets": ("Target",),
-        **FORMAT_1,
-        "Participants": (*FORMAT_1["Participants"], "Place", "Note"),
-        "States": (*FORMAT_1["States"], "Loss"),
-        "Hazards": ("Hazard", "Probability", "Note", OTHER),
-        "Hits": ("Hazard", "Participant", "Chance"),
-        "Measures": ("Measure", "Level", "Cost", "Cuts", *AIM, "Note", OTHER),
-    },
+    version: {
+        title: (*sheet.leading, *(field.title for field in sheet.fields if field.since <= version))
+        for title, sheet in SHEETS.items()
+        if sheet.since <= version
+    }
+    for version in range(1, FORMAT + 1)
 }
 Sheets = dict[str, list[Sequence[object]]]
 TABLE_START = "Table of"
@@ -60,60 +79,81 @@ GUIDE_2 = (
     "Measures: for a new supplier, fill in only Cost and Opens. It is in its last state until the measure is bought.",
     "Scenarios: Participant can also be a measure, with its level as State, or a hazard, with strikes or absent.",
 )
+GUIDE_3 = ("Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",)
 
 
 def write(chain: SupplyChain) -> Exported:
     if problems := list(merged_on_writing(chain)):
         raise InputError(*problems)
-    version = FORMAT if needs_format_2(chain) else 1
-    settings = {"Name": chain.name, "Description": chain.description, "Currency": chain.currency}
-    settings |= {"Target": chain.target} if version == 1 else {"Period": chain.period}
-    settings |= {"Confidence": chain.confidence, OTHER: chain.extras}
-    settings |= {CHOICES: chain.import_choices} if chain.import_choices else {}
+    version, chain = in_oldest_format(chain)
+    settings = {"Name": chain.name} | {f.title: _cell(f, getattr(chain, f.name)) for f in plain_fields(Draft, version)}
+    if version == 1:  # The target stands before the confidence.
+        settings |= {"Target": chain.target, "Confidence": settings.pop("Confidence")}
+    settings |= {OTHER: chain.extras} | ({CHOICES: chain.import_choices} if chain.import_choices else {})
     sheets: Sheets = {"Model": [headings("Setting", "Value"), ["Format", version]]}
-    sheets["Model"] += [[key, *re.findall(f"(?s).{{1,{CELL_CHARACTERS}}}", text)] for key, text in settings.items()]
+    for key, value in settings.items():
+        pieces = re.findall(f"(?s).{{1,{CELL_CHARACTERS}}}", value) if isinstance(value, str) else [value]
+        sheets["Model"].append([key, *pieces])
     sheets |= {title: [headings(*columns)] for title, columns in COLUMNS[version].items()}
-    guide = GUIDE if version == 1 else GUIDE + GUIDE_2
-    sheets |= {"Tables": [], "Guide": [headings("How to edit this workbook"), *([line] for line in guide)]}
-    for p in chain.participants:
-        rule = p.behaviour if isinstance(p.behaviour, Rule) else None
-        sheets["Participants"].append(
-            [p.name, p.echelon, "rule" if rule else "table", p.confidence, p.review, p.extras, p.place, p.note]
-        )
-        for index, state in enumerate(p.states):
-            own = Share(rule.own[index]) if rule else None
-            sheets["States"].append([p.name, state, own, p.costs.get(state), p.loss.get(state)])
-        if isinstance(p.behaviour, Table):
-            sheets["Links"] += [[p.name, supplier] for supplier in p.suppliers]
-            header = headings(*(f"If {name} is" for name in p.suppliers), *(f"Chance of {s}" for s in p.states))
-            labels = itertools.product(*(chain[name].states for name in p.suppliers))
-            body = ([*label, *map(Share, row)] for label, row in zip(labels, p.behaviour.rows, strict=True))
-            sheets["Tables"] += [[Heading(TABLE_START), p.name], header, *body, []]
-        for number, needed in enumerate(rule.inputs if rule else (), 1):
-            sheets["Links"] += [
-                [p.name, s, number, needed.name, Share(needed.impact), needed.extras] for s in needed.sources
-            ]
-    sheets["Echelons"] += list(enumerate(chain.echelon_names, 1))
-    for scenario in chain.scenarios:
-        kinds = (("intervention", scenario.plan), ("shock", scenario.shocks))
-        rows = [[scenario.name, name, state, kind] for kind, plan in kinds for name, state in plan.items()]
-        sheets["Scenarios"] += rows or [[scenario.name]]
-    if version > 1:
-        _add_policy(sheets, chain)
+    for title, row in _rows(chain):
+        if title in sheets:
+            sheets[title].append(row[: len(COLUMNS[version][title])])
+    guide = [line for lines in (GUIDE, GUIDE_2, GUIDE_3)[:version] for line in lines]
+    sheets["Tables"] = [row for p in chain.participants for row in _table(chain, p)]
+    sheets["Guide"] = [headings("How to edit this workbook"), *([line] for line in guide)]
     too_long = [name for name, item in chain.names.items() if max(len(item.note), len(item.extras)) > CELL_CHARACTERS]
     notes = [f"Text about {listing(too_long)} is too long for a cell, and was cut. Use .json to keep it."]
     return Exported(write_sheets(sheets), tuple(notes) if too_long else ())
 
 
-def _add_policy(sheets: Sheets, chain: SupplyChain) -> None:
-    sheets["Targets"] += [[name] for name in chain.targets]
+def _cell(field: Field, value: Any) -> object:
+    if value is None or field.kind not in (CHANCE, FLAG):
+        return value
+    return Share(value) if field.kind is CHANCE else FLAG.show(value, "")
+
+
+def _row(title: str, leading: Sequence[object], *parts: object, blank: Sequence[str] = ()) -> tuple[str, list[object]]:
+    """Each field's cell comes from the part that it belongs to, if that is given."""
+    values = (
+        next((getattr(part, f.name) for part in parts if isinstance(part, f.owner) and f.name not in blank), None)
+        for f in SHEETS[title].fields
+    )
+    return title, [*leading, *map(_cell, SHEETS[title].fields, values)]
+
+
+def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
+    yield from (("Targets", [name]) for name in chain.targets)
+    for p in chain.participants:
+        rule = p.behaviour if isinstance(p.behaviour, Rule) else None
+        yield _row("Participants", [p.name, p.echelon, "rule" if rule else "table"], p)
+        for index, state in enumerate(p.states):
+            own, *amounts = SHEETS["States"].fields
+            figures = [_cell(own, rule and rule.own[index]), *(getattr(p, f.name).get(state) for f in amounts)]
+            yield "States", [p.name, state, *figures]
+        for number, needed in enumerate(rule.inputs if rule else (), 1):
+            yield from (_row("Links", [p.name, source, number, needed.name], needed) for source in needed.sources)
+        yield from (("Links", [p.name, supplier]) for supplier in (() if rule else p.suppliers))
+    yield from (("Echelons", list(named)) for named in enumerate(chain.echelon_names, 1))
+    for scenario in chain.scenarios:
+        kinds = (("intervention", scenario.plan), ("shock", scenario.shocks))
+        rows = [[scenario.name, name, state, kind] for kind, plan in kinds for name, state in plan.items()]
+        yield from (("Scenarios", list(row)) for row in rows or [[scenario.name]])
     for hazard in chain.hazards:
-        sheets["Hazards"].append([hazard.name, Share(hazard.probability), hazard.note, hazard.extras])
-        sheets["Hits"] += [[hazard.name, name, Share(chance)] for name, chance in hazard.hits.items()]
+        yield _row("Hazards", [hazard.name], hazard)
+        yield from (("Hits", [hazard.name, name, Share(chance)]) for name, chance in hazard.hits.items())
     for measure in chain.measures:
-        shared = [*(getattr(measure, column.lower()) for column in AIM), measure.note, measure.extras]
-        for level in measure.levels:
+        for number, level in enumerate(measure.levels):
             label = "" if level.name == FUNDED and len(measure.levels) == 1 else level.name
-            cuts = None if measure.opens else Share(level.cuts)
-            sheets["Measures"].append([measure.name, label, level.cost, cuts, *shared])
-            shared = []
+            # What holds for all levels stands on the first row.
+            parts = (level,) if number else (level, measure)
+            yield _row("Measures", [measure.name, label], *parts, blank=["cuts"] if measure.opens else [])
+    yield from (_row("Origins", [], origin) for origin in chain.origins)
+
+
+def _table(chain: SupplyChain, p: Participant) -> list[Sequence[object]]:
+    if not isinstance(p.behaviour, Table):
+        return []
+    header = headings(*(f"If {name} is" for name in p.suppliers), *(f"Chance of {s}" for s in p.states))
+    labels = itertools.product(*(chain[name].states for name in p.suppliers))
+    body = ([*label, *map(Share, row)] for label, row in zip(labels, p.behaviour.rows, strict=True))
+    return [[Heading(TABLE_START), p.name], header, *body, []]

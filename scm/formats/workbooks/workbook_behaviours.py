@@ -59,17 +59,12 @@ class BehaviourReader:
                 rows[0].text("Input name") for key, rows in groups.items() if not isinstance(key, Row)
             ]
         inputs = []
-        for first, *others in groups.values():
-            impact = self.cells.needed_probability(first["Impact"])
-            for row in others:
-                if self.cells.probability(self.cells.optional(row["Impact"], "")) not in (None, impact):
-                    self.cells.complain(
-                        row["Impact"], f"alternatives share one impact, and it differs from {first['Impact'].place}."
-                    )
-            sources = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in [first, *others])
-            inputs.append(
-                Input(sources, impact, self.cells.text(first["Input name"]), self.cells.extras(first.get(OTHER)))
-            )
+        for rows in groups.values():
+            impact = self.cells.needed_probability(rows[0]["Impact"])
+            self.cells.shared(rows, "Impact", lambda cell: self.cells.probability(self.cells.optional(cell, "")))
+            sources = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in rows)
+            title, extras = self.cells.text(rows[0]["Input name"]), self.cells.extras(rows[0].get(OTHER))
+            inputs.append(Input(sources, impact, title, extras, **self.cells.declared(rows, Input, but=["impact"])))
         return Rule(
             tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name]), tuple(inputs)
         )

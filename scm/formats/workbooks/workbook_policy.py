@@ -31,17 +31,14 @@ class PolicyReader:
         return tuple(
             Hazard(
                 self._name(row["Hazard"], "hazard"),
-                cells.needed_probability(row["Probability"]),
-                FrozenMap(hits[row.owner]),
-                cells.text(row.get("Note")),
-                cells.extras(row.get(OTHER)),
+                hits=FrozenMap(hits[row.owner]),
+                extras=cells.extras(row.get(OTHER)),
+                **cells.declared([row], Hazard),
             )
             for row in self.rows["Hazards"]
         )
 
-    def measures(
-        self, costs: Mapping[Row, float], participants: Sequence[Participant], hazards: Sequence[Hazard]
-    ) -> tuple[Measure, ...]:
+    def measures(self, participants: Sequence[Participant], hazards: Sequence[Hazard]) -> tuple[Measure, ...]:
         known, by_name = {p.name: p for p in participants}, {hazard.name: hazard for hazard in hazards}
         groups: dict[str, list[Row]] = {}
         for row in self.rows["Measures"]:
@@ -50,7 +47,7 @@ class PolicyReader:
         found = []
         for name, rows in groups.items():
             before = len(self.cells.problems)
-            found.append(measure := self._measure(name, rows, costs, known))
+            found.append(measure := self._measure(name, rows, known))
             if len(self.cells.problems) == before:  # Or else the rules would only echo what was said of its cells.
                 place = f"{rows[0]['Measure'].place}, {name}"
                 self.cells.problems += as_messages(measure_problems(place, measure, known, by_name))
@@ -61,9 +58,7 @@ class PolicyReader:
             self.cells.complain(cell, f"the {kind} is blank. Name it on each of its rows.")
         return self.cells.text(cell)
 
-    def _measure(
-        self, name: str, rows: Sequence[Row], costs: Mapping[Row, float], known: Mapping[str, Participant]
-    ) -> Measure:
+    def _measure(self, name: str, rows: Sequence[Row], known: Mapping[str, Participant]) -> Measure:
         def named(column: str, labels: Labels, kind: str) -> str:
             return self._shared(rows, column, lambda cell: self.cells.known_if_given(cell, labels, kind))
 
@@ -73,7 +68,7 @@ class PolicyReader:
         opening = bool(opens) or any(row.value("Opens") and not row.value("Against") for row in rows)
         return Measure(
             name,
-            tuple(self._level(row, costs, len(rows) > 1, opening) for row in rows),
+            tuple(self._level(row, len(rows) > 1, opening) for row in rows),
             against=named("Against", Labels(CAUSES), f"one of {', '.join(CAUSES)}"),
             protects=protects,
             input=self._shared(rows, "Input", lambda cell: inputs.find(cell.text) or self._given(cell)),
@@ -81,22 +76,16 @@ class PolicyReader:
             opens=opens,
             note=" ".join(dict.fromkeys(filter(None, (self.cells.text(row.get("Note")) for row in rows)))),
             extras=self._shared(rows, OTHER, self.cells.extras),
+            **self.cells.declared(rows, Measure, but=["note"]),
         )
 
     def _given(self, cell: Cell) -> str:
         return self.cells.text(self.cells.optional(cell, ""))
 
     def _shared(self, rows: Sequence[Row], column: str, read: Callable[[Cell], str]) -> str:
-        """What holds for all levels may stand on any of their rows, and must agree where it is repeated."""
-        given = [(cell, value) for row in rows if (cell := row.get(column)) and (value := read(cell))]
-        for cell, value in given:
-            if value != given[0][1]:
-                self.cells.complain(
-                    cell, f'the levels of a measure share "{column}", and it differs from {given[0][0].place}.'
-                )
-        return given[0][1] if given else ""
+        return self.cells.shared(rows, column, read) or ""
 
-    def _level(self, row: Row, costs: Mapping[Row, float], one_of_several: bool, opening: bool) -> Level:
+    def _level(self, row: Row, one_of_several: bool, opening: bool) -> Level:
         cells, cost = self.cells, row["Cost"]
         if one_of_several and not row.value("Level"):
             cells.complain(row["Level"], f"{row.owner} has several rows, so each needs the name of its level.")
@@ -105,4 +94,5 @@ class PolicyReader:
             cells.complain(cost, f"{found}{row.owner} needs a cost.")
         cuts = cells.probability(cells.optional(row["Cuts"], "")) if opening else cells.needed_probability(row["Cuts"])
         name = cells.text(row["Level"]) if one_of_several or not opening else self._given(row["Level"])
-        return Level(name or FUNDED, costs.get(row, 0.0), 1.0 if cuts is None else cuts)
+        figures = cells.declared([row], Level, but=["cost", "cuts"])
+        return Level(name or FUNDED, cells.amounts.get(cost.place, 0.0), 1.0 if cuts is None else cuts, **figures)

@@ -1,12 +1,14 @@
 """Reading a model's workbook. Everything is matched by its label, not its position."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from scm import limits
 from scm.formats.cells import spacing
-from scm.formats.cells.costs import doubt_missing_cost, read_money
+from scm.formats.cells.by_kind import read_cell
+from scm.formats.cells.costs import read_money
 from scm.formats.cells.grid import Cell, folded
-from scm.formats.cells.placeholders import is_pending
+from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import (
     HIDDEN_ROW,
     Row,
@@ -15,15 +17,21 @@ from scm.formats.cells.sheet import (
 )
 from scm.formats.lists.cleaning import spellings
 from scm.formats.lists.header import columns as list_columns
+from scm.formats.model_file.old_flags import migrated
 from scm.formats.reading import Imported, Reading, reviews
-from scm.formats.workbooks.workbook import CHOICES, OTHER
+from scm.formats.workbooks.workbook import CHOICES, OTHER, SHEETS
 from scm.formats.workbooks.workbook_behaviours import BehaviourReader
 from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
 from scm.messages import Message, as_messages
 from scm.model import FrozenMap, Hazard, Measure, Participant, Plan, Rule, Scenario, SupplyChain
+from scm.model.draft import Draft
+from scm.model.edits.origins import with_origins
 from scm.model.edits.participants import flagged
+from scm.model.fields import plain_fields
+from scm.model.kinds import COST, LOSS
+from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.policy_rules import loss_problems
 from scm.text import quoted
 
@@ -55,21 +63,13 @@ class _Reader:
 
     def chain(self) -> SupplyChain:
         cells, settings = self.cells, self.book.settings
-        priced = [row for row in [*self.rows["States"], *self.rows["Measures"]] if row.value("Cost")]
-        losing = [row for row in self.rows["States"] if row.value("Loss")]
-        prices, amounts, currency = read_money(
-            cells, [row["Cost"] for row in priced], [row["Loss"] for row in losing], settings.get("currency", "")
-        )
-        costs, losses = (
-            {row: amount for row, amount in zip(rows, found, strict=True) if amount is not None}
-            for rows, found in ((priced, prices), (losing, amounts))
-        )
-        participants = tuple(self._participant(row, costs, losses) for row in self.rows["Participants"])
+        currency = self._read_amounts()
+        participants = tuple(map(self._participant, self.rows["Participants"]))
         hazards = self.policy.hazards()
-        measures = self.policy.measures(costs, participants, hazards)
+        measures = self.policy.measures(participants, hazards)
         target, *further_targets = targets = self._targets()
         period = settings.get("period", "") if "Targets" in self.book.columns else ""
-        if losses:
+        if any(row.get("Loss") and row["Loss"].place in cells.amounts for row in self.rows["States"]):
             self._check_losses(participants, targets)
             period = list_columns.stated_period(list(self.book.tables.values()), cells, period)
         named = {cells.whole_number(row["Echelon"]) or 0: cells.text(row["Name"]) for row in self.rows["Echelons"]}
@@ -77,24 +77,65 @@ class _Reader:
         extras = self.cells.extras(Cell('Sheet "Model"', settings.get(folded(OTHER), "")))
         choices = settings.get(folded(CHOICES), "") if "Targets" in self.book.columns else ""
         choices = self.cells.extras(Cell('Sheet "Model"', choices), CHOICES)
+        origins = tuple(Origin(**cells.declared([row], Origin)) for row in self.rows["Origins"])
+        stated = self._settings() | {"currency": currency, "period": period}
         cells.finish()
-        to_review = reviews(self._doubts(set(targets), costs, hazards, measures))
-        return SupplyChain(
+        to_review = reviews(self._doubts(hazards, measures))
+        chain = SupplyChain(
             name=settings.get("name", ""),
             target=target,
             participants=tuple(flagged(p, to_review[p.name]) if p.name in to_review else p for p in participants),
-            description=settings.get("description", ""),
-            currency=currency,
             echelon_names=tuple(named.get(n + 1, "") for n in range(min(max(named, default=0), limits.PARTICIPANTS))),
             scenarios=scenarios,
-            confidence=settings.get("confidence", "").lower(),
             extras=extras,
             hazards=hazards,
             measures=measures,
             further_targets=tuple(further_targets),
-            period=period,
             import_choices="" if choices == "{}" else choices,
+            origins=origins,
+            **stated,
         )
+        chain = migrated(chain) if self.book.version < 3 else chain
+        known = {origin.address for origin in chain.origins}
+        return with_origins(chain, *(found for found in self._unpriced(set(targets)) if found.address not in known))
+
+    def _settings(self) -> dict[str, Any]:
+        found = {}
+        for field in plain_fields(Draft, self.book.version):
+            cell = Cell(f'Sheet "Model", {field.title}', self.book.settings.get(folded(field.title), ""))
+            if (value := read_cell(self.cells, cell, field)) is not None:
+                found[field.name] = value
+        return found | {"confidence": found["confidence"].lower()}
+
+    def _read_amounts(self) -> str:
+        """Brings all costs and losses to one unit, and returns its label."""
+        costs, losses = (
+            [
+                row[field.title]
+                for title, sheet in SHEETS.items()
+                for field in sheet.fields
+                if field.kind is kind
+                for row in self.rows[title]
+                if row.value(field.title)
+            ]
+            for kind in (COST, LOSS)
+        )
+        prices, amounts, currency = read_money(self.cells, costs, losses, self.book.settings.get("currency", ""))
+        found = zip([*costs, *losses], [*prices, *amounts], strict=True)
+        self.cells.amounts = {cell.place: amount for cell, amount in found if amount is not None}
+        return currency
+
+    def _by_state(self, name: str, column: str) -> FrozenMap[float]:
+        cells = ((row.text("State"), row[column].place) for row in self.states[name] if row.value(column))
+        return FrozenMap((state, self.cells.amounts[place]) for state, place in cells if place in self.cells.amounts)
+
+    def _unpriced(self, targets: set[str]) -> Iterator[Origin]:
+        """Those whose cost is only a placeholder, such as "TBC"."""
+        for name, rows in self.states.items():
+            for row in rows[:1] if self._by_state(name, "Cost") else rows:
+                if name not in targets and is_placeholder(text := row.text("Cost")):
+                    yield Origin(name, "costs", PLACEHOLDER, note=quoted(text))
+                    break
 
     def _targets(self) -> list[str]:
         """A workbook that was raised to format 2 by hand may still name its target among the settings."""
@@ -116,20 +157,14 @@ class _Reader:
                     Message(f"{cells[-1].place}, {text}") for text in loss_problems(p, p.name in chosen)
                 ]
 
-    def _doubts(
-        self, targets: set[str], costs: Mapping[Row, float], hazards: Sequence[Hazard], measures: Sequence[Measure]
-    ) -> Iterator[tuple[str, str]]:
-        """Only participants can be flagged, so a doubt about a hazard or measure goes to those it acts on."""
-        for name, rows in self.states.items():
-            for row in rows[:1] if any(row in costs for row in rows) else rows:
-                if name not in targets:
-                    doubt_missing_cost(self.cells, row["Cost"])
+    def _doubts(self, hazards: Sequence[Hazard], measures: Sequence[Measure]) -> Iterator[tuple[str, str]]:
+        """Only participants have a review flag, so a doubt about a hazard or measure goes to those it acts on."""
         hidden = (line for line in self.book.lines["tables"] if line.hidden)
         yield from ((self.behaviours.table_owners.get(line.number, ""), HIDDEN_ROW) for line in hidden)
         reach = {hazard.name: list(hazard.hits) for hazard in hazards}
         reach |= {m.name: [m.participant] if m.participant else reach.get(m.hazard, []) for m in measures}
         names = Labels([*self.people.names, *reach])
-        tables = (table for title, table in self.book.tables.items() if title != "Scenarios")
+        tables = (table for title, table in self.book.tables.items() if title not in ("Scenarios", "Origins"))
         for owner, reason in [*(doubt for table in tables for doubt in table.doubts), *self.cells.doubts]:
             name = names.find(owner) or ""
             yield from ((who, f"{name}: {reason}") for who in reach[name]) if name in reach else [(name, reason)]
@@ -148,7 +183,7 @@ class _Reader:
             found[self.cells.known(row["Participant"], self.people, "a participant")].append(row)
         return found
 
-    def _participant(self, row: Row, costs: Mapping[Row, float], losses: Mapping[Row, float]) -> Participant:
+    def _participant(self, row: Row) -> Participant:
         cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(self.cells.text(row["Kind"]))
         if kind not in ("rule", "table"):
             cells.complain(row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "rule" or "table".')
@@ -163,19 +198,17 @@ class _Reader:
             else self.behaviours.rule(name)
             if kind == "rule"
             else Rule(()),
-            costs=FrozenMap((state.text("State"), costs[state]) for state in self.states[name] if state in costs),
+            costs=self._by_state(name, "Cost"),
             confidence=cells.text(cells.optional(row.get("Confidence"), "")).lower(),
-            review=cells.text(row.get("To review")),
             extras=self.cells.extras(row.get(OTHER)),
-            place=cells.text(row.get("Place")),
-            note=cells.text(row.get("Note")),
-            loss=self._loss(name, losses),
+            loss=self._loss(name),
+            **cells.declared([row], Participant, but=["confidence"]),
         )
 
-    def _loss(self, name: str, losses: Mapping[Row, float]) -> FrozenMap[float]:
+    def _loss(self, name: str) -> FrozenMap[float]:
         for cell in (row["Loss"] for row in self.states[name] if is_pending(row.text("Loss"))):
             self.cells.doubts.append((name, f"One of its losses was {quoted(cell.text)}, and counts as 0."))
-        found = FrozenMap((row.text("State"), losses[row]) for row in self.states[name] if row in losses)
+        found = self._by_state(name, "Loss")
         # People fill a column with zeros where they mean nothing.
         return found if any(found.values()) or name in self.listed_targets else FrozenMap()
 

@@ -20,13 +20,17 @@ from scm.formats.cells.sheet import (
     possible_listings,
 )
 from scm.formats.lists.header import columns as list_columns
-from scm.formats.model_file.json_keys import FORMAT
-from scm.formats.workbooks.workbook import COLUMNS, OTHER, TABLE_START
+from scm.formats.workbooks.workbook import COLUMNS, SHEETS, TABLE_START
 from scm.formats.workbooks.workbook_cells import WorkbookCells
+from scm.model.fields import FORMAT
 from scm.text import counted, listing, quoted
 
-OPTIONAL = (OTHER, "Confidence", "To review", "Place", "Note", "Loss")
-REQUIRED = {title: [name for name in columns if name not in OPTIONAL] for title, columns in COLUMNS[FORMAT].items()}
+# A sheet can do without the other columns.
+NEEDED_COLUMNS = ("Own probability", "Cost", "Against", "Protects", "Input", "Hazard", "Opens")
+REQUIRED = {
+    title: [*sheet.leading, *(f.title for f in sheet.fields if f.required or f.title in NEEDED_COLUMNS)]
+    for title, sheet in SHEETS.items()
+}
 NEEDED_SHEETS = ("Participants", "States", "Links")
 # The sheet "Model" has a handful of settings. One that goes on for longer holds something else.
 MOST_SETTINGS = 1000
@@ -39,8 +43,9 @@ class WorkbookSheets:
         self.tables: dict[str, Listing] = {}
         self.lines: dict[str, list[Line]] = {}
         self.settings = self._settings()
-        # In format 1, sheets and columns that have the names of format 2 are the user's own.
-        self.columns = COLUMNS[int(self.settings["format"])]
+        # Sheets and columns that have the names of a later format are the user's own.
+        self.version = int(self.settings["format"])
+        self.columns = COLUMNS[self.version]
         ours = {"model", "tables", "guide", *map(folded, self.columns)}
         self.unread = [
             sheet for sheet in sheets if folded(sheet.name) not in ours or sheet != self.sheets[folded(sheet.name)]
@@ -94,7 +99,7 @@ class WorkbookSheets:
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))
         if found.get("format", "") not in map(str, COLUMNS):
             version = quoted(found["format"]) if "format" in found else "missing"
-            raise InputError(f'Sheet "Model": the format is {version}; this release reads formats 1 and {FORMAT}.')
+            raise InputError(f'Sheet "Model": the format is {version}; this release reads formats 1 to {FORMAT}.')
         return found
 
     def _listed(self, title: str) -> list[Row]:

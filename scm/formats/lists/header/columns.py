@@ -8,37 +8,32 @@ from scm.formats.cells.grid import CellReader
 from scm.formats.cells.periods import period_in
 from scm.formats.cells.sheet import Listing, text_of
 from scm.formats.cells.units import unit_in
+from scm.model import Participant
+from scm.model.fields import FIELDS, Column, plain_fields
 from scm.text import quoted
 
-WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON = COLUMNS = (
-    "Participant",
-    "Supplies",
-    "Input",
-    "Impact",
-    "Disruption probability",
-    "Cost",
-    "Echelon",
+# The columns that lay a list out, and what each then holds. Those of figures come from the declared fields.
+LAYOUT = (
+    Column("participant", "Participant", "The supplier that the row is about"),
+    Column("supplies", "Supplies", "Its customer"),
+    Column("echelon", "Echelon", "Its tier"),
+    Column("level", "Level", "Its depth in an indented bill of materials"),
+    Column("share", "Share", "Its share of the customer's input"),
+    Column("id", "Id", "The code by which links refer to it"),
+    Column("suppliers", "Suppliers", "Those whom it depends on"),
+    Column("path", "Path", "One step of a path across columns"),
 )
-LOSS, LEVEL, SHARE, PLACE, NOTE, ID, SUPPLIERS, PATH = (
-    "Loss",
-    "Level",
-    "Share",
-    "Place",
-    "Note",
-    "Id",
-    "Suppliers",
-    "Path",
+ALL = (*LAYOUT[:2], *(field.column for field in FIELDS if field.column), *LAYOUT[2:])
+COLUMN_OF = {column.role: column.heading for column in ALL}
+WHO, CUSTOMER, ECHELON, LEVEL, SHARE, ID, SUPPLIERS, PATH = (column.heading for column in LAYOUT)
+INPUT, IMPACT, CHANCE, COST, LOSS, PLACE, NOTE = (
+    COLUMN_OF[role] for role in ("input", "impact", "probability", "cost", "loss", "place", "note")
 )
+# The columns of every exported list, and the declared numbers that may follow them.
+COLUMNS = (WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON)
+FURTHER = {field.column.heading: field for field in plain_fields(Participant) if field.column and field.kind.is_number}
 REQUIRED = (WHO, CUSTOMER, CHANCE)
 OF_A_LINK = (INPUT, IMPACT, SHARE)
-COLUMN_OF = {
-    **{
-        name.lower(): name
-        for name in (*COLUMNS, LOSS, LEVEL, SHARE, PLACE, NOTE, ID, SUPPLIERS, PATH)
-        if name != CHANCE
-    },
-    "probability": CHANCE,
-}
 ROLE_OF = {name: role for role, name in COLUMN_OF.items()}
 # A table may have several of these. The second is called "Path 2", and so on.
 REPEATABLE = (CUSTOMER, PATH)

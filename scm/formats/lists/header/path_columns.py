@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header import vocabulary
 
-FACTS = (c.CHANCE, c.COST, c.LOSS, c.PLACE, c.NOTE, *c.OF_A_LINK)
+FACTS = (c.CHANCE, c.COST, c.LOSS, c.PLACE, c.NOTE, *c.FURTHER, *c.OF_A_LINK)
 TIER = re.compile(r"(?<![a-z])(?:tier|t)[ _-]?(\d\d?)(?!\d)(?:'s)?(?: (?:supplier|vendor|firm|company)\b)?", re.I)
 
 

@@ -79,7 +79,9 @@ def table_in(sheet: Sheet, choices: Choices, may_indent: bool = True) -> Table |
     """Under the row near the top that is most like a header."""
     lines = list(itertools.islice(sheet.lines(), HEADER_WITHIN + 1))
     top = replace(sheet, lines=lambda: iter(lines))
-    ours = next((found for found in possible_listings(top, (*c.COLUMNS, c.LOSS)) if has(found, c.REQUIRED)), None)
+    ours = next(
+        (found for found in possible_listings(top, (*c.COLUMNS, *c.FURTHER, c.LOSS)) if has(found, c.REQUIRED)), None
+    )
     if ours:
         return _with_units(_table(sheet, lines, len(ours.above), choices, ours.columns, may_indent), lines)
     worded = [index for index, line in enumerate(lines[:HEADER_WITHIN]) if len(_headings(line)) > 1]

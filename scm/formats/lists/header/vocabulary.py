@@ -42,6 +42,7 @@ _NOT_A_FAILURE = r"(?!.*\b(?:success|on time|surviv|recover|no\b|not\b|detect|up
 _NOT_A_REMARK = r"(?!.*\b(?:source|notes?|comments?|basis|date|reason|confidence|owner|type|id)\b)"
 # For each kind, its words from the surest to the least sure. A heading is of the first kind that it fits.
 WORDS = {
+    **{column.heading: (f"(?:{'|'.join(column.usual)})",) for column in c.ALL if column.usual},
     c.WHO: (
         "participants?(?: name)?",
         f"(?:name of )?(?:(?:direct|upstream|key|critical) )?(?:{_SELLER})s?{_NAMED}",
@@ -226,7 +227,7 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
         if has(c.CUSTOMER):
             give(c.INPUT, PART_ID)
         give(c.ECHELON, c.ECHELON, c.LEVEL)
-    for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE):
+    for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE, *c.FURTHER):
         give(role, role)
     return roles
 

@@ -16,6 +16,7 @@ from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection, offer
 from scm.formats.lists.survey import Question
 from scm.messages import Message
+from scm.model.origin import DEFAULTED, PLACEHOLDER, RATED
 from scm.text import money, quoted
 
 Entries = list[tuple[str, Cell]]
@@ -34,7 +35,7 @@ class Amounts:
 
 def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, context: Context) -> Amounts:
     cells, tables = context.cells, [table.listing for table in selection.tables]
-    priced, losing = _distinct(rows, c.COST), _distinct(rows, c.LOSS)
+    priced, losing = distinct_cells(rows, c.COST), distinct_cells(rows, c.LOSS)
     if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
         context.notes.append(f'The column "{c.LOSS}" holds no amounts, and was not used.')
         losing = []
@@ -59,7 +60,7 @@ def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, conte
     return Amounts(costs, losses, currency or heading_unit, period, unpriced)
 
 
-def _distinct(rows: Iterable[Row], column: str) -> Entries:
+def distinct_cells(rows: Iterable[Row], column: str) -> Entries:
     """Each participant's cells in a column, without those that repeat an earlier one."""
     found: dict[object, Row] = {}
     for row in rows:
@@ -88,7 +89,7 @@ def _parse(currency: str, text: str) -> float:
 def _rated(who: str, cell: Cell, currency: str, context: Context) -> Cell:
     if (cost := context.choices.rating("cost", cell.text, partial(_parse, currency))) is None:
         return cell
-    context.assume(who, f"its cost ({money(cost, currency)} for {quoted(cell.text)})")
+    context.assume(who, "costs", RATED, f"{money(cost, currency)} for {quoted(cell.text)}")
     return cell._replace(text=unambiguous(cost), shown=NumberFormat())
 
 
@@ -144,9 +145,9 @@ def fill_costs(amounts: Amounts, buyable: Mapping[str, Row], context: Context) -
         cell = amounts.unpriced.get(who)
         if default is not None and (not cell or is_pending(cell.text)):
             amounts.costs[who] = default
-            context.assume(who, f"its cost ({money(default, amounts.currency)}, the default)")
+            context.assume(who, "costs", DEFAULTED, f"{money(default, amounts.currency)}, the default")
         elif cell:
-            context.cells.doubts.append((who, f"Its cost was {quoted(cell.text)}, so it cannot be bought."))
+            context.assume(who, "costs", PLACEHOLDER, quoted(cell.text))
     if buyable and not amounts.costs:
         text = "Nobody has a cost. To plan a budget, what should protecting a participant be taken to cost?"
         context.questions.append(Question("default", text, False, "amount", ("1",), "defaults", "cost="))

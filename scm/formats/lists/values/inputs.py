@@ -14,6 +14,7 @@ from scm.formats.lists.survey import Question
 from scm.formats.lists.values.chances import Chances
 from scm.model import Input
 from scm.model.budget import total
+from scm.model.origin import DEFAULTED, RATED
 from scm.text import listing, percent, quoted
 from scm.tolerances import SHARE_SUM
 
@@ -54,13 +55,11 @@ class Needs:
         first = group.setdefault(link.supplier, link)
         if first is not link:
             self._repeated(link, first)
-        elif impact is None and self.default is not None:
-            self.context.assume(link.customer, f"the impact of {row.owner} ({percent(self.default)}, the default)")
-        elif impact is None and is_placeholder(row.text(c.IMPACT)):
-            reason = f"The impact of {row.owner} was {quoted(row.text(c.IMPACT))}, and is a placeholder, 100%."
-            self.cells.doubts.append((link.customer, reason))
+        elif impact is None:
+            note = "100%, as none is given" if self.default is None else f"{percent(self.default)}, the default"
+            self.context.assume(link.customer, "impact", DEFAULTED, note, link.supplier)
         elif rating := self.impacts.rating_of(row):
-            self.context.assume(link.customer, f"the impact of {row.owner} ({rating})")
+            self.context.assume(link.customer, "impact", RATED, rating, link.supplier)
 
     def _repeated(self, link: Link, first: Link) -> None:
         row = link.row
@@ -140,7 +139,7 @@ class Needs:
         rest = max(0.0, total(1, -given)) / len(blank) if blank and name else 1.0
         for link in blank:
             how = "an equal part of the rest" if name else "as none is given"
-            self.context.assume(customer, f"the share of {names[link.supplier]} ({percent(rest)}, {how})")
+            self.context.assume(customer, "impact", DEFAULTED, f"its share is {percent(rest)}, {how}", link.supplier)
         if name and (given > 1 + SHARE_SUM or (given < 1 - SHARE_SUM and not blank)):
             cell = next(link.row for link in links if link.share is not None)[c.SHARE]._replace(owner=names[customer])
             outcome = (
