@@ -11,8 +11,9 @@ from scm import limits
 from scm.bundled import ROOT
 from scm.cli import main
 from scm.cli.arguments import parser
-from scm.formats.model_file.json_keys import KEYS
+from scm.formats.model_file.versions import keys_of
 from scm.inference import risks
+from scm.model.fields import FIELDS, FORMAT
 from scm.text import percent
 from tests.oracle import Enumeration
 
@@ -87,7 +88,7 @@ def test_the_format_2_example_has_the_losses_that_are_stated(tmp_path):
 
 
 def test_every_key_of_the_model_file_is_documented():
-    keys = {key for kinds in KEYS.values() for names in kinds.values() for key in names}
+    keys = {key for field in FIELDS for version in (1, FORMAT) for key in keys_of(field.owner, version)}
     assert keys - set(re.findall(r"`(\w+)`", text_of("model-file.md"))) == set()
 
 

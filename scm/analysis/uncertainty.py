@@ -4,13 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from scm.arrays import Floats
 from scm.clock import Clock, checkpoint
 from scm.inference import risks
-from scm.model import Constraints, FrozenMap, Hazard, Measure, Participant, Plan, Rule, SupplyChain
+from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, SupplyChain
+from scm.model.fields import BY_NAME, fields_of
 from scm.model.tables import as_table
 from scm.solvers import frontier
 from scm.solvers.dispatch import read_off
@@ -24,6 +26,7 @@ DRAWS = 200
 # On a large chain, the page cuts each search short so that about this many draws fit.
 LEAST_PAGE_DRAWS = 30
 SECONDS_A_DRAW, SECONDS_A_PARTICIPANT = 2.0, 0.001
+Part = TypeVar("Part", Participant, Input, Hazard, Level)
 
 
 @dataclass(frozen=True)
@@ -61,34 +64,41 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
         checkpoint()
         return math.log(FACTORS[confidence or chain.confidence or DEFAULT_CONFIDENCE]) / NINE_IN_TEN
 
+    def varied(part: Part, spread: float, factors: dict[str, float] | None = None) -> Part:
+        """Each declared figure gets a factor of its own, unless `factors` has one for its field already."""
+        factors, values = {} if factors is None else factors, dict[str, Any]()
+        for field in fields_of(type(part)):
+            if (vary := field.kind.vary) and (value := getattr(part, field.name)) is not None:
+                if field.per == BY_NAME:
+                    values[field.name] = FrozenMap(
+                        (key, vary(one, rng.lognormal(0, spread))) for key, one in value.items()
+                    )
+                elif field.is_plain:
+                    values[field.name] = vary(value, factors.setdefault(field.name, rng.lognormal(0, spread)))
+        return replace(part, **values)
+
     def drawn(participant: Participant) -> Participant:
         if not (spread := spread_of(participant.confidence)):
             return participant
         behaviour, factors = participant.behaviour, np.append(1, rng.lognormal(0, spread, len(participant.states) - 1))
-        if not isinstance(behaviour, Rule):
-            return replace(participant, behaviour=as_table(behaviour.suppliers, _tilted(behaviour.rows, factors)))
-        inputs = tuple(replace(i, impact=_with_odds(i.impact, rng.lognormal(0, spread))) for i in behaviour.inputs)
-        return replace(participant, behaviour=Rule(tuple(_tilted([behaviour.own], factors)[0].tolist()), inputs))
-
-    def drawn_hazard(hazard: Hazard) -> Hazard:
-        spread = spread_of()
-        hits = FrozenMap((name, _with_odds(chance, rng.lognormal(0, spread))) for name, chance in hazard.hits.items())
-        return replace(hazard, probability=_with_odds(hazard.probability, rng.lognormal(0, spread)), hits=hits)
+        if isinstance(behaviour, Rule):
+            inputs = tuple(varied(needed, spread) for needed in behaviour.inputs)
+            behaviour = Rule(tuple(_tilted([behaviour.own], factors)[0].tolist()), inputs)
+        else:
+            behaviour = as_table(behaviour.suppliers, _tilted(behaviour.rows, factors))
+        return replace(varied(participant, spread), behaviour=behaviour)
 
     def drawn_measure(measure: Measure) -> Measure:
-        factor = rng.lognormal(0, spread_of())
-        return replace(measure, levels=tuple(replace(one, cuts=_with_odds(one.cuts, factor)) for one in measure.levels))
+        shared: dict[str, float] = {}
+        return replace(measure, levels=tuple(varied(level, spread_of(), shared) for level in measure.levels))
 
     return replace(
         chain,
         participants=tuple(map(drawn, chain.participants)),
-        hazards=tuple(map(drawn_hazard, chain.hazards)),
+        hazards=tuple(varied(hazard, spread_of()) for hazard in chain.hazards),
         measures=tuple(map(drawn_measure, chain.measures)),
+        origins=(),
     )
-
-
-def _with_odds(chance: float, factor: float) -> float:
-    return chance if factor == 1 else chance * factor / (chance * factor + (1 - chance))
 
 
 def _tilted(rows: Sequence[Sequence[float]], factors: Floats) -> Floats:

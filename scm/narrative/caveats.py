@@ -1,45 +1,95 @@
 """What a reader must know before relying on an answer: which figures nobody has vouched for."""
 
-from scm.formats.reading import count_assumed
-from scm.model import Participant, SupplyChain
+from scm.messages import one_stop
+from scm.model import Hazard, Measure, SupplyChain
+from scm.model.fields import FIELDS
+from scm.model.figures import Figure
+from scm.model.origin import Origin
 from scm.narrative.tables import ResultTable
 from scm.text import counted, listing, shortened
 
 MOST_REASONS, REASON_CHARACTERS = 3, 240
+FIELD_BY_KEY = {field.key: field for field in FIELDS if field.kind.is_number}
 
 
-def unreviewed(chain: SupplyChain) -> list[Participant]:
-    """Those who can affect the risk come first."""
-    return sorted((p for p in chain.participants if p.review), key=lambda p: p.name not in chain.relevant)
+def flag_text(chain: SupplyChain, name: str) -> str:
+    """Why a participant, a hazard or a measure needs a look, or nothing if it does not."""
+    origins = chain.unconfirmed.get(name, ())
+    assumed = [_in_words(origin) for origin in origins if origin.is_assumed]
+    sentences = [f"It has {counted(len(assumed), 'assumed figure')}: {listing(assumed)}."] if assumed else []
+    sentences += [_placeholder_text(chain, origin) for origin in origins if not origin.is_assumed]
+    return one_stop(" ".join([*sentences, _review_of(chain, name)]).strip())
 
 
-def _doubtful(chain: SupplyChain) -> list[Participant]:
+def _label(origin: Origin) -> str:
+    return Figure(FIELD_BY_KEY[origin.key], origin.of, origin.value).label
+
+
+def _in_words(origin: Origin) -> str:
+    return f"{'the' if origin.of else 'its'} {_label(origin)}{f' ({origin.note})' if origin.note else ''}"
+
+
+def _placeholder_text(chain: SupplyChain, origin: Origin) -> str:
+    what = f"{'The' if origin.of else 'Its'} {_label(origin)}"
+    if origin.value is None:
+        return f"{what} was {origin.note or 'not given'}{', so it cannot be bought' * (origin.key == 'costs')}."
+    return f"{what} is an illustrative {FIELD_BY_KEY[origin.key].kind.show(origin.value, chain.currency)}."
+
+
+def _review_of(chain: SupplyChain, name: str) -> str:
+    return chain[name].review if name in chain.by_name else ""
+
+
+def _matters(chain: SupplyChain, name: str) -> bool:
     """Figures that cannot reach a target are no reason to doubt an answer."""
-    return [p for p in unreviewed(chain) if p.name in chain.relevant]
+    item = chain.names[name]
+    if isinstance(item, Measure):
+        return _matters(chain, item.participant or item.hazard)
+    return not chain.relevant.isdisjoint(item.hits if isinstance(item, Hazard) else [name])
+
+
+def flagged(chain: SupplyChain) -> list[str]:
+    """The names of all that need a look. Those that can affect the risk come first."""
+    names = (name for name in chain.names if name in chain.unconfirmed or _review_of(chain, name))
+    return sorted(names, key=lambda name: not _matters(chain, name))
+
+
+def assumed_figures(chain: SupplyChain) -> list[Origin]:
+    """The figures that came from a default or a rating, can affect the risk, and have not been confirmed since."""
+    return [origin for origin in chain.origins if origin.is_assumed and _matters(chain, origin.owner)]
 
 
 def assumed_text(chain: SupplyChain) -> str:
-    """How many figures came from a default or a rating, and have not been reviewed since."""
-    count = sum(count_assumed(p.review) for p in _doubtful(chain))
+    count = len(assumed_figures(chain))
     return f"This rests on {counted(count, 'assumed figure')}." if count else ""
 
 
 def review_text(chain: SupplyChain) -> str:
-    names = [p.name for p in _doubtful(chain)]
-    flagged = f"Figures of {listing(names, 12)} are placeholders or flagged for review." if names else ""
-    return f"{assumed_text(chain)} {flagged}".strip()
+    """A rating or a default is the analyst's own choice, so it is never called a placeholder."""
+    owners = list(dict.fromkeys(origin.owner for origin in assumed_figures(chain)))
+    others = [
+        name
+        for name in flagged(chain)
+        if _matters(chain, name)
+        and (_review_of(chain, name) or not all(origin.is_assumed for origin in chain.unconfirmed[name]))
+    ]
+    sentences = [assumed_text(chain), f"This concerns {listing(owners, 12)}."] if owners else []
+    sentences += [f"Figures of {listing(others, 12)} are placeholders or flagged for review."] if others else []
+    return one_stop(" ".join(sentences))
 
 
 def caveats(chain: SupplyChain) -> list[str]:
     """Who is flagged and why, short enough to stand beside an answer. Nothing if nobody is."""
-    flagged = _doubtful(chain)
-    reasons = [f"{p.name}: {shortened(p.review, REASON_CHARACTERS)}" for p in flagged[:MOST_REASONS]]
-    if more := flagged[MOST_REASONS:]:
-        reasons.append(f"Also {listing([p.name for p in more], 8)}.")
-    return [review_text(chain), *reasons] if flagged else []
+    names = [name for name in flagged(chain) if _matters(chain, name)]
+    reasons = [f"{name}: {shortened(flag_text(chain, name), REASON_CHARACTERS)}" for name in names[:MOST_REASONS]]
+    if more := names[MOST_REASONS:]:
+        reasons.append(f"Also {listing(more, 8)}.")
+    return [review_text(chain), *reasons] if names else []
 
 
 def review_table(chain: SupplyChain) -> ResultTable:
-    rows = [[p.name, p.review, "yes" if p.name in chain.relevant else "no"] for p in unreviewed(chain)]
+    rows = [[name, flag_text(chain, name), "yes" if _matters(chain, name) else "no"] for name in flagged(chain)]
     path = f"Has a path to {'a' if chain.further_targets else 'the'} target"
-    return ResultTable(["Participant", "To review", path], rows)
+    return ResultTable(
+        ["Participant" if chain.by_name.keys() >= set(flagged(chain)) else "Name", "To review", path], rows
+    )

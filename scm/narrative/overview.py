@@ -1,16 +1,19 @@
 """A model's own figures in a table, for checking that it says what was meant."""
 
 from collections.abc import Callable
+from functools import partial
 
 from scm.model import Participant, Rule, SupplyChain
+from scm.model.fields import Field, plain_fields
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import counted, listing, money, per, percent, quoted
 
 
-def model_table(chain: SupplyChain, most: int) -> ResultTable:
-    """The participants nearest the target, upstream first."""
+def model_table(chain: SupplyChain, most: int, brief: bool = False) -> ResultTable:
+    """The participants nearest the target, upstream first. `brief` leaves out hazards, losses and unused costs."""
     openers = {measure.opens: measure.name for measure in chain.measures}
-    further = _further_columns(chain)
+    further = _further_columns(chain, brief)
+    priced = not brief or any(p.costs for p in chain.participants)
     rows: list[list[Entry]] = []
     for p in chain.downstream_order[-most:]:
         costs = "; ".join(f"{money(cost, chain.currency)} {state}" for state, cost in chain.for_sale(p.name).items())
@@ -24,13 +27,24 @@ def model_table(chain: SupplyChain, most: int) -> ResultTable:
         unpriced = "no cost of its own" if chain.measures else "cannot be funded"
         unsold = f"not open without {openers[p.name]}" if p.name in openers else unpriced
         rows.append(
-            [p.name, f"{percent(own)} {p.states[-1]}", depends, costs or unsold, *(of(p) for of in further.values())]
+            [
+                p.name,
+                f"{percent(own)} {p.states[-1]}",
+                depends,
+                *[costs or unsold] * priced,
+                *(of(p) for of in further.values()),
+            ]
         )
-    header = ["Participant", "Own risk", "Depends on (chance that a disruption carries over)", "Cost to protect"]
+    header = [
+        "Participant",
+        "Own risk",
+        "Depends on (chance that a disruption carries over)",
+        *["Cost to protect"] * priced,
+    ]
     return ResultTable([*header, *further], rows)
 
 
-def _further_columns(chain: SupplyChain) -> dict[str, Callable[[Participant], str]]:
+def _further_columns(chain: SupplyChain, brief: bool) -> dict[str, Callable[[Participant], str]]:
     """Only those that this model has a use for."""
 
     def hits(p: Participant) -> str:
@@ -39,12 +53,20 @@ def _further_columns(chain: SupplyChain) -> dict[str, Callable[[Participant], st
     def losses(p: Participant) -> str:
         return "; ".join(f"{money(amount, chain.currency)} {state}" for state, amount in p.loss.items() if amount)
 
-    columns = [
-        ("Place", lambda p: p.place, any(p.place for p in chain.participants)),
-        ("Hit by", hits, chain.hazards),
-        ("Loss", losses, chain.greatest_loss),
+    columns: list[tuple[str, Callable[[Participant], str], object]] = [
+        *(
+            (field.title, partial(_shown, chain, field), any(map(field.is_set, chain.participants)))
+            for field in plain_fields(Participant)
+            if field.box and field.name != "note"  # The notes have a table of their own.
+        ),
+        ("Hit by", hits, chain.hazards and not brief),
+        ("Loss", losses, chain.greatest_loss and not brief),
     ]
     return {title: of for title, of, used in columns if used}
+
+
+def _shown(chain: SupplyChain, field: Field, participant: Participant) -> str:
+    return field.kind.show(getattr(participant, field.name), chain.currency) if field.is_set(participant) else ""
 
 
 def summary_text(chain: SupplyChain) -> str:

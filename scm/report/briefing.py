@@ -72,7 +72,7 @@ def briefing(
         confidence=_confidence(chain),
         caveats=[*answer.warnings, *caveats(chain)],
         to_review=review_table(chain),
-        inputs=_participants(chain),
+        inputs=model_table(chain, MOST_INPUTS, brief=True),
         method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
         inference="Risks are computed exactly, allowing for shared sources."
         if frontier.exact
@@ -136,14 +136,6 @@ def _assumptions(chain: SupplyChain) -> list[str]:
         "Figures are rounded, so they may not add up exactly.": True,
     }
     return [line for line, applies in lines.items() if applies]
-
-
-def _participants(chain: SupplyChain) -> ResultTable:
-    """Without the columns that have a table of their own here, or nothing to say."""
-    table = model_table(chain, MOST_INPUTS)
-    unused = ["Hit by", "Loss", *["Cost to protect"] * (not any(p.costs for p in chain.participants))]
-    kept = [index for index, title in enumerate(table.header) if title not in unused]
-    return ResultTable([table.header[i] for i in kept], [[row[i] for i in kept] for row in table.rows])
 
 
 def _first_rows(table: ResultTable) -> tuple[ResultTable, int]:

@@ -12,7 +12,7 @@ from scm.formats.model_file import model_json
 from scm.formats.reading import Reading
 from scm.inference import risks
 from scm.model import SupplyChain
-from scm.model.edits.participants import rename_participant
+from scm.model.edits.references import renamed
 from tests.chains import AWKWARD_NAMES, SAMPLES, diamond, random_chain, random_plan, ruled
 from tests.formats.round_trips import rounded, through
 from tests.oracle import Enumeration
@@ -21,7 +21,7 @@ from tests.oracle import Enumeration
 def awkward(seed, **settings):
     chain = random_chain(seed, **settings)
     for participant, name in zip(chain.participants, [*AWKWARD_NAMES, "table", "007", "'-x"], strict=False):
-        chain = rename_participant(chain, participant.name, name)
+        chain = renamed(chain, participant.name, name)
     return replace(chain, name="Chaîne <1>")
 
 
@@ -108,7 +108,7 @@ def test_workbook_rows_and_columns_are_matched_by_label():
         ("Tables", "B8", None, 'Sheet "Tables", cell B8: a probability is missing'),
         ("Links", "B2", "Resin", 'Sheet "Links", cell B2: "Resin" is not a participant'),
         ("States", "D2", "1,200", "cell D2: .* ambiguous"),
-        ("Model", "B2", 3, 'the format is "3"'),
+        ("Model", "B2", 4, 'the format is "4"'),
     ],
 )
 def test_a_slip_in_the_workbook_is_named(sheet, cell, value, message):

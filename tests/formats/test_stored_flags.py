@@ -14,6 +14,7 @@ import scm
 from scm.cli import main
 from scm.formats.files import file_at, parse_together
 from scm.formats.reading import Reading
+from scm.narrative import caveats
 from tests.chains import SAMPLES
 
 FLAGGED = {"Quarry", "Glass East", "Glass West", "Caps South", "Packer", "Plant", "Haulier"}
@@ -32,7 +33,7 @@ def assert_opens_as_reported(path, name, capsys):
     risk, flagged, assumed = REPORTED[name]
     chain = parse_together([file_at(path)], Reading()).chain
     assert scm.risk(chain) == pytest.approx(risk, abs=1e-12)
-    assert {p.name for p in chain.participants if p.review} == flagged
+    assert set(caveats.flagged(chain)) == flagged
     assert main(["risk", str(path)]) == 0
     counts = re.findall(r"This rests on (\d+) assumed figures", capsys.readouterr().out)
     assert counts == ([str(assumed)] if assumed else [])

@@ -58,7 +58,7 @@ def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing
     assert [row[0] for row in book["To review"].values] == ["Participant", "North", "Dye works"]
     opening = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].split("</section>")[0]
     assert caution in opening
-    assert "an illustrative impact of 50%" in opening
+    assert "is an illustrative 50%" in opening
     assert "To review" not in openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(diamond()))))
 
 

@@ -12,8 +12,8 @@ from scm.errors import InputError
 from scm.formats.files import read_file
 from scm.formats.reading import Reading
 from scm.model import SupplyChain
-from scm.model.edits.differences import difference
 from scm.model.edits.history import History
+from scm.model.edits.undo_label import difference
 from scm.ui.tab.workspace import ConflictError, Stored, Workspace
 
 UNSAVED = "unsaved"

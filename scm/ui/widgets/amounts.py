@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import streamlit as st
 
@@ -15,13 +16,16 @@ from scm.ui.widgets.inputs import attempt, show_problems, still_in_force, tied
 MARKS = {".": "point", ",": "comma"}
 
 
-def amount_field(label: str, key: str, amount: float, apply: Callable[[float], object], unit: str = "") -> None:
+def amount_field(
+    label: str, key: str, amount: float | None, apply: Callable[[Any], object], unit: str = "", optional: bool = False
+) -> None:
+    """If it is `optional`, a blank is applied as None."""
     tab = session()
 
     def enter(text: str) -> None:
-        apply(parse_amount(text, tab.chain.currency, tab.decimal))
+        apply(None if optional and not text.strip() else parse_amount(text, tab.chain.currency, tab.decimal))
 
-    shown = f"{unambiguous(amount)} {unit if not re.search(r'[0-9]', unit) else ''}".strip()
+    shown = "" if amount is None else f"{unambiguous(amount)} {unit if not re.search(r'[0-9]', unit) else ''}".strip()
     st.text_input(label, autocomplete="off", **tied(key, shown, enter, keep_wrong=True))
     text = st.session_state[key]
     if key not in tab.problems or not ask_decimal(key, [text], lambda: attempt(key, lambda: enter(text))):

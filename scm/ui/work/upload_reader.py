@@ -18,13 +18,12 @@ from scm.messages import Message, one_stop
 from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
-from scm.model.edits.updating import respelled, updated
+from scm.model.edits.updating import as_listed, respelled, updated
 from scm.narrative.caveats import caveats
 from scm.narrative.overview import model_table, summary_text
 from scm.narrative.quantities import baseline_risk
 from scm.narrative.tables import ResultTable
 from scm.text import listing
-from scm.ui.work.newer_list import as_listed
 from scm.worker import take
 
 PREVIEW_ROWS = 200
@@ -69,7 +68,8 @@ def preview(
         if survey.tables:
             chain = survey.proposed.kept_with(chain)
         if outdated:
-            listed = respelled(as_listed(chain, survey, uploads), outdated)
+            roles = (column.role for table in survey.tables for column in table.columns)
+            listed = respelled(as_listed(chain, roles), outdated)
             chain = updated(outdated, listed)
             changes = account(outdated, chain, listed.chain)
         sentence = one_stop(f"{summary_text(chain)} {_risk_sentence(chain, outdated)}")

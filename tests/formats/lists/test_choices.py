@@ -53,7 +53,7 @@ def test_the_one_message_holds_flags_that_open_the_list(tmp_path, capsys):
     lines = [line for line in capsys.readouterr().err.splitlines() if line.startswith("- ")]
     flags = [word for line in lines for word in shlex.split(line.rpartition("  ")[2])]
     assert main(["risk", str(path), *flags]) == 0
-    assert "37.3%\n\nThis rests on 4 assumed figures." in capsys.readouterr().out
+    assert "37.3%\n\nThis rests on 7 assumed figures." in capsys.readouterr().out
 
 
 def test_assumed_figures_are_flagged_guessed_and_counted():

@@ -10,6 +10,7 @@ from scm.errors import InputError
 from scm.formats.files import parse, serialise
 from scm.formats.lists.cleaning.spellings import alike
 from scm.model import Input, Participant, Rule, SupplyChain
+from scm.narrative.caveats import flag_text
 from tests.chains import TWO, ruled
 from tests.formats.books import HEADER, RISK, costs_of, filled, list_book, model_book, noted, opened, risk_of
 
@@ -29,7 +30,7 @@ def test_placeholders_in_a_list_are_blanks(word):
     found = opened(filled(list_book(), "List", **cells))
     assert (risk_of(found), costs_of(found)) == (pytest.approx(RISK), ([None, 70], ""))
     assert all(noted(found, f"cell {place}:", word) for place in ("C2", "D2", "F2", "B4", "A5"))
-    assert word in found.chain["Works"].review
+    assert "the impact of Kiln (100%, as none is given)" in flag_text(found.chain, "Works")
     with pytest.raises(InputError, match=r"cell E2: .* placeholder, and Kiln has no disruption probability"):
         opened(filled(list_book(), "List", E2=word))
 
@@ -167,7 +168,7 @@ def test_an_imports_caveats_name_participants_and_stay_with_the_model():
     assert (risk_of(found), costs_of(found)) == (pytest.approx(RISK), ([40, None], ""))
     assert noted(found, "row 2 is hidden", "Kiln")
     assert noted(found, "cell F3", "Quarry and Works")
-    assert [p.review for p in found.chain.participants] == [
+    assert [flag_text(found.chain, name) for name in found.chain.by_name] == [
         "A row about it was hidden in the imported file, and was read all the same.",
         'Its cost was "TBC", so it cannot be bought.',
         "",

@@ -177,7 +177,7 @@ def test_levels_that_skip_or_are_only_sorted_are_not_trusted():
 def test_blank_shares_divide_the_rest_and_are_assumed():
     found = read("Supplier,Customer,Input,Share,Risk|A,W,ore,60,0.5|B,W,ore,,0.5|C,W,ore,,0.5|W,,,,0")
     assert risk_of(found) == pytest.approx(1 - 0.7 * 0.9 * 0.9)
-    assert "2 assumed figures" in found.chain["W"].review
+    assert sum("its share is" in origin.note for origin in found.chain.origins) == 2
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -67,9 +67,9 @@ def test_json_and_excel_keep_hazards_measures_and_losses(seed):
 BAD = [
     ("hazards/0/hits/Orre", 1, 'Hazard "Flood": it hits "Orre", which is not a participant. Did you mean "Ore"?'),
     ("hazards/0/hits/Port", 1.5, 'Hazard "Flood": the chance that it hits Port is 1.5, not a number from 0 to 1'),
-    ("hazards/0/probability", -0.1, 'Hazard "Flood": its probability is -0.1'),
+    ("hazards/0/probability", -0.1, 'Hazard "Flood": the probability is -0.1'),
     ("measures/1/input", "ores", 'Measure "Ore stock": Cable works has no input called "ores"'),
-    ("measures/1/levels/0/cuts", 40, 'Measure "Ore stock", level "30 days": the chance that it helps ("cuts") is 40'),
+    ("measures/1/levels/0/cuts", 40, 'Measure "Ore stock", level "30 days": the effect ("cuts") is 40'),
     ("measures/2/protects", "Port", 'Measure "Spare crusher": "own" needs a rule, but Port has a table'),
     ("measures/3/hazard", "Fire", 'Measure "Port wall": it works against "Fire", which is not a hazard'),
     ("measures/4/name", "Ore", 'the name "Ore" is used twice, for a participant and for a measure'),
@@ -107,7 +107,7 @@ MORE = [
     ("targets", [], '"targets" is empty'),
     ("targets", "Cable works", '"targets" is "Cable works", not a list'),
     ("target", "Ore", 'the key "target" is not known. Did you mean "targets"?'),
-    ("format", 3, "Upgrade to open it"),
+    ("format", 4, "Upgrade to open it"),
 ]
 
 

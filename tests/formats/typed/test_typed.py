@@ -4,8 +4,10 @@ from scm.errors import InputError
 from scm.formats import typed
 from scm.model import Input, Table
 from scm.model.edits.links import add_link
-from scm.model.edits.participants import add_participant, rename_participant, rule_to_table
+from scm.model.edits.participants import add_participant, rule_to_table
+from scm.model.edits.references import renamed
 from scm.model.edits.states import add_state
+from scm.narrative.caveats import flag_text
 from tests.chains import diamond, random_chain
 from tests.oracle import Enumeration
 
@@ -74,10 +76,10 @@ def test_a_chance_is_read_in_percent_as_it_is_shown(text, chance):
 
 def test_typing_a_figure_ends_its_placeholder_and_no_other():
     chain = add_link(add_participant(diamond(), "Depot", 2), "Port", "Depot")
-    chain = typed.with_own_chance(rename_participant(chain, "Port", "Dock"), "Depot", 1, "3")
-    assert chain["Depot"].review == "Dock was added as an input with an illustrative impact of 50%."
-    assert typed.with_inputs(chain, "Depot", [["Dock", "ships", "50%"]]).chain["Depot"].review
-    assert not typed.with_inputs(chain, "Depot", [["Dock", "", "40"]]).chain["Depot"].review
+    chain = typed.with_own_chance(renamed(chain, "Port", "Dock"), "Depot", 1, "3")
+    assert flag_text(chain, "Depot") == "The impact of Dock is an illustrative 50%."
+    assert typed.with_inputs(chain, "Depot", [["Dock", "ships", "50%"]]).chain.origins
+    assert not typed.with_inputs(chain, "Depot", [["Dock", "", "40"]]).chain.origins
 
 
 def test_costs_stand_under_their_own_state_when_participants_differ():

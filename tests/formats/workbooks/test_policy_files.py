@@ -13,6 +13,7 @@ from scm.formats.files import parse, read_file, serialise
 from scm.formats.reading import Reading, TargetNeededError
 from scm.inference import risks
 from scm.model import FrozenMap, Hazard, Level, Measure
+from scm.narrative.caveats import flag_text
 from tests.chains import SAMPLES, diamond, random_policy
 from tests.formats.books import filled, model_book, noted, opened
 from tests.oracle import Enumeration
@@ -93,7 +94,7 @@ def test_hidden_rows_and_pending_figures_flag_those_they_bear_on():
     book = filled(sample(), "States", D2="TBC", E11="?")
     book["Measures"].row_dimensions[2].hidden = book["Hits"].row_dimensions[3].hidden = True
     found = opened(book)
-    reviews = {p.name: p.review for p in found.chain.participants}
+    reviews = {p.name: flag_text(found.chain, p.name) for p in found.chain.participants}
     assert reviews["Ore"] == 'Its cost was "TBC", so it cannot be bought.'
     assert reviews["Home ore"].startswith("Mine at home: A row about it was hidden")
     assert reviews["Port"].startswith("A first guess. A row about it was hidden")

@@ -4,7 +4,8 @@ import pytest
 
 from scm.model import FrozenMap, Scenario
 from scm.model.edits import echelons, links, participants, scenarios, states
-from scm.model.edits.differences import difference
+from scm.model.edits.references import renamed
+from scm.model.edits.undo_label import difference
 from tests.chains import diamond
 
 CHAIN = diamond()
@@ -13,9 +14,9 @@ CHAIN = diamond()
 @pytest.mark.parametrize(
     ("edited", "words"),
     [
-        (participants.update(CHAIN, "Port", costs=FrozenMap()), "the change to the costs of Port"),
+        (participants.update(CHAIN, "Port", costs=FrozenMap()), "the change to the cost of Port"),
         (participants.add_participant(CHAIN, "Dye", 1), "adding Dye"),
-        (participants.rename_participant(CHAIN, "Resin", "Gum"), "renaming Resin to Gum"),
+        (renamed(CHAIN, "Resin", "Gum"), "renaming Resin to Gum"),
         (participants.remove_participant(CHAIN, "South"), "removing South, and the change to the suppliers of Plant"),
         (participants.rule_to_table(CHAIN, "North"), "the change to the table of North"),
         (links.add_link(CHAIN, "Port", "North"), "the change to the suppliers of North"),

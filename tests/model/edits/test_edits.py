@@ -10,6 +10,7 @@ from scm.formats.model_file import model_json
 from scm.model import Plan, Scenario, Table
 from scm.model.edits import echelons, links, participants, scenarios, states
 from scm.model.edits.history import History
+from scm.model.edits.references import renamed
 from scm.model.hints import grown_tables, hints
 from tests.chains import diamond, random_chain, random_plan
 from tests.oracle import Enumeration
@@ -21,7 +22,7 @@ def random_edit(chain, rng):
     return rng.choice(
         [
             lambda: participants.add_participant(chain, word, level),
-            lambda: participants.rename_participant(chain, one.name, word),
+            lambda: renamed(chain, one.name, word),
             lambda: participants.remove_participant(chain, one.name),
             lambda: participants.rule_to_table(chain, one.name),
             lambda: participants.update(chain, one.name, echelon=level),
@@ -83,7 +84,7 @@ def test_a_table_follows_its_links_by_the_stated_rule_and_is_flagged():
 
 def test_renaming_keeps_links_costs_and_scenarios():
     kept = Scenario("S", Plan({"North": "operational"}), Plan({"Resin": "disrupted"}))
-    chain = participants.rename_participant(scenarios.keep_scenario(diamond(), kept), "North", "Alpha")
+    chain = renamed(scenarios.keep_scenario(diamond(), kept), "North", "Alpha")
     chain = states.rename_state(chain, "Alpha", "operational", "up")
     assert chain["Plant"].suppliers == ("Alpha", "South")
     assert (chain.scenarios[0].plan, chain["Alpha"].costs) == ({"Alpha": "up"}, {"up": 30})

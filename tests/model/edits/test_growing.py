@@ -8,9 +8,11 @@ from scm.model import Input, Rule
 from scm.model.edits.consequences import spread_of_states, unneeded_inputs
 from scm.model.edits.growing import Entry, add_alternative_to, add_supplier
 from scm.model.edits.links import add_link, possible_suppliers
-from scm.model.edits.participants import remove_participant, rename_participant, rule_to_table, update
+from scm.model.edits.participants import remove_participant, rule_to_table, update
+from scm.model.edits.references import renamed
 from scm.model.edits.states import add_state, rename_state, reorder_states
 from scm.model.edits.update_account import account
+from scm.narrative.caveats import flag_text
 from tests.chains import diamond, random_chain
 from tests.oracle import Enumeration
 
@@ -21,12 +23,12 @@ def test_a_supplier_of_the_first_echelon_gets_a_new_one():
     assert Enumeration(chain).risk({}) == pytest.approx(resin + (1 - resin) * 0.2 * 0.3)
     assert (chain["Oil"].echelon, chain["Oil"].costs) == (1, {"operational": 7})
     assert chain.echelon_name(chain["Resin"].echelon) == "Raw"
-    assert not any(p.review for p in chain.participants)
+    assert not any(flag_text(chain, name) for name in chain.names)
 
 
 def test_figures_that_are_left_out_are_flagged():
     chain = add_supplier(diamond(), "Plant", Entry("Oil"))
-    assert [p.name for p in chain.participants if "illustrative" in p.review] == ["Plant", "Oil"]
+    assert [p.name for p in chain.participants if "illustrative" in flag_text(chain, p.name)] == ["Plant", "Oil"]
 
 
 def test_an_alternative_stands_in_at_every_customer_with_a_rule():
@@ -73,4 +75,4 @@ def test_an_update_says_when_an_input_loses_its_last_supplier():
     assert "left of resin at North." in warned(chain, north_needs(Input(("Port",), 1, "shipping")))
     assert not warned(chain, north_needs(Input(("Port",), 1, "Resin")))
     assert not warned(chain, remove_participant(chain, "South"))
-    assert not unneeded_inputs(diamond(), rename_participant(diamond(), "Resin", "Gum"))
+    assert not unneeded_inputs(diamond(), renamed(diamond(), "Resin", "Gum"))

@@ -10,9 +10,9 @@ from scm.formats.model_file import model_json
 from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
 from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
-from scm.model.edits.differences import difference
 from scm.model.edits.proposed_names import following
 from scm.model.edits.references import renamed
+from scm.model.edits.undo_label import difference
 from scm.model.hints import hints
 from scm.narrative.overview import model_table, summary_text
 from tests.chains import diamond, random_plan, random_policy
@@ -52,7 +52,7 @@ def test_renaming_everything_keeps_every_risk(seed):
         for level in () if measure.opens else measure.levels:
             edited = measures.update_level(edited, measure.name, level.name, name=f"{level.name}!")
     for name in chain.names:
-        rename = participants.rename_participant if name in chain.by_name else renamed
+        rename = renamed
         before, edited = edited, rename(edited, name, f"{name}!")
         assert (difference(before, edited), side_effects(before, edited)) == (f"renaming {name} to {name}!", [])
     assert kept_risk(edited) == pytest.approx(kept_risk(chain), abs=1e-12)
@@ -166,7 +166,7 @@ def test_a_proposed_name_follows_a_rename_and_a_given_one_stays():
     chain = offer(offer(stocked(), "input", "Plant", "cloth"), "hazard", "North", hazard="Flood")
     chain = measures.add_measure(chain, Measure("Plant wall", (Level("funded", 1, 0.5),), "own", "Plant"))
     chain = replace(chain, scenarios=(Scenario("Kept", Plan({STOCK: "funded"})),))
-    edited = following(chain, participants.rename_participant(chain, "Plant", "Works"))
+    edited = following(chain, renamed(chain, "Plant", "Works"))
     stock = "Stockpile cloth at Works"
     assert list(edited.measure_by_name) == [stock, f"{stock} (2)", "Guard North against Flood", "Plant wall"]
     assert edited.scenarios[0].plan == {stock: "funded"}

@@ -9,13 +9,14 @@ from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scen
 from scm.model.edits.participants import rule_to_table, update
 from scm.model.edits.update_account import account
 from scm.model.edits.updating import Listed, updated
+from scm.model.origin import DEFAULTED, Origin
 from tests.chains import diamond, random_chain, ruled
 
 FIGURES = ("input", "impact", "probability", "cost")
 
 
-def listed(*people, roles=FIGURES, blanks=(), **fields):
-    return Listed(SupplyChain("List", people[-1].name, people, **fields), frozenset(roles), frozenset(blanks))
+def listed(*people, roles=FIGURES, **fields):
+    return Listed(SupplyChain("List", people[-1].name, people, **fields), frozenset(roles))
 
 
 def planned():
@@ -63,20 +64,18 @@ def test_a_bare_list_of_links_changes_who_is_there_and_keeps_the_rest():
 
 
 def test_the_lists_figures_are_taken_but_a_default_never_replaces_the_analysts():
-    old = update(diamond(), "North", review="Its probability was assumed.")
+    old = replace(diamond(), origins=(Origin("North", "own", DEFAULTED, 0.2),))
     fresh = listed(
-        replace(ruled("Resin", 1, 0.01, cost=12), review="Its probability was assumed.", confidence="guessed"),
+        replace(ruled("Resin", 1, 0.01, cost=12), confidence="guessed"),
         ruled("North", 2, 0.25, (["Resin"], 0.5)),
         ruled("Plant", 3, 0, (["North"], 1)),
-        blanks=[("probability", "Resin", 0)],
+        origins=(Origin("Resin", "own", DEFAULTED, 0.01),),
     )
     new = updated(old, fresh)
-    assert (new["Resin"].behaviour.own[-1], new["Resin"].review, new["Resin"].confidence) == (0.1, "", "")
+    assert (new["Resin"].behaviour.own[-1], new.origins, new["Resin"].confidence) == (0.1, (), "")
     assert (new["North"].behaviour, new["North"].review) == (Rule((0.75, 0.25), (Input(("Resin",), 0.5),)), "")
     told = account(old, new, fresh.chain)
-    assert {("Resin", "Cost to hold operational", "10 k€", "12 k€"), ("North", "Own chance", "20%", "25%")} < {
-        *told.changes
-    }
+    assert {("Resin", "Cost", "10 k€", "12 k€"), ("North", "Own chance", "20%", "25%")} < {*told.changes}
     assert "The list gives no cost for North, which could no longer be funded." in told.warnings
 
 
@@ -133,4 +132,4 @@ def test_a_new_input_is_counted_once():
     new = SupplyChain("Two", "Plant", (ore, gas, ruled("Plant", 2, 0, (["Ore"], 1), (["Gas"], 0.5))))
     told = account(old, new, new)
     assert told.summary == ("New: Gas.", "Links: 1 new, 0 gone.")
-    assert told.changes[-1] == ("Plant", "New input (impact)", "none", "Gas (50%)")
+    assert told.changes[-1] == ("Plant", "Impact of Gas", "none", "50%")

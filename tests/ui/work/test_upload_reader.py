@@ -2,9 +2,11 @@ import pickle
 from dataclasses import replace
 
 from scm.formats.files import serialise
-from scm.formats.reading import Reading, count_assumed
+from scm.formats.reading import Reading
 from scm.model import Rule
+from scm.model.edits.origins import reviewed
 from scm.model.edits.participants import update
+from scm.narrative.caveats import flag_text
 from scm.ui.work.upload_reader import NO_LIST, preview
 from tests.chains import diamond
 
@@ -47,10 +49,10 @@ def test_assumed_figures_are_counted_once_after_an_update():
     choices = replace(DEFAULT, ratings=["impact:High=90%", "impact:Low=30%"])
     first = preview(rated.encode(), "a.csv", choices, {}).chain
     newer = rated.replace("Farm,Plant,High", "Mill,Plant,Low").encode()
-    assert count_assumed(preview(newer, "b.csv", choices, {}, outdated=first).chain["Plant"].review) == 3
-    settled = update(first, "Plant", review="", confidence="measured")
-    plant = preview(newer, "b.csv", choices, {}, outdated=settled).chain["Plant"]
-    assert plant.review == 'It has 1 assumed figure: the impact of Mill (30% for "Low").'
+    assert len(preview(newer, "b.csv", choices, {}, outdated=first).chain.unconfirmed["Plant"]) == 3
+    settled = reviewed(first, "Plant")
+    chain = preview(newer, "b.csv", choices, {}, outdated=settled).chain
+    assert flag_text(chain, "Plant") == 'It has 1 assumed figure: the impact of Mill (30% for "Low").'
 
 
 def test_choices_about_firms_that_have_gone_do_not_stop_an_update():

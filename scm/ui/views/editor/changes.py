@@ -7,8 +7,8 @@ import streamlit as st
 
 from scm.model import SupplyChain
 from scm.model.edits.consequences import outdated_scenarios, side_effects, spread_of_states, unneeded_inputs
-from scm.model.edits.differences import difference
 from scm.model.edits.proposed_names import following
+from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say

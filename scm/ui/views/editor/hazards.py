@@ -1,22 +1,22 @@
 """Adding a hazard, everything about the selected one, and the places that hazards hit."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from scm.errors import InputError
 from scm.formats import typed
-from scm.formats.cells.numbers import as_percent
 from scm.model import Hazard, SupplyChain
 from scm.model.edits import hazards as edits
 from scm.text import counted, listing, per
 from scm.ui.tab.session import session
-from scm.ui.views.editor import naming
+from scm.ui.views.editor import boxes
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import say
-from scm.ui.widgets.inputs import action, remembered, text_field
+from scm.ui.widgets.inputs import action, remembered
 
 SELECTED, ADDING, STRIKES = "selected-hazard", "adding-hazard", "Chance that it strikes (%)"
 
@@ -75,18 +75,13 @@ def _victims(chain: SupplyChain, form: Form, spared: list[str]) -> tuple[Callabl
 
 
 def _selected(chain: SupplyChain, hazard: Hazard) -> None:
-    name = hazard.name
+    name, change = hazard.name, partial(edit, edits.update_hazard, hazard.name)
     left, right = st.columns(2)
     with left:
-        naming.name_field(name, SELECTED)
+        boxes.name_box(name, SELECTED)
     with right:
-        text_field(
-            STRIKES,
-            f"strikes-{name}",
-            as_percent(hazard.probability),
-            lambda text: edit(edits.update_hazard, name, probability=typed.parse_percent(text)),
-            help=_strikes_help(chain),
-        )
+        boxes.field_boxes(hazard, name, change, numbers=True)
+    boxes.review_box(name)
     if hazard.hits:
         say("Whom it hits when it strikes. Clear a chance to take that participant off the list.", "muted")
         EditableGrid(
@@ -99,5 +94,5 @@ def _selected(chain: SupplyChain, hazard: Hazard) -> None:
         form = Form(f"hits-{name}")
         victims, chance = _victims(chain, form, [who for who in chain.by_name if who not in hazard.hits])
         form.submit("Add them", lambda model: edits.add_hits(model, name, victims(), chance()))
-    naming.note_field(name, hazard.note, edits.update_hazard)
+    boxes.field_boxes(hazard, name, change, numbers=False)
     action("Remove this hazard", "remove-hazard", lambda: edit(edits.remove_hazard, name), icon=":material/delete:")

@@ -7,23 +7,21 @@ from functools import partial
 import streamlit as st
 
 from scm.errors import InputError
-from scm.formats.cells.numbers import as_percent
-from scm.formats.typed import parse_percent
 from scm.model import Level, Measure, SupplyChain
 from scm.model.edits import measures as edits
 from scm.model.edits.participants import remove_participant
 from scm.model.edits.proposed_names import proposed_name
+from scm.model.kinds import COST
 from scm.model.policy import FUNDED
 from scm.narrative.measures import description, effect_text
 from scm.narrative.overview import same_period_text
 from scm.narrative.tables import ResultTable
 from scm.text import listing, money
 from scm.ui.tab.session import session
-from scm.ui.views.editor import naming
+from scm.ui.views.editor import boxes
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
 from scm.ui.views.editor.measure_kinds import KINDS, Aim
-from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import action, remembered, text_field
 
@@ -85,10 +83,11 @@ def _effect(chain: SupplyChain, measure: Measure, level: Level) -> None:
 def _selected(chain: SupplyChain, measure: Measure) -> None:
     name = measure.name
     say(f"{description(chain, measure)}.", "strong")
-    naming.name_field(name, SELECTED)
+    boxes.name_box(name, SELECTED)
+    boxes.review_box(name)
     for level in measure.levels:
         _level(chain, measure, level)
-    naming.note_field(name, measure.note, edits.update_measure)
+    boxes.field_boxes(measure, name, partial(edit, edits.update_measure, name), numbers=False)
     if not measure.opens:
         with st.expander("Add a level", key="add-level", on_change="rerun"):
             _new_level(chain, name)
@@ -106,15 +105,14 @@ def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
     change = partial(edit, edits.update_level, measure.name, level.name)
     several, key = len(measure.levels) > 1, f"{measure.name}-{measure.levels.index(level)}"
     named = several or level.name != FUNDED
-    columns = iter(st.columns(1 + named + (not measure.opens)))
+    fields = [field for field in boxes.boxed(level, numbers=True) if field.kind is COST or not measure.opens]
+    columns = iter(st.columns(named + len(fields)))
     if named:
         with next(columns):
             text_field("Level", f"level-{key}", level.name, lambda text: change(name=text.strip()))
-    with next(columns):
-        amounts.amount_field("Cost", f"cost-{key}", level.cost, lambda cost: change(cost=cost), chain.currency)
-    if not measure.opens:
-        with next(columns):
-            text_field(HELPS, f"cuts-{key}", as_percent(level.cuts), lambda text: change(cuts=parse_percent(text)))
+    for field, column in zip(fields, columns, strict=True):
+        with column:
+            boxes.field_box(level, field, key, change)
     with st.container(horizontal=True, vertical_alignment="center"):
         _effect(chain, measure, level)
         if several:

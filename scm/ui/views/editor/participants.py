@@ -14,7 +14,7 @@ from scm.model.edits.participants import update
 from scm.narrative.overview import policy_remarks
 from scm.text import counted, listing
 from scm.ui.tab.session import session
-from scm.ui.views.editor import growing, hazards, measures, naming
+from scm.ui.views.editor import boxes, growing, hazards, measures
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import notice, say
@@ -56,10 +56,9 @@ def show() -> None:
         _identity(chain, participant)
         if remarks := policy_remarks(chain, participant.name):
             say(" ".join(remarks), "muted")
-        if participant.review:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                notice([participant.review], "warning")
-                action("Reviewed", "reviewed", lambda: edit(update, participant.name, review=""))
+        boxes.review_box(participant.name)
+        change = partial(edit, update, participant.name)
+        boxes.field_boxes(participant, participant.name, change, numbers=True)
         if isinstance(participant.behaviour, Rule):
             _rule(participant, participant.behaviour)
         else:
@@ -67,7 +66,7 @@ def show() -> None:
         with st.expander("States", key="states", on_change="rerun"):
             _states(chain, participant)
         with st.expander("Place and note", key="place-and-note", on_change="rerun"):
-            _place_and_note(participant)
+            boxes.field_boxes(participant, participant.name, change, numbers=False)
         with st.container(horizontal=True, vertical_alignment="center"):
             remove = partial(edit, edits.remove_participant, participant.name)
             action("Remove this participant", "remove", remove, icon=":material/delete:")
@@ -98,7 +97,7 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
 
     left, right = st.columns(2)
     with left:
-        naming.name_field(name, "selected", edits.rename_participant)
+        boxes.name_box(name, "selected")
     moved = tied(
         f"echelon-{name}",
         list(echelons)[participant.echelon - 1],
@@ -117,18 +116,6 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
         **linked,
     )
     notice(session().problems.pop(linked["key"], ()), "error")
-
-
-def _place_and_note(participant: Participant) -> None:
-    name, hint = participant.name, "A hazard can hit everyone in a place"
-    text_field(
-        "Place",
-        f"place-{name}",
-        participant.place,
-        lambda text: edit(update, name, place=text.strip()),
-        placeholder=hint,
-    )
-    naming.note_field(name, participant.note, update)
 
 
 def _behaves_as(chain: SupplyChain, name: str, kind: type) -> bool:

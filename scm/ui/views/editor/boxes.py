@@ -1,0 +1,59 @@
+"""The boxes that participants, hazards and measures have in common, and those that follow from their fields."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from scm.formats import typed
+from scm.model.edits.origins import reviewed
+from scm.model.edits.references import renamed
+from scm.model.fields import Field, plain_fields
+from scm.model.kinds import COST, LOSS
+from scm.narrative.caveats import flag_text
+from scm.ui.tab.session import session
+from scm.ui.views.editor.changes import edit
+from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice
+from scm.ui.widgets.inputs import action, text_field
+
+
+def name_box(name: str, selection: str) -> None:
+    """`selection` is where the page remembers which one is being edited."""
+
+    def apply(text: str) -> None:
+        edit(renamed, name, text.strip())
+        session().memory[selection] = text.strip()
+
+    text_field("Name", f"name-{name}", name, apply)
+
+
+def review_box(name: str) -> None:
+    """Why it is flagged for review, if it is, and a button to vouch for its figures."""
+    if text := flag_text(session().chain, name):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notice([text], "warning")
+            action("Reviewed", "reviewed", lambda: edit(reviewed, name))
+
+
+def boxed(part: object, numbers: bool) -> list[Field]:
+    """The fields that have a box: either the numbers or the texts."""
+    return [field for field in plain_fields(type(part)) if field.box and field.kind.is_number == numbers]
+
+
+def field_boxes(part: object, key: str, change: Callable[..., object], numbers: bool) -> None:
+    for field in boxed(part, numbers):
+        field_box(part, field, key, change)
+
+
+def field_box(part: object, field: Field, key: str, change: Callable[..., object]) -> None:
+    """`change` is called with the field's name as a keyword. A blank gives a field that is not required its default."""
+    value, key = getattr(part, field.name), f"{field.name}-{key}"
+
+    def apply(new: object) -> None:
+        change(**{field.name: field.default if new is None else new})
+
+    if field.kind in (COST, LOSS):
+        amounts.amount_field(field.box, key, value, apply, session().chain.currency, optional=not field.required)
+    else:
+        shown = typed.entry_text(field, value)
+        text_field(field.box, key, shown, lambda text: apply(typed.parse_entry(field, text)), placeholder=field.hint)
