@@ -88,7 +88,7 @@ def save(chain: SupplyChain, path: str | os.PathLike[str]) -> tuple[str, ...]:
 
 
 def risk(chain: SupplyChain, do: States = None) -> float:
-    """The risk, from 0 to 1, with some states forced or measures bought. Warns if it is an estimate."""
+    """The risk, from 0 to 1, under the states and funded levels in `do`. Warns if the risk is estimated."""
     (value,) = risks(chain, [do or {}])
     if interval := evaluator_for(chain).interval(value):
         warnings.warn(

@@ -119,7 +119,7 @@ def _as_given(setting: Setting, audience: Audience) -> str:
 
 
 def _shell_word(value: str) -> str:
-    """As it would be typed. Double quotation marks work on Windows too."""
+    """A word quoted for the shell if need be. Double quotation marks are used, since they work on Windows too."""
     if shlex.quote(value) == value:
         return value
     return shlex.quote(value) if set(value) & set('"$`\\!') else f'"{value}"'

@@ -55,8 +55,8 @@ def parser() -> ArgumentParser:
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     app.add_argument("--address", default="127.0.0.1", help="where to listen (default: this computer only)")
 
-    for name, summary in (("risk", "The risk, and everyone's distribution."), ("check", "Cross-check with pgmpy.")):
-        _repeated(command(name, summary), "--do", "NAME=STATE", "force a state, or buy a level of a measure")
+    for name, summary in (("risk", "The risk, and the chance of each state."), ("check", "Cross-check with pgmpy.")):
+        _repeated(command(name, summary), "--do", "NAME=STATE", "set a state, or fund a level of a measure")
 
     _add_search(command("frontier", "The least risk at every budget."))
     solve = command("solve", "The best plan for one budget.")
@@ -64,7 +64,7 @@ def parser() -> ArgumentParser:
     solve.add_argument("--write-nl", type=Path, metavar="FILE.nl", help="write the Pyomo model instead of solving it")
 
     explain = command("explain", "Which participants matter most.")
-    explain.add_argument("--budget", metavar="B", help="with the best plan for this budget in place")
+    explain.add_argument("--budget", metavar="B", help="with the best plan for this budget funded")
     _add_search(explain)
 
     report = command("report", "Write a briefing.")
@@ -110,8 +110,8 @@ def _add_search(command: ArgumentParser) -> None:
         "--time-limit", type=float, default=Options.time_limit, metavar="S", help="default %(default)g"
     )
     _repeated(command, "--shock", "NAME=STATE", "assume a state or a hazard, at no cost")
-    _repeated(command, "--pin", "NAME=STATE", "keep an intervention or a measure in every plan")
-    _repeated(command, "--exclude", "NAME", "never fund a participant or a measure")
+    _repeated(command, "--pin", "NAME=STATE", "require an option in every plan")
+    _repeated(command, "--exclude", "NAME", "rule out funding a participant or a measure")
 
 
 def _add_solve(command: ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""One function a command. `explain` has a file of its own."""
+"""One function for each command, except `explain`, which has its own file."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -99,7 +99,7 @@ def solve(arguments: Namespace) -> None:
             f"{chain.objective.name.capitalize()}: {risk_at(chain, found.point).in_full}."
         )
         yield assumed_text(chain)
-        details: list[ResultTable | str] = ["The time limit left no room for what each intervention contributes."]
+        details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))
         yield from details

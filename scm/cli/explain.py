@@ -35,7 +35,7 @@ def explain(arguments: Namespace) -> None:
         ready = clock.elapsed
         findings = _Findings(chain, plan | constraints.shocks)
         if arguments.budget is not None:
-            # The same is worked out again with the plan in place, so the search leaves time for that.
+            # The same is worked out again with the plan funded, so the search leaves time for that.
             searching = Clock(clock.left - 2 * (clock.elapsed - ready))
             found = solvers.solve(chain, inputs.budget(chain, arguments), options.within(searching), constraints)
             plan, optimal = found.plan, found.optimal

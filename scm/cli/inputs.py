@@ -1,4 +1,4 @@
-"""From the command line's words to the things they name."""
+"""Turning the command's arguments into a model, a budget, options and constraints."""
 
 import gc
 import sys
@@ -28,7 +28,7 @@ def model(arguments: Namespace) -> SupplyChain:
 
 
 def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
-    """The model, and the time for working on it. Printing a result takes about as long as reading its model did."""
+    """The model, and the time left to work on it. As much time as reading took is kept back for printing."""
     reading = Clock(0)
     chain, limit = model(arguments), options(arguments).time_limit
     # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.

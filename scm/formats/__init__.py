@@ -1,1 +1,1 @@
-"""One module a file format. `files` picks among them."""
+"""Reading and writing files, with a folder for each kind of format. `files` chooses the format."""

@@ -46,13 +46,13 @@ def parse(content: bytes, file_name: str, reading: Reading = AS_FOUND) -> Import
 
 
 def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Imported:
-    """One model file, or the tables of one list."""
+    """Read one model file, or several tables that together make up one list."""
     with _without_collection():
         opened = _open(files, reading)
         if isinstance(opened, Imported):
             return _finished(opened, files[0][0], reading)
         found = _finished(opening.read(opened, reading), files[0][0], reading)
-        # A target, an encoding or a decimal mark alone leaves a model in format 1, which older releases read.
+        # `--target`, `--encoding` and `--decimal` are saved only along with another choice, to stay in format 1.
         is_chosen = any(getattr(reading, name) for name in FLAGS)
         return replace(found, chain=reading.kept_with(found.chain)) if is_chosen else found
 
@@ -74,7 +74,7 @@ def survey(files: Sequence[File], reading: Reading = AS_FOUND) -> Survey:
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Reading makes many objects that all stay in use, and looking for garbage among them takes a third of the time."""
+    """Pause garbage collection, which would take a third of the reading time and find nothing to free."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -162,7 +162,7 @@ def _open_one(file_name: str, content: bytes | Sheet, reading: Reading) -> Impor
 
 
 def _spreadsheet(content: bytes, kind: str) -> list[Sheet] | None:
-    """By its first bytes before its name, since programs save one kind under the name of another."""
+    """The sheets, if it is a spreadsheet. Its first bytes count before its name, since programs misname files."""
     is_zip = content.startswith(b"PK\x03\x04")
     if is_zip and (kind == "ods" or b"opendocument.spreadsheet" in content[:200]):
         return other_spreadsheets.read_sheets(content, "ods")
@@ -197,7 +197,7 @@ def file_at(path: Path) -> File:
 
 
 def write_file(path: Path, content: bytes) -> None:
-    """Whole or not at all: a crash or a full disk leaves the old file as it was."""
+    """Write the file whole or not at all, so that a crash or a full disk leaves the old file as it was."""
     real = Path(os.path.realpath(path))
     draft = real.parent / f".{secrets.token_hex(8)}.draft"
     try:

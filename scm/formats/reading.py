@@ -21,7 +21,7 @@ FLAGS = {
 
 @dataclass(frozen=True)
 class Reading:
-    """The choices: what a file may leave open, in the words of the command's flags. Of two that clash, the later holds.
+    """The user's choices on how to read a file, worded as the command's flags. Of two that clash, the later wins.
 
     `decimal` is "." or ",". The entries of `worst` are NAME=STATE, of `columns` ROLE=HEADING, of `ratings`
     ROLE:WORD=NUMBER, of `defaults` ROLE=NUMBER, of `same` KEPT=OTHER, of `drop_links` SUPPLIER=CUSTOMER, and of
@@ -131,7 +131,7 @@ def reviews(doubts: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def retargeted(found: Imported, target: str | None) -> Imported:
-    """With this participant alone as the target. Only a target can have a loss, so the others' are left out."""
+    """The chain with one participant as its only target. The former targets' losses are left out."""
     chain = found.chain
     if not target or chain.targets == (target,):
         return found
@@ -147,7 +147,7 @@ def retargeted(found: Imported, target: str | None) -> Imported:
 
 
 def derived_echelons(suppliers: Mapping[str, Sequence[str]]) -> dict[str, int]:
-    """Everyone stands just before their nearest customer."""
+    """Echelons worked out from the links: each participant goes just before its nearest customer."""
     customers = Counter(supplier for names in suppliers.values() for supplier in names)
     layers, layer = [], [name for name in suppliers if not customers[name]]
     while layer:

@@ -26,7 +26,7 @@ def whole(chunks: Iterable[bytes | str]) -> Element:
 def streamed(chunks: Iterable[bytes], depth: int, widest: int = WIDEST) -> Iterator[Element]:
     """Each element that lies `depth` levels below the root, once it is complete. None is kept."""
     builder = TreeBuilder()
-    # The builder shows its tree only at the end, so the document is built inside an element that we hold.
+    # The builder shows its tree only at the end, so the document is built inside an element of our own.
     holder, parser = builder.start("holder", {}), XMLParser(target=builder)
     for chunk in _without_entities(chunks):
         parser.feed(chunk)

@@ -46,8 +46,8 @@ def _never_supplied(chain: SupplyChain) -> Iterator[str]:
         for needed in p.behaviour.inputs if isinstance(p.behaviour, Rule) else ():
             if needed.impact and closed.issuperset(needed.sources):
                 yield (
-                    f"{p.name} depends on {listing(needed.sources, word='or')}, not yet opened, "
-                    "with no open alternative. With no action, that input is always lost."
+                    f"{p.name} depends on {listing(needed.sources, word='or')}, not yet brought in, "
+                    "with no available alternative. With no action, that input is always lost."
                 )
 
 
@@ -61,7 +61,7 @@ def _why_harmless(chain: SupplyChain, hazard: Hazard) -> str:
 def _why_useless(chain: SupplyChain, measure: Measure) -> str:
     name = measure.participant
     if not any(level.cuts for level in measure.levels):
-        return "it helps 0% of the time"
+        return "its effect is 0%"
     if name and name not in chain.relevant:
         return _no_path(chain, name)
     if measure.hazard:
@@ -70,7 +70,7 @@ def _why_useless(chain: SupplyChain, measure: Measure) -> str:
         return f"{hazard.name} does no harm{f' to {name}' if name else ''}" if harmless else ""
     if isinstance(rule := chain[name].behaviour, Rule):
         if measure.against == OWN and not any(rule.own[1:]):
-            return f"{name} has no risk of its own"
+            return f"{name} has an own chance of 0%"
         if measure.against == INPUT and not any(i.impact for i in rule.inputs if i.name == measure.input):
             return f"the impact of {quoted(measure.input)} on {name} is 0%"
     return ""

@@ -11,7 +11,7 @@ from scm.formats.cells.units import NO_UNIT, Unit, label_of, named_unit
 from scm.messages import advise
 from scm.text import quoted
 
-BLANK_MEANS = {"cost": "it cannot be bought", "loss": "it has no loss"}
+BLANK_MEANS = {"cost": "it cannot be funded", "loss": "it has no loss"}
 PLURAL = {"cost": "costs", "loss": "losses"}
 NAME_THE_MARK = advise("Or name the file's decimal mark ({}).", "decimal")
 Amounts = list[float | None]
@@ -30,7 +30,7 @@ class _Amount(NamedTuple):
 def read_money(
     cells: CellReader, costs: Sequence[Cell], losses: Sequence[Cell], currency: str = ""
 ) -> tuple[Amounts, Amounts, str]:
-    """Costs, losses, and the label of the one unit that both count in. `currency` is the model's, if it has one."""
+    """The costs and losses in one unit, and that unit's label. `currency` is the model's, if it has one."""
     prices, cost_label = _read_column(cells, costs, currency, "cost")
     amounts, loss_label = _read_column(cells, losses, currency, "loss")
     stated = [cell for cell, amount in zip(losses, amounts, strict=True) if amount]
@@ -115,7 +115,7 @@ def _one_currency(cells: CellReader, amounts: Sequence[_Amount], model: Unit) ->
 
 
 def _one_scale(cells: CellReader, amounts: Sequence[_Amount]) -> int:
-    """With no heading to say which unit a budget is in, the cells must agree on it."""
+    """Bring amounts to one scale. If no heading states the scale, the cells must agree on it."""
     stated = [amount for amount in amounts if amount.scale is not None]
     for amount in stated:
         if amount.scale != stated[0].scale:

@@ -80,7 +80,7 @@ def _unguarded(value: str) -> str:
 
 
 def write(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, without which Excel misreads accents."""
+    """The rows as CSV, with a byte-order mark, without which Excel misreads accents."""
     output = io.StringIO()
     csv.writer(output).writerows(
         [f"'{v}" if isinstance(v, str) and FORMULA.match(v) else v for v in row] for row in rows

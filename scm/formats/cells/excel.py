@@ -21,7 +21,7 @@ class Share:
 
 
 def write_sheets(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
-    """Text is always stored as text, so that a name such as =1+1 never becomes a formula."""
+    """An Excel file of these sheets. Text is stored as text, so a name such as =1+1 never becomes a formula."""
     import openpyxl
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter

@@ -1,7 +1,7 @@
 """An Excel file as sheets whose lines are read when they are asked for.
 
 It reads the XML itself, because openpyxl shows either a cell's formula or its value, and shows hidden rows and merged
-cells only once it holds the whole workbook in memory.
+cells only once it has the whole workbook in memory.
 """
 
 import io
@@ -258,5 +258,5 @@ def _text(entry: Element) -> str:
 
 
 def _unless_blank(text: str) -> str:
-    """Spaces around a text stay for now, so that a note can say which names differ only by them."""
+    """The text, or nothing if it is blank. Outer spaces are kept, so that a note can list names that differ by them."""
     return text if text.strip() else ""

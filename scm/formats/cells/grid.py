@@ -46,7 +46,7 @@ def tidied(text: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def folded(text: str) -> str:
-    """Text without what does not tell names apart: letter case and spacing."""
+    """The text in a form for comparing names, which ignores letter case and spacing."""
     return " ".join(text.split()).casefold()
 
 
@@ -58,7 +58,7 @@ def concerning(names: Iterable[str]) -> str:
 
 @dataclass
 class CellReader:
-    """Reads cells, and gathers every problem with the cell's place. A cell that is blank or wrong reads as None.
+    """Reads cells, and gathers every problem with the cell's address. A cell that is blank or wrong reads as None.
 
     `doubts` are each a name and a reason to flag it for review. Unlike notes, they stay with the model.
     """
@@ -81,18 +81,18 @@ class CellReader:
         self._assumed.setdefault(assumption, (cell, {}))[1][cell.place] = cell.owner
 
     def doubt(self, cell: Cell, what: str, assumption: str) -> None:
-        """An assumption that could change the answer."""
+        """Note an assumption that could change the answer, and flag the cell's owner for review."""
         self.assume(cell, assumption)
         self.doubts.append((cell.owner, f"Its {what} {quoted(cell.text)} {assumption}"))
 
     def notes(self) -> Iterator[Message]:
-        """One for each assumption, however many cells it was made of."""
+        """One note for each assumption, however many cells it applies to."""
         for assumption, (first, places) in self._assumed.items():
             others = f" The same goes for {counted(len(places) - 1, 'other cell')}." if len(places) > 1 else ""
             yield Message(f"{first.shown_text} {assumption}{others}{concerning(places.values())}", first.place)
 
     def learn_decimal_mark(self, amounts: Sequence[Cell], others: Iterable[str]) -> None:
-        """1,200 is settled only by another amount such as 1,200.50; 1.200 also by a file with no commas in figures."""
+        """Find the decimal mark. 1,200 needs an amount such as 1,200.50; for 1.200, a file with no commas will do."""
         typed = {cell.text for cell in amounts if not cell.shown}
         marks = {decimal_mark_shown(text, by_grouping=True) for text in typed} - {None}
         used = {decimal_mark_shown(text, by_grouping=False) for text in typed.union(others)} - {None}

@@ -43,7 +43,7 @@ class NumberFormat:
 
 
 def format_of(code: str, value: float) -> NumberFormat:
-    """The section of a format that shows this value. Without conditions, the one for amounts above 0 speaks for all."""
+    """The section of a format that shows this value. A format without conditions is read by its first section."""
     sections = _sections(code)
     for condition, section in sections:
         if not condition or COMPARISONS[condition[1]](value, float(condition[2])):

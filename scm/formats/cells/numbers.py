@@ -1,4 +1,4 @@
-"""Numbers as people type them. Each gives the number meant, or a message: never another number."""
+"""Reading numbers as people type them. Text that is unclear raises an error, and is never guessed at."""
 
 import math
 import re
@@ -23,13 +23,13 @@ ONE_IN = re.compile(r"(\d{1,9})[ -](?:in|out of)[ -](\d[\d ',.]*)", re.IGNORECAS
 
 
 def parse_probability(text: str, in_percent: bool = False) -> float:
-    """0.25, 0,25, 25% or 1 in 4. With `in_percent`, a bare 25 too."""
+    """Read a probability written as 0.25, 0,25, 25% or 1 in 4. With `in_percent`, a bare 25 means 25%."""
     return parse_share(text, 100 if in_percent else 1)
 
 
 @lru_cache(maxsize=4096)
 def parse_share(text: str, out_of: int) -> float:
-    """A probability, of which a figure with no % sign is so many parts in `out_of`."""
+    """Read a probability. A number with no % sign is divided by `out_of`."""
     figure = _cleaned(text)
     if odds := ONE_IN.fullmatch(figure):
         # Nobody means 1 by "1,000" here.
@@ -74,7 +74,7 @@ def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
 
 
 def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
-    """An amount typed for a model. Another currency, or € for k€, would be another number."""
+    """Read an amount typed for a model. It is refused if it states another unit, such as € in a model in k€."""
     bare, (before, after) = text.strip(), around_amount(currency)
     if before and bare.startswith(before) and bare.endswith(after):
         bare = bare.removeprefix(before).removesuffix(after)
@@ -87,7 +87,7 @@ def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
 
 
 def decimal_mark_shown(text: str, by_grouping: bool) -> str | None:
-    """The decimal mark that a figure gives away: by using it, or by setting thousands apart with the other."""
+    """The decimal mark that a number reveals, either by using it or by using the other mark for thousands."""
     figure = re.sub(r"[^\d.,]", "", text)
     if EITHER.fullmatch(figure):
         return None

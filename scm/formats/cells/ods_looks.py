@@ -14,7 +14,7 @@ from scm.formats.xml_stream import WIDEST
 
 @dataclass
 class Looks:
-    """Of one sheet. Cells are a row and a column, from 1. A merged area is its top, its left and its bottom."""
+    """The looks of one sheet. A cell is (row, column), counted from 1. A merged area is (top, left, bottom)."""
 
     formats: dict[tuple[int, int], NumberFormat] = field(default_factory=dict)
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
@@ -24,7 +24,7 @@ class Looks:
 
 
 def looks_of(content: bytes) -> dict[str, Looks]:
-    """By sheet. A file that would unpack into too much is refused."""
+    """The looks of each sheet, by name. A file that would be too large when unpacked is refused."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     if (size := sum(part.file_size for part in archive.infolist())) > limits.UNPACKED_BYTES:
         raise InputError(

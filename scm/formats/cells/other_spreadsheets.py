@@ -104,7 +104,7 @@ def _value(raw: object) -> Value:
 
 
 def _doubt_percentages(rows: Sequence[dict[int, Value]]) -> None:
-    """Under "Risk (%)", a cell that shows 5% and one that shows 0.05 hold the same number. Only one above 1 tells."""
+    """Refuse numbers up to 1 under a heading such as "Risk (%)": a stored 0.05 may have been shown as 5% or 0.05."""
     under: dict[int, list[tuple[dict[int, Value], float]]] = {}
     for row in rows:
         for column, value in row.items():

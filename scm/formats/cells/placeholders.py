@@ -17,7 +17,7 @@ DITTO = re.compile(r'["”〃]+|ditto|idem|(?:same )?as above|see above|same', r
 
 @lru_cache(maxsize=4096)
 def is_placeholder(text: str) -> bool:
-    """Such as n/a, -, ? or TBC."""
+    """Whether the text stands in for an entry, as n/a, -, ? and TBC do."""
     if text in ("", "Na"):
         return False
     bare = MARKS.sub("", text).casefold()
@@ -25,6 +25,6 @@ def is_placeholder(text: str) -> bool:
 
 
 def is_pending(text: str) -> bool:
-    """A placeholder that says an entry is still to come, such as TBC or ?, and not that there is none."""
+    """Whether the text says that an entry is still to come, as TBC and ? do, and not that there is none."""
     bare = MARKS.sub("", text).casefold()
     return is_placeholder(text) and ("?" in text or bare not in ("", "na", "nil", "none", "notapplicable"))

@@ -35,7 +35,7 @@ Value = str | Stored
 
 
 class Line(NamedTuple):
-    """A row that holds something, by column. Both are counted from 1."""
+    """A row that is not empty, with its values by column. Rows and columns are counted from 1."""
 
     number: int
     values: Mapping[int, Value]
@@ -45,7 +45,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """`lines` reads from the top, and no further than it is asked to. `caveats` hold for all that is read from it.
+    """`lines` reads from the top, and no further than it is asked to. `caveats` apply to all that is read from it.
 
     One that `is_text` is a file such as CSV, and has a name only when it is one of several.
     """
@@ -71,12 +71,12 @@ class Sheet:
         return Cell(place, *value, unit, owner)
 
     def cells(self, line: Line, most: int | None = None) -> dict[int, Cell]:
-        """Those that hold something, from the left."""
+        """The cells of a line that are not empty, from the left."""
         found = ((column, self.cell(line.number, column, line.values[column])) for column in sorted(line.values))
         return dict(itertools.islice(((column, cell) for column, cell in found if cell.text or cell.fault), most))
 
     def hidden_notes(self, rows: Mapping[int, str], columns: Sequence[str]) -> Iterator[str]:
-        """What was read although it cannot be seen. `rows` says whom each is about."""
+        """Notes on the hidden sheet, rows and columns that were read. `rows` says whom each row is about."""
         if self.hidden:
             yield f'The sheet "{self.name}" is hidden, and was read all the same.'
         for kind, hidden, whom in (("row", list(map(str, rows)), concerning(rows.values())), ("column", columns, "")):
@@ -147,7 +147,7 @@ class Listing:
 
     @cached_property
     def places(self) -> Mapping[str, tuple[int, int, Unit]]:
-        """For each heading, its place in a row's values, its column, and the unit that it states."""
+        """For each heading, its index in a row's values, its column, and the unit that it states."""
         return {
             name: (index, column, unit_in(f"{self.headings[column].text} {self.units.get(column, '')}"))
             for index, (name, column) in enumerate(self.columns.items())
@@ -204,7 +204,7 @@ class Listing:
 
 
 class Row:
-    """It makes a cell only when asked, because a place in words for each would take most of the time and memory."""
+    """A row of a listing. Cells are made only on request, since wording every address would be slow."""
 
     __slots__ = ("number", "table", "values")
 
@@ -220,7 +220,7 @@ class Row:
         return self.text(self.table.owner_column)
 
     def home(self, name: str) -> "Row":
-        """The row in which that cell stands. It is another only where two tables were joined."""
+        """The row that a column's cell comes from. It is another row only where two tables were joined."""
         return self
 
     def with_value(self, name: str, value: Value) -> "Row":
@@ -271,7 +271,7 @@ def possible_listings(sheet: Sheet, names: Sequence[str]) -> Iterator[Listing]:
 
 
 def check_distinct(table: Listing) -> Listing:
-    """Refuse two columns that are equally entitled to one name."""
+    """Refuse two columns that match one name equally well."""
     hidden = table.header.hidden_columns
     for name, chosen in table.columns.items():
         loose = heading_keys(table.heading(name).text)[0] != heading_keys(name)[0]
@@ -288,6 +288,6 @@ def sheets_named(sheets: Sequence[Sheet]) -> str:
 
 
 def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sheet]) -> str:
-    """The plain account of an import, in which nothing is in doubt."""
+    """The summary of an import: what was read, and what was left out."""
     left_out = [*left_out, *([f"the {sheets_named(unread)}"] if unread else [])]
     return f"Read {listing(read, 12)}." + (f" Left out: {'; '.join(left_out)}." if left_out else "")

@@ -38,7 +38,7 @@ def plain(text: str) -> str:
 
 
 class Choices:
-    """It keeps track of those that were used, so that one which fits nothing is never passed over in silence."""
+    """The analyst's choices. It records which were used, so that a choice which fits nothing can be reported."""
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -61,7 +61,7 @@ class Choices:
         self.hazards = {plain(place): (chances, entry) for place, chances, entry in self._sides("hazards")}
 
     def _sides(self, choice: str) -> Iterator[tuple[str, str, str]]:
-        """Names may hold "=" themselves, so where both sides are names, every split is tried."""
+        """The ways to split an entry at "=". Names may contain "=", so between two names every split is tried."""
         for entry in getattr(self.reading, choice):
             splits = [(entry[:at], entry[at + 1 :]) for at, letter in enumerate(entry) if letter == "="]
             splits = [split for split in splits if all(map(str.strip, split))]
@@ -90,7 +90,7 @@ class Choices:
         return self.parsed("ratings", self.ratings.get((role, folded(word))), parse)
 
     def spelling(self, name: str) -> str:
-        """The one that is kept. Of two choices that undo each other, the later holds."""
+        """The spelling of a name that is kept. If two choices contradict each other, the later one wins."""
         met: dict[str, tuple[str, str]] = {}
         while (key := folded(name)) in self.kept:
             if key in met:
@@ -135,5 +135,5 @@ class Context:
         return any(question.blocks for question in self.questions)
 
     def assume(self, who: str, key: str, source: str, note: str, of: str = "") -> None:
-        """The names are folded, and the value is not known yet. Both are filled in when the model is made."""
+        """Record that a figure was assumed. Its value and the names' spellings are added when the model is made."""
         self.assumed.setdefault(who, []).append(Origin(who, key, source, None, of, note))

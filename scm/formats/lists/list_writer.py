@@ -64,16 +64,16 @@ def write(chain: SupplyChain) -> Exported:
 
 def _obstacles(chain: SupplyChain, ruled: set[str], ends: set[str]) -> Iterator[str]:
     if unfit := [name for name in chain.by_name if name not in ruled]:
-        yield f"A supplier list holds only rules with two states, which {listing(unfit)} lack."
+        yield f"A supplier list can describe only rules with two states, which {listing(unfit)} lack."
     if len(set(map(plain, chain.by_name))) < len(chain.by_name):
-        yield "A supplier list cannot hold names that differ only in letter case or spacing."
+        yield "A supplier list cannot keep apart names that differ only in letter case or spacing."
     if chain.hazards:
         hazards = listing(list(chain.hazard_by_name))
-        yield f"A supplier list holds no hazards, and the risk would change without {hazards}."
+        yield f"A supplier list has no hazards, and the risk would change without {hazards}."
     if closed := [measure.opens for measure in chain.measures if measure.opens]:
-        yield f"A supplier list cannot say that a supplier is not yet open, so {listing(closed)} would change the risk."
+        yield f"A supplier list cannot mark {listing(closed)} as not yet brought in, so the risk would change."
     if losing := [p.name for p in chain.participants if p.loss.get(p.states[0])]:
-        yield f"A supplier list holds no loss for the first state, as there is for {listing(losing)}."
+        yield f"A supplier list has no loss for the first state, as there is for {listing(losing)}."
     if chain.further_targets and not chain.greatest_loss and ends != set(chain.targets):
         differing = listing(sorted(ends.symmetric_difference(chain.targets)))
         yield f"Without losses, a supplier list's targets are those who supply nobody. That is wrong for {differing}."

@@ -27,7 +27,7 @@ ROUNDS = 3
 
 @dataclass(frozen=True)
 class Upload:
-    """`exported` is whether it starts as our own export does."""
+    """An uploaded list. `exported` says whether it starts as our own export does."""
 
     sources: Sequence[Source]
     title: str
@@ -44,7 +44,7 @@ class _Outcome:
 
 
 def read(upload: Upload, reading: Reading) -> Imported:
-    """One error lists every choice that is needed, with a proposal, and every problem."""
+    """Read a list, or raise one error with every problem and every choice that is needed, each with a proposal."""
     outcome = _attempt(upload, reading, lenient=False)
     needed = [question for question in outcome.questions if question.blocks]
     if outcome.found and not needed:

@@ -45,7 +45,7 @@ TEMPLATE: list[list[object]] = [
 ]
 PROPOSED_PROBABILITY = "1%"
 MOST_DETAILS = 10
-# So often, a row is no slip of copying, and the file is refused without waiting for its end.
+# A row repeated this often is no copying mistake, so the file is refused without reading the rest.
 MOST_REPEATS = 2000
 
 
@@ -87,9 +87,7 @@ class ListReader:
             for row in table.layout.rows(table.listing, context):
                 repeats = repeats + 1 if row.values == last else 0
                 if repeats > MOST_REPEATS:
-                    raise InputError(
-                        Message(f"this row is listed not twice, but over {MOST_REPEATS:,} times.", row[WHO].place)
-                    )
+                    raise InputError(Message(f"this row is repeated over {MOST_REPEATS:,} times.", row[WHO].place))
                 rows.append(row)
                 last, who = row.values, folded(row.text(WHO))
                 if who not in seen:
@@ -156,7 +154,7 @@ class ListReader:
         return links
 
     def _check_lone_inputs(self, supplying: Collection[str]) -> None:
-        """An end product's row may say what it makes. Any other row with an input has lost its customer."""
+        """Refuse a row that names an input but no customer, unless it is an end product saying what it makes."""
         for row in self.rows:
             who, name = folded(row.text(WHO)), row.text(INPUT)
             if (
@@ -229,7 +227,7 @@ class ListReader:
         )
 
     def targets(self, asked: str) -> list[str]:
-        """Settles what depends on who the targets are."""
+        """Choose the targets, and settle whatever depends on them."""
         losses, names = self.amounts.losses, self.names
         targets = [key for key in names if losses.get(key)] or list(self.ends)
         if not asked:
@@ -327,7 +325,7 @@ class ListReader:
 
 
 def input_labels(rule: Rule) -> list[str]:
-    """Rows with the same label are alternatives, so no two inputs may share one, and only a lone supplier lacks one."""
+    """A label for each input. Labels must differ, or inputs would merge. Only a lone supplier may have none."""
     names = Counter(plain(needed.name) for needed in rule.inputs)
     uses = Counter(source for needed in rule.inputs for source in needed.sources)
     return [

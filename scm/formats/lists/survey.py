@@ -42,7 +42,7 @@ class Question:
 
     @property
     def setting(self) -> Setting:
-        """What gives the proposed answer on the command line or in Python. Only a column can lack a proposal."""
+        """The setting that gives the proposed answer in the command or in Python. Only a column can lack one."""
         return Setting(self.choice, self._entries(self.proposed or ("HEADING",)))
 
     @property
@@ -50,7 +50,7 @@ class Question:
         return Message(self.text, remedy=self.remedy).worded("page")
 
     def with_proposal(self) -> Message:
-        """Its line in the error that lists the choices which are needed."""
+        """The question's line in the error that lists the choices which are needed."""
         proposal = Remedy(" {}", (self.setting,))  # The extra space sets it apart from the question.
         return Message(f"- {self.text}", remedy=proposal.after(self.remedy))
 
@@ -94,7 +94,7 @@ class Column:
 
 @dataclass(frozen=True)
 class ShownRow:
-    """A text and a place for each column."""
+    """The text and the address of each cell in a row."""
 
     number: int
     texts: tuple[str, ...]

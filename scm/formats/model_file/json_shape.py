@@ -41,7 +41,7 @@ class ShapeReader:
         return tuple(value for value in values if isinstance(value, kind))
 
     def number(self, place: str, item: Json, key: str, stand_in: float) -> Any:
-        """Whether it is a number, and in range, is the model's to check."""
+        """The value under a key that must be there. The model checks that it is a number, and in range."""
         if key not in item:
             self.problems.append(f'{place}: "{key}" is missing.')
         return item.get(key, stand_in)

@@ -26,7 +26,7 @@ __all__ = ["read", "write"]
 
 def read(text: str) -> SupplyChain:
     reader = _Reader()
-    too_deep = InputError(f"The file is nested more than {limits.NESTING} levels deep, which no model is.")
+    too_deep = InputError(f"The file is nested more than {limits.NESTING} levels deep, so it is not a model.")
     try:
         _check_count(text)
         document = json.loads(text, object_pairs_hook=reader.unique_keys)
@@ -46,7 +46,7 @@ def read(text: str) -> SupplyChain:
 
 
 def _check_count(text: str) -> None:
-    """Refuse too many participants from a reading that keeps nothing but the length of their list."""
+    """Refuse too many participants early, by a quick pass that only counts them."""
 
     def count(pairs: list[tuple[str, Any]]) -> int:
         return max([len(value) for key, value in pairs if key == "participants" and isinstance(value, list)] or [0])
@@ -86,7 +86,7 @@ class _Reader(ShapeReader):
         return json.dumps(own) if (own := self.field(place, item, CUSTOM, dict)) else ""
 
     def ours(self, item: Json, kind: type) -> Json:
-        """Without the keys that mean something only in a later format."""
+        """The object without the keys that have a meaning only in a later format."""
         return {key: value for key, value in item.items() if key in keys_of(kind, self.version)}
 
     def plain(self, place: str, item: Json, kind: type) -> Json:
@@ -193,7 +193,7 @@ class _Reader(ShapeReader):
         return Input(sources, name=name, extras=extras, **figures)
 
     def named(self, kind: str, number: int, item: Json) -> tuple[str, str]:
-        """A name, or a stand-in for one, and the place that it gives in messages."""
+        """A part's name, or a stand-in for it, and the words by which messages refer to the part."""
         name = self.field(f"{kind} {number}", item, "name", str, required=True)
         return (name, f"{kind} {quoted(name)}") if isinstance(item.get("name"), str) else (f"{kind} {number}",) * 2
 
@@ -209,7 +209,7 @@ class _Reader(ShapeReader):
         item = {key: value for key, value in item.items() if value is not None or key not in (*of_a_level, "levels")}
         if aim["opens"]:
             self.problems += [
-                f'{place}: a measure that opens a participant has only a cost, and no "{key}".'
+                f'{place}: a measure that brings in a supplier has only a cost, and no "{key}".'
                 for key in ("cuts", "levels")
                 if key in item
             ]

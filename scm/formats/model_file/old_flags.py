@@ -1,4 +1,4 @@
-"""Formats 1 and 2 have no place for origins, and tell of them in sentences in a participant's review flag.
+"""Formats 1 and 2 have no key for origins, and tell of them in sentences in a participant's review flag.
 
 This is the migration, in both directions, and the only code that reads such sentences.
 """

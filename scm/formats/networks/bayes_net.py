@@ -77,7 +77,7 @@ def numbers(place: str, words: Iterable[str]) -> Floats:
 
 
 def rescaled(rows: Floats) -> tuple[Floats, float | None]:
-    """The rows, with those that miss 1 only by the rounding of their figures scaled to it, and the worst such sum."""
+    """Rescale rows that miss a sum of 1 only through rounding. Also returns the sum that was furthest from 1."""
     sums = rows.sum(axis=1)
     missed = np.abs(sums - 1)
     if not (missed > ROW_SUM).any():
@@ -94,7 +94,7 @@ def rescaled(rows: Floats) -> tuple[Floats, float | None]:
 
 
 def check_implied(tables: Iterable[int]) -> None:
-    """A few words can stand for a huge table. Refuse them before any is built."""
+    """Refuse a file that describes huge tables in a few words, before any of them is built."""
     if (cells := sum(size for size in tables if size <= limits.TABLE_CELLS)) > limits.IMPLIED_CELLS:
         raise InputError(
             f"The file implies tables of {cells:,} cells without listing them; the limit is {limits.IMPLIED_CELLS:,}."
@@ -135,7 +135,7 @@ def to_chain(net: BayesNet, name: str, reading: Reading) -> Imported:
             f"The target at the export, {exported}, is no longer there by that name. The target is now {target}."
         )
     chain = SupplyChain(name, target, tuple(participants))
-    notes.append("The file holds no costs, so nothing can be bought until you fill them in.")
+    notes.append("The file has no costs, so nothing can be funded until you fill them in.")
     summary = f"Read {counted(len(participants), 'node')}."
     return Imported(reorder_states(chain, orders) if orders else chain, as_messages(notes), summary)
 
@@ -189,7 +189,7 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
     if chain.hazards:
         notes.append("Each hazard is a node, and opens again as a participant.")
     if closed:
-        notes.append(f"Not yet opened, and so in the last state for certain: {listing(list(closed), 12)}.")
+        notes.append(f"Not yet brought in, and so in the last state for certain: {listing(list(closed), 12)}.")
     if split:
         causes = "suppliers and hazards" if chain.hazards else "suppliers"
         notes.append(f"Helper nodes were added for {listing(split)}, with too many {causes} for one table.")

@@ -41,7 +41,7 @@ def _stem(name: str) -> str:
 
 
 def node_names(nodes: Sequence[Node]) -> dict[str, str]:
-    """A name for each identifier. A stored name holds only for the node that it was written for, and not a copy."""
+    """A name for each identifier. A stored name applies only to the node it was written for, and not to a copy."""
     names = {node.id: node.id for node in nodes}
     for node in nodes:
         if node.stored is not None and _recaptioned(node):
@@ -70,7 +70,7 @@ def state_names(states: Sequence[str], stored: Sequence[str]) -> tuple[str, ...]
 
 
 def restored_order(states: Sequence[str], stored: Sequence[str]) -> tuple[str, ...]:
-    """The states from best to worst, as far as the exported order tells. New states keep their places."""
+    """The states from best to worst, as far as the exported order tells. New states keep their positions."""
     if set(states) != set(stored) and (states[-1] == stored[0] or states[0] == stored[-1]):
         kept = [state for state in stored if state in states]
         # A new state in front of the best, or behind the worst, says nothing; the best behind all others does.

@@ -75,7 +75,7 @@ def _parse(text: str) -> Element:
     for _ in range(limits.NESTING):
         level = [child for element in level for child in element]
     if level:
-        raise InputError(f"The file is nested more than {limits.NESTING} levels deep, which no model is.")
+        raise InputError(f"The file is nested more than {limits.NESTING} levels deep, so it is not a model.")
     if root.tag != "smile":
         raise InputError(f'This is not a GeNIe file: it starts with {quoted(root.tag)}, not "smile".')
     return root

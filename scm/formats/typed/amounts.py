@@ -16,7 +16,7 @@ NO_SUCH_STATE = "n/a"
 
 
 def cost_grid(chain: SupplyChain) -> Grid:
-    """Neither a target nor a supplier that a measure opens can be held."""
+    """The grid of costs. It leaves out targets and second sources, which cannot be protected."""
     unheld = {*chain.targets, *(measure.opens for measure in chain.measures)}
     return _amount_grid("Participant", [p for p in chain.downstream_order if p.name not in unheld], lambda p: p.costs)
 
@@ -43,7 +43,7 @@ def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Ap
 
 
 def with_losses(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
-    """A target's losses must rise with its states, so a row's entries wait until they do."""
+    """Apply a grid of losses. A row is applied only once its losses rise as the target's state worsens."""
     grid, changed = loss_grid(chain), []
     read, faults = _read_amounts(chain, grid, rows, decimal, "loss when", lambda p: p.loss)
     for row, loss in read.items():

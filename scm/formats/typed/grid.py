@@ -35,13 +35,13 @@ class Grid:
         return [(r, c) for r, row in enumerate(rows) for c, text in enumerate(row) if text != self.rows[r][c]]
 
     def doubts(self, rows: Rows) -> tuple[str, ...]:
-        """How each new entry was read that might have been meant as a fraction of 1."""
+        """A note on each new entry that was read in percent, but may have been meant as a fraction of 1."""
         texts = (rows[r][c] for r, c in self.changes(rows) if self.percent_from and c >= self.percent_from)
         return tuple(dict.fromkeys(filter(None, map(percent_doubt, texts))))
 
 
 def abridged(texts: Sequence[str]) -> list[str]:
-    """Very long texts lose their middle. Any that would then look alike stay whole."""
+    """Shorten very long texts by cutting out their middle, except those that would then look alike."""
     half = LONGEST_LABEL // 2
     short = {text: f"{text[:half]}…{text[1 - half :]}" if len(text) > LONGEST_LABEL else text for text in texts}
     times = Counter(short.values())

@@ -27,7 +27,7 @@ def hit_grid(chain: SupplyChain, hazard: str) -> Grid:
 
 
 def with_hits(chain: SupplyChain, hazard: str, rows: Rows) -> Applied:
-    """A blank takes a participant off the list, unless a measure would be lost with it."""
+    """Apply a grid of hits. A blank removes a hit, unless a measure depends on that hit."""
     hits, faults = dict(chain.hazard_by_name[hazard].hits), dict[Place, str]()
     for row, column in hit_grid(chain, hazard).changes(rows):
         name, text = rows[row]

@@ -17,7 +17,7 @@ from scm.text import listing, quoted
 
 
 def with_own_chance(chain: SupplyChain, name: str, state: int, text: str) -> SupplyChain:
-    """The first state takes whatever the others leave."""
+    """Set the own chance of one state. The first state gets whatever chance the others leave."""
     rule = _rule_of(chain, name)
     others = [parse_percent(text) if index == state else value for index, value in enumerate(rule.own)][1:]
     if total(*others) > 1:
@@ -35,7 +35,7 @@ def input_grid(chain: SupplyChain, name: str) -> Grid:
 
 
 def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
-    """Alternatives share one impact, so changes that would give them several wait until they agree."""
+    """Apply a grid of inputs. Alternatives share one impact, which changes only once their rows agree."""
     rule, stored, faults = _rule_of(chain, name), input_grid(chain, name), dict[Place, str]()
     was = [needed for needed in rule.inputs for _ in needed.sources]
     labels, impacts, waiting = [row[1] for row in rows], [needed.impact for needed in was], set(stored.changes(rows))

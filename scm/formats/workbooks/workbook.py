@@ -58,7 +58,7 @@ Sheets = dict[str, list[Sequence[object]]]
 TABLE_START = "Table of"
 GUIDE = (
     "Participants: one row each. Kind is rule or table.",
-    "States: each participant's states, from the best to the worst. A blank cost means it cannot be bought.",
+    "States: each participant's states, from the best to the worst. Leave a cost blank if it cannot be funded.",
     "States: Own probability is for rules, and is the chance of that state when all is supplied.",
     "Links: for a rule, suppliers with the same input number are alternatives, and share one impact.",
     "Tables: one row for each combination of the suppliers' states, in any order.",
@@ -69,14 +69,14 @@ GUIDE_2 = (
     "States: give every target a loss for its last state, or none. A blank loss is 0.",
     "Hazards: one row each, with the probability that it strikes.",
     "Hits: one row for each participant that a hazard hits, with the chance that it is then in its last state.",
-    "Measures: one row each. Cuts is the chance that the measure, once bought, blocks what it works against.",
-    "Measures: for several levels, repeat the name on a row for each Level. At most one level is bought.",
+    "Measures: one row each. Cuts is the chance that the measure, once funded, blocks what it works against.",
+    "Measures: for several levels, repeat the name on a row for each Level. At most one level is funded.",
     "Measures: to harden a site, Against is own. Fill in Protects.",
     "Measures: for a stockpile, Against is input. Fill in Protects, and Input with an Input name from Links.",
     "Measures: for a flood wall, Against is hazard. Fill in Protects and Hazard.",
     "Measures: to make a hazard rarer, Against is hazard. Fill in Hazard, and leave Protects blank.",
     "Measures: for aid that may fail, Against is everything. Fill in Protects.",
-    "Measures: for a new supplier, fill in only Cost and Opens. It is in its last state until the measure is bought.",
+    "Measures: for a new supplier, fill in only Cost and Opens. It is in its last state until the measure is funded.",
     "Scenarios: Participant can also be a measure, with its level as State, or a hazard, with strikes or absent.",
 )
 GUIDE_3 = ("Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",)
@@ -144,7 +144,7 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
     for measure in chain.measures:
         for number, level in enumerate(measure.levels):
             label = "" if level.name == FUNDED and len(measure.levels) == 1 else level.name
-            # What holds for all levels stands on the first row.
+            # What applies to all levels stands on the first row.
             parts = (level,) if number else (level, measure)
             yield _row("Measures", [measure.name, label], *parts, blank=["cuts"] if measure.opens else [])
     yield from (_row("Origins", [], origin) for origin in chain.origins)

@@ -31,7 +31,7 @@ class Labels:
 
 @dataclass
 class WorkbookCells(CellReader):
-    """`amounts` has every cost and loss by the place of its cell, since they are brought to one unit together."""
+    """`amounts` has every cost and loss by the address of its cell, since they are brought to one unit together."""
 
     amounts: dict[str, float] = dataclasses.field(default_factory=dict)
 
@@ -55,7 +55,7 @@ class WorkbookCells(CellReader):
         return self.amounts.get(cell.place) if field.kind in (COST, LOSS) else read_cell(self, cell, field)
 
     def shared(self, rows: Sequence[Row], column: str, read: Callable[[Cell], Any]) -> Any:
-        """What holds for several rows must agree where it is repeated. None if they are all blank."""
+        """The value that several rows share, or None if all are blank. Rows that repeat it must agree."""
         given = [(cell, value) for row in rows if (cell := row.get(column)) and (value := read(cell)) not in (None, "")]
         whose = "the levels of a measure share" if "Level" in rows[0].table.columns else "alternatives share"
         for cell, value in given:

@@ -37,7 +37,7 @@ from scm.text import quoted
 
 
 def is_model(sheets: Sequence[Sheet]) -> bool:
-    """A model that is hidden whole gives way to a supplier list that can be seen."""
+    """Whether the sheets are a model's workbook. If the model is all hidden, a visible list is read instead."""
     ours = [sheet for sheet in sheets if folded(sheet.name) in ("model", "participants", "states", "links")]
     if len(ours) < 3 or not all(sheet.hidden for sheet in ours):
         return len(ours) >= 3
@@ -148,7 +148,7 @@ class _Reader:
         return listed or [setting]
 
     def _check_losses(self, participants: Sequence[Participant], targets: Sequence[str]) -> None:
-        """The model's own rules, here so that they come with a cell, and together with the other bad cells."""
+        """Check the model's rules for losses here, so that each problem names its cell and is listed with the rest."""
         chosen, wrong = set(targets), {problem.place for problem in self.cells.problems}
         for p in (p for p in participants if p.loss and "" not in chosen):
             cells = [row["Loss"] for row in self.states[p.name] if row.value("Loss")]

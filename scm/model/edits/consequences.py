@@ -1,4 +1,4 @@
-"""What an edit takes with it besides what was asked for. It is read off the chains, so no edit can forget to say."""
+"""The side effects of an edit. They are found by comparing the two chains, so no edit has to report its own."""
 
 from collections.abc import Iterator
 
@@ -29,7 +29,7 @@ def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
 
 
 def spread_of_states(before: SupplyChain, after: SupplyChain) -> list[str]:
-    """Whom a change to one participant's states reaches besides."""
+    """Warnings about the other participants that a change to one participant's states affects."""
     pairs = [(before[p.name], p) for p in after.downstream_order if p.name in before.by_name]
     if all(old.states == new.states for old, new in pairs):
         return []
@@ -64,7 +64,7 @@ def lost_inputs(before: SupplyChain, after: SupplyChain) -> dict[str, list[str]]
 
 
 def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
-    """Losing an input's last supplier lowers the risk, which is the opposite of what a reader expects."""
+    """Warn that removing an input's last supplier lowers the risk, which is the opposite of what one expects."""
     if after.by_name.keys() - before.by_name.keys():
         return []  # A supplier under a new name is not lost.
     return [
@@ -102,10 +102,10 @@ def _openings(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
         for chain in (before, after)
     )
     for name in sorted(was - now):
-        yield f"{name} would stay in the chain, and count as open from the start at no cost."
+        yield f"{name} would stay in the chain, and count as available from the start at no cost."
     for name in sorted(now - was):
         if before[name].costs:
-            yield f"The costs of holding {name} would go, since a supplier that is not yet open cannot be funded."
+            yield f"The costs of protecting {name} would go, since a second source cannot be protected."
 
 
 def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:

@@ -8,7 +8,7 @@ from scm.text import listing
 
 
 def add_echelon(chain: SupplyChain, position: int, name: str) -> SupplyChain:
-    """The new echelon takes this number, and those from it on move one downstream."""
+    """Insert an echelon with this number. The echelons from that number on move one step downstream."""
     names = _names(chain)
     names.insert(position - 1, name)
     return _shifted(chain, names, position, 1)
@@ -22,14 +22,14 @@ def rename_echelon(chain: SupplyChain, echelon: int, name: str) -> SupplyChain:
 
 def remove_echelon(chain: SupplyChain, echelon: int) -> SupplyChain:
     if members := [p.name for p in chain.participants if p.echelon == echelon]:
-        raise InputError(f"{chain.echelon_name(echelon)} still holds {listing(members)}. Move or remove them first.")
+        raise InputError(f"{chain.echelon_name(echelon)} still contains {listing(members)}. Move or remove them first.")
     names = _names(chain)
     del names[echelon - 1]
     return _shifted(chain, names, echelon, -1)
 
 
 def with_room_for_link(chain: SupplyChain, supplier: str, customer: str) -> SupplyChain:
-    """The supplier moves upstream of the customer, and its own suppliers ahead of it, into new echelons if need be."""
+    """Move a supplier upstream of its customer, and its own suppliers further up, adding echelons if needed."""
     if chain[supplier].echelon < chain[customer].echelon:
         return chain
     if supplier == customer:

@@ -22,7 +22,7 @@ class Entry:
 
 
 def add_supplier(chain: SupplyChain, customer: str, entry: Entry, impact: float | None = None) -> SupplyChain:
-    """It supplies an input of its own, from the echelon before its customer's."""
+    """Add a participant that supplies a new input to the customer, from the echelon just before it."""
     chain = add_link(beside(chain, customer, entry), entry.name, customer)
     if impact is None:
         return chain
@@ -33,7 +33,7 @@ def add_supplier(chain: SupplyChain, customer: str, entry: Entry, impact: float 
 
 
 def add_alternative_to(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
-    """It can stand in for `peer` at each customer that has a rule, and has no suppliers of its own."""
+    """Add an alternative to `peer` at each of its customers that has a rule. It has no suppliers of its own."""
     if not ruled_customers(chain, peer):
         raise InputError(f"{peer} supplies nobody who has a rule, so nobody can stand in for it.")
 

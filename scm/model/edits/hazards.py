@@ -30,7 +30,7 @@ def update_hazard(chain: SupplyChain, name: str, **fields: Any) -> SupplyChain:
 
 
 def add_hits(chain: SupplyChain, name: str, victims: Iterable[str], chance: float) -> SupplyChain:
-    """Those whom it hits already keep their chance."""
+    """Make a hazard hit these participants too. Those that it already hits keep their chance."""
     hits = dict(chain.hazard_by_name[name].hits)
     return update_hazard(chain, name, hits=FrozenMap(hits | {who: chance for who in victims if who not in hits}))
 

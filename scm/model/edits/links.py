@@ -45,7 +45,7 @@ def remove_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
 
 
 def possible_suppliers(chain: SupplyChain, name: str) -> list[str]:
-    """All but the participant and those who depend on it."""
+    """Everyone who could supply a participant: all except itself and those who depend on it."""
     dependent = {name}
     for p in chain.downstream_order:
         if not dependent.isdisjoint(p.suppliers):

@@ -18,7 +18,7 @@ from scm.text import quoted
 
 
 def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
-    """It comes last, under a proposed name if it has none. A supplier that it opens can no longer be held."""
+    """Add a measure, with a proposed name if it has none. A supplier that it brings in loses its own costs."""
     check_free(chain, measure.name)
     if measure.opens:
         chain = update(chain, measure.opens, costs=FrozenMap())
@@ -32,7 +32,7 @@ def update_measure(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyCha
 
 
 def redirect_measure(chain: SupplyChain, name: str, like: Measure) -> SupplyChain:
-    """It keeps its name and levels, and works against what `like` does."""
+    """Make a measure work against the same thing as `like`. It keeps its name and levels."""
     return update_measure(
         chain, name, against=like.against, protects=like.protects, input=like.input, hazard=like.hazard
     )
@@ -43,7 +43,7 @@ def remove_measure(chain: SupplyChain, name: str) -> SupplyChain:
 
 
 def with_named_input(chain: SupplyChain, name: str, index: int, label: str = "") -> tuple[SupplyChain, str]:
-    """A stockpile finds its input by name. One that has none takes `label`, or else the name of its first supplier."""
+    """Name an input, so that a stockpile can refer to it. An unnamed one takes `label` or its first supplier's name."""
     inputs = _rule(chain, name).inputs
     if inputs[index].name.strip():
         return chain, inputs[index].name
@@ -70,7 +70,7 @@ def update_level(chain: SupplyChain, measure: str, level: str, **fields: Any) ->
 
 
 def add_level(chain: SupplyChain, measure: str, level: Level) -> SupplyChain:
-    """Levels without a name are numbered, and that includes the only one so far."""
+    """Add a level to a measure. Unnamed levels are numbered, including a level that was the only one so far."""
     if chain.states_of(measure) == (FUNDED,):
         chain = update_level(chain, measure, FUNDED, name=_numbered([level.name]))
     named = replace(level, name=level.name or _numbered(chain.states_of(measure)))

@@ -11,13 +11,13 @@ def with_origins(chain: SupplyChain, *origins: Origin) -> SupplyChain:
 
 
 def without_origin(chain: SupplyChain, owner: str, key: str, of: str = "") -> SupplyChain:
-    """For a figure that the analyst has typed, even if it is the one that was assumed."""
+    """Forget a figure's origin once the analyst has typed the figure, even if its value is the assumed one."""
     kept = tuple(origin for origin in chain.origins if origin.address != (owner, key, of))
     return chain if len(kept) == len(chain.origins) else replace(chain, origins=kept)
 
 
 def reviewed(chain: SupplyChain, name: str) -> SupplyChain:
-    """The analyst vouches for the figures of one participant, hazard or measure. Placeholders then count as given."""
+    """Confirm the figures of one participant, hazard or measure. Its placeholders then count as given."""
     origins = (
         replace(origin, confirmed=True) if origin.owner == name else origin
         for origin in chain.origins

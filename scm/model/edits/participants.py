@@ -26,7 +26,7 @@ def blank_chain(name: str = "", currency: str = "", target: str = "", risk: floa
 
 
 def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
-    """Measures that are left with nothing to act on go."""
+    """The chain with these participants. Measures that are left with nothing to act on are removed."""
     by_name = {participant.name: participant for participant in changed}
     return pruned(chain, (by_name.get(p.name, p) for p in chain.participants), chain.hazards)
 
@@ -41,7 +41,7 @@ def flagged(participant: Participant, reason: str, **fields: Any) -> Participant
 
 
 def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
-    """It gets the states of the target, so that rules can link it."""
+    """Add a participant. It gets the target's states, so that rules can link it to the others."""
     check_free(chain, name)
     added, origins = newcomer(name, echelon, chain[chain.target].states)
     return replace(chain, participants=(*chain.participants, added), origins=(*chain.origins, *origins))
@@ -66,7 +66,7 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
         sole = len(rule.inputs) < len(behaviour.inputs)
         effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"
         return flagged(customer, f"{supplier} no longer supplies it; {effect}.", behaviour=rule)
-    # A supplier that was never opened has been in its last state all along.
+    # A supplier that was never brought in has been in its last state all along.
     state = -1 if any(measure.opens == supplier for measure in chain.measures) else 0
     values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[state]
     reason = (
@@ -76,7 +76,7 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
 
 
 def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
-    """The same probabilities, written out in full."""
+    """Replace a participant's rule with a table of the same probabilities."""
     return update(chain, name, behaviour=as_table(chain[name].suppliers, as_array(chain, chain[name])))
 
 

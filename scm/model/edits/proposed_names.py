@@ -1,4 +1,4 @@
-"""The name that is proposed for a measure says what it does, so it must follow when that changes."""
+"""Proposed names for measures. Such a name says what the measure does, so it is renewed when that changes."""
 
 import itertools
 import re

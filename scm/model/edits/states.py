@@ -31,7 +31,7 @@ def joined_by_rules(chain: SupplyChain, name: str) -> set[str]:
 
 
 def add_state(chain: SupplyChain, name: str, state: str) -> SupplyChain:
-    """It goes just before the last state and starts out impossible, so that no risk changes."""
+    """Add a state just before the last one. Its probability starts at 0, so that no risk changes."""
     size = len(chain[name].states)
     return _restated(
         chain,
@@ -84,7 +84,7 @@ def rename_state(chain: SupplyChain, name: str, old: str, new: str) -> SupplyCha
 
 
 def reorder_states(chain: SupplyChain, orders: Mapping[str, Sequence[str]]) -> SupplyChain:
-    """Each probability stays with its state. A rule depends on the order, so one that is touched becomes a table."""
+    """Reorder states with their probabilities. A rule depends on the order, so an affected rule becomes a table."""
     places = {name: [_index(chain[name], state) for state in order] for name, order in orders.items()}
     for name, order in places.items():
         if sorted(order) != list(range(len(chain[name].states))):
@@ -108,7 +108,7 @@ def reorder_states(chain: SupplyChain, orders: Mapping[str, Sequence[str]]) -> S
 
 
 def with_worst_last(chain: SupplyChain, worst: Mapping[str, str]) -> SupplyChain:
-    """States that were listed worst first are reversed. Otherwise only the worst one moves."""
+    """Make a state the last. If it was the first, the order is reversed; otherwise only that state moves."""
     orders = {}
     for name, state in worst.items():
         states = chain[name].states
@@ -124,7 +124,7 @@ def _is_acted_on(chain: SupplyChain, name: str) -> bool:
 
 
 def _with_losses_carried(participant: Participant, currency: str) -> Participant:
-    """Its states have changed and its losses not yet. They may not fall as the state worsens, nor end at 0."""
+    """Fit a target's losses to its changed states. They must not fall as the state worsens, nor end at 0."""
     given, loss, least = participant.loss, dict[str, float](), 0.0
     for state in participant.states:
         if state == participant.states[-1] and not (least or given.get(state)):

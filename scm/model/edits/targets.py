@@ -9,7 +9,7 @@ from scm.model.plan import FrozenMap
 
 
 def add_target(chain: SupplyChain, name: str, loss: float | None = None) -> SupplyChain:
-    """`loss` is that of its last state, and is needed if the other targets have losses."""
+    """Make a participant a target. `loss` is for its last state, and is needed if the other targets have losses."""
     if name in chain.targets:
         raise InputError(f"{name} is a target already.")
     people = tuple(_losing(p, loss) if p.name == name else p for p in chain.participants)
@@ -17,7 +17,7 @@ def add_target(chain: SupplyChain, name: str, loss: float | None = None) -> Supp
 
 
 def remove_target(chain: SupplyChain, name: str) -> SupplyChain:
-    """It stays in the chain, without its losses."""
+    """Stop counting a participant as a target. It stays in the chain, without its losses."""
     if not (others := [target for target in chain.targets if target != name]):
         raise InputError(f"{name} is the only target. Add another first.")
     people = tuple(_losing(p, None) if p.name == name else p for p in chain.participants)

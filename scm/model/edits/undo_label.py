@@ -1,4 +1,4 @@
-"""An edit in a few words. They are read off the two versions of the model, so they cannot disagree with the edit."""
+"""Describing an edit in a few words, by comparing the model before and after it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""What an update from a list changed, and what it could not keep. It is read off the chains."""
+"""What an update from a list changed, and what it could not keep, found by comparing the two chains."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -98,9 +98,9 @@ def _lost(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
     for was in before.participants:
         if (now := after.by_name.get(was.name)) is None:
             if was.note or was.extras:
-                yield f"What was noted about {was.name} would go with it."
+                yield f"What was noted about {was.name} would be removed with it."
         elif isinstance(was.behaviour, Table) and was.suppliers and was.behaviour != now.behaviour:
-            yield f"The table of {was.name} would give way to a rule, since its suppliers have changed."
+            yield f"The table of {was.name} would be replaced by a rule, since its suppliers have changed."
         elif was.note and was.note != now.note:
             yield f"The list's note on {was.name} would replace {quoted(was.note)}."
     if unpriced := [p.name for p in after.participants if not p.costs and before.by_name.get(p.name, p).costs]:
@@ -111,9 +111,9 @@ def _not_taken(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> 
     if tabled := [p.name for p in after.participants if isinstance(p.behaviour, Table) and p.suppliers]:
         yield f"The tables of {listing(tabled, MOST_NAMED)} are kept. The list's figures do not alter them."
     if options := [name for name in after.by_name if name not in listed.by_name]:
-        yield f"Not in the list, but kept for the measures that open a supplier: {listing(options, MOST_NAMED)}."
+        yield f"Not in the list, but kept for the measures that bring in a supplier: {listing(options, MOST_NAMED)}."
     if closed := [m.opens for m in after.measures if m.opens in listed.by_name]:
-        yield f"Listed, but still counted as closed until a measure opens it: {listing(closed, MOST_NAMED)}."
+        yield f"Listed, but unavailable until a measure brings it in: {listing(closed, MOST_NAMED)}."
     apart = [name for name in after.by_name if name not in after.relevant]
     if apart := [name for name in apart if name in before.relevant or name not in before.by_name]:
         yield f"{listing(apart, MOST_NAMED)} would reach no target, and so not count. See the Model page's targets."

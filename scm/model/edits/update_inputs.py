@@ -24,7 +24,7 @@ def merged_inputs(
 ) -> tuple[Input, ...]:
     """Only a list that is `grouped`, by a column of inputs or shares, says who can stand in for whom.
 
-    `options` are suppliers that are not open yet. They stay sources of the inputs that they had.
+    `options` are suppliers not yet brought in. They stay sources of the inputs that they had.
     """
     claims: dict[int, list[Input]] = {index: [] for index in range(len(earlier))}
     added = []
@@ -47,7 +47,7 @@ def merged_inputs(
 
 def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collection[str]) -> Input:
     sources = [source for needed in claims for source in needed.sources]
-    # Alone, a supplier that is not open would stand for an input that is always lost.
+    # Alone, a supplier not yet brought in would stand for an input that is always lost.
     if claims or set(old.sources) <= set(options):
         sources += [source for source in old.sources if source in options]
     ordered = dict.fromkeys([*(source for source in old.sources if source in sources), *sources])

@@ -47,7 +47,7 @@ class Listed:
 
 
 def as_listed(chain: SupplyChain, roles: Iterable[str]) -> Listed:
-    """A column of costs that was left empty says nothing."""
+    """The list with the roles that it fills. A cost column that is all empty counts as absent."""
     return Listed(chain, frozenset(roles) - (set() if any(p.costs for p in chain.participants) else {"cost"}))
 
 
@@ -94,7 +94,7 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
 
 
 def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> SupplyChain:
-    """A figure keeps its origin unless the list changes it. Then it takes the list's, and the confidence follows."""
+    """Keep each figure's origin, unless the list changes the figure. Then the list's origin and confidence apply."""
     found = compare(old, new)
     changed = {(one.owner, one.field.key, one.of) for one in found.differences}
     added = set(found.added)
@@ -111,7 +111,7 @@ def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> Sup
 
 
 def _unlisted_options(old: SupplyChain, fresh: SupplyChain) -> set[str]:
-    """No list of today's suppliers has one that a measure would open, nor those whom that one would need."""
+    """Second sources and their own suppliers, which are kept because a list of today's suppliers omits them."""
     found: set[str] = set()
     waiting = [measure.opens for measure in old.measures if measure.opens]
     while waiting:
@@ -145,7 +145,7 @@ def _merged(was: Participant, now: Participant, listed: Listed, options: set[str
 
 
 def _relinked(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Table | Rule:
-    """A table stays as long as its suppliers do. After that, only its links to suppliers not yet open are kept."""
+    """Keep a table while its suppliers stay the same. Otherwise keep only its links to second sources."""
     before, stated = was.behaviour, now.behaviour
     assert isinstance(stated, Rule)
     if isinstance(before, Table) and set(before.suppliers) - options == set(stated.suppliers):
@@ -208,7 +208,7 @@ def _in_echelons(people: People, old: SupplyChain, listed: Listed) -> tuple[dict
 
 
 def _hazard(hazard: Hazard, old: SupplyChain, fresh: SupplyChain, people: People) -> Hazard:
-    """One that was made for a place follows the list: it hits those who arrive there, and not those who leave."""
+    """Update a hazard that was made for a place, so that it hits those who arrive and not those who leave."""
     hits = {name: chance for name, chance in hazard.hits.items() if name in people}
     if twin := fresh.hazard_by_name.get(hazard.name):
         for name in (
@@ -222,7 +222,7 @@ def _hazard(hazard: Hazard, old: SupplyChain, fresh: SupplyChain, people: People
 
 
 def _units(old: SupplyChain, listed: Listed) -> tuple[str, str]:
-    """Amounts in two units must never be added."""
+    """Refuse a list in another currency or period than the model, since such amounts cannot be added."""
     fresh = listed.chain
     for what, was, now in (("counts in", old.currency, fresh.currency), ("covers a", old.period, fresh.period)):
         if was and now and was != now:

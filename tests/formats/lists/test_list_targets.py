@@ -130,7 +130,7 @@ def test_an_exported_list_carries_losses_and_says_what_it_leaves_out():
     ("chain", "message"),
     [
         (replace(diamond(), hazards=(Hazard("Ban", 0.1, FrozenMap({"Resin": 1})),)), "would change without Ban"),
-        (replace(diamond(), measures=(Measure("M", (Level("funded", 1),), opens="Plant"),)), "not yet open"),
+        (replace(diamond(), measures=(Measure("M", (Level("funded", 1),), opens="Plant"),)), "not yet brought in"),
         (replace(diamond(), further_targets=("North", "Port")), "wrong for North"),
         (with_losses(diamond(), Plant={"operational": 1, "disrupted": 2}), "no loss for the first state"),
     ],

@@ -144,12 +144,14 @@ def test_removals_are_never_refused_for_what_refers_to_them(seed):
 def test_a_new_supplier_helps_only_once_opened_and_leaves_no_trace():
     chain = offer(measures.add_alternative(diamond(), "Plant", 0, "East", 0.25), opens="East", cuts=1)
     assert Enumeration(chain).risk({}) == pytest.approx(0.154)
-    assert Enumeration(chain).risk({"Open East": "funded"}) == pytest.approx(0.154 * 0.25)
+    assert Enumeration(chain).risk({"Bring in East": "funded"}) == pytest.approx(0.154 * 0.25)
     assert "East" not in [row[0] for row in typed.cost_grid(chain).rows]
-    assert "open from the start at no cost" in side_effects(chain, measures.remove_measure(chain, "Open East"))[0]
+    assert (
+        "available from the start at no cost" in side_effects(chain, measures.remove_measure(chain, "Bring in East"))[0]
+    )
     for model in (chain, participants.rule_to_table(chain, "Plant")):
         assert Enumeration(participants.remove_participant(model, "East")).risk({}) == pytest.approx(0.154)
-    assert "The costs of holding South would go" in side_effects(chain, offer(chain, opens="South", cuts=1))[0]
+    assert "The costs of protecting South would go" in side_effects(chain, offer(chain, opens="South", cuts=1))[0]
 
 
 def test_a_stockpile_follows_its_input_through_the_grid():
@@ -217,7 +219,7 @@ def test_hints_name_hazards_and_measures_that_are_suspect():
     chain = measures.add_level(chain, STOCK, Level("vast", 50, 0.4))
     assert hints(chain)[1:] == [
         "Calm cannot affect the risk: it hits nobody.",
-        "Protect Plant cannot affect the risk: Plant has no risk of its own.",
+        "Protect Plant cannot affect the risk: Plant has an own chance of 0%.",
         "Aid for Port cannot affect the risk: Port has no path to Plant.",
         f'{STOCK}: "vast" costs 50 k€, but helps no more than "level 1" at 5 k€.',
     ]

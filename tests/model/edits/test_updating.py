@@ -85,7 +85,7 @@ def test_a_table_stays_until_its_suppliers_change():
     fresh = listed(ruled("North", 1, 0.2, cost=30), ruled("Plant", 2, 0.5, (["North"], 0.4)))
     new = updated(old, fresh)
     assert new["Plant"].behaviour == Rule((0.5, 0.5), (Input(("North",), 0.4),))
-    assert any("table of Plant would give way" in line for line in account(old, new, fresh.chain).warnings)
+    assert any("table of Plant would be replaced by a rule" in line for line in account(old, new, fresh.chain).warnings)
 
 
 def test_amounts_in_another_unit_are_refused():

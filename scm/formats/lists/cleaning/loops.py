@@ -39,7 +39,7 @@ def without_loops(links: Sequence[Link], names: Mapping[str, str], context: Cont
 
 
 def _loops(suppliers: Mapping[str, Sequence[str]]) -> Iterator[list[Pair]]:
-    """Walking upstream from the ends, the link that closes a loop comes first: all still reach an end without it."""
+    """Find the loops. Each lists its closing link first, since all firms still reach an end without that link."""
     supplying = {supplier for found in suppliers.values() for supplier in found}
     done = set[str]()
     for start in sorted(suppliers, key=lambda name: (name in supplying, -len(suppliers[name]))):

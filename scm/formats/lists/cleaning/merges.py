@@ -1,4 +1,4 @@
-"""Proposals to merge two spellings. None is made unasked."""
+"""Proposals to merge two spellings of a name. Nothing is merged until the analyst agrees."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +14,7 @@ MOST_ASKED, MOST_SOUGHT = 50, 10
 
 
 def meant(strangers: Iterable[str], known: Sequence[str]) -> dict[str, str]:
-    """For the first few names that have no row, the one with a row that each may be a slip for."""
+    """For the first few names that have no row, the name with a row that each may be a misspelling of."""
     found = {name: spellings.nearest(name, known) for name, _ in zip(strangers, range(MOST_SOUGHT), strict=False)}
     return {name: near for name, near in found.items() if near and re.findall(r"\d+", name) == re.findall(r"\d+", near)}
 
@@ -45,7 +45,7 @@ def _alike(whose: str, group: Sequence[str], kind: str) -> Question:
 
 
 def question(text: str, group: Sequence[str]) -> Question:
-    """Its answer is the spelling to keep."""
+    """A question whose answer is the spelling to keep."""
     options = tuple(group[:MOST_SOUGHT])
     entries = tuple(tuple(f"{kept}={other}" for other in options if folded(other) != folded(kept)) for kept in options)
     return Question("same", text, False, "one", options[:1], "same", "", options, entries)

@@ -89,7 +89,7 @@ def _words(name: str) -> tuple[Words, Words]:
 
 
 def _slips(words: Iterable[str]) -> dict[str, set[str]]:
-    """For each word, those that one slip of the hand would give."""
+    """For each word, the words that differ from it by one typing mistake."""
     from rapidfuzz.distance import OSA
 
     shortened: dict[str, list[str]] = defaultdict(list)

@@ -19,7 +19,7 @@ FOOTNOTE = re.compile(
     r"[*†‡¹²³]|# |[(\[]?\d[)\].] |(?:notes?|sources?|nb|n\.b\.|key|legend|tier \d+)(?!\w)|\S+(?: \S+){3}|.*: ",
     re.IGNORECASE,
 )
-# The first always part two names, the second usually, and the third only between names that the list has.
+# Separators: the first kind always splits two names, the second usually, and the third only between known names.
 SEPARATORS = re.compile(r"(\s*[;\n|]\s*|\s*,\s*(?:and |& )?|\s*[/&+]\s*|\s+and\s+)")
 MOST_PIECES_IN_A_NAME = 6
 
@@ -49,7 +49,7 @@ def _renamed(row: Row, context: Context) -> Row:
 
 
 def names_in(cell: Cell, known: Collection[str], context: Context) -> list[str]:
-    """A name may hold a comma or an "and" itself, so the longest that the list knows is taken first."""
+    """The names in a cell. A name may contain a comma or "and", so the longest known name is taken first."""
     pieces = SEPARATORS.split(cell.text)
     if len(pieces) == 1 or cell.shown or folded(cell.text) in known:
         return [cell.text]
@@ -85,7 +85,7 @@ def _parts(pieces: Sequence[str], at: int, known: Collection[str]) -> bool:
 
 
 def without_remarks(rows: Sequence[Row], context: Context, exported: bool) -> Iterator[Row]:
-    """A row that has a customer, or whose participant is one, is never a remark."""
+    """Leave out totals and remarks. A row that names a customer, or is about one, is never a remark."""
     linked = {folded(row.text(name)) for row in rows if row.value(CUSTOMER) for name in (WHO, CUSTOMER)} - {""}
     for row in rows:
         who, customer = row.text(WHO), row.text(CUSTOMER)

@@ -27,7 +27,7 @@ class PathFacts:
             self.subjects[column] = _role(rest) or vocabulary.words_of(rest)
 
     def owner(self, column: int) -> int | None:
-        """The step that it names, or that it stands beside if every tier has such a column."""
+        """The step that a column belongs to: the one it names, or the one beside it if every tier has such a column."""
         if column in self.named or column not in self.subjects:
             return self.named.get(column)
         peers = [peer for peer, subject in self.subjects.items() if subject == self.subjects[column]]
@@ -42,12 +42,12 @@ class PathFacts:
         return min((s for s in self.steps if (column - s) * side > 0), key=lambda s: abs(column - s), default=None)
 
     def guessed(self, role: str) -> list[int]:
-        """One with no clear owner is not read unasked."""
+        """The columns whose role is guessed. A column with no clear owner is read only if the analyst chooses it."""
         found = [column for column, subject in self.subjects.items() if subject == role and self.owner(column)]
         return [column for column in reversed(found) if role not in c.OF_A_LINK or self.owner(column) != self.steps[-1]]
 
     def one_each(self, columns: Sequence[int]) -> list[int]:
-        """Of two for one step, the later holds. One with no owner stands alone."""
+        """Keep one column for each step, the later of two. A column with no owner is never kept beside another."""
         kept: dict[int | None, int] = {}
         for column in columns:
             owner = self.owner(column)

@@ -15,7 +15,7 @@ from scm.messages import Message, Remedy, advise
 from scm.text import listing, quoted
 
 WITHOUT = {
-    c.COST: "nothing can be bought yet",
+    c.COST: "nothing can be funded yet",
     c.IMPACT: "every impact is 100%",
     c.INPUT: "no suppliers are alternatives",
 }
@@ -47,7 +47,7 @@ class Selection:
 
 
 def select(selection: Selection, sources: Sequence[Source], context: Context) -> None:
-    """Fills the selection as far as it gets, so that the page has something to show of a file that is refused."""
+    """Choose the tables to read. The selection is filled step by step, so the page can show a refused file too."""
     choices = context.choices
     wanted = {plain(name): name for name in choices.reading.sheets}
     named = [sheet for source in sources for sheet in source if plain(sheet.name) in wanted]
@@ -108,7 +108,7 @@ def _in_text(readings: Iterable[Sheet], choices: Choices) -> Table:
 
 
 def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
-    """Every visible list, and ours before any other. A hidden one is read only if nothing like a list can be seen."""
+    """The visible lists, with our own layout preferred. A hidden list is read only if no list is visible."""
     filled = [table for table in found if _has_rows(table)] or list(found)
     visible = [table for table in filled if not table.sheet.hidden]
     linking = [table for table in visible if table.has_links]
@@ -238,7 +238,7 @@ def _where(table: Table) -> str:
 
 
 def explain_columns(selection: Selection, context: Context) -> None:
-    """Every role that was guessed is said, and so is every column that is not used or not there."""
+    """Add notes on the roles that were guessed, and on the columns that are unused or missing."""
     notes = context.notes
     if len(linking := [table for table in selection.tables if table.has_links]) > 1:
         notes.append(together(linking))

@@ -76,7 +76,7 @@ class Table:
 
 
 def table_in(sheet: Sheet, choices: Choices, may_indent: bool = True) -> Table | None:
-    """Under the row near the top that is most like a header."""
+    """The table under whichever row near the top of the sheet looks most like a header."""
     lines = list(itertools.islice(sheet.lines(), HEADER_WITHIN + 1))
     top = replace(sheet, lines=lambda: iter(lines))
     ours = next(
@@ -156,14 +156,14 @@ def _add_path_facts(table: Table, roles: vocabulary.Roles, chosen: Mapping[int, 
 
 
 def _along_path(chosen: list[int], headings: Mapping[int, str], spoken_for: set[int]) -> list[int]:
-    """Steps that are chosen join the tiers that were recognised, at whichever end they stand."""
+    """The path's steps in order. Those that the analyst chose join the recognised tiers at either end."""
     free = {column: text for column, text in headings.items() if column in chosen or column not in spoken_for}
     known = vocabulary.guess(free, {}).get(c.PATH, [])
     return sorted({*known, *chosen}, reverse=known[0] > known[1]) if known and not set(known) <= set(chosen) else chosen
 
 
 def _columns_called(key: str, table: Listing) -> Iterator[tuple[int, str]]:
-    """By heading or else by letter, perhaps after "Sheet!". A heading with "(%)" added says that it is in percent."""
+    """The columns with this heading or letter, perhaps after "Sheet!". An added "(%)" marks a column as percent."""
     prefix = f"{table.sheet.name}!"
     name = key[len(prefix) :] if plain(key).startswith(plain(prefix)) else key
     for wanted, unit in ((name, ""), (name.removesuffix(PERCENT), PERCENT)):

@@ -160,7 +160,7 @@ def hints_at_chance(heading: str) -> bool:
 
 
 def is_slip(heading: str, column: str) -> bool:
-    """A letter or two off, as in "Costs". With a further word, as in "Input ID", it is a column of its own."""
+    """Whether a heading is a letter or two off, as "Costs" is. A further word, as in "Input ID", is no slip."""
     from rapidfuzz.distance import OSA
 
     ours = heading_keys(column)[0]
@@ -243,7 +243,7 @@ class _Candidates:
         return list(self.ranks[kind])
 
     def take(self, *kinds: str) -> list[int]:
-        """The surest columns of the first kind that has any. No other role gets them."""
+        """Take the columns that best fit the first kind that has any, so that no other role gets them."""
         ranks = next((self.ranks[kind] for kind in kinds if self.ranks[kind]), {})
         surest = min(ranks.values(), default=0)
         best = [column for column, rank in ranks.items() if rank == surest]

@@ -45,7 +45,7 @@ def joined(links: Sequence[Row], firms: Iterable[Row], context: Context) -> list
 
 
 def _passed_on(name: str, links: Sequence[Row], firms: Sequence[Row], context: Context) -> Sequence[Row]:
-    """What a firm's row says of its product holds for each of its links that does not say."""
+    """Copy what a firm's row says about its product to each of its links that leaves this blank."""
     stated: dict[str, Row] = {}
     for row in (row for row in firms if row.value(name)):
         before = stated.setdefault(folded(row.text(WHO)), row)

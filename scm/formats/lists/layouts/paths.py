@@ -73,7 +73,7 @@ def _paths(table: Listing, steps: Sequence[str], cells: CellReader) -> Iterator[
     above: dict[str, str] = {}
     for row in table:
         path = _filled(row, steps)
-        # A name of four words looks like a sentence, and may well stand alone on a stair.
+        # A name of four words looks like a remark, but may be alone in its row in a staircase layout.
         words = row.text(path[0]).split() if len(path) == 1 else []
         if not path or (words and is_remark(" ".join(words if path == [leftmost] else words[:3]))):
             cells.assume(row[(path or steps)[0]], "is in a row with no path, which was left out.")

@@ -61,7 +61,7 @@ def named(table: Listing, context: Context) -> list[Row]:
 
 
 def _one_name(row: Row, before: str, here: str, context: Context) -> None:
-    """An id with two names is either two spellings or a slip in the id, which only the analyst can tell."""
+    """Ask about an id with two names. Only the analyst knows whether they are two spellings or a mistyped id."""
     names = context.choices.spelling(before), context.choices.spelling(here)
     if folded(names[0]) != folded(names[1]):
         cell = row[ID]

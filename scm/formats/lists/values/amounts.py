@@ -24,7 +24,7 @@ Entries = list[tuple[str, Cell]]
 
 @dataclass
 class Amounts:
-    """By participant. `unpriced` has the cell of each whose cost is a placeholder."""
+    """Costs and losses by participant. `unpriced` has the cost cells that contain a placeholder."""
 
     costs: dict[str, float]
     losses: dict[str, float]
@@ -139,7 +139,7 @@ def _ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
 
 
 def fill_costs(amounts: Amounts, buyable: Mapping[str, Row], context: Context) -> None:
-    """The default is for a cost that is blank or still to come. One that is "n/a" stays beyond control."""
+    """Give the default to each cost that is blank or still to come. With "n/a", a participant cannot be funded."""
     default = context.choices.default("cost", partial(_parse, amounts.currency))
     for who in (who for who in buyable if who not in amounts.costs):
         cell = amounts.unpriced.get(who)

@@ -31,12 +31,12 @@ PROPOSALS = (
 
 
 def _size(word: str) -> int:
-    """Its place in PROPOSALS. "Very high" holds "high", so the ends are tried first."""
+    """A rating's index in PROPOSALS. "Very high" contains "high", so the extremes are tried first."""
     return next(size for size in (0, 4, 1, 3, 2) if re.search(PROPOSALS[size][0], word))
 
 
 class Chances:
-    """Each distinct entry is read once. Until a question is answered, its proposed answer stands in."""
+    """Reads a column of chances, each distinct entry once. An unanswered question takes its proposed answer."""
 
     def __init__(self, name: str, rows: Iterable[Row], selection: Selection, context: Context) -> None:
         self.name, self.role, self.context = name, c.ROLE_OF[name], context

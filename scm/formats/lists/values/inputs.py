@@ -90,7 +90,7 @@ class Needs:
         return [next(iter(links.values())).input for key, links in self.groups.get(customer, {}).items() if key]
 
     def inputs(self, names: Mapping[str, str], order: Sequence[Link]) -> dict[str, tuple[Input, ...]]:
-        """Each customer's, in the order of their first rows. `names` has the spelling of each participant."""
+        """Each customer's inputs, in the order of their first rows. `names` has the spelling of each participant."""
         made: dict[int, Input] = {}
         has_shares, unshared = bool(self.shares.known), list[str]()
         for customer, groups in self.groups.items():

@@ -10,7 +10,7 @@ from scm.text import listing
 
 
 def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[str], names: Mapping[str, str]) -> None:
-    """An end product whose loss was forgotten would silently count for nothing."""
+    """Refuse an end product that has no loss while others have one, since it would silently count for nothing."""
     for key, row in ((key, row) for key, row in ends.items() if key not in losses):
         cells.complain(
             row[LOSS if LOSS in row.table.columns else WHO],

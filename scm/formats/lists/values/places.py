@@ -1,4 +1,4 @@
-"""Where participants are, and hazards for the places that hold the most."""
+"""Where participants are, and hazards for the places with the most participants."""
 
 from collections.abc import Iterable, Mapping
 
@@ -39,7 +39,7 @@ def places(rows: Iterable[Row], names: Mapping[str, str], context: Context) -> d
 
 
 def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Context) -> tuple[Hazard, ...]:
-    """Those that were asked for. The largest of the other places are offered, with any that tie with them."""
+    """The hazards that were asked for. Hazards are also offered for the other places with the most participants."""
     residents: dict[str, list[str]] = {}
     for who, place in place_of.items():
         residents.setdefault(place, []).append(names[who])
