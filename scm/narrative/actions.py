@@ -68,7 +68,7 @@ def _action(chain: SupplyChain, name: str, state: str) -> _Action:
         return _Action("protect", named(chain, name, state))
     proposed = proposed_action(measure)
     if measure.opens:
-        return _Action("open", measure.opens, shows_name=proposed == ("open", measure.opens))
+        return _Action("open", measure.opens, shows_name=proposed == ("bring in", measure.opens))
     # A generator also covers an input, so only a level such as "90 days" shows that this is a stock.
     if measure.against == INPUT and DURATION.fullmatch(state) and (what := _stocked(chain, measure)):
         return _Action("stock", f"{state} of {what}", shows_name=False)

@@ -14,16 +14,18 @@ def proposed_name(chain: SupplyChain, measure: Measure) -> str:
 
 
 def has_proposed_name(measure: Measure) -> bool:
-    return _proposal(measure) in (measure.name, re.sub(r" \(\d+\)$", "", measure.name))
+    return proposed_action(measure) is not None
 
 
 def proposed_action(measure: Measure) -> tuple[str, str] | None:
     """The verb and the object that a proposed name was made from, or None if the analyst chose the name."""
-    if not has_proposed_name(measure):
-        return None
     verb, what = _action(measure)
-    number = measure.name.removeprefix(_proposal(measure))
-    return verb, what + number
+    # Stored models still have the earlier proposal for a second source, "Open X".
+    proposals = (_proposal(measure), f"Open {what}") if measure.opens else (_proposal(measure),)
+    for proposal in proposals:
+        if proposal in (measure.name, re.sub(r" \(\d+\)$", "", measure.name)):
+            return verb, what + measure.name.removeprefix(proposal)
+    return None
 
 
 def following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
@@ -60,7 +62,7 @@ def unused(name: str, taken: Collection[str]) -> str:
 def _action(measure: Measure) -> tuple[str, str]:
     who = measure.protects
     if measure.opens:
-        return "open", measure.opens
+        return "bring in", measure.opens
     if measure.hazard:
         return ("guard", f"{who} against {measure.hazard}") if who else ("make", f"{measure.hazard} rarer")
     actions = {

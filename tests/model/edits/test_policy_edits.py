@@ -10,7 +10,7 @@ from scm.formats.model_file import model_json
 from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
 from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
-from scm.model.edits.proposed_names import following
+from scm.model.edits.proposed_names import following, has_proposed_name, proposed_action
 from scm.model.edits.references import renamed
 from scm.model.edits.undo_label import difference
 from scm.model.hints import hints
@@ -232,3 +232,18 @@ def test_the_overview_shows_only_what_the_model_has():
     )
     assert model_table(chain, 3).rows[0][3:] == ["no cost of its own", "Flood (50%)", "70 k€ disrupted"]
     assert len(model_table(diamond(), 3).header) == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "action"),
+    [
+        ("Bring in South", ("bring in", "South")),
+        ("Open South", ("bring in", "South")),
+        ("Open South (2)", ("bring in", "South (2)")),
+        ("Open North", None),
+    ],
+)
+def test_the_earlier_proposal_for_a_second_source_still_counts_as_proposed(name, action):
+    measure = Measure(name, (Level("funded", 1),), opens="South")
+    assert proposed_action(measure) == action
+    assert has_proposed_name(measure) == bool(action)
