@@ -80,11 +80,8 @@ def frontier(arguments: Namespace) -> None:
 
 def solve(arguments: Namespace) -> None:
     chain, clock = inputs.model_and_clock(arguments)
-    budget, options, constraints = (
-        inputs.budget(chain, arguments),
-        inputs.options(arguments),
-        inputs.constraints(chain, arguments),
-    )
+    budget, options = inputs.budget(chain, arguments), inputs.options(arguments)
+    constraints = inputs.constraints(chain, arguments)
     if arguments.write_nl:
         from scm.solvers.minlp.formulations import write_nl
 
@@ -143,11 +140,8 @@ def report(arguments: Namespace) -> None:
     from scm.report.briefing import briefing
 
     chain, clock = inputs.model_and_clock(arguments)
-    budget, options, constraints = (
-        inputs.budget(chain, arguments),
-        inputs.options(arguments),
-        inputs.constraints(chain, arguments),
-    )
+    budget, options = inputs.budget(chain, arguments), inputs.options(arguments)
+    constraints = inputs.constraints(chain, arguments)
     if arguments.output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
     with clock.required("evaluate this model"):

@@ -52,6 +52,10 @@ def _taken(parent: Element, depth: int, complete: bool) -> Iterator[Element]:
         yield from children
 
 
+def refuse_entities(*_: object) -> None:
+    raise InputError("The file declares XML entities, which are never expanded.")
+
+
 def _without_entities(chunks: Iterable[bytes | str]) -> Iterator[bytes | str]:
     """Entities can be declared only ahead of the root, so only that much is parsed twice."""
     started = False
@@ -60,11 +64,8 @@ def _without_entities(chunks: Iterable[bytes | str]) -> Iterator[bytes | str]:
         nonlocal started
         started = True
 
-    def refuse(*_: object) -> None:
-        raise InputError("The file declares XML entities, which are never expanded.")
-
     guard = ParserCreate()
-    guard.StartElementHandler, guard.EntityDeclHandler = start, refuse
+    guard.StartElementHandler, guard.EntityDeclHandler = start, refuse_entities
     # Expat may put off a long token until more has come, and the parser behind this one must not meet it first.
     held: list[bytes | str] = []
     for chunk in chunks:

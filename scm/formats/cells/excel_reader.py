@@ -18,7 +18,7 @@ from xml.parsers.expat import ExpatError
 from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.number_format import format_of
-from scm.formats.cells.sheet import Line, Sheet, Stored, Value
+from scm.formats.cells.sheet import Line, Sheet, Stored, Value, check_cell_count, check_unpacked_size, date_fault
 from scm.formats.xml_stream import CHUNK, WIDEST, local_name, streamed
 from scm.text import shortened
 
@@ -93,10 +93,7 @@ class _Book:
 
     def _inspect(self) -> None:
         """Refuse a workbook that would unpack into too much, and find the merged cells, which follow the rows."""
-        if (size := sum(part.file_size for part in self.archive.infolist())) > limits.UNPACKED_BYTES:
-            raise InputError(
-                f"The workbook unpacks to {size / 1e6:,.0f} MB; the limit is {limits.UNPACKED_BYTES / 1e6:.0f} MB."
-            )
+        check_unpacked_size(self.archive)
         cells = 0
         for part in self.archive.namelist():
             rest = b""
@@ -111,8 +108,7 @@ class _Book:
                     area = (int(top), _column(left.decode()), int(bottom), _column(right.decode()))
                     self.merged.setdefault(part, []).append(area)
                     cells += (abs(area[2] - area[0]) + 1) * (abs(area[3] - area[1]) + 1)
-                if cells > limits.SHEET_CELLS:
-                    raise InputError(f"The workbook has {cells:,} or more cells; the limit is {limits.SHEET_CELLS:,}.")
+                check_cell_count(cells)
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the path of each part that this one refers to."""
@@ -190,7 +186,7 @@ class _Book:
     def _number(self, stored: str, style: str | None) -> Stored:
         value = int(stored) if stored.lstrip("-").isdigit() else float(stored)
         code = self.formats[index] if (index := int(style or 0)) < len(self.formats) else "General"
-        return _date(f"stored as {value}") if _is_date(code) else Stored(str(value), format_of(code, value))
+        return date_fault(f"stored as {value}") if _is_date(code) else Stored(str(value), format_of(code, value))
 
     def _other(self, kind: str, stored: str) -> Value:
         if kind == "s":
@@ -203,7 +199,7 @@ class _Book:
             return Stored(fault=f"it holds the error {stored}.")
         if kind == "b":
             return str(stored in TRUE)
-        return _date(stored) if kind == "d" else _unless_blank(stored)
+        return date_fault(stored) if kind == "d" else _unless_blank(stored)
 
 
 class _Merges:
@@ -239,10 +235,6 @@ def _is_date(code: str) -> bool:
     from openpyxl.styles.numbers import is_date_format
 
     return bool(is_date_format(code))
-
-
-def _date(value: str) -> Stored:
-    return Stored(fault=f"it holds a date or time, {value}. Format the cell as text or a number and retype it.")
 
 
 def _is_hidden(element: Element, size: str) -> bool:

@@ -5,11 +5,10 @@ import zipfile
 from dataclasses import dataclass, field
 from xml.parsers.expat import ParserCreate
 
-from scm import limits
-from scm.errors import InputError
 from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.sheet import check_cell_count, check_unpacked_size
 from scm.formats.cells.units import named_unit
-from scm.formats.xml_stream import WIDEST
+from scm.formats.xml_stream import WIDEST, refuse_entities
 
 
 @dataclass
@@ -26,19 +25,12 @@ class Looks:
 def looks_of(content: bytes) -> dict[str, Looks]:
     """The looks of each sheet, by name. A file that would be too large when unpacked is refused."""
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if (size := sum(part.file_size for part in archive.infolist())) > limits.UNPACKED_BYTES:
-        raise InputError(
-            f"The workbook unpacks to {size / 1e6:,.0f} MB; the limit is {limits.UNPACKED_BYTES / 1e6:.0f} MB."
-        )
+    check_unpacked_size(archive)
     scan, parser = _Scan(), ParserCreate(namespace_separator=" ")
-    parser.StartElementHandler, parser.EntityDeclHandler = scan.start, _refuse_entities
+    parser.StartElementHandler, parser.EntityDeclHandler = scan.start, refuse_entities
     with archive.open("content.xml") as file:
         parser.ParseFile(file)
     return scan.sheets
-
-
-def _refuse_entities(*_: object) -> None:
-    raise InputError("The file declares XML entities, which are never expanded.")
 
 
 class _Scan:
@@ -71,8 +63,7 @@ class _Scan:
     def _cell(self, said: dict[str, str], columns: range, error: bool) -> None:
         self.width = max(self.width, self.column)
         self.area = self.width * (self.rows.stop - 1)
-        if (cells := self.earlier_cells + self.area) > limits.SHEET_CELLS:
-            raise InputError(f"The workbook has {cells:,} or more cells; the limit is {limits.SHEET_CELLS:,}.")
+        check_cell_count(self.earlier_cells + self.area)
         if self.hidden:
             self.looks.hidden_rows.update(self.rows)
         if (height := int(said.get("number-rows-spanned", 1))) > 1:

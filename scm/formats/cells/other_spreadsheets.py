@@ -10,11 +10,10 @@ from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any
 
-from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.ods_looks import Looks, looks_of
-from scm.formats.cells.sheet import Line, Sheet, Stored, Value
+from scm.formats.cells.sheet import Line, Sheet, Stored, Value, check_cell_count, date_fault
 from scm.formats.cells.units import unit_in
 from scm.text import shortened
 
@@ -43,8 +42,7 @@ def read_sheets(content: bytes, kind: str) -> list[Sheet]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         entries = [entry for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
         grids = [book.get_sheet_by_name(entry.name) for entry in entries]
-    if (cells := sum(grid.height * grid.width for grid in grids)) > limits.SHEET_CELLS:
-        raise InputError(f"The workbook has {cells:,} or more cells; the limit is {limits.SHEET_CELLS:,}.")
+    check_cell_count(sum(grid.height * grid.width for grid in grids))
     return [
         Sheet(
             entry.name,
@@ -100,7 +98,7 @@ def _value(raw: object) -> Value:
         return str(raw) if str(raw).strip() else ""
     if isinstance(raw, int | float):
         return Stored(str(raw).removesuffix(".0"), NumberFormat())
-    return Stored(fault=f"it holds a date or time, {raw}. Format the cell as text or a number and retype it.")
+    return date_fault(raw)
 
 
 def _doubt_percentages(rows: Sequence[dict[int, Value]]) -> None:

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
+from zipfile import ZipFile
 
+from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.grid import Cell, concerning, tidied
 from scm.formats.cells.number_format import NumberFormat
@@ -291,3 +293,18 @@ def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sh
     """The summary of an import: what was read, and what was left out."""
     left_out = [*left_out, *([f"the {sheets_named(unread)}"] if unread else [])]
     return f"Read {listing(read, 12)}." + (f" Left out: {'; '.join(left_out)}." if left_out else "")
+
+
+def date_fault(value: object) -> Stored:
+    return Stored(fault=f"it holds a date or time, {value}. Format the cell as text or a number and retype it.")
+
+
+def check_cell_count(cells: int) -> None:
+    if cells > limits.SHEET_CELLS:
+        raise InputError(f"The workbook has {cells:,} or more cells; the limit is {limits.SHEET_CELLS:,}.")
+
+
+def check_unpacked_size(archive: ZipFile) -> None:
+    size, limit = sum(part.file_size for part in archive.infolist()), limits.UNPACKED_BYTES
+    if size > limit:
+        raise InputError(f"The workbook unpacks to {size / 1e6:,.0f} MB; the limit is {limit / 1e6:.0f} MB.")
