@@ -88,12 +88,22 @@ class WorkbookSheets:
                 self.lines[title].append(line)
                 yield line, cells
 
+    def _setting_cells(self) -> list[list[Cell]]:
+        """Each setting's name, and the cells from its value on. A remark beside a blank value is left out."""
+        rows = [self.sheets["model"].cells(line) for line, _ in self.whole("model", MOST_SETTINGS)]
+        for row in rows:
+            columns = {folded(cell.text): column for column, cell in reversed(row.items())}
+            if (key := columns.get("setting")) and (value := columns.get("value")):
+                return [
+                    [cells[key], *(cell for n, cell in cells.items() if value in cells and n >= value and n != key)]
+                    for cells in rows
+                    if key in cells
+                ]
+        return [list(cells.values()) for cells in rows]
+
     def _settings(self) -> dict[str, str]:
         found = {}
-        lines = [cells for _, cells in self.whole("model", MOST_SETTINGS)]
-        if any([folded(cell.text) for cell in cells[:2]] == ["value", "setting"] for cells in lines):
-            lines = [cells[1::-1] for cells in lines]
-        for key, *rest in lines:
+        for key, *rest in self._setting_cells():
             # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
             last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))

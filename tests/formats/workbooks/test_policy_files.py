@@ -140,3 +140,14 @@ def test_too_many_hazards_for_one_table_go_through_helpers():
     exported = serialise(chain, "m.bif")
     assert noted(exported, "Helper nodes were added for Plant")
     assert risks(parse(exported.content, "m.bif").chain, [{}]) == pytest.approx([1 - 0.846 * 0.98**25])
+
+
+@pytest.mark.parametrize("column", [1, 2, 3])
+def test_a_column_of_remarks_beside_the_settings_changes_nothing(column):
+    book = model_book()
+    expected, sheet = opened(book).chain, book["Model"]
+    assert not expected.currency
+    sheet.insert_cols(column)
+    for row in range(1, sheet.max_row + 1):
+        sheet.cell(row, column, "checked" if row > 1 else "Remarks")
+    assert opened(book).chain == expected
