@@ -70,6 +70,23 @@ def per(period: str, word: str = "a") -> str:
     return f"{word} {period}" if period in ("day", "week", "month", "quarter", "year", "decade") else f"per {period}"
 
 
+def days_text(days: float, digits: int = 12) -> str:
+    number = significant(days, digits)
+    return f"{number} day{'' if number == '1' else 's'}"
+
+
+def rate_text(rate: float) -> str:
+    """How often something happens, as people say it: "twice a year", or "3 times in 10 years"."""
+    if not rate:
+        return "never"
+    for years in (1, 10, 1 / rate, 20, 100):
+        times, span = significant(rate * years, 9), significant(years, 9)
+        if times.isdigit() and span.isdigit():
+            often = {"1": "once", "2": "twice"}.get(times, f"{times} times")
+            return f"{often} {'a year' if span == '1' else f'in {span} years'}"
+    return f"{plain_number(rate)} times a year"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from scm.model.draft import Draft
 from scm.model.figures import essence, still_true
 from scm.model.objective import Objective, objective_for
 from scm.model.origin import Origin
+from scm.model.outages import DAYS_A_YEAR
 from scm.model.participant import Participant
 from scm.model.policy import HAZARD_STATES, Hazard, Measure
 from scm.model.validation import chain_problems
@@ -91,18 +93,42 @@ class SupplyChain(Draft):
     @cached_property
     def greatest_loss(self) -> float | None:
         """What is lost with every target in its last state, or None if the model has no losses."""
-        return total(*(max(self[name].loss.values()) for name in self.targets)) if self[self.target].loss else None
+        losses = [self.losses_of(name) for name in self.targets]
+        return total(*(max(own.values()) for own in losses)) if losses[0] else None
+
+    def losses_of(self, name: str) -> Mapping[str, float]:
+        """What a participant loses in each state over one period. In a timed model, that is a whole year short."""
+        p = self[name]
+        return {p.states[-1]: DAYS_A_YEAR * p.daily_loss} if p.daily_loss else p.loss
+
+    @cached_property
+    def annuity(self) -> float:
+        """What 1 a year is worth today, over the years of the appraisal. The first year is not discounted."""
+        return math.fsum((1 + (self.discount or 0)) ** -year for year in range(int(self.years or 1)))
+
+    @cached_property
+    def measures_against(self) -> Mapping[tuple[str, str, str], list[Measure]]:
+        """By whom they act on, what they work against, and which input or hazard. An opening is against nothing."""
+        found: dict[tuple[str, str, str], list[Measure]] = {}
+        for m in self.measures:
+            found.setdefault((m.participant, m.against, m.input or m.hazard), []).append(m)
+        return found
+
+    @cached_property
+    def not_brought_in(self) -> frozenset[str]:
+        """The suppliers that deliver to nobody until a measure brings them in."""
+        return frozenset(measure.opens for measure in self.measures if measure.opens and not measure.customers)
 
     @cached_property
     def objective(self) -> Objective:
-        return objective_for([self[name] for name in self.targets], self.greatest_loss, self.currency, self.period)
+        return objective_for(self, [self[name] for name in self.targets], self.greatest_loss, self.annuity)
 
     @cached_property
     def target_weights(self) -> Mapping[str, tuple[float, ...]]:
         """What each state of each target counts for in the risk. Those of the last states add up to 1."""
         whole = self.greatest_loss or len(self.targets)
         return {
-            p.name: tuple((p.loss or {p.states[-1]: 1}).get(state, 0) / whole for state in p.states)
+            p.name: tuple((self.losses_of(p.name) or {p.states[-1]: 1}).get(state, 0) / whole for state in p.states)
             for p in map(self.__getitem__, self.targets)
         }
 
@@ -152,7 +178,8 @@ class SupplyChain(Draft):
     def for_sale(self, name: str) -> Mapping[str, float]:
         """The states or levels that can be bought, with their costs."""
         if name in self.measure_by_name:
-            return self.measure_by_name[name].costs
+            measure = self.measure_by_name[name]
+            return {level.name: level.price(self.annuity) for level in measure.levels if measure.settled is None}
         return {} if name in self.target_weights or name in self.hazard_by_name else self[name].costs
 
     def unknown_name(self, name: str) -> str:

@@ -42,6 +42,8 @@ class Constraints:
         forced = self.shocks | self.pinned
 
         def restricted(participant: Participant) -> Participant:
+            if participant.name in forced and chain.timed:
+                return replace(participant, costs=FrozenMap())
             if participant.name in forced:
                 own = certainly(participant.states.index(forced[participant.name]), len(participant.states))
                 return replace(participant, behaviour=Rule(own), costs=FrozenMap())
@@ -59,7 +61,17 @@ class Constraints:
         measures = (
             replace(measure, settled=forced.get(measure.name, "" if measure.name in self.excluded else measure.settled))
             for measure in chain.measures
-            if (measure.participant or measure.hazard) not in forced
+            if (measure.participant or measure.hazard) not in forced or measure.customers
         )
+        if not chain.timed:  # A forced customer has lost its inputs, and so its part in an agreement.
+            measures = (
+                replace(measure, customers=others) if measure.customers else measure
+                for measure in list(measures)
+                if (others := tuple(name for name in measure.customers if name not in forced)) or not measure.customers
+            )
         participants = tuple(map(restricted, chain.participants))
+        if chain.timed:
+            # How fast a stock drains depends on which sources share a cause, so the links and hits must stay.
+            facts = Plan(forced).without(*chain.measure_by_name)
+            return replace(chain, participants=participants, measures=tuple(measures), forced=chain.forced | facts)
         return replace(chain, participants=participants, hazards=tuple(hazards), measures=tuple(measures))

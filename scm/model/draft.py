@@ -1,10 +1,10 @@
 """What a chain consists of, before it is checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from scm.model.origin import Origin
 from scm.model.participant import Participant
-from scm.model.plan import Scenario
+from scm.model.plan import Plan, Scenario
 from scm.model.policy import Hazard, Measure
 
 
@@ -26,3 +26,9 @@ class Draft:
     # As JSON, what was settled when its list was imported, so that a newer list is read in the same way.
     import_choices: str = ""
     origins: tuple[Origin, ...] = ()
+    timed: bool = False
+    # The appraisal: over how many years yearly amounts count, and at what discount rate.
+    years: int | None = None
+    discount: float | None = None
+    # Never stored. In a timed model, the states that a search's conditions force on participants and hazards.
+    forced: Plan = field(default_factory=Plan)

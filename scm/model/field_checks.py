@@ -17,5 +17,6 @@ def field_problems(place: str, part: object) -> Iterator[str]:
         if field.kind is TEXT:
             yield from text_problems(place, [value])
         else:
-            key = "" if field.key in field.label else f' ("{field.key}")'
+            last = field.key.rpartition(".")[-1]
+            key = "" if last in field.label else f' ("{last}")'
             yield f"{place}: the {field.label}{key} is {quoted(value)}, not {field.kind.expected}."

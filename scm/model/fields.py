@@ -10,7 +10,24 @@ from functools import cache, cached_property
 from typing import Any, ParamSpec, TypeVar, cast
 
 from scm.model.draft import Draft
-from scm.model.kinds import CHANCE, COST, FLAG, LOSS, NUMBER, PARTS, STRUCTURE, TEXT, Kind
+from scm.model.kinds import (
+    CHANCE,
+    COST,
+    DAYS,
+    DISCOUNT,
+    FLAG,
+    LENGTH,
+    LOSS,
+    NUMBER,
+    PARTS,
+    RATE,
+    SHARE,
+    SPREAD,
+    STRUCTURE,
+    TEXT,
+    YEARS,
+    Kind,
+)
 from scm.model.origin import Origin
 from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.policy import Hazard, Level, Measure
@@ -40,11 +57,13 @@ class Column:
 class Field:
     """An attribute `name` of the class `owner`. `label` follows "the" in a sentence.
 
-    - `stored_as`: its key in the model file, if that is not its name. It is "" if the field has no key of its own.
+    - `stored_as`: its key in the model file, if that is not its name. "outages.days" is a key inside another.
+      It is "" if the field has no key of its own.
     - `heading`: its column in the workbook, if that is not its label.
     - `since`: the first format that holds it.
     - `per`: BY_STATE or BY_NAME if it holds several figures. `main` is the state whose figure a supplier list gives.
     - `matters`: whether it can change a result.
+    - `timed`: True if only a timed model has it, and False if only a model without time does.
     - `box`: the label of its box in the editor, if it gets one without code of its own.
     """
 
@@ -60,6 +79,7 @@ class Field:
     per: str = ""
     main: int = -1
     matters: bool = True
+    timed: bool | None = None
     column: Column | None = None
     box: str = ""
     hint: str = ""
@@ -82,6 +102,9 @@ class Field:
         """Whether it is a single text, flag or number, which every format can handle with no code of its own."""
         return self.kind not in (STRUCTURE, PARTS) and not self.per
 
+    def applies(self, timed: bool) -> bool:
+        return self.timed in (None, timed)
+
     def is_set(self, part: object) -> bool:
         return bool(getattr(part, self.name) != self.default)
 
@@ -100,12 +123,31 @@ def _note(owner: type, **more: Any) -> Field:
     return _text(owner, "note", since=2, box="Note", hint="Where its figures come from", **more)
 
 
+def _timed(owner: type, name: str, kind: Kind, label: str, **more: Any) -> Field:
+    return Field(owner, name, kind, label, since=3, timed=True, **more)
+
+
+def _outages(owner: type) -> tuple[Field, ...]:
+    often: dict[str, Any] = {"box": "How often it stops", "hint": "Such as twice in 10 years"}
+    long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
+    return (
+        _timed(owner, "rate", RATE, "outage rate", stored_as="outages.per_year", heading="Outages a year", **often),
+        _timed(
+            owner, "length", LENGTH, "outage length", stored_as="outages.days", heading="Outage length (days)", **long
+        ),
+        _timed(owner, "spread", SPREAD, "spread of outage lengths", stored_as="outages.spread", heading="Spread"),
+    )
+
+
 # In the order of the model file.
 FIELDS = (
     Field(Draft, "name", STRUCTURE, "model's name", matters=False),
     _text(Draft, "description"),
     _text(Draft, "currency"),
     _text(Draft, "period", since=2),
+    Field(Draft, "timed", FLAG, "timed", since=3),
+    Field(Draft, "years", YEARS, "years of the appraisal", stored_as="appraisal.years", heading="Years", since=3),
+    Field(Draft, "discount", DISCOUNT, "discount rate", stored_as="appraisal.discount", since=3),
     Field(Draft, "target", STRUCTURE, "target", stored_as=""),
     Field(Draft, "further_targets", STRUCTURE, "targets", stored_as="", since=2),
     Field(Draft, "echelon_names", STRUCTURE, "echelons", stored_as="echelons", matters=False),
@@ -117,6 +159,7 @@ FIELDS = (
     Field(Draft, "origins", STRUCTURE, "assumed figures", since=3, matters=False),
     Field(Draft, "import_choices", STRUCTURE, "choices made on import", stored_as="import", since=2, matters=False),
     _extras(Draft),
+    Field(Draft, "forced", STRUCTURE, "states in force", stored_as="", since=3),
     # A participant.
     Field(Participant, "name", STRUCTURE, "name"),
     Field(Participant, "echelon", STRUCTURE, "echelon"),
@@ -129,6 +172,17 @@ FIELDS = (
         hint="A hazard can hit everyone in a place",
     ),
     Field(Participant, "states", STRUCTURE, "states"),
+    *_outages(Participant),
+    _timed(
+        Participant,
+        "stock",
+        DAYS,
+        "own stock",
+        heading="Own stock (days)",
+        box="Stock of its own product",
+        hint="Such as 6 weeks",
+    ),
+    _timed(Participant, "daily_loss", LOSS, "daily loss", heading="Loss a day"),
     Field(Participant, "behaviour", PARTS, "suppliers", stored_as=""),
     Field(Table, "suppliers", STRUCTURE, "table"),
     Field(Table, "rows", STRUCTURE, "table", stored_as="table"),
@@ -157,6 +211,7 @@ FIELDS = (
         LOSS,
         "loss",
         since=2,
+        timed=False,
         per=BY_STATE,
         column=Column("loss", "Loss", "What a target's disruption costs"),
     ),
@@ -167,6 +222,7 @@ FIELDS = (
     # An input of a rule.
     Field(Input, "name", STRUCTURE, "input name", column=Column("input", "Input", "What is supplied")),
     Field(Input, "sources", STRUCTURE, "alternatives", stored_as="from"),
+    Field(Input, "shares", SHARE, "share", since=3, per=BY_NAME),
     Field(
         Input,
         "impact",
@@ -175,10 +231,21 @@ FIELDS = (
         required=True,
         column=Column("impact", "Impact", "The chance that losing the input disrupts the customer"),
     ),
+    _timed(Input, "stock", DAYS, "stock", heading="Stock (days)"),
     _extras(Input),
     # A hazard.
     Field(Hazard, "name", STRUCTURE, "name", since=2),
-    Field(Hazard, "probability", CHANCE, "probability", since=2, required=True, box="Chance that it strikes (%)"),
+    Field(
+        Hazard,
+        "probability",
+        CHANCE,
+        "probability",
+        since=2,
+        required=True,
+        timed=False,
+        box="Chance that it strikes (%)",
+    ),
+    *_outages(Hazard),
     Field(Hazard, "hits", CHANCE, "chance of a hit", heading="Chance", since=2, per=BY_NAME),
     _note(Hazard),
     _extras(Hazard, since=2),
@@ -188,9 +255,15 @@ FIELDS = (
         Field(Measure, key, STRUCTURE, "purpose", heading=key.title(), since=2)
         for key in ("against", "protects", "input", "hazard", "opens")
     ),
+    Field(Measure, "customers", STRUCTURE, "customers", stored_as="for", heading="For", since=3),
     Field(Measure, "levels", PARTS, "levels", since=2),
     Field(Level, "name", STRUCTURE, "name", since=2),
     Field(Level, "cost", COST, "cost", since=2, required=True, box="Cost"),
+    Field(Level, "yearly", COST, "yearly cost", since=3, box="Yearly cost"),
+    _timed(
+        Level, "days", DAYS, "days of stock", heading="Days", box="Days of stock that it adds", hint="Such as 60 days"
+    ),
+    _timed(Level, "shortens", CHANCE, "shortening", heading="Shortens", box="How much shorter outages get (%)"),
     Field(Level, "cuts", CHANCE, "effect", heading="Cuts", since=2, required=True, box="How much it helps (%)"),
     _note(Measure),
     _extras(Measure, since=2),

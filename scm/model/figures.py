@@ -30,8 +30,8 @@ class Figure(NamedTuple):
     def label(self) -> str:
         """As in "impact of Resin works", or "cost when partly disrupted"."""
         words = {BY_STATE: "when", BY_NAME: "on"}.get(self.field.per, "of")
-        if self.field.owner is Input and self.field.name != "impact":
-            words = "for"
+        if self.field.owner is Input:
+            words = "of" if self.field.name in ("impact", "shares") else "for"
         return f"{self.field.label} {words} {self.of}" if self.of not in ("", FUNDED) else self.field.label
 
 
@@ -65,9 +65,18 @@ def figures_of(item: Named | Draft) -> Iterator[Figure]:
                 yield from (Figure(field, "" if of == main else of, figure) for of, figure in entries)
             elif isinstance(part, Input) and field.name == "sources":
                 yield from (Figure(field, of, tuple(s for s in value if s != of)) for of in value if len(value) > 1)
-            elif field.required or field.is_set(part):
+            elif is_stated(field, part):
                 links = part.sources if isinstance(part, Input) else [part.name if isinstance(part, Level) else ""]
                 yield from (Figure(field, of, value) for of in links)
+
+
+def is_stated(field: Field, part: Any) -> bool:
+    """Whether a field has something to say. A required one has, unless another has taken its place."""
+    if isinstance(part, Level) and field.name == "cuts":
+        return part.effect == "cuts"
+    if isinstance(part, Hazard) and field.name == "probability":
+        return not part.outages
+    return field.required or field.is_set(part)
 
 
 def main_figure(participant: Participant, field: Field) -> Any:
@@ -97,7 +106,7 @@ def essence(part: Any) -> list[Any]:
         value = getattr(part, field.name)
         if field.kind is PARTS:
             value = list(map(essence, value)) if isinstance(value, tuple) else essence(value)
-        elif isinstance(value, FrozenMap):
+        elif isinstance(value, FrozenMap) and field.per:
             value = sorted((key, float(figure)) for key, figure in value.items())
         found.append(value)
     return found

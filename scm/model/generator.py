@@ -11,6 +11,7 @@ from scm.model.chain import SupplyChain
 from scm.model.participant import TWO_STATES, Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
 from scm.model.random_policy import with_random_policy
+from scm.model.random_time import with_random_time
 
 
 def generate(
@@ -21,6 +22,7 @@ def generate(
     sharing: float = 0.5,
     measures: int = 0,
     hazards: int = 0,
+    timed: bool = False,
 ) -> SupplyChain:
     """A chain with the given number of participants in each echelon.
 
@@ -57,7 +59,8 @@ def generate(
         participants=tuple(participants),
         further_targets=tuple(layers[-1][1:]),
     )
-    return with_random_policy(chain, measures, hazards, rng) if measures or hazards else chain
+    chain = with_random_policy(chain, measures, hazards, rng) if measures or hazards else chain
+    return with_random_time(chain, rng) if timed else chain
 
 
 def state_names(count: int) -> tuple[str, ...]:

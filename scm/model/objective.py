@@ -1,10 +1,11 @@
-"""What a plan minimises: one target's risk, the average risk of several targets, or their expected loss in money."""
+"""What a plan minimises: one target's risk, the average risk of several, the days short, or the expected loss."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from scm.model.draft import Draft
 from scm.model.participant import Participant
-from scm.model.risk_units import PERCENT, MoneyUnit, Unit
+from scm.model.risk_units import DAYS_SHORT, PERCENT, MoneyUnit, Unit
 from scm.text import counted, listing, per, shortened
 
 
@@ -24,6 +25,8 @@ class Objective:
     # The unit of one participant's chance of disruption.
     chance_unit: Unit = PERCENT
     greatest_loss: float | None = None
+    # What a loss that is avoided every year is worth today, for each unit.
+    annuity: float = 1.0
 
     @property
     def heading(self) -> str:
@@ -42,14 +45,21 @@ class Objective:
         """The expected loss in one period, or None in a model without losses."""
         return None if self.greatest_loss is None else risk * self.greatest_loss
 
+    def days_short(self, risk: float) -> float | None:
+        """The days short in a year, or None in a model without time."""
+        return risk * DAYS_SHORT.scale if self.chance_unit is DAYS_SHORT else None
+
     def benefit(self, risk_removed: float) -> float:
         """The money that removing this much risk is worth, to set against a plan's cost. It is 0 without losses."""
-        return self.loss(risk_removed) or 0.0
+        return self.annuity * (self.loss(risk_removed) or 0.0)
 
 
-def objective_for(targets: Sequence[Participant], greatest_loss: float | None, currency: str, period: str) -> Objective:
+def objective_for(
+    model: Draft, targets: Sequence[Participant], greatest_loss: float | None, annuity: float
+) -> Objective:
+    currency, period = model.currency, "year" if model.timed or model.years else model.period
     who = listing([target.name for target in targets]) if len(targets) <= 5 else f"the {len(targets):,} targets"
-    how_many = counted(len(targets), "target")
+    how_many, is_or_are = counted(len(targets), "target"), "are" if targets[1:] else "is"
     if greatest_loss:
         loss = f"loss {per(period)}".strip()
         return Objective(
@@ -58,9 +68,25 @@ def objective_for(targets: Sequence[Participant], greatest_loss: float | None, c
             noun="loss",
             full_name=f"Expected loss of {how_many}",
             axis_title=f"Expected {loss}",
-            definition=f"The expected {loss.lower()} is what each disruption of {who} costs, times its chance.",
+            definition=f"The expected {loss.lower()} is the days that {who} {is_or_are} short, times the loss a day."
+            if model.timed
+            else f"The expected {loss.lower()} is what each disruption of {who} costs, times its chance.",
             unit=MoneyUnit(greatest_loss, currency, period),
+            chance_unit=DAYS_SHORT if model.timed else PERCENT,
             greatest_loss=greatest_loss,
+            annuity=annuity,
+        )
+    if model.timed:
+        mean = "average " * (len(targets) > 1)
+        return Objective(
+            article="an" if mean else "a",
+            name=f"{mean}shortage",
+            noun="shortage",
+            full_name=f"{mean}shortage of ".capitalize() + (how_many if mean else who),
+            axis_title=f"{mean}days short a year".capitalize(),
+            definition=f"The {mean}shortage is the days' supply of {who} that is missing in an average year.",
+            unit=DAYS_SHORT,
+            chance_unit=DAYS_SHORT,
         )
     if len(targets) > 1:
         return Objective(

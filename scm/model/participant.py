@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from scm.model.outages import Outages, outages_of
 from scm.model.plan import FrozenMap
 
 TWO_STATES = ("operational", "disrupted")
@@ -19,12 +20,18 @@ class Table:
 
 @dataclass(frozen=True)
 class Input:
-    """Something a participant needs. It is as good as its best source, and passes on with probability `impact`."""
+    """Something a participant needs. It is as good as its best source, and passes on with probability `impact`.
+
+    The sources in `shares` count as one, which is drawn by those shares. Any other is then a standby.
+    `stock` is the days of it that the customer has.
+    """
 
     sources: tuple[str, ...]
     impact: float = 1.0
     name: str = ""
     extras: str = ""
+    shares: FrozenMap[float] = field(default_factory=FrozenMap)
+    stock: float | None = None
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,16 @@ class Participant:
     place: str = ""
     note: str = ""
     loss: FrozenMap[float] = field(default_factory=FrozenMap)
+    # In a timed model: its own outages, the days of its product that it has in stock, and what a day short costs.
+    rate: float | None = None
+    length: float | None = None
+    spread: float | None = None
+    stock: float | None = None
+    daily_loss: float | None = None
+
+    @property
+    def outages(self) -> Outages | None:
+        return outages_of(self.rate, self.length, self.spread)
 
     @property
     def suppliers(self) -> tuple[str, ...]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from scm.model.budget import total
+from scm.model.outages import Outages, outages_of
 from scm.model.plan import FrozenMap
 
 ABSENT, STRIKES = HAZARD_STATES = ("absent", "strikes")
@@ -12,22 +14,47 @@ OWN, INPUT, HAZARD, EVERYTHING = CAUSES = ("own", "input", "hazard", "everything
 
 @dataclass(frozen=True)
 class Hazard:
-    """If it strikes, each participant in `hits` is put in its last state with the chance given there."""
+    """If it strikes, each participant in `hits` is put in its last state with the chance given there.
+
+    In a timed model it has outages in place of a probability.
+    """
 
     name: str
-    probability: float
+    probability: float = 0.0
     hits: FrozenMap[float] = field(default_factory=FrozenMap)
     note: str = ""
     extras: str = ""
+    rate: float | None = None
+    length: float | None = None
+    spread: float | None = None
+
+    @property
+    def outages(self) -> Outages | None:
+        return outages_of(self.rate, self.length, self.spread)
 
 
 @dataclass(frozen=True)
 class Level:
-    """Once bought, it blocks its measure's cause with probability `cuts`. Opening a supplier always works."""
+    """Once funded, it blocks its measure's cause with the chance `cuts`. Bringing in a supplier always works.
+
+    In a timed model it may instead add `days` to a stock, or take the share `shortens` off the length of outages.
+    """
 
     name: str
     cost: float
     cuts: float = 1.0
+    yearly: float | None = None
+    days: float | None = None
+    shortens: float | None = None
+
+    @property
+    def effect(self) -> str:
+        """The name of the field that says what it does."""
+        return "days" if self.days is not None else "shortens" if self.shortens is not None else "cuts"
+
+    def price(self, annuity: float) -> float:
+        """Its whole-life cost. The running cost is rounded, so that prices stay short and add up exactly."""
+        return total(self.cost, float(f"{self.yearly * annuity:.4g}")) if self.yearly else self.cost
 
 
 @dataclass(frozen=True)
@@ -48,15 +75,13 @@ class Measure:
     note: str = ""
     extras: str = ""
     settled: str | None = None
+    # If there are any, only these customers must do without the supplier that it brings in.
+    customers: tuple[str, ...] = ()
 
     @property
     def participant(self) -> str:
         """Whom it acts on, if anyone."""
         return self.opens or self.protects
-
-    @property
-    def costs(self) -> FrozenMap[float]:
-        return FrozenMap((level.name, level.cost) for level in self.levels if self.settled is None)
 
     def level(self, name: str) -> Level:
         return next(level for level in self.levels if level.name == name)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from scm import limits
@@ -26,10 +26,14 @@ def policy_problems(chain: Draft, known: Known) -> Iterator[str]:
         yield from _hazard_problems(hazard, known)
     for measure in chain.measures:
         yield from measure_problems(f"Measure {quoted(measure.name)}", measure, known, hazards)
-    for name, times in Counter(measure.opens for measure in chain.measures if measure.opens).items():
-        if times > 1:
-            openers = listing([quoted(measure.name) for measure in chain.measures if measure.opens == name])
-            yield f"{name}: it is opened by {openers}. Only one measure may open it."
+    openers = defaultdict[str, list[Measure]](list)
+    for measure in (measure for measure in chain.measures if measure.opens):
+        openers[measure.opens].append(measure)
+    for name, rivals in openers.items():
+        # Agreements with different customers do not clash.
+        customers = [customer for measure in rivals for customer in set(measure.customers)]
+        if len(rivals) > 1 and (len(set(customers)) < len(customers) or not all(m.customers for m in rivals)):
+            yield f"{name}: it is opened by {listing([quoted(m.name) for m in rivals])}. Only one measure may open it."
 
 
 def measure_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:
@@ -80,12 +84,20 @@ def _opening_problems(place: str, measure: Measure, known: Known) -> Iterator[st
         extra.append('"cuts"')
     if extra:
         yield f"{place}: a measure that opens a participant has only a cost, and no {listing(extra, word='or')}."
-    if measure.opens in known and known[measure.opens].costs:
+    yield from name_problems(place, "customer", measure.customers)
+    for name in measure.customers:
+        if name not in known or measure.opens not in known[name].suppliers:
+            buyers = [other for other in known if measure.opens in known[other].suppliers]
+            advice = f" Its customers are {listing(buyers)}." if buyers else " It has no customers."
+            yield f'{place}: it is "for" {quoted(name)}, which is not a customer of {measure.opens}.{advice}'
+    if measure.opens in known and known[measure.opens].costs and not measure.customers:
         yield f"{place}: it opens {measure.opens}, which therefore cannot have costs of its own."
 
 
 def _cause_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:
     against, protected = measure.against, known.get(measure.protects)
+    if measure.customers:
+        yield f'{place}: only a measure that "opens" a supplier is "for" some of its customers.'
     if against not in CAUSES:
         found = quoted(against) if against else "missing"
         yield f'{place}: it "opens" nobody, and "against" is {found}, not one of {", ".join(CAUSES)}.'

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+from scm.model.outages import DAYS_A_YEAR
 from scm.text import around_amount, fixed, money, per, percent, plain_number, significant
 from scm.tolerances import SAME_RISK
 
@@ -79,4 +80,16 @@ class MoneyUnit(Unit):
         return (self if symbol_leads else MoneyUnit(self.scale)).text(risk, digits)
 
 
+class DaysUnit(Unit):
+    """In a timed model, the share of the time that something is short reads as days a year."""
+
+    def amount_text(self, amount: float, decimals: int | None = None) -> str:
+        number = plain_number(amount) if decimals is None else fixed(amount, decimals)
+        return f"{number} day{'' if number == '1' else 's'}"
+
+    def start_text(self, risk: float, digits: int = 3) -> str:
+        return self.text(risk, digits) if 0 < risk < SAME_RISK else significant(risk * self.scale, digits)
+
+
 PERCENT = PercentUnit(100, "%")
+DAYS_SHORT = DaysUnit(DAYS_A_YEAR, "days", "year")

@@ -14,6 +14,7 @@ from scm.model.fields import FIELDS
 from scm.model.origin import SOURCES
 from scm.model.participant import CONFIDENCE_LEVELS, Participant, Rule, Table
 from scm.model.policy_rules import policy_problems, target_problems
+from scm.model.time_rules import time_problems
 from scm.text import counted, quoted, significant, suggestion
 from scm.tolerances import ROW_SUM, SAME_RISK
 
@@ -47,7 +48,7 @@ def chain_problems(chain: Draft) -> list[str]:
     costs += [float(level.cost) for m in chain.measures for level in m.levels if is_number(level.cost)]
     if math.isinf(sum(costs)):
         problems.append("The costs add up to more than can be computed with. Give them in a larger unit.")
-    return [*problems, *policy_problems(chain, known)]
+    return [*problems, *policy_problems(chain, known), *time_problems(chain)]
 
 
 def row_labels(suppliers: Sequence[Participant]) -> Iterator[str]:

@@ -8,6 +8,7 @@ from scm.formats.model_file.json_shape import Json
 from scm.formats.model_file.versions import CUSTOM, in_oldest_format, slips
 from scm.model import Measure, SupplyChain
 from scm.model.fields import Field, fields_of
+from scm.model.figures import is_stated
 from scm.model.kinds import PARTS
 from scm.model.policy import FUNDED
 
@@ -23,7 +24,7 @@ def write(chain: SupplyChain) -> str:
         return json.dumps(value, ensure_ascii=False)
 
     version, chain = in_oldest_format(chain)
-    document: Json = {"format": version} | (writer := _Writer(version)).item(chain)
+    document: Json = {"format": version} | (writer := _Writer(version, chain.timed)).item(chain)
     if writer.would_be_refused:
         document = {"format": 2} | _Writer(2).item(chain)
     own = json.loads(chain.extras or "{}") if document["format"] == 1 else {}
@@ -41,8 +42,8 @@ def write(chain: SupplyChain) -> str:
 
 
 class _Writer:
-    def __init__(self, version: int) -> None:
-        self.version = version
+    def __init__(self, version: int, timed: bool = False) -> None:
+        self.version, self.timed = version, timed
         # An edit can take away our key, such as "costs", next to which the user's "cost" was no slip.
         self.would_be_refused = False
 
@@ -50,7 +51,12 @@ class _Writer:
         """One part of the model, with its keys in the order of their declarations."""
         item: Json = {}
         for field in fields_of(type(part)):
-            if field.required or field.name in ALWAYS or field.is_set(part):
+            outer, _, inner = field.key.partition(".")
+            if self.timed and field.name in ("states", "own"):
+                continue
+            if inner and field.is_set(part):
+                item.setdefault(outer, {})[inner] = getattr(part, field.name)
+            elif field.name in ALWAYS or is_stated(field, part):
                 item |= self._entries(part, field, getattr(part, field.name))
         if not (extras := getattr(part, "extras", "")):
             return item
@@ -66,6 +72,8 @@ class _Writer:
                 return {"target": value} if self.version == 1 else {"targets": part.targets}
             case "behaviour":
                 return self.item(value)
+            case "shares":
+                return {field.key: [value.get(source, 0) for source in part.sources]}
             case "import_choices":
                 return {field.key: choices} if (choices := json.loads(value)) else {}
             case "scenarios":

@@ -3,6 +3,7 @@
 import itertools
 import json
 import re
+from collections.abc import Collection
 from typing import Any
 
 from scm import limits
@@ -19,7 +20,8 @@ from scm.model.origin import Origin
 from scm.model.participant import TWO_STATES, certainly
 from scm.model.policy import FUNDED
 from scm.model.policy_rules import target_problems
-from scm.text import listing, quoted, suggestion
+from scm.model.time_rules import two_effects
+from scm.text import counted, listing, quoted, suggestion
 
 __all__ = ["read", "write"]
 
@@ -66,7 +68,7 @@ def _depth(document: object) -> int:
 
 
 class _Reader(ShapeReader):
-    version = 1
+    version, timed = 1, False
 
     def extras(self, place: str, item: Json, kind: type) -> str:
         """The user's own keys, as JSON."""
@@ -89,15 +91,30 @@ class _Reader(ShapeReader):
         """The object without the keys that have a meaning only in a later format."""
         return {key: value for key, value in item.items() if key in keys_of(kind, self.version)}
 
-    def plain(self, place: str, item: Json, kind: type) -> Json:
+    def plain(self, place: str, item: Json, kind: type, optional: Collection[str] = ()) -> Json:
         """The single texts, flags and numbers that are declared for this kind of part, by their fields' names."""
         found = {}
+        item = self.flattened(place, item, kind)
         for field in plain_fields(kind, self.version):
+            is_needed = field.required and field.applies(self.timed) and field.name not in optional
             if field.kind is TEXT:
-                found[field.name] = self.field(place, item, field.key, str, field.required)
-            elif field.required or item.get(field.key) is not None:
+                found[field.name] = self.field(place, item, field.key, str, is_needed)
+            elif is_needed or item.get(field.key) is not None:
                 found[field.name] = self.number(place, item, field.key, 1.0)
         return found
+
+    def flattened(self, place: str, item: Json, kind: type) -> Json:
+        """With the keys inside "outages" and the like brought out, under the names that their fields give them."""
+        inner = [field.key for field in plain_fields(kind, self.version) if "." in field.key]
+        for outer in dict.fromkeys(key.partition(".")[0] for key in inner):
+            entries = {f"{outer}.{key}": value for key, value in self.field(place, item, outer, dict).items()}
+            known = [key.partition(".")[2] for key in inner]
+            for key in (key.partition(".")[2] for key in entries if key not in inner):
+                self.problems.append(f'{place}: "{outer}" has no key {quoted(key)}. Its keys are {listing(known)}.')
+            if item.get(outer) == {}:
+                self.problems.append(f'{place}: "{outer}" is empty. Its keys are {listing(known)}.')
+            item = item | entries
+        return item
 
     def chain(self, document: object) -> SupplyChain:
         if not isinstance(document, dict):
@@ -113,6 +130,7 @@ class _Reader(ShapeReader):
             version = FORMAT if "targets" in document else 1
         self.version = int(version)  # type: ignore[arg-type]
         extras, document = self.extras(place, document, Draft), self.ours(document, Draft)
+        self.timed = document.get("timed") is True
         entries = self.items(place, document, "participants", dict, required=True)
         before = len(self.problems)
         target, *further_targets = self.targets(document) or [""]
@@ -154,10 +172,14 @@ class _Reader(ShapeReader):
         name = self.field(f"Participant {number}", entry, "name", str, required=True)
         place = name or f"Participant {number}"
         before = len(self.problems)
-        states = self.items(place, entry, "states", str, required=True)
-        if len(self.problems) > before:
-            states = TWO_STATES
-        behaviour = self.behaviour(place, entry)
+        if self.timed:
+            states: tuple[str, ...] = TWO_STATES
+            behaviour: Table | Rule = self.timed_rule(place, entry)
+        else:
+            states = self.items(place, entry, "states", str, required=True)
+            if len(self.problems) > before:
+                states = TWO_STATES
+            behaviour = self.behaviour(place, entry)
         if len(self.problems) > before:
             behaviour = Rule(certainly(0, len(states)))
         echelon, extras = self.number(place, entry, "echelon", 1), self.extras(place, entry, Participant)
@@ -181,16 +203,32 @@ class _Reader(ShapeReader):
         if tabled:
             rows = self.items(place, entry, "table", list, required=True)
             return Table(self.items(place, entry, "suppliers", str), tuple(map(tuple, rows)))
-        inputs = self.items(place, entry, "inputs", dict)
-        return Rule(
-            tuple(self.field(place, entry, "own", list, required=True)),
-            tuple(self.input(f"{place}, input {number}", item) for number, item in enumerate(inputs, 1)),
-        )
+        return Rule(tuple(self.field(place, entry, "own", list, required=True)), self.inputs(place, entry))
+
+    def timed_rule(self, place: str, entry: Json) -> Rule:
+        for key in (key for key in ("states", "own", "table", "suppliers") if entry.get(key) is not None):
+            self.problems.append(f'{place}: a timed model has no "{key}". Give it "outages" and "inputs" instead.')
+        return Rule(certainly(0, 2), self.inputs(place, entry))
+
+    def inputs(self, place: str, entry: Json) -> tuple[Input, ...]:
+        items = enumerate(self.items(place, entry, "inputs", dict), 1)
+        return tuple(self.input(f"{place}, input {number}", item) for number, item in items)
 
     def input(self, place: str, item: Json) -> Input:
         figures, sources = self.plain(place, item, Input), self.items(place, item, "from", str, required=True)
         name, extras = self.field(place, item, "name", str), self.extras(place, item, Input)
-        return Input(sources, name=name, extras=extras, **figures)
+        shares = self.field(place, item, "shares", list) if self.version > 2 else []
+        if self.version > 2 and isinstance(item.get("shares"), list):
+            if len(shares) != len(sources):
+                self.problems.append(
+                    f"{place}: it has {counted(len(shares), 'share')} for {counted(len(sources), 'supplier')}."
+                )
+            elif all(share == 0 for share in shares):
+                self.problems.append(f"{place}: the shares add up to 0%, not 100%.")
+        given = FrozenMap(
+            (source, share) for source, share in zip(sources, shares, strict=False) if share != 0 or share is False
+        )
+        return Input(sources, name=name, extras=extras, shares=given, **figures)
 
     def named(self, kind: str, number: int, item: Json) -> tuple[str, str]:
         """A part's name, or a stand-in for it, and the words by which messages refer to the part."""
@@ -214,20 +252,32 @@ class _Reader(ShapeReader):
                 if key in item
             ]
         if aim["opens"] or "levels" not in item:
-            always_works = {"cuts": 1.0} if item.get("opens") else {}
-            levels: tuple[Level, ...] = (Level(FUNDED, **self.plain(place, item | always_works, Level)),)
+            levels: tuple[Level, ...] = (Level(FUNDED, **self.figures(place, item)),)
         else:
             entries = enumerate(self.items(place, item, "levels", dict), 1)
             levels = tuple(self.level(f"{place}, level {number}", entry) for number, entry in entries)
-            if not item.keys().isdisjoint(of_a_level):
-                self.problems.append(f'{place}: give either {listing(list(map(quoted, of_a_level)))}, or "levels".')
+            if given := [key for key in of_a_level if key in item]:
+                keys = dict.fromkeys(["cost", *given, *["cuts"] * (not self.timed)])
+                self.problems.append(f'{place}: give either {listing(list(map(quoted, keys)))}, or "levels".')
+        if item.get("for") == [] and self.version > 2:
+            self.problems.append(f'{place}: "for" names no customer. Name one, or leave the key out.')
+        aim["customers"] = self.items(place, item, "for", str) if self.version > 2 else ()
         return Measure(
             name, levels, **aim, **self.plain(place, item, Measure), extras=self.extras(place, item, Measure)
         )
 
     def level(self, place: str, item: Json) -> Level:
         self.extras(place, item, Level)
-        return Level(self.field(place, item, "name", str, required=True), **self.plain(place, item, Level))
+        return Level(self.field(place, item, "name", str, required=True), **self.figures(place, item))
+
+    def figures(self, place: str, item: Json) -> Json:
+        """Those of a level, which has one effect unless it brings in a supplier."""
+        effects = [key for key in ("cuts", "days", "shortens") if key in item and key in keys_of(Level, self.version)]
+        if len(effects) > 1 and item.get("cuts") == 1:  # The model itself notices any other value.
+            self.problems.append(two_effects(place, list(map(quoted, effects))))
+        return self.plain(
+            place, item, Level, optional=["cuts"] if item.get("opens") or effects[-1:] not in ([], ["cuts"]) else []
+        )
 
     def origin(self, number: int, item: Json) -> Origin:
         self.extras(place := f"Origin {number}", item, Origin)

@@ -19,7 +19,7 @@ INSIDE: dict[type, tuple[type, ...]] = {Participant: (Table, Rule), Measure: (Le
 @cached
 def keys_of(owner: type, version: int) -> tuple[str, ...]:
     fields = [field for part in (owner, *INSIDE.get(owner, ())) for field in fields_of(part)]
-    keys = [field.key for field in fields if field.key and field.since <= version]
+    keys = [field.key.partition(".")[0] for field in fields if field.key and field.since <= version]
     if issubclass(owner, Draft):
         keys += ["format", "target" if version == 1 else "targets"]
     if version > 1 and any(field.name == "extras" for field in fields):

@@ -78,7 +78,7 @@ class _Reader:
         choices = settings.get(folded(CHOICES), "") if "Targets" in self.book.columns else ""
         choices = self.cells.extras(Cell('Sheet "Model"', choices), CHOICES)
         origins = tuple(Origin(**cells.declared([row], Origin)) for row in self.rows["Origins"])
-        stated = self._settings() | {"currency": currency, "period": period}
+        stated: dict[str, Any] = self._settings() | {"currency": currency, "period": period}
         cells.finish()
         to_review = reviews(self._doubts(hazards, measures))
         chain = SupplyChain(

@@ -44,7 +44,7 @@ def show() -> None:
             (
                 m.name,
                 description(chain, m),
-                listing([money(cost, chain.currency) for cost in m.costs.values()], word="or"),
+                listing([money(cost, chain.currency) for cost in chain.for_sale(m.name).values()], word="or"),
             )
             for m in chain.measures
         ]

@@ -1,0 +1,111 @@
+"""The rules that shares, the appraisal and a timed model must meet."""
+
+import math
+from collections.abc import Iterator
+
+from scm import limits
+from scm.model.checks import is_number, unknown
+from scm.model.draft import Draft
+from scm.model.fields import fields_of
+from scm.model.outages import DAYS_A_YEAR
+from scm.model.participant import TWO_STATES, Input, Participant, Rule
+from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, Hazard, Level, Measure
+from scm.text import listing, percent, plain_number, quoted
+from scm.tolerances import ROW_SUM, SAME_RISK
+
+A_YEAR = ("", "year", "a year", "per year", "each year", "every year")
+
+
+def time_problems(chain: Draft) -> Iterator[str]:
+    if (chain.years is None) != (chain.discount is None):
+        yield 'The model: the appraisal needs both "years" and "discount".'
+    if (chain.timed or chain.years is not None) and chain.period.casefold() not in A_YEAR:
+        why = "A timed model" if chain.timed else "A model with an appraisal"
+        yield f"The model: the period is {quoted(chain.period)}. {why} covers a year."
+    targets = {chain.target, *chain.further_targets}
+    for participant in chain.participants:
+        yield from _participant_problems(participant, chain.timed, participant.name in targets)
+    for hazard in chain.hazards:
+        yield from _misplaced(place := f"Hazard {quoted(hazard.name)}", hazard, chain.timed)
+        yield from _outage_problems(place, hazard, needed=chain.timed)
+    for measure in chain.measures:
+        if chain.timed and len(measure.levels) > limits.TIMED_LEVELS:
+            yield f"Measure {quoted(measure.name)}: in a timed model it can have {limits.TIMED_LEVELS} levels at most."
+        for level in measure.levels:
+            place = f"Measure {quoted(measure.name)}" + f", level {quoted(level.name)}" * (len(measure.levels) > 1)
+            yield from list(_misplaced(place, level, chain.timed)) or _effect_problems(place, measure, level)
+    losing = {participant.name for participant in chain.participants if participant.daily_loss is not None}
+    if losing & targets and (without := sorted(targets - losing)):
+        yield f"Some targets have a daily loss, but not {listing(without)}. Give every target one, or none."
+    amounts = [p.daily_loss for p in chain.participants] + [one.yearly for m in chain.measures for one in m.levels]
+    if math.isinf(DAYS_A_YEAR * sum(float(amount) for amount in amounts if amount and is_number(amount))):
+        yield "The daily losses and yearly costs add up to more than can be computed with. Give them in a larger unit."
+
+
+def _misplaced(place: str, part: object, timed: bool) -> Iterator[str]:
+    """The fields that belong to the other kind of model."""
+    for field in fields_of(type(part)):
+        if field.timed is (not timed) and field.is_set(part):
+            key = field.key.partition(".")[0]
+            if timed:
+                yield f'{place}: a timed model has no "{key}". It has outages, and losses by the day.'
+            else:
+                yield f'{place}: "{key}" needs a timed model, and this one has no time in it.'
+            return
+
+
+def _participant_problems(participant: Participant, timed: bool, is_target: bool) -> Iterator[str]:
+    name, rule = participant.name, participant.behaviour
+    yield from _misplaced(name, participant, timed)
+    yield from _outage_problems(name, participant, needed=False)
+    if timed and not isinstance(rule, Rule):
+        yield f"{name}: a timed model has no tables. Give it inputs instead."
+    elif timed and isinstance(rule, Rule) and (participant.states != TWO_STATES or any(rule.own[1:])):
+        yield f"{name}: in a timed model it is {listing(TWO_STATES, word='or')}, and has outages for its own chance."
+    if timed and participant.daily_loss is not None and not is_target:
+        yield f"{name}: it has a daily loss, but is not a target. Make it one, or take the loss away."
+    elif timed and participant.daily_loss == 0:
+        yield f"{name}: the daily loss must be more than 0."
+    for number, needed in enumerate(rule.inputs if isinstance(rule, Rule) else (), 1):
+        if needed.shares or needed.stock is not None:
+            place = f"{name}, input {quoted(needed.name) if needed.name else number}"
+            yield from _misplaced(place, needed, timed)
+            yield from _share_problems(place, needed)
+
+
+def _outage_problems(place: str, item: Participant | Hazard, needed: bool) -> Iterator[str]:
+    if item.rate is None or item.length is None:
+        if needed or (item.rate, item.length, item.spread) != (None, None, None):
+            yield f'{place}: its "outages" need both how many begin a year ("per_year") and their length ("days").'
+    elif is_number(item.rate) and is_number(item.length) and item.rate * item.length > DAYS_A_YEAR * (1 + SAME_RISK):
+        yield (
+            f"{place}: {plain_number(item.rate)} outages a year of {plain_number(item.length)} days each come to "
+            f"{plain_number(item.rate * item.length)} days out, but a year has {DAYS_A_YEAR}."
+        )
+
+
+def _share_problems(place: str, needed: Input) -> Iterator[str]:
+    wrong = {name: share for name, share in needed.shares.items() if not (is_number(share) and 0 < share <= 1)}
+    for name, share in wrong.items():
+        yield f"{place}: the share of {name} is {quoted(share)}, not a number from 0 to 1."
+    for name in needed.shares:
+        yield from unknown(place, "has a share for", name, "one of its suppliers", needed.sources)
+    if needed.shares and not wrong and abs((whole := math.fsum(needed.shares.values())) - 1) > ROW_SUM + SAME_RISK:
+        yield f"{place}: the shares add up to {percent(whole, 9)}, not 100%."
+
+
+def _effect_problems(place: str, measure: Measure, level: Level) -> Iterator[str]:
+    effects = [f'"{key}"' for key in ("days", "shortens") if getattr(level, key) is not None]
+    if measure.opens:
+        if effects:
+            yield f"{place}: a measure that opens a participant has only a cost, and no {listing(effects, word='or')}."
+    elif len(effects) + (level.cuts != 1) > 1:
+        yield two_effects(place, ['"cuts"'] * (level.cuts != 1) + effects)
+    elif level.days is not None and measure.against not in (INPUT, EVERYTHING):
+        yield f'{place}: "days" add to a stock, so the measure must work against "{INPUT}" or "{EVERYTHING}".'
+    elif level.shortens is not None and measure.against != OWN and (measure.against != HAZARD or measure.protects):
+        yield f'{place}: "shortens" works against "{OWN}", or against a hazard itself with nobody under "protects".'
+
+
+def two_effects(place: str, keys: list[str]) -> str:
+    return f"{place}: it has {listing(keys)}, but can have only one effect."
