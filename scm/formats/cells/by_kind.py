@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from scm.errors import InputError
+from scm.formats.cells.durations import parse_days, parse_number, parse_rate, parse_years
 from scm.formats.cells.grid import Cell, CellReader
-from scm.formats.cells.numbers import as_percent, parse_amount, parse_probability, unambiguous
+from scm.formats.cells.numbers import as_percent, parse_probability, unambiguous
 from scm.model.fields import Field
-from scm.model.kinds import CHANCE, FLAG, NUMBER, TEXT, Kind
-from scm.text import quoted
+from scm.model.kinds import CHANCE, DAYS, DISCOUNT, FLAG, LENGTH, NUMBER, RATE, SHARE, SPREAD, TEXT, YEARS, Kind
+from scm.text import days_text, quoted, rate_text
 
 
 class Notation(NamedTuple):
@@ -31,15 +32,16 @@ def _parse_flag(text: str) -> bool:
     return word in ("yes", "true")
 
 
-def _parse_number(text: str) -> float:
-    return parse_amount(text, "", None if "," in text else ".")
-
-
 NOTATIONS: dict[Kind, Notation] = {
     TEXT: Notation(str, str.strip),
     FLAG: Notation(lambda value: FLAG.show(value, ""), _parse_flag),
     CHANCE: Notation(as_percent, parse_percent),
-    NUMBER: Notation(unambiguous, _parse_number),
+    SHARE: Notation(as_percent, parse_percent),
+    DISCOUNT: Notation(as_percent, parse_percent),
+    **dict.fromkeys((NUMBER, SPREAD), Notation(unambiguous, parse_number)),
+    YEARS: Notation(str, parse_years),
+    RATE: Notation(rate_text, parse_rate),
+    **dict.fromkeys((LENGTH, DAYS), Notation(days_text, parse_days)),
 }
 
 
