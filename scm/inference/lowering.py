@@ -15,7 +15,8 @@ import numpy as np
 from scm.arrays import Floats
 from scm.clock import paced
 from scm.inference.network import Inputs, Network, Node, Place, Source
-from scm.model import Participant, Rule, SupplyChain
+from scm.inference.timed import network_for_all_plans
+from scm.model import Input, Participant, Rule, SupplyChain
 from scm.model.participant import certainly
 from scm.model.policy import EVERYTHING, HAZARD, HAZARD_STATES, INPUT, OWN, Hazard, Measure
 from scm.model.tables import as_array
@@ -26,6 +27,8 @@ NOT_BOUGHT = ""
 @lru_cache(maxsize=4)
 def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
     """The targets and all that can affect them, with a target last; or `everyone`."""
+    if chain.timed:
+        return network_for_all_plans(chain)
     lowering = _Lowering(chain)
     for participant in paced([p for p in chain.downstream_order if everyone or p.name in chain.relevant]):
         lowering.add(participant)
@@ -47,9 +50,6 @@ class _Lowering:
         self.common_causes: list[int] = []
         self.places: dict[Source, list[Place]] = defaultdict(list)
         self._resized: dict[tuple[str, int], int] = {}
-        self._measures: dict[tuple[str, str, str], list[Measure]] = defaultdict(list)
-        for measure in chain.measures:
-            self._measures[measure.participant, measure.against, measure.input or measure.hazard].append(measure)
 
     def add(self, participant: Participant) -> None:
         """Its own draw and inputs, then the hazards, then aid against all of these, and last whether it is open."""
@@ -59,7 +59,7 @@ class _Lowering:
         hazards, aid, opener = (
             self.chain.hazards_on.get(name, ()),
             self._against(name, EVERYTHING),
-            self._against(name, ""),
+            [measure for measure in self._against(name, "") if not measure.customers],
         )
         if isinstance(behaviour, Rule):
             # Rows may miss 1 by a millionth. Scaling them makes every way of summing agree.
@@ -71,11 +71,14 @@ class _Lowering:
                 own = given
             for number, needed in enumerate(behaviour.inputs):
                 guards = self._guards(self._against(name, INPUT, needed.name), size)
-                sources = [*(self.index[source] for source in needed.sources), *guards]
+                sources = [*self._alternatives(name, needed, size), *guards]
                 causes.append((Source("impact", name, number), sources, needed.impact))
             origin = None if hardening else Source("values", name)
         else:
-            values, parents = as_array(self.chain, participant), tuple(self.index[s] for s in participant.suppliers)
+            values, parents = (
+                as_array(self.chain, participant),
+                tuple(self._source(s, name) for s in participant.suppliers),
+            )
             values /= values.sum(axis=-1, keepdims=True)
             if not (hazards or aid or opener):
                 self._node(Node(name, participant.states, parents, values), Source("values", name))
@@ -92,8 +95,31 @@ class _Lowering:
         causes += [(None, [guard], 1.0) for guard in self._guards(opener, size)]
         self._rule(name, participant.states, own, causes, origin)
 
+    def _source(self, supplier: str, customer: str) -> int:
+        """A supplier as this customer sees it: in its last state, until any agreement between them is funded."""
+        node = self.index[supplier]
+        deals = [measure for measure in self._against(supplier, "") if customer in measure.customers]
+        if not deals:
+            return node
+        size = self.nodes[node].size
+        return self._rule(
+            "", (), _first_state(size), [(None, [one], 1.0) for one in (node, *self._guards(deals, size))]
+        )
+
+    def _alternatives(self, customer: str, needed: Input, size: int) -> list[int]:
+        """The sources with shares count as one. Each in turn replaces those before it, by its part of the shares."""
+        nodes = {source: self._source(source, customer) for source in needed.sources}
+        drawn, so_far = list[int](), 0.0
+        for source, share in needed.shares.items():
+            so_far, node = so_far + share, nodes.pop(source)
+            if drawn:
+                draw = self._node(Node("", (), (), np.array([1 - share / so_far, share / so_far])))
+                node = self._node(Node.picking(draw, [*drawn, node], size))
+            drawn = [node]
+        return [*drawn, *nodes.values()]
+
     def _against(self, participant: str, cause: str, which: str = "") -> Sequence[Measure]:
-        return self._measures.get((participant, cause, which), ())
+        return self.chain.measures_against.get((participant, cause, which), ())
 
     def _node(self, node: Node, origin: Source | None = None) -> int:
         position = len(self.nodes)

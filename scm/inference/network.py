@@ -1,8 +1,8 @@
 """A chain as numbered nodes and arrays, which is what inference and search work on."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from scm.clock import checkpoint
 from scm.model import Plan
 from scm.model.tables import rule_array
 
+# In place of a node: an event that is impossible, or certain.
+NEVER, ALWAYS = -1, -2
 Inputs = tuple[tuple[tuple[int, ...], float], ...]
 
 
@@ -36,6 +38,9 @@ class Node:
 
     A table without parents is the same thing as a rule without inputs, and is held as one. A node that only the
     lowering knows has no name, and no plan can speak of it.
+
+    A table with `picks` only copies one of its parents. For each state of the first parent, `picks` has the index of
+    that one among the parents, or NEVER or ALWAYS for the first or the last state.
     """
 
     name: str
@@ -43,6 +48,14 @@ class Node:
     parents: tuple[int, ...]
     values: Floats
     inputs: Inputs = ()
+    picks: tuple[int, ...] = ()
+
+    @classmethod
+    def picking(cls, chooser: int, options: Sequence[int], size: int) -> "Node":
+        """It has the state of the option that the state of `chooser` stands for."""
+        parents = (chooser, *dict.fromkeys(option for option in options if option >= 0))
+        picks = tuple(parents.index(option, 1) if option >= 0 else option for option in options)
+        return cls("", (), parents, _picking_table(picks, size), picks=picks)
 
     @classmethod
     def rule(cls, name: str, states: tuple[str, ...], own: Floats, inputs: Inputs) -> "Node":
@@ -66,7 +79,7 @@ class Node:
         checkpoint()
         if not self.is_rule:
             values = np.moveaxis(self.values, self.parents.index(parent), 0)[state]
-            return replace(self, parents=tuple(other for other in self.parents if other != parent), values=values)
+            return Node(self.name, self.states, tuple(other for other in self.parents if other != parent), values)
         own, inputs = self.values, []
         for sources, impact in self.inputs:
             if parent not in sources:
@@ -79,7 +92,7 @@ class Node:
 
     def renumbered(self, index: Mapping[int, int]) -> "Node":
         inputs = tuple((tuple(index[source] for source in sources), impact) for sources, impact in self.inputs)
-        return Node(self.name, self.states, tuple(index[parent] for parent in self.parents), self.values, inputs)
+        return replace(self, parents=tuple(index[parent] for parent in self.parents), inputs=inputs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +100,9 @@ class Network:
     """Nodes, each after its parents. The risk is the sum, over `targets`, of each state's weight times its chance.
 
     `costs` prices holding a node in a state. `common_causes` are nodes without parents that act on many others.
+
+    A `timed` network has a node for each edge of a participant, and may have had its edges `rounded`. It is
+    `exclusive` if no plan uses any node by two paths, although several paths may lead from it.
     """
 
     nodes: tuple[Node, ...]
@@ -94,6 +110,9 @@ class Network:
     costs: Mapping[tuple[int, int], float] = field(default_factory=dict)
     common_causes: tuple[int, ...] = ()
     places: Mapping[Source, list[Place]] = field(default_factory=dict)
+    timed: bool = False
+    rounded: bool = False
+    exclusive: bool = False
 
     @cached_property
     def index(self) -> Mapping[str, int]:
@@ -102,7 +121,7 @@ class Network:
     @property
     def is_a_sum(self) -> bool:
         """Whether the risk adds up over several targets, or over the ways that common causes can fall."""
-        return len(self.targets) > 1 or bool(self.common_causes)
+        return len(self.targets) > 1 or bool(self.common_causes) or (self.timed and not self.exclusive)
 
     @cached_property
     def with_one_target(self) -> "Network":
@@ -127,7 +146,7 @@ class Network:
         steps = [0] * len(self.nodes)
         for node in reversed(range(len(self.nodes))):
             if node not in self.targets:
-                steps[node] = min(steps[child] + bool(self.nodes[child].name) for child in self.children[node])
+                steps[node] = min((steps[c] + bool(self.nodes[c].name) for c in self.children[node]), default=0)
         return steps
 
     @cached_property
@@ -213,6 +232,14 @@ class Network:
 def full_table(node: Node) -> Floats:
     """A node's table over its parents. A rule's grows exponentially, so callers check its size first."""
     return rule_array(node.values, node.parents, node.inputs) if node.inputs else node.values
+
+
+@lru_cache(maxsize=256)
+def _picking_table(picks: tuple[int, ...], size: int) -> Floats:
+    states = np.indices((size,) * max(0, *picks))
+    fixed = {NEVER: 0, ALWAYS: size - 1}
+    copied = [states[pick - 1] if pick > 0 else np.full(states.shape[1:], fixed[pick]) for pick in picks]
+    return np.asarray(np.eye(size)[np.array(copied)])
 
 
 def _failing(parents: tuple[int, ...], chances: Floats) -> Node:

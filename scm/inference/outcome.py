@@ -15,6 +15,7 @@ from scm.inference.independent import IndependentEvaluator
 from scm.inference.lowering import compile_network
 from scm.inference.network import Network
 from scm.inference.simulation import REPORT_DRAWS, REPORT_SEED, SEARCH_DRAWS, SEARCH_SEED, Simulator
+from scm.inference.timed import TimedEvaluator, shortages
 from scm.model import SupplyChain
 from scm.tolerances import NO_GAIN, SAME_RISK
 
@@ -48,6 +49,8 @@ class Outcome:
 @lru_cache(maxsize=4)
 def evaluator_for(chain: SupplyChain) -> Evaluator:
     """The evaluator behind every figure that is reported."""
+    if chain.timed:
+        return TimedEvaluator(chain)
     exact = ExactEvaluator(compile_network(chain))
     return exact if exact.fits else Simulator(exact.network, REPORT_DRAWS, REPORT_SEED)
 
@@ -56,6 +59,8 @@ def evaluator_for(chain: SupplyChain) -> Evaluator:
 def guide_for(chain: SupplyChain) -> Evaluator:
     """The evaluator that tells what each purchase gains: exact where that is quick, and never noisy."""
     reporting = evaluator_for(chain)
+    if isinstance(reporting, TimedEvaluator) and reporting.is_quick:
+        return reporting
     if isinstance(reporting, ExactEvaluator):
         nodes, cells = reporting.eliminated
         if nodes <= SEARCH_NODES and cells <= SEARCH_CELLS:
@@ -66,7 +71,7 @@ def guide_for(chain: SupplyChain) -> Evaluator:
 def search_evaluator(chain: SupplyChain) -> Evaluator:
     """The evaluator for trying many plans. What it favours is evaluated again before it is reported."""
     guide = guide_for(chain)
-    if guide.exact or len(guide.network.nodes) > SEARCH_NODES or len(guide.network.targets) > 1:
+    if guide.exact or chain.timed or len(guide.network.nodes) > SEARCH_NODES or len(guide.network.targets) > 1:
         return guide
     return Simulator(guide.network, SEARCH_DRAWS, SEARCH_SEED)
 
@@ -99,8 +104,12 @@ def infer(chain: SupplyChain, plan: Mapping[str, str]) -> Outcome:
     (risk,) = risks(chain, [plan])
     upstream = evaluator_for(chain)
     found, intervals = {}, dict[str, Interval | None]()
+    if chain.timed:
+        for name, (chance, intervals[name]) in shortages(chain, plan, chain.by_name).items():
+            found[name] = dict(zip(chain[name].states, (1 - chance, chance), strict=True))
     # Where only bystanders are too tangled, those who matter still get exact figures.
-    for source in [upstream] if len(chain.relevant) == len(chain.participants) else [_everyone(chain), upstream]:
+    has_bystanders = len(chain.relevant) < len(chain.participants)
+    for source in [] if chain.timed else [_everyone(chain), upstream] if has_bystanders else [upstream]:
         network = source.network
         for node, values in zip(network.nodes, source.marginals(network.encode([plan])[0]), strict=True):
             if node.name in chain.by_name and (node.name not in found or intervals[node.name]):

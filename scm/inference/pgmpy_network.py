@@ -4,53 +4,35 @@ A rule becomes a chain of small helper nodes, one per supplier, so that it never
 scale the figures that they act on, with no switches or guards, so the lowering is checked too.
 """
 
-import itertools
-import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
-import networkx as nx
-from pgmpy.factors.discrete import TabularCPD
-from pgmpy.inference import VariableElimination
-from pgmpy.models import DiscreteBayesianNetwork
-
-from scm.errors import SolverError
-from scm.model import Hazard, Participant, Rule, SupplyChain
+from scm.inference.pgmpy_builder import NetworkBuilder, drawn_with, passed_on
+from scm.inference.pgmpy_timed import TimedBuilder
+from scm.model import Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.participant import certainly
 from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, STRIKES
 
-MAX_CELLS = 2**23
-MAX_NODES = 4_000
-
 
 def pgmpy_distributions(chain: SupplyChain, plan: Mapping[str, str], names: Sequence[str]) -> dict[str, list[float]]:
+    if chain.timed:
+        return {name: TimedBuilder(chain, plan, name).distributions([name])[name] for name in names}
     builder, needed = _Builder(chain, plan), chain.upstream_of(*names, cut=plan)
     for participant in chain.downstream_order:
         if participant.name in needed:
             builder.add(participant)
-    network = builder.network
-    if len(network) > MAX_NODES:
-        raise SolverError(f"This model is too large for pgmpy, which would need {len(network):,} nodes for it.")
-    order = _elimination_order(network, builder.sizes)
-    engine = VariableElimination(network)
-    found = {}
-    for name in names:
-        node = builder.nodes[name]
-        upstream = nx.ancestors(network, node)
-        factor = engine.query([node], elimination_order=[n for n in order if n in upstream], show_progress=False)
-        found[name] = [float(value) for value in factor.values]
-    return found
+    return builder.distributions(names)
 
 
-class _Builder:
+class _Builder(NetworkBuilder):
     def __init__(self, chain: SupplyChain, plan: Mapping[str, str]) -> None:
+        super().__init__()
         self._chain, self._plan = chain, plan
-        self.network = DiscreteBayesianNetwork()
-        self.nodes: dict[str, str] = {}
-        self.sizes: dict[str, int] = {}
         self._place = {participant.name: place for place, participant in enumerate(chain.participants)}
-        self._closed = {measure.opens for measure in chain.measures if measure.name not in plan}
+        unfunded = [measure for measure in chain.measures if measure.name not in plan]
+        self._closed = {measure.opens for measure in unfunded if not measure.customers}
+        self._barred = {(measure.opens, customer) for measure in unfunded for customer in measure.customers}
         # The share of each cause that the measures in the plan leave.
         self._left: dict[tuple[str, str, str], float] = defaultdict(lambda: 1.0)
         for measure in (measure for measure in chain.measures if measure.name in plan):
@@ -62,68 +44,51 @@ class _Builder:
         name, size = participant.name, len(participant.states)
         if name in self._plan or name in self._closed:
             state = participant.states.index(self._plan.get(name, participant.states[-1]))
-            self.nodes[name] = self._node([], [certainly(state, size)])
+            self.nodes[name] = self.node([], [certainly(state, size)])
             return
         node = self._behaviour(participant)
         for hazard in self._chain.hazards_on.get(name, ()):
             chance = hazard.hits[name] * self._left[name, HAZARD, hazard.name]
-            rows = [_passed_on(chance * strikes, size, state, size - 1) for state in range(size) for strikes in (0, 1)]
-            node = self._node([node, self._hazard(hazard)], rows)
+            rows = [passed_on(chance * strikes, size, state, size - 1) for state in range(size) for strikes in (0, 1)]
+            node = self.node([node, self._hazard(hazard)], rows)
         if (left := self._left[name, EVERYTHING, ""]) < 1:
-            node = self._node([node], [_scaled_down(certainly(state, size), left) for state in range(size)])
+            node = self.node([node], [_scaled_down(certainly(state, size), left) for state in range(size)])
         self.nodes[name] = node
 
     def _behaviour(self, participant: Participant) -> str:
         name, size, behaviour = participant.name, len(participant.states), participant.behaviour
         if not isinstance(behaviour, Rule):
-            return self._node([self.nodes[supplier] for supplier in behaviour.suppliers], behaviour.rows)
-        node = self._node([], [_scaled_down(behaviour.own, self._left[name, OWN, ""])])
+            return self.node([self._source(supplier, name) for supplier in behaviour.suppliers], behaviour.rows)
+        node = self.node([], [_scaled_down(behaviour.own, self._left[name, OWN, ""])])
         # Customers of the same suppliers take them in the same order, which keeps the network narrow.
         for needed in sorted(behaviour.inputs, key=lambda needed: self._place[needed.sources[0]]):
-            best, *others = (self.nodes[source] for source in needed.sources)
+            best, *others = self._alternatives(needed, name, size)
             for other in others:
-                best = self._pair(best, other, lambda one, another: certainly(min(one, another), size))
-            node = self._pair(
-                node, best, partial(_passed_on, needed.impact * self._left[name, INPUT, needed.name], size)
-            )
+                best = self.pair(best, other, lambda one, another: certainly(min(one, another), size))
+            node = self.pair(node, best, partial(passed_on, needed.impact * self._left[name, INPUT, needed.name], size))
         return node
+
+    def _source(self, supplier: str, customer: str) -> str:
+        size = len(self._chain[supplier].states)
+        return (
+            self.node([], [certainly(size - 1, size)]) if (supplier, customer) in self._barred else self.nodes[supplier]
+        )
+
+    def _alternatives(self, needed: Input, customer: str, size: int) -> list[str]:
+        drawn, so_far = list[str](), 0.0
+        for source, share in needed.shares.items():
+            node, so_far = self._source(source, customer), so_far + share
+            drawn = [self.pair(drawn[0], node, partial(drawn_with, share / so_far, size)) if drawn else node]
+        return [*drawn, *(self._source(name, customer) for name in needed.sources if name not in needed.shares)]
 
     def _hazard(self, hazard: Hazard) -> str:
         if hazard.name not in self.nodes:
             chance = hazard.probability * self._left["", HAZARD, hazard.name]
             chance = self._plan[hazard.name] == STRIKES if hazard.name in self._plan else chance
-            self.nodes[hazard.name] = self._node([], [[1 - chance, chance]])
+            self.nodes[hazard.name] = self.node([], [[1 - chance, chance]])
         return self.nodes[hazard.name]
-
-    def _pair(self, first: str, second: str, row: Callable[[int, int], Sequence[float]]) -> str:
-        states = range(self.sizes[first])
-        return self._node([first, second], [row(*both) for both in itertools.product(states, states)])
-
-    def _node(self, parents: list[str], rows: Sequence[Sequence[float]]) -> str:
-        node = f"n{len(self.sizes)}"
-        self.sizes[node] = len(rows[0])
-        self.network.add_node(node)
-        for parent in parents:
-            self.network.add_edge(parent, node)
-        columns = [[row[state] / sum(row) for row in rows] for state in range(len(rows[0]))]
-        self.network.add_cpds(TabularCPD(node, len(columns), columns, parents, [self.sizes[p] for p in parents]))
-        return node
 
 
 def _scaled_down(row: Sequence[float], left: float) -> list[float]:
     """The first state takes what the others lose."""
     return [row[0] + sum(row[1:]) * (1 - left), *(chance * left for chance in row[1:])]
-
-
-def _passed_on(impact: float, size: int, so_far: int, supplied: int) -> list[float]:
-    row = [0.0] * size
-    row[so_far] += 1 - impact
-    row[max(so_far, supplied)] += impact
-    return row
-
-
-def _elimination_order(network: DiscreteBayesianNetwork, sizes: Mapping[str, int]) -> list[str]:
-    _, decomposition = nx.approximation.treewidth_min_degree(nx.moral_graph(nx.DiGraph(network)))
-    if max(math.prod(sizes[node] for node in bag) for bag in decomposition) > MAX_CELLS:
-        raise SolverError("This model is too tangled for pgmpy's exact inference to fit in memory.")
-    return list(dict.fromkeys(node for bag in decomposition for node in sorted(bag)))[::-1]

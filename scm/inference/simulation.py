@@ -28,8 +28,7 @@ class Simulator:
 
     def __init__(self, network: Network, draws: int, seed: int) -> None:
         self.network = network
-        streams = sum(2 * (node.size - 1) + len(node.inputs) for node in network.nodes)
-        self.draws = min(draws, max(1024, MAX_BITS // streams // 8 * 8))
+        self.draws = draws_for(network, draws)
         self._seed = seed
         self._all = (1 << self.draws) - 1
         self._own: list[Worse] = []
@@ -41,11 +40,7 @@ class Simulator:
             self._passes.append([_pack(rng.random(self.draws, np.float32) < impact) for _, impact in node.inputs])
 
     def interval(self, risk: float) -> Interval:
-        """Wilson's interval, which stays honest when few draws fail."""
-        spread = 1.96**2 / self.draws
-        middle = (risk + spread / 2) / (1 + spread)
-        half = math.sqrt(spread * risk * (1 - risk) + spread**2 / 4) / (1 + spread)
-        return max(0.0, min(risk, middle - half)), min(1.0, middle + half)
+        return interval_of(risk, self.draws)
 
     def risks(self, choices: Choices) -> Floats:
         risks = np.array([self._risk(self._run(row.tolist())) for row in choices])
@@ -138,6 +133,20 @@ class Simulator:
         packed = np.frombuffer(b"".join(bits.to_bytes(self.draws // 8) for bits in worse), np.uint8)
         states: Indices = np.unpackbits(packed).reshape(len(worse), -1).sum(axis=0, dtype=np.uint8)
         return states
+
+
+def draws_for(network: Network, wanted: int) -> int:
+    """As many of those that are wanted as fit in memory."""
+    streams = sum(2 * (node.size - 1) + len(node.inputs) for node in network.nodes)
+    return min(wanted, max(1024, MAX_BITS // streams // 8 * 8))
+
+
+def interval_of(risk: float, draws: int) -> Interval:
+    """Wilson's interval, which stays honest when few draws fail."""
+    spread = 1.96**2 / draws
+    middle = (risk + spread / 2) / (1 + spread)
+    half = math.sqrt(spread * risk * (1 - risk) + spread**2 / 4) / (1 + spread)
+    return max(0.0, min(risk, middle - half)), min(1.0, middle + half)
 
 
 def _pack(flags: Flags) -> int:
