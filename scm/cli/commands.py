@@ -53,6 +53,7 @@ def risk(arguments: Namespace) -> None:
         yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
 
     data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
+    data["days_short"] = chain.objective.days_short(outcome.risk)
     data |= {"loss": chain.objective.loss(outcome.risk), "targets": target_outcomes(chain, outcome.marginals)}
     show(arguments, data | {"marginals_exact": outcome.marginals_exact}, readable)
 

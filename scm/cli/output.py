@@ -25,7 +25,14 @@ def _plain(value: object) -> dict[str, object]:
 
 def point_data(point: Point) -> dict[str, object]:
     interval = {"interval": point.interval} if point.interval else {}
-    return {"cost": point.cost, "risk": point.risk, "loss": point.loss, "plan": point.plan, **interval}
+    return {
+        "cost": point.cost,
+        "risk": point.risk,
+        "days_short": point.days_short,
+        "loss": point.loss,
+        "plan": point.plan,
+        **interval,
+    }
 
 
 def report_progress(found: Frontier) -> None:

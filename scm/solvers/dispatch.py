@@ -40,7 +40,7 @@ def frontier(
             bounds = tuple((total(paid, cost), risk) for cost, risk in found.bounds)
             points, no_choice = found.points.with_pinned(constraints.pinned, paid), total(paid, found.no_choice_below)
             found = replace(found, points=points, bounds=bounds, no_choice_below=no_choice)
-        return found.valued(chain.objective, idle) if chain.objective.in_money else found
+        return found.valued(chain.objective, idle)
 
     report = (lambda found: progress(completed(found))) if progress else None
     return completed(search(restricted, clock.left, progress=report))
@@ -61,7 +61,7 @@ def solve_in_full(chain: SupplyChain, budget: float, options: Options, constrain
     """`solve`, with each target's own figures, within the same time limit."""
     if not chain.further_targets:
         found = solve(chain, budget, options, constraints)
-        return replace(found, targets={chain.target: TargetOutcome(found.risk, found.loss)})
+        return replace(found, targets={chain.target: TargetOutcome(found.risk, found.loss, found.days_short)})
     clock = Clock(options.time_limit)
     with clock.required("evaluate this model"):
         remaining(chain, budget, constraints)
@@ -88,7 +88,13 @@ def read_off(chain: SupplyChain, curve: Frontier, budget: float, constraints: Co
 
 def _with_pins(chain: SupplyChain, point: Point, pinned: Plan) -> Point:
     plan = pinned | point.plan
-    return replace(point, plan=plan, cost=chain.cost_of(plan), loss=chain.objective.loss(point.risk))
+    return replace(
+        point,
+        plan=plan,
+        cost=chain.cost_of(plan),
+        loss=chain.objective.loss(point.risk),
+        days_short=chain.objective.days_short(point.risk),
+    )
 
 
 def remaining(chain: SupplyChain, budget: float, constraints: Constraints) -> tuple[SupplyChain, float]:

@@ -25,4 +25,5 @@ def solution_at(frontier: Frontier, budget: float) -> Solution:
         exact=frontier.exact,
         interval=point.interval,
         loss=point.loss,
+        days_short=point.days_short,
     )

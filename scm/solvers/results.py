@@ -30,6 +30,7 @@ class Point:
     interval: Interval | None = None
     loss: float | None = None
     proven: bool = False
+    days_short: float | None = None
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -56,7 +57,7 @@ class Points(Sequence[Point]):
     _choices: Choices = field(repr=False)
     _network: Network = field(repr=False)
     _pinned: Plan = field(default_factory=Plan)
-    greatest_loss: float | None = None
+    objective: Objective | None = None
     proven: tuple[bool, ...] = ()
 
     def __len__(self) -> int:
@@ -74,8 +75,9 @@ class Points(Sequence[Point]):
             return [self[position] for position in range(len(self))[index]]
         plan = self._network.decode(self._choices[index])
         plan = self._pinned | plan if self._pinned else plan
-        loss = None if self.greatest_loss is None else self.risks[index] * self.greatest_loss
-        return Point(self.costs[index], self.risks[index], plan, self.intervals[index], loss, self.proven[index])
+        risk, objective = self.risks[index], self.objective
+        loss, days = (objective.loss(risk), objective.days_short(risk)) if objective else (None, None)
+        return Point(self.costs[index], risk, plan, self.intervals[index], loss, self.proven[index], days)
 
     @property
     def nbytes(self) -> int:
@@ -125,14 +127,16 @@ class Frontier:
         return self.proves(budget, self.points.risks[self.index_at(budget)])
 
     def valued(self, objective: Objective, risk_with_no_action: float) -> "Frontier":
-        """This frontier with its losses. Of points with the same net benefit, the cheapest is the best value."""
+        """This frontier with its losses and days. Of points with one net benefit, the cheapest is the best value."""
         costs, risks = self.points.costs, self.points.risks
         net = (risk_with_no_action - np.array(risks)) * objective.benefit(1) - costs
         rounding = objective.benefit(SAME_RISK)
         index = int(np.argmax(net >= net.max() - rounding))
         benefit = float(net[index]) if abs(net[index]) > rounding else 0.0
         best = BestValue(costs[index], objective.loss(risks[index]) or 0.0, benefit)
-        return replace(self, points=replace(self.points, greatest_loss=objective.greatest_loss), best_value=best)
+        return replace(
+            self, points=replace(self.points, objective=objective), best_value=best if objective.in_money else None
+        )
 
     def index_at(self, budget: float) -> int:
         index = bisect.bisect_right(self.points.costs, spendable(checked_budget(budget))) - 1
@@ -186,9 +190,10 @@ class Solution:
     # The best and the mean risk in each generation of the genetic algorithm.
     history: tuple[tuple[float, float], ...] = ()
     loss: float | None = None
+    days_short: float | None = None
     # Filled in by `solve_in_full`, since it takes one more inference.
     targets: Mapping[str, TargetOutcome] = field(default_factory=dict, hash=False)
 
     @property
     def point(self) -> Point:
-        return Point(self.cost, self.risk, self.plan, self.interval, self.loss, self.optimal)
+        return Point(self.cost, self.risk, self.plan, self.interval, self.loss, self.optimal, self.days_short)

@@ -12,7 +12,7 @@ from scm.solvers.problem import Problem
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.merging import merge
-from scm.solvers.search.parts import parts_of
+from scm.solvers.search.parts import Part
 from scm.solvers.search.relaxation import relaxed
 from scm.solvers.search.splitting import Buyer, Split, lowest
 from scm.solvers.search.structure import is_monotone
@@ -42,7 +42,11 @@ LARGE_STEP = 0.1
 
 def raise_floor(problem: Problem, evaluator: Evaluator, findings: Findings) -> None:
     """Where no worse supplier helps, no plan beats having everything that is for sale in its first state."""
-    if evaluator.exact and all(is_monotone(node, last_only=False) for node in problem.network.nodes):
+    if (
+        evaluator.exact
+        and not problem.network.timed
+        and all(is_monotone(node, last_only=False) for node in problem.network.nodes)
+    ):
         everything = np.where((problem.prices <= problem.cap).any(axis=1), 0, FREE).astype(np.int8)
         findings.raise_bound(np.zeros(1), evaluator.risks(everything[None]))
 
@@ -79,7 +83,8 @@ class Splits:
     Each of `_shares` has one split, or two that cover all plans between them.
     """
 
-    def __init__(self, problem: Problem, guide: Evaluator, findings: Findings) -> None:
+    def __init__(self, problem: Problem, guide: Evaluator, findings: Findings, parts: Callable[[], list[Part]]) -> None:
+        self._parts = parts
         self._problem, self._guide, self._findings = problem, guide, findings
         self._shares = SPLITS_FOR_ONE_BUDGET if findings.one_budget else SPLITS
         self._buyers: list[Buyer] = []
@@ -92,7 +97,7 @@ class Splits:
 
     def add_one(self) -> bool:
         """Make the next of the splits."""
-        self._buyers = self._buyers or [Buyer(part) for part in parts_of(self._problem.network)]
+        self._buyers = self._buyers or [Buyer(part) for part in self._parts()]
         self._busy = any(map(self._make, [number for number in range(len(self._shares)) if number not in self._made]))
         return self._busy
 

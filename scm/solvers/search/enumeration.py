@@ -6,6 +6,7 @@ import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
 from scm.clock import checkpoint
+from scm.errors import TooLargeError
 from scm.inference.evaluator import Evaluator
 from scm.solvers.problem import Problem
 from scm.solvers.search.curve import Curve
@@ -30,12 +31,17 @@ class Enumeration:
         self._listed = 0
         self._costs, self._states, self._beyond = np.empty(0), np.empty((0, 0), dtype=np.int8), self.reached
 
-    def step(self) -> bool:
-        """Try some more plans. Returns False once none is left, or no more can be listed."""
+    def run(self) -> Curve:
+        """The frontier. Raises TooLargeError when no more plans can be listed."""
+        while math.isfinite(self.reached):
+            self._try_some()
+        return self.curve
+
+    def _try_some(self) -> None:
         if not len(self._costs):
             count = max(FIRST_PLANS, 4 * self._listed)
-            if math.isinf(self.reached) or count > MOST_PLANS or count * len(self._nodes) > MOST_CELLS:
-                return False
+            if count > MOST_PLANS or count * len(self._nodes) > MOST_CELLS:
+                raise TooLargeError
             costs, states, self._beyond = self._cheapest(count)
             untried = costs >= self.reached
             self._costs, self._states, self._listed = costs[untried], states[untried], count
@@ -45,7 +51,6 @@ class Enumeration:
         self.curve.add(self._costs[:size], self._evaluator.risks(choices), choices)
         self._costs, self._states = self._costs[size:], self._states[size:]
         self.reached = float(self._costs[0]) if len(self._costs) else self._beyond
-        return True
 
     def bound(self) -> tuple[Floats, Floats]:
         """The curve as far as it is the frontier, and nothing from there on."""

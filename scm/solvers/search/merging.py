@@ -12,6 +12,7 @@ import numpy as np
 from scm.arrays import FREE, Choices, Floats, Indices
 from scm.clock import checkpoint
 from scm.errors import TooLargeError
+from scm.inference.network import NEVER
 from scm.solvers.problem import Problem
 from scm.solvers.search import dominance
 from scm.solvers.search.front import Front, Origin, Pruning, add, close, fixed_front, multiply
@@ -106,13 +107,44 @@ class _Merger:
 
     def _link(self, source: int, levels: int) -> Front:
         if self.links[source] == 1:
-            front = self.fronts.pop(source)
+            front = self._take(source)
             return front.with_values(front.values[-levels:])
         own_levels = self.shape.levels(source)
         return fixed_front(np.tri(own_levels, own_levels + 1)[-levels:], {source: 1})
 
+    def _take(self, source: int) -> Front:
+        """In an exclusive network, another branch may want the same front, but no plan has both branches."""
+        return self.fronts[source] if self.problem.network.exclusive else self.fronts.pop(source)
+
+    def _by_purchase(self, position: int) -> Front:
+        """A node that picks a parent by what is bought has the best plans of each parent, at that added price."""
+        node = self.nodes[position]
+        switch, idle = node.parents[0], int(self.nodes[node.parents[0]].values.argmax())
+        offers = [(FREE, 0.0), *self.problem.offers[switch]]
+        picks = (node.picks[idle if state == FREE else state] for state, _ in offers)
+        fronts = [
+            self.fronts[node.parents[pick]] if pick > 0 else fixed_front(np.array([float(pick == NEVER)]))
+            for pick in picks
+        ]
+        costs = np.concatenate([front.costs + price for front, (_, price) in zip(fronts, offers, strict=True)])
+        fitting = np.flatnonzero(costs <= self.problem.cap)
+        keep, values = self._thin(
+            position, 1, (), costs[fitting], np.hstack([front.values for front in fronts])[:, fitting]
+        )
+        keep, starts = fitting[keep], np.cumsum([0, *map(len, fronts)])
+        which = np.searchsorted(starts, keep, side="right") - 1
+        parts = tuple((front.origin, np.where(which == n, keep - starts[n], FREE)) for n, front in enumerate(fronts))
+        return Front(
+            costs[keep],
+            values,
+            {},
+            Origin(parts, switch, np.array([state for state, _ in offers], dtype=np.int8)[which]),
+        )
+
     def _table(self, position: int) -> Front:
         node = self.nodes[position]
+        if self.problem.network.exclusive and node.picks and self.nodes[node.parents[0]].name:
+            return self._by_purchase(position)
         at_most = np.cumsum(node.values, axis=-1)[..., :-1][..., -self.shape.levels(position) :]
         values = at_most.transpose([len(node.parents), *np.argsort(node.parents)])
         return self._close_all(position, fixed_front(values, dict.fromkeys(node.parents, 1)), sign=1)
@@ -168,7 +200,7 @@ class _Merger:
                 complete, key=lambda a: (len(self.fronts[a].links.keys() - front.links.keys()), len(self.fronts[a]))
             )
             front = close(front, axis, self._chances(axis), self._pruning(position, sign))
-            del self.fronts[axis]
+            self._take(axis)
         return front
 
     def _odds(self, position: int, sign: int, axes: tuple[int, ...]) -> Floats | None:

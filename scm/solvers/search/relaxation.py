@@ -15,6 +15,8 @@ def relaxed(network: Network, share: float) -> Network:
 
     Of another's links whose paths meet again, the strongest stays. It counts as always operational on the rest.
     """
+    if network.exclusive:
+        return network
     nodes = [_monotone(node) for node in network.nodes]
     if share == 1:
         return replace(network, nodes=tuple(nodes))

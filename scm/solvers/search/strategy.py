@@ -23,6 +23,7 @@ from scm.solvers.search.enumeration import Enumeration, plan_count
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
+from scm.solvers.search.parts import parts_for
 from scm.solvers.search.shortlist import NEAR_THE_BUDGET
 from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
@@ -36,9 +37,9 @@ FIRST_BOUND = 1.5 * SECOND
 # A task with a share of 1 does this much in its turn.
 TURN = 0.02 * SECOND
 # With no more plans than this, trying them all is a likely way to a proof.
-FEW_PLANS = 100_000
-# The shares of the likelier proof and of the other, and the rounds that the other tasks get before these join in.
-PROOF_SHARES, OPENING_ROUNDS = (4.0, 2.0), 3
+FEW_PLANS, UNLIKELY_SHARE = 100_000, 0.2
+# The shares of the proofs, the likeliest first, and the rounds that the other tasks get before these join in.
+PROOF_SHARES, OPENING_ROUNDS = (4.0, 2.0, 2.0), 3
 REPORT_SECONDS = 1
 
 Progress = Callable[[Frontier], None]
@@ -75,14 +76,14 @@ class _Search:
         self.findings = Findings(self.problem, self.evaluator, self.guide, self.one_budget)
         self.algorithms = _algorithms(self.problem) if self.evaluator.exact else []
         # The plans that each method has found so far. Those of the sweep also prune it.
-        self.swept, self.tried = self.findings.curve.copy(), self.findings.curve.copy()
+        self.swept = self.findings.curve.copy()
+        self.enumeration = Enumeration(self.problem, self.evaluator, self.findings.curve.copy())
+        self.nothing_bought, self.noted = self.enumeration.bound(), self.enumeration.reached
         self.reported = -math.inf
 
     def run(self, progress: Progress | None) -> Frontier:
         head_start = HEAD_START_OF_A_SUM if self.problem.network.is_a_sum else HEAD_START
-        proofs = [
-            self._task(once(partial(self._prove, name)), head_start) for name in self.algorithms if name != ENUMERATION
-        ]
+        proofs = self._proofs(head_start)
         # The head start and the opening know nothing of each other, so a short limit may change their order.
         with self.clock.share(0.4, most=head_start / SECOND).attempt():
             for proof in proofs:
@@ -97,13 +98,24 @@ class _Search:
             for proof in proofs:
                 proof.advance(0)
             self.findings.watch(self.swept)
+            self.findings.watch(self.enumeration.curve)
             self.local.watch(self.swept)
-            shares |= dict(zip(proofs, PROOF_SHARES, strict=False))
+            shares |= proofs | {self._task(self._note_enumerated): 1}
             if self.algorithms[:1] == [SWEEP]:
                 shares[self._task(once(self._sweep_near_target))] = 2
             while self._take_turns(shares, 1):
                 self._report(progress)
         return self.findings.unproven(self.clock.elapsed)
+
+    def _proofs(self, head_start: float) -> dict[Task, float]:
+        """With their shares of the work. Trying all plans gets little, unless they are few."""
+        proofs: dict[Task, float] = {}
+        for name, share in zip(self.algorithms, PROOF_SHARES, strict=False):
+            is_likely = name != ENUMERATION or plan_count(self.problem) <= FEW_PLANS
+            goes_first = is_likely and (name != ENUMERATION or not proofs)
+            task = self._task(once(partial(self._prove, name)), head_start * goes_first)
+            proofs[task] = share if is_likely else UNLIKELY_SHARE
+        return proofs
 
     def _opening_tasks(self) -> dict[Task, float]:
         """Everything but the proofs, with its share of the work. There is no answer without a first greedy plan."""
@@ -124,17 +136,14 @@ class _Search:
         }
         self.bounds: Splits | Relaxations
         if problem.network.is_a_sum:
-            self.bounds = Splits(problem, self.guide, findings)
+            self.bounds = Splits(problem, self.guide, findings, partial(parts_for, self.chain, problem.network))
             steps |= {self.bounds.tighten: 1.5, self.bounds.polish: 0.5}
         else:
             self.bounds = Relaxations(problem, findings, self.local.watch)
         self.bounding = self._task(self.bounds.add_one)
         steps[once(partial(raise_floor, problem, self.evaluator, findings))] = 1
-        if ENUMERATION in self.algorithms:
-            self.enumeration = Enumeration(problem, self.evaluator, self.tried)
-            findings.watch(self.tried)
-            findings.raise_bound(*self.enumeration.bound())
-            steps[self._enumerate] = 2 if plan_count(problem) <= FEW_PLANS else 0.2
+        if self.evaluator.exact:
+            findings.raise_bound(*self.nothing_bought)
         return {self._task(step): share for step, share in steps.items()} | {self.bounding: 2}
 
     def _task(self, step: Callable[[], bool], head_start: float = 0) -> Task:
@@ -162,16 +171,18 @@ class _Search:
 
     def _prove(self, algorithm: str) -> None:
         with contextlib.suppress(TooLargeError):
+            if algorithm == ENUMERATION:
+                raise _ProvenError(self.enumeration.run(), algorithm)
             curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
             raise _ProvenError(curve, algorithm)
 
-    def _enumerate(self) -> bool:
-        went_on = self.enumeration.step()
-        if math.isinf(self.enumeration.reached):
-            raise _ProvenError(self.tried, ENUMERATION)
-        if went_on:
-            self.findings.raise_bound(*self.enumeration.bound())
-        return went_on
+    def _note_enumerated(self) -> bool:
+        """The budgets whose plans have all been tried are proven."""
+        if self.enumeration.reached == self.noted:
+            return False
+        self.noted = self.enumeration.reached
+        self.findings.raise_bound(*self.enumeration.bound())
+        return True
 
     def _sweep_near_target(self) -> None:
         """The best plans among ever more of the nearest suppliers, which single swaps miss in irregular tables."""
@@ -184,6 +195,8 @@ class _Search:
 
 def _algorithms(problem: Problem) -> list[str]:
     """Merging needs monotone links to thin its fronts. The sweep does not, but needs a narrow chain."""
+    if problem.network.timed:  # Its nodes are independent only if it is exclusive.
+        return [MERGING, ENUMERATION] if problem.network.exclusive and not problem.network.rounded else [ENUMERATION]
     shape = structure_of(problem)
     unordered = sum(not shape.ordered[position] for position in shape.order)
     tables = sum(not node.is_rule for node in shape.nodes)

@@ -17,8 +17,11 @@ BUNDLE_CUSTOMERS, BUNDLE_MEMBERS = 3, 4
 
 
 def is_monotone(node: Node, last_only: bool) -> bool:
-    """Whether a worse supplier never makes this node better: in any way, or in its chance of the last state."""
-    if node.is_rule:
+    """Whether a worse supplier never makes this node better: in any way, or in its chance of the last state.
+
+    A node that picks one of its suppliers is monotone in each. What it picks by is no supplier.
+    """
+    if node.is_rule or node.picks:
         return True
     at_most = np.cumsum(node.values, axis=-1)[..., -2 if last_only else 0 : -1]
     return all(np.diff(at_most, axis=axis).max() <= NO_GAIN for axis in range(len(node.parents)))
@@ -41,6 +44,8 @@ class Structure:
         self.order: list[int] = problem.network.upstream_of(targets).tolist()
         self.customers: dict[int, list[int]] = defaultdict(list, {target: [self.root] for target in targets})
         self.links = Counter([*targets, *(source for position in self.order for source in nodes[position].links)])
+        if problem.network.exclusive:
+            self.links = Counter(self.links.keys())
         self.private: dict[int, bool] = {}
         for position in self.order:
             self.private[position] = self.links[position] == 1 and all(map(self.private.get, nodes[position].parents))

@@ -12,7 +12,7 @@ import numpy as np
 
 from scm.arrays import Choices, Floats
 from scm.clock import checkpoint
-from scm.inference.network import Network, Node
+from scm.inference.network import ALWAYS, Network, Node
 from scm.solvers.search.relaxation import relaxed
 
 # The corners of a convex curve, as (cost, value), by rising cost and falling value. The first costs nothing.
@@ -24,6 +24,7 @@ NEARLY_CERTAIN = 1 - 1e-15
 class TreeBound:
     def __init__(self, network: Network) -> None:
         self._nodes, self._targets = relaxed(network, share=0).nodes, network.targets
+        self._exclusive = network.exclusive
         self._stakes = {target: float(weights[-1] - weights[-2]) for target, weights in self._targets.items()}
         # What hangs on each node. One with several customers divides its branch's costs among them by this.
         self._carried = defaultdict(float, self._stakes)
@@ -42,7 +43,7 @@ class TreeBound:
         offers, hulls = prices.tolist(), dict[int, Hull]()
 
         def branch(source: int, carried: float) -> Hull:
-            share = carried / self._carried[source]
+            share = self._share(source, carried)
             return hulls[source] if share == 1 else [(cost * share, fails) for cost, fails in hulls[source]]
 
         for position, node in enumerate(self._nodes):
@@ -51,6 +52,12 @@ class TreeBound:
             if node.is_rule:
                 inputs = [([branch(source, carried) for source in sources], impact) for sources, impact in _apart(node)]
                 points = _any_fails(float(node.values[-1]), [(_all_fail(legs), impact) for legs, impact in inputs])
+            elif node.picks:
+                options = [
+                    branch(node.parents[pick], carried) if pick > 0 else [(0.0, float(pick == ALWAYS))]
+                    for pick in node.picks
+                ]
+                points = self._picked(node.parents[0], options, offers[node.parents[0]])
             else:
                 points = self._table(node, offers, carried)
             if (price := min(offers[position][: node.size - 1])) < math.inf:
@@ -65,12 +72,22 @@ class TreeBound:
         ]
         return added([[(0.0, least)], *losses])
 
+    def _share(self, source: int, carried: float) -> float:
+        return 1 if self._exclusive else carried / self._carried[source]
+
+    def _picked(self, chooser: int, options: list[Hull], prices: list[float]) -> Hull:
+        """One of several branches: drawn by chance, or picked by what is bought."""
+        chances = zip(self._nodes[chooser].values.tolist(), options, strict=True)
+        drawn = added([[(cost, chance * fails) for cost, fails in hull] for chance, hull in chances if chance])
+        offered = [(price, hull) for price, hull in zip(prices, options, strict=False) if price < math.inf]
+        return sorted([*drawn, *((price + cost, fails) for price, hull in offered for cost, fails in hull)])
+
     def _table(self, node: Node, offers: list[list[float]], carried: float) -> Hull:
         """A guard follows its switch. Any other table counts as its best row."""
         parent, fails = node.parents[0], node.values[..., -1]
         if len(node.parents) > 1 or self._nodes[parent].parents:
             return [(0.0, float(fails.min()))]
-        share = carried / self._carried[parent]
+        share = self._share(parent, carried)
         rows = zip(offers[parent], fails.tolist(), strict=False)
         bought = [(price * share, chance) for price, chance in rows if price < math.inf]
         return sorted([(0.0, float(self._nodes[parent].values @ fails)), *bought])
