@@ -71,11 +71,12 @@ def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality
 
 def secured_and_failed(chain: SupplyChain, changes: Changes) -> list[Criticality]:
     """The risks alone, which is quicker with several targets."""
-    index, risk, forced = evaluator_for(chain).network.index, float(changes.risk[0]), changes.forced[0].tolist()
+    network, risk, forced = evaluator_for(chain).network, float(changes.risk[0]), changes.forced[0].tolist()
     found = []
     for p in chain.participants:
         if p.name not in chain.target_weights:
-            risks = forced[index[p.name]][: len(p.states)] if p.name in index else [risk]
+            node = network.index.get(p.name)
+            risks = [risk] if node is None else forced[node][: network.nodes[node].size]
             found.append(Criticality(p.name, risk, risks[0], risks[-1], p.costs.get(p.states[0])))
     return sorted(found, key=lambda entry: (round(entry.risk_if_operational, 12), -entry.risk_if_disrupted))
 

@@ -2,7 +2,7 @@
 
 import itertools
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 
@@ -35,7 +35,14 @@ class MissingAlternative:
 
 def unopened(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
     """Those who supply nothing yet, each with the measure that opens it. A forced state overrides that measure."""
-    return {m.opens: m.name for m in chain.measures if m.opens and m.name not in plan and m.opens not in plan}
+    waiting = (m for m in chain.measures if m.opens and not m.customers and m.name not in plan)
+    return {m.opens: m.name for m in waiting if m.opens not in plan}
+
+
+def _closed_to(chain: SupplyChain, plan: Mapping[str, str]) -> Callable[[str], Mapping[str, str]]:
+    """For a customer, the suppliers that it must do without: the unopened ones, and those that need an agreement."""
+    closed, deals = unopened(chain, plan), [m for m in chain.measures if m.customers and m.name not in plan]
+    return lambda customer: closed | {m.opens: m.name for m in deals if customer in m.customers}
 
 
 def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) -> list[CommonSource]:
@@ -52,8 +59,9 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
         hits = (1 << bit[h.name] for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name])
         supplied = (upstream[supplier] for supplier in p.suppliers if supplier not in closed)
         upstream[p.name] = reduce(operator.or_, (*hits, *supplied), 1 << place)
-    found = []
-    for customer, needed in _inputs_with_alternatives(chain, closed):
+    found, closed_to = [], _closed_to(chain, plan or {})
+    for customer, needed in _inputs_with_alternatives(chain, unopened(chain, plan or {})):
+        closed = dict(closed_to(customer))
         usable = [source for source in needed.sources if source not in closed]
         common = reduce(operator.and_, (upstream[source] for source in (usable if usable[1:] else needed.sources)))
         behind, nearest = list(_places(common & ((1 << len(hazards)) - 1))), []
@@ -69,8 +77,9 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
 
 def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[MissingAlternative]:
     """The inputs that have alternatives only on paper."""
-    closed, found = unopened(chain, plan), []
-    for customer, needed in _inputs_with_alternatives(chain, closed):
+    closed_to, found = _closed_to(chain, plan), []
+    for customer, needed in _inputs_with_alternatives(chain, unopened(chain, plan)):
+        closed = closed_to(customer)
         if len(usable := [source for source in needed.sources if source not in closed]) < 2:
             later = {name: closed[name] for name in needed.sources if name in closed}
             found.append(MissingAlternative(customer, needed.name, next(iter(usable), None), later))
@@ -79,14 +88,14 @@ def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[Mi
 
 def dependent_targets(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, int]:
     """For everyone, the targets that its disruption can reach, as the bits of their places in `chain.targets`."""
-    closed = unopened(chain, plan)
+    closed, closed_to = unopened(chain, plan), _closed_to(chain, plan)
     reach = dict.fromkeys(chain.by_name, 0) | {name: 1 << place for place, name in enumerate(chain.targets)}
     for customer in reversed(chain.downstream_order):
         checkpoint()
         if customer.name in closed:
             reach[customer.name] = 0
         elif customer.name not in plan:
-            for supplier in _felt_suppliers(customer):
+            for supplier in set(_felt_suppliers(customer)) - closed_to(customer.name).keys():
                 reach[supplier] |= reach[customer.name]
     return reach
 
@@ -100,7 +109,9 @@ def narrowed(chain: SupplyChain, target: str) -> SupplyChain:
     """One of the targets, with only what can affect it. Other targets that supply it stay, and are not for sale."""
     kept, nothing = chain.upstream_of(target), FrozenMap[float]()
     participants = (
-        replace(p, loss=nothing, costs=nothing) if p.name != target and p.name in chain.target_weights else p
+        replace(p, loss=nothing, daily_loss=None, costs=nothing)
+        if p.name != target and p.name in chain.target_weights
+        else p
         for p in chain.participants
         if p.name in kept
     )
@@ -116,7 +127,12 @@ def narrowed(chain: SupplyChain, target: str) -> SupplyChain:
         further_targets=(),
         participants=tuple(participants),
         hazards=tuple(hazards.values()),
-        measures=tuple(m for m in chain.measures if (m.participant in kept if m.participant else m.hazard in hazards)),
+        measures=tuple(
+            replace(m, customers=tuple(filter(kept.__contains__, m.customers)))
+            for m in chain.measures
+            if (m.participant in kept if m.participant else m.hazard in hazards)
+            and not (m.customers and kept.isdisjoint(m.customers))
+        ),
         scenarios=(),
     )
 
@@ -129,7 +145,9 @@ def within(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
 def _inputs_with_alternatives(chain: SupplyChain, closed: Mapping[str, str]) -> Iterator[tuple[str, Input]]:
     for customer in reversed(chain.downstream_order):
         if customer.name in chain.relevant and customer.name not in closed and isinstance(customer.behaviour, Rule):
-            for needed in (needed for needed in customer.behaviour.inputs if len(needed.sources) > 1):
+            for needed in (
+                needed for needed in customer.behaviour.inputs if len(needed.sources) > max(1, len(needed.shares))
+            ):
                 checkpoint()
                 yield customer.name, needed
 

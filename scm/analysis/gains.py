@@ -40,7 +40,7 @@ def gains(chain: SupplyChain, scenario: Scenario) -> list[Gain]:
 def gains_between(chain: SupplyChain, *outcomes: Outcome) -> list[Gain]:
     before, after = (target_outcomes(chain, outcome.marginals) for outcome in outcomes)
     found = (
-        Gain(name, max(chain[name].loss.values(), default=1), before[name].risk, after[name].risk)
+        Gain(name, max(chain.losses_of(name).values(), default=1), before[name].risk, after[name].risk)
         for name in chain.targets
     )
     return sorted(found, key=lambda gain: -gain.weight * gain.before)

@@ -42,20 +42,24 @@ class Strike(NamedTuple):
 
 
 def strike_chances(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, float]:
-    """Each hazard's chance, after the measures in `plan` that make it rarer."""
-    chances = {hazard.name: hazard.probability for hazard in chain.hazards}
+    """Each hazard's chance, or its share of the time, after the measures in `plan` that make it rarer or shorter."""
+    chances = {h.name: h.outages.chance_older_than(0) if h.outages else h.probability for h in chain.hazards}
     for treaty in chain.measures:
         if treaty.name in plan and not treaty.participant:
-            chances[treaty.hazard] *= 1 - treaty.level(plan[treaty.name]).cuts
+            level = treaty.level(plan[treaty.name])
+            chances[treaty.hazard] *= 1 - getattr(level, level.effect)
     return chances
 
 
 def hazard_shares(chain: SupplyChain, plan: Mapping[str, str]) -> list[HazardShare]:
     """Every hazard, the one that causes most first. Causes overlap, so the shares need not add up."""
-    changes, index = single_changes(chain, plan), evaluator_for(chain).network.index
+    changes, network = single_changes(chain, plan), evaluator_for(chain).network
     risk, found = float(changes.risk[0]), []
     for name, chance in strike_chances(chain, plan).items():
-        absent, strikes = changes.forced[0, index[name], :2].tolist() if name in index else (risk, risk)
+        node = network.index.get(name)
+        absent, *_, strikes = (
+            (risk, risk) if node is None else changes.forced[0, node, : network.nodes[node].size].tolist()
+        )
         found.append(HazardShare(name, float(plan[name] == STRIKES) if name in plan else chance, risk, absent, strikes))
     return sorted(found, key=lambda entry: (-entry.caused, -entry.risk_if_strikes))
 

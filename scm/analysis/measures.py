@@ -39,7 +39,7 @@ def measure_values(chain: SupplyChain, plan: Mapping[str, str]) -> list[MeasureV
                 without = float(changes.released[0, node])
                 bought = float(changes.forced[0, node, network.nodes[node].states.index(level.name)])
             in_plan = plan.get(measure.name) == level.name
-            found.append(MeasureValue(measure.name, level.name, level.cost, without, bought, in_plan))
+            found.append(MeasureValue(measure.name, level.name, level.price(chain.annuity), without, bought, in_plan))
 
     def merit(value: MeasureValue) -> tuple[float, float]:
         return math.inf if value.removed > 0 and not value.cost else value.removed_per_cost or 0, value.removed

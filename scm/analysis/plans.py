@@ -64,7 +64,9 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
 def _overruling_shock(chain: SupplyChain, name: str, shocks: Mapping[str, str]) -> tuple[str, str] | None:
     if not (measure := chain.measure_by_name.get(name)):
         return None
-    if measure.participant in shocks:
+    if measure.participant in shocks and not (
+        measure.customers and shocks[measure.opens] != chain[measure.opens].states[-1]
+    ):
         return measure.participant, shocks[measure.participant]
     # A guard against a hazard still helps when the hazard is assumed to strike.
     if measure.hazard in shocks and (shocks[measure.hazard] == ABSENT or not measure.protects):

@@ -2,59 +2,30 @@
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
+from scm.analysis.swings import SWING, Swing, Varied
+from scm.analysis.timed_sensitivity import timed_swings
 from scm.arrays import Choices, Floats
 from scm.clock import checkpoint
 from scm.errors import SolverError
 from scm.inference import evaluator_for
 from scm.inference.exact import ExactEvaluator
 from scm.inference.network import Network, Place, Source
-from scm.model import Participant, SupplyChain
+from scm.model import Participant, Plan, SupplyChain
 from scm.tolerances import SAME_RISK
 
-SWING = 0.5
-
-
-@dataclass(frozen=True)
-class Probability:
-    """Which of the model's probabilities is meant. Its `owner` is a participant, a hazard or a measure.
-
-    `which` is a state, an input's number, the participant that is hit, or a level. `given` are the suppliers' states.
-    """
-
-    kind: Literal["state", "impact", "strike", "hit", "cuts"]
-    owner: str
-    which: str | int = ""
-    given: tuple[tuple[str, str], ...] = ()
-
-
 # A probability, its value, and the risk's derivative by it.
-Slope = tuple[Probability, float, float]
-
-
-@dataclass(frozen=True)
-class Swing:
-    """A probability, the same lowered and raised by half, and the risk in each case."""
-
-    of: Probability
-    value: float
-    low: float
-    high: float
-    risk_at_low: float
-    risk_at_high: float
-
-    @property
-    def width(self) -> float:
-        return abs(self.risk_at_high - self.risk_at_low)
+Slope = tuple[Varied, float, float]
 
 
 def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list[Swing]:
     """When one state's probability moves, the others in its row give way in proportion."""
     evaluator = evaluator_for(chain)
+    if chain.timed and evaluator.exact:
+        return _widest(timed_swings(chain, Plan(plan)), most)
     if not isinstance(evaluator, ExactEvaluator):
         raise SolverError(
             "This model is too tangled for exact inference, which the effect of single probabilities needs."
@@ -76,6 +47,10 @@ def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list
     for swing, places in heapq.nlargest(2 * most, curved, key=lambda entry: entry[0].width):
         at_low, at_high = (_risk_with_cuts(network, row, places, cuts) for cuts in (swing.low, swing.high))
         swings.append(replace(swing, risk_at_low=at_low, risk_at_high=at_high))
+    return _widest(swings, most)
+
+
+def _widest(swings: Sequence[Swing], most: int) -> list[Swing]:
     return heapq.nlargest(most, (swing for swing in swings if swing.width > SAME_RISK), key=lambda swing: swing.width)
 
 
@@ -91,16 +66,16 @@ def _slopes_of(
     owner, (node, number) = source.owner, places[0]
     by_value, by_impact = slopes[node]
     if number is not None:
-        link = Probability("hit" if owner in chain.hazard_by_name else "impact", owner, source.which)
+        link = Varied("hit" if owner in chain.hazard_by_name else "impact", owner, source.which)
         yield link, network.nodes[node].inputs[number][1], by_impact[number]
     elif source.kind == "cuts":
         measure = chain.measure_by_name[owner]
         if owner in plan and not measure.opens:
             level = network.nodes[network.index[owner]].states.index(plan[owner])
             slope = sum(float(slopes[guard][0][level, 0] - slopes[guard][0][level, -1]) for guard, _ in places)
-            yield Probability("cuts", owner, plan[owner]), measure.level(plan[owner]).cuts, slope
+            yield Varied("cuts", owner, plan[owner]), measure.level(plan[owner]).cuts, slope
     elif owner in chain.hazard_by_name:
-        yield Probability("strike", owner), chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
+        yield Varied("strike", owner), chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
     else:
         yield from _states(chain, chain[owner], network.nodes[node].values, by_value, most)
 
@@ -126,5 +101,5 @@ def _states(chain: SupplyChain, participant: Participant, values: Floats, slopes
         for flat in np.argsort(-width, axis=None)[:most]:
             row = np.unravel_index(flat, width.shape)
             given = tuple((name, chain[name].states[s]) for name, s in zip(participant.suppliers, row, strict=False))
-            probability = Probability("state", participant.name, participant.states[state], given)
+            probability = Varied("state", participant.name, participant.states[state], given)
             yield probability, float(own[row]), float(slope[row])

@@ -6,9 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from scm.analysis.dependence import narrowed, within
 from scm.arrays import Flags, Floats, Indices
 from scm.clock import checkpoint
-from scm.inference import evaluator_for
+from scm.inference import evaluator_for, single_changes
 from scm.inference.evaluator import Changes, Evaluator
 from scm.inference.exact import ExactEvaluator
 from scm.inference.network import Network
@@ -41,6 +42,12 @@ def fatal_to(chain: SupplyChain, plan: Mapping[str, str], changes: Changes) -> M
 @lru_cache(maxsize=8)
 def _target_by_target(chain: SupplyChain, plan: Plan) -> dict[str, tuple[str, ...]]:
     found, whole = defaultdict(list), evaluator_for(chain).network
+    if chain.timed:
+        for target in checked_targets(chain):
+            alone = narrowed(chain, target)
+            for name in _fatal(chain, evaluator_for(alone).network, single_changes(alone, within(alone, plan))):
+                found[name].append(target)
+        return {name: tuple(targets) for name, targets in found.items()}
     row = whole.encode([plan])
     for (target, members), evaluator in zip(_upstreams(chain).items(), _evaluators(chain), strict=True):
         checkpoint()
@@ -59,11 +66,12 @@ def _fatal(chain: SupplyChain, network: Network, changes: Changes) -> Iterator[s
 @lru_cache(maxsize=4)
 def _upstreams(chain: SupplyChain) -> dict[str, Indices]:
     network, found, visited = evaluator_for(chain).network, {}, 0
+    nodes = dict(zip(chain.targets, network.targets, strict=True))
     for target in sorted(chain.targets, key=lambda name: -chain.target_weights[name][-1]):
         checkpoint()
         if visited > MOST_NODES:
             break
-        found[target] = network.upstream_of([network.index[target]])
+        found[target] = network.upstream_of([nodes[target]])
         visited += len(found[target]) + NODES_A_TARGET
     return found
 

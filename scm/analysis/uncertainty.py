@@ -13,6 +13,7 @@ from scm.clock import Clock, checkpoint
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, SupplyChain
 from scm.model.fields import BY_NAME, fields_of
+from scm.model.outages import DAYS_A_YEAR
 from scm.model.tables import as_table
 from scm.solvers import frontier
 from scm.solvers.dispatch import read_off
@@ -75,6 +76,8 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
                     )
                 elif field.is_plain:
                     values[field.name] = vary(value, factors.setdefault(field.name, rng.lognormal(0, spread)))
+        if values.get("rate", 0) * values.get("length", 0) > DAYS_A_YEAR:
+            values["length"] = DAYS_A_YEAR / values["rate"]
         return replace(part, **values)
 
     def drawn(participant: Participant) -> Participant:
@@ -130,8 +133,10 @@ def robustness(
         found = frontier(world, each, constraints)
         best = read_off(world, found, budget, constraints, each / 4)
         (kept,) = risks(world, [plan | constraints.shocks])
-        curves.append([found.points.risks[found.index_at(amount)] for amount in budgets])
-        regrets.append(max(0.0, kept - best.risk))
+        # With other losses, a risk stands for another amount of money.
+        scale = (world.greatest_loss or 1) / (chain.greatest_loss or 1)
+        curves.append([scale * found.points.risks[found.index_at(amount)] for amount in budgets])
+        regrets.append(scale * max(0.0, kept - best.risk))
         funded.update(list(plan if kept < best.risk - SAME_RISK else best.plan))
         proven &= found.optimal
         if progress:

@@ -1,6 +1,6 @@
 """How the answer moves when the probabilities are off."""
 
-from scm.analysis.sensitivity import Swing
+from scm.analysis.swings import Swing
 from scm.analysis.ties import leaders
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme

@@ -1,6 +1,6 @@
 """The model's probabilities in words, and a table of how they move the outcome."""
 
-from scm.analysis.sensitivity import Probability, Swing
+from scm.analysis.swings import Swing, Varied
 from scm.model import Rule, SupplyChain
 from scm.narrative.actions import named
 from scm.narrative.quantities import Risk, risk_of
@@ -8,7 +8,7 @@ from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
 
 
-def probability_label(chain: SupplyChain, probability: Probability) -> str:
+def probability_label(chain: SupplyChain, probability: Varied) -> str:
     """A clause to follow "the chance that"."""
     owner, which = probability.owner, probability.which
     match probability.kind:
@@ -23,7 +23,7 @@ def probability_label(chain: SupplyChain, probability: Probability) -> str:
             assert isinstance(rule, Rule)
             needed = rule.inputs[int(which)]
             return f"A lack of {needed.name or listing(needed.sources)} carries over to {owner}"
-        case "state":
+        case _:
             given = listing([f"{name} is {state}" for name, state in probability.given], 20)
             return f"{owner} is {which} {f'when {given}' if given else 'on its own'}"
 
