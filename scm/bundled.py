@@ -14,6 +14,7 @@ EXAMPLES = (
     "face-masks",
     "mask-options",
     "medicines",
+    "hospital-supplies",
     "antibiotic",
     "car-chips",
     "batteries-200",
