@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from scm.model import Rule, SupplyChain
+from scm.model import Hazard, Rule, SupplyChain
 from scm.model.policy import INPUT
 
 # A customer, the number of one of its inputs, and a source of that input.
@@ -64,6 +64,17 @@ def shared_hazards(chain: SupplyChain, people: Iterable[str]) -> Iterator[str]:
     """The hazards that hit more than one of these."""
     hits = sorted(hazard.name for name in people for hazard in chain.hazards_on.get(name, ()))
     return (name for name, same in itertools.groupby(hits) if len(list(same)) > 1)
+
+
+def links_apart_from(chain: SupplyChain, hazard: Hazard) -> set[Link]:
+    """The links that a hazard's effects never pass along."""
+    reached, apart = set(hazard.hits), set[Link]()
+    for p in chain.downstream_order:
+        assert isinstance(p.behaviour, Rule)
+        links = {(p.name, n, source) for n, needed in enumerate(p.behaviour.inputs) for source in needed.sources}
+        apart |= {link for link in links if link[2] not in reached}
+        reached |= set() if reached.isdisjoint(p.suppliers) else {p.name}
+    return apart
 
 
 def is_a_tree(chain: SupplyChain, targets: Iterable[str]) -> bool:

@@ -40,6 +40,7 @@ def test_merging_agrees_with_trying_every_plan_on_larger_trees(seed, monkeypatch
 def test_the_bound_of_a_timed_model_lies_under_its_frontier(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_algorithms", lambda problem: [])
     monkeypatch.setattr(parts, "MOST_AGES", [8, 2][seed % 2])
+    monkeypatch.setattr(parts, "WHOLE_CASES_UP_TO", [60, 0][seed % 3 == 1])
     monkeypatch.setattr(limits, "BANDS", [128, 2][seed % 5 == 0])
     chain = random_timed(100 + seed, tree=seed % 8 == 0)
     found = frontier(chain, 600)

@@ -12,13 +12,13 @@ import numpy as np
 from scm.arrays import Indices
 from scm.clock import checkpoint
 from scm.inference.network import Network, Node
-from scm.inference.paths import shared_hazards, spanning_tree
+from scm.inference.paths import links_apart_from, shared_hazards, spanning_tree
 from scm.inference.stock_lowering import Scope, StockLowering
 from scm.model import SupplyChain
 from scm.model.outages import Outages
 from scm.solvers.search.relaxation import relaxed
 
-MOST_CASES, MOST_AGES = 16, 8
+MOST_CASES, MOST_AGES, WHOLE_CASES_UP_TO = 16, 8, 60
 # A case that is rarer than this is not worth a part of its own.
 LEAST_CHANCE = 2e-4
 
@@ -55,8 +55,10 @@ def _timed_parts(chain: SupplyChain, target: str, whole: Network) -> Iterator[Pa
     calm, none_so_far = StockLowering(chain, scope), 1.0
     for hazard in hazards:
         assert hazard.outages
+        # In a large tree, the few days on which a hazard is going on are not worth all its other causes again.
+        own = replace(scope, cut=cut | links_apart_from(chain, hazard)) if len(people) > WHOLE_CASES_UP_TO else scope
         for least, most in itertools.pairwise([*_coarse(calm.edges[hazard.name], hazard.outages), math.inf]):
-            lowering = StockLowering(chain, replace(scope, ages=absent | {hazard.name: least}))
+            lowering = StockLowering(chain, replace(own, ages=absent | {hazard.name: least}))
             yield part(
                 lowering, lowering.both(lowering.short(target), lowering.aged_between(hazard, least, most)), none_so_far
             )
