@@ -14,7 +14,7 @@ from scm.tasks import SECOND, work_done
 from scm.tolerances import SAME_RISK
 
 LOCAL = "local search"
-BATCH_WORK, MOST_IN_A_BATCH = 0.1 * SECOND, 256
+BATCH_WORK, MOST_IN_A_BATCH = 0.1 * SECOND, 1024
 # What a plan must gain, as a share of the risk, to join a curve that has reached its usual size.
 MARGIN = 0.002
 
@@ -41,19 +41,15 @@ class Findings:
         self._waiting.append(Shortlist(source, self.one_budget))
 
     def evaluate_some(self) -> bool:
-        """Evaluate the most useful waiting plans of the next source that has any. Returns whether there were any."""
+        """Evaluate the most useful waiting plans of each source. Returns whether there were any."""
         # Dropping plans from a long curve would make it worse, so it gets harder to join as it grows.
         fullness = self.curve.fullness
         margin = MARGIN * fullness**4 if fullness > 0.5 else 0
         checkpoint(10, self.curve.choices.size / 2)
-        for source in list(self._waiting):
-            self._waiting.remove(source)
-            self._waiting.append(source)
-            if len(plans := source.take(self._batch, margin)):
-                if fresh := [row for row in plans if hash(row.tobytes()) not in self._seen]:
-                    self._evaluate(np.array(fresh))
-                return True
-        return False
+        plans = [row for source in list(self._waiting) for row in source.take(self._batch, margin)]
+        if fresh := {key: row for row in plans if (key := hash(row.tobytes())) not in self._seen}:
+            self._evaluate(np.array(list(fresh.values())))
+        return bool(plans)
 
     def _evaluate(self, plans: Choices) -> None:
         before = work_done()
@@ -63,7 +59,7 @@ class Findings:
         work = work_done() - before
         self._work_for_one = self._work_for_one or work
         # Where a call costs much more than a plan, large batches are nearly free.
-        if len(plans) * 2 > self._batch and work < max(BATCH_WORK, 2 * self._work_for_one):
+        if len(plans) * 2 > self._batch and work < max(BATCH_WORK, 3 * self._work_for_one):
             self._batch = min(self._batch * (4 if work < 1.5 * self._work_for_one else 2), MOST_IN_A_BATCH)
 
     def raise_bound(self, costs: Floats, risks: Floats) -> None:

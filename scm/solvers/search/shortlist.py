@@ -24,9 +24,9 @@ class Shortlist:
     def take(self, count: int, margin: float = 0) -> Choices:
         """Up to `count` plans. One that gains less than the share `margin` on those already taken goes on waiting."""
         source, rows, items = self._source, list[int](), 0
-        while len(rows) < count and items < MOST_ITEMS / 8 and len(found := self._best_in_each_gap(margin)):
+        while len(rows) < count and items < MOST_ITEMS / 4 and len(found := self._best_in_each_gap(margin)):
             sizes = items + np.count_nonzero(source.choices[found[: count - len(rows)]] != FREE, axis=1).cumsum()
-            found = found[: 1 + np.searchsorted(sizes[:-1], MOST_ITEMS / 8)]
+            found = found[: 1 + np.searchsorted(sizes[:-1], MOST_ITEMS / 4)]
             self._note(source.costs[found], source.risks[found])
             rows, items = rows + found.tolist(), sizes[len(found) - 1]
         taken = source.choices[rows]
