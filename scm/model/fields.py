@@ -127,8 +127,8 @@ def _timed(owner: type, name: str, kind: Kind, label: str, **more: Any) -> Field
     return Field(owner, name, kind, label, since=3, timed=True, **more)
 
 
-def _outages(owner: type) -> tuple[Field, ...]:
-    often: dict[str, Any] = {"box": "How often it stops", "hint": "Such as twice in 10 years"}
+def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
+    often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
     return (
         _timed(owner, "rate", RATE, "outage rate", stored_as="outages.per_year", heading="Outages a year", **often),
@@ -146,8 +146,19 @@ FIELDS = (
     _text(Draft, "currency"),
     _text(Draft, "period", since=2),
     Field(Draft, "timed", FLAG, "timed", since=3),
-    Field(Draft, "years", YEARS, "years of the appraisal", stored_as="appraisal.years", heading="Years", since=3),
-    Field(Draft, "discount", DISCOUNT, "discount rate", stored_as="appraisal.discount", since=3),
+    Field(
+        Draft,
+        "years",
+        YEARS,
+        "years of the appraisal",
+        stored_as="appraisal.years",
+        heading="Years",
+        since=3,
+        box="Years that count",
+    ),
+    Field(
+        Draft, "discount", DISCOUNT, "discount rate", stored_as="appraisal.discount", since=3, box="Discount rate (%)"
+    ),
     Field(Draft, "target", STRUCTURE, "target", stored_as=""),
     Field(Draft, "further_targets", STRUCTURE, "targets", stored_as="", since=2),
     Field(Draft, "echelon_names", STRUCTURE, "echelons", stored_as="echelons", matters=False),
@@ -222,7 +233,7 @@ FIELDS = (
     # An input of a rule.
     Field(Input, "name", STRUCTURE, "input name", column=Column("input", "Input", "What is supplied")),
     Field(Input, "sources", STRUCTURE, "alternatives", stored_as="from"),
-    Field(Input, "shares", SHARE, "share", since=3, per=BY_NAME),
+    Field(Input, "shares", SHARE, "share", since=3, per=BY_NAME, box="Share (%)"),
     Field(
         Input,
         "impact",
@@ -230,8 +241,9 @@ FIELDS = (
         "impact",
         required=True,
         column=Column("impact", "Impact", "The chance that losing the input disrupts the customer"),
+        box="Impact (%)",
     ),
-    _timed(Input, "stock", DAYS, "stock", heading="Stock (days)"),
+    _timed(Input, "stock", DAYS, "stock", heading="Stock (days)", box="Days of stock"),
     _extras(Input),
     # A hazard.
     Field(Hazard, "name", STRUCTURE, "name", since=2),
@@ -245,7 +257,7 @@ FIELDS = (
         timed=False,
         box="Chance that it strikes (%)",
     ),
-    *_outages(Hazard),
+    *_outages(Hazard, "strikes"),
     Field(Hazard, "hits", CHANCE, "chance of a hit", heading="Chance", since=2, per=BY_NAME),
     _note(Hazard),
     _extras(Hazard, since=2),

@@ -7,17 +7,18 @@ import numpy as np
 
 from scm.clock import checkpoint
 from scm.model.chain import SupplyChain
+from scm.model.edits.participants import awaits_funding
 from scm.model.participant import Participant, Rule, Table
-from scm.model.policy import INPUT, OWN, Hazard, Measure
+from scm.model.policy import INPUT, OWN, Hazard, Level, Measure
 from scm.model.tables import as_array
-from scm.text import listing, money, percents_apart, quoted
+from scm.text import listing, money, percent, percents_apart, quoted
 from scm.tolerances import SAME_RISK
 
 LONG_TABLE = 32
 
 
 def hints(chain: SupplyChain) -> list[str]:
-    rules = _cannot_matter, _worse_state_costs_more, _worse_supplier_helps
+    rules = _cannot_matter, _never_stops, _worse_state_costs_more, _worse_supplier_helps
     return [
         *(hint for participant in chain.participants for rule in rules for hint in rule(chain, participant)),
         *_never_supplied(chain),
@@ -40,15 +41,26 @@ def _cannot_matter(chain: SupplyChain, participant: Participant) -> Iterator[str
         yield f"{_no_path(chain, participant.name)}, so it cannot affect the risk and is never funded."
 
 
+def _never_stops(chain: SupplyChain, p: Participant) -> Iterator[str]:
+    if chain.timed and chain.customers[p.name] and not (p.outages or p.suppliers or p.name in chain.hazards_on):
+        yield f"{p.name} never stops: it has no outages and no suppliers, and no hazard hits it."
+
+
 def _never_supplied(chain: SupplyChain) -> Iterator[str]:
-    closed = {measure.opens for measure in chain.measures}
     for p in chain.participants:
         for needed in p.behaviour.inputs if isinstance(p.behaviour, Rule) else ():
-            if needed.impact and closed.issuperset(needed.sources):
+            closed = [source for source in needed.sources if awaits_funding(chain, source, p.name)]
+            if needed.impact and len(closed) == len(needed.sources):
                 yield (
                     f"{p.name} depends on {listing(needed.sources, word='or')}, not yet brought in, "
                     "with no available alternative. With no action, that input is always lost."
                 )
+            elif needed.impact and set(needed.sources) <= {*closed, *needed.shares}:
+                for source in (source for source in closed if source in needed.shares):
+                    yield (
+                        f"{p.name} gets {percent(needed.shares[source])} of an input from {source}, not yet brought "
+                        "in, with no standby. With no action, that share is always lost."
+                    )
 
 
 def _why_harmless(chain: SupplyChain, hazard: Hazard) -> str:
@@ -60,15 +72,18 @@ def _why_harmless(chain: SupplyChain, hazard: Hazard) -> str:
 
 def _why_useless(chain: SupplyChain, measure: Measure) -> str:
     name = measure.participant
-    if not any(level.cuts for level in measure.levels):
-        return "its effect is 0%"
+    if not any(map(_size, measure.levels)):
+        return "it adds no days of stock" if measure.levels[0].effect == "days" else "its effect is 0%"
     if name and name not in chain.relevant:
         return _no_path(chain, name)
     if measure.hazard:
         hazard = chain.hazard_by_name[measure.hazard]
-        harmless = not hazard.probability or _why_harmless(chain, hazard) or (name and not hazard.hits[name])
+        strikes = hazard.outages.days_a_year if hazard.outages else hazard.probability
+        harmless = not strikes or _why_harmless(chain, hazard) or (name and not hazard.hits[name])
         return f"{hazard.name} does no harm{f' to {name}' if name else ''}" if harmless else ""
     if isinstance(rule := chain[name].behaviour, Rule):
+        if measure.against == OWN and chain.timed:
+            return "" if chain[name].rate and chain[name].length else f"{name} has no outages of its own"
         if measure.against == OWN and not any(rule.own[1:]):
             return f"{name} has an own chance of 0%"
         if measure.against == INPUT and not any(i.impact for i in rule.inputs if i.name == measure.input):
@@ -76,12 +91,20 @@ def _why_useless(chain: SupplyChain, measure: Measure) -> str:
     return ""
 
 
+def _size(level: Level) -> float:
+    return float(getattr(level, level.effect))
+
+
 def _dearer_level_helps_no_more(chain: SupplyChain, measure: Measure) -> Iterator[str]:
+    prices = {level.name: level.price(chain.annuity) for level in measure.levels}
     for level in measure.levels:
-        if better := next((one for one in measure.levels if one.cost < level.cost and one.cuts >= level.cuts), None):
+        cheaper = (
+            one for one in measure.levels if one.effect == level.effect and prices[one.name] < prices[level.name]
+        )
+        if better := next((one for one in cheaper if _size(one) >= _size(level)), None):
             yield (
-                f"{measure.name}: {quoted(level.name)} costs {money(level.cost, chain.currency)}, "
-                f"but helps no more than {quoted(better.name)} at {money(better.cost, chain.currency)}."
+                f"{measure.name}: {quoted(level.name)} costs {money(prices[level.name], chain.currency)}, "
+                f"but helps no more than {quoted(better.name)} at {money(prices[better.name], chain.currency)}."
             )
 
 

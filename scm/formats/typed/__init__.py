@@ -9,7 +9,8 @@ from scm.formats.typed.amounts import cost_grid, loss_grid, with_costs, with_los
 from scm.formats.typed.entries import entry_text, parse_entry, percent_doubt, readings
 from scm.formats.typed.grid import Applied, Grid, Place, Rows, abridged
 from scm.formats.typed.hazards import hit_grid, place_grid, with_hits, with_places
-from scm.formats.typed.rules import input_grid, with_inputs, with_own_chance
+from scm.formats.typed.inputs import input_grid, with_inputs
+from scm.formats.typed.rules import with_own_chance
 from scm.formats.typed.tables import normalised, table_grid, with_table
 
 __all__ = [

@@ -9,20 +9,48 @@ from scm.formats.typed.grid import Applied, Grid, Place, Rows
 from scm.model import FrozenMap, Participant, SupplyChain
 from scm.model.draft import Draft
 from scm.model.edits.participants import with_participants
+from scm.model.fields import Field, field_named
+from scm.model.figures import main_figure, with_main_figure
 from scm.model.policy_rules import target_problems
 from scm.text import quoted
 
 NO_SUCH_STATE = "n/a"
+# A timed model shows no states, so its grids have one column of amounts.
+COST, DAILY_LOSS = field_named(Participant, "costs"), field_named(Participant, "daily_loss")
 
 
 def cost_grid(chain: SupplyChain) -> Grid:
     """The grid of costs. It leaves out targets and second sources, which cannot be protected."""
-    unheld = {*chain.targets, *(measure.opens for measure in chain.measures)}
-    return _amount_grid("Participant", [p for p in chain.downstream_order if p.name not in unheld], lambda p: p.costs)
+    unheld = {*chain.targets, *chain.not_brought_in}
+    people = [p for p in chain.downstream_order if p.name not in unheld]
+    if chain.timed:
+        return _column_grid(("Participant", "Cost to protect it"), people, COST)
+    return _amount_grid("Participant", people, lambda p: p.costs)
 
 
 def loss_grid(chain: SupplyChain) -> Grid:
+    if chain.timed:
+        return _column_grid(("Target", DAILY_LOSS.title), [chain[name] for name in chain.targets], DAILY_LOSS)
     return _amount_grid("Target", [chain[name] for name in chain.targets], lambda p: p.loss)
+
+
+def _column_grid(header: tuple[str, str], people: Sequence[Participant], field: Field) -> Grid:
+    amounts = ((p.name, main_figure(p, field)) for p in people)
+    return Grid(header, [[name, "" if amount is None else unambiguous(amount)] for name, amount in amounts])
+
+
+def _with_column(chain: SupplyChain, grid: Grid, rows: Rows, decimal: str | None, field: Field) -> Applied:
+    changed, faults = [], dict[Place, str]()
+    for row, column in grid.changes(rows):
+        name, text = rows[row]
+        try:
+            amount = parse_amount(text, chain.currency, decimal) if text.strip() else None
+            if field is DAILY_LOSS and not amount:
+                raise InputError("It must be more than 0, as long as the model has losses.")
+            changed.append(with_main_figure(chain[name], field, amount))
+        except InputError as error:
+            faults[row, column] = f"{name}, {field.label}: {error}"
+    return Applied(with_participants(chain, *changed), faults)
 
 
 def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Participant], Mapping[str, float]]) -> Grid:
@@ -37,6 +65,8 @@ def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Partic
 
 
 def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
+    if chain.timed:
+        return _with_column(chain, cost_grid(chain), rows, decimal, COST)
     read, faults = _read_amounts(chain, cost_grid(chain), rows, decimal, "cost of", lambda p: p.costs)
     changed = (replace(chain[rows[row][0]], costs=costs) for row, costs in read.items())
     return Applied(with_participants(chain, *changed), faults)
@@ -44,6 +74,8 @@ def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Ap
 
 def with_losses(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
     """Apply a grid of losses. A row is applied only once its losses rise as the target's state worsens."""
+    if chain.timed:
+        return _with_column(chain, loss_grid(chain), rows, decimal, DAILY_LOSS)
     grid, changed = loss_grid(chain), []
     read, faults = _read_amounts(chain, grid, rows, decimal, "loss when", lambda p: p.loss)
     for row, loss in read.items():

@@ -1,20 +1,32 @@
 """The side effects of an edit. They are found by comparing the two chains, so no edit has to report its own."""
 
+import itertools
 from collections.abc import Iterator
 
 from scm.model.chain import SupplyChain
+from scm.model.edits.participants import awaits_funding
 from scm.model.edits.update_inputs import plain
 from scm.model.participant import Rule, Table
 from scm.model.plan import Scenario
 from scm.model.policy import EVERYTHING, Measure
-from scm.text import listing, money, quoted
+from scm.text import counted, listing, money, percent, quoted
 
 MOST_NAMED = 12
 
 
 def side_effects(before: SupplyChain, after: SupplyChain) -> list[str]:
     """What the user should agree to before the edit is made."""
-    return [*_lost_measures(before, after), *_openings(before, after), *_lost_losses(before, after)]
+    checks = _lost_measures, _openings, _agreements, _common_causes, _lost_shares, _lost_losses
+    return [warning for check in checks for warning in check(before, after)]
+
+
+def proposed_appraisal(before: SupplyChain, after: SupplyChain) -> list[str]:
+    if before.years or not after.years:
+        return []
+    return [
+        f"Yearly costs and losses now count over {counted(after.years, 'year')}, at a discount rate of "
+        f"{percent(after.discount or 0)}. You can change both under Details."
+    ]
 
 
 def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
@@ -86,6 +98,8 @@ def _cause(measure: Measure, after: SupplyChain) -> str:
     for name in (measure.participant, measure.hazard):
         if name and name not in after.names:
             return f"it acts on {name}"
+    if measure.customers and set(measure.customers).isdisjoint(after.customers[measure.opens]):
+        return f"{measure.opens} would no longer supply {listing(measure.customers)}"
     if not (name := measure.protects) or measure.against == EVERYTHING:
         return ""
     if measure.hazard:
@@ -97,21 +111,61 @@ def _cause(measure: Measure, after: SupplyChain) -> str:
 
 
 def _openings(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
-    was, now = (
-        {m.opens for m in chain.measures if m.opens in before.by_name and m.opens in after.by_name}
-        for chain in (before, after)
-    )
+    was, now = (chain.not_brought_in & before.by_name.keys() & after.by_name.keys() for chain in (before, after))
     for name in sorted(was - now):
         yield f"{name} would stay in the chain, and count as available from the start at no cost."
     for name in sorted(now - was):
         if before[name].costs:
             yield f"The costs of protecting {name} would go, since a second source cannot be protected."
+        if served := before.customers[name]:
+            yield f"{listing(served)} would do without {name} until it is funded, so the risk with no action can rise."
+
+
+def _agreements(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    for measure in before.measures:
+        linked = [name for name in measure.customers if name in after.customers.get(measure.opens, ())]
+        if free := [name for name in linked if not awaits_funding(after, measure.opens, name)]:
+            yield f"{measure.opens} would supply {listing(free)} from the start, at no cost."
+
+
+def _common_causes(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    """Sources with a cause in common drain a stock at their joint rate, even if the link to it is not yet funded."""
+
+    def causes(chain: SupplyChain, name: str) -> set[str]:
+        upstream = chain.upstream_of(name)
+        hazards = {hazard.name for one in upstream for hazard in chain.hazards_on.get(one, ())}
+        return hazards | {one for one in upstream if chain[one].outages}
+
+    def unfunded(chain: SupplyChain) -> int:
+        return sum(len(m.customers or chain.customers[m.opens]) for m in chain.measures if m.opens)
+
+    if not after.timed or unfunded(after) <= unfunded(before):
+        return
+    for p in after.participants:
+        for needed in p.behaviour.inputs if isinstance(p.behaviour, Rule) else ():
+            found = {
+                name: (causes(before, name), causes(after, name)) for name in needed.shares if name in before.names
+            }
+            pairs = itertools.combinations(found.items(), 2)
+            if pair := next(((a, b) for (a, x), (b, y) in pairs if x[1] & y[1] and not x[0] & y[0]), None):
+                yield (
+                    f"{listing(pair)} would have a cause of outages in common. Stocks at {p.name} and beyond are then "
+                    "taken to drain as if both stopped together, which can raise the risk with no action."
+                )
+
+
+def _lost_shares(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    for old in before.participants:
+        tabled = isinstance(after.by_name.get(old.name, old).behaviour, Table)
+        if tabled and isinstance(old.behaviour, Rule) and any(needed.shares for needed in old.behaviour.inputs):
+            yield f"The shares of {old.name} would become part of its table, and could no longer be edited as shares."
 
 
 def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
     for old in map(before.__getitem__, before.targets):
         if old.name not in after.by_name and len(after.participants) < len(before.participants):
-            yield f"{old.name} is a target, and its {'losses' if old.loss else 'risk'} would no longer count."
+            what = "losses" if before.greatest_loss else "risk"
+            yield f"{old.name} is a target, and its {what} would no longer count."
         elif len(states := after.by_name.get(old.name, old).states) < len(old.states):
             for state, amount in old.loss.items():
                 if amount and state not in states:

@@ -6,7 +6,7 @@ from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.links import add_link
 from scm.model.edits.origins import without_origin
-from scm.model.edits.participants import newcomer, update, with_participants
+from scm.model.edits.participants import newcomer, timed_newcomer, update, with_participants
 from scm.model.edits.references import check_free
 from scm.model.participant import Participant, Rule
 from scm.model.plan import FrozenMap
@@ -19,16 +19,24 @@ class Entry:
     name: str
     risk: float | None = None
     cost: float | None = None
+    # In a timed model, these take the place of `risk`.
+    rate: float | None = None
+    length: float | None = None
 
 
-def add_supplier(chain: SupplyChain, customer: str, entry: Entry, impact: float | None = None) -> SupplyChain:
+def add_supplier(
+    chain: SupplyChain, customer: str, entry: Entry, impact: float | None = None, stock: float | None = None
+) -> SupplyChain:
     """Add a participant that supplies a new input to the customer, from the echelon just before it."""
     chain = add_link(beside(chain, customer, entry), entry.name, customer)
-    if impact is None:
+    if impact is None and stock is None:
         return chain
     if not isinstance(rule := chain[customer].behaviour, Rule):
         raise InputError(f"{customer} has a table, and so no impacts.")
-    rule = replace(rule, inputs=(*rule.inputs[:-1], replace(rule.inputs[-1], impact=impact)))
+    *others, added = rule.inputs
+    rule = replace(
+        rule, inputs=(*others, replace(added, impact=added.impact if impact is None else impact, stock=stock))
+    )
     return without_origin(update(chain, customer, behaviour=rule), customer, "impact", entry.name)
 
 
@@ -57,6 +65,9 @@ def beside(chain: SupplyChain, peer: str, entry: Entry) -> SupplyChain:
     check_free(chain, entry.name)
     like = chain[peer]
     costs = FrozenMap({} if entry.cost is None else {like.states[0]: entry.cost})
-    added, origins = newcomer(entry.name, like.echelon, like.states, entry.risk)
+    if chain.timed:
+        added, origins = timed_newcomer(entry.name, like.echelon, entry.rate, entry.length)
+    else:
+        added, origins = newcomer(entry.name, like.echelon, like.states, entry.risk)
     people = (*chain.participants, replace(added, costs=costs))
     return replace(chain, participants=people, origins=(*chain.origins, *origins))

@@ -19,9 +19,12 @@ def places(chain: SupplyChain) -> dict[str, list[str]]:
     return found
 
 
-def add_hazard(chain: SupplyChain, name: str, probability: float, victims: Iterable[str], chance: float) -> SupplyChain:
+def add_hazard(
+    chain: SupplyChain, name: str, probability: float, victims: Iterable[str], chance: float, **outages: Any
+) -> SupplyChain:
+    """In a timed model the probability is 0, and `outages` are its rate and length."""
     check_free(chain, name)
-    hazard = Hazard(name, probability, FrozenMap(dict.fromkeys(victims, chance)))
+    hazard = Hazard(name, probability, FrozenMap(dict.fromkeys(victims, chance)), **outages)
     return replace(chain, hazards=(*chain.hazards, hazard))
 
 

@@ -25,6 +25,10 @@ def add_link(chain: SupplyChain, supplier: str, name: str) -> SupplyChain:
     if supplier in customer.suppliers:
         raise InputError(f"{supplier} already supplies {name}.")
     behaviour = customer.behaviour
+    if isinstance(behaviour, Rule) and chain.timed:
+        # Without the input the customer stops, once its stock has run out. So there is nothing to make up.
+        rule = replace(behaviour, inputs=(*behaviour.inputs, Input((supplier,))))
+        return with_participants(chain, replace(customer, behaviour=rule))
     if isinstance(behaviour, Rule) and size == len(customer.states):
         rule = replace(behaviour, inputs=(*behaviour.inputs, Input((supplier,), STARTING_IMPACT)))
         linked = with_participants(chain, replace(customer, behaviour=rule))

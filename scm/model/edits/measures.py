@@ -7,7 +7,7 @@ from typing import Any
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
-from scm.model.edits.growing import Entry, beside
+from scm.model.edits.appraisal import ready_for
 from scm.model.edits.participants import update
 from scm.model.edits.proposed_names import proposed_name, unused
 from scm.model.edits.references import check_free, restated_scenarios
@@ -16,11 +16,15 @@ from scm.model.plan import FrozenMap
 from scm.model.policy import FUNDED, Level, Measure
 from scm.text import quoted
 
+# The figures that say what a level does, each at the value that it has when another is in use.
+NO_EFFECT: dict[str, Any] = {"cuts": 1.0, "days": None, "shortens": None}
+
 
 def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
     """Add a measure, with a proposed name if it has none. A supplier that it brings in loses its own costs."""
     check_free(chain, measure.name)
-    if measure.opens:
+    chain = ready_for(chain, *(level.yearly for level in measure.levels))
+    if measure.opens and not measure.customers:
         chain = update(chain, measure.opens, costs=FrozenMap())
     return replace(
         chain, measures=(*chain.measures, replace(measure, name=measure.name or proposed_name(chain, measure)))
@@ -31,10 +35,21 @@ def update_measure(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyCha
     return replace(chain, measures=tuple(replace(m, **fields) if m.name == name else m for m in chain.measures))
 
 
-def redirect_measure(chain: SupplyChain, name: str, like: Measure) -> SupplyChain:
-    """Make a measure work against the same thing as `like`. It keeps its name and levels."""
+def redirect_measure(chain: SupplyChain, name: str, like: Measure, effect: str = "cuts") -> SupplyChain:
+    """Make a measure work against the same thing as `like`. It keeps its name, and its levels keep their figures."""
+    levels = []
+    for level in chain.measure_by_name[name].levels:
+        if (level.effect == "days") != (effect == "days"):
+            raise InputError(f"{name}: days of stock and a percentage cannot stand for each other. Add a new measure.")
+        levels.append(replace(level, **(NO_EFFECT | {effect: getattr(level, level.effect)})))
     return update_measure(
-        chain, name, against=like.against, protects=like.protects, input=like.input, hazard=like.hazard
+        chain,
+        name,
+        against=like.against,
+        protects=like.protects,
+        input=like.input,
+        hazard=like.hazard,
+        levels=tuple(levels),
     )
 
 
@@ -44,24 +59,23 @@ def remove_measure(chain: SupplyChain, name: str) -> SupplyChain:
 
 def with_named_input(chain: SupplyChain, name: str, index: int, label: str = "") -> tuple[SupplyChain, str]:
     """Name an input, so that a stockpile can refer to it. An unnamed one takes `label` or its first supplier's name."""
-    inputs = _rule(chain, name).inputs
+    inputs = rule_of(chain, name).inputs
     if inputs[index].name.strip():
         return chain, inputs[index].name
     taken = {needed.name.casefold() for needed in inputs}
     if label and label.casefold() in taken:
         raise InputError(f"{name} already has an input called {quoted(label)}.")
     label = label or unused(inputs[index].sources[0], taken)
-    return _with_input(chain, name, index, replace(inputs[index], name=label)), label
-
-
-def add_alternative(chain: SupplyChain, customer: str, index: int, name: str, risk: float) -> SupplyChain:
-    """A new participant beside the suppliers of one input. It has their states, and no suppliers of its own."""
-    needed = _rule(chain, customer).inputs[index]
-    chain = beside(chain, needed.sources[0], Entry(name, risk))
-    return _with_input(chain, customer, index, replace(needed, sources=(*needed.sources, name)))
+    return with_input(chain, name, index, replace(inputs[index], name=label)), label
 
 
 def update_level(chain: SupplyChain, measure: str, level: str, **fields: Any) -> SupplyChain:
+    """A level has one effect, so a new one takes the place of the old."""
+    if effects := NO_EFFECT.keys() & fields.keys():
+        if any(fields[effect] is None for effect in effects):
+            raise InputError(f"{measure} needs a figure for what it does. To be rid of it, remove it.")
+        fields = NO_EFFECT | fields
+    chain = ready_for(chain, fields.get("yearly"))
     levels = (replace(one, **fields) if one.name == level else one for one in chain.measure_by_name[measure].levels)
     name = fields.get("name", level)
     origins = tuple(replace(o, of=name) if (o.owner, o.of) == (measure, level) else o for o in chain.origins)
@@ -71,6 +85,7 @@ def update_level(chain: SupplyChain, measure: str, level: str, **fields: Any) ->
 
 def add_level(chain: SupplyChain, measure: str, level: Level) -> SupplyChain:
     """Add a level to a measure. Unnamed levels are numbered, including a level that was the only one so far."""
+    chain = ready_for(chain, level.yearly)
     if chain.states_of(measure) == (FUNDED,):
         chain = update_level(chain, measure, FUNDED, name=_numbered([level.name]))
     named = replace(level, name=level.name or _numbered(chain.states_of(measure)))
@@ -82,14 +97,14 @@ def remove_level(chain: SupplyChain, measure: str, level: str) -> SupplyChain:
     return update_measure(chain, measure, levels=levels)
 
 
-def _rule(chain: SupplyChain, name: str) -> Rule:
+def rule_of(chain: SupplyChain, name: str) -> Rule:
     if not isinstance(rule := chain[name].behaviour, Rule):
         raise InputError(f"{name} has a table, and so no inputs.")
     return rule
 
 
-def _with_input(chain: SupplyChain, name: str, index: int, needed: Input) -> SupplyChain:
-    rule = _rule(chain, name)
+def with_input(chain: SupplyChain, name: str, index: int, needed: Input) -> SupplyChain:
+    rule = rule_of(chain, name)
     return update(
         chain, name, behaviour=replace(rule, inputs=(*rule.inputs[:index], needed, *rule.inputs[index + 1 :]))
     )

@@ -8,7 +8,10 @@ import numpy as np
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.chain import SupplyChain
+from scm.model.edits.appraisal import PROPOSED_DISCOUNT, PROPOSED_YEARS
+from scm.model.edits.outages import paired
 from scm.model.edits.references import check_free, pruned
+from scm.model.edits.shares import rescaled, rescaling_text
 from scm.model.edits.targets import remove_target
 from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.participant import TWO_STATES, Participant, Rule
@@ -23,6 +26,13 @@ def blank_chain(name: str = "", currency: str = "", target: str = "", risk: floa
     return SupplyChain(
         name or "New chain", alone.name, (alone,), currency=currency, echelon_names=echelons, origins=origins
     )
+
+
+def blank_timed_chain(name: str = "", currency: str = "", target: str = "", loss: float | None = None) -> SupplyChain:
+    """`loss` is what a day's shortage of the target costs."""
+    chain = blank_chain(name, currency, target or "Product", risk=0)
+    people = (replace(chain[chain.target], daily_loss=loss),)
+    return replace(chain, participants=people, timed=True, years=PROPOSED_YEARS, discount=PROPOSED_DISCOUNT)
 
 
 def with_participants(chain: SupplyChain, *changed: Participant) -> SupplyChain:
@@ -43,7 +53,9 @@ def flagged(participant: Participant, reason: str, **fields: Any) -> Participant
 def add_participant(chain: SupplyChain, name: str, echelon: int) -> SupplyChain:
     """Add a participant. It gets the target's states, so that rules can link it to the others."""
     check_free(chain, name)
-    added, origins = newcomer(name, echelon, chain[chain.target].states)
+    added, origins = (
+        timed_newcomer(name, echelon) if chain.timed else newcomer(name, echelon, chain[chain.target].states)
+    )
     return replace(chain, participants=(*chain.participants, added), origins=(*chain.origins, *origins))
 
 
@@ -61,18 +73,30 @@ def remove_participant(chain: SupplyChain, name: str) -> SupplyChain:
 def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -> Participant:
     behaviour = customer.behaviour
     if isinstance(behaviour, Rule):
-        inputs = (replace(i, sources=tuple(s for s in i.sources if s != supplier)) for i in behaviour.inputs)
-        rule = replace(behaviour, inputs=tuple(needed for needed in inputs if needed.sources))
-        sole = len(rule.inputs) < len(behaviour.inputs)
+        inputs, rescalings = [], []
+        for old in behaviour.inputs:
+            if supplier not in old.sources:
+                inputs.append(old)
+            elif sources := tuple(source for source in old.sources if source != supplier):
+                inputs.append(replace(old, sources=sources, shares=rescaled(old.shares, sources)))
+                rescalings += [rescaling_text(old.shares, inputs[-1])] * (supplier in old.shares)
+        sole = len(inputs) < len(behaviour.inputs)
         effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"
-        return flagged(customer, f"{supplier} no longer supplies it; {effect}.", behaviour=rule)
+        reason = " ".join([f"{supplier} no longer supplies it; {effect}.", *rescalings])
+        return flagged(customer, reason, behaviour=replace(behaviour, inputs=tuple(inputs)))
     # A supplier that was never brought in has been in its last state all along.
-    state = -1 if any(measure.opens == supplier for measure in chain.measures) else 0
+    state = -1 if awaits_funding(chain, supplier, customer.name) else 0
     values = np.moveaxis(as_array(chain, customer), behaviour.suppliers.index(supplier), 0)[state]
     reason = (
         f"{supplier} no longer supplies it; the rows where {supplier} was {chain[supplier].states[state]} were kept."
     )
     return flagged(customer, reason, behaviour=as_table([s for s in behaviour.suppliers if s != supplier], values))
+
+
+def awaits_funding(chain: SupplyChain, supplier: str, customer: str) -> bool:
+    """Whether the customer must do without this supplier until a measure brings it in."""
+    openers = chain.measures_against.get((supplier, "", ""), ())
+    return any(customer in measure.customers or not measure.customers for measure in openers)
 
 
 def rule_to_table(chain: SupplyChain, name: str) -> SupplyChain:
@@ -88,3 +112,11 @@ def newcomer(
     own = (total(1, -worst), *[0.0] * (len(states) - 2), worst)
     origins = (Origin(name, "own", PLACEHOLDER, worst),) if risk is None else ()
     return Participant(name, echelon, states, Rule(own)), origins
+
+
+def timed_newcomer(
+    name: str, echelon: int, rate: float | None = None, length: float | None = None
+) -> tuple[Participant, tuple[Origin, ...]]:
+    """With neither figure, it has no outages of its own."""
+    pair, origins = paired(name, rate, length)
+    return Participant(name, echelon, TWO_STATES, Rule((1.0, 0.0)), **pair), origins

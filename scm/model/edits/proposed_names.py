@@ -63,6 +63,11 @@ def _action(measure: Measure) -> tuple[str, str]:
     who = measure.protects
     if measure.opens:
         return "bring in", measure.opens
+    effects = {level.effect for level in measure.levels}
+    if effects == {"shortens"}:
+        return "shorten", measure.hazard or f"outages at {who}"
+    if effects == {"days"} and measure.against == EVERYTHING:
+        return "stockpile", who
     if measure.hazard:
         return ("guard", f"{who} against {measure.hazard}") if who else ("make", f"{measure.hazard} rarer")
     actions = {

@@ -6,10 +6,14 @@ from typing import Any
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
-from scm.model.participant import Participant, Rule, Table
+from scm.model.fields import fields_of
+from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap, Plan, Scenario
 from scm.model.policy import INPUT, OWN, Hazard, Measure
 from scm.text import quoted
+
+# The figures whose origins name a participant under `of`. The others name a state or a level there.
+OF_A_PARTICIPANT = {"hits", *(field.key for field in fields_of(Input))}
 
 
 def check_free(chain: SupplyChain, name: str) -> None:
@@ -39,7 +43,10 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
     def relinked(behaviour: Table | Rule) -> Table | Rule:
         if isinstance(behaviour, Table):
             return replace(behaviour, suppliers=tuple(map(now, behaviour.suppliers)))
-        inputs = (replace(needed, sources=tuple(map(now, needed.sources))) for needed in behaviour.inputs)
+        inputs = (
+            replace(i, sources=tuple(map(now, i.sources)), shares=FrozenMap(rekeyed(i.shares)))
+            for i in behaviour.inputs
+        )
         return replace(behaviour, inputs=tuple(inputs))
 
     return replace(
@@ -49,12 +56,19 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
         participants=tuple(replace(p, name=now(p.name), behaviour=relinked(p.behaviour)) for p in chain.participants),
         hazards=tuple(replace(h, name=now(h.name), hits=FrozenMap(rekeyed(h.hits))) for h in chain.hazards),
         measures=tuple(
-            replace(m, name=now(m.name), protects=now(m.protects), hazard=now(m.hazard), opens=now(m.opens))
+            replace(
+                m,
+                name=now(m.name),
+                protects=now(m.protects),
+                hazard=now(m.hazard),
+                opens=now(m.opens),
+                customers=tuple(map(now, m.customers)),
+            )
             for m in chain.measures
         ),
         scenarios=tuple(Scenario(s.name, Plan(rekeyed(s.plan)), Plan(rekeyed(s.shocks))) for s in chain.scenarios),
         origins=tuple(
-            replace(o, owner=now(o.owner), of=now(o.of) if o.key in ("impact", "hits") else o.of) for o in chain.origins
+            replace(o, owner=now(o.owner), of=now(o.of) if o.key in OF_A_PARTICIPANT else o.of) for o in chain.origins
         ),
     )
 
@@ -75,14 +89,22 @@ def pruned(chain: SupplyChain, participants: Iterable[Participant], hazards: Ite
     """
     people = {p.name: p for p in participants}
     kept = {h.name: replace(h, hits=FrozenMap(hit for hit in h.hits.items() if hit[0] in people)) for h in hazards}
-    measures = tuple(measure for measure in chain.measures if can_act(measure, people, kept))
+    measures = tuple(
+        replace(measure, customers=_still_served(measure, people)) if measure.customers else measure
+        for measure in chain.measures
+        if can_act(measure, people, kept)
+    )
     return replace(chain, participants=tuple(people.values()), hazards=tuple(kept.values()), measures=measures)
+
+
+def _still_served(measure: Measure, people: Mapping[str, Participant]) -> tuple[str, ...]:
+    return tuple(name for name in measure.customers if name in people and measure.opens in people[name].suppliers)
 
 
 def can_act(measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]) -> bool:
     if measure.hazard:
         return measure.hazard in hazards and (not measure.protects or measure.protects in hazards[measure.hazard].hits)
-    if measure.participant not in people:
+    if measure.participant not in people or (measure.customers and not _still_served(measure, people)):
         return False
     if measure.against not in (OWN, INPUT):
         return True

@@ -10,8 +10,10 @@ from scm.formats.model_file import model_json
 from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
 from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
+from scm.model.edits.growing import Entry
 from scm.model.edits.proposed_names import following, has_proposed_name, proposed_action
 from scm.model.edits.references import renamed
+from scm.model.edits.second_sources import new_source
 from scm.model.edits.undo_label import difference
 from scm.model.hints import hints
 from scm.narrative.overview import model_table, summary_text
@@ -46,7 +48,7 @@ def test_renaming_everything_keeps_every_risk(seed):
         for state in p.states:
             edited = states.rename_state(edited, p.name, state, f"{state}!")
         if isinstance(p.behaviour, Rule) and len({i.name for i in p.behaviour.inputs}) == len(p.behaviour.inputs):
-            rows = [[source, f"new {label}", impact] for source, label, impact in typed.input_grid(edited, p.name).rows]
+            rows = [[source, f"new {label}", *rest] for source, label, *rest in typed.input_grid(edited, p.name).rows]
             edited = typed.with_inputs(edited, p.name, rows).chain
     for measure in chain.measures:
         for level in () if measure.opens else measure.levels:
@@ -142,7 +144,7 @@ def test_removals_are_never_refused_for_what_refers_to_them(seed):
 
 
 def test_a_new_supplier_helps_only_once_opened_and_leaves_no_trace():
-    chain = offer(measures.add_alternative(diamond(), "Plant", 0, "East", 0.25), opens="East", cuts=1)
+    chain = offer(new_source(diamond(), Entry("East", 0.25), [("Plant", 0)])[0], opens="East", cuts=1)
     assert Enumeration(chain).risk({}) == pytest.approx(0.154)
     assert Enumeration(chain).risk({"Bring in East": "funded"}) == pytest.approx(0.154 * 0.25)
     assert "East" not in [row[0] for row in typed.cost_grid(chain).rows]

@@ -1,0 +1,186 @@
+"""The grid of a rule's inputs. It has a row for each link, and rows with the same input name are one input."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from scm.errors import InputError
+from scm.formats.cells.grid import folded
+from scm.formats.cells.numbers import as_percent
+from scm.formats.lists.supplier_list import input_labels
+from scm.formats.typed.entries import entry_text, parse_entry
+from scm.formats.typed.grid import Applied, Grid, Place, Rows
+from scm.model import FrozenMap, Input, Measure, SupplyChain
+from scm.model.edits.measures import rule_of
+from scm.model.edits.origins import without_origin
+from scm.model.edits.participants import flagged
+from scm.model.edits.shares import rescaled, rescaling_text
+from scm.model.fields import Field, field_named
+from scm.text import listing, quoted
+from scm.tolerances import ROW_SUM
+
+STOCK, IMPACT, SHARE = (field_named(Input, name) for name in ("stock", "impact", "shares"))
+NAME_COLUMN, STANDBY = 1, "standby"
+Group = list[int]
+
+
+def _columns(chain: SupplyChain, name: str) -> dict[Field, int]:
+    """The column of each figure. The share comes last, so that the others stay in place as it comes and goes."""
+    several = any(len(needed.sources) > 1 for needed in rule_of(chain, name).inputs)
+    fields = [field for field in (STOCK, IMPACT) if field.applies(chain.timed)] + [SHARE] * several
+    return {field: column for column, field in enumerate(fields, NAME_COLUMN + 1)}
+
+
+def input_grid(chain: SupplyChain, name: str) -> Grid:
+    rule, columns = rule_of(chain, name), _columns(chain, name)
+
+    def cell(field: Field, needed: Input, source: str) -> str:
+        if field is SHARE:
+            return entry_text(field, needed.shares.get(source)) or STANDBY * bool(needed.shares)
+        return entry_text(field, getattr(needed, field.name))
+
+    rows = [
+        [source, label, *(cell(field, needed, source) for field in columns)]
+        for needed, label in zip(rule.inputs, input_labels(rule), strict=True)
+        for source in needed.sources
+    ]
+    return Grid(("Supplier", "Input", *(field.box for field in columns)), rows, percent_from=columns[IMPACT])
+
+
+def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
+    """Apply a grid of inputs. Entries that do not fit together yet, such as shares short of 100%, wait as faults."""
+    entries = _Entries(chain, name, rows)
+    entries.settle_groups()
+    groups = _groups(entries.labels)
+    inputs = [entries.input_of(group) for group in groups]
+    measures = []
+    for measure in chain.measures:
+        if measure.protects == name and measure.input:
+            covered = [row for row, needed in enumerate(entries.was) if needed.name == measure.input]
+            if not (heir := entries.following(measure, covered, groups, inputs)):
+                return _with_name_kept(entries, measure, covered)
+            measure = heir
+        measures.append(measure)
+    if applied := entries.waiting - entries.faults.keys():
+        changed = replace(chain[name], behaviour=replace(rule_of(chain, name), inputs=tuple(inputs)))
+        for reason in entries.reasons:
+            changed = flagged(changed, reason)
+        people = tuple(changed if p.name == name else p for p in chain.participants)
+        chain = replace(chain, participants=people, measures=tuple(measures))
+        for field, column in entries.columns.items():
+            for row in (row for row, typed in applied if typed == column):
+                chain = without_origin(chain, name, field.key, rows[row][0])
+    width = len(input_grid(chain, name).header)
+    faults = {place: problem for place, problem in sorted(entries.faults.items()) if place[1] < width}
+    return Applied(chain, faults, tuple(entries.notes))
+
+
+def _with_name_kept(entries: "_Entries", measure: Measure, covered: Group) -> Applied:
+    problem = f"{entries.name}: {quoted(measure.name)} stocks {quoted(measure.input)}, so that input needs one name."
+    kept = [list(row) for row in entries.rows]
+    for row in covered:
+        kept[row][NAME_COLUMN] = entries.stored.rows[row][NAME_COLUMN]
+    rest = with_inputs(entries.chain, entries.name, kept)
+    refused = {(row, NAME_COLUMN): problem for row in covered if (row, NAME_COLUMN) in entries.waiting}
+    return replace(rest, faults={**rest.faults, **refused})
+
+
+class _Entries:
+    """What is typed in the grid, as it is read. `was` is the input that each row belonged to."""
+
+    def __init__(self, chain: SupplyChain, name: str, rows: Rows) -> None:
+        self.chain, self.name, self.rows = chain, name, rows
+        self.stored, self.columns = input_grid(chain, name), _columns(chain, name)
+        self.was = [needed for needed in rule_of(chain, name).inputs for _ in needed.sources]
+        self.labels, self.waiting = [row[NAME_COLUMN] for row in rows], set(self.stored.changes(rows))
+        self.faults, self.notes, self.reasons = dict[Place, str](), list[str](), list[str]()
+        self.typed: dict[Field, dict[int, Any]] = {field: {} for field in (STOCK, IMPACT, SHARE)}
+        for field, column in self.columns.items():
+            for row in (row for row, changed in self.waiting if changed == column):
+                text = "" if field is SHARE and folded(rows[row][column]) == STANDBY else rows[row][column]
+                try:
+                    self.typed[field][row] = parse_entry(field, text)
+                except InputError as error:
+                    link = "for" if field is STOCK else "of"
+                    self.faults[row, column] = f"{name}, {field.label} {link} {rows[row][0]}: {error}"
+
+    def _impacts(self, group: Group) -> dict[int, float]:
+        return {row: self.typed[IMPACT].get(row, self.was[row].impact) for row in group}
+
+    def _stocks(self, group: Group) -> dict[int, float | None]:
+        """A stock belongs to the whole input, so typing it in one row is enough."""
+        typed = {row: self.typed[STOCK][row] for row in group if row in self.typed[STOCK]}
+        return typed or {row: self.was[row].stock for row in group if self.was[row].stock is not None}
+
+    def _clash(self, group: Group) -> str:
+        for field, values in ((IMPACT, self._impacts(group)), (STOCK, self._stocks(group))):
+            if len(set(values.values())) > 1:
+                given = [f"{self.rows[row][0]} has {entry_text(field, one) or 'none'}" for row, one in values.items()]
+                return (
+                    f'{self.name}: alternatives for "{self.labels[group[0]]}" share one {field.label}, '
+                    f"but {listing(given)}. Give all the same."
+                )
+        return ""
+
+    def settle_groups(self) -> None:
+        """Take back the entries of each input whose rows disagree. That can change the groups, so it is repeated."""
+        while clashes := [(group, problem) for group in _groups(self.labels) if (problem := self._clash(group))]:
+            for group, problem in clashes:
+                self.faults = {place: problem for place in self.waiting if place[0] in group} | self.faults
+                for row in group:
+                    self.labels[row] = self.stored.rows[row][NAME_COLUMN]
+                    for typed in self.typed.values():
+                        typed.pop(row, None)
+
+    def input_of(self, group: Group) -> Input:
+        first, sources = group[0], tuple(self.rows[row][0] for row in group)
+        # The grid numbers inputs that share a name. They keep that name as long as a measure needs it.
+        stocked = {measure.input for measure in self.chain.measures if measure.protects == self.name and measure.input}
+        shown = {
+            row[NAME_COLUMN]: i.name for row, i in zip(self.stored.rows, self.was, strict=True) if i.name in stocked
+        }
+        needed = replace(
+            self.was[first],
+            sources=sources,
+            name=shown.get(self.labels[first], self.labels[first].strip()),
+            impact=self._impacts(group)[first],
+            stock=next(iter(self._stocks(group).values()), None),
+        )
+        return self._with_shares(needed, group)
+
+    def _with_shares(self, needed: Input, group: Group) -> Input:
+        earlier = {self.rows[row][0]: share for row in group if (share := self.was[row].shares.get(self.rows[row][0]))}
+        if typed := {row: self.typed[SHARE][row] for row in group if row in self.typed[SHARE]}:
+            given = earlier | {self.rows[row][0]: share for row, share in typed.items()}
+            whole = math.fsum(filter(None, given.values()))
+            if not whole or abs(whole - 1) <= ROW_SUM:
+                return replace(needed, shares=rescaled(given, needed.sources))
+            what = quoted(needed.name) if needed.name else f"what comes from {listing(needed.sources)}"
+            problem = f"{self.name}: the shares of {what} add up to {as_percent(round(whole, 9))}, not 100%."
+            self.faults |= {(row, self.columns[SHARE]): problem for row in typed}
+        needed = replace(needed, shares=rescaled(earlier, needed.sources) if earlier else FrozenMap())
+        self.reasons += filter(None, [rescaling_text(earlier, needed)])
+        if needed.shares and (joined := [self.rows[row][0] for row in group if not self.was[row].shares]):
+            self.notes.append(f"With no share, {listing(joined)} will only stand by for {needed.name}.")
+        return needed
+
+    def following(self, measure: Measure, covered: Group, groups: list[Group], inputs: list[Input]) -> Measure | None:
+        """A stockpile with the name that its input has now, or None if there is no one such name."""
+        names = {row: needed.name for group, needed in zip(groups, inputs, strict=True) for row in group}
+        heirs = {names[row] for row in covered if names[row].strip()}
+        if measure.input not in heirs and len(heirs) != 1:
+            return None
+        measure = replace(measure, input=measure.input if measure.input in heirs else heirs.pop())
+        if (now := sorted(row for row in names if names[row] == measure.input)) != covered:
+            sources = listing([self.rows[row][0] for row in now])
+            self.notes.append(f"{quoted(measure.name)} now covers what comes from {sources}.")
+        return measure
+
+
+def _groups(labels: Sequence[str]) -> list[Group]:
+    """The rows of each input."""
+    groups: dict[str | int, Group] = {}
+    for row, label in enumerate(labels):
+        groups.setdefault(folded(label) or row, []).append(row)
+    return list(groups.values())
