@@ -26,11 +26,11 @@ def frontier(
     constraints: Constraints = UNCONSTRAINED,
     progress: Progress | None = None,
 ) -> Frontier:
-    """The least risk at every budget. With pinned interventions, it starts at their cost."""
+    """The least risk at every budget. With required options, it starts at their cost."""
     clock = Clock(Options(time_limit=time_limit).time_limit)
     with clock.required("evaluate this model"):
         restricted = constraints.applied_to(chain)
-        # The curve's first point may hold pins, or what is free, so it cannot stand for doing nothing.
+        # The curve's first point may include required options, or what is free, so it cannot stand for doing nothing.
         unpinned = replace(constraints, pinned=Plan()).applied_to(chain) if constraints.pinned else restricted
         idle = risks(unpinned, [{}])[0] if chain.objective.in_money else 0.0
     paid = chain.cost_of(constraints.pinned)

@@ -85,7 +85,7 @@ class _Search:
         head_start = HEAD_START_OF_A_SUM if self.problem.network.is_a_sum else HEAD_START
         proofs = self._proofs(head_start)
         # The head start and the opening know nothing of each other, so a short limit may change their order.
-        with self.clock.share(0.4, most=head_start / SECOND).attempt():
+        with self.clock.share(0.4, most=0.7 * head_start / SECOND).attempt():
             for proof in proofs:
                 proof.advance(0)
         shares = self._opening_tasks()
@@ -131,7 +131,7 @@ class _Search:
         steps: dict[Callable[[], bool], float] = {
             partial(self._buy, passes, bought): 3,
             findings.evaluate_some: 1.5,
-            self.local.step: 2.2,
+            self.local.step: 3.2,
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
         self.bounds: Splits | Relaxations
@@ -144,7 +144,7 @@ class _Search:
         steps[once(partial(raise_floor, problem, self.evaluator, findings))] = 1
         if self.evaluator.exact:
             findings.raise_bound(*self.nothing_bought)
-        return {self._task(step): share for step, share in steps.items()} | {self.bounding: 2}
+        return {self._task(step): share for step, share in steps.items()} | {self.bounding: 1.3}
 
     def _task(self, step: Callable[[], bool], head_start: float = 0) -> Task:
         return self.tasks.enter_context(contextlib.closing(Task(step, head_start)))
