@@ -84,7 +84,16 @@ def rate_text(rate: float) -> str:
         if times.isdigit() and span.isdigit():
             often = {"1": "once", "2": "twice"}.get(times, f"{times} times")
             return f"{often} {'a year' if span == '1' else f'in {span} years'}"
-    return f"{plain_number(rate)} times a year"
+    return f"{significant(rate, 4)} times a year"
+
+
+def about_rate(rate: float) -> str:
+    """The same for a rate that was worked out: "once in 31 years", and not "0.03217 times a year"."""
+    if not rate or not (text := rate_text(rate)).endswith("times a year"):
+        return rate_text(rate)
+    if rate < 0.7:
+        return f"once in {significant(1 / rate, 2)} years"
+    return text if rate == int(rate) else rate_text(float(significant(rate, 2)))
 
 
 def counted(number: int, noun: str) -> str:

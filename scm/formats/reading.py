@@ -136,7 +136,10 @@ def retargeted(found: Imported, target: str | None) -> Imported:
     if not target or chain.targets == (target,):
         return found
     others = [name for name in chain.targets if name != target]
-    people = tuple(replace(p, loss=FrozenMap()) if p.loss and p.name != target else p for p in chain.participants)
+    people = tuple(
+        replace(p, loss=FrozenMap(), daily_loss=None) if p.name != target and p.name in chain.target_weights else p
+        for p in chain.participants
+    )
     alone = replace(chain, target=target, further_targets=(), participants=people)
     note = f"{target} alone is the target, as asked, and not {listing(others, 12)}."
     if chain.greatest_loss:

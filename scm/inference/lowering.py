@@ -1,6 +1,6 @@
 """From the analyst's model to numbered nodes, in which buying a measure is an intervention like any other.
 
-A measure becomes a *switch*: a node that is certain to be in its last state, "not bought", and can be held in one of
+A measure becomes a *switch*: a node that is certain to be in its last state, "not bought", and can be put in one of
 its levels at that level's cost. A *guard* follows the switch, and is in its first state with the chance `cuts`, or else
 in its last. As one more alternative source of a cause, it blocks that cause with just this chance.
 """

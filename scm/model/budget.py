@@ -25,4 +25,4 @@ def total(*amounts: float) -> float:
 
 
 def over_budget(pinned_cost: float, budget: float) -> InputError:
-    return InputError(f"The pinned interventions cost {money(pinned_cost)}, more than the budget of {money(budget)}.")
+    return InputError(f"The required options cost {money(pinned_cost)}, more than the budget of {money(budget)}.")

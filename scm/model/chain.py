@@ -107,6 +107,10 @@ class SupplyChain(Draft):
         return math.fsum((1 + (self.discount or 0)) ** -year for year in range(int(self.years or 1)))
 
     @cached_property
+    def has_yearly_costs(self) -> bool:
+        return any(level.yearly for measure in self.measures for level in measure.levels)
+
+    @cached_property
     def measures_against(self) -> Mapping[tuple[str, str, str], list[Measure]]:
         """By whom they act on, what they work against, and which input or hazard. An opening is against nothing."""
         found: dict[tuple[str, str, str], list[Measure]] = {}
@@ -176,7 +180,7 @@ class SupplyChain(Draft):
         return HAZARD_STATES if name in self.hazard_by_name else self[name].states
 
     def for_sale(self, name: str) -> Mapping[str, float]:
-        """The states or levels that can be bought, with their costs."""
+        """The states or levels that can be funded, with their costs."""
         if name in self.measure_by_name:
             measure = self.measure_by_name[name]
             return {level.name: level.price(self.annuity) for level in measure.levels if measure.settled is None}
@@ -201,7 +205,7 @@ class SupplyChain(Draft):
                 known = f"Its {word}s are {listing(states)}" if len(states) > 1 else f"Its only {word} is {states[0]}"
                 problems.append(f"{name} has no {word} {quoted(state)}. {known}.")
             elif paid and state not in self.for_sale(name):
-                problems.append(f"{name}: the state {quoted(state)} has no cost, so it cannot be bought.")
+                problems.append(f"{name}: the state {quoted(state)} has no cost, so it cannot be funded.")
         return problems
 
     def cost_of(self, plan: Mapping[str, str]) -> float:

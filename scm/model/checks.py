@@ -9,7 +9,7 @@ from typing import cast
 
 from scm.text import quoted, suggestion
 
-# Neither spreadsheets nor XML can hold these.
+# Neither spreadsheets nor XML can store these.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -35,7 +35,7 @@ def amount_problems(place: str, what: str, value: float) -> Iterator[str]:
 def text_problems(place: str, texts: Iterable[str]) -> Iterator[str]:
     for text in texts:
         if UNWRITABLE.search(text):
-            yield f"{place}: {text[:60]!a} holds a control character."
+            yield f"{place}: {text[:60]!a} contains a control character."
 
 
 def name_problems(place: str, kind: str, names: Sequence[str]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from scm.model.policy import STRIKES
 
 @dataclass(frozen=True)
 class Constraints:
-    """Shocks to assume, interventions that must stay, and participants or measures that may not be funded."""
+    """Shocks to assume, options that are required, and participants or measures that may not be funded."""
 
     shocks: Plan = field(default_factory=Plan)
     pinned: Plan = field(default_factory=Plan)
@@ -29,8 +29,8 @@ class Constraints:
                 for name in self.excluded
                 if name not in chain.names
             ),
-            *(f"{name} cannot be both pinned and shocked." for name in self.pinned if name in self.shocks),
-            *(f"{name} cannot be both pinned and ruled out." for name in self.pinned if name in self.excluded),
+            *(f"{name} cannot be both required and shocked." for name in self.pinned if name in self.shocks),
+            *(f"{name} cannot be both required and ruled out." for name in self.pinned if name in self.excluded),
         ]
 
     def applied_to(self, chain: SupplyChain) -> SupplyChain:

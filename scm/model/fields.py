@@ -130,12 +130,13 @@ def _timed(owner: type, name: str, kind: Kind, label: str, **more: Any) -> Field
 def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
     often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
+    alike: dict[str, Any] = {"box": "How much the lengths differ", "heading": "Spread"}
     return (
         _timed(owner, "rate", RATE, "outage rate", stored_as="outages.per_year", heading="Outages a year", **often),
         _timed(
             owner, "length", LENGTH, "outage length", stored_as="outages.days", heading="Outage length (days)", **long
         ),
-        _timed(owner, "spread", SPREAD, "spread of outage lengths", stored_as="outages.spread", heading="Spread"),
+        _timed(owner, "spread", SPREAD, "spread of outage lengths", stored_as="outages.spread", **alike),
     )
 
 
@@ -203,6 +204,7 @@ FIELDS = (
         CHANCE,
         "own chance",
         heading="Own probability",
+        timed=False,
         per=BY_STATE,
         column=Column("probability", "Disruption probability", "Its own chance of disruption"),
     ),
@@ -233,7 +235,16 @@ FIELDS = (
     # An input of a rule.
     Field(Input, "name", STRUCTURE, "input name", column=Column("input", "Input", "What is supplied")),
     Field(Input, "sources", STRUCTURE, "alternatives", stored_as="from"),
-    Field(Input, "shares", SHARE, "share", since=3, per=BY_NAME, box="Share (%)"),
+    Field(
+        Input,
+        "shares",
+        SHARE,
+        "share",
+        since=3,
+        per=BY_NAME,
+        box="Share (%)",
+        column=Column("share", "Share", "Its share of the customer's input"),
+    ),
     Field(
         Input,
         "impact",
@@ -270,7 +281,7 @@ FIELDS = (
     Field(Measure, "customers", STRUCTURE, "customers", stored_as="for", heading="For", since=3),
     Field(Measure, "levels", PARTS, "levels", since=2),
     Field(Level, "name", STRUCTURE, "name", since=2),
-    Field(Level, "cost", COST, "cost", since=2, required=True, box="Cost"),
+    Field(Level, "cost", COST, "cost", since=2, required=True, box="One-off cost"),
     Field(Level, "yearly", COST, "yearly cost", since=3, box="Yearly cost"),
     _timed(
         Level, "days", DAYS, "days of stock", heading="Days", box="Days of stock that it adds", hint="Such as 60 days"

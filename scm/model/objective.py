@@ -27,6 +27,8 @@ class Objective:
     greatest_loss: float | None = None
     # What a loss that is avoided every year is worth today, for each unit.
     annuity: float = 1.0
+    # The time that a benefit covers, to follow an amount: "a year", "over 10 years", or nothing.
+    horizon: str = ""
 
     @property
     def heading(self) -> str:
@@ -36,6 +38,15 @@ class Objective:
     @property
     def in_money(self) -> bool:
         return self.greatest_loss is not None
+
+    @property
+    def in_days(self) -> bool:
+        return self.chance_unit is DAYS_SHORT
+
+    @property
+    def chance_name(self) -> str:
+        """What the figure of one participant is called."""
+        return "days short a year" if self.in_days else "chance of disruption"
 
     def target_unit(self, greatest_loss: float) -> Unit:
         """The unit for some of the targets, which together can lose this much."""
@@ -47,7 +58,7 @@ class Objective:
 
     def days_short(self, risk: float) -> float | None:
         """The days short in a year, or None in a model without time."""
-        return risk * DAYS_SHORT.scale if self.chance_unit is DAYS_SHORT else None
+        return risk * DAYS_SHORT.scale if self.in_days else None
 
     def benefit(self, risk_removed: float) -> float:
         """The money that removing this much risk is worth, to set against a plan's cost. It is 0 without losses."""
@@ -69,12 +80,14 @@ def objective_for(
             full_name=f"Expected loss of {how_many}",
             axis_title=f"Expected {loss}",
             definition=f"The expected {loss.lower()} is the days that {who} {is_or_are} short, times the loss a day."
+            + " Their average days short are weighted by those losses." * (len(targets) > 1)
             if model.timed
             else f"The expected {loss.lower()} is what each disruption of {who} costs, times its chance.",
             unit=MoneyUnit(greatest_loss, currency, period),
             chance_unit=DAYS_SHORT if model.timed else PERCENT,
             greatest_loss=greatest_loss,
             annuity=annuity,
+            horizon=f"over {counted(model.years, 'year')}" if model.years else per(period),
         )
     if model.timed:
         mean = "average " * (len(targets) > 1)

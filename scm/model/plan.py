@@ -37,7 +37,7 @@ class FrozenMap(Mapping[str, Value]):
 
 
 class Plan(FrozenMap[str]):
-    """A set of interventions: the state that each named participant is held in, or the level of each measure."""
+    """The options that are funded: the state that each named participant is kept in, or the level of each measure."""
 
     def __or__(self, other: Mapping[str, str]) -> "Plan":
         return Plan([*self.items(), *other.items()])
@@ -48,7 +48,7 @@ class Plan(FrozenMap[str]):
 
 @dataclass(frozen=True)
 class Scenario:
-    """Interventions that are paid for, and shocks that are not. A later edit of the chain may outdate one."""
+    """Options that are funded, and shocks that are not. A later edit of the chain may outdate one."""
 
     name: str = ""
     plan: Plan = field(default_factory=Plan)

@@ -33,7 +33,7 @@ def policy_problems(chain: Draft, known: Known) -> Iterator[str]:
         # Agreements with different customers do not clash.
         customers = [customer for measure in rivals for customer in set(measure.customers)]
         if len(rivals) > 1 and (len(set(customers)) < len(customers) or not all(m.customers for m in rivals)):
-            yield f"{name}: it is opened by {listing([quoted(m.name) for m in rivals])}. Only one measure may open it."
+            yield f"{name}: it is brought in by {listing([quoted(m.name) for m in rivals])}. Only one may do that."
 
 
 def measure_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:

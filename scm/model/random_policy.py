@@ -16,7 +16,7 @@ SHARE_HIT, MOST_HIT = 0.28, 15
 
 
 def with_random_policy(chain: SupplyChain, measures: int, hazards: int, rng: random.Random) -> SupplyChain:
-    """With measures, only one participant in ten can still be held, as no government can buy many guarantees."""
+    """With measures, only one participant in ten can still be protected, as no government can buy many guarantees."""
     if min(measures, hazards) < 0 or measures + hazards > limits.MEASURES:
         raise InputError(
             f"There would be {measures:,} measures and {hazards:,} hazards. "

@@ -1,7 +1,9 @@
 """Probabilities as arrays, with one axis per supplier and the participant's own states last."""
 
+import itertools
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,22 +11,33 @@ from scm import limits
 from scm.arrays import Floats
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
-from scm.model.participant import Participant, Table
+from scm.model.participant import Participant, Rule, Table
 
 
 def rule_array(
-    own: Floats, suppliers: Sequence[Hashable], inputs: Iterable[tuple[Sequence[Hashable], float]]
+    own: Floats,
+    suppliers: Sequence[Hashable],
+    inputs: Iterable[tuple[Sequence[Hashable], float]],
+    shares: Iterable[Mapping[Any, float]] = (),
 ) -> Floats:
     """A rule's full table. It grows exponentially with the suppliers, so callers check its size first."""
     levels = np.arange(len(own))
     grid = dict(zip(suppliers, np.ix_(*[levels] * len(suppliers)), strict=True))
     at_most = np.broadcast_to(np.cumsum(own), (len(own),) * (len(suppliers) + 1))
-    for sources, impact in inputs:
-        best = grid[sources[0]]
-        for source in sources[1:]:
-            best = np.minimum(best, grid[source])
-        at_most = at_most * (1 - impact * (best[..., None] > levels))
+    for (sources, impact), shared in zip(inputs, itertools.chain(shares, itertools.repeat({})), strict=False):
+        worse = {source: grid[source][..., None] > levels for source in sources}
+        drawn = (
+            sum(share * worse.pop(source) for source, share in shared.items()) / math.fsum(shared.values())
+            if shared
+            else 1
+        )
+        at_most = at_most * (1 - impact * math.prod(worse.values(), start=drawn))
     return np.diff(at_most, prepend=0.0)
+
+
+def rule_table(rule: Rule) -> Floats:
+    own, inputs = np.array(rule.own) / math.fsum(rule.own), [(needed.sources, needed.impact) for needed in rule.inputs]
+    return tidy(rule_array(own, rule.suppliers, inputs, [needed.shares for needed in rule.inputs]))
 
 
 def row_count(chain: SupplyChain, suppliers: Iterable[str]) -> int:
@@ -42,8 +55,7 @@ def as_array(chain: SupplyChain, participant: Participant) -> Floats:
         shape = [len(chain[supplier].states) for supplier in behaviour.suppliers]
         return np.array(behaviour.rows, dtype=float).reshape([*shape, len(participant.states)])
     check_table_size(participant.name, row_count(chain, behaviour.suppliers) * len(participant.states))
-    own = np.array(behaviour.own) / math.fsum(behaviour.own)
-    return tidy(rule_array(own, behaviour.suppliers, [(needed.sources, needed.impact) for needed in behaviour.inputs]))
+    return rule_table(behaviour)
 
 
 def tidy(values: Floats) -> Floats:

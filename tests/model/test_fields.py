@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from scm.formats.files import parse, serialise
+from scm.formats.files import parse, read_file, serialise
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scenario, SupplyChain, Table
 from scm.model.comparison import compare
 from scm.model.edits.references import renamed
@@ -17,9 +17,11 @@ from scm.model.edits.updating import Listed, updated
 from scm.model.fields import FIELDS, fields_of
 from scm.model.kinds import FLAG, PARTS, TEXT
 from scm.model.origin import RATED, Origin
-from tests.chains import ROOT, ruled
+from tests.chains import ROOT, SAMPLES, ruled
 from tests.oracle import Enumeration
 
+# Only a search's own copy of a model has these set.
+OF_A_SEARCH = ("settled", "forced")
 TABLE = Table(("Ore", "Spare"), ((0.9, 0.1), (0.8, 0.2), (0.6, 0.4), (0.1, 0.9)))
 MODEL = SupplyChain(
     "Every field",
@@ -48,10 +50,26 @@ MODEL = SupplyChain(
     further_targets=("Shop",),
     origins=(Origin("Ore", "own", RATED, 0.1, confirmed=True),),
 )
-PLANT, WALL = MODEL["Plant"], MODEL.measures[0]
+TIMED = read_file(SAMPLES / "format-3.json").chain
+PLANT, WALL, SALINE = MODEL["Plant"], MODEL.measures[0], TIMED["Saline"]
 # The part of the model in which each class's fields are changed.
 PARTS_CHANGED = [MODEL, PLANT, PLANT.behaviour, PLANT.behaviour.inputs[0], TABLE, MODEL.hazards[0], WALL, *WALL.levels]
 PART_OF = {type(part): part for part in (*PARTS_CHANGED, *MODEL.origins)}
+TIMED_PARTS = {
+    "Participant.stock": SALINE,
+    "Participant.daily_loss": SALINE,
+    "Participant": TIMED["South filler"],
+    "Input": SALINE.behaviour.inputs[0],
+    "Hazard": TIMED.hazards[0],
+    "Level.days": TIMED.measures[0].levels[0],
+    "Level.shortens": TIMED.measures[1].levels[0],
+}
+# Other fields that are changed in the timed model.
+IN_TIMED = {
+    "Draft.years": replace(TIMED, years=20),
+    "Draft.discount": replace(TIMED, discount=0.05),
+    "Draft.forced": replace(TIMED, forced=Plan({"Strike": "strikes"})),
+}
 
 
 def swapped(value, old, new):
@@ -93,6 +111,8 @@ NEW = {
     "Rule.inputs": PLANT.behaviour.inputs[::2],
     "Input.name": "rock",
     "Input.sources": ("Ore", "Gas", "Spare"),
+    "Input.shares": FrozenMap({"Ore": 1.0}),
+    "Measure.customers": with_values(MODEL.measures[2], customers=("Mill", "Plant")),
     "Hazard.name": renamed(MODEL, "Flood", "Storm"),
     "Hazard.hits": FrozenMap({"Ore": 0.25, "Gas": 1}),
     "Measure.name": "Dyke",
@@ -115,7 +135,22 @@ def label(field):
     return f"{field.owner.__name__}.{field.name}"
 
 
+STEADY = SupplyChain("Never stops", "Plant", (ruled("Plant", 1, 0),))
+NEW["Draft.timed"] = replace(STEADY, timed=True)
+
+
+def start_of(field):
+    if label(field) == "Draft.timed":
+        return STEADY
+    return TIMED if field.timed or label(field) in IN_TIMED else MODEL
+
+
 def changed(field):
+    if label(field) in IN_TIMED:
+        return IN_TIMED[label(field)]
+    if field.timed:
+        part = TIMED_PARTS.get(label(field)) or TIMED_PARTS[field.owner.__name__]
+        return swapped(TIMED, part, replace(part, **{field.name: 0.25}))
     part = next(part for kind, part in PART_OF.items() if issubclass(kind, field.owner))
     by_kind = "Words" if field.kind is TEXT else not getattr(part, field.name) if field.kind is FLAG else 0.25
     new = NEW.get(label(field), '{"mine": 1}' if field.name == "extras" else by_kind)
@@ -135,17 +170,17 @@ def test_every_attribute_is_declared(owner):
 
 @pytest.mark.parametrize("field", FIELDS, ids=label)
 def test_a_change_in_any_field_is_noticed(field):
-    chain = changed(field)
-    found = compare(MODEL, chain)
+    start, chain = start_of(field), changed(field)
+    found = compare(start, chain)
     assert found.added or found.removed or found.differences
-    assert (chain.fingerprint != MODEL.fingerprint) == field.matters
+    assert (chain.fingerprint != start.fingerprint) == field.matters
     if not field.matters:
         assert Enumeration(chain).risk({"Wall": "low"}) == Enumeration(MODEL).risk({"Wall": "low"})
-    for name in ("m.json", "m.xlsx") if field.name != "settled" else ():  # Only a search's own copy has that set.
+    for name in ("m.json", "m.xlsx") if field.name not in OF_A_SEARCH else ():
         assert parse(serialise(chain, name).content, name).chain == chain
     if field.column:
         roles = frozenset(other.column.role for other in FIELDS if other.column)
-        assert updated(MODEL, Listed(as_a_list(chain), roles)) == chain
+        assert updated(start, Listed(as_a_list(chain), roles)) == chain
     elif field.name != "import_choices":  # Those are the newer list's.
         assert updated(chain, Listed(as_a_list(chain), frozenset(["input"]))) == chain
 

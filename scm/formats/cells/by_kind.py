@@ -50,8 +50,10 @@ def read_cell(cells: CellReader, cell: Cell, field: Field) -> Any:
     if field.kind is TEXT:
         return cells.text(cell)
     given = cell if field.required else cells.optional(cell, "")
-    if field.kind is CHANCE:
+    if field.kind in (CHANCE, SHARE, DISCOUNT):
         return cells.probability(given)
+    if given and given.shown and not given.fault and field.kind.is_number and not given.shown.percent:
+        return int(number) if (number := float(given.text)).is_integer() and field.kind is YEARS else number
     try:
         return NOTATIONS[field.kind].read(cell.text) if cells.text(given) else None
     except InputError as error:

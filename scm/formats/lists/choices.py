@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from scm.errors import InputError
 from scm.formats.cells.grid import CellReader, folded, tidied
@@ -49,7 +49,7 @@ class Choices:
         self._defaults = {
             plain(role): (number, entry)
             for role, number, entry in self._sides("defaults")
-            if self._valid("defaults", entry, plain(role) in FIGURES)
+            if self._valid("defaults", entry, plain(role) in (*FIGURES, "share"))
         }
         self.ratings: dict[tuple[str, str], tuple[str, str]] = {}
         for subject, number, entry in self._sides("ratings"):
@@ -83,7 +83,7 @@ class Choices:
                 self.faults[choice, given[1]] = str(error)
         return None
 
-    def default(self, role: str, parse: Callable[[str], float] = parse_probability) -> float | None:
+    def default(self, role: str, parse: Callable[[str], Any] = parse_probability) -> Any:
         return self.parsed("defaults", self._defaults.get(role), parse)
 
     def rating(self, role: str, word: str, parse: Callable[[str], float] = parse_probability) -> float | None:

@@ -9,13 +9,13 @@ from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import period_in
 from scm.formats.left_out import left_out
 from scm.formats.lists.choices import plain
-from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, FURTHER, LOSS
+from scm.formats.lists.header.columns import AS_TARGET, COLUMNS, EXPORTED_SHARE, FURTHER, LOSS
 from scm.formats.lists.supplier_list import input_labels
 from scm.formats.reading import Exported
 from scm.model import Rule, SupplyChain
 from scm.text import listing
 
-FURTHER_HEADINGS = "".join(f"(,{re.escape(heading)})?" for heading in FURTHER).encode()
+FURTHER_HEADINGS = "".join(f"(,{re.escape(heading)})?" for heading in (*FURTHER, EXPORTED_SHARE)).encode()
 HEADER = re.compile(
     re.escape(delimited.write([COLUMNS]).rstrip()) + FURTHER_HEADINGS + rb"(,Loss( per [\w ]+)?( \(as target\))?)?\r\n"
 )
@@ -31,24 +31,30 @@ def write(chain: SupplyChain) -> Exported:
     if problems := [f"{problem} Use .xlsx." for problem in _obstacles(chain, set(rules), set(ends))]:
         raise InputError(*problems)
     links: dict[str, list[list[object]]] = {name: [] for name in chain.by_name}
+    has_shares = any(needed.shares for rule in rules.values() for needed in rule.inputs)
     for customer, rule in rules.items():
         for needed, label in zip(rule.inputs, input_labels(rule), strict=True):
             for source in needed.sources:
-                links[source].append([customer, label, needed.impact])
+                share = needed.shares.get(source, 0) if needed.shares else None
+                links[source].append([customer, label, needed.impact, *[share] * has_shares])
     has_period = bool(chain.greatest_loss and chain.period) and period_in(f"per {chain.period}") == chain.period
     loss_heading = f"{LOSS} per {chain.period}" if has_period else LOSS
     if chain.greatest_loss and any(chain.customers[name] for name in chain.targets):
         loss_heading += f" {AS_TARGET}"
     further = {heading: field for heading, field in FURTHER.items() if any(map(field.is_set, chain.participants))}
-    rows: list[list[object]] = [[*COLUMNS, *further, *[loss_heading] * bool(chain.greatest_loss)]]
+    rows: list[list[object]] = [
+        [*COLUMNS, *further, *[EXPORTED_SHARE] * has_shares, *[loss_heading] * bool(chain.greatest_loss)]
+    ]
     for p in chain.participants:
         cost = unambiguous(p.costs[p.states[0]]) if p.states[0] in p.costs else None
         figures = [rules[p.name].own[-1], cost, p.echelon]
         figures += [unambiguous(getattr(p, field.name)) if field.is_set(p) else None for field in further.values()]
-        if chain.greatest_loss:
-            # A loss of 0 says that one who supplies nobody is no target.
-            figures.append(unambiguous(p.loss.get(p.states[-1], 0)) if p.loss or not links[p.name] else None)
-        rows += [[p.name, *link, *figures] for link in links[p.name] or [[None] * 3]]
+        # A loss of 0 says that one who supplies nobody is no target.
+        loss = [unambiguous(p.loss.get(p.states[-1], 0)) if p.loss or not links[p.name] else None]
+        rows += [
+            [p.name, *link[:3], *figures, *link[3:], *loss * bool(chain.greatest_loss)]
+            for link in links[p.name] or [[None] * (3 + has_shares)]
+        ]
     notes = [
         "A supplier list does not carry the description, currency, scenarios, or the names of states and echelons, "
         "nor any cost but that of the first state.",
@@ -63,6 +69,9 @@ def write(chain: SupplyChain) -> Exported:
 
 
 def _obstacles(chain: SupplyChain, ruled: set[str], ends: set[str]) -> Iterator[str]:
+    if chain.timed:
+        yield "An exported supplier list has no outages or stocks."
+        return
     if unfit := [name for name in chain.by_name if name not in ruled]:
         yield f"A supplier list can describe only rules with two states, which {listing(unfit)} lack."
     if len(set(map(plain, chain.by_name))) < len(chain.by_name):

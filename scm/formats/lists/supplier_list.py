@@ -24,7 +24,8 @@ from scm.formats.lists.values import amounts, list_targets, places
 from scm.formats.lists.values.chances import Chances
 from scm.formats.lists.values.echelons import echelons
 from scm.formats.lists.values.further import further_figures
-from scm.formats.lists.values.inputs import Link, Needs
+from scm.formats.lists.values.inputs import Needs
+from scm.formats.lists.values.link import Link
 from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
@@ -293,6 +294,7 @@ class ListReader:
         for who, assumed in self.context.assumed.items():
             values = {("own", ""): self.chances.get(who), ("costs", ""): self.amounts.costs.get(who)}
             values |= {("impact", name): one.impact for one in self.inputs.get(who, ()) for name in one.sources}
+            values |= {("shares", name): s for one in self.inputs.get(who, ()) for name, s in one.shares.items()}
             for origin in sorted(assumed, key=lambda origin: not origin.is_assumed):
                 of = self.names.get(origin.of, "")
                 yield replace(origin, owner=self.names[who], of=of, value=values.get((origin.key, of)))

@@ -13,7 +13,7 @@ from scm.messages import Message, Remedy, Setting
 UNUSED = "unused"
 # What a column can be, and what it then holds.
 ROLES = {column.role: column.meaning for column in columns.ALL} | {UNUSED: "Not read"}
-Kind = Literal["sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard"]
+Kind = Literal["sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard", "shares"]
 Takes = Literal["one", "several", "chance", "amount", "two chances"]
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
@@ -16,11 +17,11 @@ from scm.formats.networks import stored_names
 from scm.formats.networks.stored_names import identifiers
 from scm.formats.reading import Imported, Reading, chosen_target, derived_echelons
 from scm.messages import Message, advise, as_messages
-from scm.model import Hazard, Input, Participant, Rule, SupplyChain
+from scm.model import FrozenMap, Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.edits.states import reorder_states
 from scm.model.participant import certainly
 from scm.model.policy import HAZARD_STATES
-from scm.model.tables import as_array, as_table, rule_array, tidy
+from scm.model.tables import as_array, as_table, rule_table, tidy
 from scm.text import counted, listing, quoted, significant
 from scm.tolerances import ROUNDED_ROW, ROW_SUM
 
@@ -157,14 +158,18 @@ def last_state_note(chain: SupplyChain) -> Message:
 
 def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
     """The network, and what it cannot carry."""
+    if chain.timed:
+        raise InputError("This format has no time in it, so it cannot carry outages and stocks. Use .json or .xlsx.")
     plain = [
         Variable(h.name, HAZARD_STATES, (), tidy(np.array([1 - h.probability, h.probability]))) for h in chain.hazards
     ]
     split = []
     taken = set(chain.names)
-    closed = dict.fromkeys(measure.opens for measure in chain.measures if measure.opens)
+    closed = [name for name in chain.by_name if name in chain.not_brought_in]
+    deals = [(measure.opens, customer) for measure in chain.measures for customer in measure.customers]
     for p in chain.downstream_order:
-        *helpers, last = _unharmed(chain, p, taken)
+        lacking = [supplier for supplier, customer in deals if customer == p.name]
+        *helpers, last = (_without(variable, lacking) for variable in _unharmed(chain, p, taken))
         if p.name in closed:
             last = replace(last, values=np.broadcast_to(np.eye(len(p.states))[-1], last.values.shape))
         helpers += _hit(last, chain.hazards_on.get(p.name, ()), taken)
@@ -190,6 +195,9 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
         notes.append("Each hazard is a node, and opens again as a participant.")
     if closed:
         notes.append(f"Not yet brought in, and so in the last state for certain: {listing(list(closed), 12)}.")
+    if deals:
+        links = listing([f"{supplier} to {customer}" for supplier, customer in deals], 12)
+        notes.append(f"These links wait for an agreement, and so deliver nothing: {links}.")
     if split:
         causes = "suppliers and hazards" if chain.hazards else "suppliers"
         notes.append(f"Helper nodes were added for {listing(split)}, with too many {causes} for one table.")
@@ -202,9 +210,14 @@ def _unharmed(chain: SupplyChain, p: Participant, taken: set[str]) -> Iterator[V
         yield Variable(p.name, p.states, p.suppliers, as_array(chain, p))
         return
     for name, rule in _narrow_rules(p.name, p.behaviour, taken):
-        inputs = [(needed.sources, needed.impact) for needed in rule.inputs]
-        values = tidy(rule_array(np.array(rule.own) / sum(rule.own), rule.suppliers, inputs))
-        yield Variable(name, p.states, rule.suppliers, values)
+        yield Variable(name, p.states, rule.suppliers, rule_table(rule))
+
+
+def _without(node: Variable, suppliers: Sequence[str]) -> Variable:
+    """The node as if these of its parents were in their last states."""
+    for axis in (axis for axis, parent in enumerate(node.parents) if parent in suppliers):
+        node = replace(node, values=np.broadcast_to(node.values.take([-1], axis), node.values.shape))
+    return node
 
 
 def _hit(node: Variable, hazards: Sequence[Hazard], taken: set[str]) -> Iterator[Variable]:
@@ -240,10 +253,15 @@ def _narrow_rules(name: str, rule: Rule, taken: set[str]) -> Iterator[tuple[str,
     inputs = list(rule.inputs)
     if len(rule.suppliers) > most:
         for index, needed in enumerate(inputs):
-            sources = needed.sources
+            shares = list(needed.shares.items())
+            while len(shares) > 1:
+                whole = math.fsum(share for _, share in shares[:most])
+                part = FrozenMap((source, share / whole) for source, share in shares[:most])
+                shares = [*shares[most:], (helper([Input(tuple(part), shares=part)]), whole)]
+            sources = (*dict(shares), *(source for source in needed.sources if source not in needed.shares))
             while len(sources) > 1:
                 sources = (*sources[most:], helper([Input(sources[:most])]))
-            inputs[index] = replace(needed, sources=sources)
+            inputs[index] = Input(sources, needed.impact)
         while len(inputs) > most:
             inputs = [*inputs[most:], Input((helper(inputs[:most]),))]
     yield from helpers

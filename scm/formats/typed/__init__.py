@@ -7,6 +7,7 @@ and each of the other cells comes back with its problem.
 from scm.formats.cells.by_kind import parse_percent
 from scm.formats.typed.amounts import cost_grid, loss_grid, with_costs, with_losses
 from scm.formats.typed.entries import entry_text, parse_entry, percent_doubt, readings
+from scm.formats.typed.goals import Goal, parse_goal
 from scm.formats.typed.grid import Applied, Grid, Place, Rows, abridged
 from scm.formats.typed.hazards import hit_grid, place_grid, with_hits, with_places
 from scm.formats.typed.inputs import input_grid, with_inputs
@@ -15,6 +16,7 @@ from scm.formats.typed.tables import normalised, table_grid, with_table
 
 __all__ = [
     "Applied",
+    "Goal",
     "Grid",
     "Place",
     "Rows",
@@ -26,6 +28,7 @@ __all__ = [
     "loss_grid",
     "normalised",
     "parse_entry",
+    "parse_goal",
     "parse_percent",
     "percent_doubt",
     "place_grid",

@@ -12,13 +12,14 @@ from scm.formats.model_file.versions import in_oldest_format
 from scm.formats.reading import Exported
 from scm.model import Hazard, Input, Level, Measure, Participant, Rule, SupplyChain, Table
 from scm.model.draft import Draft
-from scm.model.fields import BY_STATE, FORMAT, Field, fields_of, plain_fields
-from scm.model.kinds import CHANCE, FLAG
+from scm.model.fields import BY_STATE, FORMAT, Field, field_named, fields_of, plain_fields
+from scm.model.kinds import CHANCE, DISCOUNT, FLAG, SHARE
 from scm.model.origin import Origin
 from scm.model.policy import FUNDED
 from scm.text import listing
 
 OTHER, CHOICES = "Other keys", "Import choices"
+SHARES, CUSTOMERS = field_named(Input, "shares"), field_named(Measure, "customers")
 
 
 class Layout(NamedTuple):
@@ -38,7 +39,7 @@ SHEETS = {
     "Targets": Layout(2, ("Target",)),
     "Participants": Layout(1, ("Participant", "Echelon", "Kind"), _columns_of(Participant)),
     "States": Layout(1, ("Participant", "State"), _columns_of(Rule, Participant, per=BY_STATE)),
-    "Links": Layout(1, ("Participant", "Supplier", "Input number", "Input name"), _columns_of(Input)),
+    "Links": Layout(1, ("Participant", "Supplier", "Input number", "Input name"), (*_columns_of(Input), SHARES)),
     "Echelons": Layout(1, ("Echelon", "Name")),
     "Scenarios": Layout(1, ("Scenario", "Participant", "State", "Kind")),
     "Hazards": Layout(2, ("Hazard",), _columns_of(Hazard)),
@@ -46,14 +47,21 @@ SHEETS = {
     "Measures": Layout(2, ("Measure", "Level"), _columns_of(Level, Measure)),
     "Origins": Layout(3, (), _columns_of(Origin)),
 }
-COLUMNS = {
-    version: {
-        title: (*sheet.leading, *(field.title for field in sheet.fields if field.since <= version))
+
+
+def columns_for(version: int, timed: bool | None = None) -> dict[str, tuple[str, ...]]:
+    """The headings of each sheet, for one kind of model or for both."""
+    return {
+        title: (
+            *(name for name in sheet.leading if not (timed and (title, name) == ("Participants", "Kind"))),
+            *(f.title for f in sheet.fields if f.since <= version and (timed is None or f.applies(timed))),
+        )
         for title, sheet in SHEETS.items()
         if sheet.since <= version
     }
-    for version in range(1, FORMAT + 1)
-}
+
+
+ALL_COLUMNS = columns_for(FORMAT)
 Sheets = dict[str, list[Sequence[object]]]
 TABLE_START = "Table of"
 GUIDE = (
@@ -79,7 +87,22 @@ GUIDE_2 = (
     "Measures: for a new supplier, fill in only Cost and Opens. It is in its last state until the measure is funded.",
     "Scenarios: Participant can also be a measure, with its level as State, or a hazard, with strikes or absent.",
 )
-GUIDE_3 = ("Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",)
+GUIDE_3 = (
+    "Links: the Shares of one input add up to 100%. A supplier with a share of 0 is a standby.",
+    "Measures: Cost is paid once, and Yearly cost in each of the Years on the sheet Model.",
+    "Measures: for a supply agreement, fill in Opens, and the customers under For, each on a line of its own.",
+    "Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",
+)
+TIMED_GUIDE = (
+    "Participants: one row each. Outages a year and Outage length go together. Leave both blank if it never stops.",
+    "Participants: Spread is the lengths' standard deviation over their mean. A blank is 1, and 0 a fixed length.",
+    "Participants: give every target a Loss a day, or none.",
+    "States: a cost beside operational is that of keeping the participant from ever stopping.",
+    "Links: suppliers with the same input number deliver one input, and share its impact and its stock.",
+    "Hazards: one row each, with how often it strikes and for how long.",
+    "Measures: fill in one of Cuts, Days (of stock that it adds) and Shortens (how much shorter outages get).",
+)
+NOT_TIMED = ("Participants:", "States:", "Links: for a rule", "Tables:", "Hazards:")
 
 
 def write(chain: SupplyChain) -> Exported:
@@ -94,12 +117,18 @@ def write(chain: SupplyChain) -> Exported:
     for key, value in settings.items():
         pieces = re.findall(f"(?s).{{1,{CELL_CHARACTERS}}}", value) if isinstance(value, str) else [value]
         sheets["Model"].append([key, *pieces])
-    sheets |= {title: [headings(*columns)] for title, columns in COLUMNS[version].items()}
+    columns = columns_for(version, chain.timed)
+    sheets |= {title: [headings(*titles)] for title, titles in columns.items()}
     for title, row in _rows(chain):
         if title in sheets:
-            sheets[title].append(row[: len(COLUMNS[version][title])])
+            sheets[title].append(
+                [cell for name, cell in zip(ALL_COLUMNS[title], row, strict=False) if name in columns[title]]
+            )
     guide = [line for lines in (GUIDE, GUIDE_2, GUIDE_3)[:version] for line in lines]
-    sheets["Tables"] = [row for p in chain.participants for row in _table(chain, p)]
+    if chain.timed:
+        guide = [*TIMED_GUIDE, *(line for line in guide if not line.startswith(NOT_TIMED))]
+    else:
+        sheets["Tables"] = [row for p in chain.participants for row in _table(chain, p)]
     sheets["Guide"] = [headings("How to edit this workbook"), *([line] for line in guide)]
     too_long = [name for name, item in chain.names.items() if max(len(item.note), len(item.extras)) > CELL_CHARACTERS]
     notes = [f"Text about {listing(too_long)} is too long for a cell, and was cut. Use .json to keep it."]
@@ -107,15 +136,17 @@ def write(chain: SupplyChain) -> Exported:
 
 
 def _cell(field: Field, value: Any) -> object:
-    if value is None or field.kind not in (CHANCE, FLAG):
+    if field is CUSTOMERS:
+        return "\n".join(value or ())  # A name can contain any other separator.
+    if value is None or field.kind not in (CHANCE, SHARE, DISCOUNT, FLAG):
         return value
-    return Share(value) if field.kind is CHANCE else FLAG.show(value, "")
+    return FLAG.show(value, "") if field.kind is FLAG else Share(value)
 
 
-def _row(title: str, leading: Sequence[object], *parts: object, blank: Sequence[str] = ()) -> tuple[str, list[object]]:
-    """Each field's cell comes from the part that it belongs to, if that is given."""
+def _row(title: str, leading: Sequence[object], *parts: object, **given: object) -> tuple[str, list[object]]:
+    """Each field's cell is `given`, or else comes from the part that it belongs to, if that is among the `parts`."""
     values = (
-        next((getattr(part, f.name) for part in parts if isinstance(part, f.owner) and f.name not in blank), None)
+        given.get(f.name, next((getattr(part, f.name) for part in parts if isinstance(part, f.owner)), None))
         for f in SHEETS[title].fields
     )
     return title, [*leading, *map(_cell, SHEETS[title].fields, values)]
@@ -131,7 +162,9 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
             figures = [_cell(own, rule and rule.own[index]), *(getattr(p, f.name).get(state) for f in amounts)]
             yield "States", [p.name, state, *figures]
         for number, needed in enumerate(rule.inputs if rule else (), 1):
-            yield from (_row("Links", [p.name, source, number, needed.name], needed) for source in needed.sources)
+            for source in needed.sources:
+                share = needed.shares.get(source, 0) if needed.shares else None
+                yield _row("Links", [p.name, source, number, needed.name], needed, shares=share)
         yield from (("Links", [p.name, supplier]) for supplier in (() if rule else p.suppliers))
     yield from (("Echelons", list(named)) for named in enumerate(chain.echelon_names, 1))
     for scenario in chain.scenarios:
@@ -146,7 +179,8 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
             label = "" if level.name == FUNDED and len(measure.levels) == 1 else level.name
             # What applies to all levels stands on the first row.
             parts = (level,) if number else (level, measure)
-            yield _row("Measures", [measure.name, label], *parts, blank=["cuts"] if measure.opens else [])
+            cuts = level.cuts if level.effect == "cuts" and not measure.opens else None
+            yield _row("Measures", [measure.name, label], *parts, cuts=cuts)
     yield from (_row("Origins", [], origin) for origin in chain.origins)
 
 

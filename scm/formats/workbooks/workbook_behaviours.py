@@ -9,12 +9,14 @@ from scm.formats.cells.sheet import (
     Line,
     Row,
 )
-from scm.formats.workbooks.workbook import OTHER, TABLE_START
+from scm.formats.workbooks.workbook import OTHER, SHARES, TABLE_START
 from scm.formats.workbooks.workbook_cells import Labels
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
-from scm.model import Input, Rule, Table
+from scm.model import FrozenMap, Input, Rule, Table
+from scm.model.participant import certainly
 from scm.model.tables import check_table_size
-from scm.text import quoted
+from scm.text import percent, quoted
+from scm.tolerances import ROW_SUM, SAME_RISK
 
 Rows = Mapping[str, Sequence[Row]]
 
@@ -64,10 +66,22 @@ class BehaviourReader:
             self.cells.shared(rows, "Impact", lambda cell: self.cells.probability(self.cells.optional(cell, "")))
             sources = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in rows)
             title, extras = self.cells.text(rows[0]["Input name"]), self.cells.extras(rows[0].get(OTHER))
-            inputs.append(Input(sources, impact, title, extras, **self.cells.declared(rows, Input, but=["impact"])))
-        return Rule(
-            tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name]), tuple(inputs)
-        )
+            figures = self.cells.declared(rows, Input, but=["impact"])
+            inputs.append(Input(sources, impact, title, extras, self._shares(rows, sources), **figures))
+        if self.book.timed:
+            return Rule(certainly(0, len(self.states[name]) or 2), tuple(inputs))
+        own = tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name])
+        return Rule(own, tuple(inputs))
+
+    def _shares(self, rows: Sequence[Row], sources: Sequence[str]) -> FrozenMap[float]:
+        cells = [self.cells.optional(row.get(SHARES.title), "") for row in rows]
+        shares = [self.cells.probability(cell) for cell in cells]
+        first = next(filter(None, cells), None)
+        if first and None not in shares and abs((whole := math.fsum(filter(None, shares))) - 1) > ROW_SUM + SAME_RISK:
+            self.cells.complain(first, f"the shares of this input add up to {percent(whole, 9)}, not 100%.")
+        for row in (row for row, cell in zip(rows, cells, strict=True) if first and not cell):
+            self.cells.complain(row[SHARES.title], "others have a share of this input. For a standby, enter 0.")
+        return FrozenMap((source, share) for source, share in zip(sources, shares, strict=True) if share)
 
     def table(self, owner: Cell) -> Table:
         name = owner.text

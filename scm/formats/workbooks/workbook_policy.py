@@ -5,12 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from scm.formats.cells.grid import Cell
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
-from scm.formats.workbooks.workbook import OTHER
+from scm.formats.workbooks.workbook import CUSTOMERS, OTHER
 from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.messages import as_messages
 from scm.model import FrozenMap, Hazard, Level, Measure, Participant, Rule
+from scm.model.fields import field_named
 from scm.model.policy import CAUSES, FUNDED
 from scm.model.policy_rules import measure_problems
+from scm.model.time_rules import two_effects
 from scm.text import quoted
 
 
@@ -74,9 +76,22 @@ class PolicyReader:
             input=self._shared(rows, "Input", lambda cell: inputs.find(cell.text) or self._given(cell)),
             hazard=named("Hazard", self.hazard_names, 'on the sheet "Hazards"'),
             opens=opens,
+            customers=self._customers(rows[0].get(CUSTOMERS.title)),
             note=" ".join(dict.fromkeys(filter(None, (self.cells.text(row.get("Note")) for row in rows)))),
             extras=self._shared(rows, OTHER, self.cells.extras),
             **self.cells.declared(rows, Measure, but=["note"]),
+        )
+
+    def _customers(self, cell: Cell | None) -> tuple[str, ...]:
+        """One on each line, or with semicolons between them."""
+        if not cell or not (text := self._given(cell)):
+            return ()
+        lines = [text] if self.people.find(text) else text.splitlines()
+        names = (name for line in lines for name in ([line] if self.people.find(line) else line.split(";")))
+        return tuple(
+            self.cells.known(cell._replace(text=name.strip()), self.people, "a participant")
+            for name in names
+            if name.strip()
         )
 
     def _given(self, cell: Cell) -> str:
@@ -92,7 +107,13 @@ class PolicyReader:
         if not row.value("Cost") or is_placeholder(cost.text):
             found = f"{quoted(cost.text)} is only a placeholder, and " if cost.text else ""
             cells.complain(cost, f"{found}{row.owner} needs a cost.")
-        cuts = cells.probability(cells.optional(row["Cuts"], "")) if opening else cells.needed_probability(row["Cuts"])
-        name = cells.text(row["Level"]) if one_of_several or not opening else self._given(row["Level"])
         figures = cells.declared([row], Level, but=["cost", "cuts"])
+        effects = [field_named(Level, key).title for key in ("days", "shortens") if figures.get(key) is not None]
+        if opening or effects:
+            cuts = cells.probability(cells.optional(row["Cuts"], ""))
+        else:
+            cuts = cells.needed_probability(row["Cuts"])
+        if len(effects := ["Cuts"] * (cuts is not None) + effects) > 1:
+            cells.complain(row[effects[-1]], two_effects(row.owner, list(map(quoted, effects))))
+        name = cells.text(row["Level"]) if one_of_several or not opening else self._given(row["Level"])
         return Level(name or FUNDED, cells.amounts.get(cost.place, 0.0), 1.0 if cuts is None else cuts, **figures)

@@ -32,6 +32,7 @@ from scm.model.edits.participants import flagged
 from scm.model.fields import plain_fields
 from scm.model.kinds import COST, LOSS
 from scm.model.origin import PLACEHOLDER, Origin
+from scm.model.participant import TWO_STATES
 from scm.model.policy_rules import loss_problems
 from scm.text import quoted
 
@@ -184,7 +185,8 @@ class _Reader:
         return found
 
     def _participant(self, row: Row) -> Participant:
-        cells, name, kind = self.cells, self.cells.text(row["Participant"]), folded(self.cells.text(row["Kind"]))
+        cells, name = self.cells, self.cells.text(row["Participant"])
+        kind = folded(cells.text(row.get("Kind"))) or "rule" * self.book.timed
         if kind not in ("rule", "table"):
             cells.complain(row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "rule" or "table".')
         if not row["Echelon"].text:
@@ -192,7 +194,7 @@ class _Reader:
         return Participant(
             name=name,
             echelon=cells.whole_number(row["Echelon"]) or 0,
-            states=tuple(state["State"].text for state in self.states[name]),
+            states=tuple(state["State"].text for state in self.states[name]) or TWO_STATES * self.book.timed,
             behaviour=self.behaviours.table(row["Participant"])
             if kind == "table"
             else self.behaviours.rule(name)

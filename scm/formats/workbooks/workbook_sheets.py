@@ -20,7 +20,7 @@ from scm.formats.cells.sheet import (
     possible_listings,
 )
 from scm.formats.lists.header import columns as list_columns
-from scm.formats.workbooks.workbook import COLUMNS, SHEETS, TABLE_START
+from scm.formats.workbooks.workbook import SHEETS, TABLE_START, columns_for
 from scm.formats.workbooks.workbook_cells import WorkbookCells
 from scm.model.fields import FORMAT
 from scm.text import counted, listing, quoted
@@ -45,7 +45,8 @@ class WorkbookSheets:
         self.settings = self._settings()
         # Sheets and columns that have the names of a later format are the user's own.
         self.version = int(self.settings["format"])
-        self.columns = COLUMNS[self.version]
+        self.columns = columns_for(self.version)
+        self.timed = self.version > 2 and folded(self.settings.get("timed", "")) in ("yes", "true")
         ours = {"model", "tables", "guide", *map(folded, self.columns)}
         self.unread = [
             sheet for sheet in sheets if folded(sheet.name) not in ours or sheet != self.sheets[folded(sheet.name)]
@@ -107,7 +108,7 @@ class WorkbookSheets:
             # A text too long for one cell runs on into the next. Anything further right is the user's own remark.
             last = next((n for n, cell in enumerate(rest) if len(cell.text) < CELL_CHARACTERS / 2), len(rest))
             found[folded(key.text)] = "".join(map(self.cells.text, rest[: last + 1]))
-        if found.get("format", "") not in map(str, COLUMNS):
+        if found.get("format", "") not in map(str, range(1, FORMAT + 1)):
             version = quoted(found["format"]) if "format" in found else "missing"
             raise InputError(f'Sheet "Model": the format is {version}; this release reads formats 1 to {FORMAT}.')
         return found
@@ -116,8 +117,9 @@ class WorkbookSheets:
         if title not in self.columns or (folded(title) not in self.sheets and title not in NEEDED_SHEETS):
             return []
         sheet = self.sheets.get(folded(title))
-        if not (table := sheet and find_listing(sheet, REQUIRED[title], self.columns[title])):
-            raise InputError(f'The workbook needs a sheet "{title}" with the headings {", ".join(REQUIRED[title])}.')
+        required = [name for name in REQUIRED[title] if name in columns_for(self.version, self.timed)[title]]
+        if not (table := sheet and find_listing(sheet, required, self.columns[title])):
+            raise InputError(f'The workbook needs a sheet "{title}" with the headings {", ".join(required)}.')
         self.tables[title] = check_distinct(table)
         if title != "Participants":
             return list(table)

@@ -10,14 +10,10 @@ from scm.text import quoted
 PROPOSED_YEARS, PROPOSED_DISCOUNT = 10, 0.03
 
 
-def has_yearly_costs(chain: SupplyChain) -> bool:
-    return any(level.yearly for measure in chain.measures for level in measure.levels)
-
-
 def set_appraisal(chain: SupplyChain, **fields: float | None) -> SupplyChain:
     """Change `years` or `discount`. The one that is missing is proposed, and clearing either removes both."""
     if None in fields.values():
-        if has_yearly_costs(chain):
+        if chain.has_yearly_costs:
             raise InputError("Yearly costs need both the years and the discount rate. For no discounting, enter 0.")
         return replace(chain, years=None, discount=None)
     proposed = {} if chain.years else {"years": PROPOSED_YEARS, "discount": PROPOSED_DISCOUNT}
@@ -26,7 +22,7 @@ def set_appraisal(chain: SupplyChain, **fields: float | None) -> SupplyChain:
 
 def ready_for(chain: SupplyChain, *yearly_costs: float | None) -> SupplyChain:
     """The chain with the proposed appraisal, if these are its first yearly costs."""
-    if chain.years or has_yearly_costs(chain) or not any(yearly_costs):
+    if chain.years or chain.has_yearly_costs or not any(yearly_costs):
         return chain
     if chain.period.casefold() not in A_YEAR:
         raise InputError(f"A yearly cost needs a model whose period is a year, but it is {quoted(chain.period)}.")

@@ -16,8 +16,8 @@ STARTING_RATE, STARTING_LENGTH = 0.1, 30.0
 SPREADS = {
     "Always the same": 0.0,
     "Fairly alike": 0.5,
-    "Varied: many short, a few long": None,
-    "Very varied: now and then a very long one": 2.0,
+    "Many short, a few long": None,
+    "Now and then a very long one": 2.0,
 }
 
 

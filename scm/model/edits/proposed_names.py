@@ -14,18 +14,9 @@ def proposed_name(chain: SupplyChain, measure: Measure) -> str:
 
 
 def has_proposed_name(measure: Measure) -> bool:
-    return proposed_action(measure) is not None
-
-
-def proposed_action(measure: Measure) -> tuple[str, str] | None:
-    """The verb and the object that a proposed name was made from, or None if the analyst chose the name."""
-    verb, what = _action(measure)
     # Stored models still have the earlier proposal for a second source, "Open X".
-    proposals = (_proposal(measure), f"Open {what}") if measure.opens else (_proposal(measure),)
-    for proposal in proposals:
-        if proposal in (measure.name, re.sub(r" \(\d+\)$", "", measure.name)):
-            return verb, what + measure.name.removeprefix(proposal)
-    return None
+    proposals = {_proposal(measure), *[f"Open {measure.opens}"] * bool(measure.opens)}
+    return not proposals.isdisjoint((measure.name, re.sub(r" \(\d+\)$", "", measure.name)))
 
 
 def following(before: SupplyChain, after: SupplyChain) -> SupplyChain:
@@ -59,27 +50,17 @@ def unused(name: str, taken: Collection[str]) -> str:
     return next(option for option in options if option.casefold() not in taken)
 
 
-def _action(measure: Measure) -> tuple[str, str]:
-    who = measure.protects
-    if measure.opens:
-        return "bring in", measure.opens
-    effects = {level.effect for level in measure.levels}
-    if effects == {"shortens"}:
-        return "shorten", measure.hazard or f"outages at {who}"
-    if effects == {"days"} and measure.against == EVERYTHING:
-        return "stockpile", who
-    if measure.hazard:
-        return ("guard", f"{who} against {measure.hazard}") if who else ("make", f"{measure.hazard} rarer")
-    actions = {
-        OWN: ("protect", who),
-        INPUT: ("stockpile", f"{measure.input} at {who}"),
-        EVERYTHING: ("fund", f"aid for {who}"),
-    }
-    return actions[measure.against]
-
-
 def _proposal(measure: Measure) -> str:
-    verb, what = _action(measure)
-    # Every measure is funded, so a name leaves that verb out.
-    words = what if verb == "fund" else f"{verb} {what}"
-    return words[0].upper() + words[1:]
+    who, effects = measure.protects, {level.effect for level in measure.levels}
+    if measure.opens:
+        return f"Bring in {measure.opens}"
+    if effects == {"shortens"}:
+        return f"Shorten {measure.hazard or f'outages at {who}'}"
+    if measure.hazard:
+        return f"Guard {who} against {measure.hazard}" if who else f"Make {measure.hazard} rarer"
+    names = {
+        OWN: f"Protect {who}",
+        INPUT: f"Stockpile {measure.input} at {who}",
+        EVERYTHING: f"Stockpile {who}" if effects == {"days"} else f"Aid for {who}",
+    }
+    return names[measure.against]

@@ -4,11 +4,13 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from scm.model.fields import Field, plain_fields
+from scm.model.edits.shares import rescaled
+from scm.model.fields import Field, field_named, plain_fields
 from scm.model.participant import Input
 
 # Whether the list itself gives a figure of one of its inputs.
 Gives = Callable[[Field, Input], bool]
+SHARES = field_named(Input, "shares")
 
 
 def plain(name: str) -> str:
@@ -58,4 +60,7 @@ def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collecti
         if (given := [getattr(needed, field.name) for needed in claims if gives(field, needed)])
     }
     name = next((needed.name for needed in claims if needed.name and plain(needed.name) != plain(old.name)), old.name)
-    return replace(old, sources=tuple(ordered), name=name, **figures)
+    listed = {source: share for needed in claims for source, share in needed.shares.items()}
+    # A share that was filled in for a blank is part of the list's 100%, so it is taken with the others.
+    shares = listed if listed or any(gives(SHARES, needed) for needed in claims) else old.shares
+    return replace(old, sources=tuple(ordered), name=name, shares=rescaled(shares, list(ordered)), **figures)

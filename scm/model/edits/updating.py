@@ -62,15 +62,22 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
     listed = respelled(listed, old)
     fresh, options = listed.chain, _unlisted_options(old, listed.chain)
     states = old[old.target].states
+
+    def agreed(customer: str) -> set[str]:
+        """A list of today's links omits those that wait for an agreement."""
+        return {measure.opens for measure in old.measures if customer in measure.customers}
+
     people = {
-        p.name: _merged(old[p.name], p, listed, options) if p.name in old.by_name else _with_states(p, states)
+        p.name: _merged(old[p.name], p, listed, options | agreed(p.name))
+        if p.name in old.by_name
+        else _with_states(p, states)
         for p in fresh.participants
     }
     people |= {name: old[name] for name in old.by_name if name in options}
-    opened = {measure.opens for measure in old.measures}
+    opened = old.not_brought_in
     people = {name: replace(p, costs=FrozenMap()) if name in opened else p for name, p in people.items()}
     targets = _targets(old, listed, people)
-    people = {name: replace(p, loss=_loss(p, old, listed, targets)) for name, p in people.items()}
+    people = {name: _with_loss(p, listed, targets) for name, p in people.items()}
     people, echelon_names = _in_echelons(people, old, listed)
     hazards = {hazard.name: _hazard(hazard, old, fresh, people) for hazard in old.hazards}
     currency, period = _units(old, listed)
@@ -127,7 +134,7 @@ def _with_states(newcomer: Participant, states: tuple[str, ...]) -> Participant:
     assert isinstance(rule, Rule)
     own = (rule.own[0], *[0.0] * (len(states) - 2), rule.own[-1])
     costs = FrozenMap((states[0], cost) for cost in newcomer.costs.values())
-    return replace(newcomer, states=states, behaviour=replace(rule, own=own), costs=costs)
+    return replace(newcomer, loss=FrozenMap(), states=states, behaviour=replace(rule, own=own), costs=costs)
 
 
 def _merged(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Participant:
@@ -148,12 +155,13 @@ def _relinked(was: Participant, now: Participant, listed: Listed, options: set[s
     """Keep a table while its suppliers stay the same. Otherwise keep only its links to second sources."""
     before, stated = was.behaviour, now.behaviour
     assert isinstance(stated, Rule)
-    if isinstance(before, Table) and set(before.suppliers) - options == set(stated.suppliers):
+    if isinstance(before, Table) and set(before.suppliers) - options == set(stated.suppliers) - options:
         return before
     earlier = before.inputs if isinstance(before, Rule) else [Input((s,)) for s in before.suppliers if s in options]
 
     def gives(field: Field, needed: Input) -> bool:
-        by_share = field.name == "impact" and "share" in listed.roles
+        # Shares that fall short of 100% lower the impact.
+        by_share = field.name == "impact" and "share" in listed.roles and needed.impact < 1
         return by_share or any(listed.gives(field, was.name, source) for source in needed.sources)
 
     inputs = merged_inputs(earlier, stated.inputs, gives, bool(listed.roles & {"input", "share"}), options)
@@ -172,13 +180,14 @@ def _targets(old: SupplyChain, listed: Listed, people: People) -> Sequence[str]:
     return kept
 
 
-def _loss(p: Participant, old: SupplyChain, listed: Listed, targets: Sequence[str]) -> FrozenMap[float]:
-    earlier = old[p.name].loss if p.name in old.by_name else FrozenMap[float]()
+def _with_loss(p: Participant, listed: Listed, targets: Sequence[str]) -> Participant:
     if p.name not in targets:
-        return FrozenMap()
+        return replace(p, loss=FrozenMap(), daily_loss=None)
     if not _has_losses(listed):
-        return earlier
-    return FrozenMap({**earlier, p.states[-1]: max(listed.chain[p.name].loss.values())})
+        return p
+    stated = listed.chain[p.name]
+    loss = {p.states[-1]: max(stated.loss.values())} if stated.loss else {}
+    return replace(p, loss=FrozenMap({**p.loss, **loss}), daily_loss=stated.daily_loss)
 
 
 def _in_echelons(people: People, old: SupplyChain, listed: Listed) -> tuple[dict[str, Participant], tuple[str, ...]]:

@@ -170,7 +170,7 @@ def test_an_imports_caveats_name_participants_and_stay_with_the_model():
     assert noted(found, "cell F3", "Quarry and Works")
     assert [flag_text(found.chain, name) for name in found.chain.by_name] == [
         "A row about it was hidden in the imported file, and was read all the same.",
-        'Its cost was "TBC", so it cannot be bought.',
+        'Its cost was "TBC", so it cannot be funded.',
         "",
     ]
 

@@ -49,7 +49,7 @@ def test_the_chance_of_success_is_not_taken_for_that_of_failure():
 @pytest.mark.parametrize(
     ("heading", "role", "cells", "chosen"),
     [
-        ("Share", "share", ("0.5", "0.5"), 1 - 0.95 * 0.9),
+        ("Share", "share", ("0.5", "0.5"), 0.5 * 0.1 + 0.5 * 0.2),
         ("Part", "input", ("x", "x"), 0.02),
         ("Loss", "loss", ("1", "3"), 0.175),
     ],
@@ -172,12 +172,6 @@ def test_levels_that_skip_or_are_only_sorted_are_not_trusted():
     with pytest.raises(InputError, match=r"Cell A3: .* is not a level"):
         read("Level,Part,Risk|0,Pump,0|#DIV/0!,Seal,0.1")
     assert "order of the rows" in read("Level,Part,Risk|0,Pump,0|1,Motor,0|1,Hose,0|2,Seal,0.1").chain["Seal"].review
-
-
-def test_blank_shares_divide_the_rest_and_are_assumed():
-    found = read("Supplier,Customer,Input,Share,Risk|A,W,ore,60,0.5|B,W,ore,,0.5|C,W,ore,,0.5|W,,,,0")
-    assert risk_of(found) == pytest.approx(1 - 0.7 * 0.9 * 0.9)
-    assert sum("its share is" in origin.note for origin in found.chain.origins) == 2
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -85,7 +85,7 @@ MORE = [
     ("measures/1/levels", [], 'Measure "Ore stock": it has 0 levels'),
     ("measures/1/levels/1/name", "30 days", 'the level name "30 days" appears 2 times'),
     ("measures/1/cost", 5, 'give either "cost" and "cuts", or "levels"'),
-    ("measures/2", {"name": "Again", "opens": "Home ore", "cost": 1}, 'opened by "Mine at home" and "Again"'),
+    ("measures/2", {"name": "Again", "opens": "Home ore", "cost": 1}, 'brought in by "Mine at home" and "Again"'),
     ("measures/2", {"name": "M", "opens": None, "against": "own", "protects": "Ore", "cost": 1}, '"cuts" is missing'),
     ("measures/2/against", "fate", '"against" is "fate", not one of own, input, hazard, everything'),
     ("measures/2/hazard", "Flood", 'it names the hazard "Flood", but works against "own"'),

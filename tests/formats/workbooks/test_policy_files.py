@@ -95,7 +95,7 @@ def test_hidden_rows_and_pending_figures_flag_those_they_bear_on():
     book["Measures"].row_dimensions[2].hidden = book["Hits"].row_dimensions[3].hidden = True
     found = opened(book)
     reviews = {p.name: flag_text(found.chain, p.name) for p in found.chain.participants}
-    assert reviews["Ore"] == 'Its cost was "TBC", so it cannot be bought.'
+    assert reviews["Ore"] == 'Its cost was "TBC", so it cannot be funded.'
     assert reviews["Home ore"].startswith("Mine at home: A row about it was hidden")
     assert reviews["Port"].startswith("A first guess. A row about it was hidden")
     assert (reviews["Cable works"], reviews["Pump works"]) == ("", 'One of its losses was "?", and counts as 0.')

@@ -11,7 +11,7 @@ from scm.model import FrozenMap, Level, Measure, Plan, Rule, Scenario
 from scm.model.edits import hazards, links, measures, participants, states, targets
 from scm.model.edits.consequences import outdated_scenarios, side_effects, unneeded_inputs
 from scm.model.edits.growing import Entry
-from scm.model.edits.proposed_names import following, has_proposed_name, proposed_action
+from scm.model.edits.proposed_names import following, has_proposed_name
 from scm.model.edits.references import renamed
 from scm.model.edits.second_sources import new_source
 from scm.model.edits.undo_label import difference
@@ -232,20 +232,13 @@ def test_the_overview_shows_only_what_the_model_has():
     assert summary_text(chain).endswith(
         "1 measure and 3 participants can be funded. The 2 targets are Plant and North."
     )
-    assert model_table(chain, 3).rows[0][3:] == ["no cost of its own", "Flood (50%)", "70 k€ disrupted"]
+    assert model_table(chain, 3).rows[0][3:] == ("no cost of its own", "Flood (50%)", "70 k€ disrupted")
     assert len(model_table(diamond(), 3).header) == 4
 
 
 @pytest.mark.parametrize(
-    ("name", "action"),
-    [
-        ("Bring in South", ("bring in", "South")),
-        ("Open South", ("bring in", "South")),
-        ("Open South (2)", ("bring in", "South (2)")),
-        ("Open North", None),
-    ],
+    ("name", "is_proposed"),
+    [("Bring in South", True), ("Open South", True), ("Open South (2)", True), ("Open North", False)],
 )
-def test_the_earlier_proposal_for_a_second_source_still_counts_as_proposed(name, action):
-    measure = Measure(name, (Level("funded", 1),), opens="South")
-    assert proposed_action(measure) == action
-    assert has_proposed_name(measure) == bool(action)
+def test_the_earlier_proposal_for_a_second_source_still_counts_as_proposed(name, is_proposed):
+    assert has_proposed_name(Measure(name, (Level("funded", 1),), opens="South")) == is_proposed

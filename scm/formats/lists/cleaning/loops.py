@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.header.columns import CUSTOMER
 from scm.formats.lists.survey import Question
-from scm.formats.lists.values.inputs import Link
+from scm.formats.lists.values.link import Link
 from scm.messages import Message
 from scm.text import listing
 

@@ -18,20 +18,21 @@ LAYOUT = (
     Column("supplies", "Supplies", "Its customer"),
     Column("echelon", "Echelon", "Its tier"),
     Column("level", "Level", "Its depth in an indented bill of materials"),
-    Column("share", "Share", "Its share of the customer's input"),
     Column("id", "Id", "The code by which links refer to it"),
     Column("suppliers", "Suppliers", "Those whom it depends on"),
     Column("path", "Path", "One step of a path across columns"),
 )
 ALL = (*LAYOUT[:2], *(field.column for field in FIELDS if field.column), *LAYOUT[2:])
 COLUMN_OF = {column.role: column.heading for column in ALL}
-WHO, CUSTOMER, ECHELON, LEVEL, SHARE, ID, SUPPLIERS, PATH = (column.heading for column in LAYOUT)
-INPUT, IMPACT, CHANCE, COST, LOSS, PLACE, NOTE = (
-    COLUMN_OF[role] for role in ("input", "impact", "probability", "cost", "loss", "place", "note")
+WHO, CUSTOMER, ECHELON, LEVEL, ID, SUPPLIERS, PATH = (column.heading for column in LAYOUT)
+INPUT, IMPACT, SHARE, CHANCE, COST, LOSS, PLACE, NOTE = (
+    COLUMN_OF[role] for role in ("input", "impact", "share", "probability", "cost", "loss", "place", "note")
 )
 # The columns of every exported list, and the declared numbers that may follow them.
 COLUMNS = (WHO, CUSTOMER, INPUT, IMPACT, CHANCE, COST, ECHELON)
 FURTHER = {field.column.heading: field for field in plain_fields(Participant) if field.column and field.kind.is_number}
+# Beside our own headings, a column "Share" has always been left out. So an export uses another heading.
+EXPORTED_SHARE = "Share of the input"
 REQUIRED = (WHO, CUSTOMER, CHANCE)
 OF_A_LINK = (INPUT, IMPACT, SHARE)
 ROLE_OF = {name: role for role, name in COLUMN_OF.items()}

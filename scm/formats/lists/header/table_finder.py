@@ -79,11 +79,10 @@ def table_in(sheet: Sheet, choices: Choices, may_indent: bool = True) -> Table |
     """The table under whichever row near the top of the sheet looks most like a header."""
     lines = list(itertools.islice(sheet.lines(), HEADER_WITHIN + 1))
     top = replace(sheet, lines=lambda: iter(lines))
-    ours = next(
-        (found for found in possible_listings(top, (*c.COLUMNS, *c.FURTHER, c.LOSS)) if has(found, c.REQUIRED)), None
-    )
-    if ours:
-        return _with_units(_table(sheet, lines, len(ours.above), choices, ours.columns, may_indent), lines)
+    listings = possible_listings(top, (*c.COLUMNS, *c.FURTHER, c.LOSS, c.EXPORTED_SHARE))
+    if ours := next((found for found in listings if has(found, c.REQUIRED)), None):
+        columns = {c.SHARE if name == c.EXPORTED_SHARE else name: column for name, column in ours.columns.items()}
+        return _with_units(_table(sheet, lines, len(ours.above), choices, columns, may_indent), lines)
     worded = [index for index, line in enumerate(lines[:HEADER_WITHIN]) if len(_headings(line)) > 1]
     if not worded:
         return None

@@ -1,8 +1,6 @@
-"""From links to each customer's inputs: which suppliers are alternatives, and what a share of supply does."""
+"""From links to each customer's inputs, and which of its suppliers are alternatives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
 
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
@@ -12,23 +10,11 @@ from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.survey import Question
 from scm.formats.lists.values.chances import Chances
+from scm.formats.lists.values.link import Link
+from scm.formats.lists.values.shares import SharedInputs
 from scm.model import Input
-from scm.model.budget import total
 from scm.model.origin import DEFAULTED, RATED
 from scm.text import listing, percent, quoted
-from scm.tolerances import SHARE_SUM
-
-
-@dataclass(slots=True)
-class Link:
-    """`supplier` and `customer` are folded names."""
-
-    supplier: str
-    customer: str
-    row: Row
-    input: str = ""
-    impact: float = 1.0
-    share: float | None = None
 
 
 class Needs:
@@ -92,22 +78,19 @@ class Needs:
     def inputs(self, names: Mapping[str, str], order: Sequence[Link]) -> dict[str, tuple[Input, ...]]:
         """Each customer's inputs, in the order of their first rows. `names` has the spelling of each participant."""
         made: dict[int, Input] = {}
+        shared = SharedInputs(names, self.context)
         has_shares, unshared = bool(self.shares.known), list[str]()
         for customer, groups in self.groups.items():
             for key, group in groups.items():
                 links = list(group.values())
                 if has_shares and any(link.share is not None for link in links):
-                    made |= self._by_share(links, names)
+                    made |= {id(first): needed for first, needed in shared.inputs(links)}
                 elif key:
                     made[id(links[0])] = self._alternatives(links, names)
                     unshared += [f"{links[0].input} to {names[customer]}"] * (has_shares and len(links) > 1)
                 else:
                     made |= {id(link): Input((names[link.supplier],), link.impact) for link in links}
-        if has_shares:
-            self.context.notes.append(
-                "Suppliers with a share cannot stand in for each other: each was read as an input of its own, "
-                "with its impact times its share."
-            )
+        shared.finish()
         if unshared:
             self.context.notes.append(f"With no shares, the suppliers of these are alternatives: {listing(unshared)}.")
         found: dict[str, list[Input]] = {}
@@ -130,28 +113,3 @@ class Needs:
                     link.row[c.INPUT], "was read as an input's name, as in an export, so it joins alternatives."
                 )
         return Input(tuple(names[link.supplier] for link in links), first.impact, " ".join(first.input.split()))
-
-    def _by_share(self, links: Sequence[Link], names: Mapping[str, str]) -> dict[int, Input]:
-        customer, name = links[0].customer, " ".join(links[0].input.split())
-        given = total(*(link.share for link in links if link.share is not None))
-        blank = [link for link in links if link.share is None]
-        # Links that name no input may be of different ones, so their shares need not add up.
-        rest = max(0.0, total(1, -given)) / len(blank) if blank and name else 1.0
-        for link in blank:
-            how = "an equal part of the rest" if name else "as none is given"
-            self.context.assume(customer, "impact", DEFAULTED, f"its share is {percent(rest)}, {how}", link.supplier)
-        if name and (given > 1 + SHARE_SUM or (given < 1 - SHARE_SUM and not blank)):
-            cell = next(link.row for link in links if link.share is not None)[c.SHARE]._replace(owner=names[customer])
-            outcome = (
-                "more than 100%. They were used as they stand" if given > 1 else "less than 100%. The rest never fails"
-            )
-            self.cells.assume(cell, f"is among shares of one input that add up to {outcome}.")
-            self.cells.doubts.append((customer, f"The shares of {quoted(name)} add up to {given * 100:.4g}%."))
-        return {
-            id(link): Input(
-                (names[link.supplier],),
-                float(Decimal(repr(link.impact)) * Decimal(repr(rest if link.share is None else link.share))),
-                f"{name} from {names[link.supplier]}" if name and len(links) > 1 else name,
-            )
-            for link in links
-        }

@@ -1,0 +1,17 @@
+"""One link of a list, while it is read."""
+
+from dataclasses import dataclass
+
+from scm.formats.cells.sheet import Row
+
+
+@dataclass(slots=True)
+class Link:
+    """`supplier` and `customer` are folded names."""
+
+    supplier: str
+    customer: str
+    row: Row
+    input: str = ""
+    impact: float = 1.0
+    share: float | None = None
