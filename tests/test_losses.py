@@ -24,7 +24,7 @@ def expected_targets(truth, forced):
     for name in truth.chain.targets:
         loss = truth.marginal(forced, name) @ truth.amounts(name)
         own = {"risk": loss / max(truth.amounts(name)), "loss": loss if truth.chain[name].loss else None}
-        found[name] = pytest.approx(own, abs=1e-9)
+        found[name] = pytest.approx(own | {"days_short": None}, abs=1e-9)
     return found
 
 
@@ -82,5 +82,5 @@ def test_the_commands_take_measures_and_hazards_and_give_losses(tmp_path, capsys
     assert "Expected loss of 2 targets: 32.2 M€ a year" in run("risk")
     assert "The greatest net benefit is at a budget of 6 M€" in run("frontier")
     printed = run("solve", "--budget", "6")
-    assert printed.startswith("Stock 90 days of resin at Masks, for 6 M€. Expected loss: 12 M€ a year.")
+    assert printed.startswith("Fund: Stock (90 days), for 6 M€. Expected loss: 12 M€ a year.")
     assert "The plan does not help Gowns." in printed

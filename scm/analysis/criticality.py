@@ -1,4 +1,4 @@
-"""Who matters: each participant secured and failed, and the suppliers that targets share."""
+"""Who matters: each participant protected and failed, and the suppliers that targets share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -58,18 +58,18 @@ def gain(before: float, after: float) -> float:
 
 
 def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]:
-    """Everyone but the targets, by the risk that securing them removes, with the rest of `plan` in place."""
+    """Everyone but the targets, by the risk that protecting them removes, with the rest of `plan` in place."""
     changes = single_changes(chain, plan)
     fatal, closed = fatal_to(chain, plan, changes), unopened(chain, plan)
     return [
         replace(e, fatal_to=fatal.get(e.name, ()), is_open=e.name not in closed)
         if e.name in fatal or e.name in closed
         else e
-        for e in secured_and_failed(chain, changes)
+        for e in protected_and_failed(chain, changes)
     ]
 
 
-def secured_and_failed(chain: SupplyChain, changes: Changes) -> list[Criticality]:
+def protected_and_failed(chain: SupplyChain, changes: Changes) -> list[Criticality]:
     """The risks alone, which is quicker with several targets."""
     network, risk, forced = evaluator_for(chain).network, float(changes.risk[0]), changes.forced[0].tolist()
     found = []
@@ -86,7 +86,7 @@ def shared_suppliers(chain: SupplyChain, plan: Mapping[str, str]) -> list[Shared
     reach = dependent_targets(chain, plan)
     return [
         SharedSupplier(entry.name, entry.removed, entry.risk_if_disrupted, reach[entry.name])
-        for entry in secured_and_failed(chain, single_changes(chain, plan))
+        for entry in protected_and_failed(chain, single_changes(chain, plan))
         if reach[entry.name].bit_count() > 1
     ]
 

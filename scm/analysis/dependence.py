@@ -13,7 +13,7 @@ from scm.text import shortened
 
 @dataclass(frozen=True)
 class CommonSource:
-    """A participant or a hazard behind all the `alternatives` for one input. Those in `unopened` are not open yet."""
+    """A participant or a hazard behind all the `alternatives` for one input. The `unopened` are not yet brought in."""
 
     source: str
     customer: str
@@ -25,7 +25,7 @@ class CommonSource:
 
 @dataclass(frozen=True)
 class MissingAlternative:
-    """An input with at most one open source. `unopened` has the others, each with the measure that opens it."""
+    """An input with at most one available source. `unopened` has the others, each with its measure."""
 
     customer: str
     input: str
@@ -34,21 +34,23 @@ class MissingAlternative:
 
 
 def unopened(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
-    """Those who supply nothing yet, each with the measure that opens it. A forced state overrides that measure."""
+    """Those who supply nothing yet, each with the measure that brings it in. A shock overrides that measure."""
     waiting = (m for m in chain.measures if m.opens and not m.customers and m.name not in plan)
     return {m.opens: m.name for m in waiting if m.opens not in plan}
 
 
-def _closed_to(chain: SupplyChain, plan: Mapping[str, str]) -> Callable[[str], Mapping[str, str]]:
+def closed_to(chain: SupplyChain, plan: Mapping[str, str]) -> Callable[[str], Mapping[str, str]]:
     """For a customer, the suppliers that it must do without: the unopened ones, and those that need an agreement."""
     closed, deals = unopened(chain, plan), [m for m in chain.measures if m.customers and m.name not in plan]
+    if not deals:
+        return lambda customer: closed
     return lambda customer: closed | {m.opens: m.name for m in deals if customer in m.customers}
 
 
 def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) -> list[CommonSource]:
     """For each input with alternatives: the nearest participants upstream of them all, and the hazards behind them.
 
-    Only open suppliers count. Where fewer than two are open, it tells what opening the others would leave in common.
+    Only available suppliers count. With fewer than two, it tells what all would have in common once brought in.
     """
     closed, hazards = unopened(chain, plan or {}), [hazard.name for hazard in chain.hazards]
     names, bit = [*hazards, *(p.name for p in chain.downstream_order)], {name: n for n, name in enumerate(hazards)}
@@ -59,9 +61,9 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
         hits = (1 << bit[h.name] for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name])
         supplied = (upstream[supplier] for supplier in p.suppliers if supplier not in closed)
         upstream[p.name] = reduce(operator.or_, (*hits, *supplied), 1 << place)
-    found, closed_to = [], _closed_to(chain, plan or {})
+    found, lacking = [], closed_to(chain, plan or {})
     for customer, needed in _inputs_with_alternatives(chain, unopened(chain, plan or {})):
-        closed = dict(closed_to(customer))
+        closed = dict(lacking(customer))
         usable = [source for source in needed.sources if source not in closed]
         common = reduce(operator.and_, (upstream[source] for source in (usable if usable[1:] else needed.sources)))
         behind, nearest = list(_places(common & ((1 << len(hazards)) - 1))), []
@@ -77,9 +79,9 @@ def common_sources(chain: SupplyChain, plan: Mapping[str, str] | None = None) ->
 
 def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[MissingAlternative]:
     """The inputs that have alternatives only on paper."""
-    closed_to, found = _closed_to(chain, plan), []
+    lacking, found = closed_to(chain, plan), []
     for customer, needed in _inputs_with_alternatives(chain, unopened(chain, plan)):
-        closed = closed_to(customer)
+        closed = lacking(customer)
         if len(usable := [source for source in needed.sources if source not in closed]) < 2:
             later = {name: closed[name] for name in needed.sources if name in closed}
             found.append(MissingAlternative(customer, needed.name, next(iter(usable), None), later))
@@ -88,14 +90,14 @@ def missing_alternatives(chain: SupplyChain, plan: Mapping[str, str]) -> list[Mi
 
 def dependent_targets(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, int]:
     """For everyone, the targets that its disruption can reach, as the bits of their places in `chain.targets`."""
-    closed, closed_to = unopened(chain, plan), _closed_to(chain, plan)
+    closed, lacking = unopened(chain, plan), closed_to(chain, plan)
     reach = dict.fromkeys(chain.by_name, 0) | {name: 1 << place for place, name in enumerate(chain.targets)}
     for customer in reversed(chain.downstream_order):
         checkpoint()
         if customer.name in closed:
             reach[customer.name] = 0
         elif customer.name not in plan:
-            for supplier in set(_felt_suppliers(customer)) - closed_to(customer.name).keys():
+            for supplier in set(_felt_suppliers(customer)) - lacking(customer.name).keys():
                 reach[supplier] |= reach[customer.name]
     return reach
 

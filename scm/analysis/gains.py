@@ -33,7 +33,7 @@ class Gain:
 
 
 def gains(chain: SupplyChain, scenario: Scenario) -> list[Gain]:
-    """Every target. Those with most to lose come first, so that the order holds while the budget moves."""
+    """Every target. Those with most to lose come first, so that the order stays while the budget moves."""
     return gains_between(chain, reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome)
 
 

@@ -1,4 +1,4 @@
-"""What a plan does, and what each of its interventions contributes."""
+"""What a plan does, and what each of its options contributes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from scm.model.policy import ABSENT
 
 @dataclass(frozen=True)
 class Item:
-    """An intervention, and how much risk returns without it. It is `cut_off` if others block its every path.
+    """An option of the plan, and how much risk returns without it. It is `cut_off` if others block its every path.
 
     `overruled_by` is the shock that leaves it nothing to do, as a name and a state.
     """

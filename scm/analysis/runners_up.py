@@ -84,7 +84,7 @@ def runners_up(
 
 
 def _worth(chain: SupplyChain, plan: Plan, constraints: Constraints) -> dict[str, float]:
-    """The risk that returns without each item that is not pinned."""
+    """The risk that returns without each item that is not required."""
     changes = single_changes(chain, plan | constraints.shocks, releases_only=True)
     index, returns = evaluator_for(chain).network.index, (changes.released[0] - changes.risk[0]).tolist()
     return {name: returns[index[name]] for name in plan if name not in constraints.pinned}
@@ -98,7 +98,7 @@ def _not_for_sale(chain: SupplyChain, barred: Barred) -> SupplyChain:
 
     def measure(m: Measure) -> Measure:
         levels = tuple(level for level in m.levels if (m.name, level.name) not in barred)
-        # A measure with no level left stays in the chain, since a supplier that it opens must stay closed.
+        # A measure with no level left stays in the chain, since a supplier that it brings in must stay unavailable.
         return replace(m, levels=levels) if levels else replace(m, settled="")
 
     return replace(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
-from scm.analysis.criticality import secured_and_failed
+from scm.analysis.criticality import protected_and_failed
 from scm.analysis.swings import SWING, Swing, Varied
 from scm.clock import checkpoint
 from scm.inference import single_changes
@@ -48,7 +48,7 @@ def timed_swings(chain: SupplyChain, plan: Plan) -> list[Swing]:
 def _trials(chain: SupplyChain, plan: Plan) -> Iterator[Trial]:
     people = [name for name in chain.by_name if name in chain.relevant and name not in chain.targets]
     if len(people) > MOST_PARTICIPANTS:
-        people = [entry.name for entry in secured_and_failed(chain, single_changes(chain, plan))[:MOST_PARTICIPANTS]]
+        people = [entry.name for entry in protected_and_failed(chain, single_changes(chain, plan))[:MOST_PARTICIPANTS]]
     for p in (chain[name] for name in (*chain.targets[:MOST_PARTICIPANTS], *people) if name not in plan):
         yield from _outages(p, partial(update, chain, p.name))
         if p.daily_loss:

@@ -1,4 +1,4 @@
-"""Whether a plan would hold if the probabilities are off: the chain is drawn many times, and solved each time."""
+"""Whether a plan stays good if the figures are off. Each trial draws all figures afresh, and solves the chain again."""
 
 import math
 from collections import Counter
@@ -19,12 +19,12 @@ from scm.solvers import frontier
 from scm.solvers.dispatch import read_off
 from scm.tolerances import SAME_RISK
 
-# In 9 of 10 draws, the odds of each probability stay within this factor of those given.
+# In 9 of 10 trials, the odds of each probability stay within this factor of those given.
 FACTORS = {"certain": 1.0, "measured": 1.2, "estimated": 2.0, "guessed": 4.0}
 DEFAULT_CONFIDENCE = "estimated"
 NINE_IN_TEN = 1.645
 DRAWS = 200
-# On a large chain, the page cuts each search short so that about this many draws fit.
+# On a large chain, the page cuts each search short so that about this many trials fit.
 LEAST_PAGE_DRAWS = 30
 SECONDS_A_DRAW, SECONDS_A_PARTICIPANT = 2.0, 0.001
 Part = TypeVar("Part", Participant, Input, Hazard, Level)
@@ -32,9 +32,9 @@ Part = TypeVar("Part", Participant, Input, Hazard, Level)
 
 @dataclass(frozen=True)
 class Robustness:
-    """`low` and `high` hold the least risk at each of `budgets` in 9 of 10 draws. Regrets are in rising order.
+    """`low` and `high` enclose the least risk at each of `budgets` in 9 of 10 trials. Regrets are in rising order.
 
-    It is cached under the chain's fingerprint, which leaves out the currency and the period, so it holds no units.
+    It is cached under the chain's fingerprint, which leaves out the currency and the period, so it has no units.
     """
 
     budgets: tuple[float, ...]
@@ -46,7 +46,7 @@ class Robustness:
 
     @property
     def usual_regret(self) -> float:
-        """The regret that 9 of 10 draws stay within."""
+        """The regret that 9 of 10 trials stay within."""
         return self.regrets[math.ceil(0.9 * len(self.regrets)) - 1]
 
     @property
@@ -121,7 +121,7 @@ def robustness(
     least_draws: int = 12,
     progress: Callable[[float], None] | None = None,
 ) -> Robustness:
-    """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer draws.
+    """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer trials.
 
     Each search is cut short so that about `least_draws` fit.
     """
@@ -148,7 +148,7 @@ def robustness(
 
 
 def patience(chain: SupplyChain, draws: int) -> float:
-    """How many seconds the page gives to its draws."""
+    """How many seconds the page gives to its trials."""
     return (60 + len(chain.participants) / 100) * max(1, draws / DRAWS)
 
 

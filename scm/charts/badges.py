@@ -14,7 +14,7 @@ from scm.text import shortened
 MOST_NUMBERED = 4
 INSET = 9
 SUPPLIER_GROUP, TARGET_GROUP = "Group of minor suppliers", "Group with minor targets"
-OFFERED, BOUGHT = "Measure on offer", "Measure bought"
+OFFERED, BOUGHT = "Measure on offer", "Measure funded"
 EXPOSED, STRUCK = "A hazard can hit it", "A hazard strikes here"
 # Each sign's shape, size, colour and fill.
 STYLES: dict[str, tuple[str, int, str, str]] = {

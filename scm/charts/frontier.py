@@ -1,7 +1,7 @@
 """Risk against budget."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from scm.analysis.budgets import budget_range, paying
@@ -9,6 +9,7 @@ from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.theme import Chart, Json, label, plotted, scatter
 from scm.model import SupplyChain
+from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import order_text, plan_text
 from scm.narrative.frontier import frontier_table, proof_text
 from scm.narrative.quantities import Money, Risk, risk_at, told_apart
@@ -50,15 +51,17 @@ def frontier_chart(
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
-    first, last = told_apart(*(Risk(steps.risks[place], unit=chain.objective.unit) for place in (0, -1)))
+    lead = DAYS_SHORT if chain.timed else chain.objective.unit
+    first, last = told_apart(*(Risk(steps.risks[place], unit=lead) for place in (0, -1)))
     ends = f"from {first} to {last.in_full}"
+    name = f"{'average ' * bool(chain.further_targets)}shortage" if chain.timed else name
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
         title += "; more buys nothing"
     if len(steps) == 1:
         title = f"{'More money does not lower' if frontier.optimal else 'No plan was found that lowers'} the {name}"
     if spread:
-        title = "How far the curve could move if the probabilities are off"
+        title = "How far the curve could move if the figures are off"
     saturation = {
         **{"x": steps.costs[-1], "y": plotted(chain, steps.risks[-1])},
         **{"ax": 0, "ay": -60, "xanchor": "right", "align": "right"},
@@ -71,7 +74,7 @@ def frontier_chart(
         saturation |= {"ayref": "y", "ay": plotted(chain, beside + 0.15 * highest)}
     elif steps.risks[-1] > 0.4 * highest:
         saturation["ay"] = 45
-    proof = proof_text(chain, frontier)
+    proof, span = proof_text(chain, frontier), (-0.02 * highest, 1.12 * highest or 1 / chain.objective.unit.scale)
     figure = theme.figure(
         chain,
         title,
@@ -79,16 +82,27 @@ def frontier_chart(
         traces,
         height,
         xaxis=theme.budget_axis(chain, range=[-top / 100, top]),
-        yaxis=theme.risk_axis(chain, range=[plotted(chain, -0.02 * highest), plotted(chain, 1.12 * highest) or 1]),
+        yaxis=theme.risk_axis(chain, range=[plotted(chain, end) for end in span]),
         shapes=_budget_shapes(chain, frontier, budget),
         annotations=[
             _budget_label(chain, budget, top),
             *([saturation] if len(steps) > 1 and steps.costs[-1] <= top else []),
         ],
     )
+    if chain.timed and chain.objective.in_money:
+        _add_days_axis(figure, span)
     return Chart(
         "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)
     )
+
+
+def _add_days_axis(figure: Json, span: tuple[float, float]) -> None:
+    """Days and money are the same curve on two scales. Plotly draws an axis only if a trace uses it."""
+    days = [theme.scaled(end, DAYS_SHORT) for end in span]
+    figure["layout"]["yaxis2"] = theme.axis(
+        "Days short a year", range=days, overlaying="y", side="right", showgrid=False
+    )
+    figure["data"].append(scatter([None], [None], "markers", yaxis="y2"))
 
 
 def _budget_shapes(chain: SupplyChain, frontier: Frontier, budget: float) -> list[Json]:
@@ -115,7 +129,8 @@ def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
 
 
 def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
-    heading = label(f"{money(point.cost, chain.currency)}: {chain.objective.name} {risk.in_full}")
+    days = f", {replace(risk, unit=DAYS_SHORT).short} short" * (chain.timed and chain.objective.in_money)
+    heading = label(f"{money(point.cost, chain.currency)}: {chain.objective.name} {risk.in_full}{days}")
     return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 
 
@@ -162,7 +177,7 @@ def _dots(frontier: Frontier, chain: SupplyChain) -> Json:
 def _bands(chain: SupplyChain, frontier: Frontier, spread: Robustness | None, top: float) -> list[Json]:
     edge = {"shape": "hv", "width": 0}
     if spread:
-        x, low, high, name = spread.budgets, spread.low, spread.high, "Range in 9 of 10 draws"
+        x, low, high, name = spread.budgets, spread.low, spread.high, "Range in 9 of 10 trials"
     elif not frontier.optimal:
         x = tuple(sorted({*frontier.points.costs, *(cost for cost, _ in frontier.bounds)}))
         high = tuple(frontier.points.risks[frontier.index_at(cost)] for cost in x)

@@ -4,18 +4,20 @@ from scm.analysis.gains import gains
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, scaled
 from scm.model import Scenario, SupplyChain
-from scm.narrative.gains import gain_outcomes, gain_remark, gains_finding, gains_table, largest
+from scm.narrative.gains import gain_chances, gain_outcomes, gain_remark, gains_finding, gains_table, largest
 from scm.narrative.quantities import aligned
 
 
 def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
     everyone = gains(chain, scenario)
+    # A timed model leads with days. The table beside the chart has the money.
+    outcomes_of = gain_chances if chain.timed else gain_outcomes
     shown, rest = largest(everyone), ""
     if len(shown) < len(everyone):
         # As a bar, the sum of hundreds would dwarf all the others.
-        before, after = gain_outcomes(chain, shown[-1])
+        before, after = outcomes_of(chain, shown[-1])
         rest = f". {shown.pop().name}: from {before.short} to {after.short}"
-    outcomes = aligned(risk for gain in shown for risk in gain_outcomes(chain, gain))
+    outcomes = aligned(risk for gain in shown for risk in outcomes_of(chain, gain))
     traces, longest = [], 0.0
     for side, (name, colour) in enumerate((("With no action", theme.LINK), ("With the plan", theme.BLUE))):
         risks = outcomes[side::2]
@@ -28,9 +30,8 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         longest = max(longest, *values)
     objective = chain.objective
     # A single target's risk is no average.
-    name, title = (
-        (objective.name, objective.heading) if objective.in_money else (objective.noun, objective.noun.capitalize())
-    )
+    name, title = (objective.name, objective.heading) if objective.in_money else ("risk", "Risk")
+    name, title = ("shortage", "Shortage a year") if chain.timed else (name, title)
     note = f"Each target's {name}"
     figure = theme.figure(
         chain,
@@ -41,7 +42,7 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         + rest,
         traces,
         170 + 38 * len(shown),
-        xaxis=theme.unit_axis(title, objective.unit, range=[0, 1.35 * longest or 1]),
+        xaxis=theme.unit_axis(title, outcomes[0].unit, range=[0, 1.35 * longest or 1]),
         yaxis=theme.rows_axis([gain.name for gain in shown], 24),
         barmode="overlay",
     )

@@ -12,7 +12,7 @@ from statistics import fmean
 
 import networkx as nx
 
-from scm.analysis.criticality import secured_and_failed
+from scm.analysis.criticality import protected_and_failed
 from scm.charts.box_text import fitted
 from scm.charts.needs import Dot, Need, needs_of, upstream_boxes
 from scm.clock import checkpoint
@@ -25,7 +25,7 @@ PASSES, FRESH_STARTS = 5, 12
 LEAST_WIDTH, LEAST_PITCH, WIDEST_BOX, BOX_SHARE = 620, 134, 128, 0.63
 LINE_HEIGHT, TEXT_PADDING = 1.3, 3
 # The room for a link that enters a box, for one that alternatives join, and the way from a join to its box.
-PORT, JOIN, STEM = 8, 18, 17
+PORT, JOIN, STEM, LABEL = 8, 18, 17, 9
 LEAST_GAP, WIDEST_GAP = 9, 26
 CURVE_STEPS, ROOMY_PORTS = 12, 5
 
@@ -117,7 +117,12 @@ def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
 def _port_rooms(needs: list[Need]) -> list[float]:
     """Many plain links move closer together, so that their box does not tower."""
     plain = max(sum(not need.has_alternatives for need in needs), ROOMY_PORTS)
-    return [JOIN if need.has_alternatives else PORT * ROOMY_PORTS / plain for need in needs]
+    return [(JOIN if need.has_alternatives else PORT * ROOMY_PORTS / plain) + _label_room(need) for need in needs]
+
+
+def _label_room(need: Need) -> float:
+    """The days of stock stand above the link."""
+    return LABEL if need.stock else 0
 
 
 def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:
@@ -127,7 +132,7 @@ def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:
     stretch = (box.bottom - box.top - PORT) / max(sum(rooms), 1)
     links, top = [], box.top + PORT / 2
     for need, room in zip(order, rooms, strict=True):
-        level = top + room * stretch / 2
+        level = top + (room + _label_room(need)) * stretch / 2
         top += room * stretch
         gate = (box.left - STEM, level)
         links.append(Link(need, tuple(_curved([*way, gate]) for way in ways[need]), gate, (box.left, level)))
@@ -191,7 +196,7 @@ def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:
 
 def _ranks(chain: SupplyChain) -> dict[str, int]:
     """Who accounts for most of the risk comes first. A lone target has no rank, and is always shown."""
-    caused = {entry.name: round(entry.removed, 12) for entry in secured_and_failed(chain, single_changes(chain, {}))}
+    caused = {entry.name: round(entry.removed, 12) for entry in protected_and_failed(chain, single_changes(chain, {}))}
     if not chain.further_targets:
         return {name: place for place, name in enumerate(caused)}
     marginals = infer(chain, {}).marginals

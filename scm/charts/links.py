@@ -9,12 +9,13 @@ from scm.charts.layout import JOIN, Layout, Position
 from scm.charts.marks import Marks
 from scm.charts.theme import Json, scatter
 from scm.model import Scenario
+from scm.text import percent, significant
 
 # A trace has one width, so impacts fall into classes.
 IMPACT_STEPS, WIDTHS = (0.25, 0.5, 0.75), (0.8, 1.4, 2.2, 3.2)
 STYLES = {
-    "dot": (theme.CUT_LINK, "Link cut by a forced state"),
-    "dash": (theme.LINK, "Link once opened"),
+    "dot": (theme.CUT_LINK, "Link that no longer counts"),
+    "dash": (theme.LINK, "Link once brought in"),
     "solid": (theme.LINK, "Thicker: more impact"),
 }
 ARROW = 8
@@ -36,7 +37,7 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
             ("dot", WIDTHS[1])
             if need.customer in cut
             else ("dash", WIDTHS[1])
-            if {source, need.customer} & closed
+            if {source, need.customer} & closed or (not source[1:] and source[0] in marks[need.customer[0]].waits_for)
             else ("solid", width)
             for source in need.sources
         ]
@@ -45,7 +46,7 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
             for style, route, source in zip(styles, link.routes, ends[1:], strict=True):
                 lines[style].append((route, [ends[0], source]))
             lines[("solid", width) if ("solid", width) in styles else styles[0]].append(([link.gate, stem], ends))
-            joins.append((link.gate, ends))
+            joins.append((link.gate, ends, "+" if need.shares else "or"))
         else:
             lines[styles[0]].append(([*link.routes[0], stem], ends))
         colour = theme.CUT_LINK if need.customer in cut else theme.MUTED
@@ -70,9 +71,36 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
         }
         traces.append(scatter([None], [None], "markers", "Combined by a table", marker=marker))
     if joins:
-        gates, meta = map(list, zip(*joins, strict=True))
+        gates, meta, words = map(list, zip(*joins, strict=True))
         x, y = map(list, zip(*gates, strict=True))
         marker = {"size": JOIN - 2, "color": theme.PAPER, "line": {"color": theme.INK, "width": 1}}
         font = {"size": 10, "color": theme.INK, "weight": 600}
-        traces.append(scatter(x, y, "markers+text", marker=marker, text="or", textfont=font, meta=meta))
+        traces.append(scatter(x, y, "markers+text", marker=marker, text=words, textfont=font, meta=meta))
+    return traces + _labels(placed)
+
+
+def _labels(placed: Layout) -> list[Json]:
+    """Each share beside its link, and each stock where the link enters its customer."""
+    place, found = {dot: index for index, dot in enumerate(placed.boxes)}, []
+    for link in placed.links if len(placed.links) <= CROWD else ():
+        need, customer = link.need, place[link.need.customer]
+        for share, route, source in zip(need.shares, link.routes, need.sources, strict=False):
+            # Near the source, where the links of one input are furthest apart.
+            (x, y), text = (
+                route[min(len(route) - 1, 3) if len(route) > 2 else 0],
+                percent(share) if share else "standby",
+            )
+            side = "top right" if y <= link.gate[1] else "bottom right"
+            found.append((x - 6 * (len(route) > 2), y, text, side, [customer, place[source]]))
+        if need.stock:
+            y = link.port[1] - (JOIN / 2 - 2) * need.has_alternatives
+            ends = [customer, *(place[source] for source in need.sources)]
+            found.append((link.port[0] - 1, y, f"{significant(need.stock)} d", "top left", ends))
+    if not found:
+        return []
+    across, down, texts, sides, meta = map(list, zip(*found, strict=True))
+    font = {"size": 10, "color": theme.INK}
+    traces = [scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)]
+    if any(link.need.stock for link in placed.links):
+        traces.append(scatter([None], [None], "markers", "d: days of stock", marker={"color": theme.PAPER}))
     return traces

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
 
-from scm.analysis.dependence import unopened
+from scm.analysis.dependence import closed_to, unopened
 from scm.model import Scenario, SupplyChain
 from scm.model.policy import STRIKES
 
@@ -15,7 +15,7 @@ class Role(StrEnum):
     TARGET = "Target"
     FUNDED = "Funded"
     SHOCKED = "Shocked"
-    UNOPENED = "Not yet opened"
+    UNOPENED = "Not yet brought in"
     BEYOND_CONTROL = "Cannot be funded"
     OTHER = "Other participant"
 
@@ -30,13 +30,15 @@ class Marks:
     bought: tuple[str, ...]
     hazards: tuple[str, ...]
     striking: tuple[str, ...]
+    # The suppliers that it must do without until a measure brings them in.
+    waits_for: frozenset[str]
 
 
 def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
     forced, measures = scenario.forced, defaultdict(list)
     for measure in chain.measures:
         measures[measure.participant].append(measure.name)
-    closed, found = unopened(chain, forced), {}
+    closed, lacking, found = unopened(chain, forced), closed_to(chain, forced), {}
     for p in chain.participants:
         own = measures.get(p.name, ())
         fits = [p.name in names for names in (chain.target_weights, scenario.plan, scenario.shocks, closed)]
@@ -49,5 +51,6 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
             tuple(name for name in own if name in forced),
             tuple(hazards),
             tuple(name for name in hazards if forced.get(name) == STRIKES),
+            frozenset(p.suppliers).intersection(lacking(p.name)),
         )
     return found

@@ -1,13 +1,13 @@
 """What each box of the network needs from others, how strongly, and who depends on whom."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scm.clock import checkpoint
 from scm.model import SupplyChain
-from scm.model.participant import Participant, Rule
+from scm.model.participant import Input, Participant, Rule
 from scm.model.tables import as_array
 
 
@@ -31,6 +31,9 @@ class Need:
     impact: float
     has_alternatives: bool
     by_table: bool
+    # One for each source, or none. A standby has 0.
+    shares: tuple[float, ...] = ()
+    stock: float = 0
 
 
 def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
@@ -43,29 +46,37 @@ def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
         checkpoint()
         participant = chain[name]
         by_table = len(dot) == 1 and not isinstance(participant.behaviour, Rule) and len(participant.suppliers) > 1
-        for names, impact in _inputs(chain, participant):
-            shown = tuple(dict.fromkeys(dots[source] for source in names if source in dots))
-            has_alternatives = len(dot) == 1 and len(set(names)) > 1
+        for needed in _inputs(chain, participant):
+            shown = tuple(dict.fromkeys(dots[source] for source in needed.sources if source in dots))
+            has_alternatives = len(dot) == 1 and len(set(needed.sources)) > 1
             for sources in [shown] if len(dot) == 1 and shown else [(source,) for source in shown]:
                 key = dot, frozenset(sources), has_alternatives
-                if key not in found or found[key].impact < impact:
-                    found[key] = Need(dot, sources, impact, has_alternatives, by_table)
+                need = Need(dot, sources, needed.impact, has_alternatives, by_table)
+                if key in found:  # One link then stands for several inputs, so no one share or stock is true of it.
+                    need = replace(need, impact=max(need.impact, found[key].impact))
+                elif len(dot) == 1:
+                    need = replace(need, shares=_shares(needed, sources), stock=needed.stock or 0)
+                found[key] = need
     return list(found.values())
 
 
-def _inputs(chain: SupplyChain, participant: Participant) -> list[tuple[tuple[str, ...], float]]:
+def _shares(needed: Input, sources: tuple[Dot, ...]) -> tuple[float, ...]:
+    return tuple(sum(share for name, share in needed.shares.items() if name in dot) for dot in sources if needed.shares)
+
+
+def _inputs(chain: SupplyChain, participant: Participant) -> Sequence[Input]:
     """A table's impact is the greatest share of the chance to escape disruption that a supplier's failure takes away.
 
     For a table made from a rule, that is the rule's impact.
     """
     if isinstance(participant.behaviour, Rule):
-        return [(needed.sources, needed.impact) for needed in participant.behaviour.inputs]
+        return participant.behaviour.inputs
     escapes = 1 - as_array(chain, participant)[..., -1]
-    found: list[tuple[tuple[str, ...], float]] = []
+    found = []
     for axis, supplier in enumerate(participant.suppliers):
         working, failed = (np.atleast_1d(escapes.take(state, axis)) for state in (0, -1))
         lost = np.divide(working - failed, working, out=np.zeros_like(working), where=working > 0)
-        found.append(((supplier,), max(0.0, float(lost.max()))))
+        found.append(Input((supplier,), max(0.0, float(lost.max()))))
     return found
 
 

@@ -20,10 +20,11 @@ from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
 from scm.model.risk_units import Unit
-from scm.narrative.actions import held
-from scm.narrative.quantities import Change, Risk, aligned, change_of, risk_of, told_apart
+from scm.narrative.actions import option_names
+from scm.narrative.overview import input_text
+from scm.narrative.quantities import Change, Risk, aligned, change_of, disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
-from scm.text import counted, listing, money, percent, shortened
+from scm.text import counted, days_text, listing, money, percent, rate_text, shortened
 
 # The fills are translucent, so that the page's own ink can be read on them in light and in dark.
 RISK_COLOURS = [[0, "rgba(240,190,70,0.08)"], [0.4, "rgba(235,160,20,0.4)"], [1, "rgba(213,84,0,0.66)"]]
@@ -57,9 +58,8 @@ def network_chart(
     boxes = _boxes(chain, scenario, placed, marks, before, after, ripple)
     traces = [*boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
     note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
-    note += (
-        ", with the change in their chance of disruption (points)" if ripple else ", with their chance of disruption"
-    )
+    note += f", with {'the change in ' * ripple}their {chain.objective.chance_name}"
+    note += " (points)" * (ripple and not chain.timed)
     note += ", against the shocks alone" if ripple and scenario.plan and scenario.shocks else ""
     note += "" if after.marginals_exact else ". Figures are estimated"
     if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
@@ -118,8 +118,8 @@ def _boxes(
 ) -> list[Json]:
     """The boxes, as one trace of bars, which is far quicker than shapes, and their labels."""
     dots, boxes = list(placed.boxes), placed.boxes.values()
-    # Until it is opened, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
-    openable = {measure.opens for measure in chain.measures}
+    # Until it is brought in, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
+    openable = chain.not_brought_in
     shades = [_shade([name for name in dot if marks[name].is_open], before, after, ripple) for dot in dots]
     if ripple:
         shades = [change_of(chain, shade).value for shade in shades]
@@ -216,7 +216,7 @@ def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: s
         counts = (funded, "funded"), (sum(name in scenario.shocks for name in dot), "shocked")
         return "<br>".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
     if not marks[dot[0]].is_open:
-        return "<i>not open</i>"
+        return "<i>not brought in</i>"
     return f"<b>{html.escape(figure)}</b>" if figure else "\u00a0"
 
 
@@ -227,18 +227,24 @@ def _hover(
         who = "suppliers" if kind_of(marks, dot) == SUPPLIER_GROUP else "participants"
         return f"<b>{len(dot):,} minor {who}</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
     name = dot[0]
-    start, end = told_apart(Risk(before.disruption(name)), Risk(after.disruption(name), after.intervals.get(name)))
-    lines = [f"Chance of disruption: {end}"]
+    start, end = told_apart(
+        replace(disruption_of(chain, before, name), interval=None), disruption_of(chain, after, name)
+    )
+    lines = [f"{chain.objective.chance_name.capitalize()}: {end}"]
     if scenario.forced:
         lines.append(f"{reference_name(scenario)}: {start}")
     if len(chain[name].states) > 2:
         lines.append(", ".join(f"{state} {percent(chance)}" for state, chance in after.marginals[name].items()))
     if name in scenario.forced:
-        lines.append(f"{'Funded' if name in scenario.plan else 'Shocked'}: held {scenario.forced[name]}")
-    lines += [f"Cost to hold {state}: {money(cost, chain.currency)}" for state, cost in chain.for_sale(name).items()]
+        lines.append(f"{'Protected' if name in scenario.plan else 'Shocked'}: it stays {scenario.forced[name]}")
+    lines += [f"Cost to keep it {state}: {money(cost, chain.currency)}" for state, cost in chain.for_sale(name).items()]
+    if outages := chain[name].outages:
+        lines.append(f"It stops {rate_text(outages.rate)}, for {days_text(outages.length)} on average")
+    if stock := chain[name].stock:
+        lines.append(f"It has {days_text(stock)} of its own product in stock")
     lines += _marks_in_words(chain, scenario, name, marks[name])
     if isinstance(rule := chain[name].behaviour, Rule):
-        lines += [f"Needs {_either(need.sources)} (impact {percent(need.impact)})" for need in rule.inputs[:MOST_NEEDS]]
+        lines += [f"Needs {input_text(chain, needed, 4)}" for needed in rule.inputs[:MOST_NEEDS]]
         if rule.inputs[MOST_NEEDS:]:
             lines.append(f"and {counted(len(rule.inputs) - MOST_NEEDS, 'more input')}")
     elif chain[name].suppliers:
@@ -246,16 +252,14 @@ def _hover(
     return "<br>".join([f"<b>{label(name, 56)}</b>", *(label(line, 56) for line in lines)])
 
 
-def _either(sources: tuple[str, ...]) -> str:
-    return " or ".join([*sources[:3], *([counted(len(sources) - 3, "other")] if sources[3:] else [])])
-
-
 def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Marks) -> list[str]:
     hits = [
         f"{hazard}{', which strikes' * (hazard in marks.striking)} ({percent(chain.hazard_by_name[hazard].hits[name])})"
         for hazard in marks.hazards
     ]
-    bought = held(chain, {measure: scenario.plan.get(measure) or scenario.shocks[measure] for measure in marks.bought})
-    lists = ("Measures bought:", bought), ("Measures on offer:", marks.offered), ("Can be hit by", hits)
-    closed = [] if marks.is_open else ["Not yet opened, so it supplies nothing"]
+    bought = option_names(
+        chain, {measure: scenario.plan.get(measure) or scenario.shocks[measure] for measure in marks.bought}
+    )
+    lists = ("Measures funded:", bought), ("Measures on offer:", marks.offered), ("Can be hit by", hits)
+    closed = [] if marks.is_open else ["Not yet brought in, so it supplies nothing"]
     return [*closed, *(f"{words} {listing(items, 4)}" for words, items in lists if items)]

@@ -20,9 +20,9 @@ from scm.narrative.rates import rate, rate_heading, rate_unit
 from scm.narrative.ties import names_text, tie_mark
 from scm.text import counted, listing, money, percent, shortened
 
-SECURED, PER_COST, FAILED = "secured", "per cost", "failed"
+PROTECTED, PER_COST, FAILED = "protected", "per cost", "failed"
 # The ways to rank participants, each with the words that follow "Risk" or "Loss".
-RANKINGS = {SECURED: "removed if secured", PER_COST: "removed per cost", FAILED: "added if it fails"}
+RANKINGS = {PROTECTED: "removed if protected", PER_COST: "removed per cost", FAILED: "added if it fails"}
 
 
 def _padded(values: list[float], room: float = 0.3) -> list[float]:
@@ -33,10 +33,8 @@ def _padded(values: list[float], room: float = 0.3) -> list[float]:
 
 def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     """What the figures assume, for a chart that stands alone."""
-    bought = sum(name in chain.measure_by_name for name in plan)
-    parts = [
-        counted(count, noun) for count, noun in ((bought, "measure"), (len(plan) - bought, "forced state")) if count
-    ]
+    funded = sum(state in chain.for_sale(name) for name, state in plan.items())
+    parts = [counted(count, noun) for count, noun in ((funded, "option"), (len(plan) - funded, "shock")) if count]
     assumed = f", with {listing(parts)} in place" if plan else ", with no action"
     return assumed + ("" if evaluator_for(chain).exact else " (estimated)")
 
@@ -103,7 +101,7 @@ def _criticality_texts(
             return " (funded)"
         if has_prices and not chain[entry.name].costs:
             return " (cannot be funded)"
-        return "" if entry.is_open else " (not yet opened)"
+        return "" if entry.is_open else " (not yet brought in)"
 
     return [
         f"{length}, to {outcome}{remark(entry)}"
@@ -119,21 +117,21 @@ def _marked(is_funded: list[bool], plan: Collection[str]) -> str | list[str]:
 def criticality_chart(
     chain: SupplyChain,
     entries: list[Criticality],
-    ranking: str = SECURED,
+    ranking: str = PROTECTED,
     funded: Collection[str] = (),
     most: int = MOST_BARS,
     setting: str = "",
 ) -> Chart:
     """`funded` are marked. `setting` follows the risk that the bars start from."""
     title = _ranking_title(chain, ranking)
-    if ranking == SECURED:
+    if ranking == PROTECTED:
         scored = [(plotted(chain, e.removed), e) for e in entries]
         first = leaders((e.name, e.removed) for e in entries)
-        finding = f"Securing {{}} removes the most {chain.objective.noun}"
+        finding = f"Protecting {{}} removes the most {chain.objective.noun}"
     elif ranking == PER_COST:
-        scored = [(plotted(chain, e.removed_per_cost), e) for e in entries if e.removed_per_cost is not None]
+        scored = [(rate(chain, e.removed_per_cost), e) for e in entries if e.removed_per_cost is not None]
         first = best_for_cost([(e.name, e.removed, e.cost) for e in entries if e.cost])
-        title, finding = f"{title} ({rate_unit(chain)})", "Securing {} is the best value for money"
+        title, finding = f"{title} ({rate_unit(chain)})", "Protecting {} is the best value for money"
     else:
         scored = [(plotted(chain, change_of(chain, e.risk_if_disrupted - e.risk).value), e) for e in entries]
         first = leaders((e.name, e.risk_if_disrupted) for e in entries)
@@ -158,7 +156,7 @@ def criticality_chart(
 
 
 def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[str, str] | None = None) -> Chart:
-    """Measures by what they remove for their cost, with the rest of `plan`, which may hold shocks, in place."""
+    """Measures by what they remove for their cost, with the rest of `plan`, which may include shocks, in place."""
     values = measure_values(chain, plan)
     shown, rows = values[:MOST_BARS], []
     rates = [rate(chain, value.removed_per_cost or 0) for value in shown]
@@ -167,19 +165,20 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
     for value, length, rate_text, size, bought in zip(
         shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
     ):
-        effect = f"{'adds ' * (value.removed < 0)}{size}"
+        effect = f"{'adds ' * (value.removed < 0)}{size}{' a year' * bool(chain.years or chain.timed)}"
         paid = f"{rate_text} per {chain.currency or 'unit'}: {effect} for {money(value.cost, chain.currency)}"
         text = paid if value.cost else f"{effect} for free"
         rows.append((level_name(chain, value), length, text + " (funded)" * bought))
     first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])
     verb, whose = ("remove", "their") if first[1:] else ("removes", "its")
-    noun = chain.objective.noun
+    noun, objective = chain.objective.noun, chain.objective
+    what = f"{objective.name} {objective.horizon or objective.unit.per_period}".strip()
     figure = _ranked(
         chain,
         f"Of the measures, {names_text(first, 'and')} {verb} the most {noun} for {whose} cost{tie_mark(first)}"
         if first
         else f"No one measure lowers the {chain.objective.name}",
-        f"The {chain.objective.heading.lower()} that each measure removes for its cost{_setting(chain, plan)}",
+        f"The {what} that each measure removes for its cost{_setting(chain, plan)}",
         rate_heading(chain),
         rows,
         len(values),
@@ -190,13 +189,13 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
 
 
 def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
-    """Hazards by the risk that they cause, with `plan`, which may hold shocks, in place."""
+    """Hazards by the risk that they cause, with `plan`, which may include shocks, in place."""
     shares, name = hazard_shares(chain, plan), chain.objective.name
     shown = shares[:MOST_BARS]
     parts = aligned(Risk(max(entry.share, 0)) for entry in shown)
     rows = [
         (
-            f"{shortened(entry.name, 24)} ({percent(entry.probability)})",
+            f"{shortened(entry.name, 24)} ({Risk(entry.probability, unit=chain.objective.chance_unit).short})",
             plotted(chain, entry.caused),
             f"{size}, {part} of the {chain.objective.noun}"
             if entry.caused >= 0
@@ -211,7 +210,7 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
         f"If {names_text(first)} never struck, {percent(shares[0].share)} of the {name} would go{tie_mark(first)}"
         if shares and shares[0].caused > 0
         else f"No one hazard adds to the {name}",
-        f"{whole}. Beside each name is its chance of striking",
+        f"{whole}. Beside each name is {'how long it lasts in a year' if chain.timed else 'its chance of striking'}",
         f"{chain.objective.heading} that would go",
         rows,
         len(shares),
@@ -221,7 +220,7 @@ def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
 
 
 def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
-    """The suppliers of several targets by the risk that they cause, with `plan`, which may hold shocks, in place."""
+    """The suppliers of several targets by the risk that they cause, with `plan`, which may include shocks, in place."""
     shared = shared_suppliers(chain, plan)
     shown = shared[:MOST_BARS]
     rows = [

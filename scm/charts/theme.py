@@ -81,7 +81,8 @@ def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
 def unit_axis(title: str, unit: Unit, **settings: Any) -> Json:
     if unit == PERCENT:
         return percent_axis(title, **settings)
-    return axis(f"{title} ({unit.symbol})" if unit.symbol else title, **settings)
+    is_plain = not unit.symbol or unit.symbol in title.lower().split()
+    return axis(title if is_plain else f"{title} ({unit.symbol})", **settings)
 
 
 def difference_axis(title: str, unit: Unit, **settings: Any) -> Json:

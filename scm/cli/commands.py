@@ -22,7 +22,7 @@ from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, largest, targets_table, unhelped_text
 from scm.narrative.methods import check_table, check_text, method_name
 from scm.narrative.net_benefit import best_value_text, period_text, return_text
-from scm.narrative.outcome_text import floor_text, reaching
+from scm.narrative.outcome_text import floor_text, outlook_text, reaching
 from scm.narrative.plans import plan_table
 from scm.narrative.quantities import disruption_of, risk_at, risk_of
 from scm.narrative.tables import Entry, ResultTable
@@ -42,7 +42,8 @@ def risk(arguments: Namespace) -> None:
     outcome = infer(chain, inputs.forced(chain, arguments))
 
     def readable() -> Iterator[str | ResultTable]:
-        yield f"{chain.objective.full_name}: {risk_of(chain, outcome.risk).in_full}"
+        found = risk_of(chain, outcome.risk)
+        yield outlook_text(chain, found) if chain.timed else f"{chain.objective.full_name}: {found.in_full}"
         yield assumed_text(chain)
         if chain.further_targets:
             yield targets_table(chain, outcome)
@@ -50,7 +51,10 @@ def risk(arguments: Namespace) -> None:
             [name, disruption_of(chain, outcome, name), ", ".join(f"{s} {percent(p)}" for s, p in own.items())]
             for name, own in outcome.marginals.items()
         ]
-        yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
+        if chain.timed:
+            yield ResultTable(["Participant", "Days short a year"], [row[:2] for row in rows])
+        else:
+            yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
 
     data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
     data["days_short"] = chain.objective.days_short(outcome.risk)
@@ -92,10 +96,11 @@ def solve(arguments: Namespace) -> None:
     found = solve_in_full(chain, budget, options.within(clock), constraints)
 
     def readable() -> Iterator[str | ResultTable]:
-        yield (
-            f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. "
-            f"{chain.objective.name.capitalize()}: {risk_at(chain, found.point).in_full}."
+        outcome = risk_at(chain, found.point)
+        reached = (
+            outlook_text(chain, outcome) if chain.timed else f"{chain.objective.name.capitalize()}: {outcome.in_full}."
         )
+        yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. {reached}"
         yield assumed_text(chain)
         details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():

@@ -17,6 +17,7 @@ from scm.narrative.actions import plan_text
 from scm.narrative.criticality import criticality_table, shared_supplier_table
 from scm.narrative.hazards import hazard_table
 from scm.narrative.measures import measure_table
+from scm.narrative.outcome_text import outlook_text
 from scm.narrative.quantities import risk_of
 from scm.narrative.tables import ResultTable
 from scm.narrative.weak_spots import weak_spots
@@ -45,7 +46,7 @@ def explain(arguments: Namespace) -> None:
     action = f"{plan_text(chain, plan)} protected"
     if chain.measures:
         action = f"{plan_text(chain, plan) if plan else 'nothing'} funded"
-    heading = f"With {action}, the {chain.objective.name} is {now.in_full}."
+    heading = outlook_text(chain, now, f"With {action}, ")
     show(arguments, data | findings.data(), lambda: [heading, *findings.readable()])
 
 

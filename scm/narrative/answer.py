@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from scm.analysis.answer import Answer, Proof
+from scm.model import SupplyChain
 from scm.model.budget import total
-from scm.narrative.actions import decision_text, held, order_text
-from scm.narrative.net_benefit import net_benefit, return_text
-from scm.narrative.outcome_text import floor_text, movement
+from scm.narrative.actions import decision_text, option_names, order_text
+from scm.narrative.net_benefit import cash_text, net_benefit, return_text
+from scm.narrative.outcome_text import days_clause, floor_text, movement, outlook_text
 from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apart
 from scm.text import counted, listing, money
 from scm.tolerances import SAME_RISK
@@ -24,25 +25,34 @@ def risks_of(answer: Answer) -> list[Risk]:
 
 
 def headline_text(answer: Answer) -> str:
-    """With losses it leads with money, and `decision_sentence` follows. Otherwise it holds the decision."""
+    """It leads with days or with money, and `decision_sentence` follows. With only a risk, it includes the decision."""
     chain, (before, after) = answer.chain, risks_of(answer)
     start = f"With {money(answer.budget, chain.currency)}"
     name, cost = chain.objective.name, answer.solution.cost
     if not answer.has_options:
-        return f"The {name} is {before.in_full}. Nothing has a cost yet, so there is no plan to choose."
+        return f"{outlook_text(chain, before)} Nothing has a cost yet, so there is no plan to choose."
     if not answer.solution.plan:
         why = "no plan lowers" if answer.solution.optimal else "no plan was found that lowers"
-        return f"{start}, {why} the {name}: it stays at {before.in_full}."
-    if not chain.objective.in_money:
+        stays = days_clause(chain, before) if chain.timed else f"it stays at {before.in_full}"
+        return f"{start}, {why} the {name}: {stays}."
+    if not _names_plan_apart(chain):
         return f"{start}, {decision_text(chain, _dearest_first(answer), 4)}: the {name} {movement(before, after)}."
+    days = f"{start}, {days_clause(chain, after, before)}." if chain.timed else ""
+    if not chain.objective.in_money:
+        return days
+    lead = f"{days} Expected" if days else f"{start}, expected"
     pays = cost and answer.risk_removed > SAME_RISK
     ratio = f": {return_text(chain, answer.risk_removed, cost, name_cost=cost < answer.budget)}" if pays else ""
     verdict = " This plan costs more than it saves." if (answer.net_benefit or 0) < 0 else ""
-    return f"{start}, expected losses {movement(before, after, ending='')}{ratio}.{verdict}"
+    return f"{lead} losses {movement(before, after, ending='')}{ratio}.{verdict}"
 
 
 def decision_sentence(answer: Answer) -> str:
-    return f"{order_text(answer.chain, _dearest_first(answer), 5)}." if answer.chain.objective.in_money else ""
+    return f"{order_text(answer.chain, _dearest_first(answer), 5)}." if _names_plan_apart(answer.chain) else ""
+
+
+def _names_plan_apart(chain: SupplyChain) -> bool:
+    return chain.objective.in_money or chain.timed
 
 
 def _dearest_first(answer: Answer) -> dict[str, str]:
@@ -64,7 +74,7 @@ def next_step_text(answer: Answer) -> str:
     dropped = [name for name in now.plan if name not in then.plan]
     changed = {name: state for name, state in added.items() if name in now.plan and name in chain.measure_by_name}
     parts = {
-        "adds": held(chain, {name: state for name, state in added.items() if name not in changed}),
+        "adds": option_names(chain, {name: state for name, state in added.items() if name not in changed}),
         "changes": [f"{name} to {level}" for name, level in changed.items()],
         "drops": dropped,
     }
@@ -109,10 +119,11 @@ def verdict_card(answer: Answer) -> Card:
 def answer_cards(answer: Answer) -> list[Card]:
     """What the headline does not say."""
     chain, net = answer.chain, net_benefit(answer)
-    among = "option" if chain.measures else "participant"
+    what = f"on {counted(len(answer.solution.plan), 'option' if chain.measures else 'participant')}"
+    over = f" {chain.objective.horizon}" if chain.years else ""
     return [
-        Card("Spent", money(answer.solution.cost, chain.currency), f"on {counted(len(answer.solution.plan), among)}"),
+        Card("Spent", money(answer.solution.cost, chain.currency), cash_text(chain, answer.solution.plan) or what),
         Card("Left", money(answer.left, chain.currency), "of the budget"),
-        *([Card("Net benefit", str(net), "loss avoided, less the cost")] if net else []),
+        *([Card("Net benefit", str(net), f"loss avoided{over}, less the cost")] if net else []),
         verdict_card(answer),
     ]

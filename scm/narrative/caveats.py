@@ -32,7 +32,7 @@ def _in_words(origin: Origin) -> str:
 def _placeholder_text(chain: SupplyChain, origin: Origin) -> str:
     what = f"{'The' if origin.of else 'Its'} {_label(origin)}"
     if origin.value is None:
-        return f"{what} was {origin.note or 'not given'}{', so it cannot be bought' * (origin.key == 'costs')}."
+        return f"{what} was {origin.note or 'not given'}{', so it cannot be funded' * (origin.key == 'costs')}."
     return f"{what} is an illustrative {FIELD_BY_KEY[origin.key].kind.show(origin.value, chain.currency)}."
 
 

@@ -1,4 +1,4 @@
-"""Tables of who matters: each participant secured and failed, and the suppliers that targets share."""
+"""Tables of who matters: each participant protected and failed, and the suppliers that targets share."""
 
 from scm.analysis.criticality import Criticality, SharedSupplier
 from scm.analysis.dependence import target_names
@@ -15,7 +15,7 @@ def criticality_table(chain: SupplyChain, entries: list[Criticality]) -> ResultT
 
     rows: list[list[Entry]] = [
         [
-            entry.name if entry.is_open else f"{entry.name} (not yet opened)",
+            entry.name if entry.is_open else f"{entry.name} (not yet brought in)",
             risk_of(chain, entry.risk_if_operational),
             risk_of(chain, entry.risk_if_disrupted),
             None if entry.cost is None else Money(entry.cost, chain.currency),
@@ -24,7 +24,7 @@ def criticality_table(chain: SupplyChain, entries: list[Criticality]) -> ResultT
         ]
         for entry in entries
     ]
-    outcomes = (f"{chain.objective.heading} if {case}" for case in ("secured", "it fails"))
+    outcomes = (f"{chain.objective.heading} if {case}" for case in ("protected", "it fails"))
     return ResultTable(["Participant", *outcomes, "Cost", rate_heading(chain), "Single point of failure"], rows)
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from scm.analysis.plans import Effect
 from scm.model import SupplyChain
 from scm.model.budget import spendable
-from scm.narrative.actions import decision_text, held
+from scm.model.risk_units import DAYS_SHORT
+from scm.narrative.actions import decision_text, option_names
 from scm.narrative.outcome_text import reaching
 from scm.narrative.quantities import Money, Risk, risk_at, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
@@ -18,7 +19,7 @@ MOST_NAMED = 15
 
 
 def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_loss: bool = False) -> str:
-    """`wanted` is a risk. It is worded in percent, unless it was asked for `as_loss`."""
+    """`wanted` is a risk. It is worded as money only if it was asked for `as_loss`."""
     point, last = frontier.cheapest_for(wanted), frontier.points[-1]
     found, unit = point or last, chain.objective.unit if as_loss else chain.objective.chance_unit
     goal = Risk(wanted, digits=12, unit=unit).in_full
@@ -34,7 +35,8 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_
     least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
     reached = reaching(chain, risk)
     if chain.objective.in_money and not as_loss:
-        reached = f"a risk of {risk} and {reaching(chain, risk_at(chain, point))}"
+        noun = "shortage" if chain.timed else "risk"
+        reached = f"a {noun} of {risk.in_full} and {reaching(chain, risk_at(chain, point))}"
     how = decision_text(chain, point.plan, MOST_NAMED)
     return f"{least} {goal} is {money(point.cost, chain.currency)}: {how}, for {reached}."
 
@@ -71,13 +73,16 @@ def proof_text(chain: SupplyChain, frontier: Frontier) -> str:
 
 def frontier_table(chain: SupplyChain, frontier: Frontier) -> ResultTable:
     rows: list[list[Entry]] = []
-    steps = list(frontier.points)
+    steps, also = list(frontier.points), ["Days short a year"] * (chain.timed and chain.objective.in_money)
     for point, risk in zip(steps, told_apart(*(risk_at(chain, point) for point in steps)), strict=True):
         proof: list[Entry] = ["yes"]
         if not frontier.optimal:
             own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), unit=risk.unit))
             digits = max(risk.digits, own.digits)
             risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
-        rows.append([Money(point.cost, chain.currency), risk, "; ".join(held(chain, point.plan)), *proof])
+        days = [replace(risk, unit=DAYS_SHORT)] * len(also)
+        rows.append(
+            [Money(point.cost, chain.currency), *days, risk, "; ".join(option_names(chain, point.plan)), *proof]
+        )
     bounds = [] if frontier.optimal else ["Lower bound"]
-    return ResultTable(["Cost", chain.objective.heading, "Plan", "Proven best", *bounds], rows)
+    return ResultTable(["Cost", *also, chain.objective.heading, "Plan", "Proven best", *bounds], rows)

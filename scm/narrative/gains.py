@@ -10,7 +10,7 @@ from scm.model import SupplyChain
 from scm.narrative.quantities import Risk, chance_of, change_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.narrative.ties import names_text, tie_mark
-from scm.text import counted, listing, per
+from scm.text import counted, listing
 from scm.tolerances import SAME_RISK
 
 MOST_TARGETS = 12
@@ -18,6 +18,11 @@ MOST_TARGETS = 12
 
 def gain_remark(gain: Gain) -> str:
     return "Worse off" if gain.worse_off else "Not helped" if gain.unhelped else ""
+
+
+def gain_chances(chain: SupplyChain, gain: Gain) -> list[Risk]:
+    """Before and after, as a chance or as days short."""
+    return told_apart(chance_of(chain, gain.before), chance_of(chain, gain.after))
 
 
 def gain_outcomes(chain: SupplyChain, gain: Gain) -> list[Risk]:
@@ -66,22 +71,25 @@ def targets_table(chain: SupplyChain, outcome: Outcome) -> ResultTable:
         for gain in largest(gains_between(chain, outcome, outcome))
     ]
     columns = 3 if chain.objective.in_money else 2
-    return ResultTable(["Target", "Risk", chain.objective.heading][:columns], [row[:columns] for row in rows])
+    return ResultTable(
+        ["Target", "Days short a year" if chain.timed else "Risk", chain.objective.heading][:columns],
+        [row[:columns] for row in rows],
+    )
 
 
 def gains_table(chain: SupplyChain, found: Sequence[Gain], remarks: bool = True) -> ResultTable:
     rows: list[list[Entry]] = [
         [
             gain.name,
-            *told_apart(chance_of(chain, gain.before), chance_of(chain, gain.after)),
+            *gain_chances(chain, gain),
             *(gain_outcomes(chain, gain) if chain.objective.in_money else ()),
             replace(change_of(chain, gain.after - gain.before), unit=chain.objective.target_unit(gain.weight)),
             gain_remark(gain),
         ]
         for gain in found
     ]
-    loss = f"Loss {per(chain.period)}".strip()
+    loss, short = f"Loss {chain.objective.unit.per_period}".strip(), "Days short a year," if chain.timed else "Risk"
     losses = [f"{loss}, before", f"{loss}, after"] if chain.objective.in_money else []
-    header = ["Target", "Risk before", "Risk after", *losses, "Change", "Remark"]
+    header = ["Target", f"{short} before", f"{short} after", *losses, "Change", "Remark"]
     columns = len(header) - (not (remarks and any(gain_remark(gain) for gain in found)))
     return ResultTable(header[:columns], [row[:columns] for row in rows])

@@ -12,7 +12,7 @@ def hazard_table(chain: SupplyChain, shares: list[HazardShare]) -> ResultTable:
     rows: list[list[Entry]] = [
         [
             entry.name,
-            Risk(entry.probability),
+            Risk(entry.probability, unit=chain.objective.chance_unit),
             risk_of(chain, entry.risk_if_absent),
             risk_of(chain, entry.risk_if_strikes),
             change_of(chain, entry.caused),
@@ -20,24 +20,32 @@ def hazard_table(chain: SupplyChain, shares: list[HazardShare]) -> ResultTable:
         ]
         for entry in shares
     ]
-    outcomes = (f"{chain.objective.heading} if it {case}" for case in ("never strikes", "strikes"))
-    return ResultTable(["Hazard", "Chance", *outcomes, "Would go if it never struck", "Share"], rows)
+    outcomes = (f"{chain.objective.heading} if it {case}" for case in ("never strikes", _strikes(chain)))
+    return ResultTable(["Hazard", _likelihood(chain), *outcomes, "Would go if it never struck", "Share"], rows)
+
+
+def _strikes(chain: SupplyChain) -> str:
+    return "strikes for good" if chain.timed else "strikes"
+
+
+def _likelihood(chain: SupplyChain) -> str:
+    return "Days a year" if chain.timed else "Chance"
 
 
 def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
-    strikes = strikes_in_turn(chain, scenario)
+    strikes, unit = strikes_in_turn(chain, scenario), chain.objective.chance_unit
     pairs = [told_apart(risk_of(chain, one.risk), risk_of(chain, one.risk_with_plan)) for one in strikes]
     columns: dict[str, list[Entry]] = {
-        "If": [f"{one.hazard or 'No hazard'} strikes" for one in strikes],
-        "Chance": [Risk(one.chance) for one in strikes],
+        "If": [f"{one.hazard} {_strikes(chain)}" if one.hazard else "No hazard strikes" for one in strikes],
+        _likelihood(chain): [Risk(one.chance, unit=unit) for one in strikes],
     }
     if any(one.chance_with_plan != one.chance for one in strikes):
-        columns["Chance with the plan"] = [Risk(one.chance_with_plan) for one in strikes]
+        columns[f"{_likelihood(chain)} with the plan"] = [Risk(one.chance_with_plan, unit=unit) for one in strikes]
     columns[f"{chain.objective.heading} with no action"] = [pair[0] for pair in pairs]
     if scenario.plan:
         columns["With the plan"] = [pair[1] for pair in pairs]
         columns["Change"] = [change_of(chain, then.value - now.value) for now, then in pairs]
-    return ResultTable(list(columns), list(zip(*columns.values(), strict=True)))
+    return ResultTable.of(columns)
 
 
 def stress_note(chain: SupplyChain, scenario: Scenario) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from scm.analysis.answer import Answer
-from scm.analysis.criticality import criticality, secured_and_failed, single_points
+from scm.analysis.criticality import criticality, protected_and_failed, single_points
 from scm.analysis.dependence import common_sources
 from scm.analysis.hazards import hazard_shares
 from scm.analysis.measures import measure_values
@@ -23,7 +23,7 @@ def main_findings(answer: Answer) -> dict[str, str]:
     """A sentence under each heading."""
     chain, shocks = answer.chain, answer.constraints.shocks
     found = {
-        "What helps most": _best_measure(chain, shocks) or _best_secured(chain, shocks),
+        "What helps most": _best_measure(chain, shocks) or _best_protected(chain, shocks),
         "Where the chain is weak": _worst_hazard(chain, shocks) or _weak_spot(chain, shocks),
     }
     if answer.solution.plan:
@@ -37,7 +37,7 @@ def main_findings(answer: Answer) -> dict[str, str]:
 def what_remains(answer: Answer) -> str:
     chain, forced = answer.chain, answer.scenario.forced
     start = f"The plan leaves the {chain.objective.name} at {risks_of(answer)[1].in_full}."
-    return f"{start} {_worst_hazard(chain, forced, planned=True) or _best_secured(chain, forced, planned=True)}"
+    return f"{start} {_worst_hazard(chain, forced, planned=True) or _best_protected(chain, forced, planned=True)}"
 
 
 def _would_go(chain: SupplyChain, size: str, planned: bool) -> str:
@@ -57,10 +57,10 @@ def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     )
 
 
-def _best_secured(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
-    entries = secured_and_failed(chain, single_changes(chain, plan))
+def _best_protected(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
+    entries = protected_and_failed(chain, single_changes(chain, plan))
     if not entries or entries[0].removed <= 0:
-        return f"Securing any one supplier would not lower the {chain.objective.name}."
+        return f"Protecting any one supplier would not lower the {chain.objective.name}."
     first = leaders((entry.name, entry.removed) for entry in entries)
     return (
         f"{_would_go(chain, change_of(chain, entries[0].removed).size, planned)} "
@@ -90,7 +90,7 @@ def _weak_spot(chain: SupplyChain, plan: Mapping[str, str]) -> str:
 
 
 def _worst_failure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
-    entries = secured_and_failed(chain, single_changes(chain, plan))
+    entries = protected_and_failed(chain, single_changes(chain, plan))
     worst = max(entries, key=lambda entry: entry.risk_if_disrupted, default=None)
     if not worst or worst.risk_if_disrupted <= worst.risk + SAME_RISK:
         return f"No one supplier's failure would raise the {chain.objective.name}."

@@ -1,55 +1,76 @@
 """Measures in plain words: what each is, and how much it helps."""
 
 from scm.analysis.measures import MeasureValue
-from scm.model import Level, Measure, Rule, SupplyChain
-from scm.model.policy import HAZARD, INPUT, OWN
+from scm.model import Hazard, Level, Measure, Participant, Rule, SupplyChain
+from scm.model.policy import EVERYTHING, INPUT, OWN
 from scm.narrative.actions import named
 from scm.narrative.quantities import Money, risk_of
 from scm.narrative.rates import rate, rate_heading
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import listing, percent, percents_apart
+from scm.text import about_rate, days_text, listing, percent, percents_apart, significant
 
 
 def description(chain: SupplyChain, measure: Measure | str) -> str:
     """What a measure is, to stand in a table's cell: "Guards Mill against Flood"."""
     measure = _measure(chain, measure)
+    who, effects = measure.protects, {level.effect for level in measure.levels}
     if measure.opens:
-        return f"Opens {measure.opens} as a supplier"
-    if measure.against == INPUT:
-        return f"Covers a loss of {measure.input} at {measure.protects}"
-    if measure.against == OWN:
-        return f"Protects {measure.protects} from its own failures"
-    if measure.against == HAZARD:
-        who, hazard = measure.protects, measure.hazard
-        return f"Guards {who} against {hazard}" if who else f"Makes {hazard} rarer"
-    return f"Aids {measure.protects}, whatever the cause"
+        return f"Brings in {measure.opens} as a supplier{' of ' * bool(measure.customers)}{listing(measure.customers)}"
+    if effects == {"days"}:
+        return f"Adds to the stock of {measure.input} at {who}" if measure.input else f"Adds to the stock of {who}"
+    if effects == {"shortens"}:
+        return f"Shortens the outages of {who}" if who else f"Shortens {measure.hazard}"
+    if measure.hazard:
+        return f"Guards {who} against {measure.hazard}" if who else f"Makes {measure.hazard} rarer"
+    descriptions = {
+        INPUT: f"Covers a loss of {measure.input} at {who}",
+        OWN: f"Protects {who} from its own failures",
+        EVERYTHING: f"Aids {who}, whatever the cause",
+    }
+    return descriptions[measure.against]
 
 
 def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) -> str:
-    """What one level does on its own, as a clause: "a loss of resin gets through 18% of the time, not 90%"."""
+    """What one level does on its own, as a clause: "Mill fails on its own 2% of the time, not 10%"."""
     measure = _measure(chain, measure)
-    cuts, who = (measure.level(level) if isinstance(level, str) else level).cuts, measure.participant
+    level, who = measure.level(level) if isinstance(level, str) else level, measure.participant
+    if measure.opens:
+        customers = listing(measure.customers or chain.customers[who], 3)
+        return f"{who} can supply {customers}" if customers else f"{who} starts to work"
+    rule = chain[who].behaviour if who else None
+    inputs = [needed for needed in rule.inputs if needed.name == measure.input] if isinstance(rule, Rule) else []
+    if level.days is not None:
+        days = (inputs[0].stock if measure.input else chain[who].stock) or 0
+        what = f"{measure.input} in " if measure.input else ""
+        return f"{who} has {days_text(days + level.days, 4)} of {what}stock, not {significant(days, 4)}"
+    if chain.timed and (measure.against == OWN or not who):
+        return _outage_effect(chain[who] if who else chain.hazard_by_name[measure.hazard], level)
 
     def lowered(*chances: float) -> str:
-        pairs = [percents_apart(chance * (1 - cuts), chance) for chance in dict.fromkeys(chances)]
+        pairs = [percents_apart(chance * (1 - level.cuts), chance) for chance in dict.fromkeys(chances)]
         after, before = (listing(side, word="or") for side in zip(*pairs, strict=True))
         return f"{after} of the time, {'as before' if after == before else f'not {before}'}"
 
-    if measure.opens:
-        customers = listing(chain.customers[who], 3)
-        return f"{who} can supply {customers}" if customers else f"{who} starts to work"
-    if measure.against == HAZARD:
+    if measure.hazard:
         hazard = chain.hazard_by_name[measure.hazard]
         if who:
             return f"when {hazard.name} strikes, it hits {who} {lowered(hazard.hits[who])}"
         return f"{hazard.name} strikes {lowered(hazard.probability)}"
-    rule = chain[who].behaviour
-    if measure.against == INPUT and isinstance(rule, Rule):
-        impacts = [needed.impact for needed in rule.inputs if needed.name == measure.input]
-        return f"a loss of {measure.input} gets through {lowered(*impacts)}"
+    if measure.against == INPUT:
+        return f"a loss of {measure.input} gets through to {who} {lowered(*(needed.impact for needed in inputs))}"
     if measure.against == OWN and isinstance(rule, Rule):
         return f"{who} fails on its own {lowered(sum(rule.own[1:]))}"
-    return f"{who} is kept {chain[who].states[0]} in {percent(cuts)} of the cases in which it would not be"
+    return f"{who} is kept {chain[who].states[0]} in {percent(level.cuts)} of the cases in which it would not be"
+
+
+def _outage_effect(item: Participant | Hazard, level: Level) -> str:
+    if not (outages := item.outages):
+        return f"nothing changes, since {item.name} has no outages of its own"
+    if level.shortens is not None:
+        what = f"{item.name} lasts" if isinstance(item, Hazard) else f"outages at {item.name} last"
+        return f"{what} {days_text(outages.length * (1 - level.shortens), 3)}, not {significant(outages.length)}"
+    verb = "strikes" if isinstance(item, Hazard) else "stops"
+    return f"{item.name} {verb} {about_rate(outages.rate * (1 - level.cuts))}, not {about_rate(outages.rate)}"
 
 
 def _measure(chain: SupplyChain, measure: Measure | str) -> Measure:

@@ -1,13 +1,15 @@
-"""Whether spending pays. All of it needs a model with losses."""
+"""What a plan costs, and whether that spending pays."""
 
 import re
+from collections.abc import Mapping
 
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import paying
+from scm.analysis.cash import cash_of
 from scm.model import SupplyChain
 from scm.narrative.quantities import Change
 from scm.solvers import Frontier
-from scm.text import money, per, significant
+from scm.text import counted, money, per, percent, significant
 
 BASE_UNIT = re.compile(r"(?:[kKmM]|thousand |million )?([€$£¥₹₩₽₺]|[A-Z]{3})(?:[kKmM]|bn| thousand| million)?")
 
@@ -35,9 +37,9 @@ def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
     if best is None:
         if not frontier.optimal:
             return "No spending was found that pays: each plan found costs at least as much as it saves."
-        return "No spending pays: whatever can be bought costs at least as much as it saves."
+        return "No spending pays: whatever can be funded costs at least as much as it saves."
     saved, net = (money(float(significant(best.net_benefit + more)), chain.currency) for more in (best.cost, 0))
-    avoided = f"{'' if frontier.exact else 'an estimated '}{saved} {per(chain.period)}".strip()
+    avoided = f"{'' if frontier.exact else 'an estimated '}{saved} {chain.objective.horizon}".strip()
     return (
         f"The greatest net benefit {'' if frontier.optimal else 'found '}is at a budget of "
         f"{money(best.cost, chain.currency)}: it saves {avoided}, "
@@ -45,8 +47,22 @@ def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
     )
 
 
+def cash_text(chain: SupplyChain, plan: Mapping[str, str]) -> str:
+    """Nothing, unless the plan has running costs."""
+    cash = cash_of(chain, plan)
+    up_front, yearly = (money(amount, chain.currency) for amount in cash)
+    return f"{up_front} up front, and {yearly} a year" if cash.yearly else ""
+
+
 def period_text(chain: SupplyChain) -> str:
+    """How costs and losses are made comparable. Nothing, if there is no question of that."""
+    if chain.years and (chain.has_yearly_costs or chain.objective.in_money):
+        return (
+            "The budget is the whole-life cost in today's money. Yearly amounts count for "
+            f"{counted(chain.years, 'year')}, at a discount rate of {percent(chain.discount or 0)}."
+        )
     if not chain.objective.in_money:
         return ""
-    losses = f": losses here are {per(chain.period.removeprefix('a '), 'per')}" if chain.period else ""
+    period = per(chain.objective.unit.period.removeprefix("a "), "per")
+    losses = f": losses here are {period}" if period else ""
     return f"Costs and losses must cover the same period{losses}. Spread a one-off cost over the time that it serves."

@@ -1,9 +1,11 @@
 """Outcomes and their bounds as parts of a sentence."""
 
+from dataclasses import replace
 from decimal import ROUND_FLOOR, Context, Decimal
 
 from scm.model import SupplyChain
-from scm.narrative.quantities import Risk
+from scm.model.risk_units import DAYS_SHORT
+from scm.narrative.quantities import Risk, told_apart
 from scm.text import plain_number
 from scm.tolerances import SAME_RISK
 
@@ -19,6 +21,23 @@ def movement(before: Risk, after: Risk, start_known: bool = False, ending: str =
     start = str(before) if before.interval else before.unit.start_text(before.value, before.digits)
     verb = "fall" if after.value < before.value else "rise"
     return f"{verb}{ending}{'' if start_known else f' from {start}'} to {after.in_full}"
+
+
+def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) -> str:
+    """For a timed model: "Saline is short 12 days a year instead of 53"."""
+    days, *earlier = told_apart(*(replace(one, unit=DAYS_SHORT) for one in (risk, instead_of) if one))
+    several = bool(chain.further_targets)
+    who = f"the {len(chain.targets):,} targets are" if several else f"{chain.target} is"
+    instead = [f" instead of {DAYS_SHORT.start_text(one.value, one.digits)}" for one in earlier if one != days]
+    return f"{who} short {days.in_full}{''.join(instead)}{', on average' * several}"
+
+
+def outlook_text(chain: SupplyChain, risk: Risk, start: str = "") -> str:
+    """One outcome as a sentence or two, which begin with `start` if that is given: "With no action, "."""
+    plain = f"the {chain.objective.name} is {risk.in_full}"
+    clauses = [days_clause(chain, risk), *[plain] * chain.objective.in_money] if chain.timed else [plain]
+    clauses[0] = start + clauses[0]
+    return " ".join(f"{'The' + text[3:] if text.startswith('the ') else text}." for text in clauses)
 
 
 def floor_text(chain: SupplyChain, bound: float, below: float | None = None) -> str:

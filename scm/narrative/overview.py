@@ -3,45 +3,49 @@
 from collections.abc import Callable
 from functools import partial
 
-from scm.model import Participant, Rule, SupplyChain
+from scm.model import Input, Participant, Rule, SupplyChain
 from scm.model.fields import Field, plain_fields
-from scm.narrative.tables import Entry, ResultTable
-from scm.text import counted, listing, money, per, percent, quoted
+from scm.narrative.net_benefit import period_text
+from scm.narrative.tables import ResultTable
+from scm.text import counted, days_text, listing, money, per, percent, quoted
 
 
 def model_table(chain: SupplyChain, most: int, brief: bool = False) -> ResultTable:
     """The participants nearest the target, upstream first. `brief` leaves out hazards, losses and unused costs."""
-    openers = {measure.opens: measure.name for measure in chain.measures}
-    further = _further_columns(chain, brief)
-    priced = not brief or any(p.costs for p in chain.participants)
-    rows: list[list[Entry]] = []
-    for p in chain.downstream_order[-most:]:
-        costs = "; ".join(f"{money(cost, chain.currency)} {state}" for state, cost in chain.for_sale(p.name).items())
+    openers = {measure.opens: measure.name for measure in chain.measures if not measure.customers}
+
+    def own_chance(p: Participant) -> str:
+        own = p.behaviour.own if isinstance(p.behaviour, Rule) else p.behaviour.rows[0]
+        return f"{percent(own[-1])} {p.states[-1]}"
+
+    def depends(p: Participant) -> str:
         if isinstance(p.behaviour, Rule):
-            needs = [f"{listing(needed.sources, 5, 'or')} ({percent(needed.impact)})" for needed in p.behaviour.inputs]
-            shown = needs if len(needs) <= 8 else [*needs[:8], f"{len(needs) - 8} more"]
-            own, depends = p.behaviour.own[-1], "; ".join(shown)
-        else:
-            table = f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})"
-            own, depends = p.behaviour.rows[0][-1], table if p.suppliers else ""
+            needs = [input_text(chain, needed) for needed in p.behaviour.inputs]
+            return "; ".join(needs if len(needs) <= 8 else [*needs[:8], f"{len(needs) - 8} more"])
+        return f"{listing(p.suppliers)} (a table of {counted(len(p.behaviour.rows), 'row')})" if p.suppliers else ""
+
+    def costs(p: Participant) -> str:
+        prices = "; ".join(f"{money(cost, chain.currency)} {state}" for state, cost in chain.for_sale(p.name).items())
         unpriced = "no cost of its own" if chain.measures else "cannot be funded"
-        unsold = f"not open without {openers[p.name]}" if p.name in openers else unpriced
-        rows.append(
-            [
-                p.name,
-                f"{percent(own)} {p.states[-1]}",
-                depends,
-                *[costs or unsold] * priced,
-                *(of(p) for of in further.values()),
-            ]
-        )
-    header = [
-        "Participant",
-        "Own risk",
-        "Depends on (chance that a disruption carries over)",
-        *["Cost to protect"] * priced,
-    ]
-    return ResultTable([*header, *further], rows)
+        return prices or (f"brought in by {openers[p.name]}" if p.name in openers else unpriced)
+
+    columns: dict[str, Callable[[Participant], str]] = {
+        "Participant": lambda p: p.name,
+        **({} if chain.timed else {"Own chance": own_chance}),
+        "Depends on": depends,
+        **({"Cost to protect": costs} if not brief or any(p.costs for p in chain.participants) else {}),
+        **_further_columns(chain, brief),
+    }
+    return ResultTable.of({title: list(map(of, chain.downstream_order[-most:])) for title, of in columns.items()})
+
+
+def input_text(chain: SupplyChain, needed: Input, most: int = 5) -> str:
+    """As in "70% from East and 30% from West, or else Reserve (30 days of stock)"."""
+    shares = listing([f"{percent(share)} from {name}" for name, share in needed.shares.items()], most)
+    others = listing([name for name in needed.sources if name not in needed.shares], most, "or")
+    figures = [f"{days_text(needed.stock)} of stock"] if needed.stock else []
+    figures += [f"impact {percent(needed.impact)}"] if needed.impact < 1 or not chain.timed else []
+    return ", or else ".join(filter(None, [shares, others])) + (f" ({', '.join(figures)})" if figures else "")
 
 
 def _further_columns(chain: SupplyChain, brief: bool) -> dict[str, Callable[[Participant], str]]:
@@ -51,11 +55,13 @@ def _further_columns(chain: SupplyChain, brief: bool) -> dict[str, Callable[[Par
         return listing([f"{h.name} ({percent(h.hits[p.name])})" for h in chain.hazards_on.get(p.name, ())])
 
     def losses(p: Participant) -> str:
+        if p.daily_loss:
+            return f"{money(p.daily_loss, chain.currency)} a day"
         return "; ".join(f"{money(amount, chain.currency)} {state}" for state, amount in p.loss.items() if amount)
 
     columns: list[tuple[str, Callable[[Participant], str], object]] = [
         *(
-            (field.title, partial(_shown, chain, field), any(map(field.is_set, chain.participants)))
+            (field.label.capitalize(), partial(_shown, chain, field), any(map(field.is_set, chain.participants)))
             for field in plain_fields(Participant)
             if field.box and field.name != "note"  # The notes have a table of their own.
         ),
@@ -92,18 +98,23 @@ def targets_text(chain: SupplyChain) -> str:
 
 
 def same_period_text(chain: SupplyChain) -> str:
+    if chain.years:
+        return period_text(chain)
     period = f": {per(chain.period)}" if chain.period else ""
     return f"Costs, losses and chances must all cover the same period{period}. Spread a one-off cost over its lifetime."
 
 
 def policy_remarks(chain: SupplyChain, name: str) -> list[str]:
     """What bears on a participant besides its own figures."""
-    openers = [quoted(measure.name) for measure in chain.measures if measure.opens == name]
+    openers = [measure for measure in chain.measures if measure.opens == name]
     guards = [quoted(measure.name) for measure in chain.measures if measure.protects == name]
     hazards = [hazard.name for hazard in chain.hazards_on.get(name, ())]
-    remarks = [
+    remarks: list[tuple[object, str]] = [
         (chain.further_targets and name in chain.target_weights, "It is a target."),
-        (openers, f"It counts as {chain[name].states[-1]} until {listing(openers)} is funded."),
+        *(
+            (True, f"It supplies {listing(m.customers) or 'others'} only once {quoted(m.name)} is funded.")
+            for m in openers
+        ),
         (hazards, f"It can be hit by {listing(hazards)}."),
         (guards, f"It can be helped by {listing(guards)}."),
     ]

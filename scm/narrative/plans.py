@@ -1,11 +1,12 @@
 """A plan as a table, with what each item contributes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from scm.analysis.cash import cash_of
 from scm.analysis.plans import Effect, Item
 from scm.model import SupplyChain
 from scm.model.policy import ABSENT
-from scm.narrative.actions import action_text
+from scm.narrative.actions import option_text
 from scm.narrative.measures import effect_text
 from scm.narrative.quantities import Money, change_of, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
@@ -13,43 +14,42 @@ from scm.tolerances import SAME_RISK
 
 
 def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> ResultTable:
+    items = effect.items
+    words = [_in_words(chain, item) if chain.measures or chain.timed else (item.name, item.state) for item in items]
+    titles = ("Option", "What it does") if chain.measures or chain.timed else ("Participant", "Kept as")
+    columns: dict[str, Sequence[Entry]] = {title: [pair[n] for pair in words] for n, title in enumerate(titles)}
+    cash = [cash_of(chain, {item.name: item.state}) for item in items]
+    if recurs := any(one.yearly for one in cash):
+        columns["Up front"] = [Money(one.up_front, chain.currency) for one in cash]
+        columns["Each year"] = [Money(one.yearly, chain.currency) for one in cash]
+    columns["Whole-life cost" if recurs else "Cost"] = [Money(item.cost, chain.currency) for item in items]
+    columns[f"{chain.objective.heading} without it"] = [
+        told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1] for item in items
+    ]
+    columns["Rise if it is dropped"] = [change_of(chain, item.returns) for item in items]
     remarks = [
-        ". ".join(filter(None, ["Pinned" if pinned and item.name in pinned else "", item_remark(chain, item)]))
-        for item in effect.items
+        ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
+        for item in items
     ]
-    columns = 6 if any(remarks) else 5
-    rows: list[list[Entry]] = [
-        [
-            *(_in_words(chain, item) if chain.measures else (item.name, item.state)),
-            Money(item.cost, chain.currency),
-            told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1],
-            change_of(chain, item.returns),
-            remark,
-        ]
-        for item, remark in zip(effect.items, remarks, strict=True)
-    ]
-    what = ["What to do", "What it does"] if chain.measures else ["Participant", "Held in state"]
-    outcomes = [f"{chain.objective.heading} without it", "Rise if it is dropped"]
-    return ResultTable([*what, "Cost", *outcomes, "Remark"][:columns], [row[:columns] for row in rows])
+    return ResultTable.of(columns | ({"Remark": remarks} if any(remarks) else {}))
 
 
 def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:
     measure = chain.measure_by_name.get(item.name)
-    action = action_text(chain, item.name, item.state)
+    action = option_text(chain, item.name, item.state)
     if measure is None:
-        return action, f"it is held {item.state}, whatever happens"
-    place = f"at {measure.protects}, " if measure.input else ""
-    return action, place + effect_text(chain, measure, item.state)
+        return action, f"it {'never stops' if chain.timed else f'stays {item.state}'}, whatever happens"
+    return action, effect_text(chain, measure, item.state)
 
 
 def item_remark(chain: SupplyChain, item: Item) -> str:
     if item.overruled_by:
         return f"Pointless here: {_assumption(chain, *item.overruled_by)}"
     if item.cut_off:
-        return "Pointless: no path from it to the target is left open"
+        return "Pointless: the rest of the plan already shields the target from it"
     if item.returns < -SAME_RISK:
-        return "Harmful: the risk is lower without it"
-    return "Pointless: the risk is the same without it" if item.returns <= SAME_RISK else ""
+        return f"Harmful: the {chain.objective.noun} is lower without it"
+    return f"Pointless: the {chain.objective.noun} is the same without it" if item.returns <= SAME_RISK else ""
 
 
 def _assumption(chain: SupplyChain, name: str, state: str) -> str:

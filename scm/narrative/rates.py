@@ -5,8 +5,8 @@ from scm.text import significant
 
 
 def rate(chain: SupplyChain, removed_per_cost: float) -> float:
-    """In the unit of `rate_unit`."""
-    return float(significant(removed_per_cost * chain.objective.unit.scale, 6))
+    """In the unit of `rate_unit`. A loss counts over the whole appraisal, as the cost does."""
+    return float(significant(removed_per_cost * chain.objective.unit.scale * chain.objective.annuity, 6))
 
 
 def rate_unit(chain: SupplyChain, verb: str = "") -> str:

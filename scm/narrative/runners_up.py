@@ -2,7 +2,7 @@
 
 from scm.analysis.runners_up import Ranking
 from scm.model import SupplyChain
-from scm.narrative.actions import held, order_text
+from scm.narrative.actions import option_names, order_text
 from scm.narrative.quantities import Money, Risk, change_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
@@ -12,7 +12,7 @@ def ranking_table(chain: SupplyChain, ranking: Ranking) -> ResultTable:
     best, rows = ranking.plans[0], list[list[Entry]]()
     risks = told_apart(*(Risk(found.risk, found.interval, unit=chain.objective.unit) for found in ranking.plans))
     for rank, (found, risk) in enumerate(zip(ranking.plans, risks, strict=True), 1):
-        added = held(chain, {name: state for name, state in found.plan.items() if best.plan.get(name) != state})
+        added = option_names(chain, {name: state for name, state in found.plan.items() if best.plan.get(name) != state})
         dropped = [name for name in best.plan if name not in found.plan]
         moves = [f"{word} {listing(names)}" for word, names in (("With", added), ("Without", dropped)) if names]
         difference = ". ".join(moves) or order_text(chain, best.plan)

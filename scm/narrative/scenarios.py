@@ -114,9 +114,9 @@ def reference_name(scenario: Scenario) -> str:
 
 def outcome_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     """One target's distribution. With several, the targets are compared under shocks, or else in "Who gains"."""
-    if not chain.further_targets:
+    if not (chain.further_targets or chain.timed):
         return distribution_table(chain, scenario)
-    if scenario.plan:
+    if scenario.plan or not chain.further_targets:
         return ResultTable([], [])
     if scenario.shocks:
         return gains_table(chain, largest(gains(chain, scenario)), remarks=False)
@@ -151,4 +151,7 @@ def ripple_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
         for name in sorted(changes, key=lambda name: -round(abs(changes[name]) / SAME_RISK))
     ]
     start = "with the shocks alone" if scenario.plan and scenario.shocks else "before"
-    return ResultTable(["Participant", "Echelon", f"Chance of disruption {start}", "After", "Change", "Forced"], rows)
+    return ResultTable(
+        ["Participant", "Echelon", f"{chain.objective.chance_name.capitalize()} {start}", "After", "Change", "Remark"],
+        rows,
+    )

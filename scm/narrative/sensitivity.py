@@ -1,45 +1,51 @@
-"""The model's probabilities in words, and a table of how they move the outcome."""
+"""The model's figures in words, and a table of how they move the outcome."""
 
 from scm.analysis.swings import Swing, Varied
 from scm.model import Rule, SupplyChain
 from scm.narrative.actions import named
-from scm.narrative.quantities import Risk, risk_of
+from scm.narrative.quantities import Money, Risk, risk_of
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import listing
+from scm.text import about_rate, days_text, listing, significant
 
 
-def probability_label(chain: SupplyChain, probability: Varied) -> str:
-    """A clause to follow "the chance that"."""
-    owner, which = probability.owner, probability.which
-    match probability.kind:
-        case "strike":
-            return f"{owner} strikes"
-        case "hit":
-            return f"{owner}, if it strikes, disrupts {which}"
-        case "cuts":
-            return f"{named(chain, owner, str(which))} works when it is needed"
-        case "impact":
-            rule = chain[owner].behaviour
-            assert isinstance(rule, Rule)
-            needed = rule.inputs[int(which)]
-            return f"A lack of {needed.name or listing(needed.sources)} carries over to {owner}"
-        case _:
-            given = listing([f"{name} is {state}" for name, state in probability.given], 20)
-            return f"{owner} is {which} {f'when {given}' if given else 'on its own'}"
+def figure_label(chain: SupplyChain, figure: Varied) -> str:
+    """A chance is named by its event: "Mill is disrupted on its own"."""
+    owner, which = figure.owner, figure.which
+    if figure.kind == "impact":
+        rule = chain[owner].behaviour
+        assert isinstance(rule, Rule)
+        needed = rule.inputs[int(which)]
+        return f"A lack of {needed.name or listing(needed.sources)} carries over to {owner}"
+    if owner in chain.measure_by_name:
+        option = named(chain, owner, str(which))
+        return f"{option} works when it is needed" if figure.kind == "cuts" else f"How much {option} shortens outages"
+    often, long = ("strikes", "lasts") if owner in chain.hazard_by_name else ("stops", "stops for")
+    given = listing([f"{name} is {state}" for name, state in figure.given], 20)
+    labels = {
+        "strike": f"{owner} strikes",
+        "hit": f"{owner}, if it strikes, disrupts {which}",
+        "rate": f"How often {owner} {often}",
+        "length": f"How long {owner} {long}",
+        "daily_loss": f"The loss a day of {owner}",
+        "state": f"{owner} is {which} {f'when {given}' if given else 'on its own'}",
+    }
+    return labels[figure.kind]
+
+
+def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Money | str:
+    if figure.kind == "daily_loss":
+        return Money(float(significant(value)), chain.currency)
+    return (
+        about_rate(value) if figure.kind == "rate" else days_text(value, 3) if figure.kind == "length" else Risk(value)
+    )
 
 
 def swing_table(chain: SupplyChain, swings: list[Swing]) -> ResultTable:
     outcome = chain.objective.heading
-    header = ["Chance that", "As given", "Lowered", f"{outcome} when lowered", "Raised", f"{outcome} when raised"]
-    rows: list[list[Entry]] = [
-        [
-            probability_label(chain, s.of),
-            Risk(s.value),
-            Risk(s.low),
-            risk_of(chain, s.risk_at_low),
-            Risk(s.high),
-            risk_of(chain, s.risk_at_high),
-        ]
-        for s in swings
-    ]
+    header = ["Figure", "As given", "Lowered", f"{outcome} when lowered", "Raised", f"{outcome} when raised"]
+    rows: list[list[Entry]] = []
+    for swing in swings:
+        given, low, high = (figure_value(chain, swing.of, value) for value in (swing.value, swing.low, swing.high))
+        at_low, at_high = (risk_of(chain, risk) for risk in (swing.risk_at_low, swing.risk_at_high))
+        rows.append([figure_label(chain, swing.of), given, low, at_low, high, at_high])
     return ResultTable(header, rows)

@@ -1,7 +1,7 @@
 """Tables of results, for any medium."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,10 @@ class ResultTable:
 
     header: Sequence[str]
     rows: Sequence[Sequence[Entry]]
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Sequence[Entry]]) -> "ResultTable":
+        return cls(list(columns), list(zip(*columns.values(), strict=True)))
 
     @cached_property
     def numeric(self) -> list[bool]:

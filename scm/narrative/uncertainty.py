@@ -1,4 +1,4 @@
-"""How sure the probabilities are, and whether a plan would hold if they are off, in words."""
+"""How sure the figures are, and whether a plan stays good if they are off, in words."""
 
 import math
 
@@ -16,33 +16,32 @@ CONFIDENCE_MEANINGS = {
 CONFIDENCE_LABELS = {level: f"{level.capitalize()}: {meaning}" for level, meaning in CONFIDENCE_MEANINGS.items()}
 
 
-def regret_text(chain: SupplyChain, spread: Robustness, noun: str = "draw") -> str:
-    """`noun` is the reader's word for a draw."""
+def regret_text(chain: SupplyChain, spread: Robustness) -> str:
     best, count = "the best" if spread.proven else "the best found", len(spread.regrets)
-    few = f"in {f'the only {noun}' if count == 1 else f'all {count} {noun}s'}" if count < 10 else ""
+    few = f"in {'the only trial' if count == 1 else f'all {count} trials'}" if count < 10 else ""
     if spread.usual_regret <= SAME_RISK:
-        return f"This plan stays {best} {few or f'in at least 9 of 10 {noun}s'}."
+        return f"This plan stays {best} {few or 'in at least 9 of 10 trials'}."
     # Rounded up to two digits, so that the sentence stays true.
     unit = chain.objective.unit
     regret = spread.usual_regret * unit.scale
     step = 10.0 ** (math.floor(math.log10(regret)) - 1)
     most = unit.difference_text(math.ceil(regret / step) * step / unit.scale)
-    return f"This plan stays within {most} of {best} {few or f'in 9 of 10 {noun}s'}."
+    return f"This plan stays within {most} of {best} {few or 'in 9 of 10 trials'}."
 
 
 def worst_case_text(chain: SupplyChain, spread: Robustness) -> str:
     lost, best = chain.objective.unit.difference_text(spread.regrets[-1]), "plan" if spread.proven else "plan found"
-    return f"At worst, keeping it loses {lost} against the best {best} for that draw."
+    return f"At worst, keeping it loses {lost} against the best {best} for that trial."
 
 
 def range_text(chain: SupplyChain, spread: Robustness, budget: float) -> str:
-    """Where the least risk lies in 9 of 10 draws, at one of the spread's budgets."""
+    """Where the least risk lies in 9 of 10 trials, at one of the spread's budgets."""
     place = spread.budgets.index(budget)
     low, high = told_apart(*(Risk(ends[place], unit=chain.objective.unit) for ends in (spread.low, spread.high)))
     return high.in_full if low.short == high.short else f"between {low.short} and {high.in_full}"
 
 
 def shortfall(spread: Robustness, wanted: int) -> str:
-    """What to say beside the result if the time did not allow every draw."""
+    """What to say beside the result if the time did not allow every trial."""
     made = len(spread.regrets)
-    return f"There was time for {made:,} of the {wanted:,} draws, so these figures are rough." if made < wanted else ""
+    return f"There was time for {made:,} of the {wanted:,} trials, so these figures are rough." if made < wanted else ""

@@ -1,4 +1,4 @@
-"""Single points of failure, hidden common sources and alternatives that are not open yet, in sentences."""
+"""Single points of failure, hidden common sources and alternatives that are not yet brought in, in sentences."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -28,7 +28,7 @@ def weak_spots(
         sentences.append("No input with alternative suppliers has a hidden common source.")
     sentences += [missing_alternative_text(chain, found) for found in missing[:most]]
     if len(missing) > most:
-        sentences.append(f"The same holds for {counted(len(missing) - most, 'more input')}.")
+        sentences.append(f"The same is true of {counted(len(missing) - most, 'more input')}.")
     return sentences
 
 
@@ -50,7 +50,7 @@ def _single_points_text(chain: SupplyChain, entries: list[Criticality], plan: Ma
         else f"There is no single point of failure: no one failure {meaning}."
     ]
     if protected:
-        sentences[0] += f" This leaves out {listing(protected)}, whose protection is taken to hold."
+        sentences[0] += f" This leaves out {listing(protected)}, whose protection is taken to work."
     if chain.further_targets and (checked := len(checked_targets(chain))) < len(chain.targets):
         which = "those with the greatest losses" if chain.objective.in_money else "the first"
         sentences[0] += (
@@ -61,7 +61,7 @@ def _single_points_text(chain: SupplyChain, entries: list[Criticality], plan: Ma
 
 
 def common_source_text(found: CommonSource) -> str:
-    names = [f"{name} (once opened)" if name in found.unopened else name for name in found.alternatives]
+    names = [f"{name} (once brought in)" if name in found.unopened else name for name in found.alternatives]
     why = f"{found.source} can disrupt each" if found.is_hazard else f"each relies on {found.source}"
     verb = "could" if found.unopened else "can"
     return f"{found.customer} {verb} get {found.input or 'one input'} from {listing(names)}, but {why}."
@@ -69,13 +69,13 @@ def common_source_text(found: CommonSource) -> str:
 
 def missing_alternative_text(chain: SupplyChain, found: MissingAlternative) -> str:
     what = found.input or "one input"
-    now = f"gets {what} from {found.only_source} alone" if found.only_source else f"has no open source of {what}"
+    now = f"gets {what} from {found.only_source} alone" if found.only_source else f"has no available source of {what}"
     later = [f"{name} is no alternative until {_opening(chain, measure)}" for name, measure in found.unopened.items()]
     return f"{found.customer} {now}: {listing(later, 3)}."
 
 
 def _opening(chain: SupplyChain, measure: str) -> str:
-    return "it is opened" if has_proposed_name(chain.measure_by_name[measure]) else f"{measure} is bought"
+    return "it is brought in" if has_proposed_name(chain.measure_by_name[measure]) else f"{measure} is funded"
 
 
 def _customers_together(sources: list[CommonSource]) -> list[CommonSource]:

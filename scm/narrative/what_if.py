@@ -4,7 +4,7 @@ from scm.analysis.plans import baseline_of, effect_of, reference_of
 from scm.model import Scenario, SupplyChain
 from scm.model.budget import spendable, total
 from scm.narrative.actions import decision_text, shock_text
-from scm.narrative.outcome_text import movement
+from scm.narrative.outcome_text import days_clause, movement, outlook_text
 from scm.narrative.quantities import Risk, risk_of, told_apart
 from scm.text import listing, money
 
@@ -23,9 +23,13 @@ def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
         offered = listing([*(words for words, some in options if some), "click a participant"], word="or")
         plain = "Click a participant to fund it, or to see what its failure does."
         advice = f"{offered.capitalize()}." if chain.measures or chain.hazards else plain
-        return f"With no action, the {name} is {before.in_full}. {advice}"
+        return f"{outlook_text(chain, before, 'With no action, ')} {advice}"
     shocks = listing([shock_text(chain, *shock) for shock in scenario.shocks.items()], 3)
     funding = f"you {decision_text(chain, scenario.plan, 4)}"
+    if chain.timed:
+        causes = " and ".join(filter(None, [shocks, funding * bool(scenario.plan)]))
+        loss = f" The {name} {movement(before, after)}." * chain.objective.in_money
+        return f"If {causes}, {days_clause(chain, after, before)}.{loss}"
     if scenario.plan and scenario.shocks:
         start = f"If {shocks}, the {name} with no action is {before.in_full}."
         return f"{start} If {funding}, it {movement(before, after, True)}."

@@ -3,6 +3,7 @@
 import datetime
 import shlex
 from collections.abc import Callable
+from dataclasses import replace
 
 from scm.analysis.answer import Answer
 from scm.analysis.uncertainty import DEFAULT_CONFIDENCE
@@ -11,14 +12,15 @@ from scm.clock import Clock, checkpoint
 from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
+from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import constraints_text, order_text
 from scm.narrative.answer import Card, decision_sentence, headline_text, next_step_text, plan_proof_text, risks_of
 from scm.narrative.caveats import caveats, review_table
 from scm.narrative.methods import method_name, plain_method_name
-from scm.narrative.net_benefit import best_value_text, net_benefit, period_text
+from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit, period_text
 from scm.narrative.overview import model_table
 from scm.narrative.plans import plan_table
-from scm.narrative.quantities import change_of
+from scm.narrative.quantities import change_of, told_apart
 from scm.narrative.tables import ResultTable
 from scm.narrative.uncertainty import CONFIDENCE_MEANINGS
 from scm.report.pages import script_text, templates
@@ -87,15 +89,17 @@ def _cards(answer: Answer) -> list[Card]:
     saved = change_of(chain, answer.risk_removed)
     rough, period = "" if saved.exact else "estimated", saved.unit.per_period
     verb = "adds" if saved.value < 0 else "saves" if chain.objective.in_money else "removes"
+    left = f"and leaves {money(answer.left, chain.currency)}"
     cards = [
-        Card(
-            "It costs", money(answer.solution.cost, chain.currency), f"and leaves {money(answer.left, chain.currency)}"
-        ),
+        Card("It costs", money(answer.solution.cost, chain.currency), cash_text(chain, answer.solution.plan) or left),
         Card(f"It {verb}", saved.size, f"{period} {rough}"),
         Card(chain.objective.heading, after.short, f"{rough and rough + ', '}from {before.short}"),
     ]
+    if chain.timed and chain.objective.in_money:
+        before, after = told_apart(*(replace(risk, unit=DAYS_SHORT) for risk in (before, after)))
+        cards[-1] = Card("Days short a year", after.short, f"{rough and rough + ', '}from {before.short}")
     if net := net_benefit(answer):
-        cards.append(Card("Net benefit", str(net), period))
+        cards.append(Card("Net benefit", str(net), chain.objective.horizon))
     return cards
 
 
@@ -117,19 +121,21 @@ def _explained(confidence: str) -> str:
 
 
 def _assumptions(chain: SupplyChain) -> list[str]:
-    """Those that hold for this model."""
-    holds = not chain.measures or any(map(chain.for_sale, chain.by_name))
+    """Those that apply to this model."""
+    protects = not chain.measures or any(map(chain.for_sale, chain.by_name))
     channels = "the links shown, and through the hazards" if chain.hazards else "the links shown"
+    span = "year" if chain.timed else "period"
     lines = {
-        "Funding a participant holds it in a state for certain, whatever happens to its suppliers.": holds,
+        "A protected participant stays in its state for certain, whatever happens.": protects,
         "A measure helps in part: it blocks one cause with the chance given, independently of all else. "
-        "A supplier that is opened brings its own risks.": chain.measures,
+        "A supplier that is brought in has risks of its own.": chain.measures and not chain.timed,
         f"Disruption spreads only along {channels}. Apart from them, participants fail independently.": True,
         "Hazards strike independently of each other.": len(chain.hazards) > 1,
         "The model covers one period. It does not say how long a disruption lasts"
-        + ("." if chain.objective.in_money else ", or what it costs."): True,
-        period_text(chain): chain.objective.in_money,
-        "An expected loss is an average. One bad period can cost far more.": chain.objective.in_money,
+        + ("." if chain.objective.in_money else ", or what it costs."): not chain.timed,
+        "Stock is full when an outage begins, and a second source delivers from the first day.": chain.timed,
+        period_text(chain): period_text(chain),
+        f"An expected loss is an average. One bad {span} can cost far more.": chain.objective.in_money,
         "Targets' losses add up."
         if chain.objective.in_money
         else "Every target counts the same.": chain.further_targets,

@@ -33,7 +33,7 @@ def table_html(table: ResultTable) -> Markup:
     body = "".join(row("td", entries) for entries in table.texts(MOST_ROWS))
     more = len(table.rows) - MOST_ROWS
     caption = (
-        f"<caption>{more:,} more rows are left out here. The downloads hold them all.</caption>" if more > 0 else ""
+        f"<caption>{more:,} more rows are left out here. The downloads have them all.</caption>" if more > 0 else ""
     )
     return Markup(f"<table>{caption}<thead>{row('th', table.header)}</thead><tbody>{body}</tbody></table>")
 

@@ -4,7 +4,7 @@ from scm.model import SupplyChain
 from scm.narrative.measures import description, effect_text
 from scm.narrative.quantities import Money, Risk
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import listing, per, percent
+from scm.text import days_text, listing, percent, rate_text
 
 MOST_HITS = 30
 
@@ -16,34 +16,45 @@ def policy_tables(chain: SupplyChain) -> dict[str, ResultTable]:
 
 
 def _measures(chain: SupplyChain) -> ResultTable:
+    costs = ["Up front", "Each year", "Whole-life cost"] if chain.has_yearly_costs else ["Cost"]
     rows: list[list[Entry]] = [
         [
             measure.name,
             level.name if len(measure.levels) > 1 else "",
-            Money(level.cost, chain.currency),
+            *(
+                Money(amount, chain.currency)
+                for amount in (level.cost, level.yearly or 0, level.price(chain.annuity))[: len(costs)]
+            ),
             description(chain, measure),
             effect_text(chain, measure, level),
         ]
         for measure in chain.measures
         for level in measure.levels
     ]
-    return ResultTable(["Measure", "Level", "Cost", "What it is", "Effect on its own"], rows)
+    return ResultTable(["Measure", "Level", *costs, "What it is", "Effect on its own"], rows)
 
 
 def _hazards(chain: SupplyChain) -> ResultTable:
     rows: list[list[Entry]] = [
-        [h.name, Risk(h.probability), listing([f"{name} ({percent(p)})" for name, p in h.hits.items()], MOST_HITS)]
+        [
+            h.name,
+            f"{rate_text(h.outages.rate)}, for {days_text(h.outages.length)}" if h.outages else Risk(h.probability),
+            listing([f"{name} ({percent(p)})" for name, p in h.hits.items()], MOST_HITS),
+        ]
         for h in chain.hazards
     ]
-    return ResultTable(["Hazard", "Chance", "Hits (chance, if it strikes)"], rows)
+    return ResultTable(["Hazard", "Strikes" if chain.timed else "Chance", "Hits (chance, if it strikes)"], rows)
 
 
 def _losses(chain: SupplyChain) -> ResultTable:
-    targets = sorted(map(chain.__getitem__, chain.targets), key=lambda p: -max(p.loss.values(), default=0))
+    targets = sorted(map(chain.__getitem__, chain.targets), key=lambda p: -chain.target_weights[p.name][-1])
+    if chain.timed:
+        daily: list[list[Entry]] = [[p.name, Money(p.daily_loss, chain.currency)] for p in targets if p.daily_loss]
+        return ResultTable(["Target", "Loss a day"], daily)
     rows: list[list[Entry]] = [
         [p.name, state, Money(amount, chain.currency)] for p in targets for state, amount in p.loss.items() if amount
     ]
-    return ResultTable(["Target", "If it is", f"Loss {per(chain.period)}".strip()], rows)
+    return ResultTable(["Target", "If it is", f"Loss {chain.objective.unit.per_period}".strip()], rows)
 
 
 def _sources(chain: SupplyChain) -> ResultTable:

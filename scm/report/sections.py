@@ -34,7 +34,7 @@ from scm.tolerances import SAME_RISK
 from scm.worker import Worker
 
 RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
-# With fewer, "9 of 10 draws" would say more than is known.
+# With fewer, "9 of 10 trials" would say more than is known.
 LEAST_DRAWS = 10
 # A page is for reading, and the dashboard has the rest.
 MOST_BARS, MOST_REMAINING, MOST_SWINGS = 10, 6, 6
@@ -171,7 +171,7 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
     often = f"It is itself the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} of them."
     return {
         "spread": spread,
-        "regret": regret_text(chain, spread, "trial"),
+        "regret": regret_text(chain, spread),
         "how_often": often if spread.usual_regret > SAME_RISK else "",
         # Searches that were cut short would overstate it.
         "reach": f"In 9 of 10 trials, the least {chain.objective.name} for this budget is {reach}." * spread.proven,
@@ -190,7 +190,7 @@ SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "what is funded at other budgets": _funding,
     "the scenarios": _scenarios,
     "the picture of the chain": _network,
-    "which probabilities matter": _tornado,
+    "which figures matter": _tornado,
     "the runner-up plans": _runners_up,
-    "whether the plan holds if the probabilities are off": _draws,
+    "whether the plan stays good if the figures are off": _draws,
 }

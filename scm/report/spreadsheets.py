@@ -11,9 +11,9 @@ from scm.narrative.caveats import review_table, review_text
 from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, unhelped_text
 from scm.narrative.hazards import stress_table
-from scm.narrative.net_benefit import best_value_text, net_benefit, period_text
+from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit, period_text
 from scm.narrative.plans import plan_table
-from scm.narrative.quantities import Change, Money, Risk, risk_of
+from scm.narrative.quantities import Change, Money, Risk, chance_of, risk_of
 from scm.narrative.scenarios import scenario_table
 from scm.narrative.tables import Entry, ResultTable
 from scm.report.policy_tables import policy_tables
@@ -35,6 +35,7 @@ def results_workbook(answer: Answer) -> bytes:
         "Spent": Money(answer.solution.cost, chain.currency),
         f"{name} now": risk_of(chain, answer.baseline.risk),
         f"{name} with the plan": risk_of(chain, answer.effect.risk),
+        **(_days_short(answer) if chain.timed and chain.objective.in_money else {}),
         **({"Net benefit": net_benefit(answer)} if chain.objective.in_money else {}),
         "Proven best": "yes" if answer.proven_best else "no",
         "Conditions": constraints_text(chain, answer.constraints),
@@ -43,6 +44,7 @@ def results_workbook(answer: Answer) -> bytes:
     remarks = {
         "Caution": " ".join([*answer.warnings, review_text(chain)]).strip(),
         "Best value": best_value_text(chain, answer.curve),
+        "Cash": cash_text(chain, answer.solution.plan),
         "Period": period_text(chain),
         "Who gains": unhelped_text(everyone) if everyone else "",
         "Meaning": chain.objective.definition if chain.objective.in_money or chain.further_targets else "",
@@ -60,6 +62,11 @@ def results_workbook(answer: Answer) -> bytes:
     }
     first = list(zip(*_stored(ResultTable(list(summary), [list(summary.values())])), strict=True))
     return write_sheets({"Summary": first, **{title: _stored(table) for title, table in sheets.items()}})
+
+
+def _days_short(answer: Answer) -> dict[str, Entry]:
+    risks = {"now": answer.baseline.risk, "with the plan": answer.effect.risk}
+    return {f"Shortage a year {when}": chance_of(answer.chain, risk) for when, risk in risks.items()}
 
 
 def _stored(table: ResultTable) -> list[list[object]]:

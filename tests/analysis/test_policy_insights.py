@@ -18,7 +18,7 @@ from scm.cli import main
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Input, Level, Measure, Plan, Rule
 from scm.model.edits.participants import update
-from scm.narrative.sensitivity import probability_label
+from scm.narrative.sensitivity import figure_label
 from scm.narrative.uncertainty import regret_text, shortfall
 from scm.narrative.weak_spots import weak_spots
 from scm.solvers import Options, solve
@@ -120,7 +120,7 @@ def test_the_tornado_is_exact_for_a_measure_on_two_inputs_of_one_name():
     chain = replace(update(diamond(), "Plant", behaviour=Rule((1, 0), inputs)), measures=(stock,))
     assert_tornado_is_exact(chain, {"Stock": "large"})
     (swing,) = (swing for swing in tornado(chain, {"Stock": "large"}) if swing.of.owner == "Stock")
-    assert probability_label(chain, swing.of) == "Stock (large) works when it is needed"
+    assert figure_label(chain, swing.of) == "Stock (large) works when it is needed"
     assert (swing.risk_at_low + swing.risk_at_high) / 2 != pytest.approx(Enumeration(chain).risk({"Stock": "large"}))
 
 
@@ -166,8 +166,8 @@ def test_regret_with_measures_matches_enumerating_each_draw():
     regrets = sorted(world.risk(plan) - least_risk(world.plans(), 20) for world in worlds)
     found = robustness(chain, 20, plan, Constraints(), [20], draws=8, seed=1)
     assert found.regrets == pytest.approx(regrets, abs=1e-12)
-    assert regret_text(chain, found).endswith("in all 8 draws.")
-    assert "8 of the 200 draws" in shortfall(found, 200)
+    assert regret_text(chain, found).endswith("in all 8 trials.")
+    assert "8 of the 200 trials" in shortfall(found, 200)
 
 
 def explained(chain, folder, capsys, *flags):

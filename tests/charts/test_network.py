@@ -115,7 +115,7 @@ def test_figures_share_their_decimals_and_a_ripple_shows_only_changes():
 
 def test_only_the_links_into_a_forced_participant_are_dimmed():
     drawn = network_chart(diamond(), Scenario(plan=Plan({"North": "operational"})))
-    ((_, _, ends),) = lines(drawn.figure, "Link cut")
+    ((_, _, ends),) = lines(drawn.figure, "Link that no longer")
     assert [drawn.guide["boxes"][end]["name"] for end in ends] == ["North", "Resin"]
 
 

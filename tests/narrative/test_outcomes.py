@@ -14,7 +14,7 @@ from scm.charts.theme import plotted, risk_axis
 from scm.inference.crosscheck import CheckedFigure, CrossCheck
 from scm.model import Constraints, FrozenMap, Hazard, Level, Measure, Plan, Scenario
 from scm.model.edits.measures import add_measure
-from scm.narrative.actions import action_text, decision_text
+from scm.narrative.actions import decision_text, option_text, order_text
 from scm.narrative.answer import answer_text, headline_text, next_step_text
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
@@ -33,8 +33,8 @@ from tests.worked_examples import answer_for, shops
 def test_each_kind_of_measure_says_what_it_is_and_does():
     chain = shops()
     assert [(description(chain, m), effect_text(chain, m, m.levels[-1])) for m in chain.measures] == [
-        ("Covers a loss of resin at Masks", "a loss of resin gets through 18% of the time, not 90%"),
-        ("Opens Home as a supplier", "Home can supply Gowns"),
+        ("Covers a loss of resin at Masks", "a loss of resin gets through to Masks 18% of the time, not 90%"),
+        ("Brings in Home as a supplier", "Home can supply Gowns"),
         ("Makes Ban rarer", "Ban strikes 10% of the time, not 25%"),
         ("Guards Resin against Ban", "when Ban strikes, it hits Resin 40% of the time, not 80%"),
         ("Protects Resin from its own failures", "Resin fails on its own 3% of the time, not 10%"),
@@ -72,15 +72,12 @@ def texts(figures):
 STOCKED = Scenario(plan=Plan({"Stock": "90 days"}))
 
 
-def test_a_plan_reads_as_a_decision():
-    chain, plan = shops(), {"Treaty": "funded", "Stock": "90 days", "Build": "funded"}
-    assert decision_text(chain, plan) == "stock 90 days of resin at Masks, open Home and fund Treaty"
-    assert decision_text(chain, plan | {"Aid": "funded", "Resin": "operational"}, 4, "ing") == (
-        "stocking 90 days of resin at Masks, opening Home, and funding Treaty and 2 others"
-    )
-    assert decision_text(
-        example("mask-options"), {"Ear loop stock": "90 days", "Open Second resin works": "funded"}
-    ) == ("stock 90 days of ear loops and open Second resin works")
+def test_a_plan_goes_by_the_analysts_names():
+    chain, plan = shops(), {"Treaty": "funded", "Stock": "90 days", "Resin": "operational"}
+    assert order_text(chain, plan) == "Fund: Treaty; Stock (90 days); Protect Resin"
+    assert order_text(chain, plan | {"Aid": "funded"}, 3) == "Fund: Treaty; Stock (90 days); and 2 others"
+    assert decision_text(chain, plan, 2, "ing") == 'funding "Treaty" and 2 others'
+    assert decision_text(chain, {"Resin": "operational"}) == "protect Resin"
     assert decision_text(chain, {}) == "fund nothing"
 
 
@@ -89,7 +86,7 @@ def test_with_losses_the_answer_leads_with_money():
     found = answer_for(shops(), 10)
     assert answer_text(found) == (
         "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: 3.4 € saved for each 1 € of the 6 M€ spent. "
-        "Stock 90 days of resin at Masks."
+        "Fund: Stock (90 days)."
     )
     assert str(net_benefit(found)) == "+14.2 M€"
     assert best_value_text(shops(), found.frontier) == (
@@ -102,7 +99,7 @@ def test_with_losses_the_answer_leads_with_money():
         answer_for(shops(), 4)
     )
     assert least_budget_text(shops(), found.frontier, 25 / 150, as_loss=True) == (
-        "The least budget that reaches 25 M€ a year is 4 M€: stock 30 days of resin at Masks, "
+        'The least budget that reaches 25 M€ a year is 4 M€: fund "Stock (30 days)", '
         "for an expected loss of 22.1 M€ a year."
     )
     assert "a risk of 14.7% and an expected loss of 22.1 M€" in least_budget_text(shops(), found.frontier, 0.15)
@@ -112,9 +109,7 @@ def test_with_losses_the_answer_leads_with_money():
 def test_without_losses_it_is_the_average_risk():
     # (0.28 × 0.9 + 0.28 × 0.5) / 2, and then (0.28 × 0.18 + 0.28 × 0.5) / 2.
     found = answer_for(shops(losses=False), 10)
-    assert (
-        answer_text(found) == "With 10 M€, stock 90 days of resin at Masks: the average risk falls from 19.6% to 9.52%."
-    )
+    assert answer_text(found) == 'With 10 M€, fund "Stock (90 days)": the average risk falls from 19.6% to 9.52%.'
     assert (found.net_benefit, best_value_text(found.chain, found.frontier)) == (None, "")
 
 
@@ -125,16 +120,15 @@ def test_a_model_opens_at_the_best_value_and_a_plan_that_loses_money_says_so():
     assert headline_text(treaty).endswith("0.31 € saved for each 1 € spent. This plan costs more than it saves.")
 
 
-def test_a_proposed_name_reads_as_its_action():
+def test_a_proposed_name_says_what_the_measure_does():
     chain = replace(shops(), measures=())
     for measure in shops().measures:
         chain = add_measure(chain, replace(measure, name="", levels=(Level("funded", 1),)))
     plan = dict.fromkeys(chain.measure_by_name, "funded")
-    assert decision_text(chain, plan) == (
-        "stockpile resin at Masks, open Home, protect Resin, guard Resin against Ban, make Ban rarer "
-        "and fund aid for Resin"
+    assert order_text(chain, plan) == (
+        "Fund: Stockpile resin at Masks; Bring in Home; Make Ban rarer; Guard Resin against Ban; Protect Resin; "
+        "Aid for Resin"
     )
-    assert decision_text(chain, {"Make Ban rarer": "funded"}, ending="ing") == "making Ban rarer"
 
 
 def test_the_plan_table_has_the_headlines_words_and_says_what_a_shock_overrules():
@@ -145,12 +139,12 @@ def test_the_plan_table_has_the_headlines_words_and_says_what_a_shock_overrules(
         return {row[0]: row[-1] for row in rows}
 
     assert remarks(Ban="strikes") == {
-        "Stock 90 days of resin at Masks (Stock)": "",
-        "Fund Waiver": "",
-        "Fund Treaty": "Pointless here: Ban is assumed to strike, so making it rarer cannot help",
+        "Stock (90 days)": "",
+        "Waiver": "",
+        "Treaty": "Pointless here: Ban is assumed to strike, so making it rarer cannot help",
     }
-    assert remarks(Ban="absent")["Fund Waiver"] == "Pointless here: Ban is assumed not to strike"
-    assert "Resin is assumed to be disrupted" in remarks(Resin="disrupted")["Fund Waiver"]
+    assert remarks(Ban="absent")["Waiver"] == "Pointless here: Ban is assumed not to strike"
+    assert "Resin is assumed to be disrupted" in remarks(Resin="disrupted")["Waiver"]
 
 
 def test_the_price_of_a_goal_names_the_whole_plan():
@@ -212,5 +206,5 @@ def test_the_stress_table_keeps_the_shocks_on_other_hazards():
 def test_a_numbered_proposed_name_keeps_its_number_and_level():
     spares = Measure("", (Level("few", 1, 0.2), Level("many", 2, 0.5)), "own", "Resin")
     chain = add_measure(add_measure(shops(), spares), spares)
-    assert action_text(chain, "Protect Resin (2)", "many") == "Protect Resin (2) (many)"
-    assert action_text(chain, "Build", "funded") == "Open Home (Build)"
+    assert option_text(chain, "Protect Resin (2)", "many") == "Protect Resin (2) (many)"
+    assert option_text(chain, "Build", "funded") == "Build"

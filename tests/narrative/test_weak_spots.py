@@ -14,7 +14,7 @@ from tests.worked_examples import two_products, with_options
 
 def test_a_hazard_is_a_common_source_until_a_supplier_beyond_its_reach_opens():
     assert list(map(common_source_text, common_sources(with_options()))) == [
-        "Plant could get fabric from North, South and Home (once opened), but each relies on Resin.",
+        "Plant could get fabric from North, South and Home (once brought in), but each relies on Resin.",
         "Plant can get fabric from North and South, but Flood can disrupt each.",
     ]
     assert list(map(common_source_text, common_sources(with_options(), {"Build": "funded"}))) == [
@@ -25,7 +25,7 @@ def test_a_hazard_is_a_common_source_until_a_supplier_beyond_its_reach_opens():
 def test_a_supplier_that_is_not_open_is_no_alternative():
     chain = update(with_options(), "Plant", behaviour=Rule((1, 0), (Input(("North", "Home"), 1, "fabric"),)))
     assert [missing_alternative_text(chain, found) for found in missing_alternatives(chain, {})] == [
-        "Plant gets fabric from North alone: Home is no alternative until Build is bought."
+        "Plant gets fabric from North alone: Home is no alternative until Build is funded."
     ]
     assert missing_alternatives(chain, {"Build": "funded"}) == []
 
@@ -54,4 +54,4 @@ def test_a_protected_participant_is_not_listed_as_a_single_point_of_failure_that
     plan = {"Ore": "operational"}
     sentence = weak_spots(chain, criticality(chain, plan), plan=plan)[0]
     assert sentence.startswith("Single points of failure: Gas. ")
-    assert sentence.endswith("This leaves out Ore, whose protection is taken to hold.")
+    assert sentence.endswith("This leaves out Ore, whose protection is taken to work.")

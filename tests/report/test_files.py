@@ -87,5 +87,5 @@ def test_the_exports_carry_measures_hazards_money_sources_and_warnings():
     for text in (warning, "from 32.2 to 12 M€ a year", "does not help Gowns", "94.3 M€", "Trade survey", "same period"):
         assert text in page
     assert "Hit by" not in page
-    for untrue in ("or what it costs", "holds it in a state for certain", "left no room"):
+    for untrue in ("or what it costs", "stays in its state for certain", "left no room"):
         assert untrue not in page

@@ -1,0 +1,77 @@
+"""A timed model in words. A fixed outage of 100 days, once in two years, leaves (100 − stock) / 2 days short."""
+
+import io
+
+import openpyxl
+import pytest
+
+import scm
+from scm.analysis.answer import Answer
+from scm.analysis.measures import measure_values
+from scm.analysis.sensitivity import tornado
+from scm.charts.frontier import frontier_chart
+from scm.charts.network import network_chart
+from scm.model import Constraints, Scenario
+from scm.narrative.answer import answer_cards, answer_text
+from scm.narrative.measures import effect_text, measure_table
+from scm.narrative.net_benefit import best_value_text, period_text
+from scm.narrative.plans import plan_table
+from scm.narrative.sensitivity import swing_table
+from scm.report.spreadsheets import results_workbook
+from tests.timed_models import firm, needs, timed
+
+STOCKPILE = {"name": "Stockpile", "against": "everything", "protects": "Saline", "cost": 100, "yearly": 20, "days": 60}
+SPARES = {"name": "Spares", "against": "own", "protects": "Filler", "cost": 9000, "shortens": 0.25}
+CHAIN = timed(
+    firm("Filler", 0.5, 100, spread=0),
+    firm("Saline", None, None, needs("Filler", stock=20), daily_loss=10),
+    currency="k€",
+    appraisal={"years": 5, "discount": 0},
+    measures=[STOCKPILE, SPARES],
+)
+ANSWER = Answer(CHAIN, 200, Constraints(), scm.frontier(CHAIN), scm.solve(CHAIN, 200))
+
+
+def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
+    assert answer_text(ANSWER) == (
+        "With 200 k€, Saline is short 10 days a year instead of 40. Expected losses fall from 400 to 100 k€ a year: "
+        "7.5 € saved for each 1 € spent. Fund: Stockpile."
+    )
+    spent, _, net, _ = answer_cards(ANSWER)
+    assert spent[1:] == ("200 k€", "100 k€ up front, and 20 k€ a year")
+    assert net[1:] == ("+1\u202f300 k€", "loss avoided over 5 years, less the cost")
+    assert "it saves 1\u202f500 k€ over 5 years" in best_value_text(CHAIN, ANSWER.frontier)
+    assert "whole-life cost" in period_text(CHAIN)
+    assert measure_table(CHAIN, measure_values(CHAIN, {})).rows[0][-1] == pytest.approx(7.5)
+
+
+def test_the_plan_shows_its_cash_and_what_it_does():
+    table = plan_table(CHAIN, ANSWER.effect)
+    assert table.texts()[0][:5] == ["Stockpile", "Saline has 60 days of stock, not 0", "100 k€", "20 k€", "200 k€"]
+    assert effect_text(CHAIN, "Spares", "funded") == "outages at Filler last 75 days, not 100"
+    summary = dict(openpyxl.load_workbook(io.BytesIO(results_workbook(ANSWER)))["Summary"].values)
+    assert summary["Shortage a year with the plan (days)"] == pytest.approx(10)
+
+
+def test_sensitivity_varies_rates_lengths_and_losses():
+    rows = {row[0]: row for row in swing_table(CHAIN, tornado(CHAIN, {})).rows}
+    assert rows["How often Filler stops"][1] == "5 times in 10 years"
+    outcomes = {label: [row[n].value * 3650 for n in (3, 5)] for label, row in rows.items()}
+    assert outcomes == {
+        "How long Filler stops for": pytest.approx([150, 650]),
+        "How often Filler stops": pytest.approx([200, 600]),
+        "The loss a day of Saline": pytest.approx([200, 600]),
+    }
+
+
+def test_the_charts_show_days_stocks_and_shares():
+    layout = frontier_chart(CHAIN, ANSWER.frontier, 200).figure["layout"]
+    assert layout["yaxis"]["range"][1] == pytest.approx(10 * layout["yaxis2"]["range"][1])
+    shared = timed(
+        firm("A", 1, 10),
+        firm("B", 1, 10),
+        firm("C"),
+        firm("T", None, None, needs(*"ABC", shares=[0.7, 0.3, 0], stock=14)),
+    )
+    labels = {text for trace in network_chart(shared, Scenario()).figure["data"] for text in trace.get("text", ())}
+    assert {"70%", "30%", "standby", "14 d", "+"} <= labels
