@@ -6,6 +6,7 @@ from scm.bundled import page_file
 from scm.charts.frontier import frontier_chart
 from scm.narrative.actions import constraints_text
 from scm.narrative.answer import answer_cards, next_step_text
+from scm.narrative.net_benefit import period_text
 from scm.narrative.plans import plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
@@ -51,9 +52,11 @@ with picture:
         frontier_chart(chain, answer.curve, budget, marks, conditions=constraints_text(chain, constraints))
     )
     say(next_step_text(answer) if answer.has_options else "", follows="next step")
-if curve.best_value:
-    with value:
+with value:
+    if curve.best_value:
         answer_parts.best_value(answer.curve, budget)
+    if period := period_text(chain):
+        say(period, "muted")
 
 with right:
     with st.container(gap="xsmall"):

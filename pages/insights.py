@@ -1,4 +1,4 @@
-"""Why this plan, and whether it would hold if the probabilities are off."""
+"""Why this plan, and whether it stays good if the figures are off."""
 
 import streamlit as st
 
@@ -19,7 +19,7 @@ sections = [
     ("Shared suppliers", findings.shared_suppliers, chain.further_targets),
     ("Other budgets", other_plans.funding, has_choices),
     ("Runner-up plans", other_plans.runners_up, has_choices),
-    ("Which probabilities matter", findings.probabilities, True),
+    ("Which figures matter", findings.probabilities, True),
     ("Would the plan hold?", uncertainty.show, True),
 ]
 shown = {title: show for title, show, applies in sections if applies}

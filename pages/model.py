@@ -4,11 +4,12 @@ import streamlit as st
 
 from scm.model import Scenario
 from scm.model.hints import hints
+from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import summary_text
 from scm.narrative.quantities import baseline_risk
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
-from scm.ui.views.editor import changes, growing, hazards, library, measures, participants, structure
+from scm.ui.views.editor import changes, growing, hazards, library, measures, participants, structure, work_in_days
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import remembered
 
@@ -42,9 +43,11 @@ with editing:
         changes.confirm()
     SECTIONS[section or "Participants"]()
     changes.undo_and_redo(buttons, words)
+    with buttons:
+        work_in_days.menu()
 
 with in_view, st.container(key="in-view"):
-    say(f"With no action, the {chain.objective.name} is {baseline_risk(chain).in_full}.", "lead")
+    say(outlook_text(chain, baseline_risk(chain), "With no action, "), "lead")
     answer_parts.review_notice(reasons=False)
     say(summary_text(chain), "muted")
     growing.link_prompt()

@@ -32,8 +32,8 @@ controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
     answer_parts.network(whatif, ripple=True, on_click=what_if.click)
     say(
-        "Funding or shocking a participant forces its state and cuts its incoming links. "
-        "It is not an observation, so it says nothing about its suppliers.",
+        "A participant that is funded or shocked stays in that state, whatever its suppliers do. "
+        "Its suppliers themselves are not affected.",
         "muted",
     )
 with controls:

@@ -91,10 +91,10 @@ def test_a_bad_upload_lists_its_problems_and_names_stay_text(server, visit):
 
 def test_conditions_restrict_the_plan(server, visit):
     page = visit(f"{server.url}/?model={CASE}&budget=140")
-    pick(page, "Conditions: shocks, pins and exclusions")
+    pick(page, "Conditions: assume a shock, require or rule out an option")
     choose(page, "Assume these shocks", "Supplier 1: disrupted")
     choose(page, "Rule out: never fund", "Supplier 4")
-    choose(page, "Pin: keep in every plan", "Supplier 2: operational")
+    choose(page, "Require: fund in every plan", "Supplier 2: operational")
     plans = Enumeration(example(CASE)).plans({"Supplier 1": "disrupted"}, {"Supplier 2": "operational"}, ["Supplier 4"])
     expect_risk(page, percent(least_risk(plans, 140)))
     enter(page, "Exact amount", "70")

@@ -51,8 +51,8 @@ def test_a_hazard_a_stockpile_and_losses_entered_by_hand_give_the_enumerated_pla
     choose(page, "Which input", "What comes from Resin")
     enter(page, "What is this input called", "resin")
     enter(page, "How much it helps (%)", "80")
-    expect(page.get_by_text("a loss of resin gets through 18% of the time, not 90%")).to_be_visible()
-    page.get_by_role("textbox", name="Cost", exact=True).fill("20")
+    expect(page.get_by_text("a loss of resin gets through to Plant 18% of the time, not 90%")).to_be_visible()
+    page.get_by_role("textbox", name="One-off cost", exact=True).fill("20")
     press(page, "Add this measure")
     expect(page.get_by_text("Undo takes back adding Stockpile resin at Plant")).to_be_visible()
     assert saved() == meant

@@ -51,7 +51,7 @@ def data_url(kind, path):
 
 def test_saved_pictures_have_the_labels_of_the_screen_and_none_is_spoilt(server, visit, tmp_path):
     page = visit(f"{server.url}/insights?model=face-masks&budget=210")
-    for section, name in (("Who matters most", "criticality"), ("Which probabilities matter", "sensitivity")):
+    for section, name in (("Who matters most", "criticality"), ("Which figures matter", "sensitivity")):
         pick(page, section)
         shown = chart(page, name)
         svg, png = (download(page, shown.get_by_role("button", name=kind), tmp_path) for kind in ("SVG", "PNG"))

@@ -124,7 +124,7 @@ def test_a_paste_is_applied_cell_by_cell_and_undone_alone(server, visit):
     go_to(page, "Budget")
     expect(page.get_by_text("This answer uses the earlier figures")).to_be_visible()
     go_to(page, "Model")
-    expect(page.get_by_text("Undo takes back the change to the costs of")).to_be_visible()
+    expect(page.get_by_text("Undo takes back the change to the cost of")).to_be_visible()
     press(page, "Undo")
     expect(page.get_by_text("All edits are saved")).to_be_visible()
     assert saved_costs(server) == before

@@ -38,7 +38,7 @@ def test_clicks_and_the_list_toggle_participants(server, visit):
         page.mouse.click(*dot_position(page, name))
         settle(page)
     page.reload()
-    expect(page.get_by_text("Pointless: no path from it to the target is left open")).to_be_visible()
+    expect(page.get_by_text("Pointless: the rest of the plan already shields the target from it")).to_be_visible()
     expect(
         page.get_by_text(f"The same money could reach {percent(least_risk(TRUTH.plans(shocks), 168))}")
     ).to_be_visible()
@@ -100,13 +100,13 @@ def test_the_briefing_opens_offline_prints_and_holds_its_model(server, visit, tm
 def test_insights_and_methods_show_their_findings(server, visit):
     page = visit(f"{server.url}/insights?model={CASE}&budget=100")
     secured = {name: TRUTH.risk({name: "operational"}) for name in example(CASE).by_name if name != "Manufacturer"}
-    expect(chart(page, "criticality")).to_contain_text(f"Securing {min(secured, key=secured.get)} removes the most")
+    expect(chart(page, "criticality")).to_contain_text(f"Protecting {min(secured, key=secured.get)} removes the most")
     pick(page, "Runner-up plans")
     expect(page.get_by_role("columnheader", name="Loses")).to_be_visible()
     pick(page, "Would the plan hold?")
-    expect(page.get_by_text(re.compile("This plan stays .* 9 of 10 draws"))).to_be_visible()
+    expect(page.get_by_text(re.compile("This plan stays .* 9 of 10 trials"))).to_be_visible()
     pick(page, "Certain: take them as given")
-    expect(chart(page, "how-often-funded")).to_contain_text("the best in 100% of 200 draws")
+    expect(chart(page, "how-often-funded")).to_contain_text("the best in 100% of 200 trials")
     go_to(page, "Methods")
     press(page, "Compare methods")
     for method in ("Built-in search", "Genetic algorithm", "Pyomo +"):

@@ -1,5 +1,6 @@
 """Knowing when the dashboard has answered, however long that takes."""
 
+import os
 import time
 from weakref import WeakKeyDictionary
 
@@ -7,7 +8,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 # Only a failure waits this long. On a busy machine, a worker can take minutes to import pgmpy.
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = int(os.environ.get("SCM_TEST_PATIENCE", "300"))
 # Widgets hold an entry back for up to 200 ms. A page's timers fire in order, so theirs come before this one.
 AFTER_WIDGETS = "() => new Promise(resolve => setTimeout(resolve, 250))"
 AFTER_QUEUED_WORK = "() => new Promise(resolve => requestIdleCallback(resolve, {timeout: 10000}))"

@@ -21,7 +21,7 @@ def settings_for(chain: SupplyChain, name: str) -> dict[Setting, str]:
     return {
         Setting(): "Left alone",
         **{
-            Setting("fund", s): f"Fund: hold it {s}, for {money(costs[s], chain.currency)}"
+            Setting("fund", s): f"Fund: keep it {s}, for {money(costs[s], chain.currency)}"
             for s in states
             if s in costs
         },
@@ -55,11 +55,11 @@ def with_hazards(chain: SupplyChain, scenario: Scenario, chosen: Iterable[tuple[
 def after_click(chain: SupplyChain, scenario: Scenario, name: str, kind: str) -> Scenario:
     """Each click moves on to the next state of this kind, and the last one releases it.
 
-    A hazard can only strike, and a measure only be funded. Funding a supplier that is not yet open opens it.
+    A hazard can only strike, and a measure only be funded. Funding a supplier that is not yet available brings it in.
     """
     measures = [measure for measure in chain.measures if measure.participant == name]
     if kind == "fund":
-        name = next((measure.name for measure in measures if measure.opens), name)
+        name = next((measure.name for measure in measures if measure.opens and not measure.customers), name)
     if name in chain.target_weights:
         raise InputError(*chain.plan_problems({name: ""}))
     if name in chain.measure_by_name or (kind == "fund" and name in chain.by_name):

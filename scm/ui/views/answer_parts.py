@@ -12,15 +12,14 @@ from scm.analysis.gains import gains
 from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
 from scm.charts.network import network_chart
-from scm.formats.cells.numbers import as_percent, parse_amount, unambiguous
+from scm.formats import typed
 from scm.formats.files import file_stem
-from scm.formats.typed import parse_percent
 from scm.model import Scenario
 from scm.narrative.answer import decision_sentence, headline_text
 from scm.narrative.caveats import caveats
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
-from scm.narrative.net_benefit import best_value_text, period_text
+from scm.narrative.net_benefit import best_value_text
 from scm.narrative.quantities import Risk, change_of
 from scm.narrative.what_if import budget_remark, whatif_risks
 from scm.report.spreadsheets import results_workbook
@@ -78,33 +77,24 @@ def _unapplied() -> tuple[str, ...]:
 
 
 def least_budget(curve: Frontier) -> None:
-    """With losses, the goal is an amount unless it ends in %."""
     tab = session()
     chain, objective = tab.chain, tab.chain.objective
-    goal, as_loss = tab.memory.get("goal") or (None, False)
-    if as_loss and not objective.in_money:
-        goal, as_loss = None, False
+    goal: typed.Goal | None = tab.memory.get("goal")
+    goal = goal if goal and goal.fits(chain) else None
 
     def set_goal(text: str) -> None:
-        if not text.strip():
-            tab.memory["goal"] = None
-        elif objective.in_money and "%" not in text:
-            tab.memory["goal"] = parse_amount(text, chain.currency, tab.decimal), True
-        else:
-            tab.memory["goal"] = parse_percent(text), False
+        tab.memory["goal"] = typed.parse_goal(chain, text, tab.decimal) if text.strip() else None
 
-    label = (
-        f"What would it take to reach {objective.article} {objective.name} of…{'' if objective.in_money else ' (%)'}"
-    )
-    shown = (
-        "" if goal is None else unambiguous(goal) if as_loss else as_percent(goal) + ("%" if objective.in_money else "")
-    )
-    hint = "an amount, or a risk such as 5%" if objective.in_money else "for example 5"
-    text_field(label, "goal", shown, set_goal, placeholder=hint)
-    if goal is not None and "goal" not in tab.problems:
-        wanted = goal / objective.unit.scale if as_loss else goal
-        say(least_budget_text(chain, curve, wanted, as_loss))
-        if point := curve.cheapest_for(wanted):
+    if chain.timed:
+        label, hint = "What would it take to be short only…", "such as 5 days a year"
+    elif objective.in_money:
+        label, hint = "What would it take to reach an expected loss of…", "an amount, or a risk such as 5%"
+    else:
+        label, hint = f"What would it take to reach {objective.article} {objective.name} of… (%)", "for example 5"
+    text_field(label, "goal", goal.text(chain) if goal else "", set_goal, placeholder=hint)
+    if goal and "goal" not in tab.problems:
+        say(least_budget_text(chain, curve, goal.risk(chain), goal.is_loss))
+        if point := curve.cheapest_for(goal.risk(chain)):
             st.button("Use that budget", on_click=lambda: tab.change_view(budget=point.cost))
 
 
@@ -114,7 +104,6 @@ def best_value(curve: Frontier, budget: float) -> None:
     if best := paying(tab.chain, curve):
         go = partial(tab.change_view, budget=best.cost)
         st.button("Go to the greatest net benefit", on_click=go, disabled=budget == best.cost)
-    say(period_text(tab.chain), "muted")
 
 
 def who_gains(scenario: Scenario) -> None:

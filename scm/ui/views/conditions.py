@@ -1,4 +1,4 @@
-"""Shocks, pins and exclusions on the search for the best plan."""
+"""Conditions on the search for the best plan: shocks, and options that are required or ruled out."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -27,7 +27,9 @@ def banner() -> None:
 
 def editor() -> None:
     tab = session()
-    panel = st.expander("Conditions: shocks, pins and exclusions", key="conditions", on_change="rerun")
+    panel = st.expander(
+        "Conditions: assume a shock, require or rule out an option", key="conditions", on_change="rerun"
+    )
     if not panel.open:
         return
     chain = tab.chain
@@ -36,7 +38,7 @@ def editor() -> None:
     shocks = [(name, state) for name in (*chain.hazard_by_name, *others) for state in reversed(chain.states_of(name))]
     with panel:
         _pairs("Assume these shocks", "shocks", shocks)
-        _pairs("Pin: keep in every plan", "pinned", [(n, state) for n in for_sale for state in chain.for_sale(n)])
+        _pairs("Require: fund in every plan", "pinned", [(n, state) for n in for_sale for state in chain.for_sale(n)])
         excluded = list(tab.view.constraints.excluded)
         names = list(dict.fromkeys([*for_sale, *excluded]))
         st.multiselect(

@@ -10,7 +10,7 @@ from scm.analysis.criticality import criticality
 from scm.analysis.dependence import narrowed, within
 from scm.analysis.sensitivity import tornado
 from scm.charts.rankings import (
-    SECURED,
+    PROTECTED,
     criticality_chart,
     hazards_chart,
     measures_chart,
@@ -75,7 +75,7 @@ def measures(answer: Answer) -> None:
         answer,
         lambda chain, plan: measures_chart(chain, plan, answer.solution.plan),
         "Every measure, with and without it",
-        "Each bar is one measure, bought or not while all else stays as it is.",
+        "Each bar is one measure, funded or not while all else stays as it is.",
         "Measures against the same cause overlap, so the best plan is not simply the top of this list.",
     )
 
@@ -108,21 +108,21 @@ def participants(answer: Answer) -> None:
         scope = _choose_scope(answer)
         chain, wordings = scope.chain, rankings(scope.chain)
         # The browser knows a choice by its label, so each wording needs a widget of its own.
-        choice = remembered(f"{chain.objective.noun}-ranking", SECURED, wordings)
+        choice = remembered(f"{chain.objective.noun}-ranking", PROTECTED, wordings)
         ranking = st.radio("Rank by", format_func=wordings.__getitem__, **choice)
     entries = criticality(chain, scope.in_place)
     drawn = criticality_chart(chain, entries, ranking, answer.solution.plan)
     with picture:
         components.chart(drawn)
     notice(weak_spots(chain, entries, plan=scope.in_place))
-    _details("Every participant, secured and failed", drawn.name, drawn.numbers)
+    _details("Every participant, protected and failed", drawn.name, drawn.numbers)
 
 
 def probabilities(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
         say(
-            "Each row changes one probability while the plan stays as it is. "
+            "Each row changes one figure while the plan stays as it is. "
             "Those at the top are the ones worth checking first."
         )
         scope = _choose_scope(answer, with_switch=False)

@@ -87,6 +87,6 @@ def _save_state() -> None:
             st.button("Try to save again", on_click=document.save)
     elif document.out_of_date and not tab.unopened:
         with st.container(horizontal=True, vertical_alignment="center"):
-            kept = "The figures below are from the version that this tab still holds."
+            kept = "The figures below are from the version that this tab still has."
             notice([f"{document.out_of_date} {kept}"], "warning", "This model is no longer saved")
             st.button("Keep this version", on_click=document.save)

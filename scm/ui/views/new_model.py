@@ -5,13 +5,17 @@ from collections.abc import Callable
 import streamlit as st
 
 from scm.bundled import page_file
+from scm.formats.cells.numbers import parse_amount
 from scm.formats.typed import parse_percent, percent_doubt
 from scm.model import SupplyChain
-from scm.model.edits.participants import blank_chain
+from scm.model.edits.participants import blank_chain, blank_timed_chain
 from scm.model.generator import generate, parse_echelons
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import attempt
+
+# Whether each kind of model is timed.
+KINDS = {"The chance that each is disrupted": False, "How often and how long they stop, and the days of stock": True}
 
 
 def menu() -> None:
@@ -23,17 +27,28 @@ def menu() -> None:
 
 
 def _blank() -> None:
-    with st.form(f"blank-{session().document.id}", border=False):
+    tab = session()
+    timed = KINDS[st.radio("What do you know about the suppliers?", list(KINDS), key=f"kind-{tab.document.id}")]
+    with st.form(f"blank-{tab.document.id}", border=False):
         with st.container(horizontal=True):
             name = st.text_input("Name of the model", placeholder="New chain", autocomplete="off")
             currency = st.text_input("Currency of its costs", placeholder="Such as k€", autocomplete="off")
         with st.container(horizontal=True):
-            target = st.text_input("Who must keep running", placeholder="Manufacturer", autocomplete="off")
-            risk = st.text_input("Its own chance of disruption (%)", autocomplete="off").strip()
-        say("You add its suppliers next. All of this can be changed later.", "muted")
+            who, example = (
+                ("What must not run short", "Product") if timed else ("Who must keep running", "Manufacturer")
+            )
+            target = st.text_input(who, placeholder=example, autocomplete="off")
+            label = "What a day's shortage costs" if timed else "Its own chance of disruption (%)"
+            figure = st.text_input(label, autocomplete="off").strip()
+        say("You add its suppliers next. All of these entries can be changed later.", "muted")
         if st.form_submit_button("Start the chain", type="primary"):
             words = name.strip(), currency.strip(), target.strip()
-            _start(lambda: blank_chain(*words, parse_percent(risk) if risk else None), percent_doubt(risk))
+            if timed:
+                _start(
+                    lambda: blank_timed_chain(*words, parse_amount(figure, words[1], tab.decimal) if figure else None)
+                )
+            else:
+                _start(lambda: blank_chain(*words, parse_percent(figure) if figure else None), percent_doubt(figure))
 
 
 def _random() -> None:

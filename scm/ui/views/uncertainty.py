@@ -26,10 +26,10 @@ def show(answer: Answer) -> None:
     controls, results = st.columns([1, 2.2], gap="large")
     with controls:
         _confidence()
-        draws = st.select_slider("Draws", [20, 50, 100, DRAWS, 500, 1000], **remembered("draws", DRAWS))
-        seed = st.number_input(
-            "Seed", min_value=0, step=1, help="The same seed gives the same draws.", **remembered("draw-seed", 0)
-        )
+        draws = st.select_slider("Trials", [20, 50, 100, DRAWS, 500, 1000], **remembered("draws", DRAWS))
+        with st.expander("Advanced"):
+            hint = "It starts the random numbers. The same seed gives the same trials."
+            seed = st.number_input("Seed", min_value=0, step=1, help=hint, **remembered("draw-seed", 0))
     budgets = band_budgets(answer.frontier.points.costs, budget_range(answer.frontier)[0])
     arguments = answer.budget, plan, constraints, budgets, draws, seed, patience(chain, draws), LEAST_PAGE_DRAWS
     confidence = chain.confidence, *(p.confidence for p in chain.participants)
@@ -58,7 +58,7 @@ def _confidence() -> None:
         CONFIDENCE_LABELS,
     )
     st.radio(
-        "How sure are the probabilities?",
+        "How sure are the figures?",
         format_func=CONFIDENCE_LABELS.__getitem__,
         help="This is saved with the model."
         + " It also covers hazards, and how well measures work." * bool(chain.hazards or chain.measures),
@@ -73,7 +73,7 @@ def _confidence() -> None:
             ["", *CONFIDENCE_LABELS],
         )
         st.radio(
-            "How sure are its probabilities?",
+            "How sure are its figures?",
             format_func=lambda level: CONFIDENCE_LABELS.get(level, "As for the model"),
             **own,
         )

@@ -85,7 +85,7 @@ def let_the_answer_paint() -> None:
 
 def toggles() -> None:
     tab = session()
-    hint = "Funding is an intervention that you pay for. A shock is free, and can hit anyone. Click again to release."
+    hint = "Funding protects a participant, at its cost. A shock is free, and can hit anyone. Click again to undo."
     st.radio(
         "A click in the network",
         format_func=CLICKS.__getitem__,
@@ -112,7 +112,7 @@ def best_response(budget: float) -> None:
     chain, whatif = tab.chain, tab.view.whatif
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        kept = st.multiselect("Pin: interventions that must stay", **remembered("keep", [], whatif.plan))
+        kept = st.multiselect("Require: parts of your plan that must stay", **remembered("keep", [], whatif.plan))
         everyone = [*chain.measure_by_name, *(p.name for p in chain.downstream_order)]
         names = [name for name in everyone if chain.for_sale(name) and name not in kept]
         barred = st.multiselect("Rule out: may not be funded", **remembered("bar", [], names))

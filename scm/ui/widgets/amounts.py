@@ -43,7 +43,7 @@ def ask_decimal(key: str, texts: Iterable[str], again: Callable[[], object]) -> 
         tab.decimal, tab.decimal_example = mark, doubt[0]
         again()
 
-    notice([f"What does {quoted(doubt[0])} mean? Your answer holds for every amount in this tab."], "warning")
+    notice([f"What does {quoted(doubt[0])} mean? Your answer applies to every amount in this tab."], "warning")
     typed = max(MARKS, key=re.sub(r"\D*$", "", doubt[0]).rfind)
     with st.container(horizontal=True):
         for mark, value in doubt[1].items():

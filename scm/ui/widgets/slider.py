@@ -34,7 +34,7 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
 
 @lru_cache(maxsize=8)
 def stops_json(chain: SupplyChain, curve: Frontier, answering: Constraints | None) -> str:
-    """Most texts hold for many stops, so each is sent once and stops refer to it by number."""
+    """Most texts are the same for many stops, so each is sent once and stops refer to it by number."""
     table: dict[str, object] = {"labels": [money(budget, chain.currency) for budget in slider_stops(curve)]}
     if answering is not None:
         found = stops(chain, curve, answering)

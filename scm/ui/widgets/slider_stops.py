@@ -32,7 +32,7 @@ def wording(answer: Answer) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Stops:
-    """`answers` has None for a budget that does not cover the pins. `funded` has runs of stops, as start and end."""
+    """`answers` has None where the required options cost too much. `funded` has runs of stops: start and end."""
 
     answers: list[Answer | None]
     funded: dict[str, list[tuple[int, int]]]

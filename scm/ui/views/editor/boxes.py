@@ -6,15 +6,17 @@ import streamlit as st
 
 from scm.formats import typed
 from scm.model.edits.origins import reviewed
+from scm.model.edits.outages import SPREADS
 from scm.model.edits.references import renamed
 from scm.model.fields import Field, plain_fields
-from scm.model.kinds import COST, LOSS
+from scm.model.kinds import COST, LOSS, SPREAD
+from scm.model.outages import USUAL_SPREAD
 from scm.narrative.caveats import flag_text
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice
-from scm.ui.widgets.inputs import action, text_field
+from scm.ui.widgets.inputs import action, show_problems, text_field, tied
 
 
 def name_box(name: str, selection: str) -> None:
@@ -37,12 +39,17 @@ def review_box(name: str) -> None:
 
 def boxed(part: object, numbers: bool) -> list[Field]:
     """The fields that have a box: either the numbers or the texts."""
-    return [field for field in plain_fields(type(part)) if field.box and field.kind.is_number == numbers]
+    fields = (field for field in plain_fields(type(part)) if field.box and field.applies(session().chain.timed))
+    return [field for field in fields if field.kind.is_number == numbers]
 
 
 def field_boxes(part: object, key: str, change: Callable[..., object], numbers: bool) -> None:
-    for field in boxed(part, numbers):
-        field_box(part, field, key, change)
+    """Numbers are short, so they stand two to a row."""
+    fields, across = boxed(part, numbers), 2 if numbers else 1
+    for row in (fields[start : start + across] for start in range(0, len(fields), across)):
+        for field, column in zip(row, st.columns(across if fields[1:] else 1), strict=False):
+            with column:
+                field_box(part, field, key, change)
 
 
 def field_box(part: object, field: Field, key: str, change: Callable[..., object]) -> None:
@@ -54,6 +61,17 @@ def field_box(part: object, field: Field, key: str, change: Callable[..., object
 
     if field.kind in (COST, LOSS):
         amounts.amount_field(field.box, key, value, apply, session().chain.currency, optional=not field.required)
+    elif field.kind is SPREAD:
+        _spread_box(field, key, value, apply, disabled=not getattr(part, "outages", None))
     else:
         shown = typed.entry_text(field, value)
         text_field(field.box, key, shown, lambda text: apply(typed.parse_entry(field, text)), placeholder=field.hint)
+
+
+def _spread_box(field: Field, key: str, value: float | None, apply: Callable[[object], None], disabled: bool) -> None:
+    value = None if value == USUAL_SPREAD else value
+    choices = SPREADS | ({} if value in SPREADS.values() else {f"A spread of {value:g}, as in the file": value})
+    shown = next(words for words, spread in choices.items() if spread == value)
+    hint = "A stock helps less when some outages are far longer than the average."
+    st.selectbox(field.box, disabled=disabled, help=hint, **tied(key, shown, lambda w: apply(choices[w]), choices))
+    show_problems(key)

@@ -6,7 +6,13 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 
 from scm.model import SupplyChain
-from scm.model.edits.consequences import outdated_scenarios, side_effects, spread_of_states, unneeded_inputs
+from scm.model.edits.consequences import (
+    outdated_scenarios,
+    proposed_appraisal,
+    side_effects,
+    spread_of_states,
+    unneeded_inputs,
+)
 from scm.model.edits.proposed_names import following
 from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
@@ -36,7 +42,11 @@ def edit(function: Callable[..., SupplyChain], /, *arguments: Any, then: Sequel 
 def commit(edited: SupplyChain, then: Sequel = None) -> None:
     tab = session()
     edited = following(tab.chain, edited)
-    tab.notices[:] = [*unneeded_inputs(tab.chain, edited), *outdated_scenarios(tab.chain, edited)]
+    tab.notices[:] = [
+        *unneeded_inputs(tab.chain, edited),
+        *outdated_scenarios(tab.chain, edited),
+        *proposed_appraisal(tab.chain, edited),
+    ]
     _drop_unconfirmed()
     tab.document.edit(edited)
     if then:

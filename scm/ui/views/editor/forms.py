@@ -1,14 +1,16 @@
 """Entries that make one edit together, and so wait for a button. Unlike Streamlit's forms, they allow a preview."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
-from scm.formats.typed import parse_percent, percent_doubt
+from scm.formats.typed import parse_entry, parse_percent, percent_doubt
 from scm.model import SupplyChain
+from scm.model.fields import Field
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
@@ -57,10 +59,19 @@ class Form:
             say(doubt, "muted")
         return read
 
-    def amount(self, label: str, **settings: Any) -> Callable[[], float]:
+    def figure(self, field: Field) -> Callable[[], float]:
+        """A figure that is typed as its declaration says."""
+        text = self.text(field.box, placeholder=field.hint)
+        read = self._parsed(field.box, text, partial(parse_entry, field))
+        self._show_problems(text, read)
+        return read
+
+    def amount(self, label: str, optional: bool = False, **settings: Any) -> Callable[[], float]:
+        """If it is `optional`, a blank is 0."""
         tab = session()
         text = self.text(label, placeholder=tab.chain.currency and f"in {tab.chain.currency}", **settings)
-        read = self._parsed(label, text, lambda typed: parse_amount(typed, tab.chain.currency, tab.decimal))
+        given = (lambda: text() or "0") if optional else text
+        read = self._parsed(label, given, lambda typed: parse_amount(typed, tab.chain.currency, tab.decimal))
         if not amounts.ask_decimal(self._key(label), [text()], lambda: None):
             self._show_problems(text, read)
         return read

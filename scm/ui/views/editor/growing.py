@@ -1,8 +1,12 @@
 """Growing the chain from the selected participant: a new supplier, an alternative, or a link made by a click."""
 
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
 import streamlit as st
 
 from scm.errors import InputError
+from scm.formats.cells.durations import parse_days, parse_rate
 from scm.formats.cells.numbers import parse_amount
 from scm.formats.typed import parse_percent, percent_doubt
 from scm.model import Participant, Rule, SupplyChain
@@ -15,39 +19,58 @@ from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import attempt
 
-FIELDS = ("name", "risk", "cost", "impact")
+
+class Question(NamedTuple):
+    label: str
+    example: str
+    read: Callable[[str], Any]
+
+
+QUESTIONS = {
+    "risk": Question("Its own chance (%)", "", parse_percent),
+    "cost": Question("Cost to protect it", "", lambda t: parse_amount(t, session().chain.currency, session().decimal)),
+    "impact": Question("Impact (%)", "", parse_percent),
+}
+TIMED_QUESTIONS = {
+    "rate": Question("It stops", "1 in 5 years", parse_rate),
+    "length": Question("Each time for", "2 months", parse_days),
+    "stock": Question("Stock of it", "30 days", parse_days),
+}
 # What the page remembers while it waits for a click: the selected participant, and what the clicked one is to it.
 LINKING = "linking"
 
 
 def add_form(chain: SupplyChain, selected: Participant) -> None:
     tab, name = session(), selected.name
-    keys = {field: f"grow-{field}-{tab.memory.get('grown', 0)}" for field in FIELDS}
-    has_rule, served = isinstance(selected.behaviour, Rule), edits.ruled_customers(chain, name)
+    served, questions = edits.ruled_customers(chain, name), dict(TIMED_QUESTIONS if chain.timed else QUESTIONS)
+    if not isinstance(selected.behaviour, Rule):
+        del questions["impact"]
+    keys = {field: f"grow-{field}-{tab.memory.get('grown', 0)}" for field in ("name", *questions)}
 
     def add(as_alternative: bool) -> None:
-        title, risk, cost, impact = (st.session_state.get(key, "").strip() for key in keys.values())
+        texts = {field: st.session_state.get(key, "").strip() for field, key in keys.items()}
 
         def done(edited: SupplyChain) -> None:
             tab.memory["grown"] = tab.memory.get("grown", 0) + 1
-            tab.notices += filter(None, map(percent_doubt, (risk, impact)))
+            tab.notices += filter(None, (percent_doubt(texts.get(field, "")) for field in ("risk", "impact")))
 
-        price = parse_amount(cost, tab.chain.currency, tab.decimal) if cost else None
-        entry = edits.Entry(title, parse_percent(risk) if risk else None, price)
+        figures = {field: question.read(texts[field]) for field, question in questions.items() if texts[field]}
+        of_link = {field: figures.pop(field) for field in ("impact", "stock") if field in figures}
+        entry = edits.Entry(texts["name"], **figures)
         if not as_alternative:
-            edit(edits.add_supplier, name, entry, parse_percent(impact) if impact else None, then=done)
-        elif impact:
-            raise InputError(f"An alternative shares the impact of {name}. Clear the impact to add it.")
+            edit(edits.add_supplier, name, entry, **of_link, then=done)
+        elif of_link:
+            (what,) = of_link
+            raise InputError(f"An alternative shares the {what} of {name}. Clear the {what} to add it.")
         else:
             edit(edits.add_alternative_to, name, entry, then=done)
 
     with st.form("grow", border=False), st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="grow-fields"):
             st.text_input("New supplier", key=keys["name"], placeholder="Its name", autocomplete="off")
-            st.text_input("Its own chance (%)", key=keys["risk"], autocomplete="off")
-            st.text_input("Cost to protect it", key=keys["cost"], placeholder=chain.currency, autocomplete="off")
-            if has_rule:
-                st.text_input("Impact (%)", key=keys["impact"], autocomplete="off")
+            for field, (label, example, _) in questions.items():
+                example = chain.currency if field == "cost" else example
+                st.text_input(label, key=keys[field], placeholder=example, autocomplete="off")
         with st.container(horizontal=True, gap="xsmall"):
             st.form_submit_button("Add as its supplier", on_click=attempt, args=("grow", lambda: add(False)))
             st.form_submit_button(
@@ -55,15 +78,16 @@ def add_form(chain: SupplyChain, selected: Participant) -> None:
             )
         say(_what_adding_does(chain, selected, served), "muted")
     problems = tab.problems.pop("grow", ())
-    if not amounts.ask_decimal("grow", [st.session_state[keys["cost"]]], lambda: None):
+    if not ("cost" in keys and amounts.ask_decimal("grow", [st.session_state[keys["cost"]]], lambda: None)):
         notice(problems, "error", "Not added")
 
 
 def _what_adding_does(chain: SupplyChain, selected: Participant, served: list[str]) -> str:
-    name = selected.name
+    name, has_impact = selected.name, isinstance(selected.behaviour, Rule) and not chain.timed
     tabled = [customer for customer in chain.customers[name] if customer not in served]
     lines = [
-        (isinstance(selected.behaviour, Rule), f"Impact is the chance that losing the supplier disrupts {name}."),
+        (chain.timed, f"The stock is how long {name} can go on without the new supplier."),
+        (has_impact, f"Impact is the chance that losing the supplier disrupts {name}."),
         (served, f"An alternative can stand in for {name} at {listing(served)}."),
         (tabled, f"The table of {listing(tabled)} takes no alternative: add a supplier there, and fill in its rows."),
     ]

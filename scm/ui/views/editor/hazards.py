@@ -9,6 +9,8 @@ from scm.errors import InputError
 from scm.formats import typed
 from scm.model import Hazard, SupplyChain
 from scm.model.edits import hazards as edits
+from scm.model.edits.outages import set_figures
+from scm.model.fields import field_named
 from scm.text import counted, listing, per
 from scm.ui.tab.session import session
 from scm.ui.views.editor import boxes
@@ -48,11 +50,15 @@ def _strikes_help(chain: SupplyChain) -> str:
 
 def _new(chain: SupplyChain) -> None:
     form = Form("new-hazard")
-    name, probability = form.required("Name of the hazard"), form.chance(STRIKES, help=_strikes_help(chain))
+    name = form.required("Name of the hazard")
+    probability: Callable[[], float] = float if chain.timed else form.chance(STRIKES, help=_strikes_help(chain))
+    outages = {key: form.figure(field_named(Hazard, key)) for key in ("rate", "length") if chain.timed}
     victims, chance = _victims(chain, form, list(chain.by_name))
     form.submit(
         "Add this hazard",
-        lambda model: edits.add_hazard(model, name(), probability(), victims(), chance()),
+        lambda model: edits.add_hazard(
+            model, name(), probability(), victims(), chance(), **{key: read() for key, read in outages.items()}
+        ),
         lambda edited: session().memory.update({SELECTED: edited.hazards[-1].name, ADDING: False}),
     )
 
@@ -75,12 +81,9 @@ def _victims(chain: SupplyChain, form: Form, spared: list[str]) -> tuple[Callabl
 
 
 def _selected(chain: SupplyChain, hazard: Hazard) -> None:
-    name, change = hazard.name, partial(edit, edits.update_hazard, hazard.name)
-    left, right = st.columns(2)
-    with left:
-        boxes.name_box(name, SELECTED)
-    with right:
-        boxes.field_boxes(hazard, name, change, numbers=True)
+    name, change = hazard.name, partial(edit, set_figures, hazard.name)
+    boxes.name_box(name, SELECTED)
+    boxes.field_boxes(hazard, name, change, numbers=True)
     boxes.review_box(name)
     if hazard.hits:
         say("Whom it hits when it strikes. Clear a chance to take that participant off the list.", "muted")

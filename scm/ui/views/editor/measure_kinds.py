@@ -1,10 +1,14 @@
 """The kinds of measure in plain words, and the questions that say what one acts on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 
-from scm.model import Input, Measure, Rule, SupplyChain
+from scm.model import Input, Measure, Participant, Rule, SupplyChain
 from scm.model.edits import measures as edits
+from scm.model.edits import second_sources
+from scm.model.edits.growing import Entry
+from scm.model.fields import field_named
 from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN
 from scm.text import listing
 from scm.ui.views.editor.forms import Form
@@ -12,15 +16,24 @@ from scm.ui.widgets.display import notice, say
 
 # Gives the chain made ready for a measure, and that measure, as yet with no name or levels.
 Aim = Callable[[SupplyChain], tuple[SupplyChain, Measure]]
-NEW, EXISTING = "A new one", "One that is in the model"
+NEW, AGREEMENT, LISTED = (
+    "A new one",
+    "One in the model, for further customers",
+    "One that is linked, but does not deliver yet",
+)
+NO_INPUTS = "This needs a participant with a rule and a supplier."
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`ask` gives nothing until its questions are answered. `blocked` is what the measure blocks a share of."""
+    """`ask` gives nothing until its questions are answered.
+
+    `effect` names the field of a level that says how much it helps. With "cuts", it stops a share of what is `blocked`.
+    """
 
     examples: str
     ask: Callable[[Form, SupplyChain], Aim | None]
+    effect: str
     blocked: str = ""
 
 
@@ -36,28 +49,47 @@ def _choose(form: Form, label: str, options: list[str], otherwise: str) -> str:
 
 
 def _protect(form: Form, chain: SupplyChain) -> Aim | None:
-    ruled = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule)]
-    name = _choose(
-        form, "Which site", ruled, 'This needs a participant with a rule. For a table, use "Aid that may fail".'
-    )
+    if chain.timed:
+        stopping = [p.name for p in chain.downstream_order if p.outages]
+        name = _choose(form, "Which site", stopping, "First say how often a participant stops, under Participants.")
+    else:
+        ruled = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule)]
+        name = _choose(
+            form, "Which site", ruled, 'This needs a participant with a rule. For a table, use "Emergency aid".'
+        )
     return _aimed(against=OWN, protects=name) if name else None
 
 
-def _input(form: Form, chain: SupplyChain, label: str) -> tuple[str, int, Input] | None:
-    needs = {
-        p.name: p.behaviour.inputs for p in chain.downstream_order if isinstance(p.behaviour, Rule) and p.suppliers
-    }
-    if not (name := _choose(form, label, list(needs), "This needs a participant with a rule and a supplier.")):
-        return None
+def _inputs_of(customer: Participant) -> dict[str, int]:
+    """The number of each input, by its description."""
     labels = dict[str, int]()
-    for index, needed in enumerate(needs[name]):
-        labels.setdefault(f"{needed.name.strip() or 'What comes'} from {listing(needed.sources, 4, 'or')}", index)
+    for index, needed in enumerate(customer.behaviour.inputs if isinstance(customer.behaviour, Rule) else ()):
+        sources = listing(needed.sources, 4, "and" if needed.shares else "or")
+        labels.setdefault(f"{needed.name.strip() or 'What comes'} from {sources}", index)
+    return labels
+
+
+def _input(form: Form, chain: SupplyChain, label: str) -> tuple[str, int, Input] | None:
+    customers = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule) and p.suppliers]
+    if not (name := _choose(form, label, customers, NO_INPUTS)):
+        return None
+    labels = _inputs_of(chain[name])
     chosen = form.choice("Which input", labels)
-    return (name, labels[chosen], needs[name][labels[chosen]]) if chosen else None
+    return (name, labels[chosen], edits.rule_of(chain, name).inputs[labels[chosen]]) if chosen else None
+
+
+def choose_needs(form: Form, chain: SupplyChain, customers: Iterable[str]) -> list[second_sources.Need]:
+    needs = {
+        f"{name}: {label}": (name, index) for name in customers for label, index in _inputs_of(chain[name]).items()
+    }
+    if not needs:
+        notice([NO_INPUTS])
+        return []
+    return [needs[label] for label in form.several("What it would supply, and to whom", needs, "Choose one or more")]
 
 
 def _stockpile(form: Form, chain: SupplyChain) -> Aim | None:
-    if not (found := _input(form, chain, "Who holds the stock")):
+    if not (found := _input(form, chain, "Who keeps the stock")):
         return None
     name, index, needed = found
     proposed = edits.with_named_input(chain, name, index)[1]
@@ -71,19 +103,28 @@ def _stockpile(form: Form, chain: SupplyChain) -> Aim | None:
 
 
 def _supplier(form: Form, chain: SupplyChain) -> Aim | None:
-    if not (which := form.choice("Which supplier", [NEW, EXISTING])):
+    if not (which := form.choice("Which supplier", [NEW, AGREEMENT, LISTED])):
         return None
-    if which == EXISTING:
-        opened = {measure.opens for measure in chain.measures}
-        names = [p.name for p in chain.downstream_order if chain.customers[p.name] and p.name not in opened]
-        if name := _choose(form, "Who is not open yet", names, "There is no supplier left to open."):
+    if which == LISTED:
+        waiting = {measure.opens for measure in chain.measures}
+        names = [p.name for p in chain.downstream_order if chain.customers[p.name] and p.name not in waiting]
+        if name := _choose(form, "Who does not deliver yet", names, "Every supplier waits for a measure already."):
             say(f"{name} will count as {chain[name].states[-1]} until this measure is funded.", "muted")
         return _aimed(opens=name) if name else None
-    if not (found := _input(form, chain, "Whom it would supply")):
+    if not (needs := choose_needs(form, chain, (p.name for p in chain.downstream_order))):
         return None
-    title, risk = form.required("The supplier's name"), form.chance("Its own chance of disruption (%)")
+    if which == AGREEMENT:
+        others = second_sources.candidates(chain, needs)
+        name = _choose(form, "Who would supply it", others, "Nobody in the model could. Add a new one instead.")
+        say("Its present customers are not affected.", "muted")
+        return (lambda model: second_sources.agreement(model, name, needs)) if name else None
+    title = form.required("The supplier's name")
+    figures = {key: form.figure(field_named(Participant, key)) for key in ("rate", "length") if chain.timed}
+    figures = figures or {"risk": form.chance("Its own chance of disruption (%)")}
     say("It starts with no suppliers of its own, and no hazard hits it. Add any once it is in the model.", "muted")
-    return lambda model: (edits.add_alternative(model, *found[:2], title(), risk()), Measure("", (), opens=title()))
+    return lambda model: second_sources.new_source(
+        model, Entry(title(), **{key: read() for key, read in figures.items()}), needs
+    )
 
 
 def _hazard(form: Form, chain: SupplyChain) -> str:
@@ -102,16 +143,37 @@ def _rarer(form: Form, chain: SupplyChain) -> Aim | None:
     return _aimed(against=HAZARD, hazard=hazard) if hazard else None
 
 
-def _aid(form: Form, chain: SupplyChain) -> Aim | None:
-    name = form.choice("Who gets the aid", [p.name for p in chain.downstream_order])
+def _anyone(label: str, form: Form, chain: SupplyChain) -> Aim | None:
+    name = form.choice(label, [p.name for p in reversed(chain.downstream_order)])
     return _aimed(against=EVERYTHING, protects=name) if name else None
 
 
-KINDS = {
-    "Protect a site": Kind("Such as fire protection or backup power.", _protect, "the site's own failures"),
-    "Stockpile an input": Kind("A stock that bridges a gap in supply.", _stockpile, "that input's losses"),
-    "Add a supplier": Kind("A second source, which supplies only once it is funded.", _supplier),
-    "Guard against a hazard": Kind("Such as a flood wall at one site.", _guard, "the hazard's hits on that site"),
-    "Make a hazard rarer": Kind("Such as a treaty against export bans.", _rarer, "the hazard's strikes"),
-    "Aid that may fail": Kind("Such as an emergency loan, whatever the cause.", _aid, "all its disruptions"),
+_SUPPLIER = {"Add a supplier": Kind("A second source, which supplies only once it is funded.", _supplier, "")}
+_AGAINST_HAZARDS = {
+    "Guard against a hazard": Kind(
+        "Such as a flood wall at one site.", _guard, "cuts", "the hazard's hits on that site"
+    ),
+    "Make a hazard rarer": Kind("Such as a treaty against export bans.", _rarer, "cuts", "the hazard's strikes"),
 }
+KINDS = {
+    "Protect a site": Kind("Such as fire protection or backup power.", _protect, "cuts", "the site's own failures"),
+    "Stockpile an input": Kind("A stock that bridges a gap in supply.", _stockpile, "cuts", "that input's losses"),
+    **_SUPPLIER,
+    **_AGAINST_HAZARDS,
+    "Emergency aid": Kind(
+        "Such as a loan, whatever the cause.", partial(_anyone, "Who gets the aid"), "cuts", "all its disruptions"
+    ),
+}
+TIMED_KINDS = {
+    "Stockpile a product": Kind("Such as a national stock of saline.", partial(_anyone, "Whose product"), "days"),
+    "Stockpile an input": Kind("A stock that a maker keeps of something that it needs.", _stockpile, "days"),
+    **_SUPPLIER,
+    "Make outages rarer": Kind("Such as fire protection or backup power.", _protect, "cuts", "the site's outages"),
+    "Shorten outages": Kind("Such as spare parts, or a faster approval to restart.", _protect, "shortens"),
+    **_AGAINST_HAZARDS,
+    "Shorten a hazard": Kind("Such as a plan to reopen a port quickly.", _rarer, "shortens"),
+}
+
+
+def kinds_for(chain: SupplyChain) -> dict[str, Kind]:
+    return TIMED_KINDS if chain.timed else KINDS

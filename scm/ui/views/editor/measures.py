@@ -1,38 +1,41 @@
 """Adding a measure, and everything about the selected one."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from scm.errors import InputError
 from scm.model import Level, Measure, SupplyChain
 from scm.model.edits import measures as edits
-from scm.model.edits.participants import remove_participant
+from scm.model.edits import second_sources
 from scm.model.edits.proposed_names import proposed_name
-from scm.model.kinds import COST
-from scm.model.policy import FUNDED
+from scm.model.fields import field_named
+from scm.model.kinds import CHANCE, COST
+from scm.model.policy import FUNDED, INPUT
 from scm.narrative.measures import description, effect_text
-from scm.narrative.overview import same_period_text
+from scm.narrative.net_benefit import period_text
 from scm.narrative.tables import ResultTable
 from scm.text import listing, money
 from scm.ui.tab.session import session
 from scm.ui.views.editor import boxes
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
-from scm.ui.views.editor.measure_kinds import KINDS, Aim
+from scm.ui.views.editor.measure_kinds import Aim, choose_needs, kinds_for
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import action, remembered, text_field
 
-SELECTED, HELPS = "selected-measure", "How much it helps (%)"
+SELECTED = "selected-measure"
 
 
 def show() -> None:
     chain, form = session().chain, Form("new-measure")
     if not chain.measures:
-        say("A measure is something to buy that helps in part, such as a stockpile or a second supplier.", "muted")
-    if title := form.choice("Add a measure", KINDS, placeholder="Choose what it is"):
+        say("A measure is something to fund that helps in part, such as a stockpile or a second supplier.", "muted")
+    if title := form.choice("Add a measure", kinds_for(chain), placeholder="Choose what it is"):
         with st.container(border=True):
             _new(chain, form, title)
             st.button("Cancel", on_click=form.clear, type="tertiary")
@@ -48,28 +51,49 @@ def show() -> None:
             )
             for m in chain.measures
         ]
-        table(ResultTable(["Measure", "What it is", "Cost"], rows))
+        table(ResultTable(["Measure", "What it is", "Whole-life cost" if chain.has_yearly_costs else "Cost"], rows))
+    if period := period_text(chain):
+        say(period, "muted")
 
 
 def _new(chain: SupplyChain, form: Form, title: str) -> None:
-    kind = KINDS[title]
+    kind = kinds_for(chain)[title]
     say(kind.examples, "muted")
     if not (aim := kind.ask(form, chain)):
         return
-    cost = form.amount("Cost", help=same_period_text(chain) if chain.greatest_loss else None)
-    cuts = form.chance(HELPS, placeholder=f"The share of {kind.blocked} that it stops") if kind.blocked else lambda: 1.0
+    effect, costs = _ask_effect(form, kind.effect, kind.blocked), _ask_costs(form)
     proposed = ""
     with st.container(), contextlib.suppress(InputError):  # What is missing is said at the button.
         ready, measure = aim(chain)
-        proposed = proposed_name(ready, measure)
-        _effect(ready, measure, Level(FUNDED, 0, cuts()))
+        proposed = proposed_name(ready, replace(measure, levels=(Level(FUNDED, 0, **{kind.effect or "cuts": 1}),)))
+        _effect(ready, measure, Level(FUNDED, 0, **effect()))
     name = form.text("Name of the measure", placeholder=proposed)
 
     def build(model: SupplyChain) -> SupplyChain:
         ready, measure = aim(model)
-        return edits.add_measure(ready, replace(measure, name=name(), levels=(Level(FUNDED, cost(), cuts()),)))
+        return edits.add_measure(ready, replace(measure, name=name(), levels=(Level(FUNDED, **costs(), **effect()),)))
 
     form.submit("Add this measure", build, partial(_select, -1))
+
+
+def _ask_effect(form: Form, effect: str, blocked: str = "") -> Callable[[], dict[str, Any]]:
+    if not effect:
+        return dict
+    field = field_named(Level, effect)
+    if field.kind is CHANCE:
+        read = form.chance(field.box, placeholder=blocked and f"The share of {blocked} that it stops")
+    else:
+        read = form.figure(field)
+    return lambda: {effect: read()}
+
+
+def _ask_costs(form: Form) -> Callable[[], dict[str, Any]]:
+    left, right = st.columns(2)
+    with left:
+        cost = form.amount("One-off cost")
+    with right:
+        yearly = form.amount("Yearly cost, if any", optional=True)
+    return lambda: {"cost": cost(), "yearly": yearly() or None}
 
 
 def _select(place: int, chain: SupplyChain) -> None:
@@ -88,7 +112,10 @@ def _selected(chain: SupplyChain, measure: Measure) -> None:
     for level in measure.levels:
         _level(chain, measure, level)
     boxes.field_boxes(measure, name, partial(edit, edits.update_measure, name), numbers=False)
-    if not measure.opens:
+    if measure.opens:
+        with st.expander("Let it supply more customers", key="serve-more", on_change="rerun"):
+            _serve_more(chain, measure)
+    else:
         with st.expander("Add a level", key="add-level", on_change="rerun"):
             _new_level(chain, name)
         with st.expander("Change what it is", key="redirect", on_change="rerun"):
@@ -98,15 +125,25 @@ def _selected(chain: SupplyChain, measure: Measure) -> None:
             "Remove this measure", "remove-measure", lambda: edit(edits.remove_measure, name), icon=":material/delete:"
         )
         if measure.opens:
-            action("Remove it with its supplier", "remove-opened", lambda: edit(remove_participant, measure.opens))
+            label = "Remove it with its links" if measure.customers else "Remove it with its supplier"
+            action(label, "remove-opened", lambda: edit(second_sources.withdraw, name))
+
+
+def _serve_more(chain: SupplyChain, measure: Measure) -> None:
+    form, upstream = Form(f"serve-more-{measure.name}"), chain.upstream_of(measure.opens)
+    others = (p.name for p in chain.downstream_order if p.name not in upstream and measure.opens not in p.suppliers)
+    if needs := choose_needs(form, chain, others):
+        form.submit("Add these customers", lambda model: second_sources.serve_more(model, measure.name, needs))
 
 
 def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
     change = partial(edit, edits.update_level, measure.name, level.name)
     several, key = len(measure.levels) > 1, f"{measure.name}-{measure.levels.index(level)}"
     named = several or level.name != FUNDED
-    fields = [field for field in boxes.boxed(level, numbers=True) if field.kind is COST or not measure.opens]
-    columns = iter(st.columns(named + len(fields)))
+    # A stockpile that came from a model without time keeps its chance until it is given days.
+    effects = {level.effect, *["days"] * (measure.against == INPUT)} if not measure.opens else set()
+    fields = [field for field in boxes.boxed(level, numbers=True) if field.kind is COST or field.name in effects]
+    columns = iter(st.columns(named + len(fields), vertical_alignment="bottom"))
     if named:
         with next(columns):
             text_field("Level", f"level-{key}", level.name, lambda text: change(name=text.strip()))
@@ -121,29 +158,35 @@ def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
 
 def _new_level(chain: SupplyChain, name: str) -> None:
     form = Form(f"new-level-{name}")
-    say("Levels are sizes of one measure, such as 30 or 90 days of stock. At most one is bought.", "muted")
+    say("Levels are sizes of one measure, such as 30 or 90 days of stock. At most one is funded.", "muted")
     unnamed = chain.states_of(name) == (FUNDED,)
     present = form.required("Name of the level that it has now", placeholder="Such as 30 days") if unnamed else None
-    title, cost = form.required("Name of the new level"), form.amount("Cost of the level")
-    cuts = form.chance("How much the level helps (%)")
+    title, effect = (
+        form.required("Name of the new level"),
+        _ask_effect(form, chain.measure_by_name[name].levels[-1].effect),
+    )
+    costs = _ask_costs(form)
 
     def build(model: SupplyChain) -> SupplyChain:
         if present:
             model = edits.update_level(model, name, FUNDED, name=present())
-        return edits.add_level(model, name, Level(title(), cost(), cuts()))
+        return edits.add_level(model, name, Level(title(), **costs(), **effect()))
 
     form.submit("Add this level", build)
 
 
 def _redirect(chain: SupplyChain, name: str) -> None:
     form = Form(f"redirect-{name}")
-    title = form.choice("What it is", [title for title, kind in KINDS.items() if kind.blocked])
+    kinds, is_stock = kinds_for(chain), chain.measure_by_name[name].levels[0].effect == "days"
+    title = form.choice(
+        "What it is", [t for t, kind in kinds.items() if kind.effect and (kind.effect == "days") == is_stock]
+    )
 
     def build(aim: Aim, model: SupplyChain) -> SupplyChain:
         ready, like = aim(model)
-        return edits.redirect_measure(ready, name, like)
+        return edits.redirect_measure(ready, name, like, kinds[title].effect)
 
-    if title and (aim := KINDS[title].ask(form, chain)):
+    if title and (aim := kinds[title].ask(form, chain)):
         say("It keeps its cost, how much it helps, and a name that you gave it. Check that they still fit.", "muted")
         place = list(chain.measure_by_name).index(name)
         form.submit("Change it", partial(build, aim), partial(_select, place))

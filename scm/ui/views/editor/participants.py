@@ -1,5 +1,6 @@
 """Adding a participant, and everything about the selected one."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,7 +11,9 @@ from scm.model import Participant, Rule, SupplyChain, Table
 from scm.model.edits import participants as edits
 from scm.model.edits import states as state_edits
 from scm.model.edits.links import possible_suppliers, set_suppliers
+from scm.model.edits.outages import set_figures
 from scm.model.edits.participants import update
+from scm.model.fields import field_named
 from scm.narrative.overview import policy_remarks
 from scm.text import counted, listing
 from scm.ui.tab.session import session
@@ -21,6 +24,8 @@ from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, attempt, remembered, show_problems, text_field, tied
 
 MOST_EDITABLE_ROWS = 5_000
+# Only a target has this box.
+DAILY_LOSS = replace(field_named(Participant, "daily_loss"), box="What a day's shortage costs")
 
 
 def select(name: str) -> None:
@@ -57,14 +62,17 @@ def show() -> None:
         if remarks := policy_remarks(chain, participant.name):
             say(" ".join(remarks), "muted")
         boxes.review_box(participant.name)
-        change = partial(edit, update, participant.name)
+        change = partial(edit, set_figures, participant.name)
         boxes.field_boxes(participant, participant.name, change, numbers=True)
+        if participant.daily_loss or (chain.timed and chain.targets == (participant.name,)):
+            boxes.field_box(participant, DAILY_LOSS, participant.name, change)
         if isinstance(participant.behaviour, Rule):
             _rule(participant, participant.behaviour)
         else:
             _table(participant, participant.behaviour)
-        with st.expander("States", key="states", on_change="rerun"):
-            _states(chain, participant)
+        if not chain.timed:
+            with st.expander("States", key="states", on_change="rerun"):
+                _states(chain, participant)
         with st.expander("Place and note", key="place-and-note", on_change="rerun"):
             boxes.field_boxes(participant, participant.name, change, numbers=False)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -123,8 +131,8 @@ def _behaves_as(chain: SupplyChain, name: str, kind: type) -> bool:
 
 
 def _rule(participant: Participant, rule: Rule) -> None:
-    name = participant.name
-    for index, state in list(enumerate(participant.states))[1:]:
+    name, timed = participant.name, session().chain.timed
+    for index, state in [] if timed else list(enumerate(participant.states))[1:]:
         # Said apart from the label, which would read a state's name as Markdown.
         with st.container(gap="xxsmall"):
             say(f"Its own chance of being {state}, when all is supplied (%)")
@@ -132,16 +140,17 @@ def _rule(participant: Participant, rule: Rule) -> None:
             change = partial(edit, typed.with_own_chance, name, index)
             text_field(label, f"own-{name}-{index}", as_percent(rule.own[index]), change, label_visibility="collapsed")
     if rule.inputs:
-        say(
-            "Suppliers with the same input name are alternatives: any one of them will do.",
-            "muted",
-        )
+        hint = "Suppliers with the same input name are alternatives: any one of them will do."
+        if any(needed.sources[1:] for needed in rule.inputs):
+            hint += " If each delivers only a part, enter their shares. One with no share is then a standby."
+        say(hint, "muted")
         EditableGrid(
             f"the inputs of {name}",
             lambda chain: typed.input_grid(chain, name),
             lambda chain, rows: typed.with_inputs(chain, name, rows),
             lambda chain: _behaves_as(chain, name, Rule) and bool(chain[name].suppliers),
         ).show()
+    if rule.inputs and not timed:
         hint = "A conditional probability table (CPT) gives a figure for every combination of the suppliers' states."
         action("Turn this rule into a table", "to-table", lambda: edit(edits.rule_to_table, name), help=hint)
 

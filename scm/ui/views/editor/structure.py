@@ -7,9 +7,10 @@ import streamlit as st
 
 from scm.formats import typed
 from scm.model.edits import echelons as edits
+from scm.model.edits.appraisal import set_appraisal
 from scm.narrative.overview import same_period_text
 from scm.ui.tab.session import session
-from scm.ui.views.editor import targets
+from scm.ui.views.editor import boxes, targets
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.views.editor.participants import echelon_labels
@@ -21,12 +22,13 @@ from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
 def costs() -> None:
     chain = session().chain
     if not typed.cost_grid(chain).rows:
-        say("Add some participants first. A target has no cost, nor has a supplier that a measure opens.", "muted")
+        say("Add some participants first. A target has no cost, nor has a supplier that a measure brings in.", "muted")
         return
     unit = f", in {chain.currency}" if chain.currency else ""
-    say(f"What it costs to keep each participant in a state, whatever happens{unit}. No plan funds a blank.", "muted")
+    what = "from ever stopping" if chain.timed else "in a state, whatever happens"
+    say(f"What it costs to keep each participant {what}{unit}. Leave it empty if that cannot be funded.", "muted")
     if chain.measures:
-        say("The costs of measures, and of opening a supplier, are under Measures.", "muted")
+        say("The costs of measures, and of bringing in a supplier, are under Measures.", "muted")
     if chain.greatest_loss:
         say(same_period_text(chain), "muted")
     EditableGrid("Costs", typed.cost_grid, lambda model, rows: typed.with_costs(model, rows, session().decimal)).show()
@@ -69,6 +71,9 @@ def details() -> None:
     text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
     with st.container():
         targets.show()
+    with st.expander("Costs and losses over the years", expanded=bool(chain.years)):
+        say("Yearly costs and losses count for these years, and later years count for less.", "muted")
+        boxes.field_boxes(chain, "model", partial(edit, set_appraisal), numbers=True)
     hint = "Only a label, such as k€. Changing it does not convert the costs."
     text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
     st.text_area(

@@ -30,6 +30,8 @@ def show() -> None:
             _losses(chain)
         else:
             _first_losses(chain)
+        if chain.timed or chain.years:
+            return
         text_field(
             "Period",
             "period",
@@ -46,7 +48,11 @@ def _choose(chain: SupplyChain) -> None:
     with left:
         others = [p.name for p in reversed(chain.downstream_order) if p.name not in chain.target_weights]
         if added := form.choice("Add a target", others):
-            loss = form.amount("Its loss when fully disrupted") if chain.greatest_loss else lambda: None
+            loss = (
+                form.amount("Its loss a day" if chain.timed else "Its loss when fully disrupted")
+                if chain.greatest_loss
+                else lambda: None
+            )
             if chain[added].costs:
                 say(
                     "A target is never funded, so its costs will not be used. Measures can still protect it.",
@@ -64,12 +70,18 @@ def _first_losses(chain: SupplyChain) -> None:
     form = Form("first-losses")
     if chain.further_targets:
         say("With no losses, the targets count equally. Give one figure to start all from, then each its own.", "muted")
-    loss = form.amount("Loss when a target is fully disrupted")
+    loss = form.amount("What a day's shortage costs" if chain.timed else "Loss when a target is fully disrupted")
     form.submit("Count losses in money", lambda model: edits.set_all_losses(model, loss()))
 
 
 def _losses(chain: SupplyChain) -> None:
-    say(f"What is lost in each state{f', in {chain.currency}' if chain.currency else ''}. A blank is 0.", "muted")
+    unit = f", in {chain.currency}" if chain.currency else ""
+    say(
+        f"What a day's full shortage costs{unit}."
+        if chain.timed
+        else f"What is lost in each state{unit}. A blank is 0.",
+        "muted",
+    )
     EditableGrid(
         "the losses",
         typed.loss_grid,

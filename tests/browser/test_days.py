@@ -1,0 +1,68 @@
+"""Building a timed model in the words that people use, and making one from a model without time."""
+
+import math
+
+from playwright.sync_api import expect
+
+from scm.ui.tab.workspace import Workspace
+from tests.browser.driver import card, choose, enter, go_to, headline, pick, press
+
+
+def fill(page, **entries):
+    for label, text in entries.items():
+        page.get_by_role("textbox", name=label, exact=True).fill(text)
+
+
+def test_a_timed_model_from_nothing_to_a_plan(server, visit):
+    page = visit(server.url)
+    press(page, "New")
+    pick(page, "How often and how long they stop, and the days of stock")
+    fill(
+        page,
+        **{"Currency of its costs": "k€", "What must not run short": "Saline", "What a day's shortage costs": "10"},
+    )
+    press(page, "Start the chain")
+    fill(page, **{"New supplier": "Filler", "It stops": "twice in 10 years", "Each time for": "2 months"})
+    fill(page, **{"Stock of it": "2 weeks"})
+    press(page, "Add as its supplier")
+    before, after = (0.2 * 60 * math.exp(-stock / 60) for stock in (14, 74))
+    expect(headline(page)).to_contain_text(f"Saline is short {before:.2g} days a year")
+
+    pick(page, "Measures")
+    choose(page, "Add a measure", "Stockpile a product")
+    choose(page, "Whose product", "Saline")
+    enter(page, "Days of stock that it adds", "60 days")
+    enter(page, "One-off cost", "100")
+    enter(page, "Yearly cost, if any", "10")
+    press(page, "Add this measure")
+    go_to(page, "Budget")
+    expect(headline(page)).to_contain_text(f"Saline is short {after:.2g} days a year instead of {before:.2g}")
+    expect(card(page, "Spent")).to_have_text("187.86 k€")
+
+    go_to(page, "Model")
+    choose(page, "Add a measure", "Add a supplier")
+    choose(page, "Which supplier", "A new one")
+    choose(page, "What it would supply, and to whom", "Saline: What comes from Filler")
+    for label, text in (
+        ("The supplier's name", "Second"),
+        ("How often it stops", "1 in 5 years"),
+        ("For how long, on average", "6 weeks"),
+        ("One-off cost", "50"),
+    ):
+        enter(page, label, text)
+    press(page, "Add this measure")
+    expect(page.get_by_text("Brings in Second as a supplier.")).to_be_visible()
+    expect(headline(page)).to_contain_text(f"Saline is short {before:.2g} days a year")
+
+
+def test_work_in_days_makes_a_flagged_copy_with_the_same_share_of_time_short(server, visit):
+    page = visit(f"{server.url}/model?model=face-masks")
+    expect(headline(page)).to_contain_text("20.7%")
+    press(page, "Work in days")
+    fill(page, **{"How long a typical outage lasts": "2 months"})
+    press(page, "Make the copy")
+    expect(headline(page)).to_contain_text("Mask plant is short 75.")
+    expect(page.get_by_text("Nobody has any stock yet.")).to_be_visible()
+    expect(page.get_by_text("assumed figures").first).to_be_visible()
+    (entry,) = Workspace(server.folder / "workspace").listing()
+    assert entry.name == "Face masks (in days)"
