@@ -92,12 +92,52 @@ def test_every_key_of_the_model_file_is_documented():
     assert keys - set(re.findall(r"`(\w+)`", text_of("model-file.md"))) == set()
 
 
+def figures_table():
+    owners = {"Draft": "The model", "Rule": "Participant"}
+    rows = [
+        [
+            f.label.capitalize(),
+            owners.get(f.owner.__name__, f.owner.__name__),
+            f"`{f.key}`",
+            f.kind.expected.capitalize(),
+            f.title,
+            f"`{f.column.role}`" if f.column else "",
+            str(f.since),
+        ]
+        for f in FIELDS
+        if f.kind.is_number and f.matters
+    ]
+    header = ["Figure", "On", "Key", "Values", "In the workbook", "Role in a list", "Since format"]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def test_the_table_of_figures_follows_their_declarations():
+    assert figures_table() in text_of("model-file.md"), figures_table()
+
+
+def test_the_timed_example_has_the_figures_that_are_worked_by_hand(tmp_path):
+    (tmp_path / "saline.json").write_text(blocks("model-file.md", "json")[2], encoding="utf-8")
+    curve = scm.frontier(scm.load(tmp_path / "saline.json"))
+    assert [(point.cost, point.days_short) for point in curve.points] == [
+        (0, pytest.approx(12)),
+        (475.7, pytest.approx(3)),
+    ]
+    assert round(curve.best_value.net_benefit) == 315
+    assert all(figure in text_of("method.md") for figure in ("= 12", "= 3 days", "475.7 k€", "315 k€"))
+
+
+def test_the_readmes_python_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(blocks("../README.md", "python")[0], {})
+    assert capsys.readouterr().out.endswith(" True\n")
+
+
 def test_every_flag_argument_and_limit_is_documented():
     (commands,) = parser()._subparsers._group_actions
     flags = {flag for command in commands.choices.values() for flag in re.findall(r"--[\w-]+", command.format_usage())}
-    assert flags - set(re.findall(r"--[\w-]+", text_of("command-line.md"))) == set()
+    assert flags - set(re.findall(r"--[\w-]+", text_of("scripting.md"))) == set()
     for function in (scm.load, scm.save, scm.risk, scm.frontier, scm.solve):
-        shown = re.search(rf"`scm\.{function.__name__}\((.*?)\)`", text_of("python.md"))[1]
+        shown = re.search(rf"`scm\.{function.__name__}\((.*?)\)`", text_of("scripting.md"))[1]
         assert re.findall(r"(?:^|, )(\w+)", shown) == list(inspect.signature(function).parameters)
     stated = re.findall(r"(?m)\| ([\d,]+) \|$", text_of("files.md").split("## Limits")[1])
     assert stated == [f"{value:,}" for name, value in vars(limits).items() if name.isupper()]
@@ -110,4 +150,4 @@ def test_links_lead_somewhere(page):
         assert target.is_file()
         if section:
             headings = re.findall("(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
-            assert section in [heading.lower().replace(" ", "-") for heading in headings]
+            assert section in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
