@@ -13,7 +13,7 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from scm.report.pages import plotly_script
-from scm.ui.web.clicks import NoClicksInTimedRequests, check_protocol
+from scm.ui.web.clicks import ClicksComeFirst, check_protocol
 from scm.ui.web.privacy import LocalNamesOnly
 from scm.ui.web.privacy import workspaces_are_private as workspaces_are_private
 
@@ -37,7 +37,7 @@ def routes() -> list[Route]:
 
 def middleware() -> list[Middleware]:
     check_protocol()
-    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys), Middleware(NoClicksInTimedRequests)]
+    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys), Middleware(ClicksComeFirst)]
 
 
 def new_key() -> str:
