@@ -1,0 +1,191 @@
+"""Many copies of a timed chain at once, each stepping from one of its events to the next.
+
+Between two events every flow is steady. An event is the start or the end of an outage, or a stock that runs out.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scm.arrays import Flags, Floats
+from scm.model import Hazard, Input, Level, Participant, Rule, SupplyChain
+from scm.model.outages import DAYS_A_YEAR, Outages
+from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, STRIKES
+
+# Flows and days closer than this count as equal.
+CLOSE = 1e-9
+
+
+class _Cause:
+    """Outages with quiet times between them. It starts as it would be found on a random day."""
+
+    def __init__(self, outages: Outages, copies: int, rng: np.random.Generator) -> None:
+        self.outages, self.rng = outages, rng
+        self.quiet = max(DAYS_A_YEAR / outages.rate - outages.length, 0)
+        self.is_on: Flags = rng.random(copies) < outages.days_a_year / DAYS_A_YEAR
+        # An outage that is met on a random day is likelier to be a long one.
+        rest = rng.random(copies) * self._lengths(copies, biased=True)
+        self.left: Floats = np.where(self.is_on, rest, rng.exponential(self.quiet, copies))
+
+    def _lengths(self, count: int, biased: bool = False) -> Floats:
+        _, mean, spread = self.outages
+        return (
+            self.rng.gamma(spread**-2 + biased, mean * spread**2, count)
+            if spread > 1e-6
+            else np.full(count, float(mean))
+        )
+
+    def advance(self, days: Floats) -> None:
+        self.left -= days
+        due = np.flatnonzero(self.left <= CLOSE)
+        self.is_on[due] = begins = ~self.is_on[due]
+        self.left[due] = np.where(begins, self._lengths(len(due)), self.rng.exponential(self.quiet, len(due)))
+
+
+class _Chance:
+    """Lets a shortfall through with a chance, which is drawn once for each outage."""
+
+    def __init__(self, chance: float, copies: int, rng: np.random.Generator) -> None:
+        self.chance, self.rng = chance, rng
+        self.passes: Flags = rng.random(copies) < chance
+        self.was_short: Flags = np.zeros(copies, dtype=bool)
+
+    def __call__(self, flow: Floats) -> Floats:
+        if self.chance == 1:
+            return flow
+        is_short = flow < 1 - CLOSE
+        ended = np.flatnonzero(self.was_short & ~is_short)
+        self.passes[ended], self.was_short = self.rng.random(len(ended)) < self.chance, is_short
+        return np.where(self.passes, flow, 1.0)
+
+
+class _Stock:
+    def __init__(self, days: float, refill_days: float, copies: int) -> None:
+        self.days, self.refill = days, days / max(refill_days, CLOSE)
+        self.level: Floats = np.full(copies, float(days))
+        self.change: Floats = np.zeros(copies)
+
+    def __call__(self, flow: Floats) -> Floats:
+        if not self.days:
+            return flow
+        is_short, has_some = flow < 1 - CLOSE, self.level > CLOSE
+        self.change = np.where(is_short, (flow - 1) * has_some, self.refill)
+        return np.where(has_some, 1.0, flow)
+
+    def lasts(self) -> Floats:
+        days = np.full(len(self.level), np.inf)
+        np.divide(self.level, -self.change, out=days, where=self.change < 0)
+        return days
+
+    def advance(self, days: Floats) -> None:
+        self.level = np.clip(self.level + self.change * days, 0, self.days)
+
+
+@dataclass(frozen=True)
+class _Supply:
+    needed: Input
+    chance: _Chance
+    stock: _Stock
+
+
+@dataclass(frozen=True)
+class _Firm:
+    """`causes` are its own outages and the hazards that hit it, each with the chance that it stops the firm."""
+
+    name: str
+    causes: Sequence[tuple[str, _Chance]]
+    supplies: Sequence[_Supply]
+    lacking: frozenset[str]
+    chance: _Chance
+    stock: _Stock
+
+
+class Copies:
+    """`forced` has the plan and any shocks."""
+
+    def __init__(
+        self, chain: SupplyChain, forced: Mapping[str, str], refill_days: float, count: int, rng: np.random.Generator
+    ) -> None:
+        self.chain, self.forced, self.refill_days, self.count, self.rng = chain, forced, refill_days, count, rng
+        self.causes: dict[str, _Cause] = {}
+        self.stocks: list[_Stock] = []
+        self.full, self.nothing = np.ones(count), np.zeros(count)
+        self.steady = {name: self.nothing for name in chain.not_brought_in if not self._levels(name, "")}
+        self.steady |= {
+            name: self.nothing if state in (STRIKES, "disrupted") else self.full for name, state in forced.items()
+        }
+        people = [p for p in chain.downstream_order if p.name in chain.relevant and p.name not in self.steady]
+        self.firms = list(map(self._firm, people))
+
+    def _levels(self, name: str, cause: str, which: str = "") -> list[Level]:
+        measures = self.chain.measures_against.get((name, cause, which), ())
+        return [measure.level(self.forced[measure.name]) for measure in measures if measure.name in self.forced]
+
+    def _chance(self, chance: float, levels: Sequence[Level]) -> _Chance:
+        return _Chance(chance * math.prod(1 - one.cuts for one in levels if one.effect == "cuts"), self.count, self.rng)
+
+    def _stock(self, days: float | None, levels: Sequence[Level]) -> _Stock:
+        stock = _Stock((days or 0) + sum(level.days or 0 for level in levels), self.refill_days, self.count)
+        self.stocks += [stock] * bool(stock.days)
+        return stock
+
+    def _can_happen(self, item: Participant | Hazard, levels: Sequence[Level]) -> bool:
+        """Measures against a cause make its outages rarer or shorter."""
+        if item.name not in self.causes and item.name not in self.steady and (outages := item.outages):
+            rate = outages.rate * math.prod(1 - one.cuts for one in levels if one.effect == "cuts")
+            length = outages.length * math.prod(1 - (one.shortens or 0) for one in levels)
+            if rate and length:
+                self.causes[item.name] = _Cause(Outages(rate, length, outages.spread), self.count, self.rng)
+        return item.name in self.causes or item.name in self.steady
+
+    def _firm(self, p: Participant) -> _Firm:
+        assert isinstance(p.behaviour, Rule)
+        causes = [(p.name, self._chance(1, []))] if self._can_happen(p, self._levels(p.name, OWN)) else []
+        causes += [
+            (hazard.name, self._chance(hazard.hits[p.name], self._levels(p.name, HAZARD, hazard.name)))
+            for hazard in self.chain.hazards_on.get(p.name, ())
+            if self._can_happen(hazard, self._levels("", HAZARD, hazard.name))
+        ]
+        supplies = [
+            _Supply(needed, self._chance(needed.impact, levels), self._stock(needed.stock, levels))
+            for needed in p.behaviour.inputs
+            for levels in [self._levels(p.name, INPUT, needed.name)]
+        ]
+        lacking = frozenset(m.opens for m in self.chain.measures if p.name in m.customers and m.name not in self.forced)
+        aid = self._levels(p.name, EVERYTHING)
+        return _Firm(p.name, causes, supplies, lacking, self._chance(1, aid), self._stock(p.stock, aid))
+
+    def deliveries(self) -> dict[str, Floats]:
+        """The share of its usual output that each participant delivers at present. The scarcest input sets it."""
+        flows = dict(self.steady)
+        for firm in self.firms:
+            made = self.full
+            for name, chance in firm.causes:
+                flow = np.where(self.causes[name].is_on, 0.0, 1.0) if name in self.causes else flows[name]
+                made = np.minimum(made, chance(flow))
+            for supply in firm.supplies:
+                sources = {
+                    name: self.nothing if name in firm.lacking else flows[name] for name in supply.needed.sources
+                }
+                shares = supply.needed.shares
+                flow = sum((share * sources.pop(name) for name, share in shares.items()), self.nothing) / (
+                    sum(shares.values()) or 1
+                )
+                for standby in sources.values():
+                    flow = np.maximum(flow, standby)
+                made = np.minimum(made, supply.stock(supply.chance(flow)))
+            flows[firm.name] = firm.stock(firm.chance(made))
+        return flows
+
+    def advance(self, most: Floats) -> Floats:
+        """Move each copy on to its next event, or by `most` days if that is sooner. Call `deliveries` first."""
+        days = most
+        for limit in (*(cause.left for cause in self.causes.values()), *(stock.lasts() for stock in self.stocks)):
+            days = np.minimum(days, limit)
+        for cause in self.causes.values():
+            cause.advance(days)
+        for stock in self.stocks:
+            stock.advance(days)
+        return days
