@@ -1,4 +1,4 @@
-"""The functions behind `import scm`. See docs/python.md."""
+"""The functions behind `import scm`. See docs/scripting.md."""
 
 import os
 import warnings

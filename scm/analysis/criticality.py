@@ -1,6 +1,6 @@
 """Who matters: each participant protected and failed, and the suppliers that targets share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from scm.analysis.dependence import dependent_targets, unopened
@@ -69,16 +69,34 @@ def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality
     ]
 
 
+def all_causes(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]:
+    """The participants and the hazards in one ranking."""
+    return _ranked([*criticality(chain, plan), *hazard_causes(chain, single_changes(chain, plan))])
+
+
+def hazard_causes(chain: SupplyChain, changes: Changes) -> list[Criticality]:
+    return _first_and_last(chain, changes, chain.hazard_by_name)
+
+
+def _ranked(entries: list[Criticality]) -> list[Criticality]:
+    return sorted(entries, key=lambda entry: (round(entry.risk_if_operational, 12), -entry.risk_if_disrupted))
+
+
 def protected_and_failed(chain: SupplyChain, changes: Changes) -> list[Criticality]:
     """The risks alone, which is quicker with several targets."""
+    return _ranked(
+        _first_and_last(chain, changes, (name for name in chain.by_name if name not in chain.target_weights))
+    )
+
+
+def _first_and_last(chain: SupplyChain, changes: Changes, names: Iterable[str]) -> list[Criticality]:
     network, risk, forced = evaluator_for(chain).network, float(changes.risk[0]), changes.forced[0].tolist()
     found = []
-    for p in chain.participants:
-        if p.name not in chain.target_weights:
-            node = network.index.get(p.name)
-            risks = [risk] if node is None else forced[node][: network.nodes[node].size]
-            found.append(Criticality(p.name, risk, risks[0], risks[-1], p.costs.get(p.states[0])))
-    return sorted(found, key=lambda entry: (round(entry.risk_if_operational, 12), -entry.risk_if_disrupted))
+    for name in names:
+        node = network.index.get(name)
+        risks = [risk] if node is None else forced[node][: network.nodes[node].size]
+        found.append(Criticality(name, risk, risks[0], risks[-1], chain.for_sale(name).get(chain.states_of(name)[0])))
+    return found
 
 
 def shared_suppliers(chain: SupplyChain, plan: Mapping[str, str]) -> list[SharedSupplier]:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scm.analysis.criticality import gain
-from scm.inference import evaluator_for, risks, single_changes
+from scm.analysis.criticality import gain, hazard_causes
+from scm.inference import risks, single_changes
 from scm.model import Plan, Scenario, SupplyChain
 from scm.model.policy import ABSENT, STRIKES
 
@@ -53,14 +53,10 @@ def strike_chances(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, flo
 
 def hazard_shares(chain: SupplyChain, plan: Mapping[str, str]) -> list[HazardShare]:
     """Every hazard, the one that causes most first. Causes overlap, so the shares need not add up."""
-    changes, network = single_changes(chain, plan), evaluator_for(chain).network
-    risk, found = float(changes.risk[0]), []
-    for name, chance in strike_chances(chain, plan).items():
-        node = network.index.get(name)
-        absent, *_, strikes = (
-            (risk, risk) if node is None else changes.forced[0, node, : network.nodes[node].size].tolist()
-        )
-        found.append(HazardShare(name, float(plan[name] == STRIKES) if name in plan else chance, risk, absent, strikes))
+    chances, found = strike_chances(chain, plan), []
+    for one in hazard_causes(chain, single_changes(chain, plan)):
+        chance = float(plan[one.name] == STRIKES) if one.name in plan else chances[one.name]
+        found.append(HazardShare(one.name, chance, one.risk, one.risk_if_operational, one.risk_if_disrupted))
     return sorted(found, key=lambda entry: (-entry.caused, -entry.risk_if_strikes))
 
 

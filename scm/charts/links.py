@@ -95,7 +95,7 @@ def _labels(placed: Layout) -> list[Json]:
         if need.stock:
             y = link.port[1] - (JOIN / 2 - 2) * need.has_alternatives
             ends = [customer, *(place[source] for source in need.sources)]
-            found.append((link.port[0] - 1, y, f"{significant(need.stock)} d", "top left", ends))
+            found.append((link.port[0] - 5, y, f"{significant(need.stock)} d", "top left", ends))
     if not found:
         return []
     across, down, texts, sides, meta = map(list, zip(*found, strict=True))

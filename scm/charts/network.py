@@ -6,29 +6,27 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from scm.analysis.plans import baseline_of, effect_of, reference_of
+from scm.analysis.plans import effect_of, reference_of
 from scm.charts import theme
 from scm.charts.badges import SUPPLIER_GROUP, badges, kind_of, outline
 from scm.charts.box_text import ems, fitted
 from scm.charts.layout import LEAST_WIDTH, Layout, layout
 from scm.charts.links import link_traces
-from scm.charts.marks import Marks, Role, marks_of
+from scm.charts.marks import Marks, marks_of
 from scm.charts.needs import Dot
-from scm.charts.theme import Chart, Json, label, scaled, scatter
+from scm.charts.shading import Shading, risk_shading, stop_shading
+from scm.charts.theme import Chart, Json, label, scatter
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
-from scm.model.risk_units import Unit
 from scm.narrative.actions import option_names
 from scm.narrative.overview import input_text
-from scm.narrative.quantities import Change, Risk, aligned, change_of, disruption_of, risk_of, told_apart
+from scm.narrative.quantities import disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
+from scm.narrative.stops import stop_clause
 from scm.text import counted, days_text, listing, money, percent, rate_text, shortened
 
-# The fills are translucent, so that the page's own ink can be read on them in light and in dark.
-RISK_COLOURS = [[0, "rgba(240,190,70,0.08)"], [0.4, "rgba(235,160,20,0.4)"], [1, "rgba(213,84,0,0.66)"]]
-CHANGE_COLOURS = [[0, "rgba(20,135,205,0.6)"], [0.5, "rgba(147,160,173,0.1)"], [1, "rgba(213,84,0,0.66)"]]
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
 MOST_NEEDS, PAPER_WIDTH = 6, 660
 
@@ -53,19 +51,30 @@ def network_chart(
     `titled` and `selected` act on the page alone. Exports have the title, and no box outlined as selected.
     """
     placed, marks = layout(chain, focus), marks_of(chain, scenario)
+    stop, scenario = scenario.stop, replace(scenario, stop=None)
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
-    ripple = ripple and bool(scenario.forced)
-    boxes = _boxes(chain, scenario, placed, marks, before, after, ripple)
+    ripple = ripple and bool(scenario.forced) and not stop
+    dots = list(placed.boxes)
+    shading = (
+        stop_shading(chain, scenario, stop, dots) if stop else risk_shading(chain, dots, marks, before, after, ripple)
+    )
+    boxes = _boxes(
+        chain, scenario, placed, marks, shading, [_hover(chain, scenario, marks, dot, before, after) for dot in dots]
+    )
     traces = [*boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
     note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
-    note += f", with {'the change in ' * ripple}their {chain.objective.chance_name}"
-    note += " (points)" * (ripple and not chain.timed)
+    note += f", with {shading.meaning}"
     note += ", against the shocks alone" if ripple and scenario.plan and scenario.shocks else ""
     note += "" if after.marginals_exact else ". Figures are estimated"
     if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
         note += f". Also in force: {listing(treaties, 3)}"
     whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
-    figure = theme.figure(chain, f"{whose}: {_finding(chain, scenario, before, after)}", note, traces, 0)
+    title = (
+        f"Who runs short if {stop_clause(chain, stop)}"
+        if stop
+        else f"{whose}: {_finding(chain, scenario, before, after)}"
+    )
+    figure = theme.figure(chain, title, note, traces, 0)
     frame = figure["layout"]
     frame |= _frame(chain, placed, traces, frame["margin"]["t"] - 14)
     subtitle = frame["title"]["subtitle"]
@@ -112,27 +121,11 @@ def _boxes(
     scenario: Scenario,
     placed: Layout,
     marks: Mapping[str, Marks],
-    before: Outcome,
-    after: Outcome,
-    ripple: bool,
+    shading: Shading,
+    hover: list[str],
 ) -> list[Json]:
     """The boxes, as one trace of bars, which is far quicker than shapes, and their labels."""
     dots, boxes = list(placed.boxes), placed.boxes.values()
-    # Until it is brought in, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
-    openable = chain.not_brought_in
-    shades = [_shade([name for name in dot if marks[name].is_open], before, after, ripple) for dot in dots]
-    if ripple:
-        shades = [change_of(chain, shade).value for shade in shades]
-        moved = (
-            s
-            for s, dot in zip(shades, dots, strict=True)
-            if kind_of(marks, dot) != Role.SHOCKED and dot[0] not in openable
-        )
-        scale = max(map(abs, moved), default=0)
-    else:
-        # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
-        scale = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - openable), default=0)
-    scale = scaled(scale) or 1
     outlines = [outline(scenario, marks, dot) for dot in dots]
     bars = {
         **{"type": "bar", "orientation": "h", "name": "", "showlegend": False},
@@ -141,18 +134,17 @@ def _boxes(
         "y": [box.middle for box in boxes],
         "width": [box.bottom - box.top for box in boxes],
         "marker": {
-            "color": list(map(scaled, shades)),
-            **{"colorscale": CHANGE_COLOURS if ripple else RISK_COLOURS, "cmin": -scale * ripple, "cmax": scale},
+            **shading.colours,
             "line": {key: [line[key] for line in outlines] for key in ("color", "width")},
             "cornerradius": 5,
         },
         "hoverinfo": "text",
-        "hovertext": [_hover(chain, scenario, marks, dot, before, after) for dot in dots],
+        "hovertext": hover,
         "meta": [[index] for index in range(len(dots))],
     }
     texts = [
         "<br>".join([*placed.names[dot], _caption(scenario, marks, dot, number)])
-        for dot, number in zip(dots, _numbers(shades, chain.objective.chance_unit, ripple), strict=True)
+        for dot, number in zip(dots, shading.texts, strict=True)
     ]
     labels = {"text": texts, "textfont": {"size": placed.font_size, "color": theme.INK}}
     if placed.width > PAPER_WIDTH:
@@ -160,13 +152,6 @@ def _boxes(
         return [bars | labels | {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}]
     x = [(box.left + box.right) / 2 for box in boxes]
     return [bars, scatter(x, [box.middle for box in boxes], "text", meta=bars["meta"]) | labels]
-
-
-def _numbers(shades: list[float], unit: Unit, ripple: bool) -> list[str]:
-    """With one number of decimals. A change has no unit, and is blank if there is none."""
-    if not ripple:
-        return [risk.short for risk in aligned(Risk(shade, unit=unit) for shade in shades)]
-    return [change.number if change.value else "" for change in aligned(Change(s, unit=unit) for s in shades)]
 
 
 def _guide(
@@ -205,10 +190,6 @@ def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Out
     return f"{outcome} with {listing(causes)}, from {start}{alone}"
 
 
-def _shade(names: list[str], before: Outcome, after: Outcome, ripple: bool) -> float:
-    return sum(after.disruption(name) - ripple * before.disruption(name) for name in names) / max(len(names), 1)
-
-
 def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: str) -> str:
     """What stands under a box's name."""
     if len(dot) > 1:
@@ -217,7 +198,7 @@ def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: s
         return "<br>".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
     if not marks[dot[0]].is_open:
         return "<i>not brought in</i>"
-    return f"<b>{html.escape(figure)}</b>" if figure else "\u00a0"
+    return figure or "\u00a0"
 
 
 def _hover(

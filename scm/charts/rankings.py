@@ -1,9 +1,9 @@
-"""Participants, measures, hazards and shared suppliers, each ranked by what it does to the outcome."""
+"""Causes and measures, each ranked by what it does to the outcome."""
 
 from collections.abc import Collection, Mapping
 
-from scm.analysis.criticality import Criticality, shared_suppliers
-from scm.analysis.hazards import hazard_shares
+from scm.analysis.criticality import Criticality
+from scm.analysis.dependence import dependent_targets
 from scm.analysis.measures import measure_values
 from scm.analysis.ties import best_for_cost, leaders
 from scm.charts import theme
@@ -11,18 +11,17 @@ from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
 from scm.inference import evaluator_for
 from scm.model import SupplyChain
-from scm.narrative.criticality import criticality_table, shared_supplier_table
-from scm.narrative.hazards import hazard_table
+from scm.narrative.criticality import criticality_table
 from scm.narrative.measures import level_name, measure_table
 from scm.narrative.outcome_text import reaching
-from scm.narrative.quantities import Risk, aligned, aligned_numbers, change_of, risk_of
+from scm.narrative.quantities import aligned_numbers, change_of, risk_of
 from scm.narrative.rates import rate, rate_heading, rate_unit
 from scm.narrative.ties import names_text, tie_mark
-from scm.text import counted, listing, money, percent, shortened
+from scm.text import counted, listing, money
 
 PROTECTED, PER_COST, FAILED = "protected", "per cost", "failed"
 # The ways to rank participants, each with the words that follow "Risk" or "Loss".
-RANKINGS = {PROTECTED: "removed if protected", PER_COST: "removed per cost", FAILED: "added if it fails"}
+RANKINGS = {PROTECTED: "removed if it never failed", PER_COST: "removed per cost", FAILED: "added if it fails"}
 
 
 def _padded(values: list[float], room: float = 0.3) -> list[float]:
@@ -94,13 +93,19 @@ def _criticality_texts(
     # A measure can help from afar, as a treaty or a customer's stock does. Without any costs, nobody stands out.
     has_prices = not chain.measures and any(p.costs for p in chain.participants)
 
+    reach = dependent_targets(chain, {})
+
     def remark(entry: Criticality) -> str:
+        if entry.name in chain.hazard_by_name:
+            return " (a hazard)"
         if fails:
             return ""
         if entry.name in funded:
             return " (funded)"
         if has_prices and not chain[entry.name].costs:
             return " (cannot be funded)"
+        if (targets := reach[entry.name].bit_count()) > 1:
+            return f" ({targets:,} targets)"
         return "" if entry.is_open else " (not yet brought in)"
 
     return [
@@ -127,7 +132,8 @@ def criticality_chart(
     if ranking == PROTECTED:
         scored = [(plotted(chain, e.removed), e) for e in entries]
         first = leaders((e.name, e.removed) for e in entries)
-        finding = f"Protecting {{}} removes the most {chain.objective.noun}"
+        verb, noun = "cause" if first[1:] else "causes", chain.objective.noun
+        finding = f"{{}} {verb} the most {noun}" if chain.hazards else f"Protecting {{}} removes the most {noun}"
     elif ranking == PER_COST:
         scored = [(rate(chain, e.removed_per_cost), e) for e in entries if e.removed_per_cost is not None]
         first = best_for_cost([(e.name, e.removed, e.cost) for e in entries if e.cost])
@@ -135,15 +141,18 @@ def criticality_chart(
     else:
         scored = [(plotted(chain, change_of(chain, e.risk_if_disrupted - e.risk).value), e) for e in entries]
         first = leaders((e.name, e.risk_if_disrupted) for e in entries)
-        finding = "A failure of {} would hurt the most"
+        finding = (
+            "{} would hurt the most" if chain.hazard_by_name.keys() & first else "A failure of {} would hurt the most"
+        )
     shown = sorted(scored, key=lambda entry: -entry[0])[:most]
     texts = _criticality_texts(chain, shown, ranking, funded)
     figure = _ranked(
         chain,
-        finding.format(names_text(first)) + tie_mark(first)
+        finding.format(names_text(first, "and" if chain.hazards and ranking == PROTECTED else "or")) + tie_mark(first)
         if shown and shown[0][0] > 0
         else "No participant stands out",
-        f"One participant at a time, from {reaching(chain, risk_of(chain, entries[0].risk))}{setting}"
+        f"One {'cause' if chain.hazards else 'participant'} at a time, "
+        f"from {reaching(chain, risk_of(chain, entries[0].risk))}{setting}"
         if entries
         else "No suppliers",
         title,
@@ -186,54 +195,3 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
         of_rates=True,
     )
     return Chart("measures", figure, lambda: measure_table(chain, values))
-
-
-def hazards_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
-    """Hazards by the risk that they cause, with `plan`, which may include shocks, in place."""
-    shares, name = hazard_shares(chain, plan), chain.objective.name
-    shown = shares[:MOST_BARS]
-    parts = aligned(Risk(max(entry.share, 0)) for entry in shown)
-    rows = [
-        (
-            f"{shortened(entry.name, 24)} ({Risk(entry.probability, unit=chain.objective.chance_unit).short})",
-            plotted(chain, entry.caused),
-            f"{size}, {part} of the {chain.objective.noun}"
-            if entry.caused >= 0
-            else f"{size}: it lowers the {chain.objective.noun}",
-        )
-        for entry, size, part in zip(shown, sizes(chain, [entry.caused for entry in shown]), parts, strict=True)
-    ]
-    first = leaders((entry.name, entry.caused) for entry in shares)
-    whole = f"Out of {risk_of(chain, shares[0].risk).in_full}{_setting(chain, plan)}" if shares else "No hazards"
-    figure = _ranked(
-        chain,
-        f"If {names_text(first)} never struck, {percent(shares[0].share)} of the {name} would go{tie_mark(first)}"
-        if shares and shares[0].caused > 0
-        else f"No one hazard adds to the {name}",
-        f"{whole}. Beside each name is {'how long it lasts in a year' if chain.timed else 'its chance of striking'}",
-        f"{chain.objective.heading} that would go",
-        rows,
-        len(shares),
-        theme.RED,
-    )
-    return Chart("hazards", figure, lambda: hazard_table(chain, shares))
-
-
-def shared_suppliers_chart(chain: SupplyChain, plan: Mapping[str, str]) -> Chart:
-    """The suppliers of several targets by the risk that they cause, with `plan`, which may include shocks, in place."""
-    shared = shared_suppliers(chain, plan)
-    shown = shared[:MOST_BARS]
-    rows = [
-        (entry.name, plotted(chain, entry.caused), f"{size} ({entry.target_count:,} targets)")
-        for entry, size in zip(shown, sizes(chain, [entry.caused for entry in shown]), strict=True)
-    ]
-    finding = (
-        f"No one shared supplier adds to the {chain.objective.name}" if shared else "The targets share no supplier"
-    )
-    if shared and shared[0].caused > 0:
-        first, size = leaders((entry.name, entry.caused) for entry in shared), change_of(chain, shared[0].caused).size
-        finding = f"If {names_text(first)} never failed, {size} of {chain.objective.name} would go{tie_mark(first)}"
-    note = f"What would go if each shared supplier never failed{_setting(chain, plan)}"
-    axis = f"{chain.objective.heading} that would go"
-    figure = _ranked(chain, finding, note, axis, rows, len(shared), theme.RED)
-    return Chart("shared-suppliers", figure, lambda: shared_supplier_table(chain, shared))

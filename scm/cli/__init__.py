@@ -1,4 +1,4 @@
-"""The `scm` command. See docs/command-line.md."""
+"""The `scm` command. See docs/scripting.md."""
 
 import errno
 import gc
@@ -7,12 +7,13 @@ import os
 import sys
 from collections.abc import Sequence
 
-from scm.cli import commands
+from scm.cli import commands, timed
 from scm.cli.arguments import parser
 from scm.cli.explain import explain
 from scm.errors import RippleError
 
 MOST_PROBLEMS = 200
+ELSEWHERE = {"explain": explain, "stress": timed.stress, "simulate": timed.simulate}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -24,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(words)
     try:
-        command = explain if arguments.command == "explain" else getattr(commands, arguments.command)
+        command = ELSEWHERE.get(arguments.command) or getattr(commands, arguments.command)
         status: int = command(arguments) or 0
         sys.stdout.flush()
     except RippleError as error:

@@ -7,6 +7,7 @@ from pathlib import Path
 from scm.formats.lists.survey import ROLES
 from scm.formats.reading import FLAGS
 from scm.solvers.options import FORMULATIONS, METHODS, SOLVERS, Options
+from scm.years.playing import REFILL_DAYS, YEARS
 
 LIST_CHOICES = {
     "sheets": ("NAME", "a sheet to read"),
@@ -67,6 +68,15 @@ def parser() -> ArgumentParser:
     explain.add_argument("--budget", metavar="B", help="with the best plan for this budget funded")
     _add_search(explain)
 
+    stress = command("stress", "What a stop of a given length does, while nothing else fails.")
+    stress.add_argument("--stop", required=True, metavar="NAME", help="a participant, a hazard or a place")
+    stress.add_argument("--days", required=True, metavar="N", help="how long it stops")
+    simulate = command("simulate", "Play the years through, with stocks that drain and refill.")
+    simulate.add_argument("--years", type=int, default=YEARS, metavar="N", help="years to play (default %(default)s)")
+    simulate.add_argument("--refill-days", type=float, default=REFILL_DAYS, metavar="N", help="default %(default)s")
+    simulate.add_argument("--seed", type=int, default=0, metavar="N")
+    for timed in (stress, simulate):
+        _repeated(timed, "--do", "NAME=STATE", "set a state, or fund a level of a measure")
     report = command("report", "Write a briefing.")
     _add_solve(report)
     report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")

@@ -1,4 +1,4 @@
-"""One function for each command, except `explain`, which has its own file."""
+"""One function for each command, apart from those in explain.py and timed.py."""
 
 from argparse import Namespace
 from collections.abc import Iterator

@@ -8,6 +8,7 @@ from scm.analysis.dependence import common_sources, target_names, unopened
 from scm.analysis.hazards import hazard_shares
 from scm.analysis.measures import measure_values
 from scm.analysis.single_points import checked_targets
+from scm.analysis.survival import survivals
 from scm.cli import inputs
 from scm.cli.output import show
 from scm.clock import Clock
@@ -19,6 +20,7 @@ from scm.narrative.hazards import hazard_table
 from scm.narrative.measures import measure_table
 from scm.narrative.outcome_text import outlook_text
 from scm.narrative.quantities import risk_of
+from scm.narrative.stops import survival_table
 from scm.narrative.tables import ResultTable
 from scm.narrative.weak_spots import weak_spots
 
@@ -58,6 +60,8 @@ class _Findings:
         self.measures = measure_values(chain, forced) if chain.measures else []
         self.hazards = hazard_shares(chain, forced) if chain.hazards else []
         self.shared = shared_suppliers(chain, forced) if chain.further_targets else []
+        self.survivals = survivals(chain, forced) if chain.timed else []
+        self.survives = {one.name: one.survives for one in self.survivals}
 
     def readable(self) -> list[str | ResultTable]:
         chain = self.chain
@@ -66,6 +70,7 @@ class _Findings:
             hazard_table(chain, self.hazards),
             shared_supplier_table(chain, self.shared),
             criticality_table(chain, self.entries),
+            survival_table(self.survivals),
             "\n".join(weak_spots(chain, self.entries, plan=self.forced)),
         ]
 
@@ -80,7 +85,10 @@ class _Findings:
             "unopened": unopened(chain, self.forced),
             "targets_checked": len(checked_targets(chain)),
             "measures": [_picked(m, measure_keys) | {"loss_removed": loss(m.removed)} for m in self.measures],
-            "hazards": [_picked(h, hazard_keys) | {"loss_caused": loss(h.caused)} for h in self.hazards],
+            "hazards": [
+                _picked(h, hazard_keys) | {"loss_caused": loss(h.caused), "survives": self.survives.get(h.name)}
+                for h in self.hazards
+            ],
             "shared_suppliers": [
                 _picked(entry, "name caused target_count")
                 | {
@@ -93,7 +101,7 @@ class _Findings:
 
     def _participant(self, entry: Criticality) -> dict[str, object]:
         keys = "name risk_if_operational risk_if_disrupted cost removed_per_cost single_point_of_failure fatal_to"
-        found, evaluator = _picked(entry, keys), evaluator_for(self.chain)
+        found, evaluator = _picked(entry, keys) | {"survives": self.survives.get(entry.name)}, evaluator_for(self.chain)
         if not evaluator.exact:
             found["interval_if_operational"] = evaluator.interval(entry.risk_if_operational)
             found["interval_if_disrupted"] = evaluator.interval(entry.risk_if_disrupted)

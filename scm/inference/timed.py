@@ -202,15 +202,24 @@ class TimedEvaluator:
         return IndependentEvaluator(self.network).marginals(row)
 
 
+def turning_days(chain: SupplyChain, plan: Mapping[str, str], hazard: str) -> list[float]:
+    """The ages of a hazard at which a stock on its way to a target runs out."""
+    settled = {m.name: plan.get(m.name, m.settled or UNSET) for m in chain.measures}
+    return StockLowering(chain, Scope(dict.fromkeys(chain.targets, 1.0), (), settled, joint=True)).edges.get(hazard, [])
+
+
 def shortages(
-    chain: SupplyChain, plan: Mapping[str, str], names: Iterable[str]
+    chain: SupplyChain, plan: Mapping[str, str], names: Iterable[str], ages: Mapping[str, float] | None = None
 ) -> dict[str, tuple[float, Interval | None]]:
-    """For each of these participants, its chance of being short under one plan, with an interval if estimated."""
+    """For each of these participants, its chance of being short under one plan, with an interval if estimated.
+
+    A hazard in `ages` has been going on for just over that many days.
+    """
     forced = {name: state for name, state in plan.items() if name not in chain.measure_by_name}
     settled = {m.name: plan.get(m.name, m.settled or UNSET) for m in chain.measures}
 
     def lowered(targets: Iterable[str], joint: bool) -> tuple[Network, Choices]:
-        lowering = StockLowering(chain, Scope(dict.fromkeys(targets, 1.0), forced, settled, joint))
+        lowering = StockLowering(chain, Scope(dict.fromkeys(targets, 1.0), forced, settled, joint, ages=ages or {}))
         network = lowering.network(rounded=lowering.rounded)
         return network, network.encode([forced])
 

@@ -3,7 +3,7 @@
 from scm.model.chain import SupplyChain
 from scm.model.constraints import Constraints
 from scm.model.participant import Input, Participant, Rule, Table
-from scm.model.plan import FrozenMap, Plan, Scenario
+from scm.model.plan import FrozenMap, Plan, Scenario, Stop
 from scm.model.policy import Hazard, Level, Measure
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Plan",
     "Rule",
     "Scenario",
+    "Stop",
     "SupplyChain",
     "Table",
 ]

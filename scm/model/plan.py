@@ -2,7 +2,7 @@
 
 from collections.abc import ItemsView, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 Value = TypeVar("Value")
 
@@ -46,6 +46,13 @@ class Plan(FrozenMap[str]):
         return Plan((name, state) for name, state in self.items() if name not in names)
 
 
+class Stop(NamedTuple):
+    """In a timed model: a participant, a hazard or everyone in a place stops for this long, and nothing else fails."""
+
+    name: str
+    days: float
+
+
 @dataclass(frozen=True)
 class Scenario:
     """Options that are funded, and shocks that are not. A later edit of the chain may outdate one."""
@@ -53,6 +60,7 @@ class Scenario:
     name: str = ""
     plan: Plan = field(default_factory=Plan)
     shocks: Plan = field(default_factory=Plan)
+    stop: Stop | None = None
 
     @property
     def forced(self) -> Plan:

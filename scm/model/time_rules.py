@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from scm import limits
-from scm.model.checks import is_number, unknown
+from scm.model.checks import is_number, text_problems, unknown
 from scm.model.draft import Draft
 from scm.model.fields import fields_of
 from scm.model.outages import DAYS_A_YEAR
 from scm.model.participant import TWO_STATES, Input, Participant, Rule
+from scm.model.plan import Stop
 from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, Hazard, Level, Measure
 from scm.text import listing, percent, plain_number, quoted
 from scm.tolerances import ROW_SUM, SAME_RISK
@@ -34,12 +35,23 @@ def time_problems(chain: Draft) -> Iterator[str]:
         for level in measure.levels:
             place = f"Measure {quoted(measure.name)}" + f", level {quoted(level.name)}" * (len(measure.levels) > 1)
             yield from list(_misplaced(place, level, chain.timed)) or _effect_problems(place, measure, level)
+    for scenario in chain.scenarios:
+        if scenario.stop:
+            yield from (f"Scenario {quoted(scenario.name)}: {why}" for why in stop_problems(chain, scenario.stop))
     losing = {participant.name for participant in chain.participants if participant.daily_loss is not None}
     if losing & targets and (without := sorted(targets - losing)):
         yield f"Some targets have a daily loss, but not {listing(without)}. Give every target one, or none."
     amounts = [p.daily_loss for p in chain.participants] + [one.yearly for m in chain.measures for one in m.levels]
     if math.isinf(DAYS_A_YEAR * sum(float(amount) for amount in amounts if amount and is_number(amount))):
         yield "The daily losses and yearly costs add up to more than can be computed with. Give them in a larger unit."
+
+
+def stop_problems(chain: Draft, stop: Stop) -> Iterator[str]:
+    if not chain.timed:
+        yield "A stop of a given length needs a timed model, and this one has no time in it."
+    if not (is_number(stop.days) and 0 < stop.days <= limits.STOP_DAYS):
+        yield f"The stop lasts {quoted(stop.days)} days. It must be more than 0, and at most {limits.STOP_DAYS:,}."
+    yield from text_problems("The stop", [stop.name])
 
 
 def _misplaced(place: str, part: object, timed: bool) -> Iterator[str]:

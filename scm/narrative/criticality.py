@@ -24,8 +24,9 @@ def criticality_table(chain: SupplyChain, entries: list[Criticality]) -> ResultT
         ]
         for entry in entries
     ]
-    outcomes = (f"{chain.objective.heading} if {case}" for case in ("protected", "it fails"))
-    return ResultTable(["Participant", *outcomes, "Cost", rate_heading(chain), "Single point of failure"], rows)
+    outcomes = (f"{chain.objective.heading} if {case}" for case in ("it never fails", "it fails"))
+    who = "Participant" if all(entry.name in chain.by_name for entry in entries) else "Participant or hazard"
+    return ResultTable([who, *outcomes, "Cost", rate_heading(chain), "Single point of failure"], rows)
 
 
 def shared_supplier_table(chain: SupplyChain, shared: list[SharedSupplier]) -> ResultTable:

@@ -4,6 +4,7 @@ from scm.analysis.hazards import HazardShare, strikes_in_turn
 from scm.model import Scenario, SupplyChain
 from scm.narrative.actions import shock_text
 from scm.narrative.quantities import Risk, change_of, risk_of, told_apart
+from scm.narrative.stops import hazard_stops, stops_table
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
 
@@ -20,27 +21,25 @@ def hazard_table(chain: SupplyChain, shares: list[HazardShare]) -> ResultTable:
         ]
         for entry in shares
     ]
-    outcomes = (f"{chain.objective.heading} if it {case}" for case in ("never strikes", _strikes(chain)))
-    return ResultTable(["Hazard", _likelihood(chain), *outcomes, "Would go if it never struck", "Share"], rows)
-
-
-def _strikes(chain: SupplyChain) -> str:
-    return "strikes for good" if chain.timed else "strikes"
-
-
-def _likelihood(chain: SupplyChain) -> str:
-    return "Days a year" if chain.timed else "Chance"
+    outcomes = (
+        f"{chain.objective.heading} if it {case}" for case in ("never strikes", "strikes" + " for good" * chain.timed)
+    )
+    return ResultTable(
+        ["Hazard", "Days a year" if chain.timed else "Chance", *outcomes, "Would go if it never struck", "Share"], rows
+    )
 
 
 def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
-    strikes, unit = strikes_in_turn(chain, scenario), chain.objective.chance_unit
+    if chain.timed:
+        return stops_table(chain, hazard_stops(chain, scenario.plan, scenario.shocks))
+    strikes = strikes_in_turn(chain, scenario)
     pairs = [told_apart(risk_of(chain, one.risk), risk_of(chain, one.risk_with_plan)) for one in strikes]
     columns: dict[str, list[Entry]] = {
-        "If": [f"{one.hazard} {_strikes(chain)}" if one.hazard else "No hazard strikes" for one in strikes],
-        _likelihood(chain): [Risk(one.chance, unit=unit) for one in strikes],
+        "If": [f"{one.hazard or 'No hazard'} strikes" for one in strikes],
+        "Chance": [Risk(one.chance) for one in strikes],
     }
     if any(one.chance_with_plan != one.chance for one in strikes):
-        columns[f"{_likelihood(chain)} with the plan"] = [Risk(one.chance_with_plan, unit=unit) for one in strikes]
+        columns["Chance with the plan"] = [Risk(one.chance_with_plan) for one in strikes]
     columns[f"{chain.objective.heading} with no action"] = [pair[0] for pair in pairs]
     if scenario.plan:
         columns["With the plan"] = [pair[1] for pair in pairs]
@@ -49,6 +48,10 @@ def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
 
 
 def stress_note(chain: SupplyChain, scenario: Scenario) -> str:
+    if chain.timed:
+        return (
+            "Each hazard lasts its mean length, and nothing else fails. Making it rarer or shorter does not count here."
+        )
     others = "the others are left to chance"
     assumed = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] in chain.hazard_by_name]
     if assumed and len(chain.hazards) > 1:

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 from scm.analysis.answer import Answer
-from scm.analysis.criticality import criticality, protected_and_failed, single_points
-from scm.analysis.dependence import common_sources
-from scm.analysis.hazards import hazard_shares
+from scm.analysis.criticality import criticality, hazard_causes, protected_and_failed, single_points
+from scm.analysis.dependence import common_sources, unopened
 from scm.analysis.measures import measure_values
 from scm.analysis.ties import best_for_cost, leaders
 from scm.inference import evaluator_for, single_changes
@@ -23,8 +22,10 @@ def main_findings(answer: Answer) -> dict[str, str]:
     """A sentence under each heading."""
     chain, shocks = answer.chain, answer.constraints.shocks
     found = {
-        "What helps most": _best_measure(chain, shocks) or _best_protected(chain, shocks),
-        "Where the chain is weak": _worst_hazard(chain, shocks) or _weak_spot(chain, shocks),
+        "What helps most": _best_measure(chain, shocks) or _worst_cause(chain, shocks, suppliers_only=True),
+        "Where the chain is weak": _worst_cause(chain, shocks)
+        if chain.measures or chain.hazards
+        else _weak_spot(chain, shocks),
     }
     if answer.solution.plan:
         found["What the plan leaves"] = what_remains(answer)
@@ -37,7 +38,7 @@ def main_findings(answer: Answer) -> dict[str, str]:
 def what_remains(answer: Answer) -> str:
     chain, forced = answer.chain, answer.scenario.forced
     start = f"The plan leaves the {chain.objective.name} at {risks_of(answer)[1].in_full}."
-    return f"{start} {_worst_hazard(chain, forced, planned=True) or _best_protected(chain, forced, planned=True)}"
+    return f"{start} {_worst_cause(chain, forced, planned=True)}"
 
 
 def _would_go(chain: SupplyChain, size: str, planned: bool) -> str:
@@ -53,29 +54,26 @@ def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     best = values[first[0]]
     return (
         f"{first[0]} gives most for its cost: it takes {change_of(chain, best.removed).size} "
-        f"off the {chain.objective.name} for {money(best.cost, chain.currency)}."
+        f"off the {chain.objective.name}{' a year' * chain.has_yearly_costs} for {money(best.cost, chain.currency)}."
     )
 
 
-def _best_protected(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
-    entries = protected_and_failed(chain, single_changes(chain, plan))
-    if not entries or entries[0].removed <= 0:
+def _worst_cause(
+    chain: SupplyChain, plan: Mapping[str, str], planned: bool = False, suppliers_only: bool = False
+) -> str:
+    changes = single_changes(chain, plan)
+    hazards = [] if suppliers_only else hazard_causes(chain, changes)
+    # Protecting a second source would also bring it in, which is no cause of the risk.
+    entries = [e for e in (*protected_and_failed(chain, changes), *hazards) if e.name not in unopened(chain, plan)]
+    worst = max(entries, key=lambda entry: entry.removed, default=None)
+    if not worst or worst.removed <= 0:
         return f"Protecting any one supplier would not lower the {chain.objective.name}."
     first = leaders((entry.name, entry.removed) for entry in entries)
+    size = percent(worst.removed / worst.risk) if hazards else change_of(chain, worst.removed).size
+    never = "never struck" if chain.hazard_by_name.keys() >= set(first) else "never failed"
     return (
-        f"{_would_go(chain, change_of(chain, entries[0].removed).size, planned)} "
-        f"if {names_text(first)} never failed, the most for any supplier{tie_mark(first)}."
-    )
-
-
-def _worst_hazard(chain: SupplyChain, plan: Mapping[str, str], planned: bool = False) -> str:
-    shares = hazard_shares(chain, plan) if chain.hazards else []
-    if not shares or shares[0].caused <= 0:
-        return ""
-    first = leaders((entry.name, entry.caused) for entry in shares)
-    return (
-        f"{_would_go(chain, percent(shares[0].share), planned)} "
-        f"if {names_text(first)} never struck, the most for any hazard{tie_mark(first)}."
+        f"{_would_go(chain, size, planned)} if {names_text(first)} {never}, "
+        f"the most for any {'supplier or hazard' if hazards else 'supplier'}{tie_mark(first)}."
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from scm.analysis.gains import gains
 from scm.analysis.plans import Effect, baseline_of, effect_of, reference_of
+from scm.analysis.stops import problems_of
 from scm.analysis.ties import leaders
 from scm.model import Plan, Scenario, SupplyChain
 from scm.narrative.actions import plan_text
@@ -34,8 +35,14 @@ class Compared:
 
 
 def scenario_problems(chain: SupplyChain, scenario: Scenario) -> tuple[str, ...]:
+    stop = problems_of(chain, scenario.stop) if scenario.stop else []
     both = [f"{name} is both funded and shocked." for name in scenario.plan if name in scenario.shocks]
-    return (*chain.plan_problems(scenario.plan, paid=True), *chain.plan_problems(scenario.shocks), *both)
+    return (*chain.plan_problems(scenario.plan, paid=True), *chain.plan_problems(scenario.shocks), *both, *stop)
+
+
+def saved_stops(chain: SupplyChain) -> list[Scenario]:
+    """The valid scenarios that have a stop. They are about one event, so they are not compared with average years."""
+    return [scenario for scenario in chain.scenarios if scenario.stop and not scenario_problems(chain, scenario)]
 
 
 def shocks_text(shocks: Plan, most: int = 50) -> str:
@@ -49,7 +56,7 @@ def compare(chain: SupplyChain) -> list[Compared]:
     for scenario in chain.scenarios:
         if problems := scenario_problems(chain, scenario):
             outdated.append(Compared(scenario, None, problems))
-        else:
+        elif not scenario.stop:
             groups.setdefault(frozenset(scenario.shocks.items()), []).append(scenario)
     found = []
     for group in groups.values():

@@ -27,13 +27,17 @@ def figure_label(chain: SupplyChain, figure: Varied) -> str:
         "rate": f"How often {owner} {often}",
         "length": f"How long {owner} {long}",
         "daily_loss": f"The loss a day of {owner}",
+        "loss": f"The loss if {owner} is disrupted",
+        "costs": "All costs, against those given",
         "state": f"{owner} is {which} {f'when {given}' if given else 'on its own'}",
     }
     return labels[figure.kind]
 
 
 def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Money | str:
-    if figure.kind == "daily_loss":
+    if figure.kind == "costs":
+        return f"{'+' if value >= 1 else '−'}{significant(abs(value - 1) * 100)}%"
+    if figure.kind in ("daily_loss", "loss"):
         return Money(float(significant(value)), chain.currency)
     return (
         about_rate(value) if figure.kind == "rate" else days_text(value, 3) if figure.kind == "length" else Risk(value)

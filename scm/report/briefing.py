@@ -15,6 +15,7 @@ from scm.model.hints import hints
 from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import constraints_text, order_text
 from scm.narrative.answer import Card, decision_sentence, headline_text, next_step_text, plan_proof_text, risks_of
+from scm.narrative.business_case import cheaper_plan_text, options_table
 from scm.narrative.caveats import caveats, review_table
 from scm.narrative.methods import method_name, plain_method_name
 from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit, period_text
@@ -51,6 +52,8 @@ def briefing(
             "in_full": order_text(chain, plan, NAMED_IN_FULL) if len(plan) > NAMED_IN_SENTENCE else "",
             "cards": _cards(answer),
             "plan": plan_table(chain, answer.effect, constraints.pinned),
+            "options": options_table(answer) if chain.objective.in_money and answer.has_options else None,
+            "cheaper": cheaper_plan_text(answer),
             "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=340),
             "cautions": _cautions(chain),
         }

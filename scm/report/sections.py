@@ -2,31 +2,39 @@
 
 import contextlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from scm.analysis.answer import Answer
+from scm.analysis.bad_years import bad_years
 from scm.analysis.budgets import budget_range
-from scm.analysis.criticality import criticality
+from scm.analysis.criticality import all_causes
 from scm.analysis.gains import gains
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
+from scm.analysis.switching import switching_values
 from scm.analysis.uncertainty import band_budgets, robustness
+from scm.charts.bad_years import exceedance_chart
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.frontier import frontier_chart
 from scm.charts.funding import funding_chart
 from scm.charts.gains import gains_chart
 from scm.charts.network import network_chart
-from scm.charts.rankings import criticality_chart, hazards_chart, measures_chart, shared_suppliers_chart
+from scm.charts.rankings import criticality_chart, measures_chart
 from scm.charts.sensitivity import inclusion_chart, tornado_chart
+from scm.charts.stops import timeline_chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
 from scm.narrative.actions import constraints_text
+from scm.narrative.bad_years import bad_year_text, disagreements
+from scm.narrative.business_case import switching_note, switching_table, switching_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.main_findings import what_remains
 from scm.narrative.methods import check_scope, check_text
 from scm.narrative.runners_up import ranking_table
-from scm.narrative.scenarios import scenario_table
+from scm.narrative.scenarios import saved_stops, scenario_table
+from scm.narrative.stops import hazard_stops, stop_text, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
 from scm.text import percent
@@ -66,12 +74,13 @@ def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section
     """Without those that this model has nothing for, which would otherwise be named as left out."""
     needs: dict[object, object] = {
         _gains: answer.chain.further_targets and answer.solution.plan,
-        _why: not answer.chain.measures or any(p.costs for p in answer.chain.participants),
         _funding: len(answer.frontier.points) > 1,
-        _scenarios: answer.chain.scenarios,
+        _scenarios: len(answer.chain.scenarios) > len(saved_stops(answer.chain)),
         _stress: answer.chain.hazards,
         _measures: answer.chain.measures,
-        _causes: answer.chain.hazards or answer.chain.further_targets,
+        _stop: answer.chain.timed,
+        _bad_years: answer.chain.timed,
+        _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
     }
     return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
 
@@ -108,15 +117,41 @@ def _measures(answer: Answer, clock: Clock) -> Section:
     return {"measures": measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan)}
 
 
-def _causes(answer: Answer, clock: Clock) -> Section:
-    chain = answer.chain
-    charts = (hazards_chart, chain.hazards), (shared_suppliers_chart, chain.further_targets)
-    return {"causes": [draw(chain, answer.constraints.shocks) for draw, some in charts if some]}
+def _stop(answer: Answer, clock: Clock) -> Section:
+    """Each saved stop is shown with the recommended plan. With none saved, the worst hazard stands in."""
+    chain, plan = answer.chain, answer.solution.plan
+    saved = [replace(s, plan=plan.without(*s.shocks)) for s in saved_stops(chain)]
+    if not (stops := saved or hazard_stops(chain, plan, answer.constraints.shocks)):
+        return {}
+    return {
+        "stop": stop_text(chain, stops[0]),
+        "timeline": timeline_chart(chain, stops[0]),
+        "stops": stops_table(chain, saved),
+    }
+
+
+def _bad_years(answer: Answer, clock: Clock) -> Section | None:
+    with clock.share(0.3).attempt():
+        found = bad_years(answer.chain, answer.scenario)
+        return {
+            "bad_year": bad_year_text(answer.chain, found),
+            "exceedance": exceedance_chart(answer.chain, found, 300),
+            "second_opinion": disagreements(found),
+        }
+    return None
+
+
+def _switching(answer: Answer, clock: Clock) -> Section | None:
+    with clock.share(0.4).attempt():
+        found = switching_values(answer)
+        texts = switching_text(answer.chain, found), switching_note(found)
+        return {"switching": switching_table(answer, found), "switching_texts": texts}
+    return None
 
 
 def _why(answer: Answer, clock: Clock) -> Section:
     chain, plan = answer.chain, answer.solution.plan
-    entries = criticality(chain, answer.constraints.shocks)
+    entries = all_causes(chain, answer.constraints.shocks)
     # Far enough down the ranking to show the funded ones, where a page has room for that.
     last_funded = max((place for place, entry in enumerate(entries, 1) if entry.name in plan), default=0)
     most = min(max(MOST_BARS, last_funded), 2 * MOST_BARS)
@@ -125,7 +160,7 @@ def _why(answer: Answer, clock: Clock) -> Section:
 
 def _remaining(answer: Answer, clock: Clock) -> Section:
     chain, forced = answer.chain, answer.scenario.forced
-    entries = criticality(chain, forced)
+    entries = all_causes(chain, forced)
     return {
         "remains": what_remains(answer),
         "remaining": criticality_chart(
@@ -182,15 +217,17 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
 
 SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "who gains": _gains,
+    "the stop": _stop,
     "the stress table": _stress,
-    "why these participants": _why,
+    "what causes the risk": _why,
     "why these measures": _measures,
     "the risks that remain": _remaining,
-    "what causes the risk": _causes,
     "what is funded at other budgets": _funding,
     "the scenarios": _scenarios,
     "the picture of the chain": _network,
     "which figures matter": _tornado,
+    "the bad year": _bad_years,
+    "the switching values": _switching,
     "the runner-up plans": _runners_up,
     "whether the plan stays good if the figures are off": _draws,
 }

@@ -7,6 +7,7 @@ from scm.formats.cells.excel import Share, headings, write_sheets
 from scm.model.risk_units import PERCENT
 from scm.narrative.actions import constraints_text
 from scm.narrative.answer import answer_text
+from scm.narrative.business_case import cash_table, options_table
 from scm.narrative.caveats import review_table, review_text
 from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, unhelped_text
@@ -14,7 +15,8 @@ from scm.narrative.hazards import stress_table
 from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit, period_text
 from scm.narrative.plans import plan_table
 from scm.narrative.quantities import Change, Money, Risk, chance_of, risk_of
-from scm.narrative.scenarios import scenario_table
+from scm.narrative.scenarios import saved_stops, scenario_table
+from scm.narrative.stops import stops_table
 from scm.narrative.tables import Entry, ResultTable
 from scm.report.policy_tables import policy_tables
 
@@ -54,9 +56,12 @@ def results_workbook(answer: Answer) -> bytes:
     sheets = {
         "Frontier": frontier_table(chain, answer.frontier),
         "Plan": plan_table(chain, answer.effect, answer.constraints.pinned),
+        **({"Options": options_table(answer)} if chain.objective.in_money else {}),
+        **({"Cash by year": cash_table(answer)} if chain.years or chain.objective.in_money else {}),
         **({"Who gains": gains_table(chain, everyone)} if everyone else {}),
         **({"Stress test": stress_table(chain, answer.scenario)} if chain.hazards else {}),
         "Scenarios": scenario_table(chain),
+        **({"Stops": stops_table(chain, saved_stops(chain))} if saved_stops(chain) else {}),
         **policy_tables(chain),
         **({"To review": to_review} if (to_review := review_table(chain)).rows else {}),
     }

@@ -101,7 +101,7 @@ def test_a_table_made_from_a_rule_has_its_impacts_and_claims_no_alternatives():
     assert {need.customer[0] for need in needs if need.by_table} == {"Ear loop maker", "Nose clip maker", "Mask plant"}
 
 
-def test_figures_share_their_decimals_and_a_ripple_shows_only_changes():
+def test_figures_share_their_decimals_and_a_ripple_shows_the_level_and_the_change():
     def captions(*arguments, **options):
         labels = network_chart(example("face-masks"), *arguments, **options).figure["data"][1]["text"]
         return {text.rpartition("<br>")[0]: text.rpartition("<br>")[2] for text in labels}
@@ -110,7 +110,9 @@ def test_figures_share_their_decimals_and_a_ripple_shows_only_changes():
     plain = captions(Scenario())
     assert (plain["Refinery"], plain["Resin works"]) == ("<b>4.0%</b>", "<b>9.6%</b>")
     ripple = captions(Scenario(plan=Plan({"Resin works": "operational"})), ripple=True)
-    assert (ripple["Refinery"].strip(), ripple["Resin works"][:7]) == ("", "<b>−9.6")
+    assert ripple["Refinery"] == "<b>4.00%</b>"
+    assert ripple["Resin works"].startswith("<b>0.00%</b>")
+    assert "−9.6" in ripple["Resin works"]
 
 
 def test_only_the_links_into_a_forced_participant_are_dimmed():

@@ -4,7 +4,7 @@ from dataclasses import replace
 import plotly.graph_objects as go
 import pytest
 
-from scm.analysis.criticality import criticality
+from scm.analysis.criticality import all_causes, criticality
 from scm.analysis.sensitivity import tornado
 from scm.analysis.uncertainty import robustness
 from scm.bundled import example
@@ -12,7 +12,7 @@ from scm.charts.funding import funding_chart
 from scm.charts.layout import layout
 from scm.charts.marks import Role, marks_of
 from scm.charts.network import network_chart
-from scm.charts.rankings import RANKINGS, criticality_chart, hazards_chart, measures_chart, shared_suppliers_chart
+from scm.charts.rankings import RANKINGS, criticality_chart, measures_chart
 from scm.charts.sensitivity import inclusion_chart, tornado_chart
 from scm.model import Constraints, FrozenMap, Hazard, Level, Measure, Plan, Scenario
 from scm.model.generator import generate
@@ -28,9 +28,9 @@ def every_chart(chain):
     point = curve.points[len(curve.points) // 2]
     spread = robustness(chain, point.cost, point.plan, Constraints(), [0], draws=1)
     shocks = Plan({hazard.name: "strikes" for hazard in chain.hazards[:1]})
-    ranked = measures_chart, hazards_chart, shared_suppliers_chart
     return [
-        *(make(chain, plan) for make in ranked for plan in ({}, point.plan | shocks)),
+        *(measures_chart(chain, plan) for plan in ({}, point.plan | shocks)),
+        *(criticality_chart(chain, all_causes(chain, plan)) for plan in ({}, point.plan | shocks)),
         *(criticality_chart(chain, criticality(chain, {}), ranking) for ranking in RANKINGS),
         *(network_chart(chain, Scenario("", point.plan, shocks), ripple=ripple) for ripple in (False, True)),
         funding_chart(chain, curve, point.cost),
@@ -65,7 +65,6 @@ def test_names_of_hazards_and_measures_stay_text():
 def test_with_losses_the_charts_are_in_money():
     chain = two_products()
     assert title(network_chart(chain, Scenario())) == "2 targets: expected loss 74.8 M€ a year with no action"
-    assert shared_suppliers_chart(chain, {}).figure["data"][0]["x"] == pytest.approx([14.8])
     assert criticality_chart(chain, criticality(chain, {})).figure["data"][0]["x"] == pytest.approx([58.8, 14.8])
     assert title(tornado_chart(chain, tornado(chain, {}), 74.8 / 400)).endswith("expected loss by 58.8 M€")
 

@@ -2,13 +2,13 @@
 
 import pytest
 
-from scm.analysis.criticality import criticality
+from scm.analysis.criticality import all_causes, criticality
 from scm.analysis.sensitivity import tornado
 from scm.bundled import example
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.gains import gains_chart
 from scm.charts.network import network_chart
-from scm.charts.rankings import RANKINGS, criticality_chart, hazards_chart, measures_chart, shared_suppliers_chart
+from scm.charts.rankings import RANKINGS, criticality_chart, measures_chart
 from scm.charts.sensitivity import tornado_chart
 from scm.model import FrozenMap, Hazard, Level, Measure, Plan, Scenario, SupplyChain
 from tests.chains import ruled
@@ -35,7 +35,8 @@ def test_every_title_names_a_tie_and_only_a_tie(west, tied):
     chain = twins(west)
     charts = [
         *(criticality_chart(chain, criticality(chain, {}), ranking) for ranking in RANKINGS),
-        *(draw(chain, {}) for draw in (measures_chart, hazards_chart, shared_suppliers_chart)),
+        measures_chart(chain, {}),
+        criticality_chart(chain, all_causes(chain, {})),
         tornado_chart(chain, tornado(chain, {}), 0.2),
         scenarios_chart(chain),
     ]

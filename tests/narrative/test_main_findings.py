@@ -14,11 +14,11 @@ def test_the_findings_name_the_best_lever_the_shared_source_and_what_is_left():
     assert left.startswith("The plan leaves the risk at 6%. Of that, 6 points would go if")
 
 
-def test_measures_and_hazards_lead_where_there_are_any():
+def test_measures_lead_where_there_are_any_and_all_causes_are_ranked_together():
     helps, weak, _ = main_findings(answer_for(shops())).values()
     assert "most for its cost" in helps
     assert weak.startswith("With no action, ")
-    assert "if Ban never struck" in weak
+    assert "100% of the expected loss would go if Resin never failed" in weak
 
 
 def test_without_costs_there_are_still_three_findings_and_none_speaks_of_a_plan():

@@ -6,7 +6,7 @@ from typing import Any
 
 from scm.formats.model_file.json_shape import Json
 from scm.formats.model_file.versions import CUSTOM, in_oldest_format, slips
-from scm.model import Measure, SupplyChain
+from scm.model import Measure, Scenario, SupplyChain
 from scm.model.fields import Field, fields_of
 from scm.model.figures import is_stated
 from scm.model.kinds import PARTS
@@ -39,6 +39,11 @@ def write(chain: SupplyChain) -> str:
     ]
     # Only unknown keys can hold half a surrogate pair, which UTF-8 cannot encode but JSON can escape.
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="backslashreplace").decode()
+
+
+def _scenario(scenario: Scenario) -> Json:
+    stop = {"stop": scenario.stop._asdict()} if scenario.stop else {}
+    return {"name": scenario.name, "plan": dict(scenario.plan), "shocks": dict(scenario.shocks), **stop}
 
 
 class _Writer:
@@ -77,7 +82,7 @@ class _Writer:
             case "import_choices":
                 return {field.key: choices} if (choices := json.loads(value)) else {}
             case "scenarios":
-                return {field.key: [{"name": s.name, "plan": dict(s.plan), "shocks": dict(s.shocks)} for s in value]}
+                return {field.key: list(map(_scenario, value))}
             case "levels" if isinstance(part, Measure) and [level.name for level in value] == [FUNDED]:
                 left_out = ("name", "cuts") if part.opens else ("name",)
                 return {key: figure for key, figure in self.item(value[0]).items() if key not in left_out}

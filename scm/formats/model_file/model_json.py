@@ -12,7 +12,20 @@ from scm.formats.model_file.json_shape import Json, ShapeReader
 from scm.formats.model_file.json_writer import write
 from scm.formats.model_file.old_flags import migrated
 from scm.formats.model_file.versions import CUSTOM, keys_of, slips
-from scm.model import FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, Scenario, SupplyChain, Table
+from scm.model import (
+    FrozenMap,
+    Hazard,
+    Input,
+    Level,
+    Measure,
+    Participant,
+    Plan,
+    Rule,
+    Scenario,
+    Stop,
+    SupplyChain,
+    Table,
+)
 from scm.model.draft import Draft
 from scm.model.fields import FORMAT, plain_fields
 from scm.model.kinds import TEXT
@@ -287,7 +300,8 @@ class _Reader(ShapeReader):
         name = self.field("A scenario", item, "name", str, required=True)
         place = f"Scenario {quoted(name)}"
         self.problems += [
-            f"{place}: the key {quoted(key)} is not known." for key in item.keys() - {"name", "plan", "shocks"}
+            f"{place}: the key {quoted(key)} is not known."
+            for key in item.keys() - {"name", "plan", "shocks", *["stop"] * (self.version > 2)}
         ]
         plans = []
         for key in ("plan", "shocks"):
@@ -295,4 +309,9 @@ class _Reader(ShapeReader):
             wrong = [who for who, state in states.items() if not isinstance(state, str)]
             self.problems += [f"{place}: the state of {who} is {quoted(states[who])}, not text." for who in wrong]
             plans.append(Plan(states).without(*wrong))
-        return Scenario(name, *plans)
+        stop = self.field(place, item, "stop", dict) if self.version > 2 else {}
+        self.problems += [f'{place}: "stop" has no key {quoted(key)}.' for key in stop.keys() - set(Stop._fields)]
+        if not stop:
+            return Scenario(name, plans[0], plans[1])
+        who = self.field(f"{place}, stop", stop, "name", str, required=True)
+        return Scenario(name, plans[0], plans[1], Stop(who, self.number(f"{place}, stop", stop, "days", 1)))

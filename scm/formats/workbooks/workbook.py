@@ -99,6 +99,7 @@ TIMED_GUIDE = (
     "Participants: give every target a Loss a day, or none.",
     "States: a cost beside operational is that of keeping the participant from ever stopping.",
     "Links: suppliers with the same input number deliver one input, and share its impact and its stock.",
+    "Scenarios: for a stop, Kind is stop, Participant can also be a hazard or a place, and State is its days.",
     "Hazards: one row each, with how often it strikes and for how long.",
     "Measures: fill in one of Cuts, Days (of stock that it adds) and Shortens (how much shorter outages get).",
 )
@@ -169,7 +170,8 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
     yield from (("Echelons", list(named)) for named in enumerate(chain.echelon_names, 1))
     for scenario in chain.scenarios:
         kinds = (("intervention", scenario.plan), ("shock", scenario.shocks))
-        rows = [[scenario.name, name, state, kind] for kind, plan in kinds for name, state in plan.items()]
+        rows: list[list[object]] = [[scenario.name, *item, kind] for kind, plan in kinds for item in plan.items()]
+        rows += [[scenario.name, *scenario.stop, "stop"]] if scenario.stop else []
         yield from (("Scenarios", list(row)) for row in rows or [[scenario.name]])
     for hazard in chain.hazards:
         yield _row("Hazards", [hazard.name], hazard)

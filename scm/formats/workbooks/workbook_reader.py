@@ -25,11 +25,11 @@ from scm.formats.workbooks.workbook_cells import Labels, WorkbookCells
 from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
 from scm.messages import Message, as_messages
-from scm.model import FrozenMap, Hazard, Measure, Participant, Plan, Rule, Scenario, SupplyChain
+from scm.model import FrozenMap, Hazard, Measure, Participant, Plan, Rule, Scenario, Stop, SupplyChain
 from scm.model.draft import Draft
 from scm.model.edits.origins import with_origins
 from scm.model.edits.participants import flagged
-from scm.model.fields import plain_fields
+from scm.model.fields import field_named, plain_fields
 from scm.model.kinds import COST, LOSS
 from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.participant import TWO_STATES
@@ -216,6 +216,7 @@ class _Reader:
 
     def _scenarios(self) -> tuple[Scenario, ...]:
         found: dict[str, dict[str, dict[str, str]]] = {}
+        stops: dict[str, Stop] = {}
         names = {*self.people.names, *(row.owner for row in [*self.rows["Hazards"], *self.rows["Measures"]])}
         for row in self.rows["Scenarios"]:
             plans = found.setdefault(self.cells.text(row["Scenario"]), {"intervention": {}, "shock": {}})
@@ -223,8 +224,14 @@ class _Reader:
             if who := self.cells.text(cell if cell.text in names else self.cells.optional(cell, "")):
                 if (kind := folded(row["Kind"].text)) in plans:
                     plans[kind][who] = self.cells.text(row["State"])
+                elif kind == "stop" and self.book.timed:
+                    days = read_cell(self.cells, row["State"], field_named(Hazard, "length"))
+                    stops[row.text("Scenario")] = Stop(who, days or 0)
                 else:
                     self.cells.complain(
                         row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "intervention" or "shock".'
                     )
-        return tuple(Scenario(name, *map(Plan, plans.values())) for name, plans in found.items())
+        return tuple(
+            Scenario(name, Plan(plans["intervention"]), Plan(plans["shock"]), stops.get(name))
+            for name, plans in found.items()
+        )

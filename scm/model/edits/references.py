@@ -66,7 +66,15 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
             )
             for m in chain.measures
         ),
-        scenarios=tuple(Scenario(s.name, Plan(rekeyed(s.plan)), Plan(rekeyed(s.shocks))) for s in chain.scenarios),
+        scenarios=tuple(
+            Scenario(
+                s.name,
+                Plan(rekeyed(s.plan)),
+                Plan(rekeyed(s.shocks)),
+                s.stop and s.stop._replace(name=now(s.stop.name)),
+            )
+            for s in chain.scenarios
+        ),
         origins=tuple(
             replace(o, owner=now(o.owner), of=now(o.of) if o.key in OF_A_PARTICIPANT else o.of) for o in chain.origins
         ),
@@ -79,7 +87,7 @@ def restated_scenarios(chain: SupplyChain, name: str, old: str, new: str) -> tup
     def restated(plan: Plan) -> Plan:
         return Plan((who, new if (who, state) == (name, old) else state) for who, state in plan.items())
 
-    return tuple(Scenario(s.name, restated(s.plan), restated(s.shocks)) for s in chain.scenarios)
+    return tuple(replace(s, plan=restated(s.plan), shocks=restated(s.shocks)) for s in chain.scenarios)
 
 
 def pruned(chain: SupplyChain, participants: Iterable[Participant], hazards: Iterable[Hazard]) -> SupplyChain:

@@ -1,0 +1,87 @@
+"""The bad years in words. These figures are sampled, so they get two digits and an interval."""
+
+from collections.abc import Mapping, Sequence
+
+from scm.analysis.bad_years import BadYears, Case
+from scm.model import SupplyChain
+from scm.model.outages import DAYS_A_YEAR
+from scm.narrative.quantities import Money
+from scm.narrative.tables import Entry, ResultTable
+from scm.text import counted, days_text, significant
+from scm.years.playing import Estimate, Played
+
+ONE_IN = (10, 20, 100)
+
+
+def cases_of(found: BadYears) -> dict[str, Case]:
+    return {"No action": found.no_action, **({"With the plan": found.planned} if found.planned else {})}
+
+
+def played_days(days: float) -> str:
+    return significant(days, 3 if days >= 100 else 2)
+
+
+def bad_year_text(chain: SupplyChain, found: BadYears) -> str:
+    def days(case: Case) -> str:
+        bad = [(n, estimate) for n in ONE_IN[1:] if (estimate := case.played.one_in(n))]
+        parts = [f"{days_text(float(played_days(case.exact)))} in an average year"]
+        parts += [f"{f'over {played_days(one.days)}' if one.days else 'none'} in one year out of {n}" for n, one in bad]
+        return ", ".join(parts[:-1]) + ", and " * bool(bad) + parts[-1]
+
+    who = "the average shortage of the targets" if chain.further_targets else f"the shortage of {chain.target}"
+    planned = f" With the plan it is {days(found.planned)}." if found.planned else ""
+    return f"With no action, {who} is {days(found.no_action)}.{planned}"
+
+
+def years_table(chain: SupplyChain, cases: Mapping[str, Played]) -> ResultTable:
+    columns: dict[str, Sequence[Entry]] = {"Year": ["The average year", *(f"One year in {n}" for n in ONE_IN)]}
+    for title, played in cases.items():
+        estimates, start = [played.mean, *map(played.one_in, ONE_IN)], f"{title}: " * bool(title)
+        columns[f"{start}days short (95% interval)".capitalize()] = [
+            _with_interval(one) if one else "too few years" for one in estimates
+        ]
+        if chain.objective.in_money:
+            losses = (one and chain.objective.loss(one.days / DAYS_A_YEAR) for one in estimates)
+            columns[f"{start}loss".capitalize()] = [
+                None if loss is None else Money(float(significant(loss, 2)), chain.currency) for loss in losses
+            ]
+    return ResultTable.of(columns)
+
+
+def _with_interval(estimate: Estimate) -> str:
+    return f"{significant(estimate.days)} ({significant(estimate.low)} to {significant(estimate.high)})"
+
+
+def played_text(found: BadYears) -> str:
+    return (
+        f"{counted(found.no_action.played.years, 'year')} were played through, with stocks that drain and then take "
+        f"{days_text(found.refill_days)} to refill."
+    )
+
+
+def disagreements(found: BadYears) -> list[str]:
+    """Where playing the years through does not bear out the exact figure, with the likely reason."""
+    lines = []
+    for title, case in cases_of(found).items():
+        if case.differs:
+            reason = (
+                "outages come before the stocks have refilled, or overlap, while the exact figure takes stocks as full"
+                if case.played.mean.days > case.exact
+                else "the exact figure errs on the safe side where sources share a cause or inputs are partly missing"
+            )
+            lines.append(
+                f"{'With no action' if case is found.no_action else title}, playing the years through gives "
+                f"{days_text(case.played.mean.days, 3)} short a year, and not {significant(case.exact)}. "
+                f"The likely reason is that {reason}."
+            )
+    return lines
+
+
+def second_opinion_table(found: BadYears) -> ResultTable:
+    rows: list[list[Entry]] = [
+        [title, significant(case.exact), _with_interval(case.played.mean), "no" if case.differs else "yes"]
+        for title, case in cases_of(found).items()
+    ]
+    return ResultTable(
+        ["Days short a year", "Exact", "Played through (95% interval)", "Within the interval, or 10%"], rows
+    )

@@ -1,0 +1,145 @@
+"""The case for the money in words and tables: the plans side by side, the cash by year, and switching values."""
+
+from collections.abc import Sequence
+
+from scm.analysis.answer import Answer
+from scm.analysis.business_case import Role, alternatives, cheaper_and_better
+from scm.analysis.cash import cash_of
+from scm.analysis.switching import COSTS, FACTORS, Switch, Switching
+from scm.model import Plan, SupplyChain
+from scm.model.budget import total
+from scm.narrative.actions import named, order_text
+from scm.narrative.quantities import Money, Risk, told_apart
+from scm.narrative.sensitivity import figure_label, figure_value
+from scm.narrative.tables import Entry, ResultTable
+from scm.text import listing, money, significant
+
+ROLES = {
+    Role.NOTHING: "Do nothing",
+    Role.THE_PLAN: "The plan for this budget",
+    Role.BEST_WITHIN: "Best value within this budget",
+    Role.BEST_OF_ALL: "Best value at any budget",
+}
+
+
+def _rounded(chain: SupplyChain, amount: float) -> Money:
+    return Money(float(significant(amount)), chain.currency)
+
+
+def cheaper_plan_text(answer: Answer) -> str:
+    if not (best := cheaper_and_better(answer)):
+        return ""
+    chain = answer.chain
+    if not best.point.plan:
+        return "Doing nothing has a greater net benefit than this plan."
+    gain = _rounded(chain, best.net_benefit - (answer.net_benefit or 0))
+    return (
+        f"A cheaper plan, for {money(best.point.cost, chain.currency)}, has {gain} more net benefit. "
+        f"{order_text(chain, best.point.plan, 3)}."
+    )
+
+
+def options_table(answer: Answer) -> ResultTable:
+    chain, found = answer.chain, alternatives(answer)
+    objective, points = chain.objective, [one.point for one in found]
+
+    def title(roles: Sequence[Role]) -> str:
+        # The best value of all is also the best within any budget that covers it.
+        names = [ROLES[role] for role in roles if role is not Role.BEST_WITHIN or Role.BEST_OF_ALL not in roles]
+        names = [name + " found" * (name.startswith("Best") and not answer.frontier.optimal) for name in names]
+        return "; also ".join([names[0], *map(str.lower, names[1:])])
+
+    columns: dict[str, Sequence[Entry]] = {
+        "Option": [title(one.roles) for one in found],
+        "What to do": [order_text(chain, point.plan) if point.plan else "" for point in points],
+        "Whole-life cost" if chain.has_yearly_costs else "Cost": [
+            Money(point.cost, chain.currency) for point in points
+        ],
+        "Days short a year" if chain.timed else "Risk": told_apart(
+            *(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)
+        ),
+        f"Loss avoided {objective.horizon}".strip(): [Money(one.benefit, chain.currency) for one in found],
+        "Net benefit": [Money(one.net_benefit, chain.currency) for one in found],
+        "Benefit for each 1 spent": [one.benefit / one.point.cost if one.point.cost else None for one in found],
+    }
+    return ResultTable.of(columns)
+
+
+def cash_table(answer: Answer) -> ResultTable:
+    """The first year is not discounted. Its totals differ from the plan's only by the rounding of whole-life costs."""
+    chain, cash = answer.chain, cash_of(answer.chain, answer.solution.plan)
+    avoided, rows = chain.objective.loss(answer.risk_removed), list[list[Entry]]()
+    for year in range(int(chain.years or 1)):
+        paid, worth = total(cash.yearly, cash.up_front * (year == 0)), (1 + (chain.discount or 0)) ** -year
+        amounts = [
+            paid,
+            paid * worth,
+            *(() if avoided is None else (avoided, avoided * worth, (avoided - paid) * worth)),
+        ]
+        rows.append([year + 1, *(Money(amount, chain.currency) for amount in amounts)])
+    header = ["Year", "Cash paid", "Cash paid, in today's money"]
+    return ResultTable(
+        header
+        + ["Loss avoided", "Loss avoided, in today's money", "Net benefit, in today's money"] * (avoided is not None),
+        rows,
+    )
+
+
+def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
+    """To follow "if": "Resin works stops only once in 31 years"."""
+    figure, shown, only = switch.of, figure_value(chain, switch.of, value), "only " * (value < switch.value)
+    if figure == COSTS:
+        return f"all costs are {significant(abs(value - 1) * 100)}% {'higher' if value > 1 else 'lower'}"
+    if figure.kind in ("rate", "length"):
+        verbs = ("strikes", "lasts") if figure.owner in chain.hazard_by_name else ("stops", "stops for")
+        return f"{figure.owner} {verbs[figure.kind == 'length']} {only}{shown}"
+    label = figure_label(chain, figure)
+    subject = (
+        label[0].lower() + label[1:]
+        if figure.kind in ("loss", "daily_loss", "shortens")
+        else f'the chance of "{label}"'
+    )
+    return f"{subject} is {only}{shown}"
+
+
+def switching_text(chain: SupplyChain, found: Switching) -> str:
+    """The figure that has least far to move, and the costs."""
+    even = {switch: value for switch in found.switches if (value := switch.breaks_even) is not None}
+    nearest = sorted((s for s in even if s.of != COSTS), key=lambda s: max(even[s] / s.value, s.value / even[s]))[:1]
+    conditions = [_condition(chain, s, even[s]) for s in (*nearest, *(s for s in even if s.of == COSTS))]
+    verb = "stop paying" if found.pays else "pay"
+    alone = "" if nearest else f" None of the other figures below, moved alone, makes it {verb}."
+    if not conditions:
+        return f"None of the figures below, moved alone, makes the plan {verb}."
+    start = "The plan still just pays if" if found.pays else "The plan does not pay. It would break even if"
+    return f"{start} {', or if '.join(conditions)}.{alone}"
+
+
+def switching_note(found: Switching) -> str:
+    note = f"Each figure is moved alone, up to a factor of {FACTORS[-1]} either way."
+    return note + " A cheaper plan has a greater net benefit already." * found.is_beaten
+
+
+def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
+    dropped, added = (
+        [named(chain, *option) for option in one.items() if option not in other.items()]
+        for one, other in ((plan, rival), (rival, plan))
+    )
+    return "; ".join(f"{verb} {listing(names, 3)}" for verb, names in (("drops", dropped), ("adds", added)) if names)
+
+
+def switching_table(answer: Answer, found: Switching) -> ResultTable:
+    chain, plan, switches = answer.chain, answer.solution.plan, found.switches
+
+    def shown(switch: Switch, value: float | None) -> str:
+        return "no value" if value is None else str(figure_value(chain, switch.of, value))
+
+    columns: dict[str, Sequence[Entry]] = {
+        "Figure": [figure_label(chain, switch.of) for switch in switches],
+        "As given": ["" if switch.of == COSTS else shown(switch, switch.value) for switch in switches],
+        "The plan breaks even at": [shown(switch, switch.breaks_even) for switch in switches],
+    }
+    if found.has_rivals and not found.is_beaten:
+        columns["Another plan is better value from"] = [shown(switch, switch.ties) for switch in switches]
+        columns["That plan"] = [_difference(chain, plan, s.rival.plan) if s.rival else "" for s in switches]
+    return ResultTable.of(columns)

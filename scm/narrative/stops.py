@@ -1,0 +1,141 @@
+"""A stop of a given length, and the days that each supplier's stop can be survived, in words."""
+
+from collections.abc import Mapping, Sequence
+
+from scm.analysis.stops import Shortage, loss_of, shortages_in
+from scm.analysis.survival import Survival
+from scm.limits import STOP_DAYS
+from scm.model import Plan, Scenario, Stop, SupplyChain
+from scm.narrative.actions import shock_text
+from scm.narrative.quantities import Money
+from scm.narrative.tables import Entry, ResultTable
+from scm.text import counted, days_text, listing, significant
+
+Shortages = Mapping[str, Shortage]
+
+
+def stop_clause(chain: SupplyChain, stop: Stop) -> str:
+    return f"{stop.name} {'lasts' if stop.name in chain.hazard_by_name else 'stops for'} {days_text(stop.days)}"
+
+
+def with_and_without(chain: SupplyChain, scenario: Scenario) -> tuple[Shortages, Shortages]:
+    """With no action, and with the plan."""
+    assert scenario.stop
+    return shortages_in(chain, scenario.stop, scenario.shocks), shortages_in(chain, scenario.stop, scenario.forced)
+
+
+def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan") -> str:
+    """It follows the target that loses most with no action."""
+    assert scenario.stop
+    before, after = with_and_without(chain, scenario)
+    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] in chain.by_name]
+    start = f"If {listing([stop_clause(chain, scenario.stop), *shocks], 4)}"
+    short = sorted(
+        (name for name in before if before[name].days_short), key=lambda n: -(before[n].loss or before[n].days_short)
+    )
+    if not short:
+        return f"{start}, {'no target runs' if chain.further_targets else f'{chain.target} does not run'} short."
+    name, worst, planned = short[0], before[short[0]], after[short[0]]
+    text = f"{start}, {name} runs short {_when(worst)}, and {_supply(worst)} is lost."
+    text += f" {listing(short[1:], 3)} also run{'' if short[2:] else 's'} short." if short[1:] else ""
+    if not scenario.plan:
+        return text
+    if planned.first_day is None:
+        return f"{text} With {plan_name}, {name} lasts throughout."
+    if planned.first_day > (worst.first_day or 0):
+        until = _day(planned.first_day)
+        return f"{text} With {plan_name}, {name} lasts until day {until}, and {_supply(planned)} is lost."
+    outcome = f"{_supply(planned)} is lost" if planned.days_short < worst.days_short else "nothing changes"
+    return f"{text} With {plan_name}, {outcome} for {name}."
+
+
+def _day(day: float) -> str:
+    return significant(day, 4 if day >= 1000 else 3)
+
+
+def _when(shortage: Shortage) -> str:
+    return f"on day {_day(shortage.first_day)}" if shortage.first_day else "at once"
+
+
+def _supply(shortage: Shortage) -> str:
+    days = days_text(shortage.days_short, 3)
+    return f"{'' if shortage.exact else 'an estimated '}{days}'{'s' * days.endswith('day')} supply"
+
+
+def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
+    return None if loss is None else Money(float(significant(loss)), chain.currency)
+
+
+def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
+    before, after = with_and_without(chain, scenario)
+    columns: dict[str, Sequence[Entry]] = {"Target": list(before)}
+    for found, case in ((before, ", no action"), (after, ", with the plan")) if scenario.plan else ((before, ""),):
+        columns[f"Runs short{case}"] = ["never" if one.first_day is None else _when(one) for one in found.values()]
+        columns[f"Days' supply lost{case}"] = [one.days_short for one in found.values()]
+        if chain.objective.in_money:
+            columns[f"Loss{case}"] = [_amount(chain, one.loss) for one in found.values()]
+    return ResultTable.of(columns)
+
+
+def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTable:
+    """Several stops side by side, each over all targets."""
+
+    def outcome(found: Shortages) -> list[Entry]:
+        first = min(
+            (one for one in found.values() if one.first_day is not None), key=lambda s: s.first_day or 0, default=None
+        )
+        days = sum(one.days_short for one in found.values())
+        return [
+            _when(first) if first else "never",
+            _amount(chain, loss_of(found)) if chain.objective.in_money else days,
+        ]
+
+    lost, planned = "Loss" if chain.objective.in_money else "Days' supply lost", any(s.plan for s in scenarios)
+    header = [
+        "If",
+        *(
+            f"{what}, {case}"
+            for case in ("no action", "with the plan")[: 1 + planned]
+            for what in ("First shortage", lost)
+        ),
+    ]
+    rows: list[list[Entry]] = [
+        [
+            ": ".join(filter(None, [scenario.name, stop_clause(chain, scenario.stop)])),
+            *(entry for found in with_and_without(chain, scenario)[: 1 + planned] for entry in outcome(found)),
+        ]
+        for scenario in scenarios
+        if scenario.stop
+    ]
+    return ResultTable(header, rows)
+
+
+def hazard_stops(chain: SupplyChain, plan: Plan, shocks: Plan) -> list[Scenario]:
+    """Each hazard at its mean length, the one that does most harm with no action first."""
+    found = [Scenario("", plan, shocks, Stop(h.name, min(h.length, STOP_DAYS))) for h in chain.hazards if h.length]
+    return sorted(
+        found, key=lambda s: -sum(one.loss or one.days_short for one in with_and_without(chain, s)[0].values())
+    )
+
+
+def survival_finding(found: Sequence[Survival]) -> str:
+    if late := [one.name for one in found if one.is_too_late]:
+        return f"{listing(late, 3)} usually recover{'s' * (len(late) == 1)} too late"
+    if any(one.recovers for one in found):
+        return "Every supplier usually recovers before a shortage can begin"
+    return (
+        f"A long stop at {counted(sum(one.survives is not None for one in found), 'supplier')} would cause a shortage"
+    )
+
+
+def survival_table(found: Sequence[Survival]) -> ResultTable:
+    rows: list[list[Entry]] = [
+        [
+            one.name,
+            "no limit" if one.survives is None else days_text(one.survives, 3),
+            one.recovers and days_text(one.recovers, 3),
+            "yes" * one.is_too_late,
+        ]
+        for one in found
+    ]
+    return ResultTable(["Supplier or hazard", "Days to survive", "Usual days to recover", "Recovers too late"], rows)
