@@ -94,6 +94,7 @@ def main() -> int:
         for what, address, parts, target in (
             ("Slider, 15 participants", "/?model=face-masks&budget=60", BUDGET, 0.5),
             ("Slider, 30 participants", "/?model=car-chips&budget=20", BUDGET, 0.5),
+            ("Slider, the timed example", "/?model=hospital-supplies&budget=1000", BUDGET, 0.5),
             ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 1),
             ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 0.5),
         ):
@@ -113,6 +114,11 @@ def main() -> int:
             still, moving, mine = map(statistics.median, zip(*rounds, strict=True))
             theirs, kind = (moving, "following") if parts is WHAT_IF else (still, "static")
             score.at_most(f"{what}: {mine:.0f} ms, over {theirs:.0f} ms with {kind} charts", mine / theirs, target, "×")
+        page.goto(f"{ours.url}/what-if?model=hospital-supplies&stop=China&days=180")
+        page.get_by_role("slider", name="Length of the stop").focus()
+        settle(page)
+        slowest = max(nudge(page, [".rp-lead"]) for _ in range(MOVES))
+        score.at_most("A stop's length, the slowest move", slowest, 100, " ms")
     return score.status
 
 

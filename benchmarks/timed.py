@@ -4,6 +4,7 @@ import math
 import random
 import statistics
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
@@ -11,6 +12,7 @@ import scm
 from benchmarks.scoring import Score, peak_megabytes
 from benchmarks.sums import LIMIT, Run, measure
 from scm.bundled import example
+from scm.years.playing import play
 
 SEEDS = 3
 # Echelons, and the number of measures.
@@ -23,12 +25,22 @@ def the_example() -> Run:
     return Run(found.seconds, found.seconds, peak_megabytes(), found.optimal, [])
 
 
+def played(years: int) -> tuple[float, float]:
+    """Seconds and megabytes."""
+    start = time.perf_counter()
+    play(example("hospital-supplies"), {}, years)
+    return time.perf_counter() - start, peak_megabytes()
+
+
 def main() -> int:
     score, first = Score(), int(sys.argv[1]) if sys.argv[1:] else random.randrange(10**6)
     score.note("First seed", str(first))
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         run = pool.submit(the_example).result()
         score.at_most("The timed example: proven", run.seconds if run.optimal else math.inf, 1, " s")
+        (seconds, few), (_, many) = pool.map(played, (20_000, 1_000_000))
+        score.at_most("  20,000 years of it", seconds, 5, " s")
+        score.at_most(f"  memory for 1,000,000 years, over the {few:.0f} MB for 20,000", many / few, 1.1, "×")
         for shape, settings in SHAPES.items():
             for echelons, measures in SIZES:
                 settings |= {"measures": measures, "timed": True}

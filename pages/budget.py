@@ -10,7 +10,7 @@ from scm.narrative.net_benefit import period_text
 from scm.narrative.plans import plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts, conditions, method_controls, solving
+from scm.ui.views import answer_parts, bad_years, conditions, method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import cards, notice, say, table
 from scm.ui.work import page_side
@@ -25,6 +25,7 @@ left, right = st.container(key="first-screen").columns([1, 1.5], gap="medium")
 
 with left:
     budget = solving.budget_control(curve, constraints if tab.options.method == "exact" else None)
+    cheaper = st.container()
     picture, value = st.container(gap="xsmall"), st.container(gap="xsmall")
     settings = st.container(key="settings")
 with settings:
@@ -39,6 +40,7 @@ with headline:
         if st.button("See who matters most, which needs no costs", type="primary"):
             st.switch_page(page_file("insights"))
     answer_parts.review_notice()
+    second_opinion = st.container()
 with settings:
     with st.container():
         method_controls.solver_status(job)
@@ -52,6 +54,9 @@ with picture:
         frontier_chart(chain, answer.curve, budget, marks, conditions=constraints_text(chain, constraints))
     )
     say(next_step_text(answer) if answer.has_options else "", follows="next step")
+if chain.objective.in_money:
+    with cheaper:
+        answer_parts.cheaper_plan(answer)
 with value:
     if curve.best_value:
         answer_parts.best_value(answer.curve, budget)
@@ -74,3 +79,5 @@ with right:
     answer_parts.downloads(answer, tab.options if job and job.value else Options())
 
 answer_parts.who_gains(answer.scenario)
+if chain.timed:
+    bad_years.summary(answer, second_opinion)

@@ -1,9 +1,12 @@
 """Why this plan, and whether it stays good if the figures are off."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
+from scm.analysis.answer import Answer
 from scm.ui.tab.session import session
-from scm.ui.views import conditions, findings, other_plans, solving, uncertainty
+from scm.ui.views import business_case, conditions, findings, other_plans, solving, uncertainty
 
 chain, constraints = session().chain, session().view.constraints
 
@@ -12,18 +15,18 @@ answer = solving.answer_under_slider(constraints)
 findings.main(answer)
 
 has_choices = len(answer.frontier.points) > 1
-sections = [
-    ("Measures", findings.measures, chain.measures),
-    ("Hazards", findings.hazards, chain.hazards),
-    ("Who matters most", findings.participants, True),
-    ("Shared suppliers", findings.shared_suppliers, chain.further_targets),
-    ("Other budgets", other_plans.funding, has_choices),
-    ("Runner-up plans", other_plans.runners_up, has_choices),
-    ("Which figures matter", findings.probabilities, True),
-    ("Would the plan hold?", uncertainty.show, True),
-]
-shown = {title: show for title, show, applies in sections if applies}
-for tab, show in zip(st.tabs(list(shown), key="insight", on_change="rerun"), shown.values(), strict=True):
-    if tab.open:
-        with tab:
+QUESTIONS: dict[str, list[tuple[Callable[[Answer], None], object]]] = {
+    "Where is the chain weak?": [(findings.causes, True)],
+    "Why this plan?": [
+        (findings.measures, chain.measures),
+        (other_plans.funding, has_choices),
+        (other_plans.runners_up, has_choices),
+    ],
+    "Is it worth the money?": [(business_case.show, chain.objective.in_money and has_choices)],
+    "Would the plan hold?": [(findings.figures, True), (uncertainty.show, True)],
+}
+shown = {title: found for title, parts in QUESTIONS.items() if (found := [show for show, applies in parts if applies])}
+for tab, sections in zip(st.tabs(list(shown), key="insight", on_change="rerun"), shown.values(), strict=True):
+    with tab:
+        for show in sections if tab.open else ():
             show(answer)

@@ -10,7 +10,7 @@ from scm.narrative.methods import check_table, comparison_table
 from scm.report.nl_file import nl_file
 from scm.solvers import Solution
 from scm.ui.tab.session import session
-from scm.ui.views import conditions, method_controls, solving
+from scm.ui.views import bad_years, conditions, method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import say, table
 from scm.ui.widgets.inputs import action
@@ -33,6 +33,9 @@ with words:
 if check:
     with numbers:
         table(check_table(check))
+
+if chain.timed:
+    bad_years.second_opinion(answer)
 
 st.subheader("Do the methods agree?")
 controls, results = st.columns([1, 2.2], gap="large")

@@ -9,10 +9,11 @@ from scm.narrative.actions import constraints_text
 from scm.narrative.frontier import comparison_text
 from scm.narrative.plans import plan_table
 from scm.narrative.scenarios import outcome_table, ripple_table
+from scm.narrative.stops import stop_text
 from scm.narrative.what_if import whatif_sentence
 from scm.solvers import Point
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts, solving, what_if
+from scm.ui.views import answer_parts, solving, stops, what_if
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.work import page_side
@@ -24,23 +25,32 @@ effect = effect_of(chain, whatif)
 curve = solving.frontier(shocked)
 budget = solving.budget_for(curve)
 
+stopped, plan_name = stops.scenario_of(curve, budget) if tab.view.stop else (None, "")
 with st.container(key="headline"):
-    say(whatif_sentence(chain, whatif), "lead")
+    say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead")
     answer_parts.review_notice()
 
 controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
-    answer_parts.network(whatif, ripple=True, on_click=what_if.click)
+    with st.container():
+        if stopped:
+            stops.pictures(stopped)
+    answer_parts.network(stopped or whatif, ripple=True, on_click=what_if.click)
     say(
         "A participant that is funded or shocked stays in that state, whatever its suppliers do. "
         "Its suppliers themselves are not affected.",
         "muted",
     )
 with controls:
+    if chain.timed:
+        stops.chooser()
     with st.container(gap="xsmall"):
-        answer_parts.whatif_cards(whatif, budget)
-        what_if.let_the_answer_paint()
-        page_side.cross_check(whatif.forced)
+        if stopped:
+            stops.length_control(stopped, plan_name)
+        else:
+            answer_parts.whatif_cards(whatif, budget)
+            what_if.let_the_answer_paint()
+            page_side.cross_check(whatif.forced)
     what_if.measures_and_hazards()
     what_if.toggles()
     with st.container(horizontal=True):
@@ -72,4 +82,4 @@ say("Keeps the shocks above, and spends the budget as well as possible.", "muted
 what_if.best_response(budget)
 
 st.subheader("Scenarios")
-what_if.scenarios()
+what_if.scenarios(stopped or whatif)

@@ -1,11 +1,13 @@
 """Building a timed model in the words that people use, and making one from a model without time."""
 
 import math
+import re
 
 from playwright.sync_api import expect
 
 from scm.ui.tab.workspace import Workspace
 from tests.browser.driver import card, choose, enter, go_to, headline, pick, press
+from tests.timed_models import firm, needs, timed
 
 
 def fill(page, **entries):
@@ -66,3 +68,25 @@ def test_work_in_days_makes_a_flagged_copy_with_the_same_share_of_time_short(ser
     expect(page.get_by_text("assumed figures").first).to_be_visible()
     (entry,) = Workspace(server.folder / "workspace").listing()
     assert entry.name == "Face masks (in days)"
+
+
+def test_a_stop_follows_its_slider_and_is_kept_in_the_address(server, visit):
+    chain = timed(
+        firm("Weaver", 0.2, 100, place="China"),
+        firm("Local", 0.1, 30),
+        firm("Masks", None, None, needs("Weaver", "Local", shares=[0.8, 0.2], stock=8), daily_loss=5),
+        measures=[{"name": "Stock", "protects": "Masks", "against": "everything", "days": 96, "cost": 50}],
+    )
+    page = visit(f"{server.url}/what-if?model={Workspace(server.folder / 'workspace').add(chain).id}&budget=50")
+    choose(page, "What if this stops?", "China")
+    expect(headline(page)).to_have_text(
+        "If China stops for 180 days, Masks runs short on day 10, and 136 days' supply is lost. "
+        "With the best plan for 50, Masks lasts until day 130, and 40 days' supply is lost."
+    )
+    page.get_by_role("slider", name="Length of the stop").press("ArrowRight")
+    expect(headline(page)).to_contain_text("185 days, Masks runs short on day 10, and 140 days' supply")
+    expect(page).to_have_url(re.compile("days=185"))
+    page.reload()
+    expect(headline(page)).to_contain_text("If China stops for 185 days")
+    go_to(page, "Budget")
+    expect(page.get_by_text("in one year out of 20")).to_be_visible()

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
+from scm.analysis.stops import problems_of
 from scm.errors import InputError
+from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import parse_money
-from scm.model import Constraints, Plan, Scenario, SupplyChain
+from scm.model import Constraints, Plan, Scenario, Stop, SupplyChain
 from scm.text import plain_number
 
 
@@ -18,6 +20,7 @@ class View:
     budget: float | None = None
     whatif: Scenario = field(default_factory=Scenario)
     constraints: Constraints = field(default_factory=Constraints)
+    stop: Stop | None = None
 
     def within(self, chain: SupplyChain) -> tuple["View", list[str]]:
         """This view less whatever the chain no longer allows, and why each part was dropped."""
@@ -33,7 +36,9 @@ class View:
         excluded = tuple(name for name in self.constraints.excluded if name in chain.names and name not in pinned)
         problems += [f"{name} is no longer ruled out." for name in self.constraints.excluded if name not in excluded]
         whatif = Scenario(plan=valid(self.whatif.plan, paid=True).without(*shocks), shocks=shocks)
-        return View(self.budget, whatif, Constraints(assumed, pinned, excluded)), list(dict.fromkeys(problems))
+        unfit = problems_of(chain, self.stop) if self.stop else []
+        view = View(self.budget, whatif, Constraints(assumed, pinned, excluded), None if unfit else self.stop)
+        return view, list(dict.fromkeys([*problems, *unfit]))
 
 
 def query_string(model: str, view: View) -> str:
@@ -50,7 +55,8 @@ def query_string(model: str, view: View) -> str:
         for key, value in parts.items()
         if value
     }
-    return urlencode({"model": model, **budget, **lists})
+    stop = {"stop": view.stop.name, "days": plain_number(view.stop.days)} if view.stop else {}
+    return urlencode({"model": model, **budget, **lists, **stop})
 
 
 def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
@@ -73,4 +79,9 @@ def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
         return {}
 
     fund, shock, assume, pin = (Plan(names(key, dict)) for key in ("fund", "shock", "assume", "pin"))
-    return View(budget, Scenario("", fund, shock), Constraints(assume, pin, tuple(names("exclude", list)))), problems
+    constraints, stop = Constraints(assume, pin, tuple(names("exclude", list))), None
+    try:
+        stop = Stop(query["stop"], parse_days(query.get("days", ""))) if "stop" in query else None
+    except InputError as error:
+        problems.append(f"The stop in the address was left out: {error}")
+    return View(budget, Scenario("", fund, shock), constraints, stop), problems

@@ -39,7 +39,7 @@ def with_setting(scenario: Scenario, name: str, setting: Setting) -> Scenario:
     plans = {"fund": scenario.plan.without(name), "shock": scenario.shocks.without(name)}
     if setting.kind in plans:
         plans[setting.kind] |= {name: setting.state}
-    return Scenario("", *plans.values())
+    return Scenario("", plans["fund"], plans["shock"])
 
 
 def with_measures(chain: SupplyChain, scenario: Scenario, chosen: Iterable[tuple[str, str]]) -> Scenario:

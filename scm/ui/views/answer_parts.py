@@ -8,6 +8,7 @@ import streamlit as st
 
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import paying
+from scm.analysis.business_case import cheaper_and_better
 from scm.analysis.gains import gains
 from scm.charts.gains import gains_chart
 from scm.charts.layout import needs_grouping
@@ -16,6 +17,7 @@ from scm.formats import typed
 from scm.formats.files import file_stem
 from scm.model import Scenario
 from scm.narrative.answer import decision_sentence, headline_text
+from scm.narrative.business_case import cheaper_plan_text
 from scm.narrative.caveats import caveats
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
@@ -43,6 +45,14 @@ def headline(answer: Answer) -> None:
     say(headline_text(answer), "lead", follows="headline")
     if decision := decision_sentence(answer):
         say(decision, "decision", follows="decision")
+
+
+def cheaper_plan(answer: Answer) -> None:
+    """The proof is about the least loss. The greatest net benefit can lie at a lower cost."""
+    with st.container(horizontal=True, vertical_alignment="center", key="cheaper"):
+        say(cheaper_plan_text(answer), follows="cheaper")
+        if best := cheaper_and_better(answer):
+            st.button("Go to the cheaper plan", on_click=partial(session().change_view, budget=best.point.cost))
 
 
 def whatif_cards(scenario: Scenario, budget: float) -> None:

@@ -1,30 +1,29 @@
 """The sections of Insights that say where the risk comes from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import streamlit as st
 
 from scm.analysis.answer import Answer
-from scm.analysis.criticality import criticality
+from scm.analysis.criticality import all_causes
 from scm.analysis.dependence import narrowed, within
 from scm.analysis.sensitivity import tornado
+from scm.analysis.survival import survivals
 from scm.charts.rankings import (
     PROTECTED,
     criticality_chart,
-    hazards_chart,
     measures_chart,
     rankings,
-    shared_suppliers_chart,
 )
 from scm.charts.sensitivity import tornado_chart
+from scm.charts.stops import survival_chart
 from scm.charts.theme import Chart
 from scm.errors import SolverError
 from scm.inference import risks
 from scm.model import SupplyChain
 from scm.narrative.gains import all_of
 from scm.narrative.main_findings import main_findings
-from scm.narrative.tables import ResultTable
 from scm.narrative.weak_spots import weak_spots
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
@@ -71,54 +70,49 @@ def _choose_scope(answer: Answer, with_switch: bool = True) -> Scope:
 
 
 def measures(answer: Answer) -> None:
-    _section(
-        answer,
-        lambda chain, plan: measures_chart(chain, plan, answer.solution.plan),
-        "Every measure, with and without it",
-        "Each bar is one measure, funded or not while all else stays as it is.",
-        "Measures against the same cause overlap, so the best plan is not simply the top of this list.",
-    )
-
-
-def hazards(answer: Answer) -> None:
-    _section(
-        answer,
-        hazards_chart,
-        "Every hazard, absent and striking",
-        "Each bar is what would go if that hazard never struck.",
-        "Causes overlap, so the bars do not add up.",
-    )
-
-
-def shared_suppliers(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
-        say(f"Each bar is the {answer.chain.objective.name} that would go if that supplier never failed.")
-        say("That includes what it passes on from its own suppliers, so the bars do not add up.")
-        with_plan = st.toggle("With the plan in place", **remembered("with-plan", False))
-    drawn = shared_suppliers_chart(answer.chain, answer.scenario.forced if with_plan else answer.constraints.shocks)
+        say("Each bar is one measure, funded or not while all else stays as it is.")
+        say("Measures against the same cause overlap, so the best plan is not simply the top of this list.")
+        scope = _choose_scope(answer)
+    drawn = measures_chart(scope.chain, scope.in_place, answer.solution.plan)
     with picture:
         components.chart(drawn)
-    _details("Every shared supplier, and its targets", drawn.name, drawn.numbers)
+    _details("Every measure, with and without it", drawn)
 
 
-def participants(answer: Answer) -> None:
+def causes(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
+        say("A supplier's bar includes what it passes on from its own suppliers, so the bars do not add up.")
         scope = _choose_scope(answer)
         chain, wordings = scope.chain, rankings(scope.chain)
         # The browser knows a choice by its label, so each wording needs a widget of its own.
         choice = remembered(f"{chain.objective.noun}-ranking", PROTECTED, wordings)
         ranking = st.radio("Rank by", format_func=wordings.__getitem__, **choice)
-    entries = criticality(chain, scope.in_place)
+    entries = all_causes(chain, scope.in_place)
     drawn = criticality_chart(chain, entries, ranking, answer.solution.plan)
     with picture:
         components.chart(drawn)
     notice(weak_spots(chain, entries, plan=scope.in_place))
-    _details("Every participant, protected and failed", drawn.name, drawn.numbers)
+    _details(f"Every participant{' and hazard' * bool(chain.hazards)}, in figures", drawn)
+    if chain.timed:
+        _survival(scope)
 
 
-def probabilities(answer: Answer) -> None:
+def _survival(scope: Scope) -> None:
+    words, picture = st.columns(COLUMNS, gap="large")
+    with words:
+        say("The days to survive are the longest stop that the stocks can bridge before a target runs short.")
+        say("They follow from the stocks and shares alone, so they need no outage figures.")
+    found = [one for one in survivals(scope.chain, scope.in_place) if one.name not in scope.chain.target_weights]
+    drawn = survival_chart(scope.chain, found, ", with the plan in place" * (scope.in_place != scope.shocks))
+    with picture:
+        components.chart(drawn)
+    _details("Every supplier's days to survive", drawn)
+
+
+def figures(answer: Answer) -> None:
     words, picture = st.columns(COLUMNS, gap="large")
     with words:
         say(
@@ -134,22 +128,8 @@ def probabilities(answer: Answer) -> None:
             notice(error.worded("page"))
 
 
-def _section(
-    answer: Answer, draw: Callable[[SupplyChain, Mapping[str, str]], Chart], details: str, *sentences: str
-) -> None:
-    words, picture = st.columns(COLUMNS, gap="large")
-    with words:
-        for sentence in sentences:
-            say(sentence)
-        scope = _choose_scope(answer)
-    drawn = draw(scope.chain, scope.in_place)
-    with picture:
-        components.chart(drawn)
-    _details(details, drawn.name, drawn.numbers)
-
-
-def _details(title: str, key: str, numbers: Callable[[], ResultTable]) -> None:
-    details = st.expander(title, key=key, on_change="rerun")
+def _details(title: str, drawn: Chart) -> None:
+    details = st.expander(title, key=drawn.name, on_change="rerun")
     if details.open:
         with details:
-            table(numbers())
+            table(drawn.numbers())

@@ -22,6 +22,7 @@ def funding(answer: Answer) -> None:
 
 def runners_up(answer: Answer) -> None:
     chain, budget, constraints, best = answer.chain, answer.budget, answer.constraints, answer.solution
+    st.subheader("Runner-up plans")
     key = budget, constraints, best.plan, best.optimal
     job = page_side.request(key, "runners_up", chain, budget, constraints, best)
     page_side.progress(job, "runners-up", "Looking for the next-best plans")

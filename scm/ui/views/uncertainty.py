@@ -23,6 +23,7 @@ from scm.ui.work.job_queue import Job
 
 def show(answer: Answer) -> None:
     chain, plan, constraints = answer.chain, answer.solution.plan, answer.constraints
+    st.subheader("If all figures are off at once")
     controls, results = st.columns([1, 2.2], gap="large")
     with controls:
         _confidence()

@@ -8,14 +8,15 @@ import streamlit as st
 from scm.bundled import page_file
 from scm.charts.comparisons import scenarios_chart
 from scm.errors import InputError
-from scm.model import Constraints, Plan
+from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
 from scm.model.policy import ABSENT, STRIKES
 from scm.narrative.actions import named, shock_text
 from scm.narrative.answer import answer_text, plan_proof_text
 from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
-from scm.narrative.scenarios import scenario_problems, scenario_table
+from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
+from scm.narrative.stops import stops_table
 from scm.text import money
 from scm.ui.tab.session import session
 from scm.ui.tab.what_if_settings import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
@@ -53,7 +54,8 @@ def measures_and_hazards() -> None:
                 levels,
             ),
         )
-    if chain.hazards:
+    # In a timed model a hazard is a stop of some length, unless the address has asked for one without end.
+    if chain.hazards and (not chain.timed or chain.hazard_by_name.keys() & whatif.shocks.keys()):
         st.multiselect(
             "Make a hazard strike",
             wrap=True,
@@ -136,15 +138,16 @@ def best_response(budget: float) -> None:
                 st.switch_page(page_file("budget"))
 
 
-def scenarios() -> None:
+def scenarios(shown: Scenario) -> None:
     tab = session()
     chain, (left, right) = tab.chain, st.columns([1, 2], gap="medium")
 
     def keep() -> None:
-        tab.document.edit(
-            keep_scenario(tab.chain, replace(tab.view.whatif, name=st.session_state["scenario-name"].strip()))
-        )
+        tab.document.edit(keep_scenario(tab.chain, replace(shown, name=st.session_state["scenario-name"].strip())))
         st.session_state["scenario-name"] = ""
+
+    def load(scenario: Scenario) -> None:
+        tab.change_view(whatif=Scenario("", scenario.plan, scenario.shocks), stop=scenario.stop)
 
     with left:
         with st.form("keep-scenario", border=False):
@@ -158,13 +161,14 @@ def scenarios() -> None:
             problems = scenario_problems(chain, chosen)
             notice(problems, "warning", "An edit has made this scenario invalid")
             with st.container(horizontal=True):
-                st.button("Load", on_click=tab.try_out, args=(chosen.plan, chosen.shocks), disabled=bool(problems))
+                st.button("Load", on_click=load, args=(chosen,), disabled=bool(problems))
                 action("Delete", "drop-scenario", lambda: tab.document.edit(drop_scenario(tab.chain, chosen.name)))
     with right:
-        if chain.scenarios:
+        table(stops_table(chain, saved_stops(chain)))
+        if len(chain.scenarios) > len(saved_stops(chain)):
             components.chart(scenarios_chart(chain))
             table(scenario_table(chain))
-        else:
+        elif not chain.scenarios:
             say(
                 "No scenarios yet. Keep a what-if under a name to compare it with others, here and in the briefing.",
                 "muted",

@@ -16,6 +16,8 @@ FRONTEND = Path(__file__).parents[1] / "frontend"
 MARKUP = {
     "slider": """<div class="rp-slider"><label for="budget-slider">Budget <output></output></label>
         <input id="budget-slider" type="range" min="0" aria-label="Budget"><p><span></span><span></span></p></div>""",
+    "length": """<div class="rp-slider"><label for="length-slider">For how long <output></output></label>
+        <input id="length-slider" type="range" min="0" aria-label="Length of the stop"></div>""",
     "stops": "<span>\n</span>",
     "bridge": "<span>\n</span>",
     "watch": "<span>\n</span>",

@@ -8,6 +8,7 @@ from scm.analysis.budgets import budget_range
 from scm.model import Constraints, SupplyChain
 from scm.model.budget import spendable
 from scm.narrative.answer import answer_cards, decision_sentence, headline_text, next_step_text
+from scm.narrative.business_case import cheaper_plan_text
 from scm.solvers import Frontier
 from scm.solvers.exact import solution_at
 from scm.text import money, significant
@@ -23,6 +24,7 @@ def wording(answer: Answer) -> dict[str, str]:
     texts = {
         "headline": headline_text(answer),
         "decision": decision_sentence(answer),
+        "cheaper": cheaper_plan_text(answer),
         "next step": next_step_text(answer),
     }
     for card in answer_cards(answer):

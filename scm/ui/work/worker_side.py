@@ -4,8 +4,9 @@ import time
 from functools import partial
 
 from scm import solvers
+from scm.analysis import bad_years as years
 from scm.analysis import runners_up as ranking
-from scm.analysis import uncertainty
+from scm.analysis import switching, uncertainty
 from scm.errors import RippleError
 from scm.inference.crosscheck import cross_check
 from scm.report.briefing import briefing as write_briefing
@@ -18,6 +19,8 @@ solve = solvers.solve
 frontier = partial(solvers.frontier, progress=report)
 runners_up = partial(ranking.runners_up, progress=report)
 robustness = partial(uncertainty.robustness, progress=report)
+bad_years = partial(years.bad_years, progress=report)
+switching_values = partial(switching.switching_values, progress=report)
 briefing = partial(write_briefing, progress=report)
 
 
