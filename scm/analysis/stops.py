@@ -12,7 +12,7 @@ from scm.clock import checkpoint
 from scm.errors import InputError
 from scm.inference.timed import shortages, turning_days
 from scm.model import FrozenMap, Hazard, Plan, Stop, SupplyChain
-from scm.model.edits.hazards import places
+from scm.model.edits.hazards import places, residents
 from scm.model.edits.proposed_names import unused
 from scm.model.policy import OWN
 from scm.model.time_rules import stop_problems
@@ -61,8 +61,8 @@ def hits_of(chain: SupplyChain, name: str) -> Mapping[str, float]:
     """Whom a stop of this name reaches, each with its chance."""
     if name in chain.hazard_by_name:
         return chain.hazard_by_name[name].hits
-    if residents := [name] if name in chain.by_name else _residents(chain, name):
-        return dict.fromkeys(residents, 1.0)
+    if stopped := [name] if name in chain.by_name else residents(chain, name):
+        return dict.fromkeys(stopped, 1.0)
     advice = suggestion(name, stoppable(chain))
     raise InputError(f"There is no participant, hazard or place called {quoted(name)}.{advice}")
 
@@ -73,10 +73,6 @@ def problems_of(chain: SupplyChain, stop: Stop) -> list[str]:
     except InputError as error:
         return [*stop_problems(chain, stop), *error.problems]
     return list(stop_problems(chain, stop))
-
-
-def _residents(chain: SupplyChain, name: str) -> list[str]:
-    return next((people for place, people in places(chain).items() if place.casefold() == name.casefold()), [])
 
 
 def shortages_in(chain: SupplyChain, stop: Stop, forced: Plan) -> dict[str, Shortage]:

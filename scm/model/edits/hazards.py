@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from scm.countries import is_same_place, place_key
 from scm.model.chain import SupplyChain
 from scm.model.edits.references import check_free, pruned
 from scm.model.plan import FrozenMap
@@ -11,12 +12,21 @@ from scm.model.policy import Hazard
 
 
 def places(chain: SupplyChain) -> dict[str, list[str]]:
-    """Who is in each place. Letter case and spacing do not tell places apart."""
+    """Who is in each place. The names and codes of one country count as one place."""
     spellings, found = dict[str, str](), dict[str, list[str]]()
     for p in chain.downstream_order:
         if place := " ".join(p.place.split()):
-            found.setdefault(spellings.setdefault(place.casefold(), place), []).append(p.name)
+            found.setdefault(spellings.setdefault(place_key(place), place), []).append(p.name)
     return found
+
+
+def residents(chain: SupplyChain, place: str) -> list[str]:
+    return next((people for name, people in places(chain).items() if is_same_place(name, place)), [])
+
+
+def hazard_name(place: str) -> str:
+    """What a hazard is called that was made for a place."""
+    return f"Disruption in {place}"
 
 
 def add_hazard(
