@@ -58,8 +58,10 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
     """The chain with its odds multiplied by log-normal factors. What is impossible or certain stays so.
 
     All rows of a table share their factors, as an analyst who overrates a firm does so in every case. So do the
-    levels of a measure. Hazards and measures are as sure as the model is.
+    levels of a measure. Hazards and measures are as sure as the model is. A figure that rests on n recorded outages
+    is off by about 1 / √n.
     """
+    counts = {(origin.owner, origin.key): origin.count for origin in chain.origins if origin.count and origin.count > 0}
 
     def spread_of(confidence: str = "") -> float:
         checkpoint()
@@ -75,7 +77,9 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
                         (key, vary(one, rng.lognormal(0, spread))) for key, one in value.items()
                     )
                 elif field.is_plain:
-                    values[field.name] = vary(value, factors.setdefault(field.name, rng.lognormal(0, spread)))
+                    count = counts.get((getattr(part, "name", ""), field.key))
+                    factor = rng.lognormal(0, count**-0.5 if count else spread)
+                    values[field.name] = vary(value, factors.setdefault(field.name, factor))
         if values.get("rate", 0) * values.get("length", 0) > DAYS_A_YEAR:
             values["length"] = DAYS_A_YEAR / values["rate"]
         return replace(part, **values)

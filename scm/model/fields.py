@@ -35,6 +35,12 @@ from scm.model.policy import Hazard, Level, Measure
 FORMAT = 3
 # Fields with one figure for each state, or for each participant named.
 BY_STATE, BY_NAME = "state", "name"
+# Words that the usual headings of several columns share.
+_OUTAGE = "(?:outage|stop|stoppage|disruption|shutdown|incident|failure|shortage)"
+_UNIT, _USUAL = "(?:days|weeks|months)", "(?:(?:mean|average|avg|typical|usual|expected) )?"
+_IN_UNIT = f"(?: (?:in )?{_UNIT})?"
+STOCK_WORDS = f"(?:{_UNIT} (?:of )?)?(?:safety |buffer )?(?:stocks?|inventory|cover|coverage)(?: held| cover| on hand)?"
+STOCK_WORDS += _IN_UNIT
 Given = ParamSpec("Given")
 Found = TypeVar("Found")
 
@@ -131,6 +137,26 @@ def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
     often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
     alike: dict[str, Any] = {"box": "How much the lengths differ", "heading": "Spread"}
+    if owner is Participant:
+        often["column"] = Column(
+            "rate",
+            "Outages a year",
+            "How often it stops",
+            (
+                f"(?:(?:number|no) of )?{_OUTAGE}s(?: (?:a|per|each|in|over) .*)?",
+                f"(?:{_OUTAGE} )?frequency.*|how often.*",
+            ),
+        )
+        long["column"] = Column(
+            "length",
+            "Outage length (days)",
+            "How long an outage lasts",
+            (
+                f"{_USUAL}(?:(?:{_OUTAGE} (?:length|duration)|(?:length|duration) of (?:an )?{_OUTAGE}s?|duration"
+                f"|time to recover|recovery(?: time)?|ttr|mttr|downtime){_IN_UNIT}|{_UNIT} (?:out|down|to recover))"
+                "|how long.*",
+            ),
+        )
     return (
         _timed(owner, "rate", RATE, "outage rate", stored_as="outages.per_year", heading="Outages a year", **often),
         _timed(
@@ -193,8 +219,30 @@ FIELDS = (
         heading="Own stock (days)",
         box="Stock of its own product",
         hint="Such as 6 weeks",
+        column=Column(
+            "own_stock",
+            "Own stock (days)",
+            "The days of its own product that it has in stock",
+            (f"(?:own|supplier(?: s)?|finished goods|their) {STOCK_WORDS}|{STOCK_WORDS} (?:at|by) (?:the )?supplier",),
+        ),
     ),
-    _timed(Participant, "daily_loss", LOSS, "daily loss", heading="Loss a day"),
+    _timed(
+        Participant,
+        "daily_loss",
+        LOSS,
+        "daily loss",
+        heading="Loss a day",
+        column=Column(
+            "daily_loss",
+            "Loss a day",
+            "What a day's shortage of a target costs",
+            (
+                f"(?:cost|loss|value) (?:of|for|per) (?:a |one |1 |each )?day(?: s| of)? (?:{_OUTAGE}|short|without).*"
+                f"|(?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE}) (?:a|per|each) day(?: short)?"
+                f"|daily (?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE})",
+            ),
+        ),
+    ),
     Field(Participant, "behaviour", PARTS, "suppliers", stored_as=""),
     Field(Table, "suppliers", STRUCTURE, "table"),
     Field(Table, "rows", STRUCTURE, "table", stored_as="table"),
@@ -254,7 +302,23 @@ FIELDS = (
         column=Column("impact", "Impact", "The chance that losing the input disrupts the customer"),
         box="Impact (%)",
     ),
-    _timed(Input, "stock", DAYS, "stock", heading="Stock (days)", box="Days of stock"),
+    _timed(
+        Input,
+        "stock",
+        DAYS,
+        "stock",
+        heading="Stock (days)",
+        box="Days of stock",
+        column=Column(
+            "stock",
+            "Customer's stock (days)",
+            "The days of the input that the customer has in stock",
+            (
+                f"(?:(?:customer|buyer)(?: s)?|our|input) {STOCK_WORDS}",
+                f"{STOCK_WORDS} (?:at|by) (?:the )?(?:customer|buyer)",
+            ),
+        ),
+    ),
     _extras(Input),
     # A hazard.
     Field(Hazard, "name", STRUCTURE, "name", since=2),
@@ -299,6 +363,7 @@ FIELDS = (
     Field(Origin, "value", NUMBER, "value", since=3, matters=False),
     _text(Origin, "note", since=3),
     Field(Origin, "confirmed", FLAG, "confirmed", since=3, matters=False),
+    Field(Origin, "count", NUMBER, "count", since=3, matters=False),
 )
 
 

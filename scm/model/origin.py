@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-# From a word such as "High"; from a default; a stand-in that the editor or a reader put there.
-RATED, DEFAULTED, PLACEHOLDER = SOURCES = ("rated", "defaulted", "placeholder")
+# From a word such as "High"; from a default; a stand-in that the editor or a reader put there; from records.
+RATED, DEFAULTED, PLACEHOLDER, RECORDED = SOURCES = ("rated", "defaulted", "placeholder", "recorded")
 
 
 @dataclass(frozen=True)
@@ -11,7 +11,8 @@ class Origin:
     """It belongs to the figure with this `key`, on the participant, hazard or measure that is its `owner`.
 
     `of` tells apart several such figures: it is a supplier, a participant that is hit, or a level. An origin speaks of
-    one `value`, so it lapses when the figure changes. `note` is only ever shown.
+    one `value`, so it lapses when the figure changes. `note` is only ever shown. `count` is the number of
+    outages that a recorded figure rests on.
     """
 
     owner: str
@@ -21,6 +22,7 @@ class Origin:
     of: str = ""
     note: str = ""
     confirmed: bool = False
+    count: float | None = None
 
     @property
     def address(self) -> tuple[str, str, str]:

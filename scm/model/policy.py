@@ -83,5 +83,11 @@ class Measure:
         """Whom it acts on, if anyone."""
         return self.opens or self.protects
 
+    def title_of(self, level: str) -> str:
+        """What one level is called. One that came from a row of options has a whole name of its own."""
+        words = level.casefold().split()
+        is_whole = len(words) > 2 and level[0].isupper() and not set(self.name.casefold().split()).isdisjoint(words)
+        return self.name if len(self.levels) == 1 else level if is_whole else f"{self.name} ({level})"
+
     def level(self, name: str) -> Level:
         return next(level for level in self.levels if level.name == name)

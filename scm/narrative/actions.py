@@ -10,7 +10,7 @@ from scm.text import counted, listing
 def named(chain: SupplyChain, name: str, state: str) -> str:
     """An option by name, with its state unless that is the first, or its level unless that is the only one."""
     if name in chain.measure_by_name:
-        return name if len(chain.states_of(name)) == 1 else f"{name} ({state})"
+        return chain.measure_by_name[name].title_of(state)
     return name if state == chain.states_of(name)[0] else f"{name} (as {state})"
 
 

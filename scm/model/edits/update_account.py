@@ -112,7 +112,7 @@ def _not_taken(before: SupplyChain, after: SupplyChain, listed: SupplyChain) -> 
         yield f"The tables of {listing(tabled, MOST_NAMED)} are kept. The list's figures do not alter them."
     if options := [name for name in after.by_name if name not in listed.by_name]:
         yield f"Not in the list, but kept for the measures that bring in a supplier: {listing(options, MOST_NAMED)}."
-    if closed := [m.opens for m in after.measures if m.opens in listed.by_name]:
+    if closed := [m.opens for m in after.measures if m.opens in listed.by_name and m.name not in listed.names]:
         yield f"Listed, but unavailable until a measure brings it in: {listing(closed, MOST_NAMED)}."
     apart = [name for name in after.by_name if name not in after.relevant]
     if apart := [name for name in apart if name in before.relevant or name not in before.by_name]:

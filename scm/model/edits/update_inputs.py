@@ -55,7 +55,7 @@ def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collecti
     ordered = dict.fromkeys([*(source for source in old.sources if source in sources), *sources])
     # Alternatives share their figures. Where the list gives them several impacts, the greatest is the cautious one.
     figures: dict[str, Any] = {
-        field.name: max(given)
+        field.name: max(given, key=lambda figure: figure or 0)
         for field in plain_fields(Input)
         if (given := [getattr(needed, field.name) for needed in claims if gives(field, needed)])
     }

@@ -16,18 +16,18 @@ from scm.model.edits.references import all_renamed, can_act
 from scm.model.edits.update_inputs import merged_inputs, plain
 from scm.model.fields import Field, fields_of
 from scm.model.figures import essence, main_figure, with_main_figure
-from scm.model.kinds import TEXT
-from scm.model.origin import DEFAULTED
+from scm.model.kinds import LOSS, TEXT
+from scm.model.origin import DEFAULTED, RECORDED
 from scm.model.participant import GUESSED, Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
-from scm.model.policy import Hazard
+from scm.model.policy import FUNDED, Hazard, Measure
 from scm.text import listing
 
 People = Mapping[str, Participant]
 
 
 # The fields of a participant that a list can give, apart from the loss, which goes with the choice of targets.
-LISTED = [f for owner in (Rule, Participant) for f in fields_of(owner) if f.column and f.name != "loss"]
+LISTED = [f for owner in (Rule, Participant) for f in fields_of(owner) if f.column and f.kind is not LOSS]
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,10 @@ class Listed:
 
     def gives(self, field: Field, name: str, of: str = "") -> bool:
         """Whether the list itself says what this figure is. A default that stands in for a blank does not count."""
-        return bool(field.column and field.column.role in self.roles and (name, field.key, of) not in self._blanks)
+        return bool(field.column and field.column.role in self.roles and (name, field.key, of) not in self.blanks)
 
     @cached_property
-    def _blanks(self) -> set[tuple[str, str, str]]:
+    def blanks(self) -> set[tuple[str, str, str]]:
         return {origin.address for origin in self.chain.origins if origin.source == DEFAULTED}
 
 
@@ -59,6 +59,8 @@ def respelled(listed: Listed, old: SupplyChain) -> Listed:
 
 
 def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
+    if listed.chain.timed and not old.timed:
+        raise InputError("The list works in days, and the model does not. Open the list as a new model.")
     listed = respelled(listed, old)
     fresh, options = listed.chain, _unlisted_options(old, listed.chain)
     states = old[old.target].states
@@ -68,7 +70,7 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
         return {measure.opens for measure in old.measures if customer in measure.customers}
 
     people = {
-        p.name: _merged(old[p.name], p, listed, options | agreed(p.name))
+        p.name: _merged(old[p.name], p, listed, options | agreed(p.name), old.timed)
         if p.name in old.by_name
         else _with_states(p, states)
         for p in fresh.participants
@@ -80,6 +82,16 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
     people = {name: _with_loss(p, listed, targets) for name, p in people.items()}
     people, echelon_names = _in_echelons(people, old, listed)
     hazards = {hazard.name: _hazard(hazard, old, fresh, people) for hazard in old.hazards}
+    # The list's own options, and its hazards that rest on records, take the place of those of the same name.
+    for name in (origin.owner for origin in fresh.origins if origin.source == RECORDED):
+        if twin := fresh.hazard_by_name.get(name):
+            hazards[name] = replace(hazards.get(name, twin), rate=twin.rate, length=twin.length)
+    levels = {level.name for measure in fresh.measures for level in measure.levels} - {FUNDED}
+    measures = {
+        m.name: m for m in old.measures if levels.isdisjoint([m.name, *old.states_of(m.name)]) or m.name in fresh.names
+    }
+    measures = {name: m for name, m in measures.items() if m.opens not in fresh.not_brought_in or name in fresh.names}
+    measures |= {m.name: _measure(m, old, listed) for m in fresh.measures}
     currency, period = _units(old, listed)
     order = [*(name for name in old.by_name if name in people), *(name for name in people if name not in old.by_name)]
     try:
@@ -89,7 +101,9 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
             target=targets[0],
             further_targets=tuple(targets[1:]),
             hazards=tuple(hazards.values()),
-            measures=tuple(measure for measure in old.measures if can_act(measure, people, hazards)),
+            measures=tuple(measure for measure in measures.values() if can_act(measure, people, hazards)),
+            years=old.years or fresh.years,
+            discount=old.discount if old.years else fresh.discount,
             echelon_names=echelon_names,
             currency=currency,
             period=period,
@@ -98,6 +112,20 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
     except InputError as error:
         raise InputError("The list does not fit the model. It can be opened as a new one.", *error.problems) from None
     return _with_origins(old, new, fresh)
+
+
+def _measure(measure: Measure, old: SupplyChain, listed: Listed) -> Measure:
+    """An effect that the list does not give stays as the model has it."""
+    before = {level.name: level for level in old.measure_by_name.get(measure.name, measure).levels}
+    levels = (
+        replace(level, **{level.effect: getattr(before[level.name], level.effect)})
+        if (measure.name, level.effect, level.name) in listed.blanks
+        and before.get(level.name, level).effect == level.effect
+        and level.name in before
+        else level
+        for level in measure.levels
+    )
+    return replace(measure, levels=tuple(levels))
 
 
 def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> SupplyChain:
@@ -137,17 +165,20 @@ def _with_states(newcomer: Participant, states: tuple[str, ...]) -> Participant:
     return replace(newcomer, loss=FrozenMap(), states=states, behaviour=replace(rule, own=own), costs=costs)
 
 
-def _merged(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Participant:
+def _merged(was: Participant, now: Participant, listed: Listed, options: set[str], timed: bool) -> Participant:
     merged = replace(was, behaviour=_relinked(was, now, listed, options))
-    for field in LISTED:
+    for field in (field for field in LISTED if field.applies(timed)):
         value, own = main_figure(now, field), main_figure(merged, field)
         if field.kind is TEXT:
             # A blank keeps the model's text, and so does a note that the model's has grown from.
             is_taken = value and not (own and field.name == "note" and (value in own or "note" not in listed.roles))
         else:
             is_taken = listed.gives(field, was.name) and (field.owner is not Rule or own is not None)
+            is_taken &= value is not None or field.name not in ("rate", "length")
         if is_taken and value != own:
             merged = with_main_figure(merged, field, value)
+    if not merged.outages:  # Half of a pair takes the list's other half.
+        merged = replace(merged, rate=merged.rate and now.rate, length=merged.rate and now.length)
     return flagged(merged, now.review) if essence(merged) != essence(was) else merged
 
 
