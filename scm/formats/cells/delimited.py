@@ -15,6 +15,7 @@ DELIMITERS = ",;\t|"
 # Spreadsheets run a cell that starts like this. An apostrophe in front makes it text, and reading takes that off.
 FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 FIGURE = re.compile(r"[01]|0?[.,]\d+|1[.,]0+|[\d.,]+ ?%")
+MOST_FILTERED_COLUMNS = 100
 OPEN_QUOTE = "Close it, or take it out."
 
 
@@ -22,8 +23,11 @@ def sheets(text: str) -> Iterator[Sheet]:
     """The text as it reads with each delimiter in turn, the likeliest first."""
     start, content = text[:20_000], text.encode(errors="surrogatepass")
     for delimiter in sorted((mark for mark in DELIMITERS if mark in start), key=lambda mark: -start.count(mark)):
-        if max(map(text.count, (delimiter, "\n", "\r"))) > limits.SHEET_CELLS:
-            raise InputError(f"The file has more than {limits.SHEET_CELLS:,} cells, which is the limit.")
+        cells, rows = text.count(delimiter), max(map(text.count, "\n\r"))
+        # A filter can leave rows out, but cannot make one narrower.
+        limit = limits.UNFILTERED_CELLS if rows < cells < MOST_FILTERED_COLUMNS * rows else limits.SHEET_CELLS
+        if max(cells, rows) > limit:
+            raise InputError(f"The file has more than {limit:,} cells, which is the limit.")
         yield Sheet("", partial(_lines, content, delimiter), is_text=True)
 
 
@@ -55,7 +59,7 @@ def _lines(content: bytes, delimiter: str) -> Iterator[Line]:
 
 def _swallows_rows(row: Sequence[str], written: Sequence[str], delimiter: str, width: int) -> bool:
     """Whether a row of several lines comes from a stray quotation mark, and not from a cell with line breaks."""
-    broken = [cell for cell in row if re.search(r"[\r\n]", cell.strip())]
+    broken = [cell for cell in row if re.search(r"[\r\n]", cell)]
     try:
         unpadded = (re.sub(rf'" +(?=[{delimiter}\r\n]|$)', '"', line) for line in written)
         list(csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True))

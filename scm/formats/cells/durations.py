@@ -69,7 +69,9 @@ def parse_rate(text: str) -> float:
 
 
 def _tidied(text: str) -> str:
-    return re.sub(r"^(?:about|around|roughly|~) ?|\.$", "", " ".join(text.casefold().split()))
+    return re.sub(
+        r"^(?:about|around|roughly|approx(?:imately|\.)?|ca?\.|~) ?|\.$", "", " ".join(text.casefold().split())
+    )
 
 
 def _count(word: str) -> float:

@@ -4,6 +4,7 @@ It reads the XML itself, because openpyxl shows either a cell's formula or its v
 cells only once it has the whole workbook in memory.
 """
 
+import datetime
 import io
 import posixpath
 import re
@@ -31,6 +32,9 @@ PLACEHOLDER_RESULT = Stored(
     fault="its formula has not been computed: the result stored is a stand-in. "
     "Recalculate the file in Excel and save it, or type the value."
 )
+# The built-in formats for dates and times in East Asian and Thai versions of Excel.
+LOCAL_DATES = (*range(27, 37), *range(50, 59), *range(71, 82))
+LAST_DAY = 2_900_000
 # Top, left, bottom and right.
 Area = tuple[int, int, int, int]
 
@@ -69,6 +73,8 @@ class _Book:
         # Programs that write formulas without computing them store 0, and ask Excel to compute on opening.
         self.never_computed = calculation.get("fullCalcOnLoad") in TRUE
         self.manual = calculation.get("calcMode") == "manual" or calculation.get("calcCompleted") in ("0", "false")
+        is_mac = "workbookPr" in settings and settings["workbookPr"].get("date1904") in TRUE
+        self.epoch = datetime.date(1904, 1, 1) if is_mac else datetime.date(1899, 12, 30)
         self.formats = self._formats(parts["styles"]) if "styles" in parts else []
         self.strings: list[str] = []
         self.unread_strings = (
@@ -125,7 +131,7 @@ class _Book:
         """The number format of each style."""
         from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-        codes, styles = dict(BUILTIN_FORMATS), []
+        codes, styles = dict(BUILTIN_FORMATS) | dict.fromkeys(LOCAL_DATES, "yyyy-mm-dd"), []
         for group in streamed(self._chunks(part), 1, widest=limits.SHEET_CELLS):
             if local_name(group) == "numFmts":
                 codes |= {int(entry.attrib["numFmtId"]): entry.get("formatCode", "") for entry in group}
@@ -186,7 +192,12 @@ class _Book:
     def _number(self, stored: str, style: str | None) -> Stored:
         value = int(stored) if stored.lstrip("-").isdigit() else float(stored)
         code = self.formats[index] if (index := int(style or 0)) < len(self.formats) else "General"
-        return date_fault(f"stored as {value}") if _is_date(code) else Stored(str(value), format_of(code, value))
+        if _is_date(code):
+            day = self.epoch + datetime.timedelta(min(max(value, 0), LAST_DAY))
+            return date_fault(f"stored as {value}", day.isoformat())
+        # A code such as 00417 is stored without its zeros.
+        width = len(code) if isinstance(value, int) and not code.strip("0") else 0
+        return Stored(str(value).zfill(width), format_of(code, value))
 
     def _other(self, kind: str, stored: str) -> Value:
         if kind == "s":

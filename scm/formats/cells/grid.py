@@ -92,10 +92,10 @@ class CellReader:
             yield Message(f"{first.shown_text} {assumption}{others}{concerning(places.values())}", first.place)
 
     def learn_decimal_mark(self, amounts: Sequence[Cell], others: Iterable[str]) -> None:
-        """Find the decimal mark. 1,200 needs an amount such as 1,200.50; for 1.200, a file with no commas will do."""
+        """Find the decimal mark. 1,200 needs an amount such as 45.5; for 1.200, a file with no commas will do."""
         typed = {cell.text for cell in amounts if not cell.shown}
-        marks = {decimal_mark_shown(text, by_grouping=True) for text in typed} - {None}
-        used = {decimal_mark_shown(text, by_grouping=False) for text in typed.union(others)} - {None}
+        marks = {decimal_mark_shown(text) for text in typed} - {None}
+        used = {decimal_mark_shown(text) for text in typed.union(others)} - {None}
         if self.decimal is None and len(used) == 1 and (marks or (used == {"."} and not any("," in t for t in typed))):
             self.decimal = used.pop()
 

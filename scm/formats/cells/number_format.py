@@ -35,11 +35,15 @@ LOCALES = {
 
 @dataclass(frozen=True)
 class NumberFormat:
-    """`percent` shows 0.25 as 25%. `unit` is only written beside the number, which is shown over 10 ** `shrunk`."""
+    """`percent` shows 0.25 as 25%. `unit` is only written beside the number, which is shown over 10 ** `shrunk`.
+
+    `date` is the day that the number stands for, as in 2024-03-25.
+    """
 
     percent: bool = False
     unit: Unit = NO_UNIT
     shrunk: int = 0
+    date: str = ""
 
 
 def format_of(code: str, value: float) -> NumberFormat:

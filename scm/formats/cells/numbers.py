@@ -86,7 +86,7 @@ def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
     return value
 
 
-def decimal_mark_shown(text: str, by_grouping: bool) -> str | None:
+def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that a number reveals, either by using it or by using the other mark for thousands."""
     figure = re.sub(r"[^\d.,]", "", text)
     if EITHER.fullmatch(figure):
@@ -94,7 +94,7 @@ def decimal_mark_shown(text: str, by_grouping: bool) -> str | None:
     if grouped := GROUPED.fullmatch(figure):
         return "," if grouped["group"] == "." else "."
     marks = re.findall("[.,]", figure)
-    return marks[0] if len(marks) == 1 and not by_grouping else None
+    return marks[0] if len(marks) == 1 else None
 
 
 def unambiguous(value: float) -> str:

@@ -2,12 +2,13 @@
 
 import io
 import zipfile
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from xml.parsers.expat import ParserCreate
 
 from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.sheet import check_cell_count, check_unpacked_size
-from scm.formats.cells.units import named_unit
+from scm.formats.cells.units import named_unit, unit_in
 from scm.formats.xml_stream import WIDEST, refuse_entities
 
 
@@ -28,6 +29,7 @@ def looks_of(content: bytes) -> dict[str, Looks]:
     check_unpacked_size(archive)
     scan, parser = _Scan(), ParserCreate(namespace_separator=" ")
     parser.StartElementHandler, parser.EntityDeclHandler = scan.start, refuse_entities
+    parser.CharacterDataHandler = scan.text
     with archive.open("content.xml") as file:
         parser.ParseFile(file)
     return scan.sheets
@@ -37,10 +39,18 @@ class _Scan:
     def __init__(self) -> None:
         self.sheets: dict[str, Looks] = {}
         self.looks, self.rows, self.hidden = Looks(), range(1, 1), False
+        self.plain_numbers: Iterable[tuple[int, int]] = ()
         self.column = self.width = self.area = self.earlier_cells = 0
+
+    def text(self, shown: str) -> None:
+        """A format can write % after a plain number, which then counts in percent as it is shown."""
+        if shown.rstrip().endswith("%"):
+            self.looks.formats.update(dict.fromkeys(self.plain_numbers, NumberFormat(unit=unit_in("%"))))
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         kind = tag.rpartition(" ")[2]
+        if kind not in ("p", "span", "s"):
+            self.plain_numbers = ()
         if not kind.startswith(("table", "covered-table")):
             return
         said = {key.rpartition(" ")[2]: value for key, value in attributes.items()}
@@ -75,3 +85,7 @@ class _Scan:
             self.looks.formats.update(dict.fromkeys(places, NumberFormat(percent=True)))
         elif "currency" in said:
             self.looks.formats.update(dict.fromkeys(places, NumberFormat(unit=named_unit(said["currency"]))))
+        elif said.get("value-type") == "float":
+            self.plain_numbers = places
+        elif "formula" in said and "value-type" not in said:
+            self.looks.faults.update(dict.fromkeys(places, "its formula has no stored result. Open and save the file."))

@@ -82,7 +82,7 @@ def _lines(grid: Any, looks: Looks | None, kind: str) -> list[Line]:
     for (number, column), fault in looks.faults.items():
         rows.setdefault(number, {})[column] = Stored(fault=fault)
     for (number, column), shown in looks.formats.items():
-        if isinstance(stored := rows.get(number, {}).get(column), Stored) and stored.shown:
+        if isinstance(stored := rows.get(number, {}).get(column), Stored) and not stored.fault:
             rows[number][column] = stored._replace(shown=shown)
     last = max(rows, default=0)
     for first, column, bottom in looks.merged:
@@ -109,7 +109,7 @@ def _doubt_percentages(rows: Sequence[dict[int, Value]]) -> None:
             if isinstance(value, str):
                 if column not in under and not any(map(str.isdigit, value[:1])) and unit_in(value[:300]).out_of:
                     under[column] = []
-            elif column in under and value.shown:
+            elif column in under and value.shown and not value.fault:
                 under[column].append((row, float(value.text)))
     for column, figures in under.items():
         if all(figure <= 1 for _, figure in figures):

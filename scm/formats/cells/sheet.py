@@ -123,7 +123,7 @@ class Listing:
     """The rows under a header, by heading. Going through them tallies what an account of the import needs.
 
     `units` are stated apart from the headings, by column. `skipped` lines, such as one of units, follow the header.
-    `written` has each distinct value that was met, as it stands in the file.
+    `written` has each distinct value that was met, as it stands in the file. `sift` is the analyst's row filter.
     """
 
     sheet: Sheet
@@ -138,6 +138,7 @@ class Listing:
     doubts: list[tuple[str, str]] = field(default_factory=list)
     overflowing: list[Cell] = field(default_factory=list)
     written: _Tidied = field(default_factory=_Tidied)
+    sift: Callable[[Iterator[Line]], Iterator[Line]] = iter
 
     @cached_property
     def headings(self) -> Mapping[int, Cell]:
@@ -162,6 +163,10 @@ class Listing:
     def heading(self, name: str) -> Cell:
         return self.headings[self.columns[name]]
 
+    def lines(self) -> Iterator[Line]:
+        """Those under the header that count."""
+        return self.sift(itertools.islice(self.sheet.lines(), len(self.above) + 1 + self.skipped, None))
+
     def __iter__(self) -> Iterator["Row"]:
         tidy, columns, width = self.written.__getitem__, list(self.columns.values()), max(self.headings)
         repeated_header = tuple(self.headings[column].text for column in columns)
@@ -170,8 +175,8 @@ class Listing:
             for name, column in self.columns.items()
             if column in self.header.hidden_columns and name not in COSMETIC
         }
-        start = len(self.above) + 1 + self.skipped
-        for number, values, hidden, _ in itertools.islice(self.sheet.lines(), start, None):
+        self.count = self.passed_over = 0
+        for number, values, hidden, _ in self.lines():
             if self.sheet.is_text and len(values) > width:
                 beyond = (self.sheet.cell(number, c, value) for c, value in values.items() if c > width and value)
                 self.overflowing += [cell for cell in beyond if cell.text][-1:]
@@ -180,6 +185,10 @@ class Listing:
                 self.passed_over += 1
                 continue
             self.count += 1
+            if self.count * width > limits.SHEET_CELLS and self.sheet.is_text:
+                raise InputError(
+                    f"The rows that count have more than {limits.SHEET_CELLS:,} cells, which is the limit."
+                )
             row = Row(self, number, wanted)
             if hidden:
                 self.hidden_rows[number] = row.owner
@@ -195,7 +204,8 @@ class Listing:
         return self.sheet.hidden_notes(self.hidden_rows, hidden)
 
     def account(self) -> str:
-        return counted(self.count, "row") + (f" from {self.sheet.title}" if self.sheet.name else "")
+        rows = counted(self.count, "row" if self.sift is iter else "filtered row")
+        return rows + (f" from {self.sheet.title}" if self.sheet.name else "")
 
     def left_out(self) -> Iterator[str]:
         where = f' of "{self.sheet.name}"' if self.sheet.name else ""
@@ -295,8 +305,10 @@ def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sh
     return f"Read {listing(read, 12)}." + (f" Left out: {'; '.join(left_out)}." if left_out else "")
 
 
-def date_fault(value: object) -> Stored:
-    return Stored(fault=f"it holds a date or time, {value}. Format the cell as text or a number and retype it.")
+def date_fault(value: object, day: str = "") -> Stored:
+    """A date is no name and no figure. Only records of outages read it."""
+    fault = f"it holds a date or time, {value}. Format the cell as text or a number and retype it."
+    return Stored("", NumberFormat(date=day or str(value)[:10]), fault)
 
 
 def check_cell_count(cells: int) -> None:

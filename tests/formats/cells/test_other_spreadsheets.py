@@ -92,3 +92,14 @@ def test_a_format_that_is_not_read_gets_advice():
     assert "Netica" in advice("Chain.DNE")
     assert ".csv" in advice("chain.graphml")
     assert advice("chain.csv") is None
+
+
+def test_an_ods_cell_is_read_as_it_is_shown_and_a_formula_needs_its_result():
+    shown = '<table:table-cell office:value-type="float" office:value="2"><text:p>2 %</text:p></table:table-cell>'
+    content = ods(
+        row(text("Participant"), text("Probability"), text("Cost")),
+        row(text("Mill"), shown, '<table:table-cell table:formula="of:=1+1"/>'),
+    )
+    (first,) = find_listing(read_sheets(content, "ods")[0], ["Participant", "Probability", "Cost"])
+    assert CellReader().probability(first["Probability"]) == 0.02
+    assert "no stored result" in first["Cost"].fault
