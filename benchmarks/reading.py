@@ -1,5 +1,6 @@
 """Reading large files, and refusing them. Each is read in a fresh process, for its peak memory."""
 
+import datetime
 import itertools
 import json
 import random
@@ -56,6 +57,27 @@ def as_indented(count: int) -> Iterator[list[object]]:
     yield ["Level", "Part number", "Description"]
     for n, (who, *_) in enumerate(itertools.islice(links(count), 1, None)):
         yield [n and 1 + (n - 1) % 5, f"P{n}", who]
+
+
+def trade(count: int) -> Iterator[list[object]]:
+    """Five years of imports and exports of many goods."""
+    yield ["refYear", "flowDesc", "partnerDesc", "cmdDesc", "primaryValue", *(f"other {n}" for n in range(30))]
+    for n in range(count):
+        yield [
+            2020 + n % 5,
+            ("Import", "Export")[n // 5 % 2],
+            f"Land {n // 10 % 100}",
+            f"Good {n // 1000}",
+            n + 1,
+            *[0] * 30,
+        ]
+
+
+def records(count: int) -> Iterator[list[object]]:
+    yield ["Supplier", "Start", "End"]
+    for n in range(count):
+        start = datetime.date(2015, 1, 1) + datetime.timedelta(n * 7919 % 3600)
+        yield [f"Firm {n % 2000}", f"{start:%d/%m/%Y}", f"{start + datetime.timedelta(n % 30):%d/%m/%Y}"]
 
 
 def repeated(row: list[object], cells: int, header: bool) -> Iterator[list[object]]:
@@ -144,6 +166,18 @@ def previewed(path: Path) -> tuple[float, float]:
     return time.perf_counter() - start, time.process_time() - busy
 
 
+def previewed_with_firms(path: Path) -> tuple[float, float]:
+    """Seconds and megabytes. Records need a list to go with."""
+    firms = b"Supplier,Customer\n" + b"".join(b"Firm %d,Plant\n" % number for number in range(2000))
+    uploads, start = (
+        [(path.name, path.read_bytes()), *[("firms.csv", firms)] * (path.stem == "records")],
+        time.perf_counter(),
+    )
+    found = survey(uploads)
+    assert found.found, found.problems
+    return time.perf_counter() - start, peak_megabytes()
+
+
 def read(path: Path) -> tuple[float, float, float, str]:
     """Seconds by the clock and on the processor, megabytes, and the refusal if there is one."""
     start, busy, refusal = time.perf_counter(), time.process_time(), ""
@@ -188,6 +222,11 @@ def main() -> int:
             (_, small), (seconds, large) = runs
             score.at_most(f"Previewing {what}, 20,000 links", seconds, PREVIEW_SECONDS, " s")
             score.at_most("  processor time against 2,000 links", large / small, GROWTH, " times")
+        for rows in (trade, records):
+            apart(partial(as_csv, partial(rows, 100_000)), path := Path(folder, f"{rows.__name__}.csv"))
+            seconds, peak = apart(previewed_with_firms, path)
+            score.at_most(f"Previewing 100,000 rows of {rows.__name__}", seconds, 5, " s")
+            score.at_most("  peak memory", peak, MEGABYTES, " MB")
     return score.status
 
 

@@ -41,6 +41,12 @@ def load(
     drop_links: Pairs = (),
     hazards: Mapping[str, tuple[float | str, float | str]] | None = None,
     with_tables: "Table | Sequence[Table]" = (),
+    where: str | Iterable[str] = (),
+    fill: Mapping[str, Mapping[str, float | str]] | None = None,
+    keep: str | Iterable[str] = (),
+    observed: str | None = None,
+    years: int | str | None = None,
+    discount: float | str | None = None,
 ) -> SupplyChain:
     """Read a model in any supported format, or a list from a DataFrame. Warns of anything that had to be assumed."""
     reading = Reading(
@@ -55,6 +61,10 @@ def load(
         _pairs("same", same),
         _pairs("drop_links", drop_links),
         [f"{place}={':'.join(_several(chances))}" for place, chances in (hazards or {}).items()],
+        _several(where),
+        [f"{row}:{pair}" for row, entries in (fill or {}).items() for pair in _pairs("fill", entries)],
+        _several(keep),
+        *([] if one is None else [str(one)] for one in (observed, years, discount)),
     )
     tables = [path, *(with_tables if isinstance(with_tables, list | tuple) else [with_tables])]
     found = parse_together([_file(table, number) for number, table in enumerate(tables, 1)], reading)

@@ -131,16 +131,16 @@ def _python_value(name: str, values: tuple[str, ...]) -> object:
     if name == "columns":
         headings = {role: [heading for other, heading in pairs if other == role] for role, _ in pairs}
         return {role: found if found[1:] else found[0] for role, found in headings.items()}
-    if name == "ratings":
+    if name in ("ratings", "fill"):
         ratings: dict[str, dict[str, str]] = {}
         for subject, number in pairs:
-            role, _, word = subject.partition(":")
+            role, _, word = subject.partition(":") if name == "ratings" else subject.rpartition(":")
             ratings.setdefault(role, {})[word] = number
         return ratings
     if name == "hazards":
         return {place: tuple(chances.split(":")) for place, chances in pairs}
-    shapes = {"defaults": dict(pairs), "worst": dict(pairs), "same": pairs, "drop_links": pairs, "sheets": list(values)}
-    return shapes.get(name, values[0])
+    shapes = {"defaults": dict(pairs), "worst": dict(pairs), "same": pairs, "drop_links": pairs}
+    return list(values) if name in ("sheets", "where", "keep") else shapes.get(name, values[0])
 
 
 def _literal(value: object) -> str:

@@ -13,10 +13,16 @@ LIST_CHOICES = {
     "sheets": ("NAME", "a sheet to read"),
     "columns": ("ROLE=HEADING", f"a column's role: {', '.join(ROLES)}"),
     "ratings": ("ROLE:WORD=NUMBER", "what a rating stands for, such as probability:High=20%%"),
-    "defaults": ("ROLE=NUMBER", "what a missing probability, impact or cost is taken to be"),
+    "defaults": ("ROLE=NUMBER", "what a missing figure is taken to be, such as rate=0.1, or supplies=NAME"),
     "same": ("NAME=NAME", "two spellings of one participant or input; the first is kept"),
     "drop_links": ("SUPPLIER=CUSTOMER", "a link to leave out, to break a loop"),
     "hazards": ("PLACE=PROBABILITY:HIT", "add a hazard that hits everyone in a place, such as Chile=2%%:50%%"),
+    "where": ("HEADING=VALUE", "which rows count; HEADING!=VALUE leaves rows out"),
+    "fill": ("ROW:ROLE=VALUE", 'what an option lacks, such as "Flood wall:effect=50%%"'),
+    "keep": ("NAME", "a name to keep as it is written, though it looks like a total or like another name"),
+    "observed": ("FIRST..LAST", "the time that outage records cover, such as 2015..2024"),
+    "years": ("N", "the years of the appraisal"),
+    "discount": ("RATE", "the appraisal's discount rate, such as 3%%"),
 }
 GA_SETTINGS = {
     "population": "plans in each generation",
@@ -46,7 +52,7 @@ def parser() -> ArgumentParser:
                 "--decimal", choices=[".", ","], metavar="MARK", help='the file\'s decimal mark, "." or ","'
             )
             _repeated(found, "--worst", "NAME=STATE", "move a participant's worst state to the end")
-            _add_list_choices(found)
+            _add_list_choices(found, has_appraisal=name != "simulate")
         if prints:
             found.add_argument("--json", action="store_true", help="print one JSON object")
         return found
@@ -72,7 +78,9 @@ def parser() -> ArgumentParser:
     stress.add_argument("--stop", required=True, metavar="NAME", help="a participant, a hazard or a place")
     stress.add_argument("--days", required=True, metavar="N", help="how long it stops")
     simulate = command("simulate", "Play the years through, with stocks that drain and refill.")
-    simulate.add_argument("--years", type=int, default=YEARS, metavar="N", help="years to play (default %(default)s)")
+    simulate.add_argument(
+        "--years", dest="played", type=int, default=YEARS, metavar="N", help="years to play (default %(default)s)"
+    )
     simulate.add_argument("--refill-days", type=float, default=REFILL_DAYS, metavar="N", help="default %(default)s")
     simulate.add_argument("--seed", type=int, default=0, metavar="N")
     for timed in (stress, simulate):
@@ -100,7 +108,7 @@ def _repeated(command: ArgumentParser, flag: str, shape: str, summary: str) -> N
     command.add_argument(flag, action="append", default=[], metavar=shape, help=f"{summary} (may be repeated)")
 
 
-def _add_list_choices(command: ArgumentParser) -> None:
+def _add_list_choices(command: ArgumentParser, has_appraisal: bool) -> None:
     group = command.add_argument_group("reading a supplier list", "Each may be repeated.")
     group.add_argument(
         "--with",
@@ -112,7 +120,10 @@ def _add_list_choices(command: ArgumentParser) -> None:
         help="a further table, such as the firms beside the links",
     )
     for name, (shape, summary) in LIST_CHOICES.items():
-        group.add_argument(FLAGS[name], dest=name, action="append", default=[], metavar=shape, help=summary)
+        if has_appraisal or name != "years":
+            group.add_argument(FLAGS[name], dest=name, action="append", default=[], metavar=shape, help=summary)
+    if not has_appraisal:  # There, --years are those that are played, and no cost is reported.
+        command.set_defaults(years=["1"], discount=["0"])
 
 
 def _add_search(command: ArgumentParser) -> None:

@@ -40,7 +40,7 @@ def _days(text: str) -> float:
 
 def simulate(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
-    played = play(chain, inputs.forced(chain, arguments), arguments.years, arguments.refill_days, arguments.seed)
+    played = play(chain, inputs.forced(chain, arguments), arguments.played, arguments.refill_days, arguments.seed)
 
     def figures(estimate: Estimate | None) -> dict[str, object]:
         return {

@@ -57,14 +57,19 @@ def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Import
         return replace(found, chain=reading.kept_with(found.chain)) if is_chosen else found
 
 
-def survey(files: Sequence[File], reading: Reading = AS_FOUND) -> Survey:
-    """All that the page shows of some files. Bad input is reported, and never raised."""
+def survey(files: Sequence[File], reading: Reading = AS_FOUND, onto: SupplyChain | None = None) -> Survey:
+    """All that the page shows of some files. Bad input is reported, and never raised.
+
+    Options and outage records that come without a list are added `onto` a model.
+    """
     result = Survey(proposed=reading)
     try:
         with _without_collection():
             opened = _open(files, reading)
             result = (
-                opening.survey(opened, reading) if isinstance(opened, opening.Upload) else replace(result, found=opened)
+                opening.survey(replace(opened, onto=onto), reading)
+                if isinstance(opened, opening.Upload)
+                else replace(result, found=opened)
             )
             return replace(result, found=result.found and _finished(result.found, files[0][0], reading))
     except InputError as error:
@@ -101,7 +106,9 @@ def _open(files: Sequence[File], reading: Reading) -> Imported | opening.Upload:
         raise InputError("No file was given.")
     if len(files) == 1:
         opened = _open_one(*files[0], reading)
-        idle = tuple(Setting(name) for name in FLAGS if name != "worst" and getattr(reading, name))
+        idle = tuple(
+            Setting(name) for name in FLAGS if name not in ("worst", "years", "discount") and getattr(reading, name)
+        )
         if isinstance(opened, Imported) and idle:
             remedy = Remedy(
                 f"so {listing(['{}'] * len(idle))} had no effect.", idle, "so the choices for one had no effect."
@@ -166,6 +173,10 @@ def _spreadsheet(content: bytes, kind: str) -> list[Sheet] | None:
     is_zip = content.startswith(b"PK\x03\x04")
     if is_zip and (kind == "ods" or b"opendocument.spreadsheet" in content[:200]):
         return other_spreadsheets.read_sheets(content, "ods")
+    if kind.startswith("xls") and re.match(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|table|meta|\?xml)", content, re.I):
+        raise InputError(
+            f"This is a web page or XML with the ending .{kind}. Open it in Excel, and save it as an .xlsx workbook."
+        )
     if is_zip or kind in ("xlsx", "xlsm"):
         return excel_reader.read_sheets(content)
     return other_spreadsheets.read_sheets(content, kind) if kind in other_spreadsheets.KINDS else None

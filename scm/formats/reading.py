@@ -15,7 +15,10 @@ from scm.text import listing
 # The choices that can be repeated, and their flags.
 FLAGS = {
     name: Setting(name).flag
-    for name in ("worst", "sheets", "columns", "ratings", "defaults", "same", "drop_links", "hazards")
+    for name in (
+        *("worst", "sheets", "columns", "ratings", "defaults", "same", "drop_links", "hazards"),
+        *("where", "fill", "keep", "observed", "years", "discount"),
+    )
 }
 
 
@@ -25,7 +28,8 @@ class Reading:
 
     `decimal` is "." or ",". The entries of `worst` are NAME=STATE, of `columns` ROLE=HEADING, of `ratings`
     ROLE:WORD=NUMBER, of `defaults` ROLE=NUMBER, of `same` KEPT=OTHER, of `drop_links` SUPPLIER=CUSTOMER, and of
-    `hazards` PLACE=PROBABILITY:HIT.
+    `hazards` PLACE=PROBABILITY:HIT. Those of `where` are HEADING=VALUE or HEADING!=VALUE, of `fill` ROW:ROLE=VALUE,
+    and of `keep` names. Of `observed`, `years` and `discount`, the last entry counts.
     """
 
     target: str | None = None
@@ -39,6 +43,12 @@ class Reading:
     same: Sequence[str] = ()
     drop_links: Sequence[str] = ()
     hazards: Sequence[str] = ()
+    where: Sequence[str] = ()
+    fill: Sequence[str] = ()
+    keep: Sequence[str] = ()
+    observed: Sequence[str] = ()
+    years: Sequence[str] = ()
+    discount: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for name in FLAGS:

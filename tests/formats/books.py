@@ -68,3 +68,15 @@ def costs_of(found):
 
 def noted(found, *words, audience="command"):
     return any(all(word in note for word in words) for note in worded(as_messages(found.notes), audience))
+
+
+def book_of(*tables):
+    """Each table is a text with ";" between its cells and "|" between its rows, or a list of rows."""
+    made, output = openpyxl.Workbook(), io.BytesIO()
+    made.remove(made.active)
+    for number, table in enumerate(tables, 1):
+        sheet = made.create_sheet(f"S{number}")
+        for row in [line.split(";") for line in table.split("|")] if isinstance(table, str) else table:
+            sheet.append(row)
+    made.save(output)
+    return output.getvalue()

@@ -1,19 +1,21 @@
 """The analyst's choices as one reading of a list uses them, and what that reading assumes or has to ask."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from scm.errors import InputError
 from scm.formats.cells.grid import CellReader, folded, tidied
 from scm.formats.cells.numbers import parse_probability
-from scm.formats.lists.survey import ROLES, Question
+from scm.formats.lists.survey import ROLES, TYPED, Question, Takes
 from scm.formats.reading import Reading
 from scm.messages import Message, Setting
 from scm.model.origin import Origin
-from scm.text import listing
+from scm.text import listing, quoted
 
-FIGURES = ("probability", "impact", "cost")
+FIGURES = ("probability", "impact", "cost", "rate", "length")
+# Defaults that are no figures, each the answer to one question.
+SETTLED = ("share", "supplies", "others", "dates", "rows", "blank")
 SHAPES = {
     "columns": f"ROLE=HEADING, with a role among {listing(list(ROLES), len(ROLES))}",
     "ratings": f"ROLE:WORD=NUMBER, with a role among {listing(FIGURES)}",
@@ -21,6 +23,8 @@ SHAPES = {
     "same": "NAME=NAME",
     "drop_links": "SUPPLIER=CUSTOMER",
     "hazards": "PLACE=PROBABILITY:HIT",
+    "where": "HEADING=VALUE or HEADING!=VALUE",
+    "fill": "ROW:ROLE=VALUE",
 }
 # Choices that name something in the list, and what it means if they were never used.
 MISSING = {
@@ -29,7 +33,11 @@ MISSING = {
     "same": "the list does not have the second name",
     "drop_links": "the list has no such link",
     "hazards": "nobody is in that place",
+    "where": "no table that is read has that heading",
+    "fill": "no row of that name lacks this",
+    "keep": "the list has no such name to keep",
 }
+MOST_DETAILS = 10
 Parsed = TypeVar("Parsed")
 
 
@@ -46,10 +54,10 @@ class Choices:
         self.faults: dict[tuple[str, str], str] = {}
         self.columns = [(plain(role), heading.strip(), entry) for role, heading, entry in self._sides("columns")]
         self.columns = [found for found in self.columns if self._valid("columns", found[2], found[0] in ROLES)]
-        self._defaults = {
+        self.defaults = {
             plain(role): (number, entry)
             for role, number, entry in self._sides("defaults")
-            if self._valid("defaults", entry, plain(role) in (*FIGURES, "share"))
+            if self._valid("defaults", entry, plain(role) in (*FIGURES, *SETTLED))
         }
         self.ratings: dict[tuple[str, str], tuple[str, str]] = {}
         for subject, number, entry in self._sides("ratings"):
@@ -58,7 +66,18 @@ class Choices:
                 self.ratings[role, word] = (number, entry)
         self.kept = {plain(other): (tidied(kept), entry) for kept, other, entry in self._sides("same")}
         self.dropped = {(plain(one), plain(other)): entry for one, other, entry in self._sides("drop_links")}
-        self.hazards = {plain(place): (chances, entry) for place, chances, entry in self._sides("hazards")}
+        self.hazards = {tidied(place): (chances, entry) for place, chances, entry in self._sides("hazards")}
+        self.filled = {plain(subject): (value, entry) for subject, value, entry in self._sides("fill")}
+        self.filters = [entry for entry in reading.where if self._valid("where", entry, "=" in entry[1:])]
+
+    def settles(self, *roles: str) -> bool:
+        """Whether there is a default or a rating for any of these."""
+        return not {*self.defaults, *(role for role, _ in self.ratings)}.isdisjoint(roles)
+
+    def keeps(self, name: str) -> bool:
+        is_kept = name in self.reading.keep
+        self.used |= {("keep", name)} if is_kept else set()
+        return is_kept
 
     def _sides(self, choice: str) -> Iterator[tuple[str, str, str]]:
         """The ways to split an entry at "=". Names may contain "=", so between two names every split is tried."""
@@ -84,7 +103,7 @@ class Choices:
         return None
 
     def default(self, role: str, parse: Callable[[str], Any] = parse_probability) -> Any:
-        return self.parsed("defaults", self._defaults.get(role), parse)
+        return self.parsed("defaults", self.defaults.get(role), parse)
 
     def rating(self, role: str, word: str, parse: Callable[[str], float] = parse_probability) -> float | None:
         return self.parsed("ratings", self.ratings.get((role, folded(word))), parse)
@@ -117,6 +136,7 @@ class Context:
     """What the steps of one reading share. Participants go by their folded names.
 
     `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
+    `unusable` are rows of options or records that can be left out if the analyst agrees.
     """
 
     choices: Choices
@@ -125,6 +145,8 @@ class Context:
     questions: list[Question] = field(default_factory=list)
     assumed: dict[str, list[Origin]] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
+    unusable: list[Message] = field(default_factory=list)
+    timed: bool = False
 
     @classmethod
     def of(cls, reading: Reading) -> "Context":
@@ -133,6 +155,48 @@ class Context:
     @property
     def blocked(self) -> bool:
         return any(question.blocks for question in self.questions)
+
+    def ask(self, question: Question, given: tuple[str, str] | None) -> Any:
+        """The typed answer that is `given`, with its entry. If there is none, the question is put with its proposal."""
+        parse = TYPED[question.takes][0]
+        if (answer := self.choices.parsed(question.choice, given, parse)) is not None:
+            return answer
+        self.questions.append(question)
+        return parse(question.proposed[0]) if question.blocks else None
+
+    def default(self, role: str, takes: Takes, text: str, proposed: str, blocks: bool = True) -> Any:
+        question = Question("default", text, blocks, takes, (proposed,) * bool(proposed), "defaults", f"{role}=")
+        return self.ask(question, self.choices.defaults.get(role))
+
+    def setting(self, choice: str, takes: Takes, text: str, proposed: str) -> Any:
+        """One that has a flag of its own."""
+        given = [(entry, entry) for entry in getattr(self.choices.reading, choice)]
+        return self.ask(Question("default", text, True, takes, (proposed,), choice), given[-1] if given else None)
+
+    def fill(self, row: str, role: str, takes: Takes, text: str, proposed: str, options: Sequence[str] = ()) -> Any:
+        """What one row lacks. With nothing to propose, the answer is None until it is given."""
+        proposal = (proposed,) * bool(proposed)
+        question = Question("fill", text, bool(proposed), takes, proposal, "fill", f"{row}:{role}=", tuple(options))
+        return self.ask(question, self.choices.filled.get(plain(f"{row}:{role}")))
+
+    def pick(
+        self, role: str, text: str, answers: Mapping[str, str], details: Sequence[Message] = (), blocks: bool = True
+    ) -> str:
+        """One of some `answers`, each under the word that the flag takes. The first is proposed."""
+
+        def known(word: str) -> str:
+            if plain(word) not in answers:
+                raise InputError(f"{quoted(word)} is not {listing(list(map(quoted, answers)), word='or')}.")
+            return plain(word)
+
+        if answer := self.choices.default(role, known):
+            return str(answer)
+        options, entries = tuple(answers.values()), tuple((f"{role}={word}",) for word in answers)
+        shown = tuple(details[:MOST_DETAILS])
+        self.questions.append(
+            Question("pick", text, blocks, "one", options[:1], "defaults", f"{role}=", options, entries, shown)
+        )
+        return next(iter(answers)) if blocks else ""
 
     def assume(self, who: str, key: str, source: str, note: str, of: str = "") -> None:
         """Record that a figure was assumed. Its value and the names' spellings are added when the model is made."""

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
-from scm.formats.cells.grid import folded
+from scm.formats.cells.grid import Cell, folded
 from scm.formats.cells.sheet import Line, column_letters
-from scm.formats.lists.choices import Context
+from scm.formats.lists.additions import Additions
+from scm.formats.lists.choices import MISSING, Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection, Source, explain_columns, select, together
 from scm.formats.lists.header.table_finder import Table
@@ -16,23 +17,28 @@ from scm.formats.lists.supplier_list import ListReader
 from scm.formats.lists.survey import UNUSED, Column, Question, ShownRow, ShownSheet, ShownTable, Survey
 from scm.formats.reading import Imported, Reading
 from scm.messages import Message, Remedy
+from scm.model import SupplyChain
 from scm.text import counted, quoted
 
 SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
 # Showing a row means reading the file up to it again.
 LAST_SHOWN_ROW = 25_000
-# The sheets are settled first and the columns next, and the rows can be read only after both.
-ROUNDS = 3
+# The sheets are settled first, then the columns, and then which rows count. Only then can the rows be read.
+ROUNDS = 6
 
 
 @dataclass(frozen=True)
 class Upload:
-    """An uploaded list. `exported` says whether it starts as our own export does."""
+    """An uploaded list. `exported` says whether it starts as our own export does.
+
+    Options and outage records that come without a list are added `onto` a model.
+    """
 
     sources: Sequence[Source]
     title: str
     notes: tuple[Message, ...] = ()
     exported: bool = False
+    onto: SupplyChain | None = None
 
 
 @dataclass
@@ -61,10 +67,10 @@ def survey(upload: Upload, reading: Reading) -> Survey:
     outcome = _attempt(upload, reading, lenient=True)
     selection, problems = outcome.selection, tuple(outcome.problems)
     marked = [problem.place for problem in (*problems, *(d for q in outcome.questions for d in q.details))]
-    used = [table.sheet for table in selection.tables]
+    used = [table.sheet for table in selection.all]
     return Survey(
         tuple(ShownSheet(sheet.name, sheet in used, sheet.hidden) for sheet in selection.sheets if sheet.name),
-        tuple(_shown(table, selection, marked) for table in selection.tables),
+        tuple(_shown(table, selection, marked) for table in selection.all),
         tuple(sorted(outcome.questions, key=lambda question: not question.blocks)),
         problems,
         outcome.found,
@@ -94,8 +100,9 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
         if not context.blocked:
             _read_rows(outcome, upload, context, lenient)
             break
-        outcome.questions += [question for question in context.questions if question not in outcome.questions]
-        if not all(question.proposed for question in context.questions):
+        is_stuck = not all(question.proposed for question in context.questions if question.blocks)
+        outcome.questions += [q for q in context.questions if q not in outcome.questions and (q.blocks or is_stuck)]
+        if is_stuck:
             break
         reading = _with_proposals(reading, context.questions)
     return outcome
@@ -105,22 +112,29 @@ def _read_rows(outcome: _Outcome, upload: Upload, context: Context, lenient: boo
     selection, cells, is_tentative = outcome.selection, context.cells, bool(outcome.questions)
     try:
         explain_columns(selection, context)
+        if not selection.tables:
+            found = Additions(selection, context).onto(upload.onto)
+            cells.finish()
+            outcome.found, outcome.questions = found, outcome.questions + context.questions
+            return
         reader = ListReader(selection, context, upload.exported)
         asked = context.choices.reading.target or ""
         if lenient and asked and folded(context.choices.spelling(asked)) not in reader.names:
             context.notes.append(f"The list has no {quoted(asked)}, so the choice of that target was skipped.")
             asked = ""
         asked = reader.names.get(folded(context.choices.spelling(asked)), asked)
-        targets, misfits = reader.targets(asked), context.choices.misfits()
-        if lenient:
-            context.notes += [f"A choice was skipped. {misfit.worded('page')}" for misfit in misfits]
-        else:
-            outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
-        if lenient or not (cells.problems or outcome.problems or context.blocked):
+        targets = reader.targets(asked)
+        if lenient or not cells.problems:
             reader.propose_merges()
             cells.finish()
             found = reader.imported(upload.title, targets, asked)
-            outcome.found = replace(found, notes=upload.notes + found.notes)
+            skipped = [Message(f"A choice was skipped. {one.worded('page')}") for one in context.choices.misfits()]
+            outcome.found = replace(found, notes=(*upload.notes, *found.notes, *skipped))
+        if not lenient:
+            # Choices about options are met only once the model is made.
+            met = tuple(choice for choice in MISSING if outcome.found or choice != "fill")
+            outcome.problems += [misfit for misfit in context.choices.misfits(met) if misfit not in outcome.problems]
+            outcome.found = None if outcome.problems else outcome.found
         cells.finish()
     except InputError as error:
         if is_tentative and not lenient:  # These may only come of a proposal that is wrong.
@@ -148,20 +162,28 @@ def _shown(table: Table, selection: Selection, marked: Sequence[str]) -> ShownTa
     rows = []
     for line in _shown_lines(table, marked):
         cells = [sheet.cell(line.number, n, line.values.get(n, "")) for n in shown]
-        texts = (_as_percent(cell.text) if cell.shown and cell.shown.percent else cell.text for cell in cells)
-        rows.append(ShownRow(line.number, tuple(texts), tuple(cell.place for cell in cells)))
-    return ShownTable(sheet.name, table.layout.NAME if table.layout else "", columns, tuple(rows))
+        rows.append(ShownRow(line.number, tuple(map(_as_shown, cells)), tuple(cell.place for cell in cells)))
+    layout, given = table.layout.NAME if table.layout else "", {column.role for column in columns}
+    if not table.is_list:
+        layout, given = ("options", set()) if "option" in given else ("outage records", {"rate", "length"})
+    given |= {"share"} if "amount" in given else set()
+    layout = "products with their losses" if table.is_of_products else layout
+    return ShownTable(sheet.name, layout, columns, tuple(rows), frozenset(given), table.is_list)
 
 
-def _as_percent(text: str) -> str:
-    return f"{float(text) * 100:.10g}%"
+def _as_shown(cell: Cell) -> str:
+    if cell.shown and cell.shown.percent:
+        return f"{float(cell.text) * 100:.10g}%"
+    return (cell.shown and cell.shown.date) or cell.text
 
 
 def _shown_lines(table: Table, marked: Sequence[str]) -> Iterator[Line]:
     numbers = {int(re.findall(r"\d+", place)[-1]) for place in marked if place.startswith(table.sheet.before_cell)}
     faulty = sorted(number for number in numbers if number <= LAST_SHOWN_ROW)[:SHOWN_FAULTY_ROWS]
     try:
-        for count, line in enumerate(itertools.islice(table.sheet.lines(), len(table.listing.above) + 1, None)):
+        for count, line in enumerate(
+            table.listing.sift(itertools.islice(table.sheet.lines(), len(table.listing.above) + 1, None))
+        ):
             if count < SHOWN_ROWS or line.number in faulty:
                 yield line
             elif line.number > max(faulty, default=0):

@@ -1,4 +1,4 @@
-"""From the rows of a list, whatever its layout, to a model of two-state rules. See docs/files.md."""
+"""From the rows of a list, whatever its layout, to a model of two-state rules. See docs/importing.md."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -12,17 +12,18 @@ from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
 from scm.formats.cells.sheet import Row, Stored
-from scm.formats.lists.choices import Context, plain
-from scm.formats.lists.cleaning import merges, untidy_rows
+from scm.formats.lists.additions import Additions
+from scm.formats.lists.choices import MOST_DETAILS, Context, plain
+from scm.formats.lists.cleaning import merges, statistics, traces, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
-from scm.formats.lists.header.columns import CHANCE, COLUMNS, CUSTOMER, ECHELON, IMPACT, INPUT, WHO
+from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, ECHELON, FURTHER, IMPACT, INPUT, WHO
 from scm.formats.lists.header.sheet_selection import Selection, unused_advice
 from scm.formats.lists.layouts import firms
 from scm.formats.lists.layouts.shared import check_count
 from scm.formats.lists.survey import Question
-from scm.formats.lists.values import amounts, list_targets, places
+from scm.formats.lists.values import amounts, list_targets, outages, places
 from scm.formats.lists.values.chances import Chances
-from scm.formats.lists.values.echelons import echelons
+from scm.formats.lists.values.echelons import echelons, tier_names
 from scm.formats.lists.values.further import further_figures
 from scm.formats.lists.values.inputs import Needs
 from scm.formats.lists.values.link import Link
@@ -34,18 +35,7 @@ from scm.model.origin import DEFAULTED, RATED, Origin
 from scm.model.participant import GUESSED, TWO_STATES
 from scm.text import counted, listing, percent, quoted
 
-TEMPLATE: list[list[object]] = [
-    list(COLUMNS[:-1]),
-    ["Quartz mine", "Glassworks East", "sand", 0.8, 0.06, 40],
-    ["Quartz mine", "Glassworks West", "sand", 0.6, None, None],
-    ["Glassworks East", "Vaccine plant", "vials", 0.9, 0.05, 110],
-    ["Glassworks West", "Vaccine plant", "vials", 0.9, 0.08, 95],
-    ["Stopper maker", "Vaccine plant", "stoppers", 0.7, 0.04, 55],
-    ["Power grid", "Vaccine plant", None, 0.3, 0.02, None],
-    ["Vaccine plant", None, None, None, 0.01, None],
-]
 PROPOSED_PROBABILITY = "1%"
-MOST_DETAILS = 10
 # A row repeated this often is no copying mistake, so the file is refused without reading the rest.
 MOST_REPEATS = 2000
 
@@ -60,19 +50,24 @@ class ListReader:
         self.selection, self.context, self.cells = selection, context, context.cells
         self.first: dict[str, Row] = {}
         self.names: dict[str, str] = {}
+        self.additions = Additions(selection, context)
+        self.spare = self.additions.second_sources()
         self.rows = self._rows(exported_header)
         self._meet_participants()
         self.with_rows = set(self.names)
         self.links, self.dropped = without_loops(self._links(), self.names, context)
         supplying = {link.supplier for link in self.links}
         self.ends = {key: row for key, row in self.first.items() if key not in supplying}
+        self.ends = {key: row for key, row in self.ends.items() if key not in self.spare} or self.ends
         self.slips = merges.meant(
             (name for key, name in self.names.items() if key not in self.with_rows),
             [name for key, name in self.names.items() if key in self.with_rows],
         )
-        self.chances = self._probabilities()
+        self.chances = dict.fromkeys(self.names, 0.0) if context.timed else self._probabilities()
         self.amounts = amounts.read(self.rows, self.ends, selection, context)
-        self.further: dict[str, dict[str, Any]] = further_figures(self.rows, self.amounts.currency, self.cells)
+        self.further: dict[str, dict[str, Any]] = further_figures(self.rows, self.amounts.currency, context)
+        if context.timed:
+            outages.complete(self.further, self.names, self.ends, self.additions.recorded(), context)
         self.needs = Needs(self.links, self.exported, selection, context)
         self.inputs = self.needs.inputs(self.names, self.links)
         self._check_lone_inputs(supplying)
@@ -104,8 +99,12 @@ class ListReader:
             for row in linking
         )
         known = {*seen, *context.aliases, *context.choices.kept}
+        linking = linking if self.exported else traces.mended(linking, context)
+        # A commodity's name often has commas in it.
+        known |= {folded(row.text(CUSTOMER)) for row in linking if AMOUNT in row.table.columns}
         linking, of_firms = (list(untidy_rows.tidy(rows, context, known)) for rows in (linking, of_firms))
-        rows = firms.joined(linking, of_firms, context) if of_firms else linking
+        linking = statistics.as_shares(linking, context)
+        rows = firms.joined(linking, of_firms, context, self.spare) if of_firms else linking
         return list(untidy_rows.without_remarks(rows, context, self.exported))
 
     def _meet_participants(self) -> None:
@@ -271,10 +270,12 @@ class ListReader:
                 review=to_review.get(key, ""),
                 place=self.place_of.get(key, ""),
                 note=remarks.get(key, ""),
-                loss=FrozenMap({TWO_STATES[-1]: money.losses[key]}) if money.losses.get(key) else nothing,
+                loss=FrozenMap({TWO_STATES[-1]: loss}) if loss and not context.timed else nothing,
+                daily_loss=loss if loss and context.timed else None,
                 **self.further.get(key, {}),
             )
             for key, name in names.items()
+            for loss in [money.losses.get(key)]
         ]
         first, *further = (names[key] for key in targets)
         chain = SupplyChain(
@@ -287,7 +288,10 @@ class ListReader:
             further_targets=tuple(further),
             period=money.period,
             origins=origins,
+            timed=context.timed,
+            echelon_names=tier_names(self.rows, echelon),
         )
+        chain = self.additions.applied(chain, money.of_options)
         return retargeted(Imported(chain, self._notes(chain), self.selection.account()), asked)
 
     def _origins(self) -> Iterator[Origin]:
@@ -295,6 +299,7 @@ class ListReader:
             values = {("own", ""): self.chances.get(who), ("costs", ""): self.amounts.costs.get(who)}
             values |= {("impact", name): one.impact for one in self.inputs.get(who, ()) for name in one.sources}
             values |= {("shares", name): s for one in self.inputs.get(who, ()) for name, s in one.shares.items()}
+            values |= {(f.key, ""): self.further.get(who, {}).get(f.name) for f in FURTHER.values()}
             for origin in sorted(assumed, key=lambda origin: not origin.is_assumed):
                 of = self.names.get(origin.of, "")
                 yield replace(origin, owner=self.names[who], of=of, value=values.get((origin.key, of)))
@@ -307,7 +312,7 @@ class ListReader:
 
     def _notes(self, chain: SupplyChain) -> tuple[Message, ...]:
         context = self.context
-        notes: list[str | Message] = [note for table in self.selection.tables for note in table.listing.notes()]
+        notes: list[str | Message] = [note for table in self.selection.all for note in table.listing.notes()]
         notes += [*context.notes, *self.cells.notes(), *filter(None, [self.dropped])]
         inputs = [name for key in self.inputs for name in self.needs.input_names(key)]
         kept = [" ".join(name.split()) for name in (*self.names.values(), *inputs, *self.place_of.values())]

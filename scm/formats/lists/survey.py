@@ -1,10 +1,12 @@
 """What reading a list has found and has left open, for the page to show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from scm.errors import InputError
+from scm.formats.cells.dates import parse_span
+from scm.formats.cells.durations import parse_days, parse_rate, parse_years
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.lists.header import columns
 from scm.formats.reading import FLAGS, Imported, Reading
@@ -13,15 +15,28 @@ from scm.messages import Message, Remedy, Setting
 UNUSED = "unused"
 # What a column can be, and what it then holds.
 ROLES = {column.role: column.meaning for column in columns.ALL} | {UNUSED: "Not read"}
-Kind = Literal["sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard", "shares"]
-Takes = Literal["one", "several", "chance", "amount", "two chances"]
+Kind = Literal[
+    "sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard", "pick", "rows", "fill"
+]
+Takes = Literal["one", "several", "chance", "amount", "two chances", "rate", "days", "span", "years", "name"]
+# How a typed answer is read, and an example of one.
+TYPED: dict[Takes, tuple[Callable[[str], Any], str]] = {
+    "chance": (parse_probability, "50%"),
+    "two chances": (parse_probability, "50%"),
+    "amount": (str, "1200"),
+    "rate": (parse_rate, "once in 10 years"),
+    "days": (parse_days, "2 months"),
+    "span": (parse_span, "2015..2024"),
+    "years": (parse_years, "10"),
+    "name": (str.strip, "a name"),
+}
 
 
 @dataclass(frozen=True)
 class Question:
     """Something to settle. One that does not block is an offer, and changes nothing until it is answered.
 
-    It `takes` one or several of `options`, a chance such as "5%", an amount, or two chances: a hazard's probability and
+    It `takes` one or several of `options`, something that is typed, or two chances: a hazard's probability and
     its hit. `proposed` is such an answer, or empty if nothing can be proposed.
     `details` are the first cells that raise it. `key` tells it from other questions, and lasts between surveys.
     `remedy` is a way out other than answering.
@@ -56,7 +71,9 @@ class Question:
 
     @property
     def key(self) -> str:
-        return "|".join([self.kind, self.prefix, *(self.options if self.kind in ("same", "loop", "percent") else ())])
+        return "|".join(
+            [self.kind, self.choice, self.prefix, *(self.options if self.kind in ("same", "loop", "percent") else ())]
+        )
 
     def answered(self, reading: Reading, answer: str | Sequence[str]) -> Reading:
         """The choices with this answer among them. A blank answer changes nothing, and a wrong one is an InputError."""
@@ -67,17 +84,17 @@ class Question:
             raise InputError(f"The answer must be among: {'; '.join(self.options)}.")
         if self.takes == "two chances" and len(given) != 2:
             raise InputError("A hazard needs both its probability and the chance that it hits.")
-        for word in given if self.takes in ("chance", "two chances") else ():
-            parse_probability(word)
+        for word in given if self.takes in TYPED else ():
+            TYPED[self.takes][0](word)
         if self.choice not in FLAGS:
             return replace(reading, decimal=given[0])
-        if self.takes == "several":
+        if self.choice == "sheets":
             return replace(reading, sheets=given)
         return reading.adding(self.choice, *self._entries(given))
 
     def _entries(self, answer: Sequence[str]) -> tuple[str, ...]:
         if self.takes == "several":
-            return tuple(answer)
+            return tuple(self.prefix + word for word in answer)
         return self.entries[self.options.index(answer[0])] if self.entries else (self.prefix + ":".join(answer),)
 
 
@@ -103,12 +120,17 @@ class ShownRow:
 
 @dataclass(frozen=True)
 class ShownTable:
-    """The first rows of a table, and the first with a problem. `sheet` is empty for a lone text file."""
+    """The first rows of a table, and the first with a problem. `sheet` is empty for a lone text file.
+
+    `roles` are those of the figures that it gives for participants and links.
+    """
 
     sheet: str
     layout: str
     columns: tuple[Column, ...]
     rows: tuple[ShownRow, ...]
+    roles: frozenset[str] = frozenset()
+    is_list: bool = True
 
 
 @dataclass(frozen=True)

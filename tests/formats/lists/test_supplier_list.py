@@ -9,7 +9,7 @@ import scm
 from scm.errors import InputError
 from scm.formats.cells import delimited
 from scm.formats.files import parse
-from scm.formats.lists import supplier_list
+from scm.formats.lists.templates import TEMPLATE
 from scm.formats.reading import Reading
 from scm.inference import risks
 from tests.chains import SAMPLES
@@ -113,7 +113,6 @@ def test_a_broken_excel_cell_is_not_taken_for_a_blank(value, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("1240", '"1,200"', 'Cell F2: "1,200" is ambiguous'),
         ("0.05", "5", 'Cell E4: "5" is not a probability'),
         (
             "0.6,,",
@@ -134,7 +133,9 @@ def test_what_is_ambiguous_or_wrong_names_the_cell_and_cause(old, new, message):
 
 
 def test_options_settle_the_decimal_mark_and_the_target():
-    text = CLEAN.replace("1240", '"1,200"').replace("Réseau,Usine", "Réseau,")
+    text = CLEAN.replace("1240", '"1,200"').replace("110.5", "110").replace("Réseau,Usine", "Réseau,")
+    with pytest.raises(InputError, match='Cell F2: "1,200" is ambiguous'):
+        read(text)
     assert [read(text, decimal=mark, target="usine")["Carrière"].costs["operational"] for mark in ".,"] == [1200, 1.2]
 
 
@@ -144,4 +145,4 @@ def test_two_currencies_are_refused():
 
 
 def test_the_template_is_a_valid_list():
-    assert read(delimited.write(supplier_list.TEMPLATE)).target == "Vaccine plant"
+    assert read(delimited.write(TEMPLATE)).target == "Vaccine plant"

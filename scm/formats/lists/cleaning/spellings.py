@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from scm.countries import country_of
 from scm.text import listing, quoted
 
 SHORT_FORMS = {
@@ -13,6 +14,9 @@ SHORT_FORMS = {
     **{"manufacturing": "mfg", "brothers": "bros", "saint": "st", "and": "", "the": ""},
 }
 LEGAL_FORM = re.compile("ltd|inc|corp|co|plc|ll[cp]|gmbh|ag|kg|sas?|sarl|spa|srl|[bn]v|ab|as|oy|pt[ye]|pvt|kk|group")
+CJK_LEGAL_FORM = re.compile(
+    unicodedata.normalize("NFKD", r"株式会社|有限会社|合同会社|\(株\)|(?:股份)?有限(?:责任|責任)?公司|주식회사|\(주\)")
+)
 WORD = re.compile(r"\d+|[^\W\d_]+|[+#]")
 # Long enough to be misspelt, in an alphabet, and no Roman numeral.
 SPELLED = re.compile(r"(?![ivxl]+$)[a-z\u00df-\u06ff]{3,30}")
@@ -68,7 +72,13 @@ def alike(names: Iterable[str]) -> list[list[str]]:
             candidates += [named | by_words[other] for other in others if other in by_words]
     # Two different legal forms are two firms, or the ends of two codes: "Mill AB" and "Mill AG".
     groups = {tuple(sorted(group)) for group in candidates if len(group) > 1 and _one_firm(list(group.values()))}
-    return [list(group) for group in sorted(groups)]
+    return [list(group) for group in sorted(groups) if not _are_countries(group)]
+
+
+def _are_countries(names: Sequence[str]) -> bool:
+    """Iceland and Ireland are a letter apart, and no slip."""
+    codes = set(map(country_of, names))
+    return "" not in codes and len(codes) > 1
 
 
 def _one_firm(forms: Sequence[Words]) -> bool:
@@ -81,6 +91,8 @@ def _words(name: str) -> tuple[Words, Words]:
     plain = re.sub("[\u0300-\u036f'’]", "", unicodedata.normalize("NFKD", name[:300]))
     plain = re.sub(r"(?<=\b[^\W\d])\.(?=[^\W\d]\b)", "", plain)  # S.A. is SA.
     plain = re.sub(r"(?<=[a-z]{3})(?=[A-Z]+\b)(?<!Gmb)", " ", plain)  # SupplierA is Supplier A.
+    if CJK_LEGAL_FORM.search(plain):  # It may stand first or last, with no space.
+        plain = f"{CJK_LEGAL_FORM.sub('', plain)} kk"
     words = [short for word in WORD.findall(plain.casefold()) if (short := SHORT_FORMS.get(word, word))]
     end = len(words)
     while end > 1 and LEGAL_FORM.fullmatch(words[end - 1]):

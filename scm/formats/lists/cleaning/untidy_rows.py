@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from scm.countries import country_of
 from scm.formats.cells.grid import Cell, folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row, text_of
@@ -51,8 +52,10 @@ def _renamed(row: Row, context: Context) -> Row:
 def names_in(cell: Cell, known: Collection[str], context: Context) -> list[str]:
     """The names in a cell. A name may contain a comma or "and", so the longest known name is taken first."""
     pieces = SEPARATORS.split(cell.text)
-    if len(pieces) == 1 or cell.shown or folded(cell.text) in known:
+    if len(pieces) == 1 or cell.shown or folded(cell.text) in known or country_of(cell.text):
         return [cell.text]
+    if all(map(country_of, pieces[::2])):
+        known = {*map(folded, pieces[::2])}
     names, start = list[str](), 0
     while start < len(pieces):
         ends = range(min(len(pieces), start + 2 * MOST_PIECES_IN_A_NAME - 1), start, -2)

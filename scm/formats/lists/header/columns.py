@@ -21,10 +21,28 @@ LAYOUT = (
     Column("id", "Id", "The code by which links refer to it"),
     Column("suppliers", "Suppliers", "Those whom it depends on"),
     Column("path", "Path", "One step of a path across columns"),
+    Column("alternate", "Alternate", "A second supplier of the same input"),
+    Column("amount", "Amount", "The tonnes or the value delivered, from which shares are worked out"),
 )
-ALL = (*LAYOUT[:2], *(field.column for field in FIELDS if field.column), *LAYOUT[2:])
+# Those of a table of options, and of outage records.
+OTHER_TABLES = (
+    Column("option", "Option", "The name of something to fund"),
+    Column("kind", "Kind", "Stock, fewer outages, shorter outages or second source"),
+    Column("applies_to", "Applies to", "The participant or hazard that an option helps with"),
+    Column("source", "Second source", "The supplier that an option brings in"),
+    Column("days", "Days", "The days of stock that an option adds"),
+    Column("effect", "Effect", "By how much an option makes outages fewer or shorter"),
+    Column("yearly", "Yearly cost", "An option's running cost"),
+    Column("start", "Start", "The day or the year in which an outage began"),
+    Column("end", "End", "The day on which it ended"),
+)
+ALL = (*LAYOUT[:2], *(field.column for field in FIELDS if field.column), *LAYOUT[2:], *OTHER_TABLES)
 COLUMN_OF = {column.role: column.heading for column in ALL}
-WHO, CUSTOMER, ECHELON, LEVEL, ID, SUPPLIERS, PATH = (column.heading for column in LAYOUT)
+WHO, CUSTOMER, ECHELON, LEVEL, ID, SUPPLIERS, PATH, ALTERNATE, AMOUNT = (column.heading for column in LAYOUT)
+OPTION, KIND, APPLIES_TO, SOURCE, DAYS, EFFECT, YEARLY, START, END = (column.heading for column in OTHER_TABLES)
+RATE, LENGTH, STOCK, OWN_STOCK, DAILY_LOSS = OF_TIME = tuple(
+    COLUMN_OF[role] for role in ("rate", "length", "stock", "own_stock", "daily_loss")
+)
 INPUT, IMPACT, SHARE, CHANCE, COST, LOSS, PLACE, NOTE = (
     COLUMN_OF[role] for role in ("input", "impact", "share", "probability", "cost", "loss", "place", "note")
 )
@@ -34,7 +52,7 @@ FURTHER = {field.column.heading: field for field in plain_fields(Participant) if
 # Beside our own headings, a column "Share" has always been left out. So an export uses another heading.
 EXPORTED_SHARE = "Share of the input"
 REQUIRED = (WHO, CUSTOMER, CHANCE)
-OF_A_LINK = (INPUT, IMPACT, SHARE)
+OF_A_LINK = (INPUT, IMPACT, SHARE, STOCK)
 ROLE_OF = {name: role for role, name in COLUMN_OF.items()}
 # A table may have several of these. The second is called "Path 2", and so on.
 REPEATABLE = (CUSTOMER, PATH)
@@ -42,7 +60,7 @@ REPEATABLE = (CUSTOMER, PATH)
 AS_TARGET = "(as target)"
 # "All figures in thousands" states a unit, and "A budget of 200 k€" does not.
 IN_SCALE = re.compile(r"\bin (?:thousands|millions|billions|'?000)", re.IGNORECASE)
-AMOUNT = re.compile(r"\b(?!(?:19|20)\d\d\b|1[ ,.]?000)[1-9]")
+FIGURE = re.compile(r"\b(?!(?:19|20)\d\d\b|1[ ,.]?000)[1-9]")
 
 
 def numbered(name: str, columns: Sequence[int]) -> dict[str, int]:
@@ -86,7 +104,7 @@ def _unit_notes(table: Listing, column: str, amounts: str) -> Iterator[str]:
     for title in (text_of(value) for line in table.above for value in line.values.values()):
         stated = unit_in(title)
         if stated.scale not in (None, unit.scale) and (
-            IN_SCALE.search(title) or (stated.currency and not AMOUNT.search(title))
+            IN_SCALE.search(title) or (stated.currency and not FIGURE.search(title))
         ):
             yield (
                 f"{quoted(title.strip())}, above the header, was not taken as the unit of the {amounts}. "

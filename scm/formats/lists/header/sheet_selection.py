@@ -1,12 +1,15 @@
 """Which sheets are read as one list, and what is said or asked about their columns."""
 
+import itertools
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
-from scm.formats.cells.sheet import Listing, Sheet, account_of, check_distinct, sheets_named
+from scm.formats.cells.sheet import HEADER_WITHIN, Listing, Sheet, account_of, check_distinct, sheets_named, text_of
 from scm.formats.lists.choices import Choices, Context, plain
 from scm.formats.lists.header import columns as c
+from scm.formats.lists.header import row_filter, time_columns
 from scm.formats.lists.header.table_finder import Table, table_in
 from scm.formats.lists.header.vocabulary import hints_at_chance
 from scm.formats.lists.layouts import firms, indented
@@ -23,6 +26,7 @@ ADD_THE_LINKS = advise("If the links are in another file, add it ({}).", "with_t
 CHANGE_A_ROLE = advise(
     "To change one: {}", "columns", "ROLE=HEADING", on_page="To change one, use the box above its column."
 )
+NO_NAMES = re.compile("address|street|city|town|contact|phone|mail|status|categor|type|currency|owner", re.IGNORECASE)
 # More tables of links than this are more likely several chains than the tiers or regions of one.
 MOST_TOGETHER = 12
 # A file's sheets, or the ways in which a text splits into cells, of which only one is right.
@@ -31,19 +35,27 @@ Source = Sequence[Sheet]
 
 @dataclass
 class Selection:
-    """`tables` are read. `sheets` has all that there are, and one for each text file."""
+    """`tables` are read as the list, and `others` as options or outage records.
+
+    `sheets` has all that there are, and one for each text file.
+    """
 
     sheets: list[Sheet] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
+    others: list[Table] = field(default_factory=list)
+
+    @property
+    def all(self) -> list[Table]:
+        return [*self.tables, *self.others]
 
     def account(self) -> str:
-        read = [table.sheet for table in self.tables]
-        left_out = [part for table in self.tables for part in table.listing.left_out()]
+        read = [table.sheet for table in self.all]
+        left_out = [part for table in self.all for part in table.listing.left_out()]
         unread = [sheet for sheet in self.sheets if sheet not in read]
-        return account_of([table.listing.account() for table in self.tables], left_out, unread)
+        return account_of([table.listing.account() for table in self.all], left_out, unread)
 
     def key(self, table: Table, column: int) -> str:
-        return table.key(column, self.tables)
+        return table.key(column, self.all)
 
 
 def select(selection: Selection, sources: Sequence[Source], context: Context) -> None:
@@ -64,17 +76,29 @@ def select(selection: Selection, sources: Sequence[Source], context: Context) ->
             found = [table for sheet in searched if (table := table_in(sheet, choices))]
             if empty := [sheet for sheet in asked if sheet not in [table.sheet for table in found]]:
                 raise InputError(f"There is no row of headings in the {sheets_named(empty)}.")
-            used = found if asked or not found else _in_workbook(_levels_settled(found, choices), context)
+            beside = [table for table in found if not table.is_list or table.is_of_products]
+            lists = [table for table in found if table not in beside]
+            used = found if asked or not lists else _in_workbook(_levels_settled(lists, choices), context)
+            is_alone = beside and not any(table.layout for table in used if table not in beside)
+            used = beside if is_alone else used + [t for t in beside if t not in used and not t.sheet.hidden]
         selection.tables += used
     if not selection.tables:
         raise _no_list()
     choices.used |= {("columns", entry) for table in selection.tables for entry in table.entries}
     selection.tables = _levels_settled(selection.tables, choices)
+    if choices.settles("supplies") and not any(table.has_links for table in selection.tables):
+        for table in selection.tables:
+            table.has_one_customer = table.layout is firms and not table.is_of_products
+    is_settled, read = not context.blocked, time_columns.settled(selection.tables, context)
+    selection.tables, selection.others = ([t for t in read if t.is_list is is_list] for is_list in (True, False))
     for table in selection.tables:
         if table.is_ours and not table.chosen:
             _check_distinct(table)
-    if not context.blocked:
+    row_filter.apply(read, context)
+    if is_settled:
         context.questions += _column_questions(selection)
+    for table in () if context.blocked else selection.tables:
+        row_filter.ask(table, context)
 
 
 def _check_distinct(table: Table) -> None:
@@ -166,21 +190,43 @@ def _levels_settled(tables: Sequence[Table], choices: Choices) -> list[Table]:
 
 def _column_questions(selection: Selection) -> Iterator[Question]:
     linked = any(table.has_links for table in selection.tables)
-    for table in selection.tables:
+    for table in selection.all:
         listing, where = table.listing, _where(table)
         for name, rivals in table.rivals.items():
             text = f"Several columns{where} could be the {c.ROLE_OF[name]} column. Which is it?"
             yield column_question(selection, table, name, text, rivals, rivals[0])
-        if table.has_links or (table.layout and (linked or table is not max(selection.tables, key=_unused))):
+        if (
+            not table.is_list
+            or table.has_links
+            or (table.layout and (linked or table is not max(selection.tables, key=_unused)))
+        ):
             continue
-        free = [column for column in listing.headings if column not in listing.columns.values()]
-        for name in (name for name in (c.WHO, c.CUSTOMER) if name not in listing.columns):
+        for name, proposed in _likely_ends(table).items():
             text = f"Which column{where} names the {'supplier' if name == c.WHO else 'customer that it supplies'}?"
             text += f" The headings are {_headings(table)}."
-            question = column_question(
-                selection, table, name, text, list(listing.headings), free.pop(0) if free else None
-            )
+            question = column_question(selection, table, name, text, list(listing.headings), proposed)
             yield replace(question, remedy=ADD_THE_LINKS) if name == c.CUSTOMER and not linked else question
+            if name == c.CUSTOMER and not linked and not proposed:
+                text = "If all rows supply one customer or product, name it."
+                yield Question("default", text, False, "name", (), "defaults", "supplies=")
+
+
+def _likely_ends(table: Table) -> dict[str, int | None]:
+    """For the supplier and the customer, if they have no column, the one that looks like it.
+
+    A column of customers names some of the suppliers, or has a name that repeats. Addresses and figures do neither.
+    """
+    listing = table.listing
+    lines = list(itertools.islice(listing.lines(), HEADER_WITHIN))
+    texts = {n: [plain(text_of(line.values.get(n, ""))) for line in lines] for n in listing.headings}
+    names = {n: [text for text in found if text[:1].isalpha()] for n, found in texts.items()}
+    free = [n for n in listing.headings if n not in listing.columns.values() and 2 * len(names[n]) >= len(lines)]
+    free = [n for n in free if not NO_NAMES.search(listing.headings[n].text)]
+    who = listing.columns.get(c.WHO) or (free.pop(0) if free else None)
+    linked = [n for n in free if set(names[n]) & set(names.get(who or 0, ()))]
+    customers = linked or [n for n in free if len(set(names[n])) < len(names[n]) or len(listing.headings) == 2]
+    ends = {c.WHO: who, c.CUSTOMER: customers[0] if customers else None}
+    return {name: column for name, column in ends.items() if name not in listing.columns}
 
 
 def _unused(table: Table) -> int:
@@ -242,7 +288,7 @@ def explain_columns(selection: Selection, context: Context) -> None:
     notes = context.notes
     if len(linking := [table for table in selection.tables if table.has_links]) > 1:
         notes.append(together(linking))
-    for table in selection.tables:
+    for table in selection.all:
         found, where = table.listing, _where(table)
         if guesses := [
             f"{quoted(found.heading(name).text)} as {c.ROLE_OF[c.unnumbered(name)]}"
@@ -250,7 +296,7 @@ def explain_columns(selection: Selection, context: Context) -> None:
             if c.unnumbered(name) in table.guessed
         ]:
             meaning = " Suppliers of the same input are alternatives." * (
-                c.INPUT in table.guessed and c.SHARE not in found.columns
+                c.INPUT in table.guessed and c.SHARE not in found.columns and table.is_list
             )
             text = f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning}"
             notes.append(Message(text, remedy=CHANGE_A_ROLE))
@@ -267,6 +313,10 @@ def explain_columns(selection: Selection, context: Context) -> None:
             if other is table or not other.has_links
             for name in other.listing.columns
         }
+        # In a timed model stocks take the place of impacts, and with amounts each customer has one input.
+        beside |= {c.IMPACT} if context.timed else set()
+        beside |= {c.INPUT} if c.AMOUNT in beside else set()
+        beside |= {c.COST} if any(c.OPTION in other.listing.columns for other in selection.others) else set()
         for name in (name for name in WITHOUT if table.has_links and name not in beside):
             if name == c.INPUT or not any(
                 entry.lower().startswith(c.ROLE_OF[name]) for entry in context.choices.reading.defaults

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from scm.formats.cells.grid import tidied
+from scm.errors import InputError
+from scm.formats.cells.grid import Cell, tidied
 from scm.formats.cells.sheet import (
     HEADER_WITHIN,
     Line,
@@ -20,16 +21,18 @@ from scm.formats.cells.sheet import (
 from scm.formats.cells.units import FRACTION, unit_in
 from scm.formats.lists.choices import Choices, plain
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.header import vocabulary
+from scm.formats.lists.header import other_tables, vocabulary
 from scm.formats.lists.header.path_columns import FACTS, PathFacts
 from scm.formats.lists.layouts import LAYOUTS, Layout, firms
 from scm.formats.lists.survey import UNUSED
+from scm.messages import Message
+from scm.text import quoted
 
 PERCENT = " (%)"
 MOST_HEADINGS = 300
 # These change no figure, so they are read beside our own headings too.
 HARMLESS = (c.PLACE, c.NOTE)
-WITH_UNITS = (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE)
+WITH_UNITS = (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.DAILY_LOSS, c.YEARLY)
 UNIT_WORD = re.compile(r"|[(\[].*[)\]]|units?:?|text|name|-", re.IGNORECASE)
 
 
@@ -39,6 +42,7 @@ class Table:
 
     `chosen` and `guessed` say where roles came from. `offered` are roles that were not given, with the column for each.
     `rivals` are columns that fit one role equally well. `entries` are the choices that it used.
+    One that `has_one_customer` has no column of customers, since the analyst has named the only one.
     """
 
     listing: Listing
@@ -48,6 +52,7 @@ class Table:
     offered: dict[str, int] = field(default_factory=dict)
     rivals: dict[str, list[int]] = field(default_factory=dict)
     entries: list[str] = field(default_factory=list)
+    has_one_customer: bool = False
 
     @property
     def sheet(self) -> Sheet:
@@ -55,7 +60,21 @@ class Table:
 
     @property
     def layout(self) -> Layout | None:
-        return next((layout for layout in LAYOUTS if layout.fits(self.listing.columns)), None)
+        columns = [*self.listing.columns, *[c.CUSTOMER] * self.has_one_customer]
+        return next((layout for layout in LAYOUTS if layout.fits(columns)), None) if self.is_list else None
+
+    @property
+    def is_list(self) -> bool:
+        """Whether it is about firms or links, and not options or outage records."""
+        return self.listing.columns.keys().isdisjoint((c.OPTION, c.START))
+
+    @property
+    def is_of_products(self) -> bool:
+        return self.layout is firms and c.WHO in self.guessed and self.kind_of(c.WHO) == vocabulary.PART
+
+    def kind_of(self, name: str) -> str:
+        """What the heading of one of its columns usually means."""
+        return vocabulary.kind_of(self.listing.heading(name).text)[0]
 
     @property
     def has_links(self) -> bool:
@@ -126,10 +145,12 @@ def _table(
     roles |= {name: [column] for name, column in ours.items() if name not in roles and column not in spoken_for}
     taken = set(spoken_for).union(*roles.values())
     free = {column: text for column, text in headings.items() if column not in taken}
-    for name, found in vocabulary.guess(free, roles, may_indent).items():
+    other = None if ours else other_tables.guess(free, roles)
+    for name, found in (vocabulary.guess(free, roles, may_indent) if other is None else other).items():
         found = [column for column in found if column not in header.hidden_columns] or found
         is_slip = name in c.COLUMNS and vocabulary.is_slip(headings[found[0]], name)
-        if ours and name not in (*HARMLESS, *c.REQUIRED) and not is_slip:
+        is_optional = name in (c.ALTERNATE, c.AMOUNT) and other is None
+        if is_optional or (ours and name not in (*HARMLESS, *c.REQUIRED, *c.OF_TIME) and not is_slip):
             table.offered[name] = found[0]
             continue
         is_series = name == c.PATH or (name == c.CUSTOMER and all(headings[n][-1].isdigit() for n in found))
@@ -181,9 +202,17 @@ def _with_units(table: Table, lines: Sequence[Line]) -> Table:
         stated = {name: text for name, text in figures.items() if _is_unit(text)}
         nameless = all(UNIT_WORD.fullmatch(texts.get(name, "")) for name in (c.WHO, c.CUSTOMER))
         if stated and nameless and all(UNIT_WORD.fullmatch(figures[name]) for name in figures.keys() - stated.keys()):
+            for name, text in stated.items():
+                _check_same_currency(listing.heading(name), text)
             listing.units = {**listing.units, **{listing.columns[name]: f"({text})" for name, text in stated.items()}}
             listing.skipped = 1
     return table
+
+
+def _check_same_currency(heading: Cell, under: str) -> None:
+    if (above := unit_in(heading.text).codes) and (below := unit_in(under).codes) and not above & below:
+        problem = f"the heading {quoted(heading.text)} and the {quoted(under)} under it name two currencies."
+        raise InputError(Message(f"{problem} Take one of them out.", heading.place))
 
 
 def _is_unit(text: str) -> bool:

@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
 
-from scm.formats.cells.periods import without_period
+from scm.formats.cells.periods import period_in, without_period
 from scm.formats.cells.sheet import heading_keys
 from scm.formats.cells.units import unit_in, without_unit
 from scm.formats.lists.header import columns as c
+from scm.model.fields import STOCK_WORDS
 
 # Kinds of heading whose role depends on the others in their row.
 NAME, FROM, TO, PART, PART_NAME, PART_ID, CUSTOMER_ID, TIER = (
@@ -22,6 +23,8 @@ NAME, FROM, TO, PART, PART_NAME, PART_ID, CUSTOMER_ID, TIER = (
     "customer id",
     "tier",
 )
+# A stock that could be the supplier's or the customer's.
+ANY_STOCK = "any stock"
 _SELLER = "supplier|vendor|provider|seller|shipper|sub ?supplier|exporter|lieferant|fournisseur|proveedor|fornitore"
 _BUYER = "customer|buyer|client|purchaser|recipient|receiver|consignee|importer|consumer|kunde|abnehmer|cliente"
 _FIRM = "company|firm|organi[sz]ation|entity|business|manufacturer|producer|maker|node|actor|stage|firma|entreprise"
@@ -59,6 +62,9 @@ WORDS = {
         f"|(?:target|to|destination) (?:name|{_FIRM}|{_SITE})",
         "supplies",
     ),
+    ANY_STOCK: (STOCK_WORDS,),
+    c.ALTERNATE: (f"(?:alternat(?:e|ive)|alt|second(?:ary)?|2nd|back ?up) (?:{_SELLER}|source|manufacturer){_NAMED}",),
+    c.AMOUNT: ("amounts?|(?:annual |yearly )?(?:volume|tonnes|tonnage|spend)|(?:trade|import|primary) value",),
     c.SUPPLIERS: ("(?:depends|dependent|relies) on|(?:supplied|provided) by|(?:buys|sources|sourced|bought) from",),
     CUSTOMER_ID: (f"(?:{_BUYER}|target|to|destination|parent|(?:{_SENT}) (?:to|into))(?: (?:{_PART}))? (?:{_CODE})",),
     PART_ID: (f"(?:{_PART}|{_GOODS}) (?:{_CODE})|sku|pn|p n",),
@@ -215,7 +221,8 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
         if by_id or has(c.SUPPLIERS):
             give(c.ID, c.ID, *[PART_ID] * by_id)
     else:
-        give(c.WHO, c.WHO, NAME)
+        by_the_day = found.all(c.DAILY_LOSS) or any(period_in(headings[n]) for n in found.all(c.LOSS))
+        give(c.WHO, c.WHO, NAME, *[PART] * bool(by_the_day or has(c.DAILY_LOSS)))
         give(c.ID, c.ID)
     if not has(c.LEVEL):
         give(
@@ -227,7 +234,10 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
         if has(c.CUSTOMER):
             give(c.INPUT, PART_ID)
         give(c.ECHELON, c.ECHELON, c.LEVEL)
-    for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE, *c.FURTHER):
+    for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE, *c.FURTHER, c.STOCK):
+        give(role, role)
+    give(c.STOCK if has(c.OWN_STOCK) else c.OWN_STOCK, ANY_STOCK)
+    for role in (c.ALTERNATE, c.AMOUNT) if has(c.CUSTOMER) and not has(c.SHARE) else ():
         give(role, role)
     return roles
 

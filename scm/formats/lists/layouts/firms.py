@@ -28,9 +28,9 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
         yield found
 
 
-def joined(links: Sequence[Row], firms: Iterable[Row], context: Context) -> list[Row]:
-    """The links, and the firms that they mention. One that no link mentions would otherwise count as a target."""
-    linked = {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)}
+def joined(links: Sequence[Row], firms: Iterable[Row], context: Context, spare: Collection[str]) -> list[Row]:
+    """The links, the firms that they mention, and `spare` ones. Any other would count as a target."""
+    linked = {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)}.union(spare)
     kept, apart = [], dict[str, None]()
     for row in firms:
         if folded(row.text(WHO)) in linked or not row.text(WHO):

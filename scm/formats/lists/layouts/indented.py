@@ -29,7 +29,13 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
             f"{quoted(table.heading(COST).text)} was read as the price of protecting a part, not of buying it."
         )
     found = named(table, context) if ID in table.columns else list(table)
+    # A spreadsheet takes the level ".1" for the number 0.1.
+    tenths = [row for row in found if row.text(LEVEL) == "0.1"]
+    if tenths[1:] or any(row.text(LEVEL).startswith(".") for row in found):
+        found = [row.with_value(LEVEL, "1") if row.text(LEVEL) == "0.1" else row for row in found]
     is_outline = any(OUTLINE.fullmatch(row.text(LEVEL)) and not NUMBER.fullmatch(row.text(LEVEL)) for row in found)
+    numbered = {_outline(row.text(LEVEL)): row for row in found if is_outline}
+    is_unique = len(numbered) == len(found) and is_outline
     above: list[tuple[int, Row]] = []
     seen, has_risen, doubtful = set[tuple[str, ...]](), False, list[Row]()
     level_counts: dict[int, int] = {}
@@ -45,14 +51,22 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
         has_risen |= bool(above) and level < above[-1][0]
         while above and above[-1][0] >= level:
             above.pop()
-        if level != (above[-1][0] + 1 if above else top):
+        # An outline number says what a row goes into, wherever the row stands.
+        prefix = _outline(row.text(LEVEL)).rpartition(".")[0]
+        parent = numbered.get(prefix) if prefix and is_unique else None
+        if not parent and prefix and is_unique:
+            cells.complain(row[LEVEL], f"{row.text(LEVEL)} has no row {prefix} to go into.")
+        elif not parent and level != (above[-1][0] + 1 if above else top):
             cells.complain(row[LEVEL], f"level {level} has no row of level {level - 1} above it to go into.")
-        link = Row(linked, row.number, (*row.values, above[-1][1].text(WHO) if above else ""))
+        parent = parent or (above[-1][1] if above else None)
+        link = Row(linked, row.number, (*row.values, parent.text(WHO) if parent else ""))
         above.append((level, row))
         level_counts[level] = level_counts.get(level, 0) + 1
         doubtful += [link] * (level_counts.get(level - 1, 0) > 1)
         # An assembly that is used twice is spelt out twice, perhaps at another level.
-        key = tuple(folded(link.text(name)) for name in linked.columns if name != LEVEL)
+        key = tuple(
+            link.text(name) if name == WHO else folded(link.text(name)) for name in linked.columns if name != LEVEL
+        )
         if key not in seen:
             seen.add(key)
             yield link
@@ -62,7 +76,17 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
         )
 
 
+def _outline(text: str) -> str:
+    """1.0 is the top of 1.1 and 1.2."""
+    return re.sub(r"(?:\.0+)*\.?$", "", text)
+
+
+def depth(text: str) -> int | None:
+    """Of one level or outline number, seen alone."""
+    return _level(text, not NUMBER.fullmatch(text))
+
+
 def _level(text: str, is_outline: bool) -> int | None:
     if is_outline:
-        return (text.rstrip(".").count(".") + 1) * (text != "0") if OUTLINE.fullmatch(text) else None
+        return (_outline(text).count(".") + 1) * (_outline(text) != "0") if OUTLINE.fullmatch(text) else None
     return int(number[1]) if (number := NUMBER.fullmatch(text)) else None

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator
 
+from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.header.columns import CUSTOMER, ID, WHO, all_of
-from scm.formats.lists.layouts.shared import named, view
+from scm.formats.lists.header.columns import ALTERNATE, CUSTOMER, ID, INPUT, OF_A_LINK, SHARE, WHO, all_of
+from scm.formats.lists.layouts.shared import named, view, with_entries
 
 NAME = "one row for each link"
 
@@ -16,7 +17,22 @@ def fits(columns: Collection[str]) -> bool:
 
 def rows(table: Listing, context: Context) -> Iterator[Row]:
     found = iter(named(table, context) if ID in table.columns else table)
-    return _each_customer(table, found) if len(all_of(table, CUSTOMER)) > 1 else found
+    if CUSTOMER not in table.columns:
+        customer = context.choices.default("supplies", str.strip)
+        found = (with_entries(row, {CUSTOMER: customer} if row.text(WHO) != customer else {}) for row in found)
+    found = _each_customer(table, found) if len(all_of(table, CUSTOMER)) > 1 else found
+    return _with_alternates(found) if ALTERNATE in table.columns else found
+
+
+def _with_alternates(found: Iterator[Row]) -> Iterator[Row]:
+    """The second supplier shares the row's link, and none of the first supplier's own figures."""
+    for row in found:
+        if not (other := row.text(ALTERNATE)) or is_placeholder(other):
+            yield row
+            continue
+        yield (row := with_entries(row, {INPUT: row.value(INPUT) or row.value(WHO)}))
+        own = [name for name in row.table.columns if name not in (CUSTOMER, *OF_A_LINK) or name == SHARE]
+        yield with_entries(row, {**dict.fromkeys(own, ""), WHO: other})
 
 
 def _each_customer(table: Listing, found: Iterator[Row]) -> Iterator[Row]:

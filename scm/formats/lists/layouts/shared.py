@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
-from scm.formats.cells.sheet import Listing, Row
+from scm.formats.cells.sheet import Listing, Row, Value
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning import merges
 from scm.formats.lists.header.columns import ID, WHO
@@ -22,6 +23,18 @@ def view(table: Listing, columns: Mapping[str, int], without: Collection[str] = 
     """The table with some columns in other roles, so that a row made from it still knows its cells."""
     kept = {name: column for name, column in table.columns.items() if name not in without}
     return Listing(table.sheet, table.header, {**kept, **columns}, table.above, table.units)
+
+
+@lru_cache(maxsize=64)
+def _wider(table: Listing, names: tuple[str, ...], like: str) -> Listing:
+    return view(table, dict.fromkeys(names, table.columns[like]))
+
+
+def with_entries(row: Row, entries: Mapping[str, Value], like: str = WHO) -> Row:
+    """The row with these values. One that has no column is said to stand in the cell of `like`."""
+    added = tuple(name for name in entries if name not in row.table.columns)
+    table = _wider(row.table, added, like) if added else row.table
+    return Row(table, row.number, tuple(entries.get(name, row.value(name)) for name in table.columns))
 
 
 def check_count(count: int, row: Row) -> None:

@@ -6,9 +6,11 @@ from functools import partial
 
 from scm.errors import InputError
 from scm.formats.cells.costs import read_money
+from scm.formats.cells.durations import parse_days
 from scm.formats.cells.grid import Cell, CellReader, folded
 from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import EITHER, WITH_UNIT, parse_amount, unambiguous
+from scm.formats.cells.periods import period_in
 from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
@@ -24,20 +26,25 @@ Entries = list[tuple[str, Cell]]
 
 @dataclass
 class Amounts:
-    """Costs and losses by participant. `unpriced` has the cost cells that contain a placeholder."""
+    """Costs and losses by participant. `unpriced` has the cost cells that contain a placeholder.
+
+    In a timed model the losses are by the day. `of_options` has the options' costs, by their cells' places.
+    """
 
     costs: dict[str, float]
     losses: dict[str, float]
     currency: str
     period: str
     unpriced: dict[str, Cell]
+    of_options: dict[str, float | None]
 
 
 def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, context: Context) -> Amounts:
     cells, tables = context.cells, [table.listing for table in selection.tables]
-    priced, losing = distinct_cells(rows, c.COST), distinct_cells(rows, c.LOSS)
+    loss = c.DAILY_LOSS if context.timed else c.LOSS
+    priced, losing, of_options = distinct_cells(rows, c.COST), distinct_cells(rows, loss), option_costs(selection)
     if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
-        context.notes.append(f'The column "{c.LOSS}" holds no amounts, and was not used.')
+        context.notes.append(f'The column "{loss}" holds no amounts, and was not used.')
         losing = []
     heading_unit = next((table.places[c.COST][2].label for table in tables if c.COST in table.columns), "")
     if any(role == "cost" for role, _ in context.choices.ratings):
@@ -45,19 +52,41 @@ def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, conte
     typed = [
         value for name in (c.IMPACT, c.CHANCE) for value in {row.value(name) for row in rows} if isinstance(value, str)
     ]
-    if losing and (why := _against_losses(priced, losing, typed, ends, selection, context)):
+    if losing and not context.timed and (why := _against_losses(priced, losing, typed, ends, selection, context)):
         for table in (table for table in selection.tables if c.LOSS in table.listing.columns):
             offer(selection, table, c.LOSS, table.listing.columns[c.LOSS], why, context)
             table.offered[c.LOSS] = table.listing.columns[c.LOSS]
         losing = []
     cost_cells, loss_cells = ([cell for _, cell in found] for found in (priced, losing))
+    cost_cells += of_options
     cells.learn_decimal_mark(cost_cells + loss_cells, typed)
-    _ask_decimal_mark(cost_cells + loss_cells, context)
+    ask_decimal_mark(cost_cells + loss_cells, context)
     prices, amounts, currency = read_money(cells, cost_cells, loss_cells)
-    costs, losses = agreed(c.COST, priced, prices, cells), agreed(c.LOSS, losing, amounts, cells)
-    period = c.stated_period(tables, cells) if any(losses.values()) else ""
+    costs, losses = agreed(c.COST, priced, prices[: len(priced)], cells), agreed(loss, losing, amounts, cells)
+    period = c.stated_period(tables, cells) if any(losses.values()) and not context.timed else ""
+    if context.timed:
+        days = {folded(row.text(c.WHO)): _days_covered(row) for row in rows if row.value(loss)}
+        losses = {who: amount / days[who] for who, amount in losses.items()}
     unpriced = {who: cell for who, cell in priced if who not in costs and is_placeholder(cell.text)}
-    return Amounts(costs, losses, currency or heading_unit, period, unpriced)
+    return Amounts(
+        costs,
+        losses,
+        currency or heading_unit,
+        period,
+        unpriced,
+        {cell.place: price for cell, price in zip(of_options, prices[len(priced) :], strict=True)},
+    )
+
+
+def option_costs(selection: Selection) -> list[Cell]:
+    rows = (row for table in selection.others if c.OPTION in table.listing.columns for row in table.listing)
+    return [cell for row in rows for name in (c.COST, c.YEARLY) if (cell := row.get(name))]
+
+
+def _days_covered(row: Row) -> float:
+    """A loss by the week or the year is brought to one by the day."""
+    period = period_in(row.table.heading(c.DAILY_LOSS).text) or "day"
+    return parse_days(period if period[0].isdigit() else f"1 {period}")
 
 
 def distinct_cells(rows: Iterable[Row], column: str) -> Entries:
@@ -123,7 +152,7 @@ def _against_losses(
     return None
 
 
-def _ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
+def ask_decimal_mark(amounts: Iterable[Cell], context: Context) -> None:
     for cell in () if context.cells.decimal else amounts:
         parts = None if cell.shown else WITH_UNIT.fullmatch(cell.text)
         if parts and (either := EITHER.fullmatch(parts["figure"])):
@@ -148,6 +177,6 @@ def fill_costs(amounts: Amounts, buyable: Mapping[str, Row], context: Context) -
             context.assume(who, "costs", DEFAULTED, f"{money(default, amounts.currency)}, the default")
         elif cell:
             context.assume(who, "costs", PLACEHOLDER, quoted(cell.text))
-    if buyable and not amounts.costs:
+    if buyable and not amounts.costs and not amounts.of_options:
         text = "Nobody has a cost. To plan a budget, what should protecting a participant be taken to cost?"
         context.questions.append(Question("default", text, False, "amount", ("1",), "defaults", "cost="))

@@ -30,7 +30,7 @@ PROPOSALS = (
 )
 
 
-def _size(word: str) -> int:
+def size_of(word: str) -> int:
     """A rating's index in PROPOSALS. "Very high" contains "high", so the extremes are tried first."""
     return next(size for size in (0, 4, 1, 3, 2) if re.search(PROPOSALS[size][0], word))
 
@@ -52,7 +52,7 @@ class Chances:
         words: dict[str, Row] = {}
         for entries in sheets.values():
             words = self._survey(list(entries.values()), selection) | words
-        for word in sorted(words, key=lambda word: (int(word) if word.isdecimal() else 0, _size(word))):
+        for word in sorted(words, key=lambda word: (int(word) if word.isdecimal() else 0, size_of(word))):
             if word not in self.ratings:
                 self._ask_rating(words[word])
 
@@ -99,7 +99,7 @@ class Chances:
     def _ask_rating(self, row: Row) -> None:
         cell, opposite = row[self.name], self._opposite(row)
         word = folded(cell.text)
-        proposed = PROPOSALS[-1 - _size(word) if opposite and word not in ("red", "green") else _size(word)][
+        proposed = PROPOSALS[-1 - size_of(word) if opposite and word not in ("red", "green") else size_of(word)][
             1 + (self.name == c.IMPACT)
         ]
         self.ratings[word] = parse_probability(proposed)

@@ -10,6 +10,7 @@ from scm.formats.cells.sheet import Row
 from scm.formats.lists.header.columns import ECHELON, WHO
 from scm.formats.reading import derived_echelons
 from scm.messages import Message
+from scm.model.checks import UNWRITABLE
 from scm.text import quoted
 
 NUMBER = re.compile(
@@ -48,3 +49,18 @@ def echelons(
     if doubt:
         notes.append(f"{doubt}, so echelons follow from the links.")
     return derived_echelons(suppliers)
+
+
+def tier_names(rows: Iterable[Row], echelon: Mapping[str, int]) -> tuple[str, ...]:
+    """What the list calls each echelon, if it has words of its own for them and they fit the links."""
+    found: dict[int, dict[str, str]] = {}
+    for row in rows:
+        if (text := row.text(ECHELON)) and not is_placeholder(text):
+            word = row.table.heading(ECHELON).text.split()[-1]
+            name = f"{word} {text}" if text.isdigit() else text
+            if not word.casefold().startswith(ECHELON.casefold()) or not NUMBER.fullmatch(text):
+                found.setdefault(echelon[folded(row.text(WHO))], {})[folded(name)] = UNWRITABLE.sub(" ", name)
+    last = max(echelon.values())
+    if not found or any(len(names) > 1 for names in found.values()):
+        return ()
+    return tuple(next(iter(found.get(n, {"": "Products" * (n == last)}).values())) for n in range(1, last + 1))

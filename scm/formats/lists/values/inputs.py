@@ -1,6 +1,7 @@
 """From links to each customer's inputs, and which of its suppliers are alternatives."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending, is_placeholder
@@ -10,6 +11,7 @@ from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.survey import Question
 from scm.formats.lists.values.chances import Chances
+from scm.formats.lists.values.further import given
 from scm.formats.lists.values.link import Link
 from scm.formats.lists.values.shares import SharedInputs
 from scm.model import Input
@@ -26,22 +28,25 @@ class Needs:
         self.impacts, self.shares = (Chances(name, rows, selection, context) for name in (c.IMPACT, c.SHARE))
         self.default = context.choices.default("impact")
         self.groups: dict[str, dict[str, dict[str, Link]]] = {}
+        # With stocks or amounts, an input that is missing is simply missing, and no impact is assumed.
+        self.is_certain = context.timed or any(c.AMOUNT in table.listing.columns for table in selection.tables)
         for link in links:
             self._add(link)
-        if links and self.default is None and not self.impacts.known:
+        if links and self.default is None and not self.impacts.known and not self.is_certain:
             text = "No impacts are given, so losing any input disrupts its customer for certain. Is the chance lower?"
             context.questions.append(Question("default", text, False, "chance", ("100%",), "defaults", "impact="))
 
     def _add(self, link: Link) -> None:
         row = link.row
         link.input, link.share = self._input(row), self.shares.of(row)
+        link.stock = given(row, c.STOCK, self.context) if row.value(c.STOCK) else None
         impact = self.impacts.of(row, "the impact is 100%" if self.default is None else "it takes the default")
         link.impact = next(figure for figure in (impact, self.default, 1.0) if figure is not None)
         group = self.groups.setdefault(link.customer, {}).setdefault(folded(link.input), {})
         first = group.setdefault(link.supplier, link)
         if first is not link:
             self._repeated(link, first)
-        elif impact is None:
+        elif impact is None and not (self.is_certain and self.default is None):
             note = "100%, as none is given" if self.default is None else f"{percent(self.default)}, the default"
             self.context.assume(link.customer, "impact", DEFAULTED, note, link.supplier)
         elif rating := self.impacts.rating_of(row):
@@ -49,10 +54,10 @@ class Needs:
 
     def _repeated(self, link: Link, first: Link) -> None:
         row = link.row
-        if (link.impact, link.share) == (first.impact, first.share):
+        if (link.impact, link.share, link.stock) == (first.impact, first.share, first.stock):
             self.cells.assume(row[c.WHO], "repeats a link that is listed before, which was counted once.")
         else:
-            what = "impact" if link.impact != first.impact else "share"
+            what = "impact" if link.impact != first.impact else "share" if link.share != first.share else "stock"
             problem = f"the link from {row.owner} to {row.text(c.CUSTOMER)} is listed twice, with another {what} before"
             self.cells.complain(row[c.WHO], f"{problem} ({first.row[c.WHO].place}).")
 
@@ -95,8 +100,22 @@ class Needs:
             self.context.notes.append(f"With no shares, the suppliers of these are alternatives: {listing(unshared)}.")
         found: dict[str, list[Input]] = {}
         for link in (link for link in order if id(link) in made):
-            found.setdefault(link.customer, []).append(made[id(link)])
+            found.setdefault(link.customer, []).append(self._with_stock(made[id(link)], link))
         return {customer: tuple(inputs) for customer, inputs in found.items()}
+
+    def _with_stock(self, needed: Input, first: Link) -> Input:
+        """An input has one stock. Where its rows differ, each stock is taken to cover that supplier's share."""
+        if not self.context.timed:
+            return needed
+        group = self.groups[first.customer][folded(first.input)]
+        stocks = {name: stock for name in needed.sources if (stock := group[folded(name)].stock) is not None}
+        if len(set(stocks.values())) < 2:
+            return replace(needed, stock=next(iter(stocks.values()), None))
+        pooled = sum(share * stocks.get(name, 0) for name, share in needed.shares.items()) or min(stocks.values())
+        how = "weighted by their shares" if needed.shares else "taken as the least of them"
+        cell = group[folded(next(iter(stocks)))].row[c.STOCK]._replace(owner=first.row.text(c.CUSTOMER))
+        self.cells.doubt(cell, "stock", f"differs from others of the same input, so they were {how}.")
+        return replace(needed, stock=round(pooled, 6))
 
     def _alternatives(self, links: Sequence[Link], names: Mapping[str, str]) -> Input:
         first, *others = links

@@ -15,3 +15,4 @@ class Link:
     input: str = ""
     impact: float = 1.0
     share: float | None = None
+    stock: float | None = None

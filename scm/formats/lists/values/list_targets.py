@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from scm.formats.cells.grid import MOST_NAMED, CellReader
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.header.columns import LOSS, WHO
+from scm.formats.lists.header.columns import DAILY_LOSS, LOSS, WHO
 from scm.messages import Message, advise
 from scm.text import listing
 
@@ -13,7 +13,7 @@ def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[
     """Refuse an end product that has no loss while others have one, since it would silently count for nothing."""
     for key, row in ((key, row) for key, row in ends.items() if key not in losses):
         cells.complain(
-            row[LOSS if LOSS in row.table.columns else WHO],
+            row[next(name for name in (LOSS, DAILY_LOSS, WHO) if name in row.table.columns)],
             f"{names[key]} supplies nobody, so it is a target, but it has no loss while others have. "
             "Give it one, or 0 if it is no target.",
         )

@@ -1,7 +1,9 @@
 """Where participants are, and hazards for the places with the most participants."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
+from scm.countries import country_of, is_same_place, place_key
 from scm.errors import InputError
 from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import parse_probability
@@ -9,20 +11,22 @@ from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header.columns import NOTE, PLACE, WHO
+from scm.formats.lists.header.time_columns import TYPICAL_LENGTH
 from scm.formats.lists.survey import Question
 from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard
 from scm.model.checks import UNWRITABLE
-from scm.text import listing
+from scm.model.edits.hazards import hazard_name
+from scm.text import listing, quoted
 
 LARGEST, MOST_OFFERED = 3, 12
 PROPOSED = ("2%", "50%")
 
 
-def _entries(rows: Iterable[Row], column: str) -> dict[str, dict[str, str]]:
+def _entries(rows: Iterable[Row], column: str, meant: Collection[str] = ()) -> dict[str, dict[str, str]]:
     found: dict[str, dict[str, str]] = {}
     for row in rows:
-        if (text := row.text(column)) and not is_placeholder(text):
+        if (text := row.text(column)) and (text in meant or not is_placeholder(text)):
             found.setdefault(folded(row.text(WHO)), {}).setdefault(folded(text), UNWRITABLE.sub(" ", text))
     return found
 
@@ -31,11 +35,21 @@ def remarks(rows: Iterable[Row]) -> dict[str, str]:
     return {who: "; ".join(texts.values()) for who, texts in _entries(rows, NOTE).items()}
 
 
-def places(rows: Iterable[Row], names: Mapping[str, str], context: Context) -> dict[str, str]:
-    found, spelled = _entries(rows, PLACE), dict[str, str]()
-    if several := [names[who] for who, texts in found.items() if len(texts) > 1]:
+def places(rows: Sequence[Row], names: Mapping[str, str], context: Context) -> dict[str, str]:
+    """Each place is written as it first is. Among codes of countries, NA is Namibia and no placeholder."""
+    written = {row.text(PLACE) for row in rows} - {"NA", ""}
+    has_codes = "NA" in context.choices.hazards or any(len(text) == 2 and country_of(text) for text in written)
+    found, spellings = _entries(rows, PLACE, ["NA"] * has_codes), dict[str, dict[str, str]]()
+    if several := [names[who] for who, texts in found.items() if len(set(map(place_key, texts.values()))) > 1]:
         context.notes.append(f"The first of several places was kept for {listing(several)}.")
-    return {who: spelled.setdefault(*next(iter(texts.items()))) for who, texts in found.items()}
+    keys = {text: place_key(text) for texts in found.values() for text in texts.values()}
+    # A code in small letters goes with the same code in capitals.
+    keys = {text: keys.get(text.upper(), key) for text, key in keys.items()}
+    for text, key in keys.items():
+        spellings.setdefault(key, {}).setdefault(folded(text), text)
+    for texts in (list(texts.values()) for texts in spellings.values() if len(texts) > 1):
+        context.notes.append(f"{listing(list(map(quoted, texts)))} were taken as one country.")
+    return {who: next(iter(spellings[keys[next(iter(texts.values()))]].values())) for who, texts in found.items()}
 
 
 def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Context) -> tuple[Hazard, ...]:
@@ -46,13 +60,20 @@ def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Cont
     found, offers = [], []
     ranked = sorted(residents.items(), key=lambda entry: -len(entry[1]))
     for rank, (place, hit) in enumerate(ranked):
-        if chances := context.choices.parsed("hazards", context.choices.hazards.get(folded(place)), _two_chances):
-            found.append(Hazard(f"Disruption in {place}", chances[0], FrozenMap(dict.fromkeys(hit, chances[1]))))
+        asked = [given for name, given in context.choices.hazards.items() if is_same_place(name, place)]
+        context.choices.used |= {("hazards", entry) for _, entry in asked}
+        if asked and (chances := context.choices.parsed("hazards", asked[-1], _two_chances)):
+            hazard = Hazard(hazard_name(place), chances[0], FrozenMap(dict.fromkeys(hit, chances[1])))
+            if context.timed:
+                text = f"How long does a disruption in {place} last?"
+                length = context.fill(hazard.name, "length", "days", text, TYPICAL_LENGTH)
+                hazard = replace(hazard, probability=0.0, rate=chances[0], length=length)
+            found.append(hazard)
         elif rank < MOST_OFFERED and len(hit) >= len(ranked[:LARGEST][-1][1]):
             offers += [f"{place} ({len(hit):,})"] * (len(hit) > 1)
             who, whom = (f"{len(hit):,} participants are", "each of them") if hit[1:] else (f"{hit[0]} is", hit[0])
             text = (
-                f"{who} in {place}. To add a hazard there, give its probability, "
+                f"{who} in {place}. To add a hazard there, give its probability{' in a year' * context.timed}, "
                 f"and the chance that it then disrupts {whom}."
             )
             context.questions.append(Question("hazard", text, False, "two chances", PROPOSED, "hazards", f"{place}="))

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from scm.errors import InputError
-from scm.formats.lists.choices import Context
+from scm.formats.lists.choices import MOST_DETAILS, Context, plain
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.survey import Question
 from scm.formats.lists.values.link import Link
 from scm.messages import Message
 from scm.model import Input
@@ -22,13 +20,12 @@ ANSWERS = {
     SPLIT: "They are several inputs: start a new one after each 100%",
     SCALE: "They are one input: scale the shares to 100%",
 }
-MOST_DETAILS = 10
 
 
 class SharedInputs:
     def __init__(self, names: Mapping[str, str], context: Context) -> None:
         self.names, self.context = names, context
-        self.answer = context.choices.default("share", _answer)
+        self.answer = plain(context.choices.defaults.get("share", ("",))[0])
         self.too_much: list[tuple[Message, bool]] = []
 
     def inputs(self, links: Sequence[Link]) -> Iterator[tuple[Link, Input]]:
@@ -94,22 +91,13 @@ class SharedInputs:
     def finish(self) -> None:
         """Ask once about all shares that add up to too much, or say what was done with them."""
         details = tuple(detail for detail, _ in self.too_much[:MOST_DETAILS])
+        order = (SPLIT, SCALE) if all(fits for _, fits in self.too_much) else (SCALE, SPLIT)
+        if details or self.answer:
+            text = "Some shares add up to more than 100%. Why?"
+            self.context.pick("share", text, {word: ANSWERS[word] for word in order}, details)
         if self.answer:
             done = "read as several inputs" if self.answer == SPLIT else "scaled to 100%"
             self.context.notes += [Message(f"{detail.text} They were {done}.", detail.place) for detail in details]
-        elif details:
-            proposed = ANSWERS[SPLIT if all(fits for _, fits in self.too_much) else SCALE]
-            text, entries = "Some shares add up to more than 100%. Why?", tuple((f"share={key}",) for key in ANSWERS)
-            options = tuple(ANSWERS.values())
-            self.context.questions.append(
-                Question("shares", text, True, "one", (proposed,), "defaults", "", options, entries, details)
-            )
-
-
-def _answer(text: str) -> str:
-    if text.strip().lower() not in ANSWERS:
-        raise InputError(f'{quoted(text)} is not "{SPLIT}" or "{SCALE}".')
-    return text.strip().lower()
 
 
 def _sum(links: Sequence[Link]) -> float:

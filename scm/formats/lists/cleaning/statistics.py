@@ -1,0 +1,94 @@
+"""From rows with amounts, as in trade and production statistics, to rows with shares."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from scm.countries import country_of, is_same_place
+from scm.errors import InputError
+from scm.formats.cells.grid import folded
+from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.numbers import parse_money
+from scm.formats.cells.sheet import Row, Stored, Value
+from scm.formats.lists.choices import Context
+from scm.formats.lists.cleaning.traces import is_sum_of_others
+from scm.formats.lists.header.columns import AMOUNT, CUSTOMER, INPUT, PLACE, SHARE, WHO
+from scm.formats.lists.layouts.shared import with_entries
+from scm.formats.lists.values.amounts import ask_decimal_mark
+from scm.messages import advise
+from scm.text import listing, percent, quoted
+
+AS_SHARE = NumberFormat(percent=True)
+# With more suppliers than this, taking the smallest together is offered.
+MANY = 8
+
+
+def as_shares(rows: Sequence[Row], context: Context) -> list[Row]:
+    counted = [row for row in rows if AMOUNT in row.table.columns and row.value(CUSTOMER)]
+    if not counted:
+        return list(rows)
+    samples = [row[AMOUNT] for row in {row.value(AMOUNT): row for row in counted if _has_marks(row)}.values()]
+    context.cells.learn_decimal_mark(samples, ())
+    ask_decimal_mark(samples, context)
+    inputs = defaultdict[tuple[str, str], dict[str, tuple[Row, float]]](dict)
+    for row in counted:
+        if amount := _amount(row, context):
+            sources = inputs[folded(row.text(CUSTOMER)), folded(row.text(INPUT))]
+            if (before := sources.setdefault(folded(row.text(WHO)), (row, amount))[0]) is not row:
+                problem = f"{row.text(WHO)} has an amount for {row.text(CUSTOMER)} already ({before[AMOUNT].place})."
+                remedy = advise("Amounts are never added up, so choose the rows that count ({}).", "where")
+                context.cells.complain(row[AMOUNT], problem, remedy)
+    if not inputs:
+        raise InputError(f"No row that counts has an amount under {quoted(counted[0].table.heading(AMOUNT).text)}.")
+    least = 0.0
+    if context.choices.settles("others") or max(map(len, inputs.values())) > MANY:
+        text = "To take the smallest suppliers together as one, give the share below which that is done."
+        least = context.default("others", "chance", text, "2%", blocks=False) or 0
+    others = [row for row in rows if AMOUNT not in row.table.columns or not row.value(CUSTOMER)]
+    return [*(row for found in inputs.values() for row in _of_input(list(found.values()), least, context)), *others]
+
+
+def _has_marks(row: Row) -> bool:
+    return isinstance(value := row.value(AMOUNT), str) and not value.isdigit()
+
+
+def _amount(row: Row, context: Context) -> float:
+    value, cells = row.value(AMOUNT), context.cells
+    if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < 100 and int(value):
+        return float(value)
+    cell, amount = row[AMOUNT], 0.0
+    if any(map(str.isdigit, text := cells.text(cell))):
+        try:
+            amount = parse_money(text.lstrip("<>~ "), "." if cell.shown else cells.decimal)[0]
+        except InputError as error:
+            cells.complain(cell, str(error))
+        if text[0] in "<>~":
+            cells.doubt(cell, "amount", "is not exact, and was read as the number in it.")
+    if not amount:
+        cells.assume(cell, "is no amount, so its row was left out.")
+    return amount
+
+
+def _of_input(sources: list[tuple[Row, float]], least: float, context: Context) -> Iterator[Row]:
+    largest, amounts = max(sources, key=lambda source: source[1]), [amount for _, amount in sources]
+    if is_sum_of_others(*largest, amounts, context):
+        context.notes.append(f"{quoted(largest[0].text(WHO))} was read as a total, and left out.")
+        sources.remove(largest)
+    whole = math.fsum(amount for _, amount in sources)
+    small = [source for source in sources if source[1] < least * whole]
+    if len(small) > 1:
+        row, names = small[0][0], listing([row.text(WHO) for row, _ in small], 12)
+        name = f"Others ({row.text(INPUT) or row.text(CUSTOMER)})"
+        context.notes.append(f"With less than {percent(least)} each, these were taken together as {name}: {names}.")
+        own = dict.fromkeys(set(row.table.columns) - {CUSTOMER, INPUT}, "")
+        together = with_entries(row, own | {WHO: name}), math.fsum(amount for _, amount in small)
+        sources = [*(source for source in sources if source[1] >= least * whole), together]
+    for row, amount in sources:
+        name = row.text(WHO)
+        entries: dict[str, Value] = {SHARE: Stored(f"{amount / whole:.12f}", AS_SHARE)}
+        if country_of(name) and not row.value(PLACE):
+            entries[PLACE] = name
+        if is_same_place(name, row.text(CUSTOMER)):
+            entries[WHO] = f"{name} (from itself)"
+            context.notes.append(f"What {name} gets from itself was kept as a supplier of its own.")
+        yield with_entries(row, entries, like=AMOUNT)

@@ -1,0 +1,143 @@
+"""Which rows count, and the questions that arise where rows of several years, flows or kinds stand together."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache, partial
+
+from scm.errors import InputError
+from scm.formats.cells.grid import tidied
+from scm.formats.cells.sheet import Line, Value, text_of
+from scm.formats.lists.choices import Context, plain
+from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.table_finder import Table
+from scm.formats.lists.header.vocabulary import words_of
+from scm.formats.lists.layouts import indented
+from scm.formats.lists.survey import Question
+from scm.messages import Message, Remedy, Setting
+from scm.text import listing, quoted
+
+# Amounts that differ in one of these must not be added up.
+DIMENSION = re.compile(
+    r".*\b(?:year|period|time|month|flow|direction|reporter|importer|type|unit|element|indicator)\b.*"
+)
+# Headings of a bill of materials, and the entries under them that mean a part is not used.
+NOT_FITTED = {
+    "qty|quantity": r"0+(?:[.,]0+)?",
+    "dnp|dnf|do not (?:populate|fit|place)|not fitted": r"dn[pf]|y(?:es)?|x|true|1",
+}
+MOST_CUSTOMERS, MOST_OPTIONS = 12, 500
+
+
+@lru_cache(maxsize=4096)
+def _entry(value: Value) -> str:
+    return " ".join(tidied(text_of(value)).split()).removesuffix(".0")
+
+
+def apply(tables: Sequence[Table], context: Context) -> None:
+    for table in tables:
+        wanted, unwanted, used = defaultdict[int, set[str]](set), defaultdict[int, set[str]](set), []
+        by_heading = {plain(cell.text): column for column, cell in reversed(list(table.listing.headings.items()))}
+        for entry in context.choices.filters:
+            heading, _, value = entry.partition("=")
+            if column := by_heading.get(plain(heading.removesuffix("!"))):
+                (unwanted if heading.endswith("!") else wanted)[column].add(_entry(value).casefold())
+                used.append(entry)
+        if used:
+            context.choices.used |= {("where", entry) for entry in used}
+            everything = table.listing.lines
+            table.listing.sift = partial(_sifted, wanted, unwanted, table.listing.columns.get(c.LEVEL, 0))
+            if next(everything(), None) is None:
+                table.listing.sift = iter
+                raise InputError(
+                    Message(_nothing_left(table, [*wanted, *unwanted]), about=Setting("where", tuple(used)))
+                )
+
+
+def _nothing_left(table: Table, columns: Sequence[int]) -> str:
+    found = {
+        column: Counter(_entry(line.values.get(column, "")) for line in table.listing.lines()) for column in columns
+    }
+    return "the filter leaves no row." + "".join(
+        f" Under {quoted(table.listing.headings[column].text)} there are {listing(list(map(quoted, values)), 8)}."
+        for column, values in found.items()
+    )
+
+
+def _sifted(
+    wanted: Mapping[int, set[str]], unwanted: Mapping[int, set[str]], levels: int, lines: Iterator[Line]
+) -> Iterator[Line]:
+    """In a bill of materials, what goes into a part is left out with it."""
+    tests = [(column, values, True) for column, values in wanted.items()]
+    tests += [(column, values, False) for column, values in unwanted.items()]
+    dropped = None
+    for line in lines:
+        depth = indented.depth(_entry(line.values.get(levels, ""))) if levels else None
+        if dropped is not None and depth is not None and depth > dropped:
+            continue
+        dropped = depth
+        if all((_entry(line.values.get(column, "")).casefold() in values) is keep for column, values, keep in tests):
+            dropped = None
+            yield line
+
+
+def ask(table: Table, context: Context) -> None:
+    columns, headings = table.listing.columns, table.listing.headings
+    unused = {column: words_of(cell.text) for column, cell in headings.items() if column not in columns.values()}
+    if c.AMOUNT in columns:
+        _ask_of_statistics(table, [column for column, words in unused.items() if DIMENSION.fullmatch(words)], context)
+    for column, words in unused.items() if table.layout is indented else ():
+        for pattern in (pattern for heading, pattern in NOT_FITTED.items() if re.fullmatch(heading, words)):
+            entries = dict.fromkeys(_entry(line.values.get(column, "")) for line in table.listing.lines())
+            if idle := [entry for entry in entries if re.fullmatch(pattern, entry, re.IGNORECASE)]:
+                heading, answer = headings[column].text, ("Leave them out",)
+                text = f"Some parts have {quoted(idle[0])} under {quoted(heading)}, and may not be needed at all."
+                filters = (tuple(f"{heading}!={entry}" for entry in idle),)
+                question = Question("rows", text, False, "one", answer, "where", heading, answer, filters)
+                context.questions.append(question)
+                context.notes.append(Message(text, remedy=Remedy("To leave them out: {}", (question.setting,), "")))
+
+
+def _ask_of_statistics(table: Table, dimensions: Sequence[int], context: Context) -> None:
+    headings, customers = table.listing.headings, table.listing.columns.get(c.CUSTOMER, 0)
+    amounts, suppliers = table.listing.columns[c.AMOUNT], table.listing.columns[c.WHO]
+    met = Counter(
+        tuple(_entry(line.values.get(column, "")) for column in (customers, *dimensions, suppliers))
+        for line in table.listing.lines()
+        if line.values.get(amounts)
+    )
+    names, asked = tuple(dict.fromkeys(key[0] for key in met)), list[Question]()
+    for place, column in enumerate(dimensions, 1):
+        by_customer, by_link = defaultdict[str, set[str]](set), defaultdict[tuple[str, str], set[str]](set)
+        for key in met:
+            by_customer[key[0]].add(key[place])
+            by_link[key[0], key[-1]].add(key[place])
+        # One type is often worded in several ways, so types count as mixed only if one supplier has two.
+        groups = by_link.values() if "type" in headings[column].text.casefold() else by_customer.values()
+        if mixed := sorted({value for values in groups if len(values) > 1 for value in values} - {""}):
+            asked.append(_which(headings[column].text, mixed, list(by_customer.values()), context))
+    heading = headings[customers].text if customers else ""
+    if len(names) > MOST_CUSTOMERS and not any(entry.startswith(f"{heading}=") for entry in context.choices.filters):
+        text = f"The file has {len(names):,} entries under {quoted(heading)}. Which of them do you want to plan for?"
+        asked = [
+            Question("rows", text, bool(asked), "several", names[:1], "where", f"{heading}=", names[:MOST_OPTIONS])
+        ]
+    context.questions += asked
+
+
+def _which(heading: str, values: Sequence[str], of_customers: Sequence[set[str]], context: Context) -> Question:
+    """A value that some customer lacks is chosen by ruling out the others, so that this customer keeps its rows."""
+    text = f"Under {quoted(heading)} there are {listing(list(map(quoted, values)), 4)}, which must not be added up."
+    if {plain(f"{heading}={value}") for value in values} <= set(map(plain, context.choices.filters)) and values[1:]:
+        raise InputError(f"{text} Let the filter choose one of them.")
+    entries = tuple(
+        (f"{heading}={value}",)
+        if value[:1].isdigit() or all(value in own for own in of_customers)
+        else tuple(f"{heading}!={other}" for other in values if other != value)
+        for value in values
+    )
+    likely = [value for value in values if re.fullmatch("imports?|m", value, re.IGNORECASE)]
+    proposed = (likely or (values[::-1] if values[0][:1].isdigit() else values))[0]
+    return Question(
+        "rows", f"{text} Which counts?", True, "one", (proposed,), "where", f"{heading}=", tuple(values), entries
+    )
