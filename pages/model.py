@@ -9,7 +9,17 @@ from scm.narrative.overview import summary_text
 from scm.narrative.quantities import baseline_risk
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts
-from scm.ui.views.editor import changes, growing, hazards, library, measures, participants, structure, work_in_days
+from scm.ui.views.editor import (
+    changes,
+    growing,
+    hazards,
+    library,
+    measures,
+    options,
+    participants,
+    structure,
+    work_in_days,
+)
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import remembered
 
@@ -53,3 +63,8 @@ with in_view, st.container(key="in-view"):
     growing.link_prompt()
     answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
     notice(hints(chain), heading="Hints")
+
+if section == "Measures":
+    with st.expander("All options as a table, to edit or paste into", key="options-table", on_change="rerun") as table:
+        if table.open:
+            options.show()

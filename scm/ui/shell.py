@@ -39,7 +39,7 @@ model_bar.show()
 try:
     if tab.unopened:
         model_bar.explain_unopened(tab.unopened)
-    else:
+    elif not (tab.memory.get("importing") and tab.memory.get("upload")):  # An upload has the screen to itself.
         page.run()
 except RippleError as error:
     notice(error.worded("page"), "error")

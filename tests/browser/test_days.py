@@ -6,7 +6,8 @@ import re
 from playwright.sync_api import expect
 
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import card, choose, enter, go_to, headline, pick, press
+from tests.browser.driver import card, choose, enter, go_to, headline, pick, press, upload
+from tests.formats.books import book_of
 from tests.timed_models import firm, needs, timed
 
 
@@ -90,3 +91,25 @@ def test_a_stop_follows_its_slider_and_is_kept_in_the_address(server, visit):
     expect(headline(page)).to_contain_text("If China stops for 185 days")
     go_to(page, "Budget")
     expect(page.get_by_text("in one year out of 20")).to_be_visible()
+
+
+def test_a_whole_workbook_becomes_a_plan_with_nothing_typed_that_it_says(server, visit):
+    content = book_of(
+        "Supplier;Country;What they supply;Supplies to;Risk rating;Days of stock|Vat;PRC;yeast;Beer;High;10",
+        "Product;Cost of one day's shortage (EUR)|Beer;50000",
+        "Option;Type;Applies to;One-off cost (EUR);Days of cover|Beer reserve;Stockpile;Beer;300000;50|"
+        "Dyke at the vat;Flood wall;Vat;900000;",
+    )
+    page = visit(server.url)
+    press(page, "Open a file")
+    upload(page, "beer.xlsx", content)
+    button = page.get_by_role("button", name="Confirm the proposed answers")
+    expect(button).to_be_in_viewport()
+    expect(headline(page)).to_have_count(0)
+    enter(page, "How often does a supplier stop that is rated High?", "twice in 5 years")
+    enter(page, "How long does an outage last? Nothing is given for Vat.", "50 days")
+    press(page, "Confirm the proposed answers")
+    enter(page, "Exact amount", "300000")
+    before, after = (0.4 * 50 * math.exp(-stock / 50) for stock in (10, 60))
+    expect(headline(page)).to_contain_text(f"Beer is short {after:.3g} days a year instead of {before:.3g}")
+    expect(page.get_by_text("Fund: Beer reserve.")).to_be_visible()

@@ -33,7 +33,7 @@ def show(answer: Answer) -> None:
             seed = st.number_input("Seed", min_value=0, step=1, help=hint, **remembered("draw-seed", 0))
     budgets = band_budgets(answer.frontier.points.costs, budget_range(answer.frontier)[0])
     arguments = answer.budget, plan, constraints, budgets, draws, seed, patience(chain, draws), LEAST_PAGE_DRAWS
-    confidence = chain.confidence, *(p.confidence for p in chain.participants)
+    confidence = chain.confidence, chain.origins, *(p.confidence for p in chain.participants)
     job: Job[Robustness] = page_side.request((confidence, arguments), "robustness", chain, *arguments)
     with results:
         page_side.progress(job, "draws", f"Solving {draws} versions of the chain")

@@ -9,10 +9,8 @@ from scm.charts.network import network_chart
 from scm.charts.theme import Chart
 from scm.errors import RippleError
 from scm.formats import files
-from scm.formats.cells import delimited
-from scm.formats.cells.excel import headings, write_sheets
-from scm.formats.lists import supplier_list
 from scm.formats.lists.survey import Survey
+from scm.formats.lists.templates import template
 from scm.formats.reading import Reading
 from scm.messages import Message, one_stop
 from scm.model import Scenario, SupplyChain
@@ -20,6 +18,7 @@ from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
 from scm.model.edits.updating import as_listed, respelled, updated
 from scm.narrative.caveats import caveats
+from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import model_table, summary_text
 from scm.narrative.quantities import baseline_risk
 from scm.narrative.tables import ResultTable
@@ -56,7 +55,7 @@ def preview(
 ) -> Preview:
     """With an `outdated` model, the files update it."""
     uploads = [(name, content), *further]
-    survey = files.survey(uploads, reading)
+    survey = files.survey(uploads, reading, outdated)
     if not (found := survey.found):
         return Preview(survey)
     if outdated and not survey.tables:
@@ -65,10 +64,12 @@ def preview(
         return Preview(survey, found.chain)
     try:
         chain, changes = with_worst_last(found.chain, worst) if worst else found.chain, None
-        if survey.tables:
+        if is_list := any(table.is_list for table in survey.tables):
             chain = survey.proposed.kept_with(chain)
-        if outdated:
-            roles = (column.role for table in survey.tables for column in table.columns)
+        if outdated and not is_list:
+            changes = account(outdated, chain, chain)
+        elif outdated:
+            roles = (role for table in survey.tables for role in table.roles)
             listed = respelled(as_listed(chain, roles), outdated)
             chain = updated(outdated, listed)
             changes = account(outdated, chain, listed.chain)
@@ -90,10 +91,12 @@ def _network(chain: SupplyChain) -> Chart:
 
 def _risk_sentence(chain: SupplyChain, outdated: SupplyChain | None) -> str:
     sentence = f"With no action, {_risk_words(chain)} is {baseline_risk(chain).in_full}."
+    if chain.timed:
+        sentence = outlook_text(chain, baseline_risk(chain), "With no action, ")
     if not outdated:
         return sentence
     alike = (outdated.targets, bool(outdated.greatest_loss)) == (chain.targets, bool(chain.greatest_loss))
-    what = "it" if alike else f"the {outdated.objective.name} for {listing(outdated.targets)}"
+    what = "it" if alike and not chain.timed else f"the {outdated.objective.name} for {listing(outdated.targets)}"
     return f"{sentence} Before the update, {what} was {baseline_risk(outdated).in_full}."
 
 
@@ -102,13 +105,6 @@ def _risk_words(chain: SupplyChain) -> str:
     if chain.greatest_loss:
         return "the expected loss"
     return "the targets' average risk" if chain.further_targets else f"the risk that it is {target.states[-1]}"
-
-
-def template(kind: str) -> bytes:
-    header, *rows = supplier_list.TEMPLATE
-    if kind == "csv":
-        return delimited.write([header, *rows])
-    return write_sheets({"Suppliers": [headings(*map(str, header)), *rows]})
 
 
 def stand_by() -> Preview:

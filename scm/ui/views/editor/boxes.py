@@ -7,6 +7,7 @@ import streamlit as st
 from scm.formats import typed
 from scm.model.edits.origins import reviewed
 from scm.model.edits.outages import SPREADS
+from scm.model.edits.records import basis_of
 from scm.model.edits.references import renamed
 from scm.model.fields import Field, plain_fields
 from scm.model.kinds import COST, LOSS, SPREAD
@@ -15,7 +16,7 @@ from scm.narrative.caveats import flag_text
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
-from scm.ui.widgets.display import notice
+from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, show_problems, text_field, tied
 
 
@@ -31,6 +32,8 @@ def name_box(name: str, selection: str) -> None:
 
 def review_box(name: str) -> None:
     """Why it is flagged for review, if it is, and a button to vouch for its figures."""
+    if basis := basis_of(session().chain, name):
+        say(f"Its outages rest on records: {basis}.", "muted")
     if text := flag_text(session().chain, name):
         with st.container(horizontal=True, vertical_alignment="center"):
             notice([text], "warning")

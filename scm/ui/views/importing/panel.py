@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from scm.formats.lists.survey import Question
+from scm.formats.lists.templates import template
 from scm.formats.reading import Reading
 from scm.messages import worded
 from scm.model import SupplyChain
@@ -24,7 +25,7 @@ from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import remembered
 from scm.ui.work import page_side
-from scm.ui.work.upload_reader import Preview, template
+from scm.ui.work.upload_reader import Preview
 
 MOST_CHANGES = 500
 
@@ -40,18 +41,19 @@ def panel() -> None:
     left, right = st.columns([2, 1], gap="medium")
     # Any kind is taken, so that one that we do not read gets advice.
     file = left.file_uploader(
-        "A supplier list as you have it (Excel, CSV or ODS), a model file or workbook, or a GeNIe or BIF network"
+        "A supplier list, trade figures or outage records (Excel, CSV or ODS), a model file, or a GeNIe or BIF network"
     )
-    with right:
-        say("No list yet? Fill in the template, whose figures are illustrative.", "muted")
-        with st.container(horizontal=True):
+    with right, st.container(horizontal=True):
+        if file is None:
+            say("No list yet? Fill in a template, whose figures are illustrative.", "muted")
+            st.download_button("Workbook in days", lambda: template("days"), "supply-in-days.xlsx", on_click="ignore")
             st.download_button("Excel template", lambda: template("xlsx"), "supplier-list.xlsx", on_click="ignore")
             st.download_button("CSV template", template("csv"), "supplier-list.csv", on_click="ignore")
-            st.button("Close", on_click=lambda: tab.memory.pop("importing", None))
+        st.button("Close", on_click=lambda: tab.memory.pop("importing", None))
     updating = (
         not tab.unopened
-        and (tab.document.id not in read_only_models() or bool(tab.chain.import_choices))
-        and left.toggle("Update the open model from it, and keep what I have added", **remembered("updating", False))
+        and (tab.document.id not in read_only_models() or bool(tab.chain.import_choices) or tab.chain.timed)
+        and right.toggle("Update the open model from it, and keep what I have added", **remembered("updating", False))
     )
     if file is None:
         tab.memory.pop("upload", None)
@@ -77,10 +79,10 @@ def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
 
 def _screen(upload: Upload) -> None:
     kind = upload.file.name.lower().rpartition(".")[2]
-    sheets, below = st.container(gap="xsmall"), st.container()
-    left, right = below.columns([1, 1.15], gap="large")
-    asking, more = left.container(gap="xsmall"), left.container()
-    reading_box, answer = right.container(gap="xsmall"), right.container()
+    above, sheets = st.container(), st.container(gap="xsmall")
+    left, right = above.columns([1.1, 1], gap="large")
+    asking, more = left.container(gap="xxsmall"), left.container(gap="xsmall")
+    reading_box, answer = right.container(gap="xsmall"), right.container(gap="xsmall")
     further_key = f"further-{upload.file.file_id}"
     upload.further = st.session_state.get(further_key) or ()
     with reading_box:
@@ -102,7 +104,7 @@ def _screen(upload: Upload) -> None:
             st.file_uploader(label, accept_multiple_files=True, key=further_key)
         if kind not in ("json", "html"):
             settings.show(upload, _kept(upload.outdated))
-    with answer if shown.survey.tables else sheets:
+    with answer if shown.survey.tables else asking:
         heading = f"{upload.file.name} was not opened. Your model is unchanged."
         notice(worded(shown.survey.problems, "page"), "error", heading)
     with answer:
@@ -119,6 +121,9 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
         return
     say(shown.sentence, "strong")
     label = "Update the model" if upload.outdated else "Use this model"
+    if remarks := [*filter(None, [shown.survey.found.summary if shown.survey.found else ""]), *shown.notes]:
+        with st.expander(f"{counted(len(remarks), 'note')} on what was read and assumed"):
+            notice(remarks)
     if proposed := len(questions.unconfirmed(upload, asked)):
         notice([f"This rests on {counted(proposed, 'proposed answer')} that your file does not give."], "warning")
         label = f"Confirm the proposed answer{'s' * (proposed > 1)}, and {label.lower()}"
@@ -130,9 +135,6 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
     if st.button(label, key="use-upload", type="primary", disabled=not ready) and ready:
         _use(upload, shown)
     components.chart(shown.network)
-    if shown.survey.found and shown.survey.found.summary:
-        say(shown.survey.found.summary, "muted")
-    notice(shown.notes)
 
 
 def _account(account: Account) -> None:

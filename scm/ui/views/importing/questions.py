@@ -6,7 +6,7 @@ from html import escape
 
 import streamlit as st
 
-from scm.formats.lists.survey import Question
+from scm.formats.lists.survey import TYPED, Question
 from scm.text import listing, quoted
 from scm.ui.views.importing.upload import Upload
 from scm.ui.widgets.display import notice, say
@@ -21,7 +21,7 @@ def show(upload: Upload, questions: Sequence[Question]) -> None:
     hazards = [question for question in offers if question.kind == "hazard"]
     offers = [question for question in offers if question.kind != "hazard"]
     for heading, group in (
-        ("The file leaves these open", needed),
+        ("The file leaves these open. Confirm or change each answer that is marked", needed),
         ("Worth a look. Nothing changes unless you choose", offers[:MOST_OFFERS]),
     ):
         if group:
@@ -54,10 +54,13 @@ def _ask(upload: Upload, question: Question) -> None:
         else:
             upload.answers.pop(question.key, None)
 
-    with st.container(gap="xxsmall", border=True):
+    with st.container(gap="xxsmall", key=f"question-{list(upload.asked).index(question.key)}"):
         words, box = st.columns([3, 2], vertical_alignment="center")
-        with words:
-            say(question.on_page)
+        with words, st.container(gap=None):
+            mark = f' <span class="rp-proposed">{"Proposed" if question.options else "Our guess"}</span>' * proposed
+            st.html(f'<p class="rp-text">{escape(question.on_page)}{mark}</p>')
+            if question.kind == "pick":
+                say("\n".join(detail.worded("page") for detail in question.details), "muted")
         # For screen readers. Streamlit would read marks in the names as Markdown.
         label = re.sub(r"[^\w ,.?%]", "", question.on_page)
         with box, st.container(gap="xxsmall"):
@@ -72,14 +75,10 @@ def _ask(upload: Upload, question: Question) -> None:
                 arguments = tied(key, shown, lambda text: answer(words_for.get(text, "")), words_for)
                 st.selectbox(label, label_visibility="collapsed", **arguments)
             else:
-                hint = "A chance, such as 50%" if question.takes == "chance" else "An amount"
+                hint = f"Such as {TYPED[question.takes][1]}"
                 arguments = tied(key, "".join(current), answer)
                 st.text_input(label, label_visibility="collapsed", placeholder=hint, autocomplete="off", **arguments)
-            if proposed:
-                figure = question.takes in ("chance", "amount")
-                what = "Our guess" if figure else "Proposed"
-                st.html(f'<p class="rp-proposed">{what}: confirm or change it</p>')
-            elif question.options and question.proposed and not current:
+            if question.options and question.proposed and not proposed and not current:
                 offer = [text for text, word in _option_words(question).items() if word in question.proposed]
                 say(f"If so, choose {listing(list(map(quoted, offer)))}.", "muted")
         if question.kind == "loop":

@@ -16,7 +16,7 @@ from scm.ui.widgets.inputs import tied
 
 # In pixels. The same widths are in page.css, so that each box stands above its column.
 COLUMN_WIDTH, NUMBER_WIDTH = 140, 40
-MOST_TABLES, MOST_COLUMNS = 4, 60
+MOST_TABLES, MOST_COLUMNS = 6, 60
 
 
 def show(upload: Upload, survey: Survey) -> None:
@@ -48,7 +48,7 @@ def _has_problem(table: ShownTable, survey: Survey) -> bool:
 
 
 def _label(role: str) -> str:
-    return "Not read" if role == UNUSED else role.capitalize()
+    return "Not read" if role == UNUSED else role.capitalize().replace("_", " ")
 
 
 def _sheets(upload: Upload, survey: Survey) -> None:
