@@ -15,6 +15,7 @@ EXAMPLES = (
     "mask-options",
     "medicines",
     "hospital-supplies",
+    "critical-minerals",
     "antibiotic",
     "car-chips",
     "batteries-200",
