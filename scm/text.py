@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -47,20 +46,6 @@ def fixed(value: float, decimals: int) -> str:
 def plain_number(value: float) -> str:
     """A number in full, without the noise of binary fractions."""
     return significant(value, 15)
-
-
-def money(amount: float, currency: str = "", decimals: int | None = None) -> str:
-    """An amount in full. Thousands are set apart by a space, which no locale reads as a decimal mark."""
-    digits = plain_number(amount) if decimals is None else fixed(amount, decimals)
-    figure = format(Decimal(digits), ",f").replace(",", "\u202f")
-    before, after = around_amount(currency)
-    return f"{before}{figure}{after}".strip()
-
-
-def around_amount(currency: str) -> tuple[str, str]:
-    """What stands before a figure, and after it: "50 k€", but "£50k"."""
-    leading = re.fullmatch("([£$])([kKmM]|bn)?", currency)
-    return (leading[1], leading[2] or "") if leading else ("", f" {currency}")
 
 
 def per(period: str, word: str = "a") -> str:

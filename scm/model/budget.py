@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.model.checks import is_number
-from scm.text import money, quoted
+from scm.text import quoted
 from scm.tolerances import BUDGET_SHARE
 
 

@@ -3,10 +3,12 @@
 import hashlib
 import itertools
 import math
+import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from scm.currency import Currency
 from scm.errors import InputError
 from scm.model.budget import total
 from scm.model.draft import Draft
@@ -125,7 +127,16 @@ class SupplyChain(Draft):
 
     @cached_property
     def objective(self) -> Objective:
-        return objective_for(self, [self[name] for name in self.targets], self.greatest_loss, self.annuity)
+        return objective_for(self, [self[name] for name in self.targets], self.greatest_loss, self.annuity, self.money)
+
+    @cached_property
+    def money(self) -> Currency:
+        """How results are written. The unit suits the usual prices, and a few days of the greatest loss."""
+        prices = [cost for p in self.participants for cost in p.costs.values() if cost]
+        prices += [level.price(self.annuity) for measure in self.measures for level in measure.levels]
+        # A price that is there to mean "never" must not set the unit, so the median stands for all.
+        size = statistics.median(prices) * min(len(prices), 10) if prices else 0
+        return Currency.for_amounts(self.currency, max(size, (self.greatest_loss or 0) / 100), self.has_yearly_costs)
 
     @cached_property
     def target_weights(self) -> Mapping[str, tuple[float, ...]]:

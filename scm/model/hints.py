@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from scm.clock import checkpoint
+from scm.currency import money
 from scm.model.chain import SupplyChain
 from scm.model.edits.participants import awaits_funding
 from scm.model.participant import Participant, Rule, Table
 from scm.model.policy import INPUT, OWN, Hazard, Level, Measure
 from scm.model.tables import as_array
-from scm.text import listing, money, percent, percents_apart, quoted
+from scm.text import listing, percent, percents_apart, quoted
 from scm.tolerances import SAME_RISK
 
 LONG_TABLE = 32

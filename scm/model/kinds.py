@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from scm.currency import money
 from scm.model.checks import UNWRITABLE, is_number
-from scm.text import days_text, money, percent, rate_text
+from scm.text import days_text, percent, rate_text
 
 MOST_DAYS = 1e6
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from scm.currency import Currency
 from scm.model.draft import Draft
 from scm.model.participant import Participant
 from scm.model.risk_units import DAYS_SHORT, PERCENT, MoneyUnit, Unit
@@ -66,9 +67,9 @@ class Objective:
 
 
 def objective_for(
-    model: Draft, targets: Sequence[Participant], greatest_loss: float | None, annuity: float
+    model: Draft, targets: Sequence[Participant], greatest_loss: float | None, annuity: float, currency: Currency
 ) -> Objective:
-    currency, period = model.currency, "year" if model.timed or model.years else model.period
+    period = "year" if model.timed or model.years else model.period
     who = listing([target.name for target in targets]) if len(targets) <= 5 else f"the {len(targets):,} targets"
     how_many, is_or_are = counted(len(targets), "target"), "are" if targets[1:] else "is"
     if greatest_loss:

@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+from scm.currency import Currency, around_amount, money
 from scm.model.outages import DAYS_A_YEAR
-from scm.text import around_amount, fixed, money, per, percent, plain_number, significant
+from scm.text import fixed, per, percent, plain_number, significant
 from scm.tolerances import SAME_RISK
 
 
@@ -73,11 +74,17 @@ class MoneyUnit(Unit):
     """The scale is the greatest loss, and the symbol is the currency."""
 
     def amount_text(self, amount: float, decimals: int | None = None) -> str:
-        return money(amount, self.symbol, decimals)
+        return money(amount, self.symbol.exactly if isinstance(self.symbol, Currency) else self.symbol, decimals)
+
+    def text(self, risk: float, digits: int = 3) -> str:
+        """Beside costs such as €0.78m, a loss is no finer than they are."""
+        if digits > 3 or risk < SAME_RISK or not getattr(self.symbol, "shift", 0):
+            return super().text(risk, digits)
+        return money(float(significant(risk * self.scale)), self.symbol)
 
     def start_text(self, risk: float, digits: int = 3) -> str:
-        symbol_leads = around_amount(self.symbol)[0]
-        return (self if symbol_leads else MoneyUnit(self.scale)).text(risk, digits)
+        is_one_word = around_amount(self.symbol) != ("", f" {self.symbol}")
+        return (self if is_one_word else MoneyUnit(self.scale)).text(risk, digits)
 
 
 class DaysUnit(Unit):

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from scm.analysis.answer import Answer, Proof
+from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import total
 from scm.narrative.actions import decision_text, option_names, order_text
-from scm.narrative.net_benefit import cash_text, net_benefit, return_text
+from scm.narrative.net_benefit import cash_text, net_benefit_text, return_text
 from scm.narrative.outcome_text import days_clause, floor_text, movement, outlook_text
 from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apart
-from scm.text import counted, listing, money
+from scm.text import counted, listing
 from scm.tolerances import SAME_RISK
 
 
@@ -27,7 +28,7 @@ def risks_of(answer: Answer) -> list[Risk]:
 def headline_text(answer: Answer) -> str:
     """It leads with days or with money, and `decision_sentence` follows. With only a risk, it includes the decision."""
     chain, (before, after) = answer.chain, risks_of(answer)
-    start = f"With {money(answer.budget, chain.currency)}"
+    start = f"With {money(answer.budget, chain.money)}"
     name, cost = chain.objective.name, answer.solution.cost
     if not answer.has_options:
         return f"{outlook_text(chain, before)} Nothing has a cost yet, so there is no plan to choose."
@@ -64,9 +65,9 @@ def next_step_text(answer: Answer) -> str:
     chain, steps, index = answer.chain, answer.frontier.points, answer.frontier.index_at(answer.budget)
     if index == len(steps) - 1:
         if not answer.frontier.optimal:
-            return f"No plan was found that does better with more than {money(steps.costs[-1], chain.currency)}."
+            return f"No plan was found that does better with more than {money(steps.costs[-1], chain.money)}."
         return (
-            f"More money buys nothing: {money(steps.costs[-1], chain.currency)} already "
+            f"More money buys nothing: {money(steps.costs[-1], chain.money)} already "
             f"reaches the floor of {Risk(steps.risks[-1], unit=chain.objective.unit).in_full}."
         )
     now, then = steps[index], steps[index + 1]
@@ -75,13 +76,14 @@ def next_step_text(answer: Answer) -> str:
     changed = {name: state for name, state in added.items() if name in now.plan and name in chain.measure_by_name}
     parts = {
         "adds": option_names(chain, {name: state for name, state in added.items() if name not in changed}),
-        "changes": [f"{name} to {level}" for name, level in changed.items()],
-        "drops": dropped,
+        "changes to": option_names(chain, changed),
+        "drops": option_names(chain, {name: now.plan[name] for name in dropped}),
     }
+    more = total(chain.money.shown(then.cost), -chain.money.shown(answer.budget)) or total(then.cost, -answer.budget)
     moves = [f"{verb} {listing(names, 3)}" for verb, names in parts.items() if names]
     return (
-        f"The next step needs {money(total(then.cost, -answer.budget), chain.currency)} more, "
-        f"{money(then.cost, chain.currency)} in all. "
+        f"The next step needs {money(more, chain.money)} more, "
+        f"{money(then.cost, chain.money)} in all. "
         f"It {', '.join(moves)}, and takes {change_of(chain, now.risk - then.risk).size} off the "
         f"{chain.objective.name}, to {told_apart(risk_at(chain, now), risk_at(chain, then))[1].in_full}."
     )
@@ -118,12 +120,13 @@ def verdict_card(answer: Answer) -> Card:
 
 def answer_cards(answer: Answer) -> list[Card]:
     """What the headline does not say."""
-    chain, net = answer.chain, net_benefit(answer)
+    chain, net = answer.chain, net_benefit_text(answer)
+    left = max(0.0, total(chain.money.shown(answer.budget), -chain.money.shown(answer.solution.cost)))
     what = f"on {counted(len(answer.solution.plan), 'option' if chain.measures else 'participant')}"
     over = f" {chain.objective.horizon}" if chain.years else ""
     return [
-        Card("Spent", money(answer.solution.cost, chain.currency), cash_text(chain, answer.solution.plan) or what),
-        Card("Left", money(answer.left, chain.currency), "of the budget"),
-        *([Card("Net benefit", str(net), f"loss avoided{over}, less the cost")] if net else []),
+        Card("Spent", money(answer.solution.cost, chain.money), cash_text(chain, answer.solution.plan) or what),
+        Card("Left", money(left, chain.money), "of the budget"),
+        *([Card("Net benefit", net, f"loss avoided{over}, less the cost")] if net else []),
         verdict_card(answer),
     ]

@@ -43,7 +43,7 @@ def years_table(chain: SupplyChain, cases: Mapping[str, Played]) -> ResultTable:
         if chain.objective.in_money:
             losses = (one and chain.objective.loss(one.days / DAYS_A_YEAR) for one in estimates)
             columns[f"{start}loss".capitalize()] = [
-                None if loss is None else Money(float(significant(loss, 2)), chain.currency) for loss in losses
+                None if loss is None else Money(float(significant(loss, 2)), chain.money) for loss in losses
             ]
     return ResultTable.of(columns)
 

@@ -6,13 +6,14 @@ from scm.analysis.answer import Answer
 from scm.analysis.business_case import Role, alternatives, cheaper_and_better
 from scm.analysis.cash import cash_of
 from scm.analysis.switching import COSTS, FACTORS, Switch, Switching
+from scm.currency import money
 from scm.model import Plan, SupplyChain
 from scm.model.budget import total
 from scm.narrative.actions import named, order_text
-from scm.narrative.quantities import Money, Risk, told_apart
+from scm.narrative.quantities import Money, Risk, benefit_and_net, told_apart
 from scm.narrative.sensitivity import figure_label, figure_value
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import listing, money, significant
+from scm.text import listing, significant
 
 ROLES = {
     Role.NOTHING: "Do nothing",
@@ -22,19 +23,15 @@ ROLES = {
 }
 
 
-def _rounded(chain: SupplyChain, amount: float) -> Money:
-    return Money(float(significant(amount)), chain.currency)
-
-
 def cheaper_plan_text(answer: Answer) -> str:
     if not (best := cheaper_and_better(answer)):
         return ""
     chain = answer.chain
     if not best.point.plan:
         return "Doing nothing has a greater net benefit than this plan."
-    gain = _rounded(chain, best.net_benefit - (answer.net_benefit or 0))
+    gain = money(float(significant(best.net_benefit - (answer.net_benefit or 0))), chain.money)
     return (
-        f"A cheaper plan, for {money(best.point.cost, chain.currency)}, has {gain} more net benefit. "
+        f"A cheaper plan, for {money(best.point.cost, chain.money)}, has {gain} more net benefit. "
         f"{order_text(chain, best.point.plan, 3)}."
     )
 
@@ -42,6 +39,8 @@ def cheaper_plan_text(answer: Answer) -> str:
 def options_table(answer: Answer) -> ResultTable:
     chain, found = answer.chain, alternatives(answer)
     objective, points = chain.objective, [one.point for one in found]
+
+    worth = [benefit_and_net(chain, one.benefit, one.point.cost) for one in found]
 
     def title(roles: Sequence[Role]) -> str:
         # The best value of all is also the best within any budget that covers it.
@@ -52,14 +51,12 @@ def options_table(answer: Answer) -> ResultTable:
     columns: dict[str, Sequence[Entry]] = {
         "Option": [title(one.roles) for one in found],
         "What to do": [order_text(chain, point.plan) if point.plan else "" for point in points],
-        "Whole-life cost" if chain.has_yearly_costs else "Cost": [
-            Money(point.cost, chain.currency) for point in points
-        ],
+        "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(point.cost, chain.money) for point in points],
         "Days short a year" if chain.timed else "Risk": told_apart(
             *(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)
         ),
-        f"Loss avoided {objective.horizon}".strip(): [Money(one.benefit, chain.currency) for one in found],
-        "Net benefit": [Money(one.net_benefit, chain.currency) for one in found],
+        f"Loss avoided {objective.horizon}".strip(): [benefit for benefit, _ in worth],
+        "Net benefit": [net for _, net in worth],
         "Benefit for each 1 spent": [one.benefit / one.point.cost if one.point.cost else None for one in found],
     }
     return ResultTable.of(columns)
@@ -76,7 +73,7 @@ def cash_table(answer: Answer) -> ResultTable:
             paid * worth,
             *(() if avoided is None else (avoided, avoided * worth, (avoided - paid) * worth)),
         ]
-        rows.append([year + 1, *(Money(amount, chain.currency) for amount in amounts)])
+        rows.append([year + 1, *(Money(amount, chain.money) for amount in amounts)])
     header = ["Year", "Cash paid", "Cash paid, in today's money"]
     return ResultTable(
         header
@@ -88,6 +85,8 @@ def cash_table(answer: Answer) -> ResultTable:
 def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     """To follow "if": "Resin works stops only once in 31 years"."""
     figure, shown, only = switch.of, figure_value(chain, switch.of, value), "only " * (value < switch.value)
+    if figure == COSTS and value >= 3:
+        return f"all costs are {significant(value, 2)} times as high"
     if figure == COSTS:
         return f"all costs are {significant(abs(value - 1) * 100)}% {'higher' if value > 1 else 'lower'}"
     if figure.kind in ("rate", "length"):

@@ -6,9 +6,8 @@ from scm.model.fields import FIELDS
 from scm.model.figures import Figure
 from scm.model.origin import Origin
 from scm.narrative.tables import ResultTable
-from scm.text import counted, listing, shortened
+from scm.text import counted, listing
 
-MOST_REASONS, REASON_CHARACTERS = 3, 240
 FIELD_BY_KEY = {field.key: field for field in FIELDS if field.kind.is_number}
 
 
@@ -21,16 +20,16 @@ def flag_text(chain: SupplyChain, name: str) -> str:
     return one_stop(" ".join([*sentences, _review_of(chain, name)]).strip())
 
 
-def _label(origin: Origin) -> str:
+def origin_label(origin: Origin) -> str:
     return Figure(FIELD_BY_KEY[origin.key], origin.of, origin.value).label
 
 
 def _in_words(origin: Origin) -> str:
-    return f"{'the' if origin.of else 'its'} {_label(origin)}{f' ({origin.note})' if origin.note else ''}"
+    return f"{'the' if origin.of else 'its'} {origin_label(origin)}{f' ({origin.note})' if origin.note else ''}"
 
 
 def _placeholder_text(chain: SupplyChain, origin: Origin) -> str:
-    what = f"{'The' if origin.of else 'Its'} {_label(origin)}"
+    what = f"{'The' if origin.of else 'Its'} {origin_label(origin)}"
     if origin.value is None:
         return f"{what} was {origin.note or 'not given'}{', so it cannot be funded' * (origin.key == 'costs')}."
     return f"{what} is an illustrative {FIELD_BY_KEY[origin.key].kind.show(origin.value, chain.currency)}."
@@ -64,27 +63,49 @@ def assumed_text(chain: SupplyChain) -> str:
     return f"This rests on {counted(count, 'assumed figure')}." if count else ""
 
 
-def review_text(chain: SupplyChain) -> str:
-    """A rating or a default is the analyst's own choice, so it is never called a placeholder."""
-    owners = list(dict.fromkeys(origin.owner for origin in assumed_figures(chain)))
-    others = [
+def doubted(chain: SupplyChain) -> list[str]:
+    """Those that can affect the risk, and have a placeholder or a flag."""
+    return [
         name
         for name in flagged(chain)
         if _matters(chain, name)
         and (_review_of(chain, name) or not all(origin.is_assumed for origin in chain.unconfirmed[name]))
     ]
+
+
+def caution_line(chain: SupplyChain) -> str:
+    """All that needs a look, in one line with no names in it."""
+    count = len(doubted(chain))
+    flags = f"{count:,} {'entry has' if count == 1 else 'entries have'} placeholders or a flag for review." * bool(
+        count
+    )
+    return f"{assumed_text(chain)} {flags}".strip()
+
+
+def assumed_table(chain: SupplyChain) -> ResultTable:
+    """Figures that were assumed in the same way share a row."""
+    owners: dict[tuple[str, str], dict[str, None]] = {}
+    for origin in assumed_figures(chain):
+        owners.setdefault((FIELD_BY_KEY[origin.key].label.capitalize(), origin.note), {})[origin.owner] = None
+    rows = [[label, note, listing(list(names), 30)] for (label, note), names in sorted(owners.items())]
+    return ResultTable(["Figure", "Assumed to be", "For"], rows)
+
+
+def doubts_table(chain: SupplyChain) -> ResultTable:
+    owners: dict[str, list[str]] = {}
+    for name in doubted(chain):
+        placeholders = (_placeholder_text(chain, o) for o in chain.unconfirmed.get(name, ()) if not o.is_assumed)
+        owners.setdefault(" ".join([*placeholders, _review_of(chain, name)]).strip(), []).append(name)
+    return ResultTable(["Name", "To review"], [[listing(names, 30), text] for text, names in owners.items()])
+
+
+def review_text(chain: SupplyChain) -> str:
+    """A rating or a default is the analyst's own choice, so it is never called a placeholder."""
+    owners = list(dict.fromkeys(origin.owner for origin in assumed_figures(chain)))
+    others = doubted(chain)
     sentences = [assumed_text(chain), f"This concerns {listing(owners, 12)}."] if owners else []
     sentences += [f"Figures of {listing(others, 12)} are placeholders or flagged for review."] if others else []
     return one_stop(" ".join(sentences))
-
-
-def caveats(chain: SupplyChain) -> list[str]:
-    """Who is flagged and why, short enough to stand beside an answer. Nothing if nobody is."""
-    names = [name for name in flagged(chain) if _matters(chain, name)]
-    reasons = [f"{name}: {shortened(flag_text(chain, name), REASON_CHARACTERS)}" for name in names[:MOST_REASONS]]
-    if more := names[MOST_REASONS:]:
-        reasons.append(f"Also {listing(more, 8)}.")
-    return [review_text(chain), *reasons] if names else []
 
 
 def review_table(chain: SupplyChain) -> ResultTable:

@@ -18,7 +18,7 @@ def criticality_table(chain: SupplyChain, entries: list[Criticality]) -> ResultT
             entry.name if entry.is_open else f"{entry.name} (not yet brought in)",
             risk_of(chain, entry.risk_if_operational),
             risk_of(chain, entry.risk_if_disrupted),
-            None if entry.cost is None else Money(entry.cost, chain.currency),
+            None if entry.cost is None else Money(entry.cost, chain.money),
             None if entry.removed_per_cost is None else rate(chain, entry.removed_per_cost),
             fatal(entry) if entry.fatal_to else "",
         ]

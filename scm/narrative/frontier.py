@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from scm.analysis.plans import Effect
+from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.model.risk_units import DAYS_SHORT
@@ -11,7 +12,7 @@ from scm.narrative.outcome_text import reaching
 from scm.narrative.quantities import Money, Risk, risk_at, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point, Solution
-from scm.text import counted, money
+from scm.text import counted
 from scm.tolerances import SAME_RISK
 
 # No table shows these plans, so the sentence names the whole of any that is of modest size.
@@ -31,14 +32,14 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_
             if frontier.optimal
             else f"No plan was found that reaches {goal}. The lowest"
         )
-        return f"{start} is {risk.in_full}, for {money(last.cost, chain.currency)}."
+        return f"{start} is {risk.in_full}, for {money(last.cost, chain.money)}."
     least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
     reached = reaching(chain, risk)
     if chain.objective.in_money and not as_loss:
         noun = "shortage" if chain.timed else "risk"
         reached = f"a {noun} of {risk.in_full} and {reaching(chain, risk_at(chain, point))}"
     how = decision_text(chain, point.plan, MOST_NAMED)
-    return f"{least} {goal} is {money(point.cost, chain.currency)}: {how}, for {reached}."
+    return f"{least} {goal} is {money(point.cost, chain.money.exactly)}: {how}, for {reached}."
 
 
 def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
@@ -49,7 +50,7 @@ def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> s
         reached, own = told_apart(risk_at(chain, best), risk_of(chain, effect.risk))
         return f"The same money could reach {reached.in_full} instead of {own.short}, by {how}."
     if spendable(best.cost) < effect.cost and best.risk <= effect.risk + SAME_RISK:
-        return f"The same {chain.objective.name} could be had for {money(best.cost, chain.currency)}, by {how}."
+        return f"The same {chain.objective.name} could be had for {money(best.cost, chain.money)}, by {how}."
     return (
         "No plan does better for this money."
         if frontier.proven_at(effect.cost)
@@ -81,8 +82,6 @@ def frontier_table(chain: SupplyChain, frontier: Frontier) -> ResultTable:
             digits = max(risk.digits, own.digits)
             risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
         days = [replace(risk, unit=DAYS_SHORT)] * len(also)
-        rows.append(
-            [Money(point.cost, chain.currency), *days, risk, "; ".join(option_names(chain, point.plan)), *proof]
-        )
+        rows.append([Money(point.cost, chain.money), *days, risk, "; ".join(option_names(chain, point.plan)), *proof])
     bounds = [] if frontier.optimal else ["Lower bound"]
     return ResultTable(["Cost", *also, chain.objective.heading, "Plan", "Proven best", *bounds], rows)

@@ -83,7 +83,11 @@ def gains_table(chain: SupplyChain, found: Sequence[Gain], remarks: bool = True)
             gain.name,
             *gain_chances(chain, gain),
             *(gain_outcomes(chain, gain) if chain.objective.in_money else ()),
-            replace(change_of(chain, gain.after - gain.before), unit=chain.objective.target_unit(gain.weight)),
+            replace(
+                change_of(chain, gain.after - gain.before),
+                unit=chain.objective.target_unit(gain.weight),
+                start=gain.before,
+            ),
             gain_remark(gain),
         ]
         for gain in found

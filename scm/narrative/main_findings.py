@@ -7,6 +7,7 @@ from scm.analysis.criticality import criticality, hazard_causes, protected_and_f
 from scm.analysis.dependence import common_sources, unopened
 from scm.analysis.measures import measure_values
 from scm.analysis.ties import best_for_cost, leaders
+from scm.currency import money
 from scm.inference import evaluator_for, single_changes
 from scm.model import SupplyChain
 from scm.narrative.answer import risks_of
@@ -14,7 +15,7 @@ from scm.narrative.measures import level_name
 from scm.narrative.quantities import change_of, risk_of, told_apart
 from scm.narrative.ties import names_text, tie_mark
 from scm.narrative.weak_spots import common_source_text
-from scm.text import listing, money, percent
+from scm.text import listing, percent
 from scm.tolerances import SAME_RISK
 
 
@@ -54,7 +55,7 @@ def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     best = values[first[0]]
     return (
         f"{first[0]} gives most for its cost: it takes {change_of(chain, best.removed).size} "
-        f"off the {chain.objective.name}{' a year' * chain.has_yearly_costs} for {money(best.cost, chain.currency)}."
+        f"off the {chain.objective.name}{' a year' * chain.has_yearly_costs} for {money(best.cost, chain.money)}."
     )
 
 

@@ -86,7 +86,7 @@ def measure_table(chain: SupplyChain, values: list[MeasureValue]) -> ResultTable
         [
             level_name(chain, value),
             description(chain, value.name),
-            Money(value.cost, chain.currency),
+            Money(value.cost, chain.money),
             risk_of(chain, value.risk_without),
             risk_of(chain, value.risk_with),
             None if value.removed_per_cost is None else rate(chain, value.removed_per_cost),

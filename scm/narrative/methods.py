@@ -1,5 +1,6 @@
 """Methods side by side."""
 
+import math
 from collections.abc import Mapping
 
 from scm.inference.crosscheck import CrossCheck
@@ -10,7 +11,7 @@ from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Options, Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.premises import NAMES
-from scm.text import significant
+from scm.text import percent, significant
 
 
 def method_name(options: Options, solver: str | None) -> str:
@@ -42,7 +43,7 @@ def comparison_table(chain: SupplyChain, results: Mapping[str, Solution | str]) 
         proof = "Proven best" if found.optimal else "None"
         if found.bound and not found.optimal:
             proof = f"None; at least {floor_text(chain, found.bound, below=found.risk)}"
-        numbers = risks[name], Money(found.cost, chain.currency), change_of(chain, found.risk - best)
+        numbers = risks[name], Money(found.cost, chain.money), change_of(chain, found.risk - best)
         rows.append([name, *numbers, f"{significant(found.seconds, 2)}\u00a0s", proof, " ".join(found.notes)])
     return ResultTable(
         ["Method", chain.objective.heading, "Cost", "Gap to the best here", "Time", "Proof", "Notes"], rows
@@ -50,13 +51,18 @@ def comparison_table(chain: SupplyChain, results: Mapping[str, Solution | str]) 
 
 
 def check_table(check: CrossCheck) -> ResultTable:
-    rows = [[f.participant, f.state, _in_full(f.ours), _in_full(f.pgmpy), f"{f.difference:.2g}"] for f in check.figures]
-    return ResultTable(["Participant", "State", "Ripple Planner", "pgmpy", "Difference"], rows)
+    rows = [
+        [f.participant, f.state, percent(f.ours, 6), percent(f.pgmpy, 6), "yes" if check.ok else f"{f.difference:.2g}"]
+        for f in check.figures
+    ]
+    return ResultTable(
+        ["Participant", "State", "Ripple Planner", "pgmpy", "They agree" if check.ok else "Difference"], rows
+    )
 
 
-def _in_full(probability: float) -> str:
-    """Twelve decimals, or an exponent where they would leave too few digits."""
-    return f"{probability:.6e}" if 0 < probability < 0.000001 else f"{probability:.12f}"
+def agreement_text(check: CrossCheck) -> str:
+    decimals = min(12, math.floor(-math.log10(2 * check.difference))) if check.difference else 12
+    return f"The two agree to {decimals} decimal places."
 
 
 def check_scope(chain: SupplyChain, check: CrossCheck) -> str:
@@ -68,8 +74,7 @@ def check_scope(chain: SupplyChain, check: CrossCheck) -> str:
 def check_text(chain: SupplyChain, check: CrossCheck) -> str:
     if check.ok:
         return (
-            f"pgmpy, an independent library, confirms these figures{check_scope(chain, check)}: "
-            f"the largest difference is {check.difference:.2g}."
+            f"pgmpy, an independent library, confirms these figures{check_scope(chain, check)}. {agreement_text(check)}"
         )
     return (
         f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."

@@ -1,25 +1,23 @@
 """What a plan costs, and whether that spending pays."""
 
-import re
 from collections.abc import Mapping
 
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import paying
 from scm.analysis.cash import cash_of
+from scm.currency import money, parts_of
 from scm.model import SupplyChain
-from scm.narrative.quantities import Change
+from scm.narrative.quantities import Change, Money, benefit_and_net
 from scm.solvers import Frontier
-from scm.text import counted, money, per, percent, significant
-
-BASE_UNIT = re.compile(r"(?:[kKmM]|thousand |million )?([€$£¥₹₩₽₺]|[A-Z]{3})(?:[kKmM]|bn| thousand| million)?")
+from scm.text import counted, per, percent, significant
 
 
 def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost: bool = False) -> str:
     """A ratio holds in any unit, so M€ can be read as €."""
-    unit = found[1] if (found := BASE_UNIT.fullmatch(chain.currency)) else chain.currency
+    unit, _ = parts_of(chain.currency) or (chain.currency, 0)
     ratio = chain.objective.benefit(risk_removed) / cost
     ratio = float(significant(ratio, 3 if 0.95 < ratio < 1.05 else 2))
-    among = f" of the {money(cost, chain.currency)}" if name_cost else ""
+    among = f" of the {money(cost, chain.money)}" if name_cost else ""
     return f"{money(ratio, unit)} saved for each {money(1, unit)}{among} spent"
 
 
@@ -30,19 +28,29 @@ def net_benefit(answer: Answer) -> Change | None:
     return Change(net / unit.scale, answer.solution.exact and answer.baseline.outcome.exact, unit)
 
 
+def net_benefit_text(answer: Answer) -> str:
+    if (net := net_benefit(answer)) is None:
+        return ""
+    benefit = answer.chain.objective.benefit(answer.risk_removed)
+    text = str(
+        benefit_and_net(answer.chain, benefit, answer.solution.cost)[1] if net.sign else Money(0, answer.chain.money)
+    )
+    return "+" * (net.sign == "+") + text + " (estimated)" * (not net.exact)
+
+
 def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
-    if frontier.best_value is None:
+    if frontier.best_value is None or not any(map(chain.for_sale, chain.names)):
         return ""
     best = paying(chain, frontier)
     if best is None:
         if not frontier.optimal:
             return "No spending was found that pays: each plan found costs at least as much as it saves."
         return "No spending pays: whatever can be funded costs at least as much as it saves."
-    saved, net = (money(float(significant(best.net_benefit + more)), chain.currency) for more in (best.cost, 0))
+    saved, net = benefit_and_net(chain, best.net_benefit + best.cost, best.cost)
     avoided = f"{'' if frontier.exact else 'an estimated '}{saved} {chain.objective.horizon}".strip()
     return (
         f"The greatest net benefit {'' if frontier.optimal else 'found '}is at a budget of "
-        f"{money(best.cost, chain.currency)}: it saves {avoided}, "
+        f"{money(best.cost, chain.money)}: it saves {avoided}, "
         f"which is {net} more than it costs."
     )
 
@@ -50,7 +58,7 @@ def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
 def cash_text(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     """Nothing, unless the plan has running costs."""
     cash = cash_of(chain, plan)
-    up_front, yearly = (money(amount, chain.currency) for amount in cash)
+    up_front, yearly = (money(amount, chain.money) for amount in cash)
     return f"{up_front} up front, and {yearly} a year" if cash.yearly else ""
 
 

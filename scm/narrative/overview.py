@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
+from scm.currency import money
 from scm.model import Input, Participant, Rule, SupplyChain
 from scm.model.fields import Field, plain_fields
+from scm.model.kinds import LENGTH, RATE
 from scm.narrative.net_benefit import period_text
 from scm.narrative.tables import ResultTable
-from scm.text import counted, days_text, listing, money, per, percent, quoted
+from scm.text import about_rate, counted, days_text, listing, per, percent, quoted
 
 
 def model_table(chain: SupplyChain, most: int, brief: bool = False) -> ResultTable:
@@ -72,7 +74,16 @@ def _further_columns(chain: SupplyChain, brief: bool) -> dict[str, Callable[[Par
 
 
 def _shown(chain: SupplyChain, field: Field, participant: Participant) -> str:
-    return field.kind.show(getattr(participant, field.name), chain.currency) if field.is_set(participant) else ""
+    if not field.is_set(participant):
+        return ""
+    value = getattr(participant, field.name)
+    return (
+        about_rate(value)
+        if field.kind is RATE
+        else days_text(value, 4)
+        if field.kind is LENGTH
+        else field.kind.show(value, chain.currency)
+    )
 
 
 def summary_text(chain: SupplyChain) -> str:

@@ -8,7 +8,7 @@ from scm.model import SupplyChain
 from scm.model.policy import ABSENT
 from scm.narrative.actions import option_text
 from scm.narrative.measures import effect_text
-from scm.narrative.quantities import Money, change_of, risk_of, told_apart
+from scm.narrative.quantities import change_of, risk_of, summands, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.tolerances import SAME_RISK
 
@@ -20,18 +20,28 @@ def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | N
     columns: dict[str, Sequence[Entry]] = {title: [pair[n] for pair in words] for n, title in enumerate(titles)}
     cash = [cash_of(chain, {item.name: item.state}) for item in items]
     if recurs := any(one.yearly for one in cash):
-        columns["Up front"] = [Money(one.up_front, chain.currency) for one in cash]
-        columns["Each year"] = [Money(one.yearly, chain.currency) for one in cash]
-    columns["Whole-life cost" if recurs else "Cost"] = [Money(item.cost, chain.currency) for item in items]
+        columns["Up front"] = summands(chain, [one.up_front for one in cash])
+        columns["Each year"] = summands(chain, [one.yearly for one in cash])
+    columns["Whole-life cost" if recurs else "Cost"] = summands(chain, [item.cost for item in items])
     columns[f"{chain.objective.heading} without it"] = [
         told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1] for item in items
     ]
-    columns["Rise if it is dropped"] = [change_of(chain, item.returns) for item in items]
+    columns["Yearly rise if it is dropped" if chain.years else "Rise if it is dropped"] = [
+        change_of(chain, item.returns) for item in items
+    ]
     remarks = [
         ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
         for item in items
     ]
     return ResultTable.of(columns | ({"Remark": remarks} if any(remarks) else {}))
+
+
+def short_plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) -> ResultTable:
+    """Each option with its cost and what it is worth, narrow enough to stand under the curve."""
+    full = plan_table(chain, effect, pinned)
+    left_out = {"What it does", "Up front", "Each year", f"{chain.objective.heading} without it"}
+    kept = [n for n, title in enumerate(full.header) if title not in left_out]
+    return ResultTable([full.header[n] for n in kept], [[row[n] for n in kept] for row in full.rows])
 
 
 def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:

@@ -6,13 +6,15 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from scm.analysis.plans import baseline_of
+from scm.currency import money
 from scm.inference import Outcome, evaluator_for
 from scm.inference.evaluator import Interval
 from scm.model import SupplyChain
+from scm.model.budget import total
 from scm.model.risk_units import PERCENT, Unit
 from scm.narrative.decimals import Reading, shared_decimals
 from scm.solvers.results import Point
-from scm.text import fixed, money, significant
+from scm.text import fixed, significant
 from scm.tolerances import SAME_RISK
 
 # A float holds no more.
@@ -84,6 +86,8 @@ class Change:
     exact: bool = True
     unit: Unit = PERCENT
     decimals: int | None = field(default=None, compare=False)
+    # The risk that it starts from, if both ends are printed beside it.
+    start: float | None = field(default=None, compare=False)
 
     @property
     def sign(self) -> str:
@@ -91,8 +95,12 @@ class Change:
 
     @property
     def size(self) -> str:
-        """Without its sign."""
-        return self.unit.difference_text(abs(self.value), self.decimals)
+        """Without its sign. Beside its two ends, it is their difference as they are printed."""
+        size, scale = abs(self.value), self.unit.scale
+        if self.start is not None and self.decimals is not None:
+            before, after = (round(end * scale, self.decimals) for end in (self.start, self.start + self.value))
+            size = abs(after - before) / scale or size
+        return self.unit.difference_text(size, self.decimals)
 
     @property
     def number(self) -> str:
@@ -130,11 +138,29 @@ def aligned_numbers(numbers: Sequence[float]) -> list[str]:
 
 @dataclass(frozen=True)
 class Money:
+    """Files store its `value`. It prints as `shown`, if it had to be rounded to add up with others."""
+
     value: float
     currency: str = ""
+    shown: float | None = None
 
     def __str__(self) -> str:
-        return money(self.value, self.currency)
+        return money(self.value if self.shown is None else self.shown, self.currency)
+
+
+def summands(chain: SupplyChain, amounts: Sequence[float]) -> list[Money]:
+    return [Money(one, chain.money, shown) for one, shown in zip(amounts, chain.money.adding_up(amounts), strict=True)]
+
+
+def benefit_and_net(chain: SupplyChain, benefit: float, cost: float) -> tuple[Money, Money]:
+    """As they are printed, the benefit less the cost is the net benefit."""
+    currency = chain.money
+    shown = currency.shown(benefit)
+    if currency.decimals is None:
+        # It keeps three digits, of itself or of the net benefit, whichever is smaller.
+        size = min(abs(benefit), abs(benefit - cost)) or abs(benefit) or 1
+        shown = round(benefit, 2 - math.floor(math.log10(max(size, 1e-9 * abs(benefit)))))
+    return Money(benefit, currency, shown), Money(benefit - cost, currency, total(shown, -currency.shown(cost)))
 
 
 def risk_of(chain: SupplyChain, value: float) -> Risk:

@@ -17,7 +17,7 @@ def ranking_table(chain: SupplyChain, ranking: Ranking) -> ResultTable:
         moves = [f"{word} {listing(names)}" for word, names in (("With", added), ("Without", dropped)) if names]
         difference = ". ".join(moves) or order_text(chain, best.plan)
         loss = change_of(chain, found.risk - best.risk) if rank > 1 else None
-        rows.append([rank, difference, Money(found.cost, chain.currency), risk, loss])
+        rows.append([rank, difference, Money(found.cost, chain.money), risk, loss])
     return ResultTable(
         ["Rank", "Plan, and how the others differ from it", "Cost", chain.objective.heading, "Loses"], rows
     )

@@ -109,7 +109,7 @@ def scenario_table(chain: SupplyChain) -> ResultTable:
             rows.append([scenario.name, None, None, None, f"No longer valid: {' '.join(entry.problems)}", ""])
             continue
         change = change_of(chain, effect.risk - baseline_of(chain, scenario.shocks).risk)
-        numbers = risks[scenario], change if scenario.plan else None, Money(effect.cost, chain.currency)
+        numbers = risks[scenario], change if scenario.plan else None, Money(effect.cost, chain.money)
         rows.append([scenario.name, *numbers, plan_text(chain, scenario.plan, 50), shocks_text(scenario.shocks)])
     against = "Against no action" + (", same shocks" if any(scenario.shocks for scenario in risks) else "")
     return ResultTable(["Scenario", chain.objective.heading, against, "Cost", "Funded", "Shocks"], rows)
@@ -119,14 +119,9 @@ def reference_name(scenario: Scenario) -> str:
     return "No action, same shocks" if scenario.plan and scenario.shocks else "Baseline"
 
 
-def outcome_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
-    """One target's distribution. With several, the targets are compared under shocks, or else in "Who gains"."""
-    if not (chain.further_targets or chain.timed):
-        return distribution_table(chain, scenario)
-    if scenario.plan or not chain.further_targets:
-        return ResultTable([], [])
-    if scenario.shocks:
-        return gains_table(chain, largest(gains(chain, scenario)), remarks=False)
+def products_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
+    if scenario.forced:
+        return gains_table(chain, largest(gains(chain, scenario)), remarks=bool(scenario.plan))
     return targets_table(chain, baseline_of(chain).outcome)
 
 

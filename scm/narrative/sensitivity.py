@@ -35,10 +35,12 @@ def figure_label(chain: SupplyChain, figure: Varied) -> str:
 
 
 def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Money | str:
+    if figure.kind == "costs" and value >= 3:
+        return f"{significant(value, 2)} times"
     if figure.kind == "costs":
         return f"{'+' if value >= 1 else '−'}{significant(abs(value - 1) * 100)}%"
     if figure.kind in ("daily_loss", "loss"):
-        return Money(float(significant(value)), chain.currency)
+        return Money(float(significant(value)), chain.money)
     return (
         about_rate(value) if figure.kind == "rate" else days_text(value, 3) if figure.kind == "length" else Risk(value)
     )

@@ -40,13 +40,20 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     text += f" {listing(short[1:], 3)} also run{'' if short[2:] else 's'} short." if short[1:] else ""
     if not scenario.plan:
         return text
+    text += f" With {plan_name}, {_outcome(name, worst, planned)}"
+    losses = [_amount(chain, loss_of(found)) for found in (before, after)]
+    if short[1:] and losses[0] and losses[0] != losses[1]:
+        text += f", while the loss for all targets goes from {losses[0]} to {losses[1]}"
+    return f"{text}."
+
+
+def _outcome(name: str, worst: Shortage, planned: Shortage) -> str:
     if planned.first_day is None:
-        return f"{text} With {plan_name}, {name} lasts throughout."
+        return f"{name} lasts throughout"
     if planned.first_day > (worst.first_day or 0):
-        until = _day(planned.first_day)
-        return f"{text} With {plan_name}, {name} lasts until day {until}, and {_supply(planned)} is lost."
+        return f"{name} lasts until day {_day(planned.first_day)}, and {_supply(planned)} is lost"
     outcome = f"{_supply(planned)} is lost" if planned.days_short < worst.days_short else "nothing changes"
-    return f"{text} With {plan_name}, {outcome} for {name}."
+    return f"{outcome} for {name}"
 
 
 def _day(day: float) -> str:
@@ -63,7 +70,7 @@ def _supply(shortage: Shortage) -> str:
 
 
 def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
-    return None if loss is None else Money(float(significant(loss)), chain.currency)
+    return None if loss is None else Money(float(significant(loss)), chain.money)
 
 
 def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:

@@ -1,22 +1,28 @@
 """A hand-made scenario in words."""
 
 from scm.analysis.plans import baseline_of, effect_of, reference_of
+from scm.currency import money
 from scm.model import Scenario, SupplyChain
 from scm.model.budget import spendable, total
 from scm.narrative.actions import decision_text, shock_text
+from scm.narrative.answer import Card
 from scm.narrative.outcome_text import days_clause, movement, outlook_text
-from scm.narrative.quantities import Risk, risk_of, told_apart
-from scm.text import listing, money
+from scm.narrative.quantities import Risk, change_of, risk_of, told_apart
+from scm.text import listing
 
 
-def whatif_risks(chain: SupplyChain, scenario: Scenario) -> list[Risk]:
-    """The baseline, what the scenario is measured against, and the scenario."""
-    effects = baseline_of(chain), reference_of(chain, scenario), effect_of(chain, scenario)
-    return told_apart(*(risk_of(chain, effect.risk) for effect in effects))
+def whatif_risks(chain: SupplyChain, scenario: Scenario) -> tuple[float, float]:
+    """What the scenario is measured against, and the scenario."""
+    return reference_of(chain, scenario).risk, effect_of(chain, scenario).risk
 
 
-def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
-    _, before, after = whatif_risks(chain, scenario)
+def _told_apart(chain: SupplyChain, risks: tuple[float, float]) -> list[Risk]:
+    return told_apart(*(risk_of(chain, risk) for risk in (baseline_of(chain).risk, *risks)))
+
+
+def whatif_sentence(chain: SupplyChain, scenario: Scenario, risks: tuple[float, float] | None = None) -> str:
+    """Given the `risks`, it infers nothing."""
+    _, before, after = _told_apart(chain, risks or whatif_risks(chain, scenario))
     name = chain.objective.name
     if not scenario.forced:
         options = (("switch on a measure", chain.measures), ("make a hazard strike", chain.hazards))
@@ -36,6 +42,28 @@ def whatif_sentence(chain: SupplyChain, scenario: Scenario) -> str:
     return f"If {shocks or funding}, the {name} {movement(before, after)}."
 
 
-def budget_remark(chain: SupplyChain, cost: float, budget: float) -> str:
+def whatif_cards(
+    chain: SupplyChain, scenario: Scenario, budget: float, risks: tuple[float, float] | None = None
+) -> list[Card]:
+    (baseline, before, after), cost = (
+        _told_apart(chain, risks or whatif_risks(chain, scenario)),
+        chain.cost_of(scenario.plan),
+    )
+    responds, noun = bool(scenario.plan and scenario.shocks), chain.objective.noun
+    difference = change_of(chain, after.value - before.value)
+    gap = f"{difference.size} {'above' if difference.value > 0 else 'below'}" if difference.value else "the same as"
+    change = f"{gap} {f'the {before.short} of the shocks alone' if responds else 'the baseline'}"
+
+    def card(label: str, risk: Risk, remark: str) -> Card:
+        kind = f"expected {risk.unit.per_period}".strip() if chain.objective.in_money else ""
+        remark = f"estimated; 95%: {risk.span}" if risk.interval else remark
+        return Card(label, risk.short, ", ".join(filter(None, [kind, remark])))
+
+    spare = abs(total(chain.money.shown(budget), -chain.money.shown(cost))) or abs(total(budget, -cost))
     side = "over" if cost > spendable(budget) else "under"
-    return f"{money(abs(total(budget, -cost)), chain.currency)} {side} the budget"
+    return [
+        # The sentence names the baseline too, unless it measures a plan against shocks.
+        *([card(f"Baseline {noun}", baseline, "with no shock and no action")] if responds else []),
+        card(f"What-if {noun}", after, change),
+        Card("Cost", money(cost, chain.money), f"{money(spare, chain.money)} {side} the budget"),
+    ]

@@ -14,6 +14,15 @@ SOLVERS = ("couenne", "scip")
 TIME_LIMIT = 60.0
 MAX_TIME_LIMIT = 1_000_000
 
+GA_SETTINGS = {
+    "population": "number of plans in each generation",
+    "generations": "greatest number of generations",
+    "patience": "number of generations without a gain before it stops",
+    "crossover": "chance that two parents are crossed",
+    "mutation": "chance that a child mutates",
+    "elite": "number of best plans that carry over unchanged",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:

@@ -10,6 +10,7 @@ from scm.analysis.plans import effect_of
 from scm.charts.frontier import frontier_chart
 from scm.charts.network import network_chart
 from scm.charts.theme import scaled
+from scm.currency import money
 from scm.inference.crosscheck import CheckedFigure, CrossCheck
 from scm.model import Constraints, Plan, Scenario, SupplyChain
 from scm.narrative.answer import answer_text, next_step_text, plan_proof_text
@@ -23,7 +24,7 @@ from scm.narrative.tables import entry_text
 from scm.narrative.what_if import whatif_sentence
 from scm.solvers import frontier
 from scm.solvers.exact import solution_at
-from scm.text import money, percent
+from scm.text import percent
 from tests.chains import diamond, ruled
 
 CURVE = frontier(diamond())
@@ -110,10 +111,10 @@ def test_no_two_risks_of_a_table_print_alike_unless_they_are_equal(start):
 
 def test_a_tiny_risk_is_not_drawn_or_listed_as_zero():
     assert scaled(3e-14) == 3e-12
-    assert check_table(CrossCheck((CheckedFigure("T", "disrupted", 3e-14, 3e-14),))).rows[0][2] == "3.000000e-14"
+    assert check_table(CrossCheck((CheckedFigure("T", "disrupted", 3e-14, 3e-14),))).rows[0][2] == "under 0.0000000001%"
 
 
 def test_figures_keep_their_meaning_when_rounded():
     assert [percent(value) for value in (0, 0.0004, 0.119, 0.99996, 1)] == ["0%", "0.04%", "11.9%", "99.996%", "100%"]
     assert floor_text(diamond(), 0.12399) == "12.3%"
-    assert money(2500000.01, "€") == "2\u202f500\u202f000.01 €"
+    assert money(2500000.01, "€") == "€2\u202f500\u202f000.01"

@@ -34,20 +34,20 @@ ANSWER = Answer(CHAIN, 200, Constraints(), scm.frontier(CHAIN), scm.solve(CHAIN,
 
 def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
     assert answer_text(ANSWER) == (
-        "With 200 k€, Saline is short 10 days a year instead of 40. Expected losses fall from 400 to 100 k€ a year: "
-        "7.5 € saved for each 1 € spent. Fund: Stockpile."
+        "With €0.2m, Saline is short 10 days a year instead of 40. Expected losses fall from €0.4m to €0.1m a year: "
+        "€7.5 saved for each €1 spent. Fund: Stockpile."
     )
     spent, _, net, _ = answer_cards(ANSWER)
-    assert spent[1:] == ("200 k€", "100 k€ up front, and 20 k€ a year")
-    assert net[1:] == ("+1\u202f300 k€", "loss avoided over 5 years, less the cost")
-    assert "it saves 1\u202f500 k€ over 5 years" in best_value_text(CHAIN, ANSWER.frontier)
+    assert spent[1:] == ("€0.2m", "€0.1m up front, and €0.02m a year")
+    assert net[1:] == ("+€1.3m", "loss avoided over 5 years, less the cost")
+    assert "it saves €1.5m over 5 years" in best_value_text(CHAIN, ANSWER.frontier)
     assert "whole-life cost" in period_text(CHAIN)
     assert measure_table(CHAIN, measure_values(CHAIN, {})).rows[0][-1] == pytest.approx(7.5)
 
 
 def test_the_plan_shows_its_cash_and_what_it_does():
     table = plan_table(CHAIN, ANSWER.effect)
-    assert table.texts()[0][:5] == ["Stockpile", "Saline has 60 days of stock, not 0", "100 k€", "20 k€", "200 k€"]
+    assert table.texts()[0][:5] == ["Stockpile", "Saline has 60 days of stock, not 0", "€0.10m", "€0.02m", "€0.20m"]
     assert effect_text(CHAIN, "Spares", "funded") == "outages at Filler last 75 days, not 100"
     summary = dict(openpyxl.load_workbook(io.BytesIO(results_workbook(ANSWER)))["Summary"].values)
     assert summary["Shortage a year with the plan (days)"] == pytest.approx(10)

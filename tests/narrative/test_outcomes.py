@@ -85,7 +85,7 @@ def test_with_losses_the_answer_leads_with_money():
     # With no action 0.28 × (90 + 25) = 32.2 is lost. The stock saves 0.28 × 72 = 20.16, for 6.
     found = answer_for(shops(), 10)
     assert answer_text(found) == (
-        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: 3.4 € saved for each 1 € of the 6 M€ spent. "
+        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: €3.4 saved for each €1 of the 6 M€ spent. "
         "Fund: Stock (90 days)."
     )
     assert str(net_benefit(found)) == "+14.2 M€"
@@ -95,7 +95,7 @@ def test_with_losses_the_answer_leads_with_money():
     assert "benefit found is" in best_value_text(shops(), replace(found.frontier, optimal=False))
     star = frontier_chart(shops(), found.frontier, 10).figure["data"][-1]
     assert (star["x"], star["y"]) == ([6], [pytest.approx(12.04)])
-    assert "It changes Stock to 90 days, and takes 10.1 M€ off the expected loss" in next_step_text(
+    assert "It changes to Stock (90 days), and takes 10.1 M€ off the expected loss" in next_step_text(
         answer_for(shops(), 4)
     )
     assert least_budget_text(shops(), found.frontier, 25 / 150, as_loss=True) == (
@@ -169,8 +169,8 @@ def test_a_plan_beside_an_unproven_curve_counts_as_found():
 
 def test_a_cross_check_of_some_targets_says_so():
     masks, gowns = (CheckedFigure(name, "disrupted", 0.1, 0.1) for name in shops().targets)
-    assert "figures for 1 of the 2 targets:" in check_text(shops(), CrossCheck((masks,)))
-    assert "these figures:" in check_text(shops(), CrossCheck((masks, gowns)))
+    assert "figures for 1 of the 2 targets." in check_text(shops(), CrossCheck((masks,)))
+    assert "these figures. " in check_text(shops(), CrossCheck((masks, gowns)))
 
 
 def test_who_gains_names_the_unhelped_and_sums_the_rest():

@@ -6,14 +6,17 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
+from scm.currency import SCALE, SCALES, SUFFIXES, around_amount, parts_of
 from scm.errors import InputError
 from scm.messages import Message
-from scm.text import around_amount, plain_number, quoted
+from scm.text import plain_number, quoted
 
 SIGNS = "€$£¥₹₩₽₺₪₫฿"
 CODES = "EUR|USD|GBP|CHF|JPY|CNY|RMB|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|BRL|kr\\.?|zł|Kč"
 UNIT = f"(?:[kKM]|US|R|A|C)?(?:[{SIGNS}]|{CODES})"
-WITH_UNIT = re.compile(f"(?P<before>{UNIT})? ?(?P<figure>.*?) ?(?P<after>{UNIT})?", re.IGNORECASE | re.DOTALL)
+WITH_UNIT = re.compile(
+    f"(?P<before>{UNIT})? ?(?P<figure>.*?) ?(?:(?P<scale>{SCALE}) ?)??(?P<after>{UNIT})?", re.IGNORECASE | re.DOTALL
+)
 PLAIN = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 GROUPED = re.compile(
     r"([1-9]\d{0,2}(?P<group>[ ',.])(?:\d\d(?P=group))*\d{3}(?:(?P=group)\d{3})*)(?:(?!(?P=group))[.,](\d+))?", re.ASCII
@@ -53,6 +56,8 @@ def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
     parts = WITH_UNIT.fullmatch(_cleaned(text))
     assert parts
     figure, unit = parts["figure"].removeprefix("+"), parts["before"] or parts["after"] or ""
+    if scale := parts["scale"]:
+        unit = f"{unit}{' ' * (len(unit) > 1)}{SUFFIXES[SCALES[scale.casefold()]]}"
     if either := EITHER.fullmatch(figure):
         whole, small = figure.replace(either[1], ""), figure.replace(",", ".")
         if decimal is None:
@@ -74,13 +79,18 @@ def parse_money(text: str, decimal: str | None = None) -> tuple[float, str]:
 
 
 def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
-    """Read an amount typed for a model. It is refused if it states another unit, such as € in a model in k€."""
+    """An amount typed for a model. "2m" and "€80k" are brought to its unit, but € in a model in k€ is refused."""
     bare, (before, after) = text.strip(), around_amount(currency)
-    if before and bare.startswith(before) and bare.endswith(after):
+    if before and after and bare.startswith(before) and bare.endswith(after):
         bare = bare.removeprefix(before).removesuffix(after)
-    elif currency and not re.search(r"\d", currency):
+    elif currency and not re.search(r"\d", currency) and not re.search(f"{SCALE} ?{re.escape(currency)}$", bare):
         bare = bare.removesuffix(currency).removeprefix(currency)
     value, unit = parse_money(bare, decimal)
+    own, stated = parts_of(currency), ("", SCALES[unit]) if unit in SCALES else parts_of(unit)
+    if own and stated and stated[1] and stated[0] in ("", own[0]):
+        return float(Decimal(repr(value)).scaleb(stated[1] - own[1]))
+    if own and stated and own == stated:
+        return value
     if unit and (currency or (len(unit) > 1 and unit[0] in "kKM")):
         raise InputError(f"{quoted(text)} is in {unit}, but this model counts in {currency or 'plain units'}.")
     return value

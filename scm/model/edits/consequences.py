@@ -3,13 +3,14 @@
 import itertools
 from collections.abc import Iterator
 
+from scm.currency import money
 from scm.model.chain import SupplyChain
 from scm.model.edits.participants import awaits_funding
 from scm.model.edits.update_inputs import plain
 from scm.model.participant import Rule, Table
 from scm.model.plan import Scenario
 from scm.model.policy import EVERYTHING, Measure
-from scm.text import counted, listing, money, percent, quoted
+from scm.text import counted, listing, percent, quoted
 
 MOST_NAMED = 12
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from scm.arrays import Floats
+from scm.currency import money
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.participants import flagged, update, with_participants
@@ -16,7 +17,7 @@ from scm.model.edits.references import restated_scenarios
 from scm.model.participant import Participant, Rule
 from scm.model.plan import FrozenMap
 from scm.model.tables import as_array, as_table, check_table_size, tidy
-from scm.text import listing, money, quoted
+from scm.text import listing, quoted
 
 
 def joined_by_rules(chain: SupplyChain, name: str) -> set[str]:

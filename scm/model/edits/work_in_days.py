@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.appraisal import PROPOSED_DISCOUNT, PROPOSED_YEARS
@@ -13,7 +14,7 @@ from scm.model.participant import TWO_STATES, Participant, Rule, Table
 from scm.model.plan import FrozenMap, Plan, Scenario
 from scm.model.policy import INPUT
 from scm.model.time_rules import A_YEAR
-from scm.text import days_text, listing, money, percent, quoted
+from scm.text import days_text, listing, percent, quoted
 
 PERIOD_DAYS = {"day": 1, "week": 7, "month": DAYS_A_YEAR / 12, "quarter": DAYS_A_YEAR / 4, "year": DAYS_A_YEAR}
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.formats.cells.numbers import as_percent, parse_amount, parse_probability, unambiguous
-from scm.text import money
 
 
 @pytest.mark.parametrize("text", ["0.25", "0,25", "25%", "25 %", " ,25 ", "0,250", "2.5e-1", "25,000%", "２５％"])
@@ -37,7 +37,8 @@ def test_ways_to_write_an_amount(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["1,200", "1.200", "12 34", "1,2,3", "5k", "-3", "(3)", "10²", "inf", "1e999", "5 €", "$5", "5%", "1,200,5"]
+    "text",
+    ["1,200", "1.200", "12 34", "1,2,3", "$5k", "-3", "(3)", "10²", "inf", "1e999", "5 €", "$5", "5%", "1,200,5"],
 )
 def test_an_amount_that_could_be_another_number_is_refused(text):
     with pytest.raises(InputError) as error:

@@ -1,0 +1,60 @@
+import random
+
+import pytest
+
+from scm.currency import Currency, money
+from scm.errors import InputError
+from scm.formats.cells.numbers import parse_amount
+
+
+@pytest.mark.parametrize(
+    ("label", "size", "amount", "text"),
+    [
+        ("EUR", 3e7, 10_800_000, "€10.8m"),
+        ("EUR", 6e6, 1_584_100, "€1.58m"),
+        ("EUR", 6e6, 1234, "€0.0012m"),
+        ("EUR", 5e5, 80_000, "€80k"),
+        ("EUR", 900, 45.5, "€45.5"),
+        ("k€", 8000, 5987.3, "€5.99m"),
+        ("k€", 800, 45.5, "45.5 k€"),
+        ("£k", 8e6, -2.5e6, "−£2.5bn"),
+        ("CHF", 6e6, 2e6, "2m CHF"),
+        ("", 6e6, 2e6, "2m"),
+        ("", 6e4, 12_345, "12\u202f345"),
+        ("staff days", 6e6, 2e6, "2\u202f000\u202f000 staff days"),
+    ],
+)
+def test_amounts_read_as_people_write_them(label, size, amount, text):
+    assert money(amount, Currency.for_amounts(label, size, False)) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "amount"),
+    [
+        ("2m", "EUR", 2e6),
+        ("€2m", "k€", 2000),
+        ("80k", "M€", 0.08),
+        ("1.5 million", "", 1.5e6),
+        ("2 M€", "k€", 2000),
+        ("2m EUR", "EUR", 2e6),
+        ("€900", "EUR", 900),
+        ("£80k", "£k", 80),
+    ],
+)
+def test_typed_amounts_are_brought_to_the_models_unit(text, label, amount):
+    assert parse_amount(text, label) == amount
+
+
+@pytest.mark.parametrize(("text", "label"), [("$2m", "EUR"), ("2m", "staff days"), ("m", "EUR")])
+def test_an_amount_in_another_unit_is_refused(text, label):
+    with pytest.raises(InputError):
+        parse_amount(text, label)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_rounded_amounts_add_up_to_their_rounded_total(seed):
+    rng, currency = random.Random(seed), Currency.for_amounts("EUR", 6e6, True)
+    amounts = [rng.uniform(2e4, 1e6) for _ in range(8)]
+    shown = currency.adding_up(amounts)
+    assert sum(shown) == round(sum(amounts), -4)
+    assert all(abs(one - exact) < 1e4 and one % 1e4 == 0 for one, exact in zip(shown, amounts, strict=True))
