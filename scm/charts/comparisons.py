@@ -2,12 +2,12 @@
 
 from scm.charts import theme
 from scm.charts.theme import Chart, bars, plotted, scatter
+from scm.currency import money
 from scm.model import SupplyChain
 from scm.narrative.quantities import Risk, aligned
 from scm.narrative.scenarios import compared_risks, scenario_table, scenarios_finding
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Solution
-from scm.text import money
 
 
 def scenarios_chart(chain: SupplyChain) -> Chart:
@@ -15,7 +15,7 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
     values = [plotted(chain, risk.value) for risk in risks.values()]
     text = [
         f"{'estimated ' if risk.interval else ''}{risk.short} "
-        + (f"for {money(chain.cost_of(scenario.plan), chain.currency)}" if scenario.plan else "with no action")
+        + (f"for {money(chain.cost_of(scenario.plan), chain.money)}" if scenario.plan else "with no action")
         + (", under a shock" if scenario.shocks else "")
         for scenario, risk in zip(risks, aligned(risks.values()), strict=True)
     ]

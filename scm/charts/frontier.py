@@ -8,6 +8,7 @@ from scm.analysis.budgets import budget_range, paying
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.theme import Chart, Json, label, plotted, scatter
+from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import order_text, plan_text
@@ -15,7 +16,6 @@ from scm.narrative.frontier import frontier_table, proof_text
 from scm.narrative.quantities import Money, Risk, risk_at, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point
-from scm.text import money
 
 MOST_HOVERS = 120
 
@@ -38,7 +38,7 @@ def frontier_chart(
     conditions: str = "",
     height: int = 400,
 ) -> Chart:
-    steps, unit, name = frontier.points, chain.currency, chain.objective.name
+    steps, unit, name = frontier.points, chain.money, chain.objective.name
     top = max(budget_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
     traces = [*_bands(chain, frontier, spread, top), *_curve(chain, frontier, top), *_best_value(chain, frontier)]
     styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
@@ -100,7 +100,7 @@ def _add_days_axis(figure: Json, span: tuple[float, float]) -> None:
     """Days and money are the same curve on two scales. Plotly draws an axis only if a trace uses it."""
     days = [theme.scaled(end, DAYS_SHORT) for end in span]
     figure["layout"]["yaxis2"] = theme.axis(
-        "Days short a year", range=days, overlaying="y", side="right", showgrid=False
+        "Days short a year", range=days, overlaying="y", side="right", showgrid=False, tickmode="auto"
     )
     figure["data"].append(scatter([None], [None], "markers", yaxis="y2"))
 
@@ -120,7 +120,7 @@ def _budget_shapes(chain: SupplyChain, frontier: Frontier, budget: float) -> lis
 def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
     side = "left" if budget < 0.75 * top else "right"
     place = {"x": budget, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
-    return {"text": label(f"Budget: {money(budget, chain.currency)}"), "font": {"size": 12}, "borderpad": 4, **place}
+    return {"text": label(f"Budget: {money(budget, chain.money)}"), "font": {"size": 12}, "borderpad": 4, **place}
 
 
 def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
@@ -130,7 +130,7 @@ def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
 
 def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
     days = f", {replace(risk, unit=DAYS_SHORT).short} short" * (chain.timed and chain.objective.in_money)
-    heading = label(f"{money(point.cost, chain.currency)}: {chain.objective.name} {risk.in_full}{days}")
+    heading = label(f"{money(point.cost, chain.money)}: {chain.objective.name} {risk.in_full}{days}")
     return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 
 
@@ -157,7 +157,7 @@ def _curve(chain: SupplyChain, frontier: Frontier, top: float) -> list[Json]:
 def _best_value(chain: SupplyChain, frontier: Frontier) -> list[Json]:
     if not (best := paying(chain, frontier)):
         return []
-    name = f"Greatest net benefit{'' if frontier.optimal else ' found'}, at {money(best.cost, chain.currency)}"
+    name = f"Greatest net benefit{'' if frontier.optimal else ' found'}, at {money(best.cost, chain.money)}"
     marker = {"symbol": "star", "size": 20, "color": theme.GREEN, "line": {"color": theme.INK, "width": 1}}
     return [scatter([best.cost], [best.loss], "markers", name, marker=marker)]
 
@@ -195,7 +195,7 @@ def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spre
         band = zip(spread.budgets, spread.low, spread.high, strict=True)
         rows: list[list[Entry]] = [
             [
-                Money(b, chain.currency),
+                Money(b, chain.money),
                 risk_at(chain, frontier.at(b)),
                 *(Risk(r, unit=chain.objective.unit) for r in ends),
             ]
@@ -208,5 +208,5 @@ def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spre
     rows = [["Built-in search", *row] for row in curve.rows]
     for mark in marks:
         plan = plan_text(chain, mark.point.plan, len(mark.point.plan))
-        rows.append([mark.series, Money(mark.point.cost, chain.currency), risk_at(chain, mark.point), plan])
+        rows.append([mark.series, Money(mark.point.cost, chain.money), risk_at(chain, mark.point), plan])
     return ResultTable(["Series", *curve.header], rows)

@@ -4,11 +4,12 @@ from scm.analysis.budgets import budget_range
 from scm.charts import theme
 from scm.charts.rows import first_of, purchase_noun, rows_height
 from scm.charts.theme import Chart, bars, label, rows_axis, scatter
+from scm.currency import money
 from scm.model import SupplyChain
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier
-from scm.text import counted, money
+from scm.text import counted
 
 MOST_MAP_ROWS = 30
 
@@ -36,8 +37,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
         ]
         hover = [
             label(
-                f"{names[row]}: from {money(a, chain.currency)}"
-                + ("" if stays else f" to under {money(b, chain.currency)}")
+                f"{names[row]}: from {money(a, chain.money)}" + ("" if stays else f" to under {money(b, chain.money)}")
             )
             for row, a, b in own
         ]
@@ -48,7 +48,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
         )
     line = {"color": theme.INK, "width": 1.5, "dash": "dot"}
     traces.append(
-        scatter([budget] * 2, [-0.5, len(names) - 0.5], "lines", f"Budget: {money(budget, chain.currency)}", line=line)
+        scatter([budget] * 2, [-0.5, len(names) - 0.5], "lines", f"Budget: {money(budget, chain.money)}", line=line)
     )
     who = "What" if chain.measures else "Who"
     staying = sum(own[-1][1] == top for own in spans.values())
@@ -69,7 +69,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
 
     def numbers() -> ResultTable:
         rows: list[list[Entry]] = [
-            [name, Money(start, chain.currency), None if end == top else Money(end, chain.currency)]
+            [name, Money(start, chain.money), None if end == top else Money(end, chain.money)]
             for name, own in spans.items()
             for start, end in own
         ]

@@ -4,8 +4,9 @@ Lengths are pixels at the chart's least width, with y running down. A wider char
 """
 
 import itertools
+import math
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from statistics import fmean
@@ -20,7 +21,10 @@ from scm.inference import infer, single_changes
 from scm.model import SupplyChain
 
 Position = tuple[float, float]
-MOST_ROWS = 12
+# A column is cut down to this many boxes, but only in a chain of more than MOST_UNGROUPED.
+MOST_ROWS, MOST_UNGROUPED = 12, 30
+# From the top: each box's first name, or for a lane that name and its column, with how far down it lay.
+Order = tuple[tuple[object, float], ...]
 PASSES, FRESH_STARTS = 5, 12
 LEAST_WIDTH, LEAST_PITCH, WIDEST_BOX, BOX_SHARE = 620, 134, 128, 0.63
 LINE_HEIGHT, TEXT_PADDING = 1.3, 3
@@ -64,11 +68,15 @@ class Layout:
     width: float
     height: float
     font_size: float
+    order: Order
 
 
 @lru_cache(maxsize=16)
-def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
-    """Links bend only between columns. They pass an echelon that they skip in a lane of their own, so cross no box."""
+def layout(chain: SupplyChain, focus: str | None = None, order: Order = ()) -> Layout:
+    """Links bend only between columns. They pass an echelon that they skip in a lane of their own, so cross no box.
+
+    Boxes that were in an earlier layout's `order` keep it.
+    """
     dots = _dots(chain, focus)
     echelons = sorted({chain[name].echelon for name in dots})
     column = {dot: echelons.index(chain[name].echelon) for name, dot in dots.items()}
@@ -94,7 +102,11 @@ def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
     for dot, lines in names.items():
         text = (len(lines) + (2 if dot[1:] else 1)) * font_size * LINE_HEIGHT + 2 * TEXT_PADDING + 1
         heights[dot] = max(text, sum(_port_rooms(needs[dot])) + PORT)
-    y, height = _levelled(graph, _untangled(graph, len(echelons)), heights)
+    keys = {node: node[0] if isinstance(node, Dot) else (node[0][0], node[1]) for node in graph}
+    earlier = dict(order if not focus else ())
+    known = {node: earlier[key] for node, key in keys.items() if key in earlier}
+    layers = _as_before(graph, known, len(echelons)) if 2 * len(known) > len(keys) else _untangled(graph, len(echelons))
+    y, height = _levelled(graph, layers, heights)
     boxes = {
         dot: Box(lefts[place], lefts[place] + box_width, y[dot] - heights[dot] / 2, y[dot] + heights[dot] / 2)
         for dot, place in column.items()
@@ -111,7 +123,17 @@ def layout(chain: SupplyChain, focus: str | None = None) -> Layout:
         ways = {need: [way(source, dot) for source in need.sources] for need in needs[dot]}
         links += _entering(box, ways)
     columns = {echelon: left + box_width / 2 for echelon, left in zip(echelons, lefts, strict=True)}
-    return Layout(columns, boxes, links, names, upstream_boxes(chain, list(boxes)), width, height, font_size)
+    order = tuple((key, y[node]) for node, key in keys.items())
+    return Layout(columns, boxes, links, names, upstream_boxes(chain, list(boxes)), width, height, font_size, order)
+
+
+def _as_before(graph: nx.Graph, known: dict[object, float], columns: int) -> list[list[object]]:
+    """A new node goes level with its neighbours."""
+
+    def level(node: object) -> float:
+        return known[node] if node in known else fmean([known[n] for n in graph[node] if n in known] or [math.inf])
+
+    return [sorted((n for n, at in graph.nodes(data="column") if at == column), key=level) for column in range(columns)]
 
 
 def _port_rooms(needs: list[Need]) -> list[float]:
@@ -175,7 +197,8 @@ def _levelled(
 
 
 def needs_grouping(chain: SupplyChain) -> bool:
-    return any(len(dot) > 1 for dot in layout(chain, None).boxes)
+    sizes = Counter(participant.echelon for participant in chain.participants)
+    return len(chain.participants) > MOST_UNGROUPED and max(sizes.values()) > MOST_ROWS
 
 
 def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:
@@ -185,7 +208,7 @@ def _dots(chain: SupplyChain, focus: str | None) -> dict[str, Dot]:
         if participant.name in shown:
             columns[participant.echelon].append(participant.name)
     dots = {name: Dot([name]) for names in columns.values() for name in names}
-    crowded = [names for names in columns.values() if len(names) > MOST_ROWS]
+    crowded = [names for names in columns.values() if len(names) > MOST_ROWS and len(shown) > MOST_UNGROUPED]
     rank = _ranks(chain) if crowded else {}
     groups: dict[str, Dot] = {}
     for names in crowded:

@@ -1,7 +1,7 @@
 """The network's links, in a few traces. For each line or mark, `meta` has its customer's box and then its sources'."""
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from scm.charts import theme
@@ -82,16 +82,15 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
 def _labels(placed: Layout) -> list[Json]:
     """Each share beside its link, and each stock where the link enters its customer."""
     place, found = {dot: index for index, dot in enumerate(placed.boxes)}, []
+    leaving = Counter(source for link in placed.links for source in link.need.sources)
     for link in placed.links if len(placed.links) <= CROWD else ():
         need, customer = link.need, place[link.need.customer]
         for share, route, source in zip(need.shares, link.routes, need.sources, strict=False):
-            # Near the source, where the links of one input are furthest apart.
-            (x, y), text = (
-                route[min(len(route) - 1, 3) if len(route) > 2 else 0],
-                percent(share) if share else "standby",
-            )
-            side = "top right" if y <= link.gate[1] else "bottom right"
-            found.append((x - 6 * (len(route) > 2), y, text, side, [customer, place[source]]))
+            # Near the source the links of one input are furthest apart, unless other links leave it there too.
+            along = 3 if leaving[source] == 1 else len(route) - 6
+            x, y = route[along] if len(route) > 6 else ((route[0][0] + route[-1][0]) / 2, route[0][1])
+            side = "top center" if y <= link.gate[1] + 1 else "bottom center"
+            found.append((x, y, percent(share) if share else "standby", side, [customer, place[source]]))
         if need.stock:
             y = link.port[1] - (JOIN / 2 - 2) * need.has_alternatives
             ends = [customer, *(place[source] for source in need.sources)]

@@ -10,12 +10,13 @@ from scm.analysis.plans import effect_of, reference_of
 from scm.charts import theme
 from scm.charts.badges import SUPPLIER_GROUP, badges, kind_of, outline
 from scm.charts.box_text import ems, fitted
-from scm.charts.layout import LEAST_WIDTH, Layout, layout
+from scm.charts.layout import LEAST_WIDTH, Layout, Order, layout
 from scm.charts.links import link_traces
 from scm.charts.marks import Marks, marks_of
 from scm.charts.needs import Dot
 from scm.charts.shading import Shading, risk_shading, stop_shading
 from scm.charts.theme import Chart, Json, label, scatter
+from scm.currency import money
 from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
@@ -25,7 +26,7 @@ from scm.narrative.overview import input_text
 from scm.narrative.quantities import disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
 from scm.narrative.stops import stop_clause
-from scm.text import counted, days_text, listing, money, percent, rate_text, shortened
+from scm.text import counted, days_text, listing, percent, rate_text, shortened
 
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
 MOST_NEEDS, PAPER_WIDTH = 6, 660
@@ -45,12 +46,13 @@ def network_chart(
     ripple: bool = False,
     titled: bool = True,
     selected: str | None = None,
+    order: Order = (),
 ) -> NetworkChart:
-    """Boxes are shaded by their chance of disruption or, with `ripple`, by its change from `reference_of`.
+    """Boxes are shaded by their chance of disruption and, with `ripple`, show its change from `reference_of`.
 
     `titled` and `selected` act on the page alone. Exports have the title, and no box outlined as selected.
     """
-    placed, marks = layout(chain, focus), marks_of(chain, scenario)
+    placed, marks = layout(chain, focus, order), marks_of(chain, scenario)
     stop, scenario = scenario.stop, replace(scenario, stop=None)
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     ripple = ripple and bool(scenario.forced) and not stop
@@ -218,7 +220,7 @@ def _hover(
         lines.append(", ".join(f"{state} {percent(chance)}" for state, chance in after.marginals[name].items()))
     if name in scenario.forced:
         lines.append(f"{'Protected' if name in scenario.plan else 'Shocked'}: it stays {scenario.forced[name]}")
-    lines += [f"Cost to keep it {state}: {money(cost, chain.currency)}" for state, cost in chain.for_sale(name).items()]
+    lines += [f"Cost to keep it {state}: {money(cost, chain.money)}" for state, cost in chain.for_sale(name).items()]
     if outages := chain[name].outages:
         lines.append(f"It stops {rate_text(outages.rate)}, for {days_text(outages.length)} on average")
     if stock := chain[name].stock:

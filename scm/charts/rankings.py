@@ -9,15 +9,16 @@ from scm.analysis.ties import best_for_cost, leaders
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
+from scm.currency import money
 from scm.inference import evaluator_for
 from scm.model import SupplyChain
 from scm.narrative.criticality import criticality_table
 from scm.narrative.measures import level_name, measure_table
 from scm.narrative.outcome_text import reaching
 from scm.narrative.quantities import aligned_numbers, change_of, risk_of
-from scm.narrative.rates import rate, rate_heading, rate_unit
+from scm.narrative.rates import rate, rate_heading, rate_suffix, rate_unit
 from scm.narrative.ties import names_text, tie_mark
-from scm.text import counted, listing, money
+from scm.text import counted, listing
 
 PROTECTED, PER_COST, FAILED = "protected", "per cost", "failed"
 # The ways to rank participants, each with the words that follow "Risk" or "Loss".
@@ -84,7 +85,7 @@ def _criticality_texts(
     if ranking == PER_COST:
         rates = aligned_numbers([value for value, _ in shown])
         return [
-            f"{r} per {chain.currency or 'unit'}, costs {money(e.cost or 0, chain.currency)}"
+            f"{r}{rate_suffix(chain)}, costs {money(e.cost or 0, chain.money)}"
             for r, e in zip(rates, entries, strict=True)
         ]
     fails, risk = ranking == FAILED, entries[0].risk if entries else 0
@@ -175,7 +176,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
         shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
     ):
         effect = f"{'adds ' * (value.removed < 0)}{size}{' a year' * bool(chain.years or chain.timed)}"
-        paid = f"{rate_text} per {chain.currency or 'unit'}: {effect} for {money(value.cost, chain.currency)}"
+        paid = f"{rate_text}{rate_suffix(chain)}: {effect} for {money(value.cost, chain.money)}"
         text = paid if value.cost else f"{effect} for free"
         rows.append((level_name(chain, value), length, text + " (funded)" * bought))
     first = best_for_cost([(level_name(chain, value), value.removed, value.cost) for value in values])

@@ -48,6 +48,10 @@ def risk_shading(
     unit, meaning = chain.objective.chance_unit, f"their {chain.objective.chance_name}"
     texts = [f"<b>{label(risk.short)}</b>" for risk in aligned(Risk(value, unit=unit) for value in now)]
     if with_change:
+        # A supplier that has just been brought in had no figure before.
+        start = [
+            end if dot[0] in chain.not_brought_in else begin for dot, begin, end in zip(dots, start, now, strict=True)
+        ]
         changes = aligned(chance_change_of(chain, end - begin) for begin, end in zip(start, now, strict=True))
         texts = [f"{text} ({one.number})" if one.value else text for text, one in zip(texts, changes, strict=True)]
         # A shock can take a box far past the baseline. Halfway there, the baseline's shades still differ.

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from scm.currency import Currency, money
 from scm.model import SupplyChain
 from scm.model.risk_units import PERCENT, Unit
 from scm.narrative.tables import ResultTable
@@ -72,23 +73,38 @@ def percent_axis(title: str, /, ticksuffix: str = "%", **settings: Any) -> Json:
         settings |= {"range": [low, 100], "domain": [0, (100 - low) / (high - low)]}
     if ticksuffix and low < -high / 20:
         # No chance is negative, so the room on that side has no ticks.
-        unit = 10.0 ** math.floor(math.log10((high - low) / 6))
-        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 6)
-        settings["tickvals"] = [float(f"{step * n:.13g}") for n in range(int(min(high, 100) / step) + 1)]
+        settings["tickvals"] = [tick for tick in _round_ticks(low, high) if 0 <= tick <= 100]
     return axis(title, ticksuffix=ticksuffix, **settings)
 
 
 def unit_axis(title: str, unit: Unit, **settings: Any) -> Json:
     if unit == PERCENT:
         return percent_axis(title, **settings)
-    is_plain = not unit.symbol or unit.symbol in title.lower().split()
-    return axis(title if is_plain else f"{title} ({unit.symbol})", **settings)
+    return (
+        axis(title, **settings) if unit.symbol in title.lower().split() else _amount_axis(title, unit.symbol, settings)
+    )
+
+
+def _round_ticks(low: float, high: float) -> list[float]:
+    unit = 10.0 ** math.floor(math.log10((high - low) / 6))
+    step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= (high - low) / 6)
+    return [float(f"{step * n:.13g}") for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _amount_axis(title: str, symbol: str, settings: Json) -> Json:
+    """Values are plotted in the model's own unit, and the ticks are written in the one that its results use."""
+    if isinstance(symbol, Currency) and symbol.shift and "range" in settings:
+        ticks = _round_ticks(*settings["range"])
+        settings |= {"tickvals": ticks, "ticktext": [money(tick / 10**symbol.shift) for tick in ticks]}
+        symbol = symbol.unit
+    return axis(f"{title} ({symbol})" if symbol else title, **settings)
 
 
 def difference_axis(title: str, unit: Unit, **settings: Any) -> Json:
     """An axis of differences between two risks."""
-    title += f" ({unit.difference_symbol})" if unit.difference_symbol else ""
-    return percent_axis(title, "", **settings) if unit == PERCENT else axis(title, **settings)
+    if unit == PERCENT:
+        return percent_axis(f"{title} ({unit.difference_symbol})", "", **settings)
+    return _amount_axis(title, unit.difference_symbol, settings)
 
 
 def risk_axis(chain: SupplyChain, **settings: Any) -> Json:
@@ -102,7 +118,7 @@ def plotted(chain: SupplyChain, risk: float) -> float:
 
 
 def budget_axis(chain: SupplyChain, **settings: Any) -> Json:
-    return axis(f"Budget ({chain.currency})" if chain.currency else "Budget", **settings)
+    return _amount_axis("Budget", chain.money, settings)
 
 
 def rows_axis(labels: list[str], width: int = 34, lines: int = 2) -> Json:

@@ -9,6 +9,7 @@ from scm.charts.box_text import ems, fitted
 from scm.charts.layout import JOIN, layout
 from scm.charts.network import network_chart
 from scm.model import Plan, Scenario
+from scm.model.edits.links import set_suppliers
 from scm.model.edits.participants import blank_chain
 from scm.model.generator import generate
 from scm.model.tables import as_array, as_table
@@ -148,3 +149,15 @@ def test_the_examples_fit_a_screen(name, height):
     assert drawn.guide["layout"]["height"] < drawn.figure["layout"]["height"] <= height
     assert drawn.guide["width"] <= 680
     assert drawn.guide["layout"]["title"]["text"] == drawn.figure["layout"]["title"]["subtitle"]["text"]
+
+
+def test_a_chain_of_25_has_no_groups_and_keeps_its_order_when_a_link_is_added():
+    chain = generate([20, 4, 1], rules=True, sharing=0.3)
+    before = layout(chain)
+    customer = chain.downstream_order[-2]
+    stranger = next(p.name for p in chain.downstream_order if p.name not in customer.suppliers)
+    after = layout(set_suppliers(chain, customer.name, [*customer.suppliers, stranger]), None, before.order)
+    one, other = (
+        sorted(found.boxes, key=lambda dot: (found.boxes[dot].left, found.boxes[dot].top)) for found in (before, after)
+    )
+    assert (len(one), one) == (25, other)

@@ -83,7 +83,8 @@ def test_marks_follow_the_scenario():
     assert legend(network_chart(diamond(), Scenario())) == {"Target", "Thicker: more impact"}
 
 
-def test_of_many_targets_those_that_lose_most_keep_their_own_dot():
+def test_of_many_targets_those_that_lose_most_keep_their_own_dot(monkeypatch):
+    monkeypatch.setattr("scm.charts.layout.MOST_UNGROUPED", 0)
     chain = generate([3, 20], rules=True, seed=1)
     people = (
         replace(p, loss=FrozenMap({p.states[-1]: 1000.0 ** chain.targets.index(p.name)}))
