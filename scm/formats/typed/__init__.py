@@ -12,7 +12,7 @@ from scm.formats.typed.grid import Applied, Grid, Place, Rows, abridged
 from scm.formats.typed.hazards import hit_grid, place_grid, with_hits, with_places
 from scm.formats.typed.inputs import input_grid, with_inputs
 from scm.formats.typed.rules import with_own_chance
-from scm.formats.typed.tables import normalised, table_grid, with_table
+from scm.formats.typed.tables import conditions, with_cells
 
 __all__ = [
     "Applied",
@@ -21,24 +21,23 @@ __all__ = [
     "Place",
     "Rows",
     "abridged",
+    "conditions",
     "cost_grid",
     "entry_text",
     "hit_grid",
     "input_grid",
     "loss_grid",
-    "normalised",
     "parse_entry",
     "parse_goal",
     "parse_percent",
     "percent_doubt",
     "place_grid",
     "readings",
-    "table_grid",
+    "with_cells",
     "with_costs",
     "with_hits",
     "with_inputs",
     "with_losses",
     "with_own_chance",
     "with_places",
-    "with_table",
 ]

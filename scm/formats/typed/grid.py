@@ -24,12 +24,11 @@ class Applied:
 
 @dataclass(frozen=True)
 class Grid:
-    """The first column says what a row is, and cannot be edited. Labels that `wrap` are never cut."""
+    """The first column says what a row is, and cannot be edited."""
 
     header: tuple[str, ...]
     rows: Rows
     percent_from: int | None = None
-    wrap: bool = False
 
     def changes(self, rows: Rows) -> list[Place]:
         return [(r, c) for r, row in enumerate(rows) for c, text in enumerate(row) if text != self.rows[r][c]]

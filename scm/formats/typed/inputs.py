@@ -32,6 +32,13 @@ def _columns(chain: SupplyChain, name: str) -> dict[Field, int]:
     return {field: column for column, field in enumerate(fields, NAME_COLUMN + 1)}
 
 
+def _links(chain: SupplyChain, name: str) -> list[tuple[int, str]]:
+    """Each input's number with each of its sources, in the model's order, which no entry in the grid changes."""
+    place = {other: number for number, other in enumerate(chain.by_name)}
+    links = ((number, source) for number, needed in enumerate(rule_of(chain, name).inputs) for source in needed.sources)
+    return sorted(links, key=lambda link: place[link[1]])
+
+
 def input_grid(chain: SupplyChain, name: str) -> Grid:
     rule, columns = rule_of(chain, name), _columns(chain, name)
 
@@ -40,10 +47,10 @@ def input_grid(chain: SupplyChain, name: str) -> Grid:
             return entry_text(field, needed.shares.get(source)) or STANDBY * bool(needed.shares)
         return entry_text(field, getattr(needed, field.name))
 
+    labels = input_labels(rule)
     rows = [
-        [source, label, *(cell(field, needed, source) for field in columns)]
-        for needed, label in zip(rule.inputs, input_labels(rule), strict=True)
-        for source in needed.sources
+        [source, labels[number], *(cell(field, rule.inputs[number], source) for field in columns)]
+        for number, source in _links(chain, name)
     ]
     return Grid(("Supplier", "Input", *(field.box for field in columns)), rows, percent_from=columns[IMPACT])
 
@@ -69,7 +76,8 @@ def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
         people = tuple(changed if p.name == name else p for p in chain.participants)
         chain = replace(chain, participants=people, measures=tuple(measures))
         for field, column in entries.columns.items():
-            for row in (row for row, typed in applied if typed == column):
+            typed_in = {row for row, typed in applied if typed == column}
+            for row in (row for group in groups if typed_in.intersection(group) for row in group):
                 chain = without_origin(chain, name, field.key, rows[row][0])
     width = len(input_grid(chain, name).header)
     faults = {place: problem for place, problem in sorted(entries.faults.items()) if place[1] < width}
@@ -92,7 +100,7 @@ class _Entries:
     def __init__(self, chain: SupplyChain, name: str, rows: Rows) -> None:
         self.chain, self.name, self.rows = chain, name, rows
         self.stored, self.columns = input_grid(chain, name), _columns(chain, name)
-        self.was = [needed for needed in rule_of(chain, name).inputs for _ in needed.sources]
+        self.was = [rule_of(chain, name).inputs[number] for number, _ in _links(chain, name)]
         self.labels, self.waiting = [row[NAME_COLUMN] for row in rows], set(self.stored.changes(rows))
         self.faults, self.notes, self.reasons = dict[Place, str](), list[str](), list[str]()
         self.typed: dict[Field, dict[int, Any]] = {field: {} for field in (STOCK, IMPACT, SHARE)}
@@ -105,21 +113,18 @@ class _Entries:
                     link = "for" if field is STOCK else "of"
                     self.faults[row, column] = f"{name}, {field.label} {link} {rows[row][0]}: {error}"
 
-    def _impacts(self, group: Group) -> dict[int, float]:
-        return {row: self.typed[IMPACT].get(row, self.was[row].impact) for row in group}
-
-    def _stocks(self, group: Group) -> dict[int, float | None]:
-        """A stock belongs to the whole input, so typing it in one row is enough."""
-        typed = {row: self.typed[STOCK][row] for row in group if row in self.typed[STOCK]}
-        return typed or {row: self.was[row].stock for row in group if self.was[row].stock is not None}
+    def _shared(self, field: Field, group: Group) -> dict[int, Any]:
+        """An impact or a stock belongs to the whole input, so typing it in one row is enough."""
+        typed = {row: self.typed[field][row] for row in group if row in self.typed[field]}
+        return typed or {row: value for row in group if (value := getattr(self.was[row], field.name)) is not None}
 
     def _clash(self, group: Group) -> str:
-        for field, values in ((IMPACT, self._impacts(group)), (STOCK, self._stocks(group))):
-            if len(set(values.values())) > 1:
+        for field in (IMPACT, STOCK):
+            if len(set((values := self._shared(field, group)).values())) > 1:
                 given = [f"{self.rows[row][0]} has {entry_text(field, one) or 'none'}" for row, one in values.items()]
                 return (
                     f'{self.name}: alternatives for "{self.labels[group[0]]}" share one {field.label}, '
-                    f"but {listing(given)}. Give all the same."
+                    f"but {listing(given)}. Type it in one of their rows."
                 )
         return ""
 
@@ -144,8 +149,8 @@ class _Entries:
             self.was[first],
             sources=sources,
             name=shown.get(self.labels[first], self.labels[first].strip()),
-            impact=self._impacts(group)[first],
-            stock=next(iter(self._stocks(group).values()), None),
+            impact=next(iter(self._shared(IMPACT, group).values())),
+            stock=next(iter(self._shared(STOCK, group).values()), None),
         )
         return self._with_shares(needed, group)
 

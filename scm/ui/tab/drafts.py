@@ -89,8 +89,9 @@ class Draft:
             text, old = rows[row][column], earlier.get((keys[row], column))
             made = (old.step, old.alone) if old and old.text == text else (step, grid == self.stored)
             self.refused[keys[row], column] = Refused(text, problem, *made)
-        self.stored = grid
-        if _row_keys(grid) != keys:
+        typed, was, self.stored = set(self.stored.changes(rows)), self.stored, grid
+        # An entry can change other cells too, such as the impact that alternatives share.
+        if _row_keys(grid) != keys or grid.header != was.header or not typed.issuperset(was.changes(grid.rows)):
             self.restart()
 
     def discard(self, which: Callable[[Refused], bool]) -> dict[Cell, Refused]:

@@ -10,7 +10,7 @@ from scm.cli import main
 from scm.errors import InputError
 from scm.formats.files import parse, survey
 from scm.formats.reading import Reading
-from scm.narrative.caveats import caveats
+from scm.narrative.caveats import review_text
 from tests.formats.books import noted, risk_of
 
 MESSY = b"""Supplier,Onward,Chance of disruption,Cost to secure,Country
@@ -65,7 +65,7 @@ def test_assumed_figures_are_flagged_guessed_and_counted():
         ("guessed", {}),
     ]
     assert [needed.impact for needed in chain["W"].behaviour.inputs] == [0.3, 0.5]
-    assert caveats(chain)[0].startswith("This rests on 2 assumed figures.")
+    assert review_text(chain).startswith("This rests on 2 assumed figures.")
 
 
 def test_a_merge_and_a_hazard_are_made_only_when_answered():

@@ -2,9 +2,10 @@ import pytest
 
 from scm.errors import InputError
 from scm.formats import typed
-from scm.model import Input, Table
+from scm.formats.cells.numbers import as_percent
+from scm.model import Input, Participant, SupplyChain, Table
 from scm.model.edits.links import add_link
-from scm.model.edits.participants import add_participant, rule_to_table
+from scm.model.edits.participants import add_participant
 from scm.model.edits.references import renamed
 from scm.model.edits.states import add_state
 from scm.narrative.caveats import flag_text
@@ -21,7 +22,10 @@ def test_typing_every_figure_again_changes_nothing(seed):
     assert typed.with_costs(chain, again(typed.cost_grid(chain))) == typed.Applied(chain)
     for name, participant in chain.by_name.items():
         if isinstance(participant.behaviour, Table):
-            applied = typed.with_table(edited, name, again(typed.table_grid(chain, name)))
+            cells = {
+                (r, c): as_percent(p) for r, row in enumerate(participant.behaviour.rows) for c, p in enumerate(row)
+            }
+            applied = typed.Applied(typed.with_cells(edited, name, cells))
         else:
             applied = typed.with_inputs(edited, name, again(typed.input_grid(chain, name)))
         assert not applied.faults
@@ -56,22 +60,34 @@ def test_valid_costs_are_applied_and_the_others_are_named():
     assert [typed.readings(text, "k€") for text in ("1,500 k€", "1,5", "TBC")] == [{".": 1500, ",": 1.5}, {}, {}]
 
 
-def test_a_table_takes_the_rows_that_add_up():
-    chain = rule_to_table(diamond(), "North")
-    rows = [["Resin = operational", "99", "1"], ["Resin = disrupted", "0.1", "0.9"]]
-    applied = typed.with_table(chain, "North", rows)
-    assert applied.chain["North"].behaviour.rows == ((0.99, 0.01), (0, 1))
-    assert "add up to 1%, not 100%" in applied.faults[1, 1]
-    assert typed.normalised(chain["North"], rows) == [rows[0], ["Resin = disrupted", "10%", "90%"]]
-    assert typed.table_grid(chain, "North").doubts(rows)[0] == "1 is read as 1%."
+@pytest.mark.parametrize(
+    ("cells", "earlier", "row"),
+    [
+        ({(0, 2): "5%"}, (), (0.7125, 0.2375, 0.05)),
+        ({(0, 1): "15"}, [(0, 2)], (0.65, 0.15, 0.2)),
+        ({(0, 1): "90"}, [(0, 2)], (0.075, 0.9, 0.025)),
+        ({(0, 0): "10", (0, 2): "30"}, (), (0.1, 0.6, 0.3)),
+    ],
+)
+def test_a_typed_figure_stays_and_the_rest_of_its_row_makes_room(cells, earlier, row):
+    chain = SupplyChain("One", "A", (Participant("A", 1, ("up", "slow", "down"), Table((), ((0.6, 0.2, 0.2),))),))
+    assert typed.with_cells(chain, "A", cells, earlier)["A"].behaviour.rows == (row,)
+    with pytest.raises(InputError, match='A, row "always": the chances add up to 110%, not 100%'):
+        typed.with_cells(chain, "A", {(0, 0): "80", (0, 1): "30"})
 
 
-@pytest.mark.parametrize(("text", "chance"), [("1", 0.01), ("0.5", 0.005), ("2", 0.02), ("0,5 %", 0.005), ("100", 1)])
-def test_a_chance_is_read_in_percent_as_it_is_shown(text, chance):
-    assert typed.with_own_chance(diamond(), "Resin", 1, text)["Resin"].behaviour.own[1] == chance
-    assert inputs(["North", "", text], ["South", "", "100%"])[0][0].impact == chance
-    with pytest.raises(InputError, match="from 0 to 100"):
-        typed.with_own_chance(diamond(), "Resin", 1, "101")
+def test_an_impact_that_alternatives_share_is_typed_once_and_rows_keep_their_order():
+    chain = diamond()
+    rows = [list(row) for row in typed.input_grid(chain, "Plant").rows]
+    north = [row[0] for row in rows].index("North")
+    rows[north][2] = "35"
+    edited = typed.with_inputs(chain, "Plant", rows).chain
+    assert [(i.sources, i.impact) for i in edited["Plant"].behaviour.inputs if "North" in i.sources] == [
+        (("North", "South"), 0.35)
+    ]
+    rows[north][1] = "something else"
+    split = typed.with_inputs(chain, "Plant", rows).chain
+    assert [row[0] for row in typed.input_grid(split, "Plant").rows] == [row[0] for row in rows]
 
 
 def test_typing_a_figure_ends_its_placeholder_and_no_other():
@@ -93,12 +109,7 @@ def test_costs_stand_under_their_own_state_when_participants_differ():
     assert applied.faults[0, 2] == 'Resin has no state "slow", so that cell takes no amount.'
 
 
-def test_a_very_long_name_leaves_a_tables_rows_short_and_distinct():
-    north, south = (f"{'Consolidated ' * 14}{end}" for end in ("North", "South"))
-    chain = rule_to_table(diamond(("Resin", north, south, "Port", "Plant")), "Plant")
-    labels = [row[0] for row in typed.table_grid(chain, "Plant").rows]
-    assert "North = operational" in labels[1]
-    assert "South = disrupted" in labels[1]
-    assert max(map(len, labels)) < 110
+def test_very_long_names_are_shortened_unless_they_would_look_alike():
+    assert typed.abridged(["Consolidated " * 14 + "North"]) == ["Consolidated Conso…onsolidated North"]
     twins = [f"{'a' * 30}{middle}{'z' * 30}" for middle in "12"]
     assert typed.abridged(twins) == twins

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.formats.cells.costs import read_money
 from scm.formats.cells.durations import parse_days
@@ -19,7 +20,7 @@ from scm.formats.lists.header.sheet_selection import Selection, offer
 from scm.formats.lists.survey import Question
 from scm.messages import Message
 from scm.model.origin import DEFAULTED, PLACEHOLDER, RATED
-from scm.text import money, quoted
+from scm.text import quoted
 
 Entries = list[tuple[str, Cell]]
 

@@ -1,6 +1,5 @@
 """Editable grids of text."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -19,15 +18,6 @@ from scm.ui.widgets.display import notice
 
 LABEL_PIXELS = 250
 MARK = "⚠"
-
-
-def _wrapped_row_height(grid: Grid) -> int | None:
-    """Long row labels wrap, or they would push the last state's column out of sight."""
-    longest = max((len(row[0]) for row in grid.rows), default=0)
-    if not grid.wrap or longest <= LONGEST_LABEL:
-        return None
-    # Streamlit wraps only in rows that are at least three lines high.
-    return 8 + 18 * max(3, 1 + math.ceil(longest / LONGEST_LABEL))
 
 
 @dataclass(frozen=True)
@@ -72,7 +62,7 @@ class EditableGrid:
         labels = [row[0] for row in draft.start]
         shown = [
             [f"{MARK} {label}" if n in marked else label, *draft.start[n][1:]]
-            for n, label in enumerate(labels if grid.wrap else abridged(labels))
+            for n, label in enumerate(abridged(labels))
         ]
         frame = pd.DataFrame(shown, columns=list(columns), dtype=str)
         st.data_editor(
@@ -82,7 +72,6 @@ class EditableGrid:
             key=widget,
             on_change=changed,
             placeholder="",
-            row_height=_wrapped_row_height(grid),
         )
         if grid.percent_from is None:
             amounts.ask_decimal(

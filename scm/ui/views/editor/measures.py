@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.model import Level, Measure, SupplyChain
 from scm.model.edits import measures as edits
@@ -19,7 +20,7 @@ from scm.model.policy import FUNDED, INPUT
 from scm.narrative.measures import description, effect_text
 from scm.narrative.net_benefit import period_text
 from scm.narrative.tables import ResultTable
-from scm.text import listing, money
+from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.views.editor import boxes
 from scm.ui.views.editor.changes import edit

@@ -1,5 +1,8 @@
 """All options in one table, to edit or to paste into."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 import pandas as pd
 import streamlit as st
 
@@ -9,12 +12,25 @@ from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets.display import say
-from scm.ui.widgets.inputs import action
+from scm.ui.widgets.inputs import action, remembered
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 SPARE_ROWS = 3
 
 
-def show() -> None:
+def or_one_by_one(show_one: Callable[[], None], wide: "DeltaGenerator") -> None:
+    """The table needs the page's width."""
+    if st.toggle("Show all options as a table, to edit or paste into", **remembered("options-table", False)):
+        say("The table is below.", "muted")
+        with wide:
+            _table()
+    else:
+        show_one()
+
+
+def _table() -> None:
     tab = session()
     chain, key = tab.chain, f"options-{tab.document.id}-{tab.document.step}"
     stored = option_rows(chain)

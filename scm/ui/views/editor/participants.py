@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
@@ -15,15 +16,17 @@ from scm.model.edits.outages import set_figures
 from scm.model.edits.participants import update
 from scm.model.fields import field_named
 from scm.narrative.overview import policy_remarks
-from scm.text import counted, listing
+from scm.text import listing
 from scm.ui.tab.session import session
-from scm.ui.views.editor import boxes, growing, hazards, measures
+from scm.ui.views.editor import boxes, growing, hazards, measures, tables
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, attempt, remembered, show_problems, text_field, tied
 
-MOST_EDITABLE_ROWS = 5_000
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
+
 # Only a target has this box.
 DAILY_LOSS = replace(field_named(Participant, "daily_loss"), box="What a day's shortage costs")
 
@@ -48,7 +51,8 @@ def echelon_labels(chain: SupplyChain) -> dict[str, int]:
     return {f"{number}. {chain.echelon_name(number)}": number for number in range(1, chain.echelon_count + 1)}
 
 
-def show() -> None:
+def show(wide: "DeltaGenerator") -> None:
+    """A table with suppliers needs the page's width, so it and all that follows it go in `wide`."""
     chain = session().chain
     names = [p.name for p in chain.downstream_order]
     participant = chain[
@@ -57,7 +61,12 @@ def show() -> None:
     with st.container(border=True, gap="xsmall"):
         growing.add_form(chain, participant)
         growing.link_buttons(participant.name)
-    with st.container(border=True):
+    is_wide = isinstance(participant.behaviour, Table) and bool(participant.suppliers)
+    if isinstance(participant.behaviour, Table) and is_wide:
+        with wide.container(gap="xsmall"):
+            tables.show(participant, participant.behaviour)
+    rest = wide.columns([1, 1.1], gap="large")[0] if is_wide else st.container()
+    with rest.container(border=True):
         _identity(chain, participant)
         if remarks := policy_remarks(chain, participant.name):
             say(" ".join(remarks), "muted")
@@ -68,8 +77,8 @@ def show() -> None:
             boxes.field_box(participant, DAILY_LOSS, participant.name, change)
         if isinstance(participant.behaviour, Rule):
             _rule(participant, participant.behaviour)
-        else:
-            _table(participant, participant.behaviour)
+        elif not is_wide:
+            tables.show(participant, participant.behaviour)
         if not chain.timed:
             with st.expander("States", key="states", on_change="rerun"):
                 _states(chain, participant)
@@ -80,7 +89,7 @@ def show() -> None:
             action("Remove this participant", "remove", remove, icon=":material/delete:")
             if customers := chain.customers[participant.name]:
                 say(f"{listing(customers)} would lose it as a supplier.", "muted")
-    with st.expander("Add a participant with no link yet"):
+    with rest.expander("Add a participant with no link yet"):
         _add_form(chain)
 
 
@@ -153,23 +162,6 @@ def _rule(participant: Participant, rule: Rule) -> None:
     if rule.inputs and not timed:
         hint = "A conditional probability table (CPT) gives a figure for every combination of the suppliers' states."
         action("Turn this rule into a table", "to-table", lambda: edit(edits.rule_to_table, name), help=hint)
-
-
-def _table(participant: Participant, table: Table) -> None:
-    name = participant.name
-    if len(table.rows) > MOST_EDITABLE_ROWS:
-        say(f"Its table has {counted(len(table.rows), 'row')}. Edit it in the Excel workbook, under Export.")
-        return
-    say("The chance of each of its states. Each row adds up to 100%.", "muted")
-    grid = EditableGrid(
-        f"the table of {name}",
-        lambda chain: typed.table_grid(chain, name),
-        lambda chain, rows: typed.with_table(chain, name, rows),
-        lambda chain: _behaves_as(chain, name, Table),
-    )
-    grid.show()
-    if grid.draft.refused and typed.normalised(participant, grid.draft.entries) != grid.draft.entries:
-        action("Scale those rows to 100%", "normalise", lambda: grid.rewrite(partial(typed.normalised, participant)))
 
 
 def _states(chain: SupplyChain, participant: Participant) -> None:
