@@ -23,7 +23,10 @@ class Proof(Enum):
 
 @dataclass(frozen=True)
 class Answer:
-    """`warnings` come from outside the model, such as entries that were not applied, and go into every export."""
+    """`warnings` come from outside the model, such as entries that were not applied, and go into every export.
+
+    A briefing has the `title`, and shows the `featured` scenario on its first page.
+    """
 
     chain: SupplyChain
     budget: float
@@ -31,6 +34,8 @@ class Answer:
     frontier: Frontier
     solution: Solution
     warnings: tuple[str, ...] = ()
+    title: str = ""
+    featured: Scenario | None = None
 
     @property
     def scenario(self) -> Scenario:

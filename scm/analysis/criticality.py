@@ -70,8 +70,16 @@ def criticality(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality
 
 
 def all_causes(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]:
-    """The participants and the hazards in one ranking."""
-    return _ranked([*criticality(chain, plan), *hazard_causes(chain, single_changes(chain, plan))])
+    """The participants and the hazards in one ranking. A supplier that is not yet brought in causes nothing."""
+    closed = chain.not_brought_in - {
+        chain.measure_by_name[name].opens for name in plan if name in chain.measure_by_name
+    }
+    return _ranked(
+        [
+            *(entry for entry in criticality(chain, plan) if entry.name not in closed),
+            *hazard_causes(chain, single_changes(chain, plan)),
+        ]
+    )
 
 
 def hazard_causes(chain: SupplyChain, changes: Changes) -> list[Criticality]:

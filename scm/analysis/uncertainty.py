@@ -13,6 +13,7 @@ from scm.clock import Clock, checkpoint
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Hazard, Input, Level, Measure, Participant, Plan, Rule, SupplyChain
 from scm.model.fields import BY_NAME, fields_of
+from scm.model.kinds import CHANCE
 from scm.model.outages import DAYS_A_YEAR
 from scm.model.tables import as_table
 from scm.solvers import frontier
@@ -78,7 +79,9 @@ def drawn_chain(chain: SupplyChain, rng: np.random.Generator) -> SupplyChain:
                     )
                 elif field.is_plain:
                     count = counts.get((getattr(part, "name", ""), field.key))
-                    factor = rng.lognormal(0, count**-0.5 if count else spread)
+                    sigma = count**-0.5 if count else spread
+                    # A rate, a length or a loss is given as a mean, so its trials must have that mean too.
+                    factor = rng.lognormal(0 if field.kind is CHANCE else -(sigma**2) / 2, sigma)
                     values[field.name] = vary(value, factors.setdefault(field.name, factor))
         if values.get("rate", 0) * values.get("length", 0) > DAYS_A_YEAR:
             values["length"] = DAYS_A_YEAR / values["rate"]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from scm.formats.lists.survey import ROLES
 from scm.formats.reading import FLAGS
-from scm.solvers.options import FORMULATIONS, METHODS, SOLVERS, Options
+from scm.solvers.options import FORMULATIONS, GA_SETTINGS, METHODS, SOLVERS, Options
 from scm.years.playing import REFILL_DAYS, YEARS
 
 LIST_CHOICES = {
@@ -23,14 +23,6 @@ LIST_CHOICES = {
     "observed": ("FIRST..LAST", "the time that outage records cover, such as 2015..2024"),
     "years": ("N", "the years of the appraisal"),
     "discount": ("RATE", "the appraisal's discount rate, such as 3%%"),
-}
-GA_SETTINGS = {
-    "population": "plans in each generation",
-    "generations": "most generations",
-    "patience": "generations without a gain before it stops",
-    "crossover": "chance that two parents are crossed",
-    "mutation": "chance that a child mutates",
-    "elite": "best plans that carry over unchanged",
 }
 
 
@@ -88,6 +80,8 @@ def parser() -> ArgumentParser:
     report = command("report", "Write a briefing.")
     _add_solve(report)
     report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
+    report.add_argument("--title", default="", metavar="TEXT", help="default: the model's name")
+    report.add_argument("--scenario", metavar="NAME", help="a saved scenario for the first page")
 
     convert = command("convert", "Write a model in another format.")
     convert.add_argument("output", type=Path, metavar="OUT")

@@ -10,6 +10,7 @@ from scm.analysis.plans import baseline_of, effect_of
 from scm.cli import inputs, launch
 from scm.cli.output import point_data, report_progress, show
 from scm.clock import Clock
+from scm.currency import money
 from scm.errors import InputError
 from scm.formats.files import write_file
 from scm.inference import infer, risks
@@ -27,7 +28,7 @@ from scm.narrative.plans import plan_table
 from scm.narrative.quantities import disruption_of, risk_at, risk_of
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers.dispatch import read_off, remaining, solve_in_full
-from scm.text import counted, money, percent
+from scm.text import counted, percent
 from scm.tolerances import SAME_RISK
 
 
@@ -100,7 +101,7 @@ def solve(arguments: Namespace) -> None:
         reached = (
             outlook_text(chain, outcome) if chain.timed else f"{chain.objective.name.capitalize()}: {outcome.in_full}."
         )
-        yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.currency)}. {reached}"
+        yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.money)}. {reached}"
         yield assumed_text(chain)
         details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
@@ -152,14 +153,15 @@ def report(arguments: Namespace) -> None:
         raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
     with clock.required("evaluate this model"):
         risks(chain, [{}])
-    built_in = options.method == "exact"
+    built_in, featured = options.method == "exact", inputs.scenario(chain, arguments.scenario)
     searching = options.within(clock.share(0.5 if built_in else 0.25))
     curve = solvers.frontier(chain, searching.time_limit, constraints, report_progress)
     if built_in:
         found = read_off(chain, curve, budget, constraints, clock.left / 4)
     else:
         found = solvers.solve(chain, budget, options.within(clock.share(0.6)), constraints)
-    write_file(arguments.output, briefing(Answer(chain, budget, constraints, curve, found), options, clock.left))
+    answer = Answer(chain, budget, constraints, curve, found, title=arguments.title, featured=featured)
+    write_file(arguments.output, briefing(answer, options, clock.left))
     show(arguments, {"output": str(arguments.output)}, lambda: [f"Wrote {arguments.output}."])
 
 

@@ -10,8 +10,10 @@ from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
 from scm.formats.files import read_file
 from scm.formats.reading import Reading, named_states
-from scm.model import Constraints, Plan, SupplyChain
+from scm.model import Constraints, Plan, Scenario, SupplyChain
+from scm.narrative.scenarios import scenario_problems
 from scm.solvers import Options
+from scm.text import quoted, suggestion
 
 
 def reading(arguments: Namespace) -> Reading:
@@ -38,6 +40,15 @@ def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
 
 def forced(chain: SupplyChain, arguments: Namespace) -> Plan:
     return named_states(chain, "do", arguments.do)
+
+
+def scenario(chain: SupplyChain, name: str | None) -> Scenario | None:
+    saved = {one.name: one for one in chain.scenarios}
+    if name is not None and name not in saved:
+        raise InputError(f"The model has no scenario called {quoted(name)}.{suggestion(name, saved)}")
+    if name is not None and (problems := scenario_problems(chain, saved[name])):
+        raise InputError(*problems)
+    return saved.get(name or "")
 
 
 def constraints(chain: SupplyChain, arguments: Namespace) -> Constraints:

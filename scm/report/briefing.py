@@ -2,6 +2,7 @@
 
 import datetime
 import shlex
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -9,27 +10,36 @@ from scm.analysis.answer import Answer
 from scm.analysis.uncertainty import DEFAULT_CONFIDENCE
 from scm.charts.frontier import Mark, frontier_chart
 from scm.clock import Clock, checkpoint
+from scm.currency import money
 from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import constraints_text, order_text
-from scm.narrative.answer import Card, decision_sentence, headline_text, next_step_text, plan_proof_text, risks_of
+from scm.narrative.answer import (
+    Card,
+    answer_cards,
+    decision_sentence,
+    headline_text,
+    next_step_text,
+    plan_proof_text,
+    risks_of,
+)
 from scm.narrative.business_case import cheaper_plan_text, options_table
-from scm.narrative.caveats import caveats, review_table
+from scm.narrative.caveats import assumed_table, caution_line, doubts_table
 from scm.narrative.methods import method_name, plain_method_name
-from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit, period_text
+from scm.narrative.net_benefit import best_value_text, cash_text, net_benefit_text, period_text
 from scm.narrative.overview import model_table
 from scm.narrative.plans import plan_table
 from scm.narrative.quantities import change_of, told_apart
-from scm.narrative.tables import ResultTable
+from scm.narrative.tables import ResultTable, merged
 from scm.narrative.uncertainty import CONFIDENCE_MEANINGS
 from scm.report.pages import script_text, templates
 from scm.report.policy_tables import policy_tables
 from scm.report.sections import further_sections
 from scm.solvers import Options
 from scm.solvers.options import TIME_LIMIT
-from scm.text import listing, money, plain_number
+from scm.text import counted, listing, plain_number
 
 MOST_INPUTS = 40
 # The opening sentence names this many items of a plan, and the line under it this many.
@@ -54,11 +64,12 @@ def briefing(
             "plan": plan_table(chain, answer.effect, constraints.pinned),
             "options": options_table(answer) if chain.objective.in_money and answer.has_options else None,
             "cheaper": cheaper_plan_text(answer),
-            "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=340),
+            "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=350),
             "cautions": _cautions(chain),
         }
         checkpoint()
     sections = further_sections(answer, clock, progress)
+    caution = caution_line(chain)
     page = templates().get_template("briefing.html")
     return page.render(
         answer=answer,
@@ -75,10 +86,11 @@ def briefing(
         **essentials,
         **sections,
         confidence=_confidence(chain),
-        caveats=[*answer.warnings, *caveats(chain)],
-        to_review=review_table(chain),
-        inputs=model_table(chain, MOST_INPUTS, brief=True),
-        method=f"{method} ({answer.solution.solver})" if options.method == "exact" else method,
+        caveats=[*answer.warnings, *[f"{caution} The annex lists them."] * bool(caution)],
+        assumed=assumed_table(chain),
+        to_review=doubts_table(chain),
+        inputs=merged(model_table(chain, MOST_INPUTS, brief=True)),
+        method=method,
         inference="Risks are computed exactly, allowing for shared sources."
         if frontier.exact
         else "Risks are estimated by simulation.",
@@ -92,22 +104,26 @@ def _cards(answer: Answer) -> list[Card]:
     saved = change_of(chain, answer.risk_removed)
     rough, period = "" if saved.exact else "estimated", saved.unit.per_period
     verb = "adds" if saved.value < 0 else "saves" if chain.objective.in_money else "removes"
-    left = f"and leaves {money(answer.left, chain.currency)}"
+    left = f"and leaves {next(card.value for card in answer_cards(answer) if card.label == 'Left')}"
     cards = [
-        Card("It costs", money(answer.solution.cost, chain.currency), cash_text(chain, answer.solution.plan) or left),
+        Card("It costs", money(answer.solution.cost, chain.money), cash_text(chain, answer.solution.plan) or left),
         Card(f"It {verb}", saved.size, f"{period} {rough}"),
         Card(chain.objective.heading, after.short, f"{rough and rough + ', '}from {before.short}"),
     ]
     if chain.timed and chain.objective.in_money:
         before, after = told_apart(*(replace(risk, unit=DAYS_SHORT) for risk in (before, after)))
         cards[-1] = Card("Days short a year", after.short, f"{rough and rough + ', '}from {before.short}")
-    if net := net_benefit(answer):
-        cards.append(Card("Net benefit", str(net), chain.objective.horizon))
+    if net := net_benefit_text(answer):
+        cards.append(Card("Net benefit", net, chain.objective.horizon))
     return cards
 
 
 def _confidence(chain: SupplyChain) -> str:
-    own = [f"{p.name} ({p.confidence})" for p in chain.participants if p.confidence]
+    counts = Counter(p.confidence for p in chain.participants if p.confidence)
+    own = [
+        f"{counted(count, 'participant')} that count{'s' * (count == 1)} as {_explained(level)}"
+        for level, count in counts.items()
+    ]
     levels = {p.confidence or chain.confidence or DEFAULT_CONFIDENCE for p in chain.participants}
     # Hazards and measures are as sure as the model is.
     if own and len(levels) == 1 and not (chain.hazards or chain.measures):
@@ -116,7 +132,7 @@ def _confidence(chain: SupplyChain) -> str:
         "The model gives them as" if chain.confidence else "The model does not say how sure they are, so they count as"
     )
     text = f"{source} {_explained(chain.confidence or DEFAULT_CONFIDENCE)}."
-    return f"{text} Except for {listing(own)}." if own else text
+    return f"{text} The exceptions are {listing(own)}." if own else text
 
 
 def _explained(confidence: str) -> str:
@@ -142,7 +158,7 @@ def _assumptions(chain: SupplyChain) -> list[str]:
         "Targets' losses add up."
         if chain.objective.in_money
         else "Every target counts the same.": chain.further_targets,
-        "Figures are rounded, so they may not add up exactly.": True,
+        "Losses and chances are rounded, so they may not add up exactly.": True,
     }
     return [line for line, applies in lines.items() if applies]
 

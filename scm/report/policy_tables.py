@@ -1,4 +1,4 @@
-"""A model's measures, hazards, losses and sources as tables, so that a reader can check what an answer rests on."""
+"""A model's measures, hazards, losses and notes as tables, so that a reader can check what an answer rests on."""
 
 from scm.model import SupplyChain
 from scm.narrative.measures import description, effect_text
@@ -11,7 +11,7 @@ MOST_HITS = 30
 
 def policy_tables(chain: SupplyChain) -> dict[str, ResultTable]:
     """Those that the model has anything for, by title."""
-    tables = {"Measures": _measures, "Hazards": _hazards, "Losses": _losses, "Sources": _sources}
+    tables = {"Measures": _measures, "Hazards": _hazards, "Losses": _losses, "Notes": _notes}
     return {title: table for title, make in tables.items() if (table := make(chain)).rows}
 
 
@@ -22,7 +22,7 @@ def _measures(chain: SupplyChain) -> ResultTable:
             measure.name,
             level.name if len(measure.levels) > 1 else "",
             *(
-                Money(amount, chain.currency)
+                Money(amount, chain.money.exactly)
                 for amount in (level.cost, level.yearly or 0, level.price(chain.annuity))[: len(costs)]
             ),
             description(chain, measure),
@@ -49,14 +49,17 @@ def _hazards(chain: SupplyChain) -> ResultTable:
 def _losses(chain: SupplyChain) -> ResultTable:
     targets = sorted(map(chain.__getitem__, chain.targets), key=lambda p: -chain.target_weights[p.name][-1])
     if chain.timed:
-        daily: list[list[Entry]] = [[p.name, Money(p.daily_loss, chain.currency)] for p in targets if p.daily_loss]
+        daily: list[list[Entry]] = [[p.name, Money(p.daily_loss, chain.money.exactly)] for p in targets if p.daily_loss]
         return ResultTable(["Target", "Loss a day"], daily)
     rows: list[list[Entry]] = [
-        [p.name, state, Money(amount, chain.currency)] for p in targets for state, amount in p.loss.items() if amount
+        [p.name, state, Money(amount, chain.money.exactly)]
+        for p in targets
+        for state, amount in p.loss.items()
+        if amount
     ]
     return ResultTable(["Target", "If it is", f"Loss {chain.objective.unit.per_period}".strip()], rows)
 
 
-def _sources(chain: SupplyChain) -> ResultTable:
+def _notes(chain: SupplyChain) -> ResultTable:
     rows = [[name, item.note] for name, item in chain.names.items() if item.note]
-    return ResultTable(["Figures of", "Where they come from"], rows)
+    return ResultTable(["About", "Note"], rows)

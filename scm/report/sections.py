@@ -7,28 +7,27 @@ from typing import Any
 
 from scm.analysis.answer import Answer
 from scm.analysis.bad_years import bad_years
-from scm.analysis.budgets import budget_range
 from scm.analysis.criticality import all_causes
 from scm.analysis.gains import gains
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
 from scm.analysis.switching import switching_values
-from scm.analysis.uncertainty import band_budgets, robustness
+from scm.analysis.uncertainty import robustness
 from scm.charts.bad_years import exceedance_chart
 from scm.charts.comparisons import scenarios_chart
-from scm.charts.frontier import frontier_chart
 from scm.charts.funding import funding_chart
-from scm.charts.gains import gains_chart
 from scm.charts.network import network_chart
 from scm.charts.rankings import criticality_chart, measures_chart
-from scm.charts.sensitivity import inclusion_chart, tornado_chart
+from scm.charts.sensitivity import tornado_chart
 from scm.charts.stops import timeline_chart
+from scm.charts.theme import Chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
-from scm.narrative.actions import constraints_text
+from scm.model import Plan, Scenario
+from scm.model.policy import STRIKES
 from scm.narrative.bad_years import bad_year_text, disagreements
 from scm.narrative.business_case import switching_note, switching_table, switching_text
-from scm.narrative.gains import gains_table, largest, unhelped_text
+from scm.narrative.gains import gains_table, largest
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.main_findings import what_remains
 from scm.narrative.methods import check_scope, check_text
@@ -37,6 +36,7 @@ from scm.narrative.scenarios import saved_stops, scenario_table
 from scm.narrative.stops import hazard_stops, stop_text, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
+from scm.narrative.what_if import whatif_sentence
 from scm.text import percent
 from scm.tolerances import SAME_RISK
 from scm.worker import Worker
@@ -78,7 +78,7 @@ def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section
         _scenarios: len(answer.chain.scenarios) > len(saved_stops(answer.chain)),
         _stress: answer.chain.hazards,
         _measures: answer.chain.measures,
-        _stop: answer.chain.timed,
+        _featured: answer.featured or answer.chain.hazards or saved_stops(answer.chain),
         _bad_years: answer.chain.timed,
         _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
     }
@@ -99,12 +99,15 @@ def _cross_check(answer: Answer, checker: Worker, clock: Clock) -> Section:
     }
 
 
+def _if_several(chart: Chart) -> Chart | None:
+    """A chart of one bar says nothing that its title does not."""
+    return chart if chart.figure["layout"]["yaxis"]["tickvals"][1:] else None
+
+
 def _gains(answer: Answer, clock: Clock) -> Section:
     found = gains(answer.chain, answer.scenario)
     return {
-        "gains": gains_table(answer.chain, largest(found)),
-        "gains_chart": gains_chart(answer.chain, answer.scenario),
-        "unhelped": unhelped_text(found),
+        "gains": gains_table(answer.chain, largest(found, MOST_REMAINING)),
     }
 
 
@@ -114,20 +117,35 @@ def _stress(answer: Answer, clock: Clock) -> Section:
 
 
 def _measures(answer: Answer, clock: Clock) -> Section:
-    return {"measures": measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan)}
+    return {"measures": _if_several(measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan))}
 
 
-def _stop(answer: Answer, clock: Clock) -> Section:
-    """Each saved stop is shown with the recommended plan. With none saved, the worst hazard stands in."""
+def _featured(answer: Answer, clock: Clock) -> Section:
+    """The analyst's choice, or else the last saved stop or the worst hazard, with the recommended plan."""
     chain, plan = answer.chain, answer.solution.plan
-    saved = [replace(s, plan=plan.without(*s.shocks)) for s in saved_stops(chain)]
-    if not (stops := saved or hazard_stops(chain, plan, answer.constraints.shocks)):
+    stops = [replace(s, plan=plan.without(*s.shocks)) for s in saved_stops(chain)]
+    if not (chosen := answer.featured or (stops[-1] if stops else _worst_hazard(answer))):
         return {}
+    shocks = answer.constraints.shocks | chosen.shocks
+    chosen = replace(chosen, plan=plan.without(*shocks), shocks=shocks)
+    if not chosen.stop:
+        return {"featured": whatif_sentence(chain, chosen)}
     return {
-        "stop": stop_text(chain, stops[0]),
-        "timeline": timeline_chart(chain, stops[0]),
-        "stops": stops_table(chain, saved),
+        "featured": stop_text(chain, chosen),
+        "timeline": timeline_chart(chain, chosen),
+        "stops": stops_table(chain, stops),
     }
+
+
+def _worst_hazard(answer: Answer) -> Scenario | None:
+    chain, shocks = answer.chain, answer.constraints.shocks
+    if chain.timed:
+        return next(iter(hazard_stops(chain, answer.solution.plan, shocks)), None)
+    hazards = [
+        entry for entry in all_causes(chain, shocks) if entry.name in chain.hazard_by_name.keys() - shocks.keys()
+    ]
+    worst = max(hazards, key=lambda entry: entry.risk_if_disrupted, default=None)
+    return Scenario(shocks=Plan({worst.name: STRIKES})) if worst else None
 
 
 def _bad_years(answer: Answer, clock: Clock) -> Section | None:
@@ -135,7 +153,7 @@ def _bad_years(answer: Answer, clock: Clock) -> Section | None:
         found = bad_years(answer.chain, answer.scenario)
         return {
             "bad_year": bad_year_text(answer.chain, found),
-            "exceedance": exceedance_chart(answer.chain, found, 300),
+            "exceedance": exceedance_chart(answer.chain, found, 280),
             "second_opinion": disagreements(found),
         }
     return None
@@ -155,7 +173,7 @@ def _why(answer: Answer, clock: Clock) -> Section:
     # Far enough down the ranking to show the funded ones, where a page has room for that.
     last_funded = max((place for place, entry in enumerate(entries, 1) if entry.name in plan), default=0)
     most = min(max(MOST_BARS, last_funded), 2 * MOST_BARS)
-    return {"criticality": criticality_chart(chain, entries, funded=plan, most=most)}
+    return {"criticality": _if_several(criticality_chart(chain, entries, funded=plan, most=most))}
 
 
 def _remaining(answer: Answer, clock: Clock) -> Section:
@@ -163,15 +181,12 @@ def _remaining(answer: Answer, clock: Clock) -> Section:
     entries = all_causes(chain, forced)
     return {
         "remains": what_remains(answer),
-        "remaining": criticality_chart(
-            chain, entries, funded=answer.solution.plan, most=MOST_REMAINING, setting=", with the plan in place"
-        ),
         "weak_spots": weak_spots(chain, entries, plan=forced),
     }
 
 
 def _funding(answer: Answer, clock: Clock) -> Section:
-    return {"funding": funding_chart(answer.chain, answer.frontier, answer.budget)}
+    return {"funding": _if_several(funding_chart(answer.chain, answer.frontier, answer.budget))}
 
 
 def _scenarios(answer: Answer, clock: Clock) -> Section:
@@ -186,7 +201,7 @@ def _tornado(answer: Answer, clock: Clock) -> Section:
     if not answer.frontier.exact:
         return {}
     swings = tornado(answer.chain, answer.scenario.forced, MOST_SWINGS)
-    return {"tornado": tornado_chart(answer.chain, swings, answer.solution.risk)}
+    return {"tornado": _if_several(tornado_chart(answer.chain, swings, answer.solution.risk))}
 
 
 def _runners_up(answer: Answer, clock: Clock) -> Section:
@@ -196,12 +211,12 @@ def _runners_up(answer: Answer, clock: Clock) -> Section:
 
 
 def _draws(answer: Answer, clock: Clock) -> Section | None:
-    chain, frontier, plan, constraints = answer.chain, answer.frontier, answer.solution.plan, answer.constraints
-    budgets = sorted({answer.budget, *band_budgets(frontier.points.costs, budget_range(frontier)[0])})
+    chain, plan, constraints = answer.chain, answer.solution.plan, answer.constraints
+    budgets = [answer.budget]
     spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
     if len(spread.regrets) < LEAST_DRAWS:
         return None
-    conditions, reach = constraints_text(chain, constraints), range_text(chain, spread, answer.budget)
+    reach = range_text(chain, spread, answer.budget)
     # "Within so much of the best" alone can sound safer than it is.
     often = f"It is itself the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} of them."
     return {
@@ -210,14 +225,12 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
         "how_often": often if spread.usual_regret > SAME_RISK else "",
         # Searches that were cut short would overstate it.
         "reach": f"In 9 of 10 trials, the least {chain.objective.name} for this budget is {reach}." * spread.proven,
-        "band": frontier_chart(chain, frontier, answer.budget, spread=spread, conditions=conditions, height=340),
-        "inclusion": inclusion_chart(chain, spread, plan),
     }
 
 
 SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "who gains": _gains,
-    "the stop": _stop,
+    "the scenario": _featured,
     "the stress table": _stress,
     "what causes the risk": _why,
     "why these measures": _measures,

@@ -33,8 +33,8 @@ def results_workbook(answer: Answer) -> bytes:
     summary: dict[str, Entry] = {
         "Model": chain.name,
         "Answer": answer_text(answer),
-        "Budget": Money(answer.budget, chain.currency),
-        "Spent": Money(answer.solution.cost, chain.currency),
+        "Budget": Money(answer.budget, chain.money),
+        "Spent": Money(answer.solution.cost, chain.money),
         f"{name} now": risk_of(chain, answer.baseline.risk),
         f"{name} with the plan": risk_of(chain, answer.effect.risk),
         **(_days_short(answer) if chain.timed and chain.objective.in_money else {}),
@@ -62,7 +62,8 @@ def results_workbook(answer: Answer) -> bytes:
         **({"Stress test": stress_table(chain, answer.scenario)} if chain.hazards else {}),
         "Scenarios": scenario_table(chain),
         **({"Stops": stops_table(chain, saved_stops(chain))} if saved_stops(chain) else {}),
-        **policy_tables(chain),
+        # Programs that read these results know the sheet of notes as Sources.
+        **{"Sources" if title == "Notes" else title: table for title, table in policy_tables(chain).items()},
         **({"To review": to_review} if (to_review := review_table(chain)).rows else {}),
     }
     first = list(zip(*_stored(ResultTable(list(summary), [list(summary.values())])), strict=True))

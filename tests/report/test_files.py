@@ -84,7 +84,7 @@ def test_the_exports_carry_measures_hazards_money_sources_and_warnings():
     assert list(book["Stress test"].values)[1][:4] == pytest.approx(("Ban strikes", 0.25, 94.3, 35.26))
     assert list(book["Sources"].values)[1:] == [("Ban", "Trade survey"), ("Aid", "A guess")]
     page = briefing(answer, Options()).decode().split("<h2>Recommendation")[1]
-    for text in (warning, "from 32.2 to 12 M€ a year", "does not help Gowns", "94.3 M€", "Trade survey", "same period"):
+    for text in (warning, "from 32.2 to 12 M€ a year", "Not helped", "94.3 M€", "Trade survey", "same period"):
         assert text in page
     assert "Hit by" not in page
     for untrue in ("or what it costs", "stays in its state for certain", "left no room"):
