@@ -42,7 +42,7 @@ WATCH = """parts => {
 }"""
 # The slider's script changes the sentence, the cards, the marker and the funded marks in one go.
 BUDGET = [".rp-lead", ".rp-marker"]
-WHAT_IF = [".rp-lead", ".rp-cards", "[data-chart=network] .main-svg"]
+WHAT_IF = [".rp-lead", ".rp-cards"]
 STATIC, FOLLOWING = ["#answer"], ["#answer", ".st-key-stairs .gtitle", ".st-key-dots .gtitle"]
 
 
@@ -51,7 +51,7 @@ def repaint(page: Page, parts: list[str], act: Callable[[], object]) -> float:
     page.evaluate(WATCH, parts)
     act()
     taken: float = page.evaluate("window.repainted")
-    page.wait_for_function("!document.body.dataset.slider")
+    page.wait_for_function("!document.body.dataset.slider && !('clicked' in document.body.dataset)")
     settle(page)
     return taken
 
@@ -95,7 +95,7 @@ def main() -> int:
             ("Slider, 15 participants", "/?model=face-masks&budget=60", BUDGET, 0.5),
             ("Slider, 30 participants", "/?model=car-chips&budget=20", BUDGET, 0.5),
             ("Slider, the timed example", "/?model=hospital-supplies&budget=1000", BUDGET, 0.5),
-            ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 1),
+            ("Toggle, 30 participants", "/what-if?model=car-chips", WHAT_IF, 0.5),
             ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 0.5),
         ):
             page.goto(ours.url + address)

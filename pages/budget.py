@@ -7,13 +7,15 @@ from scm.charts.frontier import frontier_chart
 from scm.narrative.actions import constraints_text
 from scm.narrative.answer import answer_cards, next_step_text
 from scm.narrative.net_benefit import period_text
-from scm.narrative.plans import plan_table
+from scm.narrative.plans import plan_table, short_plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts, bad_years, conditions, method_controls, solving
+from scm.ui.views import answer_parts, assumed, bad_years, conditions, downloads, method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import cards, notice, say, table
 from scm.ui.work import page_side
+
+CURVE_PIXELS = 370
 
 tab = session()
 chain, constraints = tab.chain, tab.view.constraints
@@ -21,25 +23,26 @@ chain, constraints = tab.chain, tab.view.constraints
 conditions.banner()
 curve = solving.frontier(constraints)
 headline = st.container(key="headline")
-left, right = st.container(key="first-screen").columns([1, 1.5], gap="medium")
+left, right = st.container(key="first-screen").columns([1, 1.4], gap="medium")
 
-with left:
+with left.container(gap="xsmall"):
     budget = solving.budget_control(curve, constraints if tab.options.method == "exact" else None)
-    cheaper = st.container()
-    picture, value = st.container(gap="xsmall"), st.container(gap="xsmall")
-    settings = st.container(key="settings")
-with settings:
+    cheaper, picture, plan = st.container(), st.container(), st.container(key="plan", gap="xsmall")
+    value = st.container(gap="xsmall")
     answer_parts.least_budget(curve)
+with right:
+    outcome, settings = st.container(gap="xsmall"), st.container(key="settings")
+with settings:
     method_controls.method_choice()
 
 answer, job = solving.chosen_answer(curve, budget, constraints)
 with headline:
     answer_parts.headline(answer)
     if not answer.has_options:
-        notice(["For a plan, give participants a cost on the Model page."])
+        notice(["There is nothing to fund yet. For a plan, add a measure or a cost on the Model page."])
         if st.button("See who matters most, which needs no costs", type="primary"):
             st.switch_page(page_file("insights"))
-    answer_parts.review_notice()
+    assumed.line()
     second_opinion = st.container()
 with settings:
     with st.container():
@@ -50,33 +53,37 @@ with settings:
         method_controls.settings(tab.options.method)
     conditions.editor()
 with picture:
-    components.chart(
-        frontier_chart(chain, answer.curve, budget, marks, conditions=constraints_text(chain, constraints))
-    )
-    say(next_step_text(answer) if answer.has_options else "", follows="next step")
+    if answer.has_options:
+        words = constraints_text(chain, constraints)
+        components.chart(frontier_chart(chain, answer.curve, budget, marks, conditions=words, height=CURVE_PIXELS))
+with plan:
+    if answer.solution.plan:
+        table(short_plan_table(chain, answer.effect, constraints.pinned))
+    elif answer.has_options:
+        say(f"{'Nothing' if chain.measures else 'Nobody'} is funded at this budget.", "muted")
 if chain.objective.in_money:
     with cheaper:
         answer_parts.cheaper_plan(answer)
 with value:
+    say(next_step_text(answer) if answer.has_options else "", follows="next step")
     if curve.best_value:
         answer_parts.best_value(answer.curve, budget)
     if period := period_text(chain):
         say(period, "muted")
 
-with right:
-    with st.container(gap="xsmall"):
+with outcome:
+    if answer.has_options:
         cards(answer_cards(answer), follow=True)
-        with st.container(horizontal=True, key="meaning"):
-            with st.container(key="definition", width="content"):
-                say(chain.objective.definition, "muted")
-            page_side.cross_check(answer.scenario.forced)
-        answer_parts.network(answer.scenario)
-    st.subheader("The plan")
-    if answer.solution.plan:
+    with st.container():
+        downloads.show(answer, tab.options if job and job.value else Options())
+    answer_parts.network(answer.scenario)
+    with st.container(horizontal=True, key="meaning"):
+        with st.container(key="definition", width="content"):
+            say(chain.objective.definition, "muted")
+        page_side.cross_check(answer.scenario.forced)
+    if answer.solution.plan and (chain.measures or chain.timed):
+        st.subheader("What each option does")
         table(plan_table(chain, answer.effect, constraints.pinned))
-    else:
-        say(f"{'Nothing' if chain.measures else 'Nobody'} is funded at this budget.", "muted")
-    answer_parts.downloads(answer, tab.options if job and job.value else Options())
 
 answer_parts.who_gains(answer.scenario)
 if chain.timed:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
-from scm.narrative.methods import check_table, comparison_table
+from scm.narrative.methods import agreement_text, check_table, comparison_table
 from scm.report.nl_file import nl_file
 from scm.solvers import Solution
 from scm.ui.tab.session import session
@@ -29,7 +29,7 @@ with words:
     say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
     check = page_side.cross_check(answer.scenario.forced)
     if check and check.ok:
-        say(f"The largest difference is {check.difference:.2g}.", "strong")
+        say(agreement_text(check), "strong")
 if check:
     with numbers:
         table(check_table(check))

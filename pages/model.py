@@ -1,5 +1,8 @@
 """Build and edit a chain. Every valid edit is saved at once."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from scm.model import Scenario
@@ -8,7 +11,7 @@ from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import summary_text
 from scm.narrative.quantities import baseline_risk
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts
+from scm.ui.views import answer_parts, assumed
 from scm.ui.views.editor import (
     changes,
     growing,
@@ -23,10 +26,12 @@ from scm.ui.views.editor import (
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import remembered
 
-SECTIONS = {
-    "Participants": participants.show,
+editing, in_view = st.columns([1, 1.1], gap="large")
+wide = st.container()
+SECTIONS: dict[str, Callable[[], None]] = {
+    "Participants": partial(participants.show, wide),
     "Costs": structure.costs,
-    "Measures": measures.show,
+    "Measures": partial(options.or_one_by_one, measures.show, wide),
     "Hazards": hazards.show,
     "Echelons": structure.echelons,
     "Details": structure.details,
@@ -35,7 +40,6 @@ SECTIONS = {
 }
 
 chain = session().chain
-editing, in_view = st.columns([1, 1.1], gap="large")
 with editing:
     with st.container(gap="xxsmall"):
         buttons, words = st.container(horizontal=True, vertical_alignment="center"), st.container(key="undo-words")
@@ -58,13 +62,8 @@ with editing:
 
 with in_view, st.container(key="in-view"):
     say(outlook_text(chain, baseline_risk(chain), "With no action, "), "lead")
-    answer_parts.review_notice(reasons=False)
+    assumed.line()
     say(summary_text(chain), "muted")
     growing.link_prompt()
     answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
     notice(hints(chain), heading="Hints")
-
-if section == "Measures":
-    with st.expander("All options as a table, to edit or paste into", key="options-table", on_change="rerun") as table:
-        if table.open:
-            options.show()

@@ -7,15 +7,15 @@ from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.narrative.actions import constraints_text
 from scm.narrative.frontier import comparison_text
-from scm.narrative.plans import plan_table
-from scm.narrative.scenarios import outcome_table, ripple_table
+from scm.narrative.plans import short_plan_table
+from scm.narrative.scenarios import distribution_table, products_table, ripple_table
 from scm.narrative.stops import stop_text
-from scm.narrative.what_if import whatif_sentence
+from scm.narrative.what_if import whatif_cards, whatif_sentence
 from scm.solvers import Point
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts, solving, stops, what_if
+from scm.ui.views import answer_parts, assumed, solving, stops, what_if
 from scm.ui.widgets import components
-from scm.ui.widgets.display import notice, say, table
+from scm.ui.widgets.display import cards, notice, say, table
 from scm.ui.work import page_side
 
 tab = session()
@@ -27,15 +27,17 @@ budget = solving.budget_for(curve)
 
 stopped, plan_name = stops.scenario_of(curve, budget) if tab.view.stop else (None, "")
 with st.container(key="headline"):
-    say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead")
-    answer_parts.review_notice()
+    say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
+    assumed.line()
 
 controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
     with st.container():
         if stopped:
             stops.pictures(stopped)
-    answer_parts.network(stopped or whatif, ripple=True, on_click=what_if.click)
+    boxes = answer_parts.network(stopped or whatif, ripple=True, on_click=what_if.click)
+    if chain.further_targets and not stopped:
+        table(products_table(chain, whatif), whole=True)
     say(
         "A participant that is funded or shocked stays in that state, whatever its suppliers do. "
         "Its suppliers themselves are not affected.",
@@ -48,8 +50,7 @@ with controls:
         if stopped:
             stops.length_control(stopped, plan_name)
         else:
-            answer_parts.whatif_cards(whatif, budget)
-            what_if.let_the_answer_paint()
+            cards(whatif_cards(chain, whatif, budget), follow=True)
             page_side.cross_check(whatif.forced)
     what_if.measures_and_hazards()
     what_if.toggles()
@@ -65,8 +66,9 @@ what_if.stress()
 st.subheader("Your plan against the best")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
-    table(outcome_table(chain, whatif))
-    table(plan_table(chain, effect))
+    if not (chain.further_targets or chain.timed):
+        table(distribution_table(chain, whatif))
+    table(short_plan_table(chain, effect, {}))
     details = st.expander("Every participant's change", key="ripple", on_change="rerun")
     if details.open:
         with details:
@@ -75,7 +77,6 @@ with picture:
     mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval))
     components.chart(frontier_chart(chain, curve, budget, [mine], conditions=constraints_text(chain, shocked)))
 
-answer_parts.who_gains(whatif)
 
 st.subheader("Best response")
 say("Keeps the shocks above, and spends the budget as well as possible.", "muted")
@@ -83,3 +84,4 @@ what_if.best_response(budget)
 
 st.subheader("Scenarios")
 what_if.scenarios(stopped or whatif)
+what_if.send_next_clicks([] if stopped else boxes, budget)

@@ -1,6 +1,7 @@
 import pytest
 
-from scm.text import money, percent, percents_apart, suggestion
+from scm.currency import money
+from scm.text import percent, percents_apart, suggestion
 
 
 @pytest.mark.parametrize(

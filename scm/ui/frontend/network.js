@@ -99,10 +99,18 @@ function dressNetwork(root, guide) {
 function listenToNetwork(root, report) {
   const [frame, keys] = [root.querySelector(".rp-frame"), root.querySelector(".rp-keys")];
   const nameOf = (index) => root.data.clickable && root.guide?.boxes[index]?.name;
-  const click = (index) => nameOf(index) && report(nameOf(index));
+  const click = (index) => {
+    if (!nameOf(index)) return;
+    frame.classList.add("rp-just-clicked");
+    window.rippleClicked?.(nameOf(index));
+    // The answer is painted first, since sending the click makes Streamlit go over the whole page.
+    const name = nameOf(index);
+    requestAnimationFrame(() => setTimeout(report, 0, name));
+  };
   const point = (index) => {
     if (index === root.pointed) return;
     root.pointed = index;
+    frame.classList.remove("rp-just-clicked");
     frame.classList.toggle("rp-clickable", Boolean(nameOf(index)));
     lightUp(root);
   };

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from scm.currency import money
 from scm.errors import InputError
 from scm.model import Plan, Scenario, SupplyChain
-from scm.text import listing, money
+from scm.text import listing
 
 
 class Setting(NamedTuple):
@@ -20,11 +21,7 @@ def settings_for(chain: SupplyChain, name: str) -> dict[Setting, str]:
     costs, states = chain.for_sale(name), chain[name].states
     return {
         Setting(): "Left alone",
-        **{
-            Setting("fund", s): f"Fund: keep it {s}, for {money(costs[s], chain.currency)}"
-            for s in states
-            if s in costs
-        },
+        **{Setting("fund", s): f"Fund: keep it {s}, for {money(costs[s], chain.money)}" for s in states if s in costs},
         **{Setting("shock", s): f"Shock: it is {s}, at no cost" for s in reversed(states)},
     }
 

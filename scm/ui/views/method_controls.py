@@ -15,7 +15,7 @@ from scm.solvers import Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.locate import HOW_TO_GET_COUENNE
 from scm.solvers.minlp.premises import NAMES
-from scm.solvers.options import SOLVERS
+from scm.solvers.options import GA_SETTINGS, SOLVERS
 from scm.ui.tab.session import session
 from scm.ui.views import solving
 from scm.ui.widgets import amounts
@@ -30,6 +30,7 @@ FORMULATION_HELP = (
     "from the true risk. Compact has F2's objective in a form that solves much faster."
 )
 GA_SLIDERS = {"population": (10, 500), "generations": (10, 2000), "patience": (10, 1000), "elite": (0, 9)}
+SEED_HELP = "It starts the random numbers. The same seed gives the same result."
 MOST_MARKS = 200
 
 
@@ -43,7 +44,7 @@ def _option(name: str, options: Iterable[str] | None = None) -> dict[str, Any]:
 
 
 def method_choice() -> None:
-    st.radio("Method", format_func=LABELS.__getitem__, **_option("method", LABELS))
+    st.radio("Method", format_func=LABELS.__getitem__, horizontal=True, **_option("method", LABELS))
 
 
 def settings(*methods: str) -> None:
@@ -72,11 +73,13 @@ def settings(*methods: str) -> None:
             st.checkbox("VI1: never fund a supplier whose customers are all funded", **_option("vi1"))
             st.checkbox("VI2: fund all direct suppliers when that is affordable and safest", **_option("vi2"))
         if "ga" in methods:
-            st.number_input("Seed", min_value=0, step=1, **_option("seed"))
+            st.number_input("Seed", min_value=0, step=1, help=SEED_HELP, **_option("seed"))
             for name, (least, most) in GA_SLIDERS.items():
-                st.slider(name.capitalize(), least, most, **_option(name))
+                st.slider(name.capitalize(), least, most, help=f"The {GA_SETTINGS[name]}.", **_option(name))
             for name in ("crossover", "mutation"):
-                st.slider(f"{name.capitalize()} rate", 0.0, 1.0, step=0.05, **_option(name))
+                st.slider(
+                    f"{name.capitalize()} rate", 0.0, 1.0, step=0.05, help=f"The {GA_SETTINGS[name]}.", **_option(name)
+                )
 
 
 def solver_status(job: Job[Solution] | None) -> None:

@@ -62,7 +62,8 @@ def model_labels() -> dict[str, str]:
     tab = session()
     labels = {entry.id: entry.name for entry in tab.workspace.listing()}
     labels |= {
-        key: f"{'File' if key == 'file' else 'Example'}: {chain.name}" for key, chain in read_only_models().items()
+        key: f"{'File' if key == 'file' else 'From the paper' if key.startswith('paper-') else 'Example'}: {chain.name}"
+        for key, chain in read_only_models().items()
     }
     labels.setdefault(tab.document.id, f"{tab.chain.name} (not saved)")
     labels.setdefault(tab.model_id, "Model not found")

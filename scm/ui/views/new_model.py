@@ -55,7 +55,7 @@ def _random() -> None:
     with st.form("random-chain", border=False):
         sizes = st.text_input("Participants in each echelon", "6,4,1", help="Those in the last are the targets.")
         states = st.slider("States of each", 2, 5, 2)
-        seed = st.number_input("Seed", min_value=0, step=1)
+        seed = st.number_input("Which random chain", min_value=0, step=1, help="The same number gives the same chain.")
         rules = st.toggle("Rules and small risks, in place of random tables", True)
         with st.container(horizontal=True):
             measures, hazards = (

@@ -18,7 +18,7 @@ from scm.solvers.dispatch import read_off
 from scm.solvers.minlp.locate import find_couenne
 from scm.solvers.options import TIME_LIMIT
 from scm.ui.tab.session import session
-from scm.ui.views import answer_parts
+from scm.ui.views import answer_parts, assumed
 from scm.ui.widgets import amounts
 from scm.ui.widgets.slider import slider
 from scm.ui.work import page_side
@@ -97,7 +97,7 @@ def answer_under_slider(constraints: Constraints) -> Answer:
     answer = built_in_answer(curve, budget_control(curve, constraints), constraints)
     with headline:
         answer_parts.headline(answer)
-        answer_parts.review_notice()
+        assumed.line()
     return answer
 
 

@@ -6,13 +6,14 @@ import streamlit as st
 
 from scm.analysis.stops import stoppable
 from scm.charts.stops import timeline_chart
+from scm.currency import money
 from scm.errors import InputError
 from scm.formats.cells.durations import parse_days
 from scm.model import Constraints, Scenario, Stop
 from scm.model.time_rules import stop_problems
 from scm.narrative.stops import stop_table, stop_text
 from scm.solvers import Frontier
-from scm.text import days_text, money
+from scm.text import days_text
 from scm.ui.tab.session import session
 from scm.ui.views import solving
 from scm.ui.widgets import components
@@ -50,7 +51,7 @@ def scenario_of(curve: Frontier, budget: float) -> tuple[Scenario, str]:
     if scenario.plan:
         return scenario, "your plan"
     best = solving.built_in_answer(curve, budget, Constraints(scenario.shocks)).solution.plan
-    return replace(scenario, plan=best), f"the best plan for {money(budget, tab.chain.currency)}"
+    return replace(scenario, plan=best), f"the best plan for {money(budget, tab.chain.money)}"
 
 
 def length_control(scenario: Scenario, plan_name: str) -> None:

@@ -1,12 +1,13 @@
 """The controls of the What-if page."""
 
-import time
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
 from scm.bundled import page_file
 from scm.charts.comparisons import scenarios_chart
+from scm.currency import money
 from scm.errors import InputError
 from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
@@ -17,15 +18,14 @@ from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
 from scm.narrative.stops import stops_table
-from scm.text import money
 from scm.ui.tab.session import session
 from scm.ui.tab.what_if_settings import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
 from scm.ui.views import method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import action, attempt, remembered, tied
+from scm.ui.widgets.next_clicks import next_clicks
 
-PAINT_SECONDS = 0.15
 CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
 
 
@@ -46,7 +46,7 @@ def measures_and_hazards() -> None:
         st.multiselect(
             "Switch on measures",
             wrap=True,
-            format_func=lambda pair: f"{named(chain, *pair)}, {money(chain.cost_of(dict([pair])), chain.currency)}",
+            format_func=lambda pair: f"{named(chain, *pair)}, {money(chain.cost_of(dict([pair])), chain.money)}",
             **tied(
                 "measures-on",
                 [pair for pair in whatif.plan.items() if pair[0] in chain.measure_by_name],
@@ -77,12 +77,12 @@ def stress() -> None:
         say(stress_note(tab.chain, tab.view.whatif), "muted")
 
 
-def let_the_answer_paint() -> None:
-    """The browser paints nothing while parts of the page keep arriving, so after a toggle the rest waits a moment."""
-    memory, whatif = session().memory, session().view.whatif
-    if memory.get("painted", whatif) != whatif:
-        time.sleep(PAINT_SECONDS)
-    memory["painted"] = whatif
+def send_next_clicks(names: Sequence[str], budget: float) -> None:
+    """Call it last on the page, since it also tells the browser that the page is drawn."""
+    tab = session()
+    answers = next_clicks(tab.chain, tab.view.whatif, tab.memory["click-kind"], budget, tuple(names))
+    with st.container(key="clicks-holder"):
+        components.component("clicks")(key="clicks", data={"json": answers, "run": tab.runs})
 
 
 def toggles() -> None:

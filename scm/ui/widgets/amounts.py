@@ -6,9 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from scm.currency import money
 from scm.formats.cells.numbers import parse_amount, unambiguous
 from scm.formats.typed import readings
-from scm.text import money, quoted
+from scm.text import quoted
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import attempt, show_problems, still_in_force, tied
@@ -17,7 +18,13 @@ MARKS = {".": "point", ",": "comma"}
 
 
 def amount_field(
-    label: str, key: str, amount: float | None, apply: Callable[[Any], object], unit: str = "", optional: bool = False
+    label: str,
+    key: str,
+    amount: float | None,
+    apply: Callable[[Any], object],
+    unit: str = "",
+    optional: bool = False,
+    **settings: Any,
 ) -> None:
     """If it is `optional`, a blank is applied as None."""
     tab = session()
@@ -26,7 +33,7 @@ def amount_field(
         apply(None if optional and not text.strip() else parse_amount(text, tab.chain.currency, tab.decimal))
 
     shown = "" if amount is None else f"{unambiguous(amount)} {unit if not re.search(r'[0-9]', unit) else ''}".strip()
-    st.text_input(label, autocomplete="off", **tied(key, shown, enter, keep_wrong=True))
+    st.text_input(label, autocomplete="off", **tied(key, shown, enter, keep_wrong=True), **settings)
     text = st.session_state[key]
     if key not in tab.problems or not ask_decimal(key, [text], lambda: attempt(key, lambda: enter(text))):
         show_problems(key, still_in_force(shown))

@@ -18,6 +18,8 @@ MARKUP = {
         <input id="budget-slider" type="range" min="0" aria-label="Budget"><p><span></span><span></span></p></div>""",
     "length": """<div class="rp-slider"><label for="length-slider">For how long <output></output></label>
         <input id="length-slider" type="range" min="0" aria-label="Length of the stop"></div>""",
+    "clicks": "<span>\n</span>",
+    "table": '<div class="rp-grid">\n</div>',
     "stops": "<span>\n</span>",
     "bridge": "<span>\n</span>",
     "watch": "<span>\n</span>",

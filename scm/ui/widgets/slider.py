@@ -7,9 +7,9 @@ import streamlit as st
 
 from scm.analysis.budgets import budget_range
 from scm.charts.theme import plotted
+from scm.currency import money
 from scm.model import Constraints, SupplyChain
 from scm.solvers import Frontier
-from scm.text import money
 from scm.ui.tab.session import session
 from scm.ui.widgets.components import component, slider_ticket
 from scm.ui.widgets.slider_stops import slider_stops, stops, wording
@@ -23,9 +23,9 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
         if sent := st.session_state["slider"].moved:
             tab.change_view(budget=max(0.0, float(sent["value"])))
 
-    data = {"value": budget, "text": money(budget, chain.currency), "top": top, "step": step, "ticket": slider_ticket()}
+    data = {"value": budget, "text": money(budget, chain.money), "top": top, "step": step, "ticket": slider_ticket()}
     more = " (type an amount for more)" if top < curve.points.costs[-1] else ""
-    ends = ["0", money(top, chain.currency) + more]
+    ends = ["0", money(top, chain.money) + more]
     component("slider")(key="slider", data={**data, "ends": ends}, on_moved_change=moved)
     # In a component of their own they are the same message from run to run, which Streamlit sends only once.
     with st.container(key="stops-holder"):
@@ -35,7 +35,7 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
 @lru_cache(maxsize=8)
 def stops_json(chain: SupplyChain, curve: Frontier, answering: Constraints | None) -> str:
     """Most texts are the same for many stops, so each is sent once and stops refer to it by number."""
-    table: dict[str, object] = {"labels": [money(budget, chain.currency) for budget in slider_stops(curve)]}
+    table: dict[str, object] = {"labels": [money(budget, chain.money) for budget in slider_stops(curve)]}
     if answering is not None:
         found = stops(chain, curve, answering)
         worded = [wording(answer) if answer else {} for answer in found.answers]

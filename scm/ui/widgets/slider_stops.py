@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import budget_range
+from scm.currency import money
 from scm.model import Constraints, SupplyChain
 from scm.model.budget import spendable
 from scm.narrative.answer import answer_cards, decision_sentence, headline_text, next_step_text
 from scm.narrative.business_case import cheaper_plan_text
 from scm.solvers import Frontier
 from scm.solvers.exact import solution_at
-from scm.text import money, significant
+from scm.text import significant
 
 
 def slider_stops(frontier: Frontier) -> list[float]:
@@ -29,7 +30,7 @@ def wording(answer: Answer) -> dict[str, str]:
     }
     for card in answer_cards(answer):
         texts |= {card.label: card.value, f"{card.label} remark": card.remark}
-    return texts | {"budget": money(answer.budget, answer.chain.currency)}
+    return texts | {"budget": money(answer.budget, answer.chain.money)}
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
 from scm.model.edits.update_account import Account, account
 from scm.model.edits.updating import as_listed, respelled, updated
-from scm.narrative.caveats import caveats
+from scm.narrative.caveats import review_text
 from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import model_table, summary_text
 from scm.narrative.quantities import baseline_risk
@@ -79,7 +79,7 @@ def preview(
         return Preview(replace(survey, problems=error.messages))
     # The caveat counts the assumed figures too, and is right also where an update has kept the model's own.
     notes = [note.worded("page") for note in found.notes if note.kind != "assumed figures"]
-    return Preview(survey, chain, (*notes, *caveats(chain)[:1]), sentence, figures, network, changes)
+    return Preview(survey, chain, (*notes, *filter(None, [review_text(chain)])), sentence, figures, network, changes)
 
 
 def _network(chain: SupplyChain) -> Chart:
