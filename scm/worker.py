@@ -126,7 +126,8 @@ def _end_with_parent(pid: int, folder: Path, orphaned: threading.Event) -> None:
             time.sleep(PARENT_CHECK_SECONDS)
     orphaned.set()
     _await_end(_kill_descendants(os.getpid(), pause=False))
-    os.chdir(folder.parent)  # Windows removes no folder that a process works in.
+    with contextlib.suppress(FileNotFoundError):
+        os.chdir(folder.parent)  # Windows removes no folder that a process works in.
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 

@@ -1,8 +1,11 @@
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import psutil
+import pytest
 
 from scm import worker
 from scm.bundled import ROOT
@@ -11,7 +14,8 @@ from tests.browser.waiting import wait_until
 PARENT = """
 import sys, time
 from scm.worker import Worker
-child = Worker("subprocess:call", [sys.executable, "-c", "open('ready', 'w'); import time; time.sleep(600)"])
+command = [sys.executable, "-c", "open('ready', 'w'); import time; time.sleep(600)"]
+child = Worker("builtins:exec", f"import subprocess, time; subprocess.Popen({command}); time.sleep(600)")
 print(child.folder, flush=True)
 time.sleep(600)
 """
@@ -24,12 +28,16 @@ def has_ended(process):
         return True
 
 
-def test_a_worker_and_what_it_started_end_when_the_parent_is_killed():
-    with subprocess.Popen([sys.executable, "-c", PARENT], cwd=ROOT, stdout=subprocess.PIPE, text=True) as parent:
+@pytest.mark.parametrize("is_cleared", [False, True])
+def test_a_worker_and_what_it_started_end_when_the_parent_is_killed(tmp_path, is_cleared):
+    command, environment = [sys.executable, "-c", PARENT], {**os.environ, "TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True) as parent:
         try:
             folder = Path(parent.stdout.readline().strip())
             wait_until((folder / "ready").exists)
             descendants = psutil.Process(parent.pid).children(recursive=True)
+            if is_cleared:
+                shutil.rmtree(tmp_path, ignore_errors=True)
         finally:
             parent.kill()
         assert len(descendants) >= 2

@@ -16,9 +16,10 @@ def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost:
     """A ratio holds in any unit, so M€ can be read as €."""
     unit, _ = parts_of(chain.currency) or (chain.currency, 0)
     ratio = chain.objective.benefit(risk_removed) / cost
-    ratio = float(significant(ratio, 3 if 0.95 < ratio < 1.05 else 2))
+    in_cents = 0.1 <= ratio < 10 and round(ratio, 2) != 1
+    saved = money(ratio, unit, decimals=2) if in_cents else money(float(significant(ratio)), unit)
     among = f" of the {money(cost, chain.money)}" if name_cost else ""
-    return f"{money(ratio, unit)} saved for each {money(1, unit)}{among} spent"
+    return f"{saved} saved for each {money(1, unit)}{among} spent"
 
 
 def net_benefit(answer: Answer) -> Change | None:

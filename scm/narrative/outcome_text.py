@@ -28,7 +28,8 @@ def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) 
     days, *earlier = told_apart(*(replace(one, unit=DAYS_SHORT) for one in (risk, instead_of) if one))
     several = bool(chain.further_targets)
     who = f"the {len(chain.targets):,} targets are" if several else f"{chain.target} is"
-    instead = [f" instead of {DAYS_SHORT.start_text(one.value, one.digits)}" for one in earlier if one != days]
+    differing = [one for one in earlier if abs(one.value - days.value) > SAME_RISK]
+    instead = [f" instead of {DAYS_SHORT.start_text(one.value, one.digits)}" for one in differing]
     return f"{who} short {days.in_full}{''.join(instead)}{', on average' * several}"
 
 

@@ -1,12 +1,12 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driver import chart, go_to, pick, press, upload
+from tests.browser.driver import chart, choose, go_to, pick, press, upload
 from tests.browser.waiting import settle
 
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(16, 22, 29)"}
 # Each run takes seconds, so these stand for the other sections: a table of ours, and a grid.
-SECTIONS = {"Insights": "Runner-up plans", "Model": "Costs"}
+SECTIONS = {"Insights": "Why this plan?", "Model": "Costs"}
 # A colour is not judged while it fades, nor while Streamlit dims what it is about to redraw.
 STILL = "* { transition: none !important; animation: none !important; } [data-stale] { opacity: 1 !important; }"
 # Only colours differ in the dark.
@@ -45,4 +45,15 @@ def test_axe_finds_no_serious_violation_on_any_page_in_light_or_dark(server, vis
     upload(page, "list.csv", LIST)
     chart(page, "preview")
     found += serious_violations(page, "An upload")
+    press(page, "Confirm the proposed answers")
+    press(page, "Review them")
+    found += serious_violations(page, "The assumed figures")
+    page.goto(f"{server.url}/what-if?model=hospital-supplies")
+    page.add_style_tag(content=STILL)
+    choose(page, "What if this stops?", "China")
+    found += serious_violations(page, "A stop")
+    page.goto(f"{server.url}/model?model=paper-2-3-1")
+    page.add_style_tag(content=STILL)
+    page.locator(".rp-grid input").first.wait_for()
+    found += serious_violations(page, "A table")
     assert not found, "\n".join(found)

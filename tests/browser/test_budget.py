@@ -82,7 +82,9 @@ def test_a_bad_upload_lists_its_problems_and_names_stay_text(server, visit):
     upload(page, "broken.json", json.dumps(broken).encode())
     expect(page.get_by_role("alert")).to_contain_text(f"{AWKWARD_NAMES[0]}, own risk: the probabilities add up to 0.9")
     expect(page.get_by_role("alert")).to_contain_text(f'{AWKWARD_NAMES[1]}: the cost of "operational" is -3')
+    press(page, "Close")
     expect(headline(page)).to_contain_text("With 50, protect Supplier 1")
+    press(page, "Open a file")
     upload(page, "mended.json", text.encode())
     expect(headline(page)).to_contain_text(f"protect {AWKWARD_NAMES[0]}: the risk falls from 15.4% to 6%")
     for name in AWKWARD_NAMES:

@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import card, choose, enter, go_to, headline, pick, press, upload
+from tests.browser.driver import card, choose, enter, go_to, headline, paste_in_grid, pick, press, upload
 from tests.formats.books import book_of
 from tests.timed_models import firm, needs, timed
 
@@ -40,7 +40,7 @@ def test_a_timed_model_from_nothing_to_a_plan(server, visit):
     press(page, "Add this measure")
     go_to(page, "Budget")
     expect(headline(page)).to_contain_text(f"Saline is short {after:.2g} days a year instead of {before:.2g}")
-    expect(card(page, "Spent")).to_have_text("187.86 k€")
+    expect(card(page, "Spent")).to_have_text("187.9 k€")
 
     go_to(page, "Model")
     choose(page, "Add a measure", "Add a supplier")
@@ -113,3 +113,27 @@ def test_a_whole_workbook_becomes_a_plan_with_nothing_typed_that_it_says(server,
     before, after = (0.4 * 50 * math.exp(-stock / 50) for stock in (10, 60))
     expect(headline(page)).to_contain_text(f"Beer is short {after:.3g} days a year instead of {before:.3g}")
     expect(page.get_by_text("Fund: Beer reserve.")).to_be_visible()
+
+
+def test_an_assumed_figure_is_replaced_from_its_list_and_options_are_pasted(server, visit):
+    page = visit(server.url)
+    press(page, "Open a file")
+    upload(page, "beer.csv", b"Supplier,Customer,Outages a year,Days of stock\nVat,Beer,0.4,10\n")
+    press(page, "Confirm the proposed answers")
+    press(page, "Review them")
+    box = page.get_by_role("textbox", name=re.compile("Your .*length"))
+    box.fill("50 days")
+    box.press("Enter")
+    before, after = (0.4 * 50 * math.exp(-stock / 50) for stock in (10, 60))
+    expect(headline(page)).to_contain_text(f"Beer is short {before:.3g} days a year")
+    expect(box).to_have_count(0)
+
+    go_to(page, "Model")
+    pick(page, "Measures")
+    pick(page, "Show all options as a table, to edit or paste into")
+    paste_in_grid(page, 0, 0, "Cellar\tStockpile\tBeer\t\t\t50\t\t2k")
+    press(page, "Apply the table")
+    go_to(page, "Budget")
+    enter(page, "Exact amount", "2k")
+    expect(headline(page)).to_contain_text(f"Beer is short {after:.3g} days a year instead of {before:.3g}")
+    expect(page.get_by_text("Cellar").first).to_be_visible()

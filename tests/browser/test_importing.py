@@ -58,5 +58,5 @@ def test_a_messy_list_becomes_a_plan_and_is_updated_and_restored(server, visit):
     expect(page.get_by_text("is 60%.")).to_be_visible()
     press(page, "Use this model")
     press(page, "See who matters most")
-    expect(page.get_by_role("tab", name="Who matters most")).to_have_attribute("aria-selected", "true")
+    expect(page.get_by_role("tab", name="Where is the chain weak?")).to_have_attribute("aria-selected", "true")
     expect(page.get_by_role("alert")).to_have_count(0)

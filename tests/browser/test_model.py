@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from scm.bundled import example
+from scm.formats.cells.numbers import as_percent
 from scm.formats.files import read_file
 from scm.model import SupplyChain
 from scm.text import percent
@@ -92,10 +94,9 @@ def test_seven_participants_take_at_most_22_clicks_and_outlive_a_killed_server(t
         press(page, "Undo")
         expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("20%")
         press(page, "Turn this rule into a table")
-        type_in_grid(page, 1, 1, "12%")
-        type_in_grid(page, 1, 2, "13")
-        expect(page.get_by_role("alert")).to_contain_text('Depot, row "Farm = disrupted": the chances add up to 25%')
-        press(page, "Scale those rows to 100%")
+        enter(page, "Row 2, disrupted", "130")
+        expect(page.get_by_role("alert")).to_contain_text("Not applied")
+        enter(page, "Row 2, disrupted", "52%")
         expect(page.get_by_text("All edits are saved")).to_be_visible()
         page.goto("about:blank")
     with server:
@@ -186,18 +187,34 @@ def test_a_long_table_needs_a_yes_and_states_can_be_edited(server, visit):
     expect(headline(page)).to_have_text(before)
 
 
+def test_a_figure_typed_in_a_table_stays_and_the_rest_of_its_row_makes_room(server, visit):
+    page = visit(f"{server.url}/model?model=paper-2-3-1")
+    boxes = page.locator(".rp-grid input")
+    expect(boxes).to_have_count(27 * 3)
+    operational, semi, _ = example("paper-2-3-1")["Manufacturer"].behaviour.rows[0]
+    enter(page, "Row 1, disrupted", "5%")
+    expect(page.get_by_text("All edits are saved")).to_be_visible()
+    (path,) = (server.folder / "workspace").glob("*.json")
+    room = 0.95 / (operational + semi)
+    row = read_file(path).chain["Manufacturer"].behaviour.rows[0]
+    assert row == pytest.approx((operational * room, semi * room, 0.05), abs=1e-4)
+    assert row[2] == 0.05
+    expect(page.get_by_role("textbox", name="Row 1, operational")).to_have_value(as_percent(row[0]))
+
+
 def test_files_are_previewed_before_use_and_exported(server, visit, tmp_path):
     page = visit(f"{server.url}/model")
     press(page, "Open a file")
+    template = download(page, page.get_by_role("button", name="Excel template"), tmp_path)
     upload(page, "net.xdsl", (SAMPLES / "noisy.xdsl").read_bytes())
     choose(page, "The target's worst state", "Severe")
     expect(page.get_by_text("the risk that it is Severe is")).to_be_visible()
-    template = download(page, page.get_by_role("button", name="Excel template"), tmp_path)
     upload(page, template.name, template.read_bytes())
     expect(page.get_by_text("6 participants, 6 links and 3 echelons")).to_be_visible()
+    page.get_by_text("on what was read and assumed").click()
     expect(page.get_by_text(read_file(template).summary)).to_be_visible()
     expect(page.get_by_text(re.compile('sheet "Suppliers"', re.IGNORECASE))).to_be_visible()
-    expect(chart(page, "network")).to_contain_text("Face masks")
+    expect(page.locator('[data-chart="network"]')).to_have_count(0)
     press(page, "Use this model")
     expect(chart(page, "network")).to_contain_text("Vaccine plant")
     pick(page, "Export")

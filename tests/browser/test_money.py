@@ -25,7 +25,7 @@ def test_the_money_shown_for_the_medicines(server, visit):
     left = loss(plan.plan)
     expect(headline(page)).to_have_text(
         f"With 12 M€, expected losses fall from {idle:.3g} to {left:.3g} M€ a year: "
-        f"{(idle - left) / plan.cost:.2g} € saved for each 1 € spent."
+        f"€{(idle - left) / plan.cost:.2f} saved for each €1 spent."
     )
     press(page, "Go to the greatest net benefit")
     expect(card(page, "Net benefit")).to_have_text(f"+{idle - loss(best.plan) - best.cost:.3g} M€")

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -32,7 +33,9 @@ def test_the_wheel_serves_a_file_with_theme_and_examples_from_any_folder(tmp_pat
         expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
         go_to(page, "What-if")
         page.get_by_role("combobox", name="Model", exact=True).click()
-        expect(page.get_by_role("option").filter(has_text="Example:")).to_have_count(len(EXAMPLES))
+        expect(page.get_by_role("option").filter(has_text=re.compile("Example:|From the paper:"))).to_have_count(
+            len(EXAMPLES)
+        )
 
 
 def test_streamlit_run_serves_a_cold_deep_link_whose_view_survives_a_page_switch_and_a_reload(tmp_path, visit):

@@ -10,7 +10,19 @@ from playwright.sync_api import expect
 import scm
 from scm.bundled import example
 from scm.text import percent
-from tests.browser.driver import card, chart, choose, dot_position, download, enter, expect_risk, go_to, pick, press
+from tests.browser.driver import (
+    card,
+    chart,
+    choose,
+    dot_position,
+    download,
+    enter,
+    expect_risk,
+    go_to,
+    headline,
+    pick,
+    press,
+)
 from tests.browser.waiting import settle
 from tests.oracle import Enumeration, least_risk, steps
 
@@ -43,10 +55,20 @@ def test_clicks_and_the_list_toggle_participants(server, visit):
         page.get_by_text(f"The same money could reach {percent(least_risk(TRUTH.plans(shocks), 168))}")
     ).to_be_visible()
     expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
-    choose(page, "Pin: interventions that must stay", "Supplier 1")
+    choose(page, "Require: parts of your plan that must stay", "Supplier 1")
     choose(page, "Rule out: may not be funded", "Supplier 5")
     press(page, "Explore these conditions on the Budget page")
     expect_risk(page, percent(least_risk(TRUTH.plans(shocks, plan, ["Supplier 5"]), 140)))
+
+
+def test_a_click_is_answered_before_the_server_has_heard_of_it(server, visit):
+    page = visit(f"{server.url}/what-if?model={CASE}&budget=140")
+    position = dot_position(page, "Supplier 2")
+    page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
+    page.mouse.click(*position)
+    risk = percent(TRUTH.risk({"Supplier 2": "operational"}))
+    expect(card(page, "What-if risk")).to_have_text(risk)
+    expect(headline(page)).to_contain_text(f"to {risk}")
 
 
 def test_a_kept_scenario_is_compared_and_says_when_an_edit_breaks_it(server, visit):
@@ -57,6 +79,7 @@ def test_a_kept_scenario_is_compared_and_says_when_an_edit_breaks_it(server, vis
     expect(chart(page, "scenarios")).to_contain_text(f"{percent(least_risk(TRUTH.plans(), 45))} for 45")
     go_to(page, "Model")
     page.mouse.click(*dot_position(page, "Supplier 1"))
+    settle(page)
     expect(page.get_by_role("textbox", name="Name", exact=True)).to_have_value("Supplier 1")
     press(page, "Remove this participant")
     go_to(page, "What-if")
@@ -90,7 +113,7 @@ def test_the_briefing_opens_offline_prints_and_holds_its_model(server, visit, tm
     path = download(page, page.get_by_role("button", name="Download the briefing"), tmp_path)
     briefing = visit(path.as_uri())
     expect(briefing.locator(".lead").first).to_contain_text(f"to {percent(least_risk(TRUTH.plans(), 100))}")
-    expect(briefing.locator(".gtitle")).to_have_count(8)
+    expect(briefing.locator(".gtitle")).to_have_count(5)
     expect(briefing.get_by_text("pgmpy, an independent library, confirms")).to_be_visible()
     width, height = re.search(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", briefing.pdf(prefer_css_page_size=True)).groups()
     assert (float(width), float(height)) == pytest.approx((595, 842), abs=1.5)
@@ -101,7 +124,7 @@ def test_insights_and_methods_show_their_findings(server, visit):
     page = visit(f"{server.url}/insights?model={CASE}&budget=100")
     secured = {name: TRUTH.risk({name: "operational"}) for name in example(CASE).by_name if name != "Manufacturer"}
     expect(chart(page, "criticality")).to_contain_text(f"Protecting {min(secured, key=secured.get)} removes the most")
-    pick(page, "Runner-up plans")
+    pick(page, "Why this plan?")
     expect(page.get_by_role("columnheader", name="Loses")).to_be_visible()
     pick(page, "Would the plan hold?")
     expect(page.get_by_text(re.compile("This plan stays .* 9 of 10 trials"))).to_be_visible()
@@ -113,5 +136,5 @@ def test_insights_and_methods_show_their_findings(server, visit):
         expect(page.get_by_role("row", name=method)).to_contain_text(percent(least_risk(TRUTH.plans(), 100)))
     expect(chart(page, "convergence")).to_contain_text("Proven best")
     expect(page.get_by_role("row", name="Manufacturer disrupted")).to_contain_text(
-        f"{least_risk(TRUTH.plans(), 100):.12f}"
+        percent(least_risk(TRUTH.plans(), 100), 6)
     )

@@ -35,7 +35,7 @@ ANSWER = Answer(CHAIN, 200, Constraints(), scm.frontier(CHAIN), scm.solve(CHAIN,
 def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
     assert answer_text(ANSWER) == (
         "With €0.2m, Saline is short 10 days a year instead of 40. Expected losses fall from €0.4m to €0.1m a year: "
-        "€7.5 saved for each €1 spent. Fund: Stockpile."
+        "€7.50 saved for each €1 spent. Fund: Stockpile."
     )
     spent, _, net, _ = answer_cards(ANSWER)
     assert spent[1:] == ("€0.2m", "€0.1m up front, and €0.02m a year")

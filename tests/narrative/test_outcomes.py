@@ -85,7 +85,7 @@ def test_with_losses_the_answer_leads_with_money():
     # With no action 0.28 × (90 + 25) = 32.2 is lost. The stock saves 0.28 × 72 = 20.16, for 6.
     found = answer_for(shops(), 10)
     assert answer_text(found) == (
-        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: €3.4 saved for each €1 of the 6 M€ spent. "
+        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: €3.36 saved for each €1 of the 6 M€ spent. "
         "Fund: Stock (90 days)."
     )
     assert str(net_benefit(found)) == "+14.2 M€"
@@ -117,7 +117,7 @@ def test_a_model_opens_at_the_best_value_and_a_plan_that_loses_money_says_so():
     assert opening_budget(shops(), frontier(shops())) == 6
     # The treaty takes 0.15 × 0.72 × 115 = 12.42 off the losses, for 40.
     treaty = answer_for(shops(), 40, Constraints(pinned=Plan({"Treaty": "funded"})))
-    assert headline_text(treaty).endswith("0.31 € saved for each 1 € spent. This plan costs more than it saves.")
+    assert headline_text(treaty).endswith("€0.31 saved for each €1 spent. This plan costs more than it saves.")
 
 
 def test_a_proposed_name_says_what_the_measure_does():

@@ -56,9 +56,9 @@ def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
     assert dict(book["Summary"].values)["Caution"] == caution
     assert [row[0] for row in book["To review"].values] == ["Participant", "North", "Dye works"]
-    opening = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].split("</section>")[0]
-    assert caution in opening
-    assert "is an illustrative 50%" in opening
+    opening, _, rest = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].partition("</section>")
+    assert "2 entries have placeholders or a flag for review. The annex lists them." in opening
+    assert "is an illustrative 50%" in rest.partition('id="annex"')[2].partition("<script")[0]
     assert "To review" not in openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(diamond()))))
 
 
