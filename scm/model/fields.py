@@ -154,7 +154,7 @@ def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
             (
                 f"{_USUAL}(?:(?:{_OUTAGE} (?:length|duration)|(?:length|duration) of (?:an )?{_OUTAGE}s?|duration"
                 f"|time to recover|recovery(?: time)?|ttr|mttr|downtime){_IN_UNIT}|{_UNIT} (?:out|down|to recover))"
-                "|how long.*",
+                f"|how long.*|(?:mean|average|avg|typical|usual) {_OUTAGE}{_IN_UNIT}",
             ),
         )
     return (
@@ -238,6 +238,8 @@ FIELDS = (
             "What a day's shortage of a target costs",
             (
                 f"(?:cost|loss|value) (?:of|for|per) (?:a |one |1 |each )?day(?: s| of)? (?:{_OUTAGE}|short|without).*"
+                f"|(?:cost|loss) (?:a|per|each) (?:week|month) (?:of )?(?:{_OUTAGE}|short|without).*"
+                f"|(?:{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE}) (?:a|per|each) (?:week|month)"
                 f"|(?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE}) (?:a|per|each) day(?: short)?"
                 f"|daily (?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE})",
             ),

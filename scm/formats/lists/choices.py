@@ -15,7 +15,7 @@ from scm.text import listing, quoted
 
 FIGURES = ("probability", "impact", "cost", "rate", "length")
 # Defaults that are no figures, each the answer to one question.
-SETTLED = ("share", "supplies", "others", "dates", "rows", "blank")
+SETTLED = ("share", "supplies", "others", "dates", "rows", "blank", "records")
 SHAPES = {
     "columns": f"ROLE=HEADING, with a role among {listing(list(ROLES), len(ROLES))}",
     "ratings": f"ROLE:WORD=NUMBER, with a role among {listing(FIGURES)}",
@@ -136,6 +136,7 @@ class Context:
     """What the steps of one reading share. Participants go by their folded names.
 
     `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
+    `settled` are the typed questions that have their answers.
     `unusable` are rows of options or records that can be left out if the analyst agrees.
     """
 
@@ -143,6 +144,7 @@ class Context:
     cells: CellReader
     notes: list[str | Message] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    settled: list[Question] = field(default_factory=list)
     assumed: dict[str, list[Origin]] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
     unusable: list[Message] = field(default_factory=list)
@@ -160,6 +162,7 @@ class Context:
         """The typed answer that is `given`, with its entry. If there is none, the question is put with its proposal."""
         parse = TYPED[question.takes][0]
         if (answer := self.choices.parsed(question.choice, given, parse)) is not None:
+            self.settled.append(question)
             return answer
         self.questions.append(question)
         return parse(question.proposed[0]) if question.blocks else None

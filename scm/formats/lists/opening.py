@@ -47,6 +47,7 @@ class _Outcome:
     questions: list[Question] = field(default_factory=list)
     problems: list[Message] = field(default_factory=list)
     found: Imported | None = None
+    settled: list[Question] = field(default_factory=list)
 
 
 def read(upload: Upload, reading: Reading) -> Imported:
@@ -75,6 +76,7 @@ def survey(upload: Upload, reading: Reading) -> Survey:
         problems,
         outcome.found,
         _with_proposals(reading, outcome.questions),
+        settled=tuple(outcome.settled),
     )
 
 
@@ -99,6 +101,7 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
             outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
         if not context.blocked:
             _read_rows(outcome, upload, context, lenient)
+            outcome.settled = context.settled
             break
         is_stuck = not all(question.proposed for question in context.questions if question.blocks)
         outcome.questions += [q for q in context.questions if q not in outcome.questions and (q.blocks or is_stuck)]

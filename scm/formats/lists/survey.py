@@ -147,7 +147,7 @@ class Survey:
     """`found` is the model under `proposed`: the choices given, and the proposed answer to each blocking question.
 
     It is None if there are problems. A file that is no list has no sheets, tables or questions. With `targets`, it is a
-    network that can be read once one of them is chosen.
+    network that can be read once one of them is chosen. `settled` are answered questions, as they would be put now.
     """
 
     sheets: tuple[ShownSheet, ...] = ()
@@ -157,3 +157,13 @@ class Survey:
     found: Imported | None = None
     proposed: Reading = field(default_factory=Reading)
     targets: tuple[str, ...] = ()
+    settled: tuple[Question, ...] = ()
+
+    @property
+    def unread(self) -> list[str]:
+        """The sheets that were left out, and then the headings of the columns that were."""
+        columns = (column for table in self.tables for column in table.columns if column.role == UNUSED)
+        return [
+            *(sheet.name for sheet in self.sheets if not sheet.used and not sheet.hidden),
+            *dict.fromkeys(column.heading for column in columns if column.heading),
+        ]

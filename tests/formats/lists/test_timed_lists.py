@@ -203,3 +203,46 @@ def test_the_template_opens_whole_and_its_options_can_be_edited_as_a_table():
         with_option_rows(
             chain, [*rows, (None, ["Wall", "Fewer outages", "Quartz mine", "", "", "", "", "5", ""])], None
         )
+
+
+IN_OTHER_WORDS = book_of(
+    "Company;Medicine;Delivers to;Share of customer volume;Stoppages in last 10 yrs;Typical stoppage (weeks)|"
+    "North;Heparin;Filler;0.8;3;6-8|South;Heparin;Filler;0.2;1;2|Filler;Heparin;Wards;1;1;",
+    "Medicine;Cost per week of shortage (EUR k)|Heparin;700",
+    "Company;From;Until|North;2020-01-01;2020-01-31",
+    "Measure;Applies to;One-off cost (EUR k);Expected effect|Reserve;Filler;90;+8 weeks stock|"
+    "Audits;North;25;30% fewer stoppages",
+)
+
+
+def surveyed(**choices):
+    return files.survey([("a.xlsx", IN_OTHER_WORDS)], Reading(**choices))
+
+
+def test_a_workbook_in_other_words_needs_nothing_typed_that_it_says():
+    found = surveyed(defaults=("records=given",))
+    chain = found.found.chain
+    assert found.unread == []
+    assert (chain["North"].rate, chain["North"].length) == pytest.approx((0.3, 49))
+    assert dict(chain["Filler"].behaviour.inputs[0].shares) == {"North": 0.8, "South": 0.2}
+    assert (chain.targets, chain["Wards"].daily_loss) == (("Wards",), 100)
+    reserve, audits = (measure.levels[0] for measure in chain.measures)
+    assert (reserve.days, audits.cuts) == (56, 0.3)
+
+
+def test_records_that_contradict_a_given_rate_count_and_are_pointed_out():
+    found = surveyed()
+    assert (found.found.chain["North"].rate, found.found.chain["North"].length) == pytest.approx((0.1, 30), rel=1e-3)
+    (question,) = (one for one in found.questions if one.prefix == "records=")
+    assert (
+        question.details[0].text
+        == "North is said to stop 3 times in 10 years, but stops once in 10 years by the records."
+    )
+
+
+def test_an_answered_question_says_whom_it_now_concerns():
+    found = surveyed(defaults=("length=7 weeks",), columns=("unused=Typical stoppage (weeks)",))
+    assert [one.text for one in found.settled] == [
+        "How long does an outage last? Nothing is given for South and Filler."
+    ]
+    assert found.unread == ["Typical stoppage (weeks)"]

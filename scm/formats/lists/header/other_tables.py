@@ -16,7 +16,7 @@ OPTIONS = {
     c.INPUT: ("inputs?|part|material|component|item",),
     c.SOURCE: ("(?:(?:second|new|alternative|backup) )?(?:supplier|source)",),
     c.DAYS: ("(?:extra |added )?(?:days|weeks|months)(?: of)?(?: cover| stock| supply| added)*|cover|size",),
-    c.EFFECT: ("effect(?:iveness)?|(?:risk )?reduction|cuts?|how much.*",),
+    c.EFFECT: ("(?:expected |estimated )?(?:effect(?:iveness)?|(?:risk )?reduction)|cuts?|how much.*|what it does",),
     c.YEARLY: (f"(?:yearly|annual|running|recurring|ongoing|operating) {_COST}.*|{_COST} (?:a|per|each) year|opex",),
     c.COST: (f"(?:one off|one time|up ?front|initial|capital|set ?up)(?: {_COST})?(?: .*)?|capex", f"{_COST}(?: .*)?"),
     c.NOTE: (_NOTE, "description|details?"),

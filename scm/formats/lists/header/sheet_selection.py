@@ -291,7 +291,7 @@ def explain_columns(selection: Selection, context: Context) -> None:
     for table in selection.all:
         found, where = table.listing, _where(table)
         if guesses := [
-            f"{quoted(found.heading(name).text)} as {c.ROLE_OF[c.unnumbered(name)]}"
+            f"{quoted(found.heading(name).text)} as {c.ROLE_OF[c.unnumbered(name)].replace('_', ' ')}"
             for name in sorted(found.columns, key=found.columns.__getitem__)
             if c.unnumbered(name) in table.guessed
         ]:

@@ -29,6 +29,7 @@ from scm.messages import Message
 from scm.text import quoted
 
 PERCENT = " (%)"
+PRODUCTS = (vocabulary.PART, vocabulary.WARES)
 MOST_HEADINGS = 300
 # These change no figure, so they are read beside our own headings too.
 HARMLESS = (c.PLACE, c.NOTE)
@@ -70,7 +71,7 @@ class Table:
 
     @property
     def is_of_products(self) -> bool:
-        return self.layout is firms and c.WHO in self.guessed and self.kind_of(c.WHO) == vocabulary.PART
+        return self.layout is firms and c.WHO in self.guessed and self.kind_of(c.WHO) in PRODUCTS
 
     def kind_of(self, name: str) -> str:
         """What the heading of one of its columns usually means."""

@@ -64,7 +64,7 @@ def _without_time(table: Table, context: Context) -> bool:
         _move(table, name, c.LOSS if is_loss else None)
     if c.LOSS in listing.columns and table.kind_of(c.LOSS) == c.DAILY_LOSS:
         heading = listing.heading(c.LOSS)
-        if heading_keys(heading.text)[1] != "loss":
+        if heading_keys(heading.text)[1] != "loss" and period_in(heading.text) in ("", "day"):
             text = f"{quoted(heading.text)} is the loss of one day. How long does an outage usually last?"
             context.default("length", "days", text, TYPICAL_LENGTH)
     return bool(is_named) or any(table.score) or not was_telling

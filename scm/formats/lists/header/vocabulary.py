@@ -25,6 +25,8 @@ NAME, FROM, TO, PART, PART_NAME, PART_ID, CUSTOMER_ID, TIER = (
 )
 # A stock that could be the supplier's or the customer's.
 ANY_STOCK = "any stock"
+# What is supplied, in words that count only beside figures of time. Other lists have always left them out.
+WARES = "wares"
 _SELLER = "supplier|vendor|provider|seller|shipper|sub ?supplier|exporter|lieferant|fournisseur|proveedor|fornitore"
 _BUYER = "customer|buyer|client|purchaser|recipient|receiver|consignee|importer|consumer|kunde|abnehmer|cliente"
 _FIRM = "company|firm|organi[sz]ation|entity|business|manufacturer|producer|maker|node|actor|stage|firma|entreprise"
@@ -83,6 +85,7 @@ WORDS = {
         f"(?:{_PART})s?(?: (?:or )?(?:{_PART}|{_GOODS})s?)?(?: name)?",
         f"(?:{_GOODS})s?(?: (?:or |and )?(?:{_PART}|{_GOODS})s?)?(?: name)?",
     ),
+    WARES: ("(?:medicine|medication|drug|vaccine|mineral|metal|crop|food)s?(?: name)?",),
     PART_NAME: (f"(?:(?:{_PART}|{_GOODS}) )?(?:description|desc|designation)",),
     c.IMPACT: (
         "impacts?",
@@ -106,6 +109,7 @@ WORDS = {
     c.SHARE: (
         "(?:(?:supply|supplier|volume|sourcing|input) )?(?:shares?|split|allocation|proportion|anteil)"
         "(?: (?:of )?(?:supply|supplied|provided|volume|input))?|(?:percent(?:age)? )?of (?:supply|volume)",
+        "share of (?:\\w+ ){1,3}(?:supply|volume|demand|purchases|needs?)",
     ),
     c.ECHELON: ("echelons?", "(?:(?:supplier|supply chain) )?(?:tier|stufe|rang)(?: level| number| no)?"),
     c.LEVEL: ("(?:(?:bom|indent|indenture|explosion) )?(?:level|lvl|depth|indent|ebene|niveau)",),
@@ -222,7 +226,7 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
             give(c.ID, c.ID, *[PART_ID] * by_id)
     else:
         by_the_day = found.all(c.DAILY_LOSS) or any(period_in(headings[n]) for n in found.all(c.LOSS))
-        give(c.WHO, c.WHO, NAME, *[PART] * bool(by_the_day or has(c.DAILY_LOSS)))
+        give(c.WHO, c.WHO, NAME, *[PART, WARES] * bool(by_the_day or has(c.DAILY_LOSS)))
         give(c.ID, c.ID)
     if not has(c.LEVEL):
         give(
@@ -232,7 +236,7 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
             *[c.CUSTOMER] * any(words_of(headings[n]) == "supplies" for n in found.all(c.CUSTOMER)),
         )
         if has(c.CUSTOMER):
-            give(c.INPUT, PART_ID)
+            give(c.INPUT, PART_ID, *[WARES] * bool(found.all(c.RATE) or found.all(c.LENGTH)))
         give(c.ECHELON, c.ECHELON, c.LEVEL)
     for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE, *c.FURTHER, c.STOCK):
         give(role, role)

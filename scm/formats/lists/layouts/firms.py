@@ -1,11 +1,12 @@
 """One row for each firm, beside a table of links that refers to it by name or by id."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
 from scm.formats.cells.sheet import Listing, Row, Value
 from scm.formats.lists.choices import Context
-from scm.formats.lists.header.columns import CUSTOMER, ID, OF_A_LINK, WHO
+from scm.formats.lists.header.columns import CUSTOMER, DAILY_LOSS, ID, INPUT, OF_A_LINK, WHO
 from scm.formats.lists.layouts.shared import check_count, named, view
 from scm.text import listing
 
@@ -28,12 +29,16 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
         yield found
 
 
-def joined(links: Sequence[Row], firms: Iterable[Row], context: Context, spare: Collection[str]) -> list[Row]:
+def joined(links: Sequence[Row], firms: Sequence[Row], context: Context, spare: Collection[str]) -> list[Row]:
     """The links, the firms that they mention, and `spare` ones. Any other would count as a target."""
     linked = {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)}.union(spare)
     kept, apart = [], dict[str, None]()
+    buyers = _last_buyers(links) if any(row.value(DAILY_LOSS) for row in firms) else {}
     for row in firms:
-        if folded(row.text(WHO)) in linked or not row.text(WHO):
+        if row.value(DAILY_LOSS) and (who := folded(row.text(WHO))) not in linked and who in buyers:
+            context.notes.append(f"The loss for {row.text(WHO)} was given to {buyers[who]}, where its chain ends.")
+            kept.append(row.with_value(WHO, buyers[who]))
+        elif folded(row.text(WHO)) in linked or not row.text(WHO):
             kept.append(row)
         else:
             apart[row.text(WHO)] = None
@@ -42,6 +47,15 @@ def joined(links: Sequence[Row], firms: Iterable[Row], context: Context, spare: 
     for name in OF_A_LINK:
         links = _passed_on(name, links, kept, context)
     return [*kept, *links]
+
+
+def _last_buyers(links: Sequence[Row]) -> dict[str, str]:
+    """For each input, the one end customer that gets it, if that customer gets nothing else."""
+    supplying, inputs = {folded(row.text(WHO)) for row in links if row.value(CUSTOMER)}, dict[str, set[str]]()
+    for row in (row for row in links if row.value(CUSTOMER) and folded(row.text(CUSTOMER)) not in supplying):
+        inputs.setdefault(row.text(CUSTOMER), set()).add(folded(row.text(INPUT)))
+    buyers = Counter(name for names in inputs.values() for name in names)
+    return {name: end for end, names in inputs.items() for name in names if name and len(names) == buyers[name] == 1}
 
 
 def _passed_on(name: str, links: Sequence[Row], firms: Sequence[Row], context: Context) -> Sequence[Row]:

@@ -31,6 +31,7 @@ PROPOSALS = {
 SPAN = re.compile(
     r"(?:\b(?:in|over|per|a|each) |/ ?)(?:the )?(?:last |past )?(\d+ ?)?(year|yr|month|quarter|decade)", re.I
 )
+RANGE = re.compile(r"(\d+(?:\.\d\d?)?) ?(?:-|–|to) ?(\d+(?:\.\d\d?)?)( ?[a-z].*)?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=256)
@@ -45,9 +46,9 @@ def _scale(heading: str, is_rate: bool) -> float:
     return parse_days(f"1 {unit[1]}") if unit else 1
 
 
-def of_time(row: Row, name: str, is_rate: bool = False) -> float | None:
-    """A rate or a number of days. A chance in a year stands for as many outages a year."""
-    value, text = row.value(name), row.text(name)
+def of_time(row: Row, name: str, is_rate: bool = False, part: str = "") -> float | None:
+    """A rate or a number of days, from a cell or a `part` of it. A chance in a year stands for as many outages."""
+    value, text = row.value(name), part or row.text(name)
     if not isinstance(value, str) and value.fault:
         raise InputError(value.fault)
     if not text or (is_placeholder(text) and folded(text) != "none"):
@@ -125,7 +126,12 @@ def _is_rating(row: Row, field: Field) -> bool:
 
 
 def given(row: Row, name: str, context: Context, is_rate: bool = False) -> float | None:
+    ends = RANGE.fullmatch(row.text(name))
     try:
+        if ends and float(ends[1]) < float(ends[2]):
+            low, high = (of_time(row, name, is_rate, end + (ends[3] or "")) or 0 for end in ends.group(1, 2))
+            context.cells.assume(row[name], "is a range, and was read as its middle.")
+            return (low + high) / 2
         if (figure := of_time(row, name, is_rate)) is None:
             context.cells.optional(row.get(name), "")
     except InputError as error:

@@ -33,6 +33,8 @@ KIND_WORDS = {
     STOCK: r"stock|inventor|reserve|buffer|storage",
     FEWER: r"fewer|rarer|wall|defen[cs]|protect|harden|prevent|proof|maintenance|generator|sprinkler|upgrade",
 }
+# An effect such as "30% fewer stoppages" is read as a remark, from which the answers are proposed.
+IN_WORDS = re.compile(r"[^\W\d]{4}")
 # A role, what it takes, the question, a proposal, and the answers to choose from.
 Ask = Callable[[str, Takes, str, str, Sequence[str]], Any]
 
@@ -77,14 +79,19 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     if kind == SECOND:
         return _second_source(chain, row, ask)
     if kind == STOCK and chain.timed and row.days is None and row.effect is None:
-        stated = next((found[0] for found in re.finditer(rf"\b{SPAN}\b", row.name.casefold()) if found["count"]), "")
+        if stated := _span_in(row.name):
+            return replace(row, days=TYPED["days"][0](stated))
         text = f"How many days of stock does {name} add?"
-        return replace(row, days=TYPED["days"][0](stated) if stated else ask("days", "days", text, "60 days", ()))
+        return replace(row, days=ask("days", "days", text, _span_in(row.note) or "60 days", ()))
     if row.effect is None and not (kind == STOCK and chain.timed):
         what = {STOCK: "of the shortages does {} cover", SHORTER: "does {} take off the length of an outage"}
         text = f"What share {what.get(kind, 'of the outages does {} prevent').format(name)}?"
         return replace(row, effect=ask("effect", "chance", text, _share_in(words), ()))
     return row
+
+
+def _span_in(text: str) -> str:
+    return next((found[0] for found in re.finditer(rf"\b{SPAN}\b", text.casefold()) if found["count"]), "")
 
 
 def _share_in(text: str) -> str:
@@ -99,6 +106,7 @@ def _second_source(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     if not (source := row.source):
         suppliers = [p.name for p in chain.participants if p.name not in (who, *chain.targets)]
         likely = _mentioned(suppliers, row.name) or [part for part in bracketed if part and not country_of(part)]
+        likely = likely or _mentioned(suppliers, row.note)
         proposed = likely[0] if likely else f"Second source of {row.input or who}"
         source = ask("source", "name", f"Which supplier does {name} bring in?", proposed, ())
     row = replace(row, source=_in_model(chain, source) or source, place=next(filter(country_of, bracketed), ""))
@@ -153,16 +161,20 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
             context.notes.append(f"{quoted(name)} has no cost, and was left out.")
             return chain
         cost = parse_amount(typed, chain.currency, context.cells.decimal)
-    effect = None
-    if _words(row, c.EFFECT):
+    kind, who, needed, source, note = map(partial(_words, row), (c.KIND, c.APPLIES_TO, c.INPUT, c.SOURCE, c.NOTE))
+    effect, described = None, _words(row, c.EFFECT)
+    if IN_WORDS.search(described):
+        note = "; ".join(filter(None, [described, note]))
+    elif described:
         cell = row[c.EFFECT]
         effect = parse_share(cell.text, 1 if cell.shown and cell.shown.percent else cell.heading_unit.out_of or 1)
-    kind, who, needed, source, note = map(partial(_words, row), (c.KIND, c.APPLIES_TO, c.INPUT, c.SOURCE, c.NOTE))
     who, needed, source = map(context.choices.spelling, (who, needed, source))
     option = Option(name, kind, who, needed, source, of_time(row, c.DAYS), effect, cost or 0.0, yearly, note)
     option = completed(chain, option, ask)
     chain, measure = with_option(chain, option)
     level = chain.measure_by_name[measure].levels[-1]
+    if option.kind == SECOND:
+        context.notes.append("A second source is taken to deliver all that is missing, and from the first day.")
     if {"days", "effect"}.isdisjoint(asked):
         return chain
     return with_origins(

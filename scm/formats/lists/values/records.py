@@ -16,16 +16,18 @@ from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.values.further import of_time
-from scm.messages import Message
+from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard, SupplyChain
 from scm.model.edits.hazards import hazard_name, places
-from scm.model.edits.records import Record, basis_of, with_records
+from scm.model.edits.records import RATE, Record, basis_of, with_records
 from scm.text import about_rate, days_text, listing, quoted, suggestion
 
 GOING_ON = re.compile("(?:still )?(?:ongoing|going on|open|current|active|present|continuing|unresolved|not yet)", re.I)
 ORDERS = {DAY_FIRST: "The day, as in 25/03/2024", MONTH_FIRST: "The month, as in 03/25/2024"}
 # Records that span fewer years than this say little about the quiet years around them.
 PROPOSED_YEARS = 10
+# A rate from records that is within this share of the one given confirms it.
+AGREES = 0.1
 
 
 def name_in(row: Row, column: str, context: Context) -> str:
@@ -71,7 +73,10 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> Supply
             problem = f"the outage began outside the time observed, from {first} to {last}."
             context.unusable.append(Message(problem, row[c.START].place))
     chain = replace(chain, hazards=(*chain.hazards, *(hazard for name, hazard in hazards.items() if name in records)))
-    chain = with_records(chain, records, first.toordinal(), last.toordinal())
+    span = first.toordinal(), last.toordinal()
+    for name in _contradicted(chain, with_records(chain, records, *span), context):
+        del records[name]
+    chain = with_records(chain, records, *span)
     stopping = [chain.hazard_by_name.get(name) or chain[name] for name in records]
     context.notes += [
         f"{one.name} stops {about_rate(one.rate or 0)}, for {days_text(one.length or 0, 3)}. "
@@ -81,6 +86,29 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> Supply
     if added := [name for name in hazards if name in records]:
         context.notes.append(f"Records of a place were read as a hazard that stops everyone there: {listing(added)}.")
     return chain
+
+
+def _contradicted(listed: SupplyChain, recorded: SupplyChain, context: Context) -> list[str]:
+    """Those whose records are set aside, because the analyst trusts the rates that were given more."""
+    assumed = {origin.owner for origin in listed.origins if origin.key == RATE}
+    rates = {
+        one.name: (one.rate, rate)
+        for one in listed.participants
+        if one.rate and one.name not in assumed and abs((rate := recorded[one.name].rate or 0) / one.rate - 1) > AGREES
+    }
+    if not rates:
+        return []
+    details = [
+        Message(f"{name} is said to stop {about_rate(given)}, but stops {about_rate(rate)} by the records.")
+        for name, (given, rate) in rates.items()
+    ]
+    text = "The records contradict some of the rates that were given. They count, unless you choose otherwise."
+    if context.pick("records", text, {"given": "Keep the rates that were given"}, details, blocks=False):
+        context.notes.append(f"The records of {listing(list(rates))} were set aside, as you chose.")
+        return list(rates)
+    remedy = advise("To keep the rates that were given: {}", "defaults", "records=given", on_page="")
+    context.notes += [replace(detail, remedy=remedy) for detail in details[:MOST_NAMED]]
+    return []
 
 
 def _text(row: Row, column: str) -> str:

@@ -15,7 +15,7 @@ from scm.messages import worded
 from scm.model import SupplyChain
 from scm.model.edits.update_account import Account
 from scm.narrative.tables import ResultTable
-from scm.text import counted
+from scm.text import counted, listing, quoted
 from scm.ui.tab.document import read_only_models
 from scm.ui.tab.session import session
 from scm.ui.views.importing import questions, settings, tables
@@ -124,8 +124,10 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
     if remarks := [*filter(None, [shown.survey.found.summary if shown.survey.found else ""]), *shown.notes]:
         with st.expander(f"{counted(len(remarks), 'note')} on what was read and assumed"):
             notice(remarks)
+    if unread := shown.survey.unread:
+        say(f"Not read: {listing(list(map(quoted, unread)))}. You can change that in the tables below.", "muted")
     if proposed := len(questions.unconfirmed(upload, asked)):
-        notice([f"This rests on {counted(proposed, 'proposed answer')} that your file does not give."], "warning")
+        notice([f"This rests on {counted(proposed, 'proposed answer')}."], "warning")
         label = f"Confirm the proposed answer{'s' * (proposed > 1)}, and {label.lower()}"
     if shown.account:
         _account(shown.account)

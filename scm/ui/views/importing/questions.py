@@ -57,7 +57,8 @@ def _ask(upload: Upload, question: Question) -> None:
     with st.container(gap="xxsmall", key=f"question-{list(upload.asked).index(question.key)}"):
         words, box = st.columns([3, 2], vertical_alignment="center")
         with words, st.container(gap=None):
-            mark = f' <span class="rp-proposed">{"Proposed" if question.options else "Our guess"}</span>' * proposed
+            word = "Proposed" if question.options or question.kind == "fill" else "Our guess"
+            mark = f' <span class="rp-proposed">{word}</span>' * proposed
             st.html(f'<p class="rp-text">{escape(question.on_page)}{mark}</p>')
             if question.kind == "pick":
                 say("\n".join(detail.worded("page") for detail in question.details), "muted")

@@ -51,6 +51,7 @@ class Upload:
     def questions(self, survey: Survey) -> list[Question]:
         """Each stays where it first stood."""
         now = {question.key: question for question in survey.questions}
+        now |= {one.key: one for one in survey.settled if one.key in self.answers}
         self.asked = {key: old for key, old in self.asked.items() if key in self.answers or key in now} | now
         return [question for question in self.asked.values() if not (self.outdated and _adds_figures(question))]
 
