@@ -1,9 +1,9 @@
-"""Switching values: how far one figure can move before the plan stops paying, or another plan on the curve beats it."""
+"""Switching values: how far one figure can move before the plan stops paying, or another plan beats it."""
 
 import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from scm.analysis.varying import greatest, with_figure
 from scm.arrays import Floats
 from scm.clock import checkpoint
 from scm.inference import risks
-from scm.model import Plan
+from scm.model import SupplyChain
 from scm.model.budget import spendable
-from scm.solvers import Point
+from scm.solvers import Frontier, Point, frontier
 
 # All costs together, as a multiple of those given.
 COSTS = Varied("costs", "")
@@ -27,8 +27,8 @@ FACTORS = (1.5, 3, 10, 100)
 # Net benefits that differ by less than this share of the plan's cost count as equal.
 TIE = 1e-9
 
-# The net benefit of the plan, and then of each rival, at one value of a figure.
-Benefits = Callable[[float], Floats]
+# The chain is solved again at these multiples of a figure, and at each tie that is found.
+SOLVED_AT, SECONDS_A_SEARCH = (0.01, 1 / 3, 3, 100), 1.0
 
 
 @dataclass(frozen=True)
@@ -44,57 +44,83 @@ class Switch:
 
 @dataclass(frozen=True)
 class Switching:
-    """A plan that `is_beaten` already has no tie to look for. Its rivals are the other steps within the budget."""
+    """A plan that `is_beaten` already has no tie to look for. Unless it is `proven`, a rival may have been missed."""
 
     switches: tuple[Switch, ...]
     pays: bool
     is_beaten: bool
     has_rivals: bool
+    proven: bool
+
+
+class _Moved:
+    """One figure at other values. The `rivals` are the plans that have been met on the curve at any of them."""
+
+    def __init__(self, answer: Answer, figure: Varied, value: float) -> None:
+        self.answer, self.figure, self.value = answer, figure, value
+        self.most = np.inf if figure == COSTS else greatest(answer.chain, figure)
+        self.rivals = _rivals(answer, answer.chain, answer.frontier)[:MOST_RIVALS]
+        self.proven = answer.frontier.optimal
+
+    def _world(self, value: float) -> SupplyChain:
+        checkpoint()
+        return self.answer.chain if self.figure == COSTS else with_figure(self.answer.chain, self.figure, value)
+
+    def net_benefits(self, points: Sequence[Point], value: float) -> Floats:
+        world, shocks = self._world(value), self.answer.constraints.shocks
+        start, *ends = risks(world, [shocks, *(point.plan | shocks for point in points)])
+        costs = np.array([point.cost for point in points]) * (value if self.figure == COSTS else 1)
+        return np.asarray(np.array([world.objective.benefit(start - end) for end in ends]) - costs)
+
+    def lead(self, value: float) -> float:
+        """By how much the plan beats its best rival."""
+        own, *others = self.net_benefits([self.answer.solution.point, *self.rivals], value)
+        return float(own - max(others, default=-np.inf) + TIE * self.answer.solution.cost)
+
+    def _meets_a_new_rival(self, value: float) -> bool:
+        """A plan that is off today's curve can be the best at another value. With all costs moved alike, none can."""
+        if self.figure == COSTS:
+            return False
+        world = self._world(value)
+        curve = frontier(world, SECONDS_A_SEARCH, self.answer.constraints)
+        known = {point.plan for point in self.rivals}
+        new = [point for point in _rivals(self.answer, world, curve)[:1] if point.plan not in known]
+        self.rivals += new
+        self.proven &= curve.optimal
+        return bool(new)
+
+    def _tie(self) -> float | None:
+        for factor in SOLVED_AT:
+            self._meets_a_new_rival(min(self.most, self.value * factor))
+        while self.rivals and (found := _nearest_root(cache(self.lead), self.value, self.most)):
+            if not self._meets_a_new_rival(found):
+                return found
+        return None
+
+    def switch(self, is_beaten: bool) -> Switch:
+        own = cache(lambda value: float(self.net_benefits([self.answer.solution.point], value)[0]))
+        ties = None if is_beaten else self._tie()
+        rival = None if ties is None else self.rivals[int(self.net_benefits(self.rivals, ties).argmax())]
+        return Switch(self.figure, self.value, _nearest_root(own, self.value, self.most), ties, rival)
 
 
 def switching_values(answer: Answer, progress: Callable[[float], None] = lambda done: None) -> Switching:
-    rivals = _rivals(answer)
-    costs = np.array([answer.solution.cost, *(point.cost for point in rivals)])
-    plans = [Plan(), answer.solution.plan, *(point.plan for point in rivals)]
-
-    def benefits(figure: Varied, value: float) -> Floats:
-        checkpoint()
-        world = answer.chain if figure == COSTS else with_figure(answer.chain, figure, value)
-        start, *ends = risks(world, [plan | answer.constraints.shocks for plan in plans])
-        avoided: Floats = np.array([world.objective.benefit(start - end) for end in ends])
-        avoided -= costs * (value if figure == COSTS else 1)
-        return avoided
-
-    given, tie = benefits(COSTS, 1), TIE * answer.solution.cost
-    is_beaten, found = bool((given[1:] > given[0] + tie).any()), []
-    figures = [*_that_matter_most(answer), (COSTS, 1.0)]
-    for number, (figure, value) in enumerate(figures, 1):
-        at, most = cache(partial(benefits, figure)), np.inf if figure == COSTS else greatest(answer.chain, figure)
-        ties = None if is_beaten or not rivals else _nearest_root(partial(_lead, at, tie), value, most)
-        rival = None if ties is None else rivals[int(at(ties)[1:].argmax())]
-        found.append(Switch(figure, value, _nearest_root(partial(_own, at), value, most), ties, rival))
-        progress(number / len(figures))
-    return Switching(tuple(found), bool(given[0] > 0), is_beaten, bool(rivals))
+    moved = [_Moved(answer, figure, value) for figure, value in (*_that_matter_most(answer), (COSTS, 1.0))]
+    is_beaten, found = moved[-1].lead(1) < 0, []
+    for one in moved:
+        found.append(one.switch(is_beaten))
+        progress(len(found) / len(moved))
+    pays, has_rivals = (answer.net_benefit or 0) > 0, any(one.rivals for one in moved)
+    return Switching(tuple(found), pays, is_beaten, has_rivals, all(one.proven for one in moved))
 
 
-def _own(at: Benefits, value: float) -> float:
-    return float(at(value)[0])
-
-
-def _lead(at: Benefits, tie: float, value: float) -> float:
-    return float(at(value)[0] - at(value)[1:].max() + tie)
-
-
-def _rivals(answer: Answer) -> list[Point]:
-    """On a long curve, the steps that are nearest in net benefit stand for all."""
-    points, benefit = answer.frontier.points, answer.chain.objective.benefit
+def _rivals(answer: Answer, world: SupplyChain, curve: Frontier) -> list[Point]:
+    """The other plans on a curve that are within the budget, the greatest net benefit first."""
+    points, benefit = curve.points, world.objective.benefit
     steps = [step for step, cost in enumerate(points.costs) if cost <= spendable(answer.budget)]
     steps.sort(key=lambda step: benefit(points.risks[step]) + points.costs[step])
-    return [
-        point
-        for point in map(points.__getitem__, steps[: MOST_RIVALS + 2])
-        if point.plan not in (answer.solution.plan, {})
-    ]
+    found = map(points.__getitem__, steps[: MOST_RIVALS + 2])
+    return [point for point in found if point.plan not in (answer.solution.plan, {})]
 
 
 def _that_matter_most(answer: Answer) -> Sequence[tuple[Varied, float]]:

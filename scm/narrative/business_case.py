@@ -116,7 +116,9 @@ def switching_text(chain: SupplyChain, found: Switching) -> str:
 
 def switching_note(found: Switching) -> str:
     note = f"Each figure is moved alone, up to a factor of {FACTORS[-1]} either way."
-    return note + " A cheaper plan has a greater net benefit already." * found.is_beaten
+    if found.is_beaten:
+        return f"{note} A cheaper plan has a greater net benefit already."
+    return note + " Some searches were cut short, so a better plan may have been missed." * (not found.proven)
 
 
 def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
@@ -131,14 +133,16 @@ def switching_table(answer: Answer, found: Switching) -> ResultTable:
     chain, plan, switches = answer.chain, answer.solution.plan, found.switches
 
     def shown(switch: Switch, value: float | None) -> str:
-        return "no value" if value is None else str(figure_value(chain, switch.of, value))
+        return "never" if value is None else str(figure_value(chain, switch.of, value))
 
     columns: dict[str, Sequence[Entry]] = {
         "Figure": [figure_label(chain, switch.of) for switch in switches],
         "As given": ["" if switch.of == COSTS else shown(switch, switch.value) for switch in switches],
-        "The plan breaks even at": [shown(switch, switch.breaks_even) for switch in switches],
+        "The plan stops paying at" if found.pays else "The plan would pay at": [
+            shown(switch, switch.breaks_even) for switch in switches
+        ],
     }
     if found.has_rivals and not found.is_beaten:
-        columns["Another plan is better value from"] = [shown(switch, switch.ties) for switch in switches]
+        columns["Another plan is better value at"] = [shown(switch, switch.ties) for switch in switches]
         columns["That plan"] = [_difference(chain, plan, s.rival.plan) if s.rival else "" for s in switches]
     return ResultTable.of(columns)

@@ -64,3 +64,16 @@ def test_at_each_switching_value_the_net_benefit_is_zero_or_two_plans_tie(chain)
     assert ties or chain.name == "Timed"
     assert [net(s, s.breaks_even, own) for s in even] == pytest.approx([0] * len(even), abs=0.01)
     assert [net(s, s.ties, own) for s in ties] == pytest.approx([net(s, s.ties, s.rival) for s in ties], abs=0.01)
+
+
+def test_a_plan_that_is_off_the_curve_today_is_found_as_a_rival():
+    def product(name, loss):
+        return firm(f"{name} maker", 0.2, 50), firm(name, None, None, needs(f"{name} maker"), daily_loss=loss)
+
+    stocks = [{"name": f"{n} stock", "protects": n, "against": "everything", "days": 50, "cost": 20} for n in "AB"]
+    chain = timed(*product("A", 10), *product("B", 4), measures=stocks, targets=["A", "B"])
+    # The two stocks save the same days for the same cost, so they tie where the two losses are equal.
+    ties = {(s.of.kind, s.of.owner): (s.ties, s.rival) for s in switching_values(answer_for(chain, 20)).switches}
+    value, rival = ties["daily_loss", "A"]
+    assert (value, list(rival.plan)) == (pytest.approx(4), ["B stock"])
+    assert ties["rate", "A maker"][0] < 0.2 * 4 / 10 * 1.02
