@@ -64,6 +64,8 @@ with in_view, st.container(key="in-view"):
     say(outlook_text(chain, baseline_risk(chain), "With no action, "), "lead")
     assumed.line()
     say(summary_text(chain), "muted")
-    growing.link_prompt()
-    answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
-    notice(hints(chain), heading="Hints")
+    # The network would push the table of options off the screen.
+    if section != "Measures" or not options.are_in_a_table():
+        growing.link_prompt()
+        answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
+        notice(hints(chain), heading="Hints")

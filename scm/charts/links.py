@@ -15,7 +15,7 @@ from scm.text import percent, significant
 IMPACT_STEPS, WIDTHS = (0.25, 0.5, 0.75), (0.8, 1.4, 2.2, 3.2)
 STYLES = {
     "dot": (theme.CUT_LINK, "Link that no longer counts"),
-    "dash": (theme.LINK, "Link once brought in"),
+    "dash": (theme.LINK, "Link that must be funded first"),
     "solid": (theme.LINK, "Thicker: more impact"),
 }
 ARROW = 8
@@ -98,7 +98,7 @@ def _labels(placed: Layout) -> list[Json]:
     if not found:
         return []
     across, down, texts, sides, meta = map(list, zip(*found, strict=True))
-    font = {"size": 10, "color": theme.INK}
+    font = {"size": 10, "color": theme.INK, "shadow": "auto"}
     traces = [scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)]
     if any(link.need.stock for link in placed.links):
         traces.append(scatter([None], [None], "markers", "d: days of stock", marker={"color": theme.PAPER}))

@@ -113,7 +113,7 @@ def verdict_card(answer: Answer) -> Card:
     verdict = "Yes, proven" if answer.proven_best else "No" if answer.proof is Proof.BEATEN else "Not proven"
     reasons = {
         Proof.BY_ITS_METHOD: f"least {answer.chain.objective.noun} within this budget",
-        Proof.BY_THE_SEARCH: "by the built-in search; this method gives no proof",
+        Proof.BY_THE_SEARCH: "as the built-in search confirms",
     }
     return Card("Best plan?", verdict, reasons.get(answer.proof) or plan_proof_text(answer))
 

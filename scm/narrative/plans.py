@@ -26,9 +26,8 @@ def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | N
     columns[f"{chain.objective.heading} without it"] = [
         told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1] for item in items
     ]
-    columns["Yearly rise if it is dropped" if chain.years else "Rise if it is dropped"] = [
-        change_of(chain, item.returns) for item in items
-    ]
+    rise = "Loss added a year" if chain.years and chain.objective.in_money else "Rise"
+    columns[f"{rise} if it is dropped"] = [change_of(chain, item.returns) for item in items]
     remarks = [
         ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
         for item in items

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from scm.analysis.stops import Shortage, loss_of, shortages_in
 from scm.analysis.survival import Survival
+from scm.currency import money
 from scm.limits import STOP_DAYS
-from scm.model import Plan, Scenario, Stop, SupplyChain
+from scm.model import Plan, Rule, Scenario, Stop, SupplyChain
 from scm.narrative.actions import shock_text
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
@@ -41,8 +42,8 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     if not scenario.plan:
         return text
     text += f" With {plan_name}, {_outcome(name, worst, planned)}"
-    losses = [_amount(chain, loss_of(found)) for found in (before, after)]
-    if short[1:] and losses[0] and losses[0] != losses[1]:
+    losses = [money(float(significant(loss_of(found) or 0)), chain.money) for found in (before, after)]
+    if short[1:] and losses[0] != losses[1]:
         text += f", while the loss for all targets goes from {losses[0]} to {losses[1]}"
     return f"{text}."
 
@@ -70,7 +71,18 @@ def _supply(shortage: Shortage) -> str:
 
 
 def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
-    return None if loss is None else Money(float(significant(loss)), chain.money)
+    return None if loss is None else Money(loss, chain.money)
+
+
+def stop_remark(chain: SupplyChain) -> str:
+    """Why a stock behind shares can run out sooner than the share that is missing suggests."""
+    has_shares = any(
+        one.shares for p in chain.participants if isinstance(p.behaviour, Rule) for one in p.behaviour.inputs
+    )
+    return has_shares * (
+        "Suppliers of one input that this stop reaches drain its stock at their joint share, even while one of them "
+        "still delivers in part. That errs on the safe side."
+    )
 
 
 def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
@@ -78,7 +90,7 @@ def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     columns: dict[str, Sequence[Entry]] = {"Target": list(before)}
     for found, case in ((before, ", no action"), (after, ", with the plan")) if scenario.plan else ((before, ""),):
         columns[f"Runs short{case}"] = ["never" if one.first_day is None else _when(one) for one in found.values()]
-        columns[f"Days' supply lost{case}"] = [one.days_short for one in found.values()]
+        columns[f"Supply lost{case}"] = [days_text(one.days_short, 3) for one in found.values()]
         if chain.objective.in_money:
             columns[f"Loss{case}"] = [_amount(chain, one.loss) for one in found.values()]
     return ResultTable.of(columns)

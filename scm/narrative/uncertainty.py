@@ -26,7 +26,8 @@ def regret_text(chain: SupplyChain, spread: Robustness) -> str:
     regret = spread.usual_regret * unit.scale
     step = 10.0 ** (math.floor(math.log10(regret)) - 1)
     most = unit.difference_text(math.ceil(regret / step) * step / unit.scale)
-    return f"This plan stays within {most} of {best} {few or 'in 9 of 10 trials'}."
+    least = f"the least {chain.objective.name}{' found' * (not spread.proven)}"
+    return f"This plan stays within {most} of {least} {few or 'in 9 of 10 trials'}."
 
 
 def worst_case_text(chain: SupplyChain, spread: Robustness) -> str:

@@ -1,5 +1,6 @@
 """The briefing: one HTML file that opens offline, prints to A4, and contains its model."""
 
+import contextlib
 import datetime
 import shlex
 from collections import Counter
@@ -11,6 +12,7 @@ from scm.analysis.uncertainty import DEFAULT_CONFIDENCE
 from scm.charts.frontier import Mark, frontier_chart
 from scm.clock import Clock, checkpoint
 from scm.currency import money
+from scm.errors import InputError
 from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
@@ -50,6 +52,9 @@ def briefing(
     answer: Answer, options: Options, seconds: float = TIME_LIMIT, progress: Callable[[float], None] = lambda done: None
 ) -> bytes:
     """Sections that do not fit in `seconds` are left out, and named."""
+    stored = answer.chain
+    with contextlib.suppress(InputError):  # The charts name the model, which here goes by the briefing's title.
+        answer = replace(answer, chain=replace(stored, name=answer.title)) if answer.title else answer
     chain, constraints, frontier = answer.chain, answer.constraints, answer.curve
     conditions, method = constraints_text(chain, constraints), method_name(options, answer.solution.solver)
     series = plain_method_name(options, answer.solution.solver)
@@ -57,7 +62,7 @@ def briefing(
     clock, plan = Clock(seconds), answer.solution.plan
     with clock.required("write a briefing on this model"):
         essentials = {
-            "model": script_text(model_json.write(chain)),
+            "model": script_text(model_json.write(stored)),
             "headline": headline_text(answer),
             "in_full": order_text(chain, plan, NAMED_IN_FULL) if len(plan) > NAMED_IN_SENTENCE else "",
             "cards": _cards(answer),

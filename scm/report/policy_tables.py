@@ -22,9 +22,10 @@ def _measures(chain: SupplyChain) -> ResultTable:
             measure.name,
             level.name if len(measure.levels) > 1 else "",
             *(
-                Money(amount, chain.money.exactly)
-                for amount in (level.cost, level.yearly or 0, level.price(chain.annuity))[: len(costs)]
-            ),
+                Money(level.cost, chain.money.exactly),
+                Money(level.yearly or 0, chain.money.exactly),
+                Money(level.price(chain.annuity), chain.money),
+            )[: len(costs)],
             description(chain, measure),
             effect_text(chain, measure, level),
         ]

@@ -11,7 +11,10 @@ SPREAD = Robustness((0,), (0.1,), (0.2,), {}, (1.234 / 400,) * 10, True)
 
 
 def test_regret_in_money_is_rounded_up():
-    assert regret_text(two_products(), SPREAD) == "This plan stays within 1.3 M€ of the best in 9 of 10 trials."
+    assert (
+        regret_text(two_products(), SPREAD)
+        == "This plan stays within 1.3 M€ of the least expected loss in 9 of 10 trials."
+    )
 
 
 def test_a_cached_result_is_worded_in_the_new_currency_and_period():

@@ -6,6 +6,10 @@ export default function ({ data, setTriggerValue }) {
 
   window.rippleServed?.(data.ticket);
 
+  // A long import screen leaves the page scrolled past the new model's answer.
+  if ((window.rippleCreated ?? data.created) !== data.created) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+  window.rippleCreated = data.created;
+
   window.rippleSaved ??= new Set();
   for (const { ticket, name, content } of data.files) {
     if (window.rippleSaved.has(ticket)) continue;

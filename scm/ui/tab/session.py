@@ -58,6 +58,7 @@ class Session:
     downloads: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     last_news: str = ""
     runs: int = 0
+    created: int = 0
 
     @property
     def chain(self) -> SupplyChain:
@@ -143,6 +144,7 @@ class Session:
 
     def create(self, chain: SupplyChain) -> None:
         self.switch_to(Document.create(self.workspace, chain))
+        self.created += 1
 
     def send(self, file_name: str, content: bytes) -> None:
         self.downloads[secrets.token_hex(8)] = file_name, content

@@ -17,7 +17,7 @@ from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import text_field
 
 AT_A_TIME = 8
-WIDTHS = (3, 2.4, 1.6, 2, 1)
+WIDTHS = (3, 2.4, 1.6, 2, 1.6)
 
 
 def unapplied() -> tuple[str, ...]:
@@ -79,6 +79,7 @@ def _row(origin: Origin, sway: float | None) -> None:
             tab.document.edit(with_given(tab.chain, origin, value))
 
     sways_by = "little or nothing" if sway is None else change_of(tab.chain, sway).size
+    sways_by += ", if it is funded" * (origin.owner in tab.chain.measure_by_name)
     texts = (
         f"{origin.owner}: {origin_label(origin)}",
         origin.note,
@@ -96,7 +97,7 @@ def _row(origin: Origin, sway: float | None) -> None:
             text_field(
                 label, key, shown, lambda text: give(typed.parse_entry(field, text)), label_visibility="collapsed"
             )
-    button.button("Confirm", key=f"confirm-{key}", on_click=partial(_confirm, origin))
+    button.button("Confirm", type="tertiary", key=f"confirm-{key}", on_click=partial(_confirm, origin))
 
 
 def _confirm(origin: Origin) -> None:

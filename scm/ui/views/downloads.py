@@ -13,6 +13,7 @@ from scm.report.spreadsheets import results_workbook
 from scm.solvers import Options
 from scm.ui.tab.session import session
 from scm.ui.views.assumed import unapplied
+from scm.ui.widgets.display import say
 from scm.ui.widgets.inputs import remembered
 from scm.ui.work import page_side
 
@@ -31,6 +32,8 @@ def _title_and_scenario() -> tuple[str, Scenario | None]:
         )
         key = f"featured-{next(iter(choices))}"
         name = st.selectbox("Scenario on its first page", **remembered(key, next(iter(choices)), choices))
+        if not offered:
+            say("To offer another, set it up on the What-if page first.", "muted")
     return (title or "").strip(), choices[name]
 
 

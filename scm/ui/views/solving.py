@@ -77,7 +77,9 @@ def budget_control(curve: Frontier, answering: Constraints | None = None) -> flo
     with st.container(horizontal=True, key="budget-control"):
         with st.container(key="slider-holder"):
             slider(budget, curve, answering)
-        amounts.amount_field("Exact amount", "amount", budget, lambda amount: tab.change_view(budget=amount))
+        amounts.amount_field(
+            "Exact amount", "amount", budget, lambda amount: tab.change_view(budget=amount), tab.chain.currency
+        )
     return budget
 
 

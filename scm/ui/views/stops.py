@@ -11,13 +11,13 @@ from scm.errors import InputError
 from scm.formats.cells.durations import parse_days
 from scm.model import Constraints, Scenario, Stop
 from scm.model.time_rules import stop_problems
-from scm.narrative.stops import stop_table, stop_text
+from scm.narrative.stops import stop_remark, stop_table, stop_text
 from scm.solvers import Frontier
 from scm.text import days_text
 from scm.ui.tab.session import session
 from scm.ui.views import solving
 from scm.ui.widgets import components
-from scm.ui.widgets.display import table
+from scm.ui.widgets.display import say, table
 from scm.ui.widgets.inputs import text_field, tied
 
 FIRST_DAYS = 180
@@ -82,3 +82,5 @@ def pictures(scenario: Scenario) -> None:
     chain = session().chain
     components.chart(timeline_chart(chain, scenario))
     table(stop_table(chain, scenario), whole=len(chain.targets) <= 12)
+    if remark := stop_remark(chain):
+        say(remark, "muted")

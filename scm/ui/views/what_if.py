@@ -26,7 +26,7 @@ from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import action, attempt, remembered, tied
 from scm.ui.widgets.next_clicks import next_clicks
 
-CLICKS = {"fund": "Funds it", "shock": "Shocks it"}
+CLICKS = {"fund": "Funds it", "shock": "Makes it fail"}
 
 
 def click(name: str) -> None:

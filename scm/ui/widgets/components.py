@@ -58,4 +58,4 @@ def bridge() -> None:
     ]
     # A page switch clears the address, so each run sends it anew.
     data = {"query": query_string(tab.model_id, tab.view), "files": files, "run": tab.runs, "ticket": slider_ticket()}
-    component("bridge")(key="bridge", data=data, on_saved_change=saved)
+    component("bridge")(key="bridge", data=data | {"created": tab.created}, on_saved_change=saved)

@@ -20,10 +20,13 @@ if TYPE_CHECKING:
 SPARE_ROWS = 3
 
 
+def are_in_a_table() -> bool:
+    return bool(session().memory.get("options-table"))
+
+
 def or_one_by_one(show_one: Callable[[], None], wide: "DeltaGenerator") -> None:
     """The table needs the page's width."""
     if st.toggle("Show all options as a table, to edit or paste into", **remembered("options-table", False)):
-        say("The table is below.", "muted")
         with wide:
             _table()
     else:
