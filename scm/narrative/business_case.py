@@ -86,7 +86,7 @@ def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     """To follow "if": "Resin works stops only once in 31 years"."""
     figure, shown, only = switch.of, figure_value(chain, switch.of, value), "only " * (value < switch.value)
     if figure == COSTS and value >= 3:
-        return f"all costs are {significant(value, 2)} times as high"
+        return f"all costs are about {significant(value, 2)} times as high"
     if figure == COSTS:
         return f"all costs are {significant(abs(value - 1) * 100)}% {'higher' if value > 1 else 'lower'}"
     if figure.kind in ("rate", "length"):

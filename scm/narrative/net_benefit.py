@@ -17,7 +17,11 @@ def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost:
     unit, _ = parts_of(chain.currency) or (chain.currency, 0)
     ratio = chain.objective.benefit(risk_removed) / cost
     in_cents = 0.1 <= ratio < 10 and round(ratio, 2) != 1
-    saved = money(ratio, unit, decimals=2) if in_cents else money(float(significant(ratio)), unit)
+    saved = (
+        money(ratio, unit, decimals=2)
+        if in_cents
+        else money(float(significant(ratio, 3 if 0.1 < ratio < 10 else 2)), unit)
+    )
     among = f" of the {money(cost, chain.money)}" if name_cost else ""
     return f"{saved} saved for each {money(1, unit)}{among} spent"
 

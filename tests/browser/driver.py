@@ -147,13 +147,16 @@ def dot_position(page, name):
 def _select_cell(page, row, column):
     """By keyboard, from the top left cell. Both count from 0."""
     canvas = page.get_by_test_id("data-grid-canvas")
-    expect(page.get_by_test_id("glide-cell-0-0")).to_be_attached()
-    canvas.click(position={"x": 30, "y": 50}, force=True)
+    corner = page.get_by_test_id(re.compile("^glide-cell-")).first
+    expect(corner).to_be_attached()
+    # A grid whose rows can be deleted has a column of marks before its cells.
+    marks = int(corner.get_attribute("data-testid").split("-")[2])
+    canvas.click(position={"x": 30 + 40 * marks, "y": 50}, force=True)
     path = [("ArrowDown", r, 0) for r in range(1, row + 1)] + [("ArrowRight", row, c) for c in range(1, column + 1)]
-    expect(page.get_by_test_id("glide-cell-0-0")).to_have_attribute("aria-selected", "true")
+    expect(corner).to_have_attribute("aria-selected", "true")
     for key, down, across in path:
         page.keyboard.press(key)
-        expect(page.get_by_test_id(f"glide-cell-{across}-{down}")).to_have_attribute("aria-selected", "true")
+        expect(page.get_by_test_id(f"glide-cell-{across + marks}-{down}")).to_have_attribute("aria-selected", "true")
 
 
 def paste_in_grid(page, row, column, text):

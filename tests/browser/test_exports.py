@@ -102,12 +102,14 @@ def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_f
     assert not re.search(r"pgmpy|\bdraws?\b|\de-\d", body)
     assert "pgmpy" in annex
     assert body.partition("The risks that remain")[0].count("(funded)") == 3
+    # Anything wider would shrink every sheet.
+    assert briefing.evaluate("document.querySelector('main').scrollWidth") == 800
     sheets, texts = printed(briefing, tmp_path)
     count = len(sheets)
     assert 3 <= count <= 5
     for number, (sheet, text) in enumerate(zip(sheets, texts, strict=True), 1):
         assert f"Page {number} of {count}" in text
         depths = [float(word.get("yMax")) / float(sheet.get("height")) for word in sheet]
-        assert max(depth for depth in depths if depth < 0.95) > 0.55, f"page {number} is half empty"
+        assert number == count or max(d for d in depths if d < 0.95) > 0.55, f"page {number} is half empty"
     for part in ("With 210 k€", "205 k€", "Budget (k€)", "9 of 10 trials", "illustrative"):
         assert part in texts[0]

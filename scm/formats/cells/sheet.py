@@ -123,7 +123,8 @@ class Listing:
     """The rows under a header, by heading. Going through them tallies what an account of the import needs.
 
     `units` are stated apart from the headings, by column. `skipped` lines, such as one of units, follow the header.
-    `written` has each distinct value that was met, as it stands in the file. `sift` is the analyst's row filter.
+    `written` has each distinct value that was met, as it stands in the file. `sift` is the analyst's row filter,
+    which looks at the columns `sifted_by`.
     """
 
     sheet: Sheet
@@ -139,6 +140,7 @@ class Listing:
     overflowing: list[Cell] = field(default_factory=list)
     written: _Tidied = field(default_factory=_Tidied)
     sift: Callable[[Iterator[Line]], Iterator[Line]] = iter
+    sifted_by: tuple[int, ...] = ()
 
     @cached_property
     def headings(self) -> Mapping[int, Cell]:
@@ -146,7 +148,8 @@ class Listing:
 
     @cached_property
     def unused(self) -> list[Cell]:
-        return [cell for column, cell in self.headings.items() if column not in self.columns.values()]
+        used = {*self.columns.values(), *self.sifted_by}
+        return [cell for column, cell in self.headings.items() if column not in used]
 
     @cached_property
     def places(self) -> Mapping[str, tuple[int, int, Unit]]:

@@ -159,6 +159,7 @@ def _shown(table: Table, selection: Selection, marked: Sequence[str]) -> ShownTa
             c.ROLE_OF.get(roles.get(n, ""), UNUSED),
             selection.key(table, n),
             roles.get(n) in table.guessed,
+            n in listing.sifted_by,
         )
         for n in shown
     )

@@ -189,6 +189,9 @@ class ListReader:
                     column.doubt_opposite(row)
             elif chance != found[who][0]:
                 amounts.disagree(CHANCE, row[CHANCE], found[who][1][CHANCE], self.cells)
+        # What countries deliver is a commodity, which has no failures of its own.
+        traded = {link.customer: link.row for link in self.links if statistics.is_from_a_country(link.row)}
+        found |= {who: (0.0, row) for who, row in traded.items() if who not in self.with_rows}
         missing = [who for who in self.names if who not in found and who not in faulty]
         default = context.choices.default("probability")
         if default is None:

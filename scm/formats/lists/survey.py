@@ -107,6 +107,7 @@ class Column:
     role: str
     key: str
     guessed: bool = False
+    filters: bool = False
 
 
 @dataclass(frozen=True)
@@ -165,5 +166,5 @@ class Survey:
         columns = (column for table in self.tables for column in table.columns if column.role == UNUSED)
         return [
             *(sheet.name for sheet in self.sheets if not sheet.used and not sheet.hidden),
-            *dict.fromkeys(column.heading for column in columns if column.heading),
+            *dict.fromkeys(column.heading for column in columns if column.heading and not column.filters),
         ]

@@ -17,7 +17,7 @@ from scm.ui.widgets.display import notice, say, table
 from scm.ui.widgets.inputs import text_field
 
 AT_A_TIME = 8
-WIDTHS = (3, 2.4, 1.6, 2, 1.6)
+WIDTHS = (3, 2.4, 2.2, 2.2, 1.2)
 
 
 def unapplied() -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 import pytest
 
+import scm
 from scm.bundled import example
 from scm.countries import place_key
 from scm.errors import InputError
@@ -38,6 +39,15 @@ def test_years_and_flows_are_questions_and_never_a_sum():
         shares(TRADE, where=["Year=2023", "Year=2024", "Flow=Import"])
     with pytest.raises(InputError, match="Peru has an amount for Zinc already"):
         shares("Partner,Commodity,Value,Port|Peru,Zinc,1,A|Peru,Zinc,2,B")
+
+
+def test_a_commodity_fails_only_through_its_countries_and_can_be_planned_in_days():
+    found = files.survey([("t.csv", content(TRADE))])
+    assert scm.risk(found.found.chain) == pytest.approx(0.01)
+    assert found.unread == []
+    (offer,) = (question for question in found.questions if question.prefix == "length=")
+    timed = files.survey([("t.csv", content(TRADE))], offer.answered(Reading(), "50 days")).found.chain
+    assert (timed["Peru"].length, timed["Zinc"].rate) == (50, None)
 
 
 def test_a_filter_that_leaves_nothing_names_what_there_is():

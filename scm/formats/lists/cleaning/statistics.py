@@ -13,6 +13,7 @@ from scm.formats.cells.sheet import Row, Stored, Value
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.traces import is_sum_of_others
 from scm.formats.lists.header.columns import AMOUNT, CUSTOMER, INPUT, PLACE, SHARE, WHO
+from scm.formats.lists.header.time_columns import TYPICAL_LENGTH
 from scm.formats.lists.layouts.shared import with_entries
 from scm.formats.lists.values.amounts import ask_decimal_mark
 from scm.messages import advise
@@ -40,12 +41,19 @@ def as_shares(rows: Sequence[Row], context: Context) -> list[Row]:
                 context.cells.complain(row[AMOUNT], problem, remedy)
     if not inputs:
         raise InputError(f"No row that counts has an amount under {quoted(counted[0].table.heading(AMOUNT).text)}.")
+    if not context.timed and any(map(is_from_a_country, counted)):
+        text = "To plan in days, and to see what a country's stop does, say how long an outage usually lasts."
+        context.default("length", "days", text, TYPICAL_LENGTH, blocks=False)
     least = 0.0
     if context.choices.settles("others") or max(map(len, inputs.values())) > MANY:
         text = "To take the smallest suppliers together as one, give the share below which that is done."
         least = context.default("others", "chance", text, "2%", blocks=False) or 0
     others = [row for row in rows if AMOUNT not in row.table.columns or not row.value(CUSTOMER)]
     return [*(row for found in inputs.values() for row in _of_input(list(found.values()), least, context)), *others]
+
+
+def is_from_a_country(row: Row) -> bool:
+    return AMOUNT in row.table.columns and bool(country_of(row.text(WHO)))
 
 
 def _has_marks(row: Row) -> bool:

@@ -45,7 +45,7 @@ def apply(tables: Sequence[Table], context: Context) -> None:
                 used.append(entry)
         if used:
             context.choices.used |= {("where", entry) for entry in used}
-            everything = table.listing.lines
+            everything, table.listing.sifted_by = table.listing.lines, (*wanted, *unwanted)
             table.listing.sift = partial(_sifted, wanted, unwanted, table.listing.columns.get(c.LEVEL, 0))
             if next(everything(), None) is None:
                 table.listing.sift = iter

@@ -269,7 +269,8 @@ def unused_advice(selection: Selection) -> tuple[str, Remedy | None]:
         (table, column, cell.text)
         for table in selection.tables
         for column, cell in table.listing.headings.items()
-        if cell.text and column not in table.listing.columns.values()
+        if cell.text and cell in table.listing.unused
+        if c.AMOUNT not in table.listing.columns or hints_at_chance(cell.text)
     ]
     if not unused:
         return "", None

@@ -25,7 +25,7 @@ from scm.model.edits.hazards import hazard_name
 from scm.model.edits.options import FEWER, KINDS, SECOND, SHORTER, STOCK, Option, needs_of, with_option
 from scm.model.edits.origins import with_origins
 from scm.model.origin import DEFAULTED, Origin
-from scm.text import listing, quoted, suggestion
+from scm.text import days_text, listing, percent, quoted, suggestion
 
 KIND_WORDS = {
     SHORTER: r"short(?:er|en)|spare(?! (?:supplier|source|capacity))|repair|recover|faster|quicker|restart",
@@ -177,6 +177,6 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
         context.notes.append("A second source is taken to deliver all that is missing, and from the first day.")
     if {"days", "effect"}.isdisjoint(asked):
         return chain
-    return with_origins(
-        chain, Origin(measure, level.effect, DEFAULTED, getattr(level, level.effect), level.name, "not in the file")
-    )
+    value = getattr(level, level.effect)
+    note = f"{days_text(value) if level.effect == 'days' else percent(value)}, as answered on import"
+    return with_origins(chain, Origin(measure, level.effect, DEFAULTED, value, level.name, note))
