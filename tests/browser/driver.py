@@ -20,11 +20,12 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chromium-headless-shell")
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 def find_chromium(preferred="chromium"):
-    names = [os.environ.get("SCM_CHROMIUM", preferred), "chromium", "chromium-browser", "google-chrome"]
+    names = [os.environ.get("SCM_CHROMIUM", preferred), *BROWSERS]
     return next(filter(None, map(shutil.which, names)), None)
 
 
