@@ -102,7 +102,7 @@ class _Search:
             self.local.watch(self.swept)
             shares |= proofs | {self._task(self._note_enumerated): 1}
             if self.algorithms[:1] == [SWEEP]:
-                shares[self._task(once(self._sweep_near_target))] = 2
+                shares[self._task(once(self._sweep_near_target), SECOND / 2)] = 2
             while self._take_turns(shares, 1):
                 self._report(progress)
         return self.findings.unproven(self.clock.elapsed)
