@@ -137,7 +137,7 @@ REFUSED: list[tuple[str, str, Writer, str]] = [
         "2.9 million cells, all one link",
         "xlsx",
         partial(as_xlsx, partial(repeated, ["A", "B", "x", 1, 0, 1], 2_900_000, True)),
-        "twice",
+        "is repeated",
     ),
     ("a model file of 180,000 participants", "json", crowded_model, "participants"),
 ]

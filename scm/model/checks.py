@@ -16,7 +16,7 @@ UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 def is_number(value: object) -> bool:
     """JSON also allows true, NaN and integers too large to compute with."""
     return (
-        isinstance(value, Real)
+        isinstance(value, (float, Real))  # The first is much quicker to test for.
         and not isinstance(value, bool)
         and -sys.float_info.max <= cast(float, value) <= sys.float_info.max
     )

@@ -1,6 +1,6 @@
 """Going through a model by its declared fields: its parts, its figures, and what its results depend on."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -49,13 +49,13 @@ def _nested(owner: type) -> tuple[Field, ...]:
     return tuple(field for field in fields_of(owner) if field.kind is PARTS)
 
 
-def figures_of(item: Named | Draft) -> Iterator[Figure]:
-    """All that is set on a participant, a hazard or a measure, or on the model itself. Each link counts apart."""
+def figures_of(item: Named | Draft, keys: Container[str] | None = None) -> Iterator[Figure]:
+    """All that is set on something named or on the model itself, or only these `keys`. Each link counts apart."""
     states = item.states if isinstance(item, Participant) else ()
     for part in [item] if isinstance(item, Draft) else parts_of(item):
         if isinstance(part, Table) and not part.suppliers:
             part = Rule(part.rows[0])
-        for field in fields_of(type(part)):
+        for field in [field for field in fields_of(type(part)) if keys is None or field.key in keys]:
             value = getattr(part, field.name)
             if field.kind is PARTS or (field.name == "name" and isinstance(part, Named | Level)):
                 continue
@@ -127,7 +127,7 @@ def still_true(origins: Iterable[Origin], names: Mapping[str, Named]) -> tuple[O
 
 def _true_of(item: Named, origins: list[Origin]) -> Iterator[Origin]:
     values: dict[tuple[str, str], list[Any]] = {}
-    for figure in figures_of(item):
+    for figure in figures_of(item, {"table", *(origin.key for origin in origins)}):
         values.setdefault((figure.field.key, figure.of), []).append(figure.value)
     # A rule that is turned into a table has passed its own chance and its impacts on to the rows.
     in_rows = ("", *item.suppliers) if isinstance(item, Participant) and ("table", "") in values else ()
