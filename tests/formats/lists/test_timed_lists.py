@@ -246,3 +246,10 @@ def test_an_answered_question_says_whom_it_now_concerns():
         "How long does an outage last? Nothing is given for South and Filler."
     ]
     assert found.unread == ["Typical stoppage (weeks)"]
+
+
+def test_an_option_whose_cost_is_still_to_come_is_not_taken_as_cheap():
+    options = OPTIONS + "Cellar;Stock;Brewery;;;30;;TBC;5"
+    assert read(LINKS, LOSSES, options, **TERMS).measures == ()
+    (level,) = read(LINKS, LOSSES, options, fill=["Cellar:cost=40"], **TERMS).measures[0].levels
+    assert (level.cost, level.yearly) == (40, 5)

@@ -61,6 +61,7 @@ def _nothing_left(table: Table, columns: Sequence[int]) -> str:
     return "the filter leaves no row." + "".join(
         f" Under {quoted(table.listing.headings[column].text)} there are {listing(list(map(quoted, values)), 8)}."
         for column, values in found.items()
+        if values
     )
 
 

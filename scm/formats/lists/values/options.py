@@ -11,7 +11,7 @@ from scm.errors import InputError
 from scm.formats.cells.durations import SPAN
 from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import parse_amount, parse_share
-from scm.formats.cells.placeholders import is_placeholder
+from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.untidy_rows import is_remark
@@ -153,14 +153,16 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
         asked.append(role)
         return context.fill(name, role, takes, text, proposed, options)
 
-    cost, yearly = (costs.get(row[column].place) if row.value(column) else None for column in (c.COST, c.YEARLY))
-    if cost is None and yearly is None:
-        if (
-            typed := ask("cost", "amount", f"{quoted(name)} is left out until it has a cost. What is it?", "", ())
-        ) is None:
-            context.notes.append(f"{quoted(name)} has no cost, and was left out.")
+    prices = {column: costs.get(row[column].place) if row.value(column) else None for column in (c.COST, c.YEARLY)}
+    # A cost that is still to come is not a cost of nothing.
+    lacking = [column for column in prices if row.value(column) and is_pending(row.text(column))]
+    for column in lacking or [c.COST] * all(price is None for price in prices.values()):
+        text = f"{quoted(name)} is left out until it has a {column.lower()}. What is it?"
+        if (typed := ask(c.ROLE_OF[column], "amount", text, "", ())) is None:
+            context.notes.append(f"{quoted(name)} has no {column.lower()}, and was left out.")
             return chain
-        cost = parse_amount(typed, chain.currency, context.cells.decimal)
+        prices[column] = parse_amount(typed, chain.currency, context.cells.decimal)
+    cost, yearly = prices.values()
     kind, who, needed, source, note = map(partial(_words, row), (c.KIND, c.APPLIES_TO, c.INPUT, c.SOURCE, c.NOTE))
     effect, described = None, _words(row, c.EFFECT)
     if IN_WORDS.search(described):
