@@ -9,6 +9,7 @@ from scm.text import plain_number, quoted
 
 # A month of stock is 30 days, as people count it. In a rate, a month is a twelfth of a year.
 UNIT_DAYS = {
+    "minute|min": 1 / 1440,
     "hour|hr|h": 1 / 24,
     "day|d": 1,
     "week|wk|w": 7,

@@ -87,7 +87,7 @@ def parse_amount(text: str, currency: str, decimal: str | None = None) -> float:
         bare = bare.removesuffix(currency).removeprefix(currency)
     value, unit = parse_money(bare, decimal)
     own, stated = parts_of(currency), ("", SCALES[unit]) if unit in SCALES else parts_of(unit)
-    if own and stated and stated[1] and stated[0] in ("", own[0]):
+    if own and stated and stated[1] and (stated[0] in ("", own[0]) or not currency):
         return float(Decimal(repr(value)).scaleb(stated[1] - own[1]))
     if own and stated and own == stated:
         return value

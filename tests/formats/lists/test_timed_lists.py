@@ -208,7 +208,7 @@ def test_the_template_opens_whole_and_its_options_can_be_edited_as_a_table():
 IN_OTHER_WORDS = book_of(
     "Company;Medicine;Delivers to;Share of customer volume;Stoppages in last 10 yrs;Typical stoppage (weeks)|"
     "North;Heparin;Filler;0.8;3;6-8|South;Heparin;Filler;0.2;1;2|Filler;Heparin;Wards;1;1;",
-    "Medicine;Cost per week of shortage (EUR k)|Heparin;700",
+    "Sector;Cost per week of shortage (EUR k)|Heparin;700",
     "Company;From;Until|North;2020-01-01;2020-01-31",
     "Measure;Applies to;One-off cost (EUR k);Expected effect|Reserve;Filler;90;+8 weeks stock|"
     "Audits;North;25;30% fewer stoppages",
@@ -234,6 +234,7 @@ def test_records_that_contradict_a_given_rate_count_and_are_pointed_out():
     found = surveyed()
     assert (found.found.chain["North"].rate, found.found.chain["North"].length) == pytest.approx((0.1, 30), rel=1e-3)
     (question,) = (one for one in found.questions if one.prefix == "records=")
+    assert found.found.chain["North"].review == question.details[0].text
     assert (
         question.details[0].text
         == "North is said to stop 3 times in 10 years, but stops once in 10 years by the records."
@@ -253,3 +254,52 @@ def test_an_option_whose_cost_is_still_to_come_is_not_taken_as_cheap():
     assert read(LINKS, LOSSES, options, **TERMS).measures == ()
     (level,) = read(LINKS, LOSSES, options, fill=["Cellar:cost=40"], **TERMS).measures[0].levels
     assert (level.cost, level.yearly) == (40, 5)
+
+
+@pytest.mark.parametrize(
+    ("often", "long", "rate", "length"),
+    [
+        ("Outages (last 5 years)", "Outage length (h)", 0.4, 2),
+        ("Outages in the last five years", "Downtime (minutes)", 0.4, 48 / 1440),
+        ("Outages per week", "Outage length (hrs)", 2 * 365 / 7, 2),
+        ("Outages in last 24 months", "Duration_weeks", 1, 336),
+        ("Outages in 2015-2024", "Outage length (mo)", 0.2, 1440),
+        ("Outages a year", "Outage length per year", 2, 48),
+    ],
+)
+def test_a_heading_gives_its_unit_however_it_is_written(often, long, rate, length):
+    vat = read(f"Supplier;Customer;{often};{long}|Vat;Brewery;2;48", columns=[f"rate={often}", f"length={long}"])["Vat"]
+    assert (vat.rate, vat.length) == pytest.approx((rate, length))
+
+
+@pytest.mark.parametrize("name", ["3-year contract for stock", "Raise stock from 30 days to 90 days"])
+def test_days_in_a_name_that_could_mean_something_else_are_asked_for(name):
+    (question,) = questions(LINKS, LOSSES, f"{OPTIONS}{name};Stock;Brewery;;;;;5;", **TERMS)
+    assert f"{name}:days=" in question
+
+
+PLAIN_LIST = "Supplier;Customer;Probability|Vat;Brewery;10%|Farm;Brewery;20%|Brewery;;1%"
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        ["Supplier;Customer;Probability;Medicine;Duration|Vat;Brewery;10%;a;12|Farm;Brewery;20%;a;24|Brewery;;1%;;"],
+        [PLAIN_LIST, "Country;Product;Value|Peru;ore;5|Chile;ore;7"],
+        [PLAIN_LIST, "Option;Kind;Applies to;Price|Dyke;Wall;Vat;5"],
+    ],
+)
+def test_a_list_without_time_opens_as_it_did_beside_what_a_timed_one_would_read(tables):
+    chain = read(*tables)
+    assert (chain.targets, chain.measures) == (("Brewery",), ())
+    assert risks(chain, [{}])[0] == pytest.approx(1 - 0.9 * 0.8 * 0.99)
+
+
+def test_a_list_that_names_a_mitigation_is_no_table_of_options():
+    chain = read("Supplier;Customer;Mitigation;Annual cost|Vat;Brewery;dyke;5", defaults=["probability=10%"])
+    assert risks(chain, [{}])[0] == pytest.approx(0.19)
+
+
+def test_a_second_source_that_would_deliver_only_a_part_is_flagged():
+    options = "Option;Kind;Applies to;Supplier;One-off cost (k€);Effect|Standby;Second source;Vat;Spare;5;covers 80%"
+    assert 'says "80%", but it is taken to deliver in full' in read(LINKS, LOSSES, options, **TERMS)["Spare"].review

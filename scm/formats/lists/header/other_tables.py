@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.header.vocabulary import Roles, kind_of, words_of
+from scm.formats.lists.header.vocabulary import NAME, Roles, kind_of, words_of
 
 _COST = "(?:costs?|price|investment|spend)"
 _NOTE = "notes?|comments?|remarks?"
@@ -72,13 +72,14 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object]) -> Roles |
         return any(name in roles or name in settled for name in names)
 
     is_option = c.OPTION in options and has(options, c.COST, c.YEARLY) and has(options, c.KIND, c.APPLIES_TO)
-    if c.OPTION in settled or (is_option and not is_list and c.CUSTOMER not in settled):
+    has_both_ends = c.CUSTOMER in kinds and not kinds.isdisjoint((c.WHO, NAME))
+    if c.OPTION in settled or (is_option and not is_list and c.CUSTOMER not in settled and not has_both_ends):
         return options
     is_record = c.START in records and has(records, c.WHO) and has(records, c.END, c.LENGTH)
     if c.START in settled or (is_record and not is_list and kinds.isdisjoint((c.CUSTOMER, c.COST))):
         return {name: found[:1] for name, found in records.items()}
     if has(trade, c.WHO) and has(trade, c.AMOUNT) and not is_list and (c.WHO not in kinds or c.AMOUNT in settled):
-        is_firms = any(kind_of(text)[0] in ("name", c.WHO, c.CUSTOMER, c.ID, c.LEVEL) for text in headings.values())
+        is_firms = any(kind_of(text)[0] in (NAME, c.WHO, c.CUSTOMER, c.ID, c.LEVEL) for text in headings.values())
         # Of several years' amounts, the latest is proposed.
         return None if is_firms else {name: found[::-1] if name == c.AMOUNT else found for name, found in trade.items()}
     return None

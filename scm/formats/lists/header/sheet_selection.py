@@ -135,6 +135,8 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
     """The visible lists, with our own layout preferred. A hidden list is read only if no list is visible."""
     filled = [table for table in found if _has_rows(table)] or list(found)
     visible = [table for table in filled if not table.sheet.hidden]
+    if any(table.has_links and not table.is_statistics for table in visible):
+        visible = [table for table in visible if not table.is_statistics]
     linking = [table for table in visible if table.has_links]
     of_firms = [table for table in visible if table.layout is firms and any(table.score)]
     used = [table for table in linking if table.is_ours]

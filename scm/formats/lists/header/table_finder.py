@@ -29,7 +29,7 @@ from scm.messages import Message
 from scm.text import quoted
 
 PERCENT = " (%)"
-PRODUCTS = (vocabulary.PART, vocabulary.WARES)
+PRODUCTS = (vocabulary.PART, vocabulary.WARES, "")
 MOST_HEADINGS = 300
 # These change no figure, so they are read beside our own headings too.
 HARMLESS = (c.PLACE, c.NOTE)
@@ -44,6 +44,7 @@ class Table:
     `chosen` and `guessed` say where roles came from. `offered` are roles that were not given, with the column for each.
     `rivals` are columns that fit one role equally well. `entries` are the choices that it used.
     One that `has_one_customer` has no column of customers, since the analyst has named the only one.
+    `set_aside` are the columns that the analyst wants unread.
     """
 
     listing: Listing
@@ -54,6 +55,7 @@ class Table:
     rivals: dict[str, list[int]] = field(default_factory=dict)
     entries: list[str] = field(default_factory=list)
     has_one_customer: bool = False
+    set_aside: frozenset[int] = frozenset()
 
     @property
     def sheet(self) -> Sheet:
@@ -71,7 +73,17 @@ class Table:
 
     @property
     def is_of_products(self) -> bool:
-        return self.layout is firms and c.WHO in self.guessed and self.kind_of(c.WHO) in PRODUCTS
+        return (
+            self.layout is firms
+            and c.WHO in self.guessed
+            and self.kind_of(c.WHO) in PRODUCTS
+            and c.AMOUNT not in self.listing.columns
+        )
+
+    @property
+    def is_statistics(self) -> bool:
+        """Whether it was taken for trade or production figures by its headings alone."""
+        return c.AMOUNT in self.listing.columns and c.WHO in self.guessed and self.kind_of(c.WHO) != c.WHO
 
     def kind_of(self, name: str) -> str:
         """What the heading of one of its columns usually means."""
@@ -140,7 +152,7 @@ def _table(
                 roles[name] = list(dict.fromkeys([*roles.get(name, []), column]))
             else:
                 roles[name] = [column]
-    table.chosen = set(roles)
+    table.chosen, table.set_aside = set(roles), frozenset(n for n, role in spoken_for.items() if role == UNUSED)
     if c.PATH in roles:
         roles[c.PATH] = _along_path(roles[c.PATH], headings, set(spoken_for))
     roles |= {name: [column] for name, column in ours.items() if name not in roles and column not in spoken_for}

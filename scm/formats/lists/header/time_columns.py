@@ -14,6 +14,7 @@ from scm.text import quoted
 
 GIVE_TIME = frozenset({c.RATE, c.LENGTH, c.DAILY_LOSS, c.START})
 TYPICAL_LENGTH = "2 months"
+LOOSELY_NAMED = {vocabulary.WARES: c.INPUT, vocabulary.ANY_SHARE: c.SHARE}
 
 
 def settled(tables: list[Table], context: Context) -> list[Table]:
@@ -55,7 +56,7 @@ def _without_time(table: Table, context: Context) -> bool:
     listing, was_telling = table.listing, any(table.score)
     is_named = table.chosen or table.sheet.name in context.choices.reading.sheets or table.sheet.is_text
     if c.OPTION in listing.columns:
-        return bool(is_named) or not {c.OPTION, c.KIND} & set(table.guessed) or _leave_out(table, "options", context)
+        return bool(is_named) or not table.guessed or _leave_out(table, "options", context)
     if c.START in listing.columns or (table.is_of_products and not is_named):
         return _leave_out(table, "figures by the day", context)
     for name in [name for name in listing.columns if c.unnumbered(name) in c.OF_TIME]:
@@ -82,6 +83,12 @@ def _leave_out(table: Table, what: str, context: Context) -> bool:
 
 def _with_time(table: Table, context: Context) -> None:
     listing = table.listing
+    free = [n for n in listing.headings if n not in listing.columns.values() and n not in table.set_aside]
+    for kind, name in LOOSELY_NAMED.items() if c.CUSTOMER in listing.columns and not table.is_ours else ():
+        found = [n for n in free if vocabulary.kind_of(listing.headings[n].text)[0] == kind]
+        if found and name not in listing.columns and c.AMOUNT not in listing.columns:
+            listing.columns = {**listing.columns, name: found[0]}
+            table.guessed.append(name)
     for name in c.all_of(listing, c.CHANCE):
         _move(table, name, name.replace(c.CHANCE, c.RATE))
     for name in c.all_of(listing, c.LOSS):

@@ -25,8 +25,8 @@ NAME, FROM, TO, PART, PART_NAME, PART_ID, CUSTOMER_ID, TIER = (
 )
 # A stock that could be the supplier's or the customer's.
 ANY_STOCK = "any stock"
-# What is supplied, in words that count only beside figures of time. Other lists have always left them out.
-WARES = "wares"
+# What is supplied, and its share, in words that count only in a timed list. Other lists have always left them out.
+WARES, ANY_SHARE = "wares", "any share"
 _SELLER = "supplier|vendor|provider|seller|shipper|sub ?supplier|exporter|lieferant|fournisseur|proveedor|fornitore"
 _BUYER = "customer|buyer|client|purchaser|recipient|receiver|consignee|importer|consumer|kunde|abnehmer|cliente"
 _FIRM = "company|firm|organi[sz]ation|entity|business|manufacturer|producer|maker|node|actor|stage|firma|entreprise"
@@ -109,7 +109,6 @@ WORDS = {
     c.SHARE: (
         "(?:(?:supply|supplier|volume|sourcing|input) )?(?:shares?|split|allocation|proportion|anteil)"
         "(?: (?:of )?(?:supply|supplied|provided|volume|input))?|(?:percent(?:age)? )?of (?:supply|volume)",
-        "share of (?:\\w+ ){1,3}(?:supply|volume|demand|purchases|needs?)",
     ),
     c.ECHELON: ("echelons?", "(?:(?:supplier|supply chain) )?(?:tier|stufe|rang)(?: level| number| no)?"),
     c.LEVEL: ("(?:(?:bom|indent|indenture|explosion) )?(?:level|lvl|depth|indent|ebene|niveau)",),
@@ -118,6 +117,7 @@ WORDS = {
         f"(?:(?:{_SELLER}|{_SITE}) )?location|based in|origin|nation",
         "region",
     ),
+    ANY_SHARE: (r"(?!.*\b(?:price|capital|owner\w*|equity|revenue|sales)\b).*\b(?:shares?|split)\b.*",),
     c.NOTE: ("notes?|comments?|remarks?|bemerkung(?:en)?|commentaires?|observations?",),
 }
 _PATTERNS = [(kind, rank, re.compile(words)) for kind, ranked in WORDS.items() for rank, words in enumerate(ranked)]
@@ -227,6 +227,9 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
     else:
         by_the_day = found.all(c.DAILY_LOSS) or any(period_in(headings[n]) for n in found.all(c.LOSS))
         give(c.WHO, c.WHO, NAME, *[PART, WARES] * bool(by_the_day or has(c.DAILY_LOSS)))
+        # Beside losses by the day, the first column names the products, whatever it is called.
+        if found.all(c.DAILY_LOSS) and not has(c.WHO) and not kind_of(headings[min(headings)])[0]:
+            roles[c.WHO] = [min(headings)]
         give(c.ID, c.ID)
     if not has(c.LEVEL):
         give(
@@ -236,7 +239,7 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
             *[c.CUSTOMER] * any(words_of(headings[n]) == "supplies" for n in found.all(c.CUSTOMER)),
         )
         if has(c.CUSTOMER):
-            give(c.INPUT, PART_ID, *[WARES] * bool(found.all(c.RATE) or found.all(c.LENGTH)))
+            give(c.INPUT, PART_ID)
         give(c.ECHELON, c.ECHELON, c.LEVEL)
     for role in (c.CHANCE, c.IMPACT, c.COST, c.LOSS, c.SHARE, c.PLACE, c.NOTE, *c.FURTHER, c.STOCK):
         give(role, role)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from scm.errors import InputError
 from scm.formats.cells.by_kind import NOTATIONS, read_cell
 from scm.formats.cells.costs import read_money
-from scm.formats.cells.durations import parse_days, parse_number, parse_rate
+from scm.formats.cells.durations import SPAN, UNIT_DAYS, parse_days, parse_number, parse_rate
 from scm.formats.cells.grid import folded
 from scm.formats.cells.numbers import PLAIN, parse_probability
 from scm.formats.cells.placeholders import is_placeholder
@@ -28,22 +28,24 @@ PROPOSALS = {
     RATE: ("once in 50 years", "once in 20 years", "once in 10 years", "once in 5 years", "once in 2 years"),
     LENGTH: ("3 days", "2 weeks", "1 month", "3 months", "1 year"),
 }
-SPAN = re.compile(
-    r"(?:\b(?:in|over|per|a|each) |/ ?)(?:the )?(?:last |past )?(\d+ ?)?(year|yr|month|quarter|decade)", re.I
-)
+# In a heading: the time over which outages are counted, the years that they cover, and the unit of a length.
+COUNTED_OVER = re.compile(rf"(?:\b(?:in|over|per|a|each|last|past) |/ ?)(?P<span>{SPAN})\b")
+YEARS_COVERED = re.compile(r"\b((?:19|20)\d\d) ?(?:-|–|to|\.\.) ?((?:19|20)?\d\d)\b")
+UNIT = re.compile(rf"(?<!per )(?<!\ba )(?<!\d )(?<!['’/])\b({'|'.join(UNIT_DAYS)})s?\b(?!['’])")
 RANGE = re.compile(r"(\d+(?:\.\d\d?)?) ?(?:-|–|to) ?(\d+(?:\.\d\d?)?)( ?[a-z].*)?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=256)
 def _scale(heading: str, is_rate: bool) -> float:
     """What a bare 1 under this heading is, in days or in outages a year."""
-    if is_rate:
-        span = SPAN.search(heading)
-        return (
-            parse_rate(f"1 in {span[1] or 1} {span[2]}".replace("  ", " ")) if span else 0.01 if "%" in heading else 1
-        )
-    unit = re.search(r"\b(hour|hr|day|week|wk|month|mth|year)s?\b", heading.casefold())
-    return parse_days(f"1 {unit[1]}") if unit else 1
+    words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
+    if not is_rate:
+        return parse_days(f"1 {unit[1]}") if (unit := UNIT.search(words)) else 1
+    if counted := COUNTED_OVER.search(words):
+        return parse_rate(f"1 in {counted['span']}")
+    if years := YEARS_COVERED.search(words):
+        return 1 / ((int(years[2]) - int(years[1])) % 100 + 1)
+    return 0.01 if "%" in heading else 1
 
 
 def of_time(row: Row, name: str, is_rate: bool = False, part: str = "") -> float | None:

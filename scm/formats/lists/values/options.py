@@ -24,6 +24,7 @@ from scm.model.checks import UNWRITABLE
 from scm.model.edits.hazards import hazard_name
 from scm.model.edits.options import FEWER, KINDS, SECOND, SHORTER, STOCK, Option, needs_of, with_option
 from scm.model.edits.origins import with_origins
+from scm.model.edits.participants import update
 from scm.model.origin import DEFAULTED, Origin
 from scm.text import days_text, listing, percent, quoted, suggestion
 
@@ -35,6 +36,8 @@ KIND_WORDS = {
 }
 # An effect such as "30% fewer stoppages" is read as a remark, from which the answers are proposed.
 IN_WORDS = re.compile(r"[^\W\d]{4}")
+# What a second source's remark says of its size or its delay, neither of which a model can hold.
+IN_PART = re.compile(r"\b\d\d? ?%|\b\d+ (?:week|month|year)s? to \w+", re.IGNORECASE)
 # A role, what it takes, the question, a proposal, and the answers to choose from.
 Ask = Callable[[str, Takes, str, str, Sequence[str]], Any]
 
@@ -79,10 +82,12 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     if kind == SECOND:
         return _second_source(chain, row, ask)
     if kind == STOCK and chain.timed and row.days is None and row.effect is None:
-        if stated := _span_in(row.name):
-            return replace(row, days=TYPED["days"][0](stated))
+        # A number of years is more often the term of a contract.
+        named = [span for span in _spans_in(row.name) if not re.search("year|yr", span)]
+        if len(named) == 1 and not re.search(r"\b(?:from|to|contract|within)\b", row.name.casefold()):
+            return replace(row, days=TYPED["days"][0](named[0]))
         text = f"How many days of stock does {name} add?"
-        return replace(row, days=ask("days", "days", text, _span_in(row.note) or "60 days", ()))
+        return replace(row, days=ask("days", "days", text, [*_spans_in(row.note), *named, "60 days"][0], ()))
     if row.effect is None and not (kind == STOCK and chain.timed):
         what = {STOCK: "of the shortages does {} cover", SHORTER: "does {} take off the length of an outage"}
         text = f"What share {what.get(kind, 'of the outages does {} prevent').format(name)}?"
@@ -90,8 +95,8 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     return row
 
 
-def _span_in(text: str) -> str:
-    return next((found[0] for found in re.finditer(rf"\b{SPAN}\b", text.casefold()) if found["count"]), "")
+def _spans_in(text: str) -> list[str]:
+    return [found[0] for found in re.finditer(rf"\b{SPAN}\b", text.casefold()) if found["count"]]
 
 
 def _share_in(text: str) -> str:
@@ -177,6 +182,9 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
     level = chain.measure_by_name[measure].levels[-1]
     if option.kind == SECOND:
         context.notes.append("A second source is taken to deliver all that is missing, and from the first day.")
+        if limit := IN_PART.search(option.note):
+            doubt = f"{quoted(name)} says {quoted(limit[0])}, but it is taken to deliver in full and at once."
+            chain = update(chain, option.source, review=f"{chain[option.source].review} {doubt}".strip())
     if {"days", "effect"}.isdisjoint(asked):
         return chain
     value = getattr(level, level.effect)

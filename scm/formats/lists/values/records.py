@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -74,9 +74,13 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> Supply
             context.unusable.append(Message(problem, row[c.START].place))
     chain = replace(chain, hazards=(*chain.hazards, *(hazard for name, hazard in hazards.items() if name in records)))
     span = first.toordinal(), last.toordinal()
-    for name in _contradicted(chain, with_records(chain, records, *span), context):
-        del records[name]
-    chain = with_records(chain, records, *span)
+    doubts = _contradictions(chain, with_records(chain, records, *span))
+    if doubts and _keeps_given_rates(doubts, context):
+        records, doubts = defaultdict(list, {name: own for name, own in records.items() if name not in doubts}), {}
+    people = (
+        replace(p, review=f"{p.review} {doubts[p.name]}".strip()) if p.name in doubts else p for p in chain.participants
+    )
+    chain = with_records(replace(chain, participants=tuple(people)), records, *span)
     stopping = [chain.hazard_by_name.get(name) or chain[name] for name in records]
     context.notes += [
         f"{one.name} stops {about_rate(one.rate or 0)}, for {days_text(one.length or 0, 3)}. "
@@ -88,27 +92,25 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> Supply
     return chain
 
 
-def _contradicted(listed: SupplyChain, recorded: SupplyChain, context: Context) -> list[str]:
-    """Those whose records are set aside, because the analyst trusts the rates that were given more."""
+def _contradictions(listed: SupplyChain, recorded: SupplyChain) -> dict[str, str]:
+    """A log that holds only the worst outages would otherwise lower the given rates unnoticed."""
     assumed = {origin.owner for origin in listed.origins if origin.key == RATE}
-    rates = {
-        one.name: (one.rate, rate)
+    return {
+        one.name: f"{one.name} is said to stop {about_rate(one.rate)}, but stops {about_rate(rate)} by the records."
         for one in listed.participants
         if one.rate and one.name not in assumed and abs((rate := recorded[one.name].rate or 0) / one.rate - 1) > AGREES
     }
-    if not rates:
-        return []
-    details = [
-        Message(f"{name} is said to stop {about_rate(given)}, but stops {about_rate(rate)} by the records.")
-        for name, (given, rate) in rates.items()
-    ]
-    text = "The records contradict some of the rates that were given. They count, unless you choose otherwise."
-    if context.pick("records", text, {"given": "Keep the rates that were given"}, details, blocks=False):
-        context.notes.append(f"The records of {listing(list(rates))} were set aside, as you chose.")
-        return list(rates)
+
+
+def _keeps_given_rates(doubts: Mapping[str, str], context: Context) -> bool:
+    details = [Message(doubt) for doubt in doubts.values()]
+    text = "The rates from the records are used, and differ from some that were given. Go back to those given?"
+    if context.pick("records", text, {"given": "Use the rates that were given"}, details, blocks=False):
+        context.notes.append(f"The records of {listing(list(doubts))} were set aside, as you chose.")
+        return True
     remedy = advise("To keep the rates that were given: {}", "defaults", "records=given", on_page="")
     context.notes += [replace(detail, remedy=remedy) for detail in details[:MOST_NAMED]]
-    return []
+    return False
 
 
 def _text(row: Row, column: str) -> str:
