@@ -15,7 +15,7 @@ from scm.tolerances import SAME_RISK
 class Criticality:
     """`cost` is that of the first state, or None if it cannot be bought.
 
-    `fatal_to` are the targets whose chance of escaping disruption its failure alone at least halves.
+    `fatal_to` are the targets whose chance to keep running its failure alone at least halves.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Single points of failure: those whose failure alone at least halves some target's chance of escaping disruption."""
+"""Single points of failure: those whose failure alone at least halves some target's chance to keep running."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping

@@ -14,7 +14,7 @@ from scm.inference.timed import shortages, turning_days
 from scm.model import FrozenMap, Hazard, Plan, Stop, SupplyChain
 from scm.model.edits.hazards import places, residents
 from scm.model.edits.proposed_names import unused
-from scm.model.policy import OWN
+from scm.model.policy import OWN, STRIKES
 from scm.model.time_rules import stop_problems
 from scm.text import quoted, suggestion
 from scm.tolerances import SAME_RISK
@@ -90,7 +90,7 @@ def loss_of(found: Mapping[str, Shortage]) -> float | None:
 @lru_cache(maxsize=32)
 def _without_end(chain: SupplyChain, name: str, forced: Plan) -> dict[str, Shortage]:
     """A shorter stop is the first part of a longer one, so one answer serves every length."""
-    alone = _with_one_cause(chain, name)
+    alone = _with_one_cause(chain, name, forced)
     cause = alone.hazards[0].name
     plan = {key: state for key, state in forced.items() if key in alone.names and key != cause}
     starts = sorted({0.0, *(day for day in turning_days(alone, plan, cause) if day < limits.STOP_DAYS)})
@@ -106,15 +106,17 @@ def _without_end(chain: SupplyChain, name: str, forced: Plan) -> dict[str, Short
     return {target: Shortage(tuple(phases[target]), chain[target].daily_loss, exact) for target in ranked}
 
 
-def _with_one_cause(chain: SupplyChain, name: str) -> SupplyChain:
-    """The stop is a hazard, and nothing else fails. Measures that would make it rarer or shorter do not count."""
+def _with_one_cause(chain: SupplyChain, name: str, forced: Plan) -> SupplyChain:
+    """The stop is a hazard, and nothing else fails but for the shocks. Making it rarer or shorter does not help."""
     hits = FrozenMap(hits_of(chain, name))
+    struck = [hazard for hazard in chain.hazards if forced.get(hazard.name) == STRIKES and hazard.name != name]
     title = name if name in chain.hazard_by_name else unused("The stop", {key.casefold() for key in chain.names})
+    causes = {"", title, *(hazard.name for hazard in struck)}
     return replace(
         chain,
         participants=tuple(replace(p, rate=None, length=None, spread=None) for p in chain.participants),
-        hazards=(Hazard(title, hits=hits, rate=1, length=1),),
-        measures=tuple(m for m in chain.measures if m.participant and m.against != OWN and m.hazard in ("", title)),
+        hazards=(Hazard(title, hits=hits, rate=1, length=1), *struck),
+        measures=tuple(m for m in chain.measures if m.participant and m.against != OWN and m.hazard in causes),
         scenarios=(),
         origins=(),
     )

@@ -12,7 +12,7 @@ from scm.analysis.dependence import closed_to, unopened
 from scm.analysis.stops import hits_of
 from scm.clock import checkpoint
 from scm.model import Hazard, Input, Level, Participant, Rule, SupplyChain
-from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN
+from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, STRIKES
 
 NEVER = math.inf
 
@@ -54,6 +54,7 @@ class _Stocks:
     def __init__(self, chain: SupplyChain, forced: Mapping[str, str]) -> None:
         self.chain, self.forced = chain, forced
         self.closed, self.lacking = unopened(chain, forced), closed_to(chain, forced)
+        self.struck = [hazard for hazard in chain.hazards if forced.get(hazard.name) == STRIKES]
         self.order = {p.name: place for place, p in enumerate(chain.downstream_order)}
         self.stop, self.hits, self.reached = "", dict[str, float](), set[str]()
         self.days: dict[tuple[str, float], float] = {}
@@ -107,6 +108,9 @@ class _Stocks:
         if p.name in self.forced or p.name in self.closed:
             return NEVER if self.forced.get(p.name) == p.states[0] else 0
         days, lacking = [NEVER], self.lacking(p.name)
+        for hazard in (one for one in self.struck if one.hits.get(p.name) and one.name != self.stop):
+            if self._covered(0, p.name, EVERYTHING) + self._covered(0, p.name, HAZARD, hazard.name) < NEVER:
+                return 0
         if self.hits.get(p.name):
             days.append(
                 backlog + self._covered(p.stock, p.name, EVERYTHING) + self._covered(0, p.name, HAZARD, self.stop)

@@ -117,3 +117,19 @@ def test_a_stop_is_kept_with_its_scenario():
     chain = fillers(scenarios=[kept])
     assert chain.scenarios[0].stop == Stop("China", 180)
     assert json.loads(model_json.write(chain))["scenarios"][0]["stop"] == kept["stop"]
+
+
+def test_a_hazard_that_is_made_to_strike_counts_beside_the_stop():
+    chain = timed(
+        firm("North", 0.2, 60),
+        firm("South", 0.1, 60),
+        firm("Saline", None, None, needs("North", "South", stock=10)),
+        hazards=[{"name": "Strike", "outages": {"per_year": 0.05, "days": 30}, "hits": {"North": 1}}],
+    )
+    struck = Plan({"Strike": "strikes"})
+    assert shortages_in(chain, Stop("South", 100), Plan())["Saline"].days_short == 0
+    assert shortages_in(chain, Stop("South", 100), struck)["Saline"].days_short == pytest.approx(90)
+    assert {one.name: one.survives for one in survivals(chain, struck)}["South"] == 10
+    assert "and Strike strikes for good, Saline runs short on day 10" in stop_text(
+        chain, Scenario("", Plan(), struck, Stop("South", 100))
+    )
