@@ -80,6 +80,8 @@ with picture:
 
 st.subheader("Best response")
 say("Keeps the shocks above, and spends the budget as well as possible.", "muted")
+if stopped:
+    say("That is for an average year. To find what helps most against this stop, switch on measures above.", "muted")
 what_if.best_response(budget)
 
 st.subheader("Scenarios")

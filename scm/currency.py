@@ -23,6 +23,12 @@ def parts_of(label: str) -> tuple[str, int] | None:
     return SIGNS.get(found[2], found[2]), SCALES.get((found[1] or found[3] or "").casefold(), 0)
 
 
+def short_label(label: str) -> str:
+    """For a narrow box: "k€" in place of "thousand EUR", and "€" in place of "EUR"."""
+    sign, power = parts_of(label) or (label, 0)
+    return f"{SUFFIXES[power]}{sign}".replace("m", "M", power == 6) if len(sign) == 1 and len(label) >= 3 else label
+
+
 def around_amount(currency: str) -> tuple[str, str]:
     """What stands before a figure, and after it: "50 k€", but "£50k"."""
     if isinstance(currency, Currency) and currency.shift:

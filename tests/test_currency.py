@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from scm.currency import Currency, money
+from scm.currency import Currency, money, short_label
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
 
@@ -58,3 +58,13 @@ def test_rounded_amounts_add_up_to_their_rounded_total(seed):
     shown = currency.adding_up(amounts)
     assert sum(shown) == round(sum(amounts), -4)
     assert all(abs(one - exact) < 1e4 and one % 1e4 == 0 for one, exact in zip(shown, amounts, strict=True))
+
+
+@pytest.mark.parametrize(("text", "amount"), [("€80k", 80_000), ("$2m", 2e6), ("2m EUR", 2e6)])
+def test_a_model_without_a_currency_keeps_the_scale_of_an_amount(text, amount):
+    assert parse_amount(text, "") == amount
+
+
+@pytest.mark.parametrize("label", ["thousand EUR", "EUR", "USD m", "k€", "CHF", "million CHF", "units"])
+def test_an_amount_with_the_short_label_reads_back(label):
+    assert parse_amount(f"5 {short_label(label)}", label) == 5

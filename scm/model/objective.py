@@ -42,7 +42,7 @@ class Objective:
 
     @property
     def in_days(self) -> bool:
-        return self.chance_unit is DAYS_SHORT
+        return self.chance_unit == DAYS_SHORT
 
     @property
     def chance_name(self) -> str:

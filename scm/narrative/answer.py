@@ -13,6 +13,9 @@ from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apa
 from scm.text import counted, listing
 from scm.tolerances import SAME_RISK
 
+# Among this many steps, one that gains this many times as much for its money as the next is named too.
+STEPS_AHEAD, FAR_MORE = 10, 10
+
 
 class Card(NamedTuple):
     label: str
@@ -86,7 +89,18 @@ def next_step_text(answer: Answer) -> str:
         f"{money(then.cost, chain.money)} in all. "
         f"It {', '.join(moves)}, and takes {change_of(chain, now.risk - then.risk).size} off the "
         f"{chain.objective.name}, to {told_apart(risk_at(chain, now), risk_at(chain, then))[1].in_full}."
-    )
+    ) + _greater_step_text(answer, index)
+
+
+def _greater_step_text(answer: Answer, index: int) -> str:
+    """A step that gains next to nothing would hide a great one just behind it."""
+    chain, costs, risks = answer.chain, answer.frontier.points.costs, answer.frontier.points.risks
+    ahead = range(index + 1, min(len(costs), index + 1 + STEPS_AHEAD))
+    gains = {step: (risks[index] - risks[step]) / (costs[step] - costs[index]) for step in ahead}
+    if gains[best := max(gains, key=gains.__getitem__)] < FAR_MORE * gains[index + 1]:
+        return ""
+    gain = change_of(chain, risks[index] - risks[best]).size
+    return f" {money(costs[best], chain.money)} buys far more, and takes {gain} off."
 
 
 def answer_text(answer: Answer) -> str:

@@ -15,6 +15,7 @@ from scm.narrative.sensitivity import figure_label, figure_value
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing, significant
 
+BEST_VALUE = "Best value means the greatest net benefit."
 ROLES = {
     Role.NOTHING: "Do nothing",
     Role.THE_PLAN: "The plan for this budget",

@@ -23,7 +23,8 @@ def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost:
         else money(float(significant(ratio, 3 if 0.1 < ratio < 10 else 2)), unit)
     )
     among = f" of the {money(cost, chain.money)}" if name_cost else ""
-    return f"{saved} saved for each {money(1, unit)}{among} spent"
+    span = f" {chain.objective.horizon}" * ((chain.years or 1) > 1)
+    return f"{saved} saved{span} for each {money(1, unit)}{among} spent"
 
 
 def net_benefit(answer: Answer) -> Change | None:

@@ -29,7 +29,7 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     """It follows the target that loses most with no action."""
     assert scenario.stop
     before, after = with_and_without(chain, scenario)
-    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] in chain.by_name]
+    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] != scenario.stop.name]
     start = f"If {listing([stop_clause(chain, scenario.stop), *shocks], 4)}"
     short = sorted(
         (name for name in before if before[name].days_short), key=lambda n: -(before[n].loss or before[n].days_short)
@@ -80,8 +80,8 @@ def stop_remark(chain: SupplyChain) -> str:
         one.shares for p in chain.participants if isinstance(p.behaviour, Rule) for one in p.behaviour.inputs
     )
     return has_shares * (
-        "Suppliers of one input that this stop reaches drain its stock at their joint share, even while one of them "
-        "still delivers in part. That errs on the safe side."
+        "If the stop reaches several suppliers of one input, its stock is used up as if they had all stopped in full. "
+        "So a stock may last somewhat longer than is shown."
     )
 
 

@@ -42,7 +42,7 @@ def _single_points_text(chain: SupplyChain, entries: list[Criticality], plan: Ma
             for e in fatal
         ]
         whose = "such a target" if fatal else "a target"
-    meaning = f"at least halves the chance that {whose} escapes disruption"
+    meaning = f"at least halves the chance that {whose} keeps running"
     sentences = [
         f"Single points of failure: {listing(names, 8 if chain.further_targets else 12)}. "
         f"A failure of any one {meaning}."

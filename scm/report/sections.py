@@ -33,7 +33,7 @@ from scm.narrative.main_findings import what_remains
 from scm.narrative.methods import check_scope, check_text
 from scm.narrative.runners_up import ranking_table
 from scm.narrative.scenarios import saved_stops, scenario_table
-from scm.narrative.stops import hazard_stops, stop_table, stop_text, stops_table
+from scm.narrative.stops import hazard_stops, stop_remark, stop_table, stop_text, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
 from scm.narrative.what_if import whatif_sentence
@@ -135,6 +135,7 @@ def _featured(answer: Answer, clock: Clock) -> Section:
         "featured": stop_text(chain, chosen),
         "timeline": timeline_chart(chain, chosen),
         "stops": stops_table(chain, stops),
+        "stop_remark": stop_remark(chain),
         **({"each_target": stop_table(chain, chosen)} if 1 < len(chain.targets) <= MOST_ON_THE_FIRST_PAGE else {}),
     }
 

@@ -1,6 +1,8 @@
 """A timed model in words. A fixed outage of 100 days, once in two years, leaves (100 − stock) / 2 days short."""
 
 import io
+import pickle
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -12,7 +14,7 @@ from scm.analysis.sensitivity import tornado
 from scm.charts.frontier import frontier_chart
 from scm.charts.network import network_chart
 from scm.model import Constraints, Scenario
-from scm.narrative.answer import answer_cards, answer_text
+from scm.narrative.answer import answer_cards, answer_text, next_step_text
 from scm.narrative.measures import effect_text, measure_table
 from scm.narrative.net_benefit import best_value_text, period_text
 from scm.narrative.plans import plan_table
@@ -35,7 +37,7 @@ ANSWER = Answer(CHAIN, 200, Constraints(), scm.frontier(CHAIN), scm.solve(CHAIN,
 def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
     assert answer_text(ANSWER) == (
         "With €0.2m, Saline is short 10 days a year instead of 40. Expected losses fall from €0.4m to €0.1m a year: "
-        "€7.50 saved for each €1 spent. Fund: Stockpile."
+        "€7.50 saved over 5 years for each €1 spent. Fund: Stockpile."
     )
     spent, _, net, _ = answer_cards(ANSWER)
     assert spent[1:] == ("€0.2m", "€0.1m up front, and €0.02m a year")
@@ -75,3 +77,23 @@ def test_the_charts_show_days_stocks_and_shares():
     )
     labels = {text for trace in network_chart(shared, Scenario()).figure["data"] for text in trace.get("text", ())}
     assert {"70%", "30%", "standby", "14 d", "+"} <= labels
+
+
+def test_a_model_that_was_sent_to_a_worker_still_counts_in_days():
+    assert CHAIN.objective.chance_name == pickle.loads(pickle.dumps(CHAIN)).objective.chance_name == "days short a year"
+
+
+def test_a_great_step_is_named_behind_one_that_gains_next_to_nothing():
+    chain = replace(
+        CHAIN,
+        measures=timed(
+            *[firm("Filler", 0.5, 100), firm("Saline", None, None, needs("Filler"))],
+            measures=[
+                {"name": name, "protects": "Saline", "against": "everything", "days": days, "cost": cost}
+                for name, days, cost in (("Shelf", 0.1, 90), ("Store", 40, 100))
+            ],
+        ).measures,
+    )
+    text = next_step_text(Answer(chain, 0, Constraints(), scm.frontier(chain), scm.solve(chain, 0)))
+    # 40 days of stock save 20 days a year, at 10 k€ each.
+    assert text.endswith("100 k€ buys far more, and takes 200 k€ off.")

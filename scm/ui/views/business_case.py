@@ -4,7 +4,7 @@ import streamlit as st
 
 from scm.analysis.answer import Answer
 from scm.analysis.switching import Switching
-from scm.narrative.business_case import options_table, switching_note, switching_table, switching_text
+from scm.narrative.business_case import BEST_VALUE, options_table, switching_note, switching_table, switching_text
 from scm.narrative.net_benefit import period_text
 from scm.ui.widgets.display import say, table
 from scm.ui.work import page_side
@@ -13,7 +13,7 @@ from scm.ui.work.job_queue import Job
 
 def show(answer: Answer) -> None:
     table(options_table(answer))
-    say(period_text(answer.chain), "muted")
+    say(f"{BEST_VALUE} {period_text(answer.chain)}", "muted")
     if not answer.solution.cost:
         return
     st.subheader("How far can the figures move?")

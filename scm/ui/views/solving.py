@@ -10,6 +10,7 @@ import streamlit as st
 from scm import solvers
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import opening_budget
+from scm.currency import short_label
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, SupplyChain
 from scm.narrative.methods import method_name, plain_method_name
@@ -78,7 +79,11 @@ def budget_control(curve: Frontier, answering: Constraints | None = None) -> flo
         with st.container(key="slider-holder"):
             slider(budget, curve, answering)
         amounts.amount_field(
-            "Exact amount", "amount", budget, lambda amount: tab.change_view(budget=amount), tab.chain.currency
+            "Exact amount",
+            "amount",
+            budget,
+            lambda amount: tab.change_view(budget=amount),
+            short_label(tab.chain.currency),
         )
     return budget
 

@@ -55,7 +55,8 @@ def _table() -> None:
 
     unit = f" Costs are in {chain.currency}." if chain.currency else ""
     say(
-        f"Type or paste one option in each row. The kinds are {listing([kind.lower() for kind in KINDS])}.{unit}",
+        f"Type or paste one option in each row, and then apply the table. "
+        f"The kinds are {listing([kind.lower() for kind in KINDS])}.{unit}",
         "muted",
     )
     frame = pd.DataFrame(rows, columns=list(OPTION_HEADINGS), dtype=str)
