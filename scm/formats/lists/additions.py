@@ -42,7 +42,7 @@ class Additions:
     def applied(self, chain: SupplyChain, costs: dict[str, float | None]) -> SupplyChain:
         context, reading = self.context, self.context.choices.reading
         # A new second source takes after the usual one, so the records come first.
-        chain = records.applied(chain, self.records, context) if self.records else chain
+        chain = records.applied(chain, self.records, context, bool(self.selection.tables)) if self.records else chain
         has_terms, chain = bool(chain.years), options.applied(chain, self.options, costs, context)
         is_for_sale = any(map(chain.for_sale, chain.names))
         needs_terms = chain.has_yearly_costs or (chain.timed and chain.greatest_loss and is_for_sale)

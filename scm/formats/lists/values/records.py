@@ -35,8 +35,8 @@ def name_in(row: Row, column: str, context: Context) -> str:
     return folded(context.choices.spelling(context.aliases.get(folded(row.text(column)), row.text(column))))
 
 
-def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> SupplyChain:
-    """A record about a place gives a hazard that stops everyone there."""
+def applied(chain: SupplyChain, rows: Sequence[Row], context: Context, with_list: bool) -> SupplyChain:
+    """A record about a place gives a hazard that stops everyone there. Only a list beside them can contradict them."""
     known, order = {folded(name): name for name in (*chain.hazard_by_name, *chain.by_name)}, _order(rows, context)
     located, hazards = places(chain), dict[str, Hazard]()
 
@@ -74,7 +74,7 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context) -> Supply
             context.unusable.append(Message(problem, row[c.START].place))
     chain = replace(chain, hazards=(*chain.hazards, *(hazard for name, hazard in hazards.items() if name in records)))
     span = first.toordinal(), last.toordinal()
-    doubts = _contradictions(chain, with_records(chain, records, *span))
+    doubts = _contradictions(chain, with_records(chain, records, *span)) if with_list else {}
     if doubts and _keeps_given_rates(doubts, context):
         records, doubts = defaultdict(list, {name: own for name, own in records.items() if name not in doubts}), {}
     people = (
