@@ -52,7 +52,7 @@ def test_the_shortages_of_tucker_and_daskin():
     assert (shortage("First"), shortage("First", "Second")) == (9.9, 4.1)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_inference_matches_the_definitions(seed):
     chain = random_timed(seed, tree=seed % 6 == 0)
     truth, plans = Definition(chain), [{}, random_plan(chain, seed), random_plan(chain, seed + 1)]

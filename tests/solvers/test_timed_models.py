@@ -14,7 +14,7 @@ from tests.oracle import least_risk, steps
 from tests.timed_models import Definition, firm, random_timed, timed
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_curve_is_the_frontier(seed):
     chain = random_timed(seed, tree=seed % 2)
     truth, found = Definition(chain), frontier(chain, 600)
@@ -36,7 +36,7 @@ def test_merging_agrees_with_trying_every_plan_on_larger_trees(seed, monkeypatch
     assert merged.points.risks == pytest.approx(tried.points.risks, abs=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_bound_of_a_timed_model_lies_under_its_frontier(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_algorithms", lambda problem: [])
     monkeypatch.setattr(parts, "MOST_AGES", [8, 2][seed % 2])

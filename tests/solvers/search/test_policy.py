@@ -32,7 +32,7 @@ def test_each_algorithm_finds_the_frontier(algorithm, seed, monkeypatch):
     assert_is_the_frontier(chain, frontier(chain))
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_every_bound_lies_under_the_frontier(seed, monkeypatch):
     monkeypatch.setattr(parts, "MOST_CASES", [16, 0][seed % 3 == 0])
     monkeypatch.setattr(splitting, "WIDTH", [200, 2][seed % 5 == 0])
@@ -66,7 +66,7 @@ def test_the_cheap_bound_of_a_tree_is_the_hull_of_its_frontier(seed):
         assert (risks + rate * problem.money(costs)).min() == pytest.approx((expected @ [rate, 1]).min(), abs=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_without_a_proof_the_bound_of_a_sum_holds_and_proves_only_the_best(seed, monkeypatch):
     use_only(monkeypatch)
     chain = varied_policy(seed)

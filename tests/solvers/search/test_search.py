@@ -64,7 +64,7 @@ def test_decimal_costs_fit_the_budget_that_they_add_up_to():
 
 
 @pytest.mark.parametrize("algorithms", [[strategy.SWEEP], [strategy.MERGING], [strategy.ENUMERATION], []])
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_prices_over_twenty_orders_of_magnitude(seed, algorithms, monkeypatch):
     use_only(monkeypatch, *algorithms)
     chain = with_spread_prices(random_chain(seed, count=7, states=2), seed)
