@@ -1,5 +1,6 @@
 """The answer for one budget in words. The slider needs them for all its stops, so they infer nothing for a plan."""
 
+import math
 from typing import NamedTuple
 
 from scm.analysis.answer import Answer, Proof
@@ -96,11 +97,11 @@ def _greater_step_text(answer: Answer, index: int) -> str:
     """A step that gains next to nothing would hide a great one just behind it."""
     chain, costs, risks = answer.chain, answer.frontier.points.costs, answer.frontier.points.risks
     ahead = range(index + 1, min(len(costs), index + 1 + STEPS_AHEAD))
-    gains = {step: (risks[index] - risks[step]) / (costs[step] - costs[index]) for step in ahead}
-    if gains[best := max(gains, key=gains.__getitem__)] < FAR_MORE * gains[index + 1]:
+    gains = {step: (risks[index] - risks[step]) / (costs[step] - costs[index] or math.inf) for step in ahead}
+    if gains[best := max(gains, key=gains.__getitem__)] <= FAR_MORE * gains[index + 1]:
         return ""
     gain = change_of(chain, risks[index] - risks[best]).size
-    return f" {money(costs[best], chain.money)} buys far more, and takes {gain} off."
+    return f" A budget of {money(costs[best], chain.money)} does far more, and takes off {gain}."
 
 
 def answer_text(answer: Answer) -> str:

@@ -96,4 +96,4 @@ def test_a_great_step_is_named_behind_one_that_gains_next_to_nothing():
     )
     text = next_step_text(Answer(chain, 0, Constraints(), scm.frontier(chain), scm.solve(chain, 0)))
     # 40 days of stock save 20 days a year, at 10 k€ each.
-    assert text.endswith("100 k€ buys far more, and takes 200 k€ off.")
+    assert text.endswith("A budget of 100 k€ does far more, and takes off 200 k€.")
