@@ -2,8 +2,9 @@
 
 import itertools
 
+from scm.formats.cells.grid import folded
 from scm.formats.cells.periods import period_in
-from scm.formats.cells.sheet import HEADER_WITHIN, heading_keys, text_of
+from scm.formats.cells.sheet import HEADER_WITHIN, Listing, heading_keys, text_of
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header import vocabulary
@@ -14,6 +15,8 @@ from scm.text import quoted
 
 GIVE_TIME = frozenset({c.RATE, c.LENGTH, c.DAILY_LOSS, c.START})
 TYPICAL_LENGTH = "2 months"
+# The rows that a proposal is made from.
+SAMPLED = 2000
 LOOSELY_NAMED = {vocabulary.WARES: c.INPUT, vocabulary.ANY_SHARE: c.SHARE}
 
 
@@ -102,4 +105,13 @@ def _with_time(table: Table, context: Context) -> None:
         options = ("The supplier's, of its own product", "The customer's, of that input")
         entries = ((f"own_stock={key}",), (f"stock={key}",))
         text = f"Whose stock is {quoted(key)}?"
-        context.questions.append(Question("column", text, True, "one", options[:1], "columns", key, options, entries))
+        likely = options[1:] if _varies_by_supplier(listing, c.OWN_STOCK) else options[:1]
+        context.questions.append(Question("column", text, True, "one", likely, "columns", key, options, entries))
+
+
+def _varies_by_supplier(listing: Listing, name: str) -> bool:
+    """Whether the rows of one supplier give different figures, which then cannot be the supplier's own."""
+    columns, lines = (listing.columns.get(c.WHO, 0), listing.columns[name]), itertools.islice(listing.lines(), SAMPLED)
+    pairs = (tuple(folded(text_of(line.values.get(column, ""))) for column in columns) for line in lines)
+    stated = set(filter(all, pairs))
+    return len(stated) > len({who for who, _ in stated})
