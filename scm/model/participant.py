@@ -77,6 +77,11 @@ class Participant:
         return outages_of(self.rate, self.length, self.spread)
 
     @property
+    def fails_by_itself(self) -> bool:
+        """False for one that only passes on what it gets, as a material does."""
+        return bool(self.rate) or not isinstance(self.behaviour, Rule) or any(self.behaviour.own[1:])
+
+    @property
     def suppliers(self) -> tuple[str, ...]:
         return self.behaviour.suppliers
 

@@ -14,7 +14,7 @@ from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending,
 from scm.formats.cells.sheet import Row, Stored
 from scm.formats.lists.additions import Additions
 from scm.formats.lists.choices import MOST_DETAILS, Context, plain
-from scm.formats.lists.cleaning import merges, statistics, traces, untidy_rows
+from scm.formats.lists.cleaning import materials, merges, statistics, traces, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
 from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, ECHELON, FURTHER, IMPACT, INPUT, WHO
 from scm.formats.lists.header.sheet_selection import Selection, unused_advice
@@ -59,6 +59,7 @@ class ListReader:
         supplying = {link.supplier for link in self.links}
         self.ends = {key: row for key, row in self.first.items() if key not in supplying}
         self.ends = {key: row for key, row in self.ends.items() if key not in self.spare} or self.ends
+        self.materials = set() if self.exported else materials.among(self.ends, self.links, self.names, context)
         self.slips = merges.meant(
             (name for key, name in self.names.items() if key not in self.with_rows),
             [name for key, name in self.names.items() if key in self.with_rows],
@@ -71,6 +72,8 @@ class ListReader:
         self.needs = Needs(self.links, self.exported, selection, context)
         self.inputs = self.needs.inputs(self.names, self.links)
         self._check_lone_inputs(supplying)
+        self.inputs, joined = materials.joined(self.inputs, self.materials, self.names, context)
+        self.ends = {key: row for key, row in self.ends.items() if key not in joined}
         self.place_of = places.places(self.rows, self.names, context)
         self.hazards = places.hazards(self.place_of, self.names, context)
 
@@ -189,8 +192,9 @@ class ListReader:
                     column.doubt_opposite(row)
             elif chance != found[who][0]:
                 amounts.disagree(CHANCE, row[CHANCE], found[who][1][CHANCE], self.cells)
-        # What countries deliver is a commodity, which has no failures of its own.
+        # A material, like a commodity that countries deliver, has no failures of its own.
         traded = {link.customer: link.row for link in self.links if statistics.is_from_a_country(link.row)}
+        traded |= {who: self.first[who] for who in self.materials}
         found |= {who: (0.0, row) for who, row in traded.items() if who not in self.with_rows}
         missing = [who for who in self.names if who not in found and who not in faulty]
         default = context.choices.default("probability")
@@ -240,7 +244,7 @@ class ListReader:
                 [names[key] for key in targets], {names[k]: losses[k] for k in losses}
             )
             self.cells.doubts += list_targets.doubts(targets, self.ends, self.inputs)
-        unsold = [folded(asked)] if asked else self.ends
+        unsold = {*([folded(asked)] if asked else self.ends), *self.materials}
         amounts.fill_costs(
             self.amounts, {key: row for key, row in self.first.items() if key not in unsold}, self.context
         )
@@ -252,7 +256,7 @@ class ListReader:
 
     def imported(self, title: str, targets: Sequence[str], asked: str) -> Imported:
         context, names, money = self.context, self.names, self.amounts
-        suppliers = {key: [link.supplier for link in links] for key, links in self._links_by_customer().items()}
+        suppliers = {key: [folded(s) for one in self.inputs.get(key, ()) for s in one.sources] for key in names}
         echelon, remarks = echelons(self.rows, suppliers, names, context.notes), places.remarks(self.rows)
         origins = tuple(self._origins())
         # An impact of 100% is the cautious reading of a blank, and no guess at a figure.
@@ -305,13 +309,8 @@ class ListReader:
             values |= {(f.key, ""): self.further.get(who, {}).get(f.name) for f in FURTHER.values()}
             for origin in sorted(assumed, key=lambda origin: not origin.is_assumed):
                 of = self.names.get(origin.of, "")
-                yield replace(origin, owner=self.names[who], of=of, value=values.get((origin.key, of)))
-
-    def _links_by_customer(self) -> dict[str, list[Link]]:
-        found: dict[str, list[Link]] = {key: [] for key in self.names}
-        for link in self.links:
-            found[link.customer].append(link)
-        return found
+                if not of or (origin.key, of) in values:  # A maker's link may have given way to its material's.
+                    yield replace(origin, owner=self.names[who], of=of, value=values.get((origin.key, of)))
 
     def _notes(self, chain: SupplyChain) -> tuple[Message, ...]:
         context = self.context

@@ -121,6 +121,8 @@ def _second_source(chain: SupplyChain, option: Option) -> tuple[SupplyChain, Mea
 
 def _with_twin(chain: SupplyChain, option: Option, usual: Participant) -> SupplyChain:
     """A supplier of whom nothing is known is assumed to fail as the usual one does, but independently."""
+    while not usual.fails_by_itself and usual.suppliers:  # Such as a material, whose first supplier makes it.
+        usual = chain[usual.suppliers[0]]
     own = usual.behaviour.own if isinstance(usual.behaviour, Rule) else usual.behaviour.rows[0]
     twin = Participant(option.source, usual.echelon, usual.states, Rule(own), confidence=GUESSED, place=option.place)
     figures = {"outages.per_year": usual.rate, "outages.days": usual.length} if chain.timed else {"own": own[-1]}

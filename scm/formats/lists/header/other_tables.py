@@ -19,6 +19,7 @@ OPTIONS = {
     c.EFFECT: ("(?:expected |estimated )?(?:effect(?:iveness)?|(?:risk )?reduction)|cuts?|how much.*|what it does",),
     c.YEARLY: (f"(?:yearly|annual|running|recurring|ongoing|operating) {_COST}.*|{_COST} (?:a|per|each) year|opex",),
     c.COST: (f"(?:one off|one time|up ?front|initial|capital|set ?up)(?: {_COST})?(?: .*)?|capex", f"{_COST}(?: .*)?"),
+    c.SHARE: ("(?:new|added|extra) (?:supply|capacity)|capacity|share(?: of (?:supply|demand|volume))?",),
     c.NOTE: (_NOTE, "description|details?"),
 }
 _OUTAGE = "(?:(?:outage|shortage|incident|disruption|stoppage) )?"
@@ -36,6 +37,7 @@ RECORDS = {
         f"{_OUTAGE}(?:end(?:ed)?|to|until|(?:date )?(?:resolved|restored|resumed|ended)|restart(?:ed)?)(?: date| on)?",
     ),
     c.LENGTH: (f"{_OUTAGE}(?:(?:duration|length|downtime|lasted)(?: .*)?|(?:days|weeks|months)(?: out| down| lost)?)",),
+    c.SHARE: ("(?:share of |of )?(?:supply|output|capacity|volume|production) (?:lost|loss|affected)|share lost",),
 }
 STATISTICS = {
     c.WHO: (

@@ -121,6 +121,7 @@ WORDS = {
     c.NOTE: ("notes?|comments?|remarks?|bemerkung(?:en)?|commentaires?|observations?",),
 }
 _PATTERNS = [(kind, rank, re.compile(words)) for kind, ranked in WORDS.items() for rank, words in enumerate(ranked)]
+_SHORTAGE_COST = re.compile(f"cost (?:a )?(?:shortage|{_FAILURE})|(?:shortage|{_FAILURE}) cost")
 SOURCES_OF_A_FIRM = re.compile(f"(?:(?:its|direct|key) )?(?:{_SELLER})s")
 END_OF_PATH = re.compile(
     f"(?:(?:end|final|finished|our|focal) )?(?:{_BUYER}|{_FIRM}|{_SITE}|product|oem|brand)(?: name)?"
@@ -146,6 +147,9 @@ def words_of(heading: str) -> str:
 def kind_of(heading: str) -> tuple[str, int]:
     """What a heading usually means, and a rank that is lower the surer that is."""
     unitless = words_of(without_unit(re.sub(r"\(.*?\)|\[.*?\]", " ", heading[:120])))
+    # The period can stand anywhere, as in "Cost of shortage (€k per day)".
+    if period_in(heading) in ("day", "week", "month") and _SHORTAGE_COST.fullmatch(without_period(unitless).strip()):
+        return c.DAILY_LOSS, 0
     for form in dict.fromkeys((words_of(heading), unitless)):
         for kind, rank, pattern in _PATTERNS:
             if pattern.fullmatch(form):
@@ -202,7 +206,10 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
         return {c.PATH: [*tiers, *ends[:1]]}
     if has(c.PATH):
         return roles
-    if not has(c.LEVEL, c.SUPPLIERS):
+    # Beside losses by the day, the first column names the products, whatever it is called.
+    is_unnamed = not (has(c.WHO, c.CUSTOMER) or found.all(c.WHO) or found.all(NAME))
+    opens_with_products = found.all(c.DAILY_LOSS) and is_unnamed and not kind_of(headings[min(headings)])[0]
+    if not has(c.LEVEL, c.SUPPLIERS) and not opens_with_products:
         give(c.CUSTOMER, c.CUSTOMER)
         if found.all(FROM) or found.all(c.WHO) or has(c.WHO):
             give(c.CUSTOMER, TO)
@@ -227,8 +234,7 @@ def guess(headings: Mapping[int, str], settled: Mapping[str, object], may_indent
     else:
         by_the_day = found.all(c.DAILY_LOSS) or any(period_in(headings[n]) for n in found.all(c.LOSS))
         give(c.WHO, c.WHO, NAME, *[PART, WARES] * bool(by_the_day or has(c.DAILY_LOSS)))
-        # Beside losses by the day, the first column names the products, whatever it is called.
-        if found.all(c.DAILY_LOSS) and not has(c.WHO) and not kind_of(headings[min(headings)])[0]:
+        if opens_with_products and not has(c.WHO):
             roles[c.WHO] = [min(headings)]
         give(c.ID, c.ID)
     if not has(c.LEVEL):

@@ -1,6 +1,6 @@
 """One row for each firm, beside a table of links that refers to it by name or by id."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
@@ -31,16 +31,19 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
 
 def joined(links: Sequence[Row], firms: Sequence[Row], context: Context, spare: Collection[str]) -> list[Row]:
     """The links, the firms that they mention, and `spare` ones. Any other would count as a target."""
+    losing = {folded(row.text(WHO)) for row in firms if row.value(DAILY_LOSS)}
+    links, buyers, parts = _with_last_buyers(links, losing) if losing else (links, {}, {})
     linked = {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)}.union(spare)
     kept, apart = [], dict[str, None]()
-    buyers = _last_buyers(links) if any(row.value(DAILY_LOSS) for row in firms) else {}
     for row in firms:
-        if row.value(DAILY_LOSS) and (who := folded(row.text(WHO))) not in linked and who in buyers:
+        who = folded(row.text(WHO))
+        kept += [row.with_value(WHO, part) for part in parts.get(who, ())]
+        if row.value(DAILY_LOSS) and who in buyers:
             context.notes.append(f"The loss for {row.text(WHO)} was given to {buyers[who]}, where its chain ends.")
             kept.append(row.with_value(WHO, buyers[who]))
-        elif folded(row.text(WHO)) in linked or not row.text(WHO):
+        elif who in linked or not who:
             kept.append(row)
-        else:
+        elif who not in parts:
             apart[row.text(WHO)] = None
     if apart:
         context.notes.append(f"No link mentions these, so they were left out: {listing(list(apart), MOST_NAMED)}.")
@@ -49,13 +52,30 @@ def joined(links: Sequence[Row], firms: Sequence[Row], context: Context, spare: 
     return [*kept, *links]
 
 
-def _last_buyers(links: Sequence[Row]) -> dict[str, str]:
-    """For each input, the one end customer that gets it, if that customer gets nothing else."""
-    supplying, inputs = {folded(row.text(WHO)) for row in links if row.value(CUSTOMER)}, dict[str, set[str]]()
-    for row in (row for row in links if row.value(CUSTOMER) and folded(row.text(CUSTOMER)) not in supplying):
-        inputs.setdefault(row.text(CUSTOMER), set()).add(folded(row.text(INPUT)))
-    buyers = Counter(name for names in inputs.values() for name in names)
-    return {name: end for end, names in inputs.items() for name in names if name and len(names) == buyers[name] == 1}
+def _with_last_buyers(
+    links: Sequence[Row], losing: Collection[str]
+) -> tuple[Sequence[Row], dict[str, str], dict[str, list[str]]]:
+    """The links, the one end customer of each product that has a loss, and the parts of the customers that were split.
+
+    A participant has one loss, so a customer that gets several inputs gets a part for each such product.
+    """
+    linking = [(folded(row.text(CUSTOMER)), folded(row.text(INPUT)), row) for row in links if row.value(CUSTOMER)]
+    supplying = {folded(row.text(WHO)) for *_, row in linking}
+    passing_on = supplying | {name for customer, name, _ in linking if name != customer}
+    inputs, ends = defaultdict[str, set[str]](set), defaultdict[str, dict[str, Row]](dict)
+    for customer, name, row in (link for link in linking if link[0] not in passing_on):
+        inputs[customer].add(name)
+        if name in losing and name not in supplying and customer not in losing:
+            ends[name].setdefault(customer, row)
+    buyers, parts = dict[str, str](), defaultdict[str, list[str]](list)
+    for name, ((customer, row), *others) in ((name, found.items()) for name, found in ends.items()):
+        if not others and len(inputs[customer]) > 1:
+            buyers[name] = f"{row.text(INPUT)} at {row.text(CUSTOMER)}"
+            parts[customer].append(buyers[name])
+        elif not others:
+            buyers[name] = row.text(CUSTOMER)
+    moved = {id(row): buyers[name] for customer, name, row in linking if customer in parts and name in buyers}
+    return [row.with_value(CUSTOMER, moved[id(row)]) if id(row) in moved else row for row in links], buyers, parts
 
 
 def _passed_on(name: str, links: Sequence[Row], firms: Sequence[Row], context: Context) -> Sequence[Row]:

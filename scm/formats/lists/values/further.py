@@ -48,6 +48,14 @@ def _scale(heading: str, is_rate: bool) -> float:
     return 0.01 if "%" in heading else 1
 
 
+def part_in(row: Row) -> str:
+    """The share in a row of options or records, in words, unless it is all. A model knows only all or nothing."""
+    if not row.value(c.SHARE) or is_placeholder((cell := row[c.SHARE]).text):
+        return ""
+    part = f"{float(cell.text):.0%}" if cell.shown and cell.shown.percent else cell.text.strip()
+    return "" if part.rstrip(" %") in ("1", "100") else part
+
+
 def of_time(row: Row, name: str, is_rate: bool = False, part: str = "") -> float | None:
     """A rate or a number of days, from a cell or a `part` of it. A chance in a year stands for as many outages."""
     value, text = row.value(name), part or row.text(name)

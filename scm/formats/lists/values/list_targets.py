@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from scm.formats.cells.grid import MOST_NAMED, CellReader
+from scm.formats.cells.grid import MOST_NAMED, CellReader, folded
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.header.columns import DAILY_LOSS, LOSS, WHO
+from scm.formats.lists.header.columns import CUSTOMER, DAILY_LOSS, LOSS, WHO
 from scm.messages import Message, advise
 from scm.text import listing
 
@@ -12,8 +12,9 @@ from scm.text import listing
 def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[str], names: Mapping[str, str]) -> None:
     """Refuse an end product that has no loss while others have one, since it would silently count for nothing."""
     for key, row in ((key, row) for key, row in ends.items() if key not in losses):
+        where = (LOSS, DAILY_LOSS, WHO) if folded(row.text(WHO)) == key else (CUSTOMER,)
         cells.complain(
-            row[next(name for name in (LOSS, DAILY_LOSS, WHO) if name in row.table.columns)],
+            row[next(name for name in where if name in row.table.columns)],
             f"{names[key]} supplies nobody, so it is a target, but it has no loss while others have. "
             "Give it one, or 0 if it is no target.",
         )

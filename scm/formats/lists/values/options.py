@@ -17,7 +17,7 @@ from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.survey import TYPED, Takes
-from scm.formats.lists.values.further import of_time
+from scm.formats.lists.values.further import of_time, part_in
 from scm.messages import Message
 from scm.model import SupplyChain
 from scm.model.checks import UNWRITABLE
@@ -38,6 +38,7 @@ KIND_WORDS = {
 IN_WORDS = re.compile(r"[^\W\d]{4}")
 # What a second source's remark says of its size or its delay, neither of which a model can hold.
 IN_PART = re.compile(r"\b\d\d? ?%|\b\d+ (?:week|month|year)s? to \w+", re.IGNORECASE)
+IN_FULL = ("leave it out", "count it in full")
 # A role, what it takes, the question, a proposal, and the answers to choose from.
 Ask = Callable[[str, Takes, str, str, Sequence[str]], Any]
 
@@ -65,7 +66,9 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     """The option with the model's spellings, and with all that its kind needs."""
     name, words = quoted(row.name), f"{row.name} {row.note}"
     if not (kind := _kind_in(row.kind)):
-        answer = ask("kind", "name", f"What kind of option is {name}?", _kind_in(words) or FEWER, KINDS)
+        one = chain.by_name.get(_in_model(chain, row.applies_to))
+        likely_kind = _kind_in(words) or (SECOND if one and not one.fails_by_itself else FEWER)
+        answer = ask("kind", "name", f"What kind of option is {name}?", likely_kind, KINDS)
         if not (kind := _kind_in(answer)):
             raise InputError(f"{quoted(answer)} is no kind of option. The kinds are {listing(KINDS)}.")
     if kind != SECOND and not row.applies_to:  # There, a column headed Supplier can only say whom it is for.
@@ -117,6 +120,8 @@ def _second_source(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     row = replace(row, source=_in_model(chain, source) or source, place=next(filter(country_of, bracketed), ""))
     if row.input:
         return row
+    if any(sources == (who,) and folded(needed) == folded(who) for *_, needed, sources in needs):
+        return replace(row, input=who)  # It applies to a material, and stands in for all of its making.
     # It applies either to a customer that needs something, or to the supplier that it would stand in for.
     bought = list(dict.fromkeys(needed for customer, _, needed, _ in needs if customer == who))
     sold = list(dict.fromkeys(needed for _, _, needed, sources in needs if who in sources))
@@ -169,6 +174,11 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
         prices[column] = parse_amount(typed, chain.currency, context.cells.decimal)
     cost, yearly = prices.values()
     kind, who, needed, source, note = map(partial(_words, row), (c.KIND, c.APPLIES_TO, c.INPUT, c.SOURCE, c.NOTE))
+    if (part := part_in(row)) and _kind_in(kind) in (SECOND, ""):
+        text = f"{quoted(name)} covers {part}, but a second source can only deliver all that is missing. Count it?"
+        if folded(ask("share", "name", text, IN_FULL[0], IN_FULL)) != IN_FULL[1]:
+            context.notes.append(f"{quoted(name)} covers only {part}, and was left out.")
+            return chain
     effect, described = None, _words(row, c.EFFECT)
     if IN_WORDS.search(described):
         note = "; ".join(filter(None, [described, note]))
@@ -182,8 +192,8 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
     level = chain.measure_by_name[measure].levels[-1]
     if option.kind == SECOND:
         context.notes.append("A second source is taken to deliver all that is missing, and from the first day.")
-        if limit := IN_PART.search(option.note):
-            doubt = f"{quoted(name)} says {quoted(limit[0])}, but it is taken to deliver in full and at once."
+        if limit := part or next(iter(IN_PART.findall(option.note)), ""):
+            doubt = f"{quoted(name)} says {quoted(limit)}, but it is taken to deliver in full and at once."
             chain = update(chain, option.source, review=f"{chain[option.source].review} {doubt}".strip())
     if {"days", "effect"}.isdisjoint(asked):
         return chain

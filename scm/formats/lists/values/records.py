@@ -15,7 +15,7 @@ from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.values.further import of_time
+from scm.formats.lists.values.further import of_time, part_in
 from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard, SupplyChain
 from scm.model.edits.hazards import hazard_name, places
@@ -77,6 +77,13 @@ def applied(chain: SupplyChain, rows: Sequence[Row], context: Context, with_list
     doubts = _contradictions(chain, with_records(chain, records, *span)) if with_list else {}
     if doubts and _keeps_given_rates(doubts, context):
         records, doubts = defaultdict(list, {name: own for name, own in records.items() if name not in doubts}), {}
+    partial = {
+        name: f"A record says that {part} of supply was lost ({row[c.SHARE].place}), but it counts as a full stop."
+        for name, _, row in reversed(read)
+        if name in records and (part := part_in(row))
+    }
+    context.notes += [f"{name}: {doubt}" for name, doubt in partial.items()][:MOST_NAMED]
+    doubts |= {name: f"{doubts.get(name, '')} {doubt}".strip() for name, doubt in partial.items()}
     people = (
         replace(p, review=f"{p.review} {doubts[p.name]}".strip()) if p.name in doubts else p for p in chain.participants
     )
