@@ -62,10 +62,10 @@ def _best_measure(chain: SupplyChain, plan: Mapping[str, str]) -> str:
 def _worst_cause(
     chain: SupplyChain, plan: Mapping[str, str], planned: bool = False, suppliers_only: bool = False
 ) -> str:
-    changes = single_changes(chain, plan)
+    changes, closed = single_changes(chain, plan), unopened(chain, plan)
     hazards = [] if suppliers_only else hazard_causes(chain, changes)
     # Protecting a second source would also bring it in, which is no cause of the risk.
-    entries = [e for e in (*protected_and_failed(chain, changes), *hazards) if e.name not in unopened(chain, plan)]
+    entries = [e for e in (*protected_and_failed(chain, changes), *hazards) if e.name not in closed]
     worst = max(entries, key=lambda entry: entry.removed, default=None)
     if not worst or worst.removed <= 0:
         return f"Protecting any one supplier would not lower the {chain.objective.name}."
