@@ -9,7 +9,7 @@ from scm.formats.cells.grid import CellReader, folded, tidied
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.lists.survey import ROLES, TYPED, Question, Takes
 from scm.formats.reading import Reading
-from scm.messages import Message, Setting
+from scm.messages import Message, Remedy, Setting
 from scm.model.origin import Origin
 from scm.text import listing, quoted
 
@@ -200,6 +200,12 @@ class Context:
             Question("pick", text, blocks, "one", options[:1], "defaults", f"{role}=", options, entries, shown)
         )
         return next(iter(answers)) if blocks else ""
+
+    def offer_to_keep(self, names: Sequence[str], note: str, text: str, action: str, entries: Sequence[str]) -> None:
+        """Say how some names were read, and offer the `action` that undoes it by keeping the `entries`."""
+        question = Question("rows", text, False, "one", (action,), "keep", names[0], (action,), (tuple(entries),))
+        self.questions.append(question)
+        self.notes.append(Message(note, remedy=Remedy(f"To {action.lower()}: {{}}", (question.setting,), "")))
 
     def assume(self, who: str, key: str, source: str, note: str, of: str = "") -> None:
         """Record that a figure was assumed. Its value and the names' spellings are added when the model is made."""

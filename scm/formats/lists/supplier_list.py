@@ -25,7 +25,7 @@ from scm.formats.lists.values import amounts, list_targets, outages, places
 from scm.formats.lists.values.chances import Chances
 from scm.formats.lists.values.echelons import echelons, tier_names
 from scm.formats.lists.values.further import further_figures
-from scm.formats.lists.values.inputs import Needs
+from scm.formats.lists.values.inputs import Needs, suppliers_of
 from scm.formats.lists.values.link import Link
 from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
@@ -256,7 +256,7 @@ class ListReader:
 
     def imported(self, title: str, targets: Sequence[str], asked: str) -> Imported:
         context, names, money = self.context, self.names, self.amounts
-        suppliers = {key: [folded(s) for one in self.inputs.get(key, ()) for s in one.sources] for key in names}
+        suppliers = suppliers_of(self.inputs, names)
         echelon, remarks = echelons(self.rows, suppliers, names, context.notes), places.remarks(self.rows)
         origins = tuple(self._origins())
         # An impact of 100% is the cautious reading of a blank, and no guess at a figure.

@@ -8,15 +8,13 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from scm.errors import InputError
 from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header.columns import INPUT
-from scm.formats.lists.survey import Question
+from scm.formats.lists.values.inputs import suppliers_of
 from scm.formats.lists.values.link import Link
-from scm.formats.reading import derived_echelons
-from scm.messages import Message, Remedy
 from scm.model import Input
+from scm.model.validation import cycle_problems
 from scm.text import listing
 
 MAKERS = "Makers"
@@ -34,15 +32,17 @@ def joined(
     inputs: Inputs, materials: Collection[str], names: Mapping[str, str], context: Context
 ) -> tuple[Inputs, Collection[str]]:
     """Each customer's inputs with the materials in the chain, and the materials that could be put there."""
+    if not materials:
+        return inputs, ()
     uses = defaultdict[str, list[tuple[str, Input]]](list)
-    for customer, needs in inputs.items() if materials else ():
+    for customer, needs in inputs.items():
         for needed in needs:
             if (key := folded(needed.name)) in materials and key != customer:
                 uses[key].append((customer, needed))
     # One participant cannot stand for a material that its customers get from different makers.
     fitting = {key: found for key, found in uses.items() if len({_makers(needed) for _, needed in found}) == 1}
     rewired = _rewired(inputs, fitting, names)
-    if fitting and _has_loop(rewired, names):
+    if any(cycle_problems(suppliers_of(rewired, names))):
         fitting, rewired = {}, inputs
     for key in (key for key in names if key in materials and key not in fitting):
         reason = "An input has its name, but it could not be linked to those who get that input, so it supplies nobody."
@@ -72,14 +72,6 @@ def _rewired(inputs: Inputs, uses: Mapping[str, Sequence[tuple[str, Input]]], na
     return found
 
 
-def _has_loop(inputs: Inputs, names: Mapping[str, str]) -> bool:
-    try:
-        derived_echelons({key: [folded(s) for one in inputs.get(key, ()) for s in one.sources] for key in names})
-    except InputError:
-        return True
-    return False
-
-
 def _move_origins(material: str, uses: Sequence[tuple[str, Input]], context: Context) -> None:
     """An assumed share goes to the material with its maker, and an assumed impact is now that of the material."""
     for customer, needed in uses:
@@ -95,8 +87,5 @@ def _tell(materials: Sequence[str], context: Context) -> None:
         f"The tiers were joined at {listing(materials, MOST_NAMED)}. "
         "Each is a material that needs its makers and all that goes into it, and has no failures of its own."
     )
-    answer = ("Read them as end products",)
     asked = f"The tiers were joined at {listing(materials)}, as materials. Are these end products instead?"
-    question = Question("rows", asked, False, "one", answer, "keep", materials[0], answer, (tuple(materials),))
-    context.questions.append(question)
-    context.notes.append(Message(text, remedy=Remedy("To read them as end products: {}", (question.setting,), "")))
+    context.offer_to_keep(materials, text, asked, "Read them as end products", materials)

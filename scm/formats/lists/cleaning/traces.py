@@ -13,8 +13,7 @@ from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.untidy_rows import TOTAL, is_remark
 from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, LEVEL, WHO
-from scm.formats.lists.survey import Question
-from scm.messages import Message, Remedy, advise
+from scm.messages import Message, advise
 from scm.text import listing, quoted
 
 WORLD = re.compile(
@@ -61,10 +60,7 @@ def _kept_apart(rows: Sequence[Row], context: Context) -> Sequence[Row]:
             merged.append(names)
     for names in merged[:MOST_NAMED]:
         text = f"{listing(list(map(quoted, names)))} differ only in letter case, and were read as one."
-        answer = ("Keep them apart",)
-        question = Question("rows", text, False, "one", answer, "keep", names[0], answer, (tuple(names[1:]),))
-        context.questions.append(question)
-        context.notes.append(Message(text, remedy=Remedy("To keep them apart: {}", (question.setting,), "")))
+        context.offer_to_keep(names, text, text, "Keep them apart", names[1:])
 
     def renamed(row: Row) -> Row:
         for column in (WHO, CUSTOMER):

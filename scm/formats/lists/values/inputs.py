@@ -1,6 +1,6 @@
 """From links to each customer's inputs, and which of its suppliers are alternatives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from scm.formats.cells.grid import folded
@@ -17,6 +17,11 @@ from scm.formats.lists.values.shares import SharedInputs
 from scm.model import Input
 from scm.model.origin import DEFAULTED, RATED
 from scm.text import listing, percent, quoted
+
+
+def suppliers_of(inputs: Mapping[str, Sequence[Input]], names: Iterable[str]) -> dict[str, list[str]]:
+    """Each participant's suppliers, all by their folded names."""
+    return {key: [folded(source) for needed in inputs.get(key, ()) for source in needed.sources] for key in names}
 
 
 class Needs:
