@@ -3,8 +3,8 @@ from playwright.sync_api import expect
 
 from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import pick, press
-from tests.browser.waiting import settle
+from tests.browser.driver import enter, headline, pick, press
+from tests.browser.waiting import requests_of, settle, wait_until
 
 KEEP_TIMERS = """() => {
     const start = window.setInterval;
@@ -43,3 +43,36 @@ def test_a_click_that_coincides_with_a_progress_bars_request_acts_once(server, v
     assert page.get_by_text("No list yet?").count() == 1
     # Or the solve would go on beside the next tests.
     pick(page, "Exact, built-in (instant)")
+
+
+def click_while_the_server_is_frozen(server, page, control):
+    """The server goes on only when the watch on other tabs' saves has asked too, with what the page held before."""
+    process, requests = psutil.Process(server.process.pid), requests_of(page)
+    process.suspend()
+    try:
+        before = requests.count
+        control.click()
+        wait_until(lambda: requests.count > before, page)
+        asked = requests.from_fragments
+        wait_until(lambda: requests.from_fragments > asked, page)
+    finally:
+        process.resume()
+    settle(page)
+
+
+def test_a_slow_server_still_shows_the_page_that_was_clicked(server, visit):
+    saved = Workspace(server.folder / "workspace").add(generate([2, 1]))
+    page = visit(f"{server.url}/model?model={saved.id}")
+    click_while_the_server_is_frozen(server, page, page.get_by_test_id("stTopNavLink").filter(has_text="What-if"))
+    assert page.title() == "What-if · Ripple Planner"
+    assert headline(page).count() == 1
+
+
+def test_a_slow_server_does_not_take_back_an_undo(server, visit):
+    page = visit(f"{server.url}/model?model=face-masks")
+    enter(page, "Own chance", "2")
+    enter(page, "Own chance", "30")
+    click_while_the_server_is_frozen(server, page, page.get_by_role("button", name="Undo"))
+    expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("2%")
+    press(page, "Redo")
+    expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("30%")

@@ -1,9 +1,10 @@
 // Asks the server now and then whether another tab has saved the model. Each request carries every widget's value, and
 // one sent during a redraw would bring back values that the server has just replaced. So it asks only at rest.
+// A page also looks at rest until the server has got round to a click. The mark lets the server drop the request then.
 const TICK_MS = 500;
 const TICKS_AT_REST = 3;
 
-export default function ({ setTriggerValue }) {
+export default function ({ data, setTriggerValue }) {
   let rested = 0;
   const stir = () => (rested = 0);
   const listening = new AbortController();
@@ -15,7 +16,7 @@ export default function ({ setTriggerValue }) {
     rested = state === "notRunning" ? rested + 1 : 0;
     if (rested >= TICKS_AT_REST && !document.hidden) {
       stir();
-      setTriggerValue("asked", Date.now());
+      setTriggerValue("asked", data.mark);
     }
   }, TICK_MS);
   return () => {

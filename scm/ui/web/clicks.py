@@ -1,8 +1,9 @@
-"""Keeping a progress bar's timed requests from getting in a click's way.
+"""Keeping timed requests out of a click's way. They come from progress bars, and from the watch on other tabs' saves.
 
-A click waits in the browser until the next turn of its event loop. If the timer fires first, Streamlit sends the click
-with that request and again with its own, so that Undo would take back two edits. If the timer fires just after,
-Streamlit merges the two requests and keeps the timer's page, so that a click on another page would be lost.
+A click waits in the browser until the next turn of its event loop. If a timer fires first, Streamlit sends the click
+with that request and again with its own, so that Undo would take back two edits. If a timer fires before the click is
+answered, its request names the old page and holds the widgets' old values. Streamlit would then lose the click, leave
+the new page blank, or repeat an edit that was just undone.
 """
 
 from google.protobuf.message import DecodeError
@@ -13,6 +14,8 @@ from scm.private_names import private_name
 PROTOCOL, ANSWERS = "streamlit.proto.BackMsg_pb2", "streamlit.proto.ForwardMsg_pb2"
 BackMsg, ForwardMsg = private_name(PROTOCOL, "BackMsg"), private_name(ANSWERS, "ForwardMsg")
 ENDS = [private_name(ANSWERS, f"ForwardMsg.FINISHED_{how}") for how in ("SUCCESSFULLY", "WITH_COMPILE_ERROR")]
+# Streamlit marks only its own timers' requests, so the watch sends this with each of its own.
+TIMER_MARK = "ripple-timer"
 
 
 class ClicksComeFirst:
@@ -36,31 +39,44 @@ class ClicksComeFirst:
 
 
 class Connection:
-    """While the whole page is being redrawn, a timed request is dropped. The timer asks again."""
+    """A timed request is dropped until each click is answered, or if it names another page. The timer asks again."""
 
-    is_redrawing = False
+    def __init__(self) -> None:
+        self.is_waiting, self.is_redrawing = False, False
+        # Unknown after a reconnection, which need not redraw the page.
+        self.page: str | None = None
 
     def passed_on(self, frame: bytes) -> bytes:
         try:
-            request = BackMsg.FromString(frame)
+            message = BackMsg.FromString(frame)
         except DecodeError:
             return frame  # Streamlit reports it.
-        if not request.rerun_script.is_auto_rerun:
-            self.is_redrawing |= request.HasField("rerun_script") and not request.rerun_script.fragment_id
+        request = message.rerun_script
+        widgets = request.widget_states.widgets
+        is_watch = request.fragment_id and any(TIMER_MARK in widget.json_trigger_value for widget in widgets)
+        if not (request.is_auto_rerun or is_watch):
+            self.is_waiting |= message.HasField("rerun_script") and not request.fragment_id
             return frame
-        widgets = request.rerun_script.widget_states.widgets
+        if self.is_waiting or self.is_redrawing or self.page not in (None, request.page_script_hash):
+            return b""
         for place in reversed(range(len(widgets))):
             if (widgets[place].WhichOneof("value") or "").endswith("trigger_value"):
                 del widgets[place]
-        return b"" if self.is_redrawing else bytes(request.SerializeToString())
+        return bytes(message.SerializeToString())
 
     def notice(self, frame: bytes) -> None:
-        if self.is_redrawing and (answer := ForwardMsg.FromString(frame)).HasField("script_finished"):
-            self.is_redrawing = answer.script_finished not in ENDS
+        answer = ForwardMsg.FromString(frame)
+        if answer.HasField("navigation"):  # Every redraw of the whole page begins with it.
+            self.is_waiting, self.is_redrawing, self.page = False, True, answer.navigation.page_script_hash
+        elif answer.HasField("script_finished") and answer.script_finished in ENDS:
+            self.is_redrawing = False
 
 
 def check_protocol() -> None:
     """A field under a new name would let clicks through, or break every connection, long after the start."""
-    private_name(PROTOCOL, "rerun_script.is_auto_rerun", on=BackMsg())
+    for name in ("is_auto_rerun", "page_script_hash"):
+        private_name(PROTOCOL, f"rerun_script.{name}", on=BackMsg())
     widgets = private_name(PROTOCOL, "rerun_script.widget_states.widgets", on=BackMsg())
-    private_name(PROTOCOL, "trigger_value", on=widgets.add())
+    for name in ("trigger_value", "json_trigger_value"):
+        private_name(PROTOCOL, name, on=widgets.add())
+    private_name(ANSWERS, "navigation.page_script_hash", on=ForwardMsg())

@@ -9,7 +9,8 @@ from typing import Any
 import streamlit as st
 
 from scm.ui.tab.address import query_string
-from scm.ui.tab.session import session
+from scm.ui.tab.session import redraw, session
+from scm.ui.web.clicks import TIMER_MARK
 from scm.ui.widgets.chart import chart as chart
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
@@ -41,8 +42,8 @@ def slider_ticket() -> str:
 def watch() -> None:
     """Redraw the page when another tab saves the open model."""
     if session().document.changed_elsewhere:
-        st.rerun()
-    component("watch")(key="watch", on_asked_change=lambda: None)
+        redraw()
+    component("watch")(key="watch", data={"mark": TIMER_MARK}, on_asked_change=lambda: None)
 
 
 def bridge() -> None:

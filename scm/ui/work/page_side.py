@@ -10,7 +10,7 @@ from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan
 from scm.narrative.methods import check_scope, check_text
 from scm.solvers import Frontier
-from scm.ui.tab.session import session
+from scm.ui.tab.session import redraw, session
 from scm.ui.widgets.display import notice, say
 from scm.ui.work.job_queue import JOBS, Job
 from scm.ui.work.pgmpy_checker import CHECKER
@@ -74,7 +74,7 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
         @st.fragment(run_every=POLL_SECONDS)
         def poll() -> None:
             if job.done or not job.owners or (isinstance(job.partial, Frontier) and job.partial is not seen):
-                st.rerun()
+                redraw()
             JOBS.still_wanted(tab.id, job)
             elapsed = time.monotonic() - job.started if job.started else 0
             share = elapsed / seconds if seconds else job.partial or 0.0
@@ -97,7 +97,7 @@ def cross_check(plan: Plan) -> CrossCheck | None:
         @st.fragment(run_every=POLL_SECONDS)
         def poll() -> None:
             if time.monotonic() - drawn > POLL_SECONDS / 2 and CHECKER.ask(chain, plan) is not None:
-                st.rerun()
+                redraw()
             say("Checking with pgmpy…", "muted")
 
         poll()

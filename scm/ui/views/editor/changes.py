@@ -16,7 +16,7 @@ from scm.model.edits.consequences import (
 from scm.model.edits.proposed_names import following
 from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
-from scm.ui.tab.session import session
+from scm.ui.tab.session import redraw, session
 from scm.ui.widgets.display import notice, say
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def _ask(edited: SupplyChain, warnings: list[str], then: Sequel) -> None:
         commit(edited, then)
     if agreed or declined:
         _drop_unconfirmed()
-        st.rerun()
+        redraw()
 
 
 def undo_and_redo(buttons: "DeltaGenerator", words: "DeltaGenerator") -> None:

@@ -17,7 +17,7 @@ from scm.model.edits.update_account import Account
 from scm.narrative.tables import ResultTable
 from scm.text import counted, listing, quoted
 from scm.ui.tab.document import read_only_models
-from scm.ui.tab.session import session
+from scm.ui.tab.session import redraw, session
 from scm.ui.views.importing import questions, settings, tables
 from scm.ui.views.importing.targets import with_target
 from scm.ui.views.importing.upload import READER, Upload
@@ -159,7 +159,7 @@ def _use(upload: Upload, result: Preview) -> None:
         )
     else:
         tab.create(result.chain)
-    st.rerun()
+    redraw()
 
 
 def last_update() -> None:
