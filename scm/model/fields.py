@@ -223,7 +223,10 @@ FIELDS = (
             "own_stock",
             "Own stock (days)",
             "The days of its own product that it has in stock",
-            (f"(?:own|supplier(?: s)?|finished goods|their) {STOCK_WORDS}|{STOCK_WORDS} (?:at|by) (?:the )?supplier",),
+            (
+                f"(?:own|supplier(?: s)?|finished goods|their) {STOCK_WORDS}|{STOCK_WORDS} (?:at|by) (?:the )?supplier",
+                f"(?:national|strategic|emergency) (?:reserves?|stockpile|{STOCK_WORDS}){_IN_UNIT}",
+            ),
         ),
     ),
     _timed(

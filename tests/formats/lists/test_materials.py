@@ -8,7 +8,7 @@ from scm.errors import InputError
 from scm.formats import files
 from scm.formats.reading import Reading
 from scm.inference import risks
-from tests.formats.books import book_of
+from tests.formats.books import book_of, noted
 
 PLAIN = (
     "Supplier;Goes into;Material;Risk|Cell;Works;Chlorine;0.1|Plant;Works;Chlorine;0.2|Mine;Chlorine;Salt;0.3|Works;;;0"
@@ -100,3 +100,42 @@ def test_a_stock_that_differs_for_one_supplier_is_proposed_as_the_customers(seco
     found = survey(f"{links}Cell;Works;Chlorine;4;0.1;30|Cell;Works;Soda;{second};0.1;30")
     assert found.found
     assert found.proposed.columns == (f"{role}=Stock cover (days)",)
+
+
+PENS = (
+    "Supplier;Supplies to;Input;Our stock (days);Outages a year;Outage length (days)|"
+    "Kiln;Filler;Glass cartridges;14;0.5;50|Filler;Pens;Filled pens;0;0.2;40"
+)
+BUFFER = "Option;Type;Applies to;Days;Cost|{};Stock;Filler;60;5"
+
+
+@pytest.mark.parametrize(("answer", "filler_stock"), [("Glass cartridges", 0), ("its own product", 60)])
+def test_a_stock_whose_words_mention_an_input_is_asked_about(answer, filler_stock):
+    tables = PENS, BUFFER.format("Cartridge buffer")
+    (question,) = (question for question in survey(*tables).questions if question.choice == "fill")
+    assert question.blocks
+    assert question.proposed == ("Glass cartridges",)
+    chain = read(*tables, fill=[f"Cartridge buffer:input={answer}"]).chain
+    kiln, filler = 0.5 * 50 / 365 * math.exp(-74 / 50), 0.2 * 40 / 365 * math.exp(-filler_stock / 40)
+    assert risks(chain, [{"Cartridge buffer": "funded"}])[0] == pytest.approx(1 - (1 - kiln) * (1 - filler))
+
+
+def test_a_stock_that_mentions_no_input_is_the_makers_product_and_that_is_said():
+    found = read(PENS, BUFFER.format("Buffer at the filler"))
+    assert found.chain.measures[0].against == "everything"
+    assert noted(found, "Filler's own product")
+
+
+def test_an_empty_cell_for_the_input_means_the_product():
+    found = read(PENS, "Option;Type;Applies to;Input;Days;Cost|Cartridge buffer;Stock;Filler;;60;5")
+    assert found.chain.measures[0].against == "everything"
+
+
+def test_a_national_reserve_and_a_log_of_stopped_and_back_on_are_read():
+    chain = read(
+        "Supplier;Supplies to|Kiln;Pens",
+        "Product;Loss a day;National reserve (days)|Pens;10;30",
+        "Company;Stopped on;Back on|Kiln;2021-03-01;2021-03-31|Kiln;2022-05-01;2022-05-11",
+        observed=["2021..2022"],
+    ).chain
+    assert (chain["Pens"].stock, chain["Kiln"].rate, chain["Kiln"].length) == pytest.approx((30, 1, 20))

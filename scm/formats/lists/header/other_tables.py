@@ -30,11 +30,12 @@ RECORDS = {
         "product|medicine|drug|(?:product|medicine|drug|generic) name|country",
     ),
     c.START: (
-        f"{_OUTAGE}(?:start(?:ed)?|began|begin|onset|from|since|stopped|date started)(?: date| on)?",
+        f"{_OUTAGE}(?:start(?:ed)?|began|begin|onset|from|since|stopped|went down|date started)(?: date| on)?",
         f"{_OUTAGE}(?:date|when|year|date reported|first reported|initial posting date)",
     ),
     c.END: (
         f"{_OUTAGE}(?:end(?:ed)?|to|until|(?:date )?(?:resolved|restored|resumed|ended)|restart(?:ed)?)(?: date| on)?",
+        "(?:reopened|back(?: up| online| in service)?)(?: date| on)?",
     ),
     c.LENGTH: (f"{_OUTAGE}(?:(?:duration|length|downtime|lasted)(?: .*)?|(?:days|weeks|months)(?: out| down| lost)?)",),
     c.SHARE: ("(?:share of |of )?(?:supply|output|capacity|volume|production) (?:lost|loss|affected)|share lost",),

@@ -39,6 +39,7 @@ IN_WORDS = re.compile(r"[^\W\d]{4}")
 # What a second source's remark says of its size or its delay, neither of which a model can hold.
 IN_PART = re.compile(r"\b\d\d? ?%|\b\d+ (?:week|month|year)s? to \w+", re.IGNORECASE)
 IN_FULL = ("leave it out", "count it in full")
+OWN_PRODUCT = "its own product"
 # A role, what it takes, the question, a proposal, and the answers to choose from.
 Ask = Callable[[str, Takes, str, str, Sequence[str]], Any]
 
@@ -96,6 +97,23 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
         text = f"What share {what.get(kind, 'of the outages does {} prevent').format(name)}?"
         return replace(row, effect=ask("effect", "chance", text, _share_in(words), ()))
     return row
+
+
+def _with_stocked_input(chain: SupplyChain, row: Option, ask: Ask, context: Context) -> Option:
+    """A stock of the product also covers its maker's own outages, so it can be worth far more than one of an input."""
+    who, words = row.applies_to, _stems(f"{row.name} {row.note}") - _stems(row.applies_to)
+    inputs = list(dict.fromkeys(needed for customer, _, needed, _ in needs_of(chain) if customer == who))
+    if not (named := [needed for needed in inputs if _stems(needed) & words]):
+        if inputs and who not in chain.targets:
+            context.notes.append(f"{quoted(row.name)} was taken as a stock of {who}'s own product, not of an input.")
+        return row
+    likely = max(named, key=lambda needed: len(_stems(needed) & words))
+    answer = ask("input", "name", f"What does {who} stock under {quoted(row.name)}?", likely, [*inputs, OWN_PRODUCT])
+    return row if folded(answer) == OWN_PRODUCT else replace(row, input=answer)
+
+
+def _stems(text: str) -> set[str]:
+    return {word.removesuffix("s") for word in re.findall(r"[^\W\d]{3,}", text.casefold())} - {"and", "for", "the"}
 
 
 def _spans_in(text: str) -> list[str]:
@@ -188,6 +206,9 @@ def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], c
     who, needed, source = map(context.choices.spelling, (who, needed, source))
     option = Option(name, kind, who, needed, source, of_time(row, c.DAYS), effect, cost or 0.0, yearly, note)
     option = completed(chain, option, ask)
+    # Where the table has a column for the input, an empty cell does say that the product is meant.
+    if option.kind == STOCK and not option.input and c.INPUT not in row.table.places:
+        option = _with_stocked_input(chain, option, ask, context)
     chain, measure = with_option(chain, option)
     level = chain.measure_by_name[measure].levels[-1]
     if option.kind == SECOND:
