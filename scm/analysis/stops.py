@@ -10,9 +10,11 @@ from typing import NamedTuple
 from scm import limits
 from scm.clock import checkpoint
 from scm.errors import InputError
+from scm.inference.paths import lost_shares
 from scm.inference.timed import shortages, turning_days
 from scm.model import FrozenMap, Hazard, Plan, Stop, SupplyChain
 from scm.model.edits.hazards import places, residents
+from scm.model.edits.measures import rule_of
 from scm.model.edits.proposed_names import unused
 from scm.model.policy import OWN, STRIKES
 from scm.model.time_rules import stop_problems
@@ -80,6 +82,17 @@ def shortages_in(chain: SupplyChain, stop: Stop, forced: Plan) -> dict[str, Shor
     if problems := [*problems_of(chain, stop), *chain.plan_problems(forced)]:
         raise InputError(*problems)
     return {name: shortage.until(stop.days) for name, shortage in _without_end(chain, stop.name, forced).items()}
+
+
+def drained_jointly(chain: SupplyChain, stop: Stop, forced: Plan) -> list[str]:
+    """Those who get shares of one input from several suppliers that the stop can reach. See `lost_shares`."""
+    alone = _with_one_cause(chain, stop.name, forced)
+    found = (
+        customer
+        for (customer, number), lost in lost_shares(alone).items()
+        if any(0 < share < lost[source] for source, share in rule_of(alone, customer).inputs[number].shares.items())
+    )
+    return list(dict.fromkeys(found))
 
 
 def loss_of(found: Mapping[str, Shortage]) -> float | None:

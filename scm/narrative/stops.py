@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from scm.analysis.stops import Shortage, loss_of, shortages_in
+from scm.analysis.stops import Shortage, drained_jointly, loss_of, shortages_in
 from scm.analysis.survival import Survival
 from scm.currency import money
 from scm.limits import STOP_DAYS
-from scm.model import Plan, Rule, Scenario, Stop, SupplyChain
+from scm.model import Plan, Scenario, Stop, SupplyChain
 from scm.narrative.actions import shock_text
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
@@ -74,14 +74,15 @@ def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
     return None if loss is None else Money(loss, chain.money)
 
 
-def stop_remark(chain: SupplyChain) -> str:
-    """Why a stock behind shares can run out sooner than the share that is missing suggests."""
-    has_shares = any(
-        one.shares for p in chain.participants if isinstance(p.behaviour, Rule) for one in p.behaviour.inputs
-    )
-    return has_shares * (
-        "If the stop reaches several suppliers of one input, its stock is used up as if they had all stopped in full. "
-        "So a stock may last somewhat longer than is shown."
+def stop_remark(chain: SupplyChain, *scenarios: Scenario) -> str:
+    """Where a stock behind shares runs out sooner than the share that is missing suggests."""
+    found = [name for one in scenarios if one.stop for name in drained_jointly(chain, one.stop, one.forced)]
+    if not found:
+        return ""
+    return (
+        f"The figures err on the safe side for {listing(list(dict.fromkeys(found)), 4)}, where the stop can reach "
+        "several suppliers of one input. Stocks there and further down are used up as if all those suppliers had "
+        "stopped in full, even if some still deliver. So the real shortage can begin much later, and be much smaller."
     )
 
 

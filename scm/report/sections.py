@@ -135,7 +135,7 @@ def _featured(answer: Answer, clock: Clock) -> Section:
         "featured": stop_text(chain, chosen),
         "timeline": timeline_chart(chain, chosen),
         "stops": stops_table(chain, stops),
-        "stop_remark": stop_remark(chain),
+        "stop_remark": stop_remark(chain, chosen, *stops),
         **({"each_target": stop_table(chain, chosen)} if 1 < len(chain.targets) <= MOST_ON_THE_FIRST_PAGE else {}),
     }
 

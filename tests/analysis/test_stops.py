@@ -9,7 +9,7 @@ from scm.analysis.survival import survivals
 from scm.errors import InputError
 from scm.formats.model_file import model_json
 from scm.model import Plan, Scenario, Stop
-from scm.narrative.stops import stop_text, survival_finding
+from scm.narrative.stops import stop_remark, stop_text, survival_finding
 from tests.chains import diamond
 from tests.timed_models import Definition, firm, needs, random_timed, timed
 
@@ -133,3 +133,17 @@ def test_a_hazard_that_is_made_to_strike_counts_beside_the_stop():
     assert "and Strike strikes for good, Saline runs short on day 10" in stop_text(
         chain, Scenario("", Plan(), struck, Stop("South", 100))
     )
+
+
+def test_the_remark_names_only_those_whose_shares_the_stop_reaches_together():
+    chain = timed(
+        firm("Kiln", 0.1, 30),
+        firm("North", 0.1, 30, needs("Kiln")),
+        firm("South", 0.1, 30, needs("Kiln", stock=500)),
+        firm("Pens", None, None, needs("North", "South", shares=[0.5, 0.5], stock=20)),
+    )
+    # South's stock outlasts either stop, so Pens really lasts for 20 / 0.5 days in both.
+    for name, first_day in (("North", 40), ("Kiln", 20)):
+        stop = Stop(name, 180)
+        assert shortages_in(chain, stop, Plan())["Pens"].first_day == pytest.approx(first_day)
+        assert ("safe side for Pens" in stop_remark(chain, Scenario(stop=stop))) == (first_day < 40)

@@ -82,5 +82,5 @@ def pictures(scenario: Scenario) -> None:
     chain = session().chain
     components.chart(timeline_chart(chain, scenario))
     table(stop_table(chain, scenario), whole=len(chain.targets) <= 12)
-    if remark := stop_remark(chain):
+    if remark := stop_remark(chain, scenario):
         say(remark, "muted")
