@@ -12,6 +12,8 @@ SCALE = f"(?i:{'|'.join(sorted(SCALES, key=len, reverse=True))})"
 LABEL = re.compile(rf"(?:({SCALE}) ?)?([€$£¥₹₩₽₺]|[A-Z]{{3}})(?: ?({SCALE}))?")
 # A larger unit is taken once the amounts reach this many of it.
 LEAST_IN_A_UNIT = 2
+# Amounts get one more decimal if a cost that was typed would be further off than this, as 50k is at 0.1m.
+MOST_OFF = 0.05
 
 
 def parts_of(label: str) -> tuple[str, int] | None:
@@ -31,7 +33,7 @@ def short_label(label: str) -> str:
 
 def around_amount(currency: str) -> tuple[str, str]:
     """What stands before a figure, and after it: "50 k€", but "£50k"."""
-    if isinstance(currency, Currency) and currency.shift:
+    if isinstance(currency, Currency) and currency.is_reworded:
         sign, suffix = currency.sign, SUFFIXES[currency.power]
         return (sign, suffix) if len(sign) < 2 else ("", f"{suffix} {sign}")
     leading = re.fullmatch("([£$€])([kKmM]|bn)?", SIGNS.get(currency, currency))
@@ -49,7 +51,7 @@ class Currency(str):
     decimals: int | None = None
 
     @classmethod
-    def for_amounts(cls, label: str, size: float, are_worked_out: bool) -> "Currency":
+    def for_amounts(cls, label: str, size: float, are_worked_out: bool, typed: Sequence[float] = ()) -> "Currency":
         """`size` is about the greatest amount that is shown. Costs that were typed stay exact, in their own unit."""
         found = cls(label)
         if not 0 < size < math.inf:
@@ -62,7 +64,13 @@ class Currency(str):
             found.shift = found.power - own if label or found.power > 3 else 0
         if found.shift or are_worked_out:
             found.decimals = 2 - math.floor(math.log10(size / LEAST_IN_A_UNIT))
+            found.decimals += any(abs(found.shown(cost) - cost) > MOST_OFF * cost for cost in typed)
         return found
+
+    @property
+    def is_reworded(self) -> bool:
+        """Results leave the label aside if they are in a larger unit, or if it is as long as "million EUR"."""
+        return bool(self.shift or (self.power and " " in self))
 
     @property
     def exactly(self) -> "Currency":
@@ -74,7 +82,7 @@ class Currency(str):
     @property
     def unit(self) -> str:
         """For an axis: "€m"."""
-        if not self.shift:
+        if not self.is_reworded:
             return str(self)
         return "".join(around_amount(self)) if self.sign else {6: "millions", 9: "billions"}[self.power]
 

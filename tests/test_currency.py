@@ -5,6 +5,7 @@ import pytest
 from scm.currency import Currency, money, short_label
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
+from tests.timed_models import firm, timed
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,8 @@ from scm.formats.cells.numbers import parse_amount
         ("EUR", 900, 45.5, "€45.5"),
         ("k€", 8000, 5987.3, "€5.99m"),
         ("k€", 800, 45.5, "45.5 k€"),
+        ("million EUR", 40, 18.5, "€18.5m"),
+        ("thousand CHF", 800, 45.5, "45.5k CHF"),
         ("£k", 8e6, -2.5e6, "−£2.5bn"),
         ("CHF", 6e6, 2e6, "2m CHF"),
         ("", 6e6, 2e6, "2m"),
@@ -68,3 +71,10 @@ def test_a_model_without_a_currency_keeps_the_scale_of_an_amount(text, amount):
 @pytest.mark.parametrize("label", ["thousand EUR", "EUR", "USD m", "k€", "CHF", "million CHF", "units"])
 def test_an_amount_with_the_short_label_reads_back(label):
     assert parse_amount(f"5 {short_label(label)}", label) == 5
+
+
+@pytest.mark.parametrize(("yearly", "shown"), [(0.05, "0.05"), (0.35, "0.35"), (0.4, "0.4"), (1.84, "1.8")])
+def test_a_small_running_cost_is_not_rounded_out_of_recognition(yearly, shown):
+    stock = {"name": "Stock", "protects": "Works", "against": "everything", "days": 30, "cost": 25, "yearly": yearly}
+    chain = timed(firm("Works", 0.1, 30), measures=[stock], currency="M€", appraisal={"years": 10, "discount": 0})
+    assert money(yearly, chain.money) == f"{shown} M€"

@@ -132,11 +132,14 @@ class SupplyChain(Draft):
     @cached_property
     def money(self) -> Currency:
         """How results are written. The unit suits the usual prices, and a few days of the greatest loss."""
-        prices = [cost for p in self.participants for cost in p.costs.values() if cost]
-        prices += [level.price(self.annuity) for measure in self.measures for level in measure.levels]
+        costs = [cost for p in self.participants for cost in p.costs.values() if cost]
+        levels = [level for measure in self.measures for level in measure.levels]
+        prices = costs + [level.price(self.annuity) for level in levels]
+        typed = costs + [cost for level in levels for cost in (level.cost, level.yearly) if cost]
         # A price that is there to mean "never" must not set the unit, so the median stands for all.
         size = statistics.median(prices) * min(len(prices), 10) if prices else 0
-        return Currency.for_amounts(self.currency, max(size, (self.greatest_loss or 0) / 100), self.has_yearly_costs)
+        size = max(size, (self.greatest_loss or 0) / 100)
+        return Currency.for_amounts(self.currency, size, self.has_yearly_costs, typed)
 
     @cached_property
     def target_weights(self) -> Mapping[str, tuple[float, ...]]:
