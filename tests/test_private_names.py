@@ -29,14 +29,12 @@ def test_the_welcome_needs_streamlits_addresses(monkeypatch):
         welcome.addresses()
 
 
-@pytest.mark.parametrize(
-    "gone", ["is_auto_rerun", "page_script_hash", "widget_states", "trigger_value", "json_trigger_value"]
-)
+@pytest.mark.parametrize("gone", ["is_auto_rerun", "page_script_hash", "widget_states", "json_trigger_value"])
 def test_the_server_needs_each_field_by_which_it_knows_a_click(monkeypatch, gone):
     def message(**fields):
         return types.SimpleNamespace(**{name: value for name, value in fields.items() if name != gone})
 
-    states = message(widgets=message(add=lambda: message(trigger_value=False, json_trigger_value="")))
+    states = message(widgets=message(add=lambda: message(json_trigger_value="")))
     monkeypatch.setattr(
         clicks,
         "BackMsg",

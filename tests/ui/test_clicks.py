@@ -1,9 +1,12 @@
+from types import SimpleNamespace
+
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.testing.v1 import AppTest
 
 from scm.ui.web.clicks import TIMER_MARK, Connection
+from scm.ui.widgets.inputs import tied
 
 TIMERS = {
     "bar": {"is_auto_rerun": True},
@@ -40,6 +43,25 @@ def test_a_timer_cannot_overrule_a_click_on_another_page(timer):
         assert pages_that_may_ask() == []
     answer(connection, script_finished=DONE)
     assert pages_that_may_ask() == ["new"]
+
+
+def test_a_timers_request_brings_back_no_old_value():
+    old = {"widgets": [{"id": "name", "string_value": "Old"}, {"id": "undo", "trigger_value": True}]}
+    passed = Connection().passed_on(request("page", fragment_id="bar", is_auto_rerun=True, widget_states=old))
+    assert BackMsg.FromString(passed).rerun_script.fragment_id == "bar"
+    assert not BackMsg.FromString(passed).rerun_script.widget_states.widgets
+
+
+@pytest.mark.parametrize(
+    ("shown", "gone", "offered"), [("A", "Old", "B"), (["A"], ["A", "Old"], ["A", "B"]), ("A", "Old", None)]
+)
+def test_a_choice_that_is_no_longer_offered_is_not_applied(monkeypatch, shown, gone, offered):
+    state, applied = {"session": SimpleNamespace(problems={})}, []
+    monkeypatch.setattr("streamlit.session_state", state)
+    widget = tied("choice", shown, applied.append, ["A", "B"])
+    for state["choice"] in (gone, offered):
+        widget["on_change"]()
+    assert applied == [offered]
 
 
 def test_what_a_user_does_during_a_redraw_is_never_dropped():

@@ -1,5 +1,4 @@
-// Asks the server now and then whether another tab has saved the model. Each request carries every widget's value, and
-// one sent during a redraw would bring back values that the server has just replaced. So it asks only at rest.
+// Asks the server now and then whether another tab has saved the model. It asks only at rest, to keep out of the user's way.
 // A page also looks at rest until the server has got round to a click. The mark lets the server drop the request then.
 const TICK_MS = 500;
 const TICKS_AT_REST = 3;

@@ -59,9 +59,7 @@ class Connection:
             return frame
         if self.is_waiting or self.is_redrawing or self.page not in (None, request.page_script_hash):
             return b""
-        for place in reversed(range(len(widgets))):
-            if (widgets[place].WhichOneof("value") or "").endswith("trigger_value"):
-                del widgets[place]
+        del widgets[:]  # The server keeps the values that it has.
         return bytes(message.SerializeToString())
 
     def notice(self, frame: bytes) -> None:
@@ -77,6 +75,5 @@ def check_protocol() -> None:
     for name in ("is_auto_rerun", "page_script_hash"):
         private_name(PROTOCOL, f"rerun_script.{name}", on=BackMsg())
     widgets = private_name(PROTOCOL, "rerun_script.widget_states.widgets", on=BackMsg())
-    for name in ("trigger_value", "json_trigger_value"):
-        private_name(PROTOCOL, name, on=widgets.add())
+    private_name(PROTOCOL, "json_trigger_value", on=widgets.add())
     private_name(ANSWERS, "navigation.page_script_hash", on=ForwardMsg())

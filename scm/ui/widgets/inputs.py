@@ -52,11 +52,18 @@ def tied(
     def changed() -> None:
         nonlocal shown
         # Streamlit also reports a change when the browser repeats the value of a widget that has just left the page.
-        if st.session_state[key] != shown:
+        if st.session_state[key] != shown and _is_offered(st.session_state[key], default.get("options")):
             shown = st.session_state[key]
             attempt(key, lambda: apply(shown))
 
     return {"key": key, "on_change": changed, **default}
+
+
+def _is_offered(chosen: object, options: list[Any] | None) -> bool:
+    """A browser that is a redraw behind can report a choice that has been renamed or removed since."""
+    if options is None or chosen is None:
+        return True
+    return all(one in options for one in (chosen if isinstance(chosen, list) else [chosen]))
 
 
 def _as_default(value: object, options: Iterable[Any] | None) -> dict[str, Any]:
