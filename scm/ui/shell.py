@@ -4,6 +4,7 @@ import streamlit as st
 
 from scm.bundled import page_file
 from scm.errors import RippleError
+from scm.ui.tab.runs import start_at_the_top
 from scm.ui.tab.session import session
 from scm.ui.views import model_bar
 from scm.ui.widgets import components
@@ -18,6 +19,7 @@ PAGES = {
     "methods": ("Methods", "fact_check"),
 }
 
+start_at_the_top()
 st.set_page_config(page_icon=components.FRONTEND / "icon.svg", layout="wide")
 page = st.navigation(
     [

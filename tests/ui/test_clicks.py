@@ -77,7 +77,7 @@ def redraw_with_a_click_waiting():
     import streamlit as st
     from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
 
-    from scm.ui.tab.session import redraw
+    from scm.ui.tab.runs import redraw
 
     if "session" not in st.session_state:
         st.session_state["session"] = "begun"
@@ -89,3 +89,19 @@ def redraw_with_a_click_waiting():
 def test_a_redraw_gives_way_to_a_click_that_is_waiting():
     app = AppTest.from_function(redraw_with_a_click_waiting, default_timeout=300).run()
     assert [text.value for text in app.text] == ["asked=by-the-click"]
+
+
+def run_inside_a_container_that_was_left_open():
+    import streamlit as st
+
+    from scm.ui.tab.runs import start_at_the_top
+
+    st.sidebar.__enter__()
+    st.text("The fragment")
+    start_at_the_top()
+    st.text("The page")
+
+
+def test_a_run_does_not_draw_inside_the_fragment_before_it():
+    app = AppTest.from_function(run_inside_a_container_that_was_left_open, default_timeout=300).run()
+    assert [[text.value for text in part.text] for part in (app.sidebar, app.main)] == [["The fragment"], ["The page"]]

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NoReturn
+from typing import Any
 
 import streamlit as st
 
@@ -174,12 +174,6 @@ def session() -> Session:
         st.session_state["session"] = _from_address(st.query_params.to_dict())
     found: Session = st.session_state["session"]
     return found
-
-
-def redraw() -> NoReturn:
-    """Draw the whole page again. On its own, `st.rerun` would overrule a waiting click on another page."""
-    session()  # Reading the tab's state lets Streamlit turn to such a click first.
-    st.rerun()
 
 
 def _from_address(query: Mapping[str, str]) -> Session:

@@ -9,7 +9,8 @@ from typing import Any
 import streamlit as st
 
 from scm.ui.tab.address import query_string
-from scm.ui.tab.session import redraw, session
+from scm.ui.tab.runs import redraw
+from scm.ui.tab.session import session
 from scm.ui.web.clicks import TIMER_MARK
 from scm.ui.widgets.chart import chart as chart
 

@@ -10,7 +10,8 @@ from scm.inference.crosscheck import CrossCheck
 from scm.model import Plan
 from scm.narrative.methods import check_scope, check_text
 from scm.solvers import Frontier
-from scm.ui.tab.session import redraw, session
+from scm.ui.tab.runs import redraw
+from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 from scm.ui.work.job_queue import JOBS, Job
 from scm.ui.work.pgmpy_checker import CHECKER

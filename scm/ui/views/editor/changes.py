@@ -16,7 +16,8 @@ from scm.model.edits.consequences import (
 from scm.model.edits.proposed_names import following
 from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
-from scm.ui.tab.session import redraw, session
+from scm.ui.tab.runs import redraw
+from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 
 if TYPE_CHECKING:

@@ -17,7 +17,8 @@ from scm.model.edits.update_account import Account
 from scm.narrative.tables import ResultTable
 from scm.text import counted, listing, quoted
 from scm.ui.tab.document import read_only_models
-from scm.ui.tab.session import redraw, session
+from scm.ui.tab.runs import redraw
+from scm.ui.tab.session import session
 from scm.ui.views.importing import questions, settings, tables
 from scm.ui.views.importing.targets import with_target
 from scm.ui.views.importing.upload import READER, Upload
