@@ -119,6 +119,7 @@ def _without_end(chain: SupplyChain, name: str, forced: Plan) -> dict[str, Short
     return {target: Shortage(tuple(phases[target]), chain[target].daily_loss, exact) for target in ranked}
 
 
+@lru_cache(maxsize=4)
 def _with_one_cause(chain: SupplyChain, name: str, forced: Plan) -> SupplyChain:
     """The stop is a hazard, and nothing else fails but for the shocks. Making it rarer or shorter does not help."""
     hits = FrozenMap(hits_of(chain, name))

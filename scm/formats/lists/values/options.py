@@ -102,7 +102,7 @@ def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
 def _with_stocked_input(chain: SupplyChain, row: Option, ask: Ask, context: Context) -> Option:
     """A stock of the product also covers its maker's own outages, so it can be worth far more than one of an input."""
     who, words = row.applies_to, _stems(f"{row.name} {row.note}") - _stems(row.applies_to)
-    inputs = list(dict.fromkeys(needed for customer, _, needed, _ in needs_of(chain) if customer == who))
+    inputs = _bought_by(chain, who)
     if not (named := [needed for needed in inputs if _stems(needed) & words]):
         if inputs and who not in chain.targets:
             context.notes.append(f"{quoted(row.name)} was taken as a stock of {who}'s own product, not of an input.")
@@ -110,6 +110,10 @@ def _with_stocked_input(chain: SupplyChain, row: Option, ask: Ask, context: Cont
     likely = max(named, key=lambda needed: len(_stems(needed) & words))
     answer = ask("input", "name", f"What does {who} stock under {quoted(row.name)}?", likely, [*inputs, OWN_PRODUCT])
     return row if folded(answer) == OWN_PRODUCT else replace(row, input=answer)
+
+
+def _bought_by(chain: SupplyChain, who: str) -> list[str]:
+    return list(dict.fromkeys(needed for customer, _, needed, _ in needs_of(chain) if customer == who))
 
 
 def _stems(text: str) -> set[str]:
@@ -141,7 +145,7 @@ def _second_source(chain: SupplyChain, row: Option, ask: Ask) -> Option:
     if any(sources == (who,) and folded(needed) == folded(who) for *_, needed, sources in needs):
         return replace(row, input=who)  # It applies to a material, and stands in for all of its making.
     # It applies either to a customer that needs something, or to the supplier that it would stand in for.
-    bought = list(dict.fromkeys(needed for customer, _, needed, _ in needs if customer == who))
+    bought = _bought_by(chain, who)
     sold = list(dict.fromkeys(needed for _, _, needed, sources in needs if who in sources))
     known = [n[2] for n in needs if row.source in n[3] and n[2] in bought]
     if not (options := [*sold, *bought]):
