@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import enter, headline, pick, press
+from tests.browser.driver import choose, enter, headline, pick, press
 from tests.browser.waiting import requests_of, settle, wait_until
 
 KEEP_TIMERS = """() => {
@@ -76,3 +76,14 @@ def test_a_slow_server_does_not_take_back_an_undo(server, visit):
     expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("2%")
     press(page, "Redo")
     expect(page.get_by_role("textbox", name="Own chance", exact=True)).to_have_value("30%")
+
+
+def test_the_search_for_a_proof_can_be_cancelled(server, visit):
+    tangled = generate([110, 60, 30, 8, 1], rules=True, sharing=1)
+    Workspace(server.folder / "workspace").add(tangled)
+    page = visit(server.url)
+    # With no timers the page never hears that the search has ended, so Cancel stays however slow the machine is.
+    page.evaluate("() => { window.setInterval = () => 0; }")
+    choose(page, "Model", tangled.name)
+    page.locator(".st-key-cancel-frontier").get_by_role("button").click()
+    expect(page.get_by_text("Cancelled.")).to_be_visible()
