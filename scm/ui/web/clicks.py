@@ -1,4 +1,4 @@
-"""Keeping timed requests out of a click's way. They come from progress bars, and from the watch on other tabs' saves.
+"""Keeping timers' requests out of a click's way. They come from progress bars, and the watch on other tabs' saves.
 
 A click waits in the browser until the next turn of its event loop. If a timer fires first, Streamlit sends the click
 with that request and again with its own, so that Undo would take back two edits. If a timer fires before the click is
@@ -39,7 +39,7 @@ class ClicksComeFirst:
 
 
 class Connection:
-    """A timed request is dropped until each click is answered, or if it names another page. The timer asks again."""
+    """A timer's request is dropped until each click is answered, or if it names another page. It asks again."""
 
     def __init__(self) -> None:
         self.is_waiting, self.is_redrawing = False, False
