@@ -11,7 +11,7 @@ from scm.errors import InputError
 from scm.formats.cells.frames import sheet_of
 from scm.formats.files import File, file_at, parse_together, serialise, write_file
 from scm.formats.reading import Reading
-from scm.inference import evaluator_for, risks
+from scm.inference import interval_of, risks
 from scm.model import Constraints, Plan, SupplyChain
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import solve_in_full
@@ -100,7 +100,7 @@ def save(chain: SupplyChain, path: str | os.PathLike[str]) -> tuple[str, ...]:
 def risk(chain: SupplyChain, do: States = None) -> float:
     """The risk, from 0 to 1, under the states and funded levels in `do`. Warns if the risk is estimated."""
     (value,) = risks(chain, [do or {}])
-    if interval := evaluator_for(chain).interval(value):
+    if interval := interval_of(chain, value):
         warnings.warn(
             f"This risk is estimated; its 95% interval is {interval[0]:.5f} to {interval[1]:.5f}.", stacklevel=2
         )

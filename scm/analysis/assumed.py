@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from scm.analysis.sensitivity import tornado
-from scm.analysis.swings import Varied
 from scm.analysis.varying import with_figure
 from scm.errors import SolverError
+from scm.inference import Varied
 from scm.model import Participant, Plan, Rule, SupplyChain
 from scm.model.edits.origins import without_origin
 from scm.model.edits.participants import with_participants

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 from scm.analysis.dependence import dependent_targets, unopened
 from scm.analysis.single_points import fatal_to
-from scm.inference import evaluator_for, single_changes
-from scm.inference.evaluator import Changes
+from scm.inference import SingleChanges, single_changes
 from scm.model import SupplyChain
 from scm.tolerances import SAME_RISK
 
@@ -82,7 +81,7 @@ def all_causes(chain: SupplyChain, plan: Mapping[str, str]) -> list[Criticality]
     )
 
 
-def hazard_causes(chain: SupplyChain, changes: Changes) -> list[Criticality]:
+def hazard_causes(chain: SupplyChain, changes: SingleChanges) -> list[Criticality]:
     return _first_and_last(chain, changes, chain.hazard_by_name)
 
 
@@ -90,20 +89,19 @@ def _ranked(entries: list[Criticality]) -> list[Criticality]:
     return sorted(entries, key=lambda entry: (round(entry.risk_if_operational, 12), -entry.risk_if_disrupted))
 
 
-def protected_and_failed(chain: SupplyChain, changes: Changes) -> list[Criticality]:
+def protected_and_failed(chain: SupplyChain, changes: SingleChanges) -> list[Criticality]:
     """The risks alone, which is quicker with several targets."""
     return _ranked(
         _first_and_last(chain, changes, (name for name in chain.by_name if name not in chain.target_weights))
     )
 
 
-def _first_and_last(chain: SupplyChain, changes: Changes, names: Iterable[str]) -> list[Criticality]:
-    network, risk, forced = evaluator_for(chain).network, float(changes.risk[0]), changes.forced[0].tolist()
+def _first_and_last(chain: SupplyChain, changes: SingleChanges, names: Iterable[str]) -> list[Criticality]:
     found = []
     for name in names:
-        node = network.index.get(name)
-        risks = [risk] if node is None else forced[node][: network.nodes[node].size]
-        found.append(Criticality(name, risk, risks[0], risks[-1], chain.for_sale(name).get(chain.states_of(name)[0])))
+        states = chain.states_of(name)
+        risks = changes.if_set(name, states[0]), changes.if_set(name, states[-1])
+        found.append(Criticality(name, changes.risk, *risks, chain.for_sale(name).get(states[0])))
     return found
 
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scm.analysis.plans import effect_of, reference_of
-from scm.inference import Outcome
-from scm.inference.targets import target_outcomes
+from scm.inference import Outcome, target_outcomes
 from scm.model import Scenario, SupplyChain
 from scm.tolerances import SAME_RISK
 

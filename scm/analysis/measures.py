@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from scm.analysis.criticality import gain
-from scm.inference import evaluator_for, single_changes
+from scm.inference import single_changes
 from scm.model import SupplyChain
 
 
@@ -31,13 +31,10 @@ class MeasureValue:
 
 def measure_values(chain: SupplyChain, plan: Mapping[str, str]) -> list[MeasureValue]:
     """Every level of every measure, the best value for money first. What helps for free comes before all."""
-    changes, network, found = single_changes(chain, plan), evaluator_for(chain).network, []
+    changes, found = single_changes(chain, plan), []
     for measure in chain.measures:
         for level in measure.levels:
-            without = bought = float(changes.risk[0])
-            if (node := network.index.get(measure.name)) is not None:
-                without = float(changes.released[0, node])
-                bought = float(changes.forced[0, node, network.nodes[node].states.index(level.name)])
+            without, bought = changes.if_released(measure.name), changes.if_set(measure.name, level.name)
             in_plan = plan.get(measure.name) == level.name
             found.append(MeasureValue(measure.name, level.name, level.price(chain.annuity), without, bought, in_plan))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scm.inference import Outcome, evaluator_for, infer, single_changes
+from scm.inference import Outcome, infer, single_changes
 from scm.model import Plan, Scenario, SupplyChain
 from scm.model.policy import ABSENT
 
@@ -39,12 +39,11 @@ class Effect:
 @lru_cache(maxsize=64)
 def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
     forced, cost = scenario.forced, chain.cost_of(scenario.plan)
-    outcome, evaluator = infer(chain, forced), evaluator_for(chain)
-    network, reaching = evaluator.network, chain.upstream_of(*chain.targets, cut=forced)
+    outcome, reaching = infer(chain, forced), chain.upstream_of(*chain.targets, cut=forced)
     without: dict[str, float] = {}
     if scenario.plan:
-        released = single_changes(chain, forced, releases_only=True).released[0].tolist()
-        without = {name: released[position] for name, position in network.index.items()}
+        changes = single_changes(chain, forced, releases_only=True)
+        without = {name: changes.if_released(name) for name in changes.names if name in scenario.plan}
     items = (
         Item(
             name,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from scm.clock import Clock
 from scm.errors import TimeLimitError
-from scm.inference import evaluator_for, single_changes
+from scm.inference import single_changes
 from scm.model import Constraints, FrozenMap, Measure, Participant, Plan, SupplyChain
 from scm.solvers import Options, Solution, solve
 from scm.tolerances import NO_GAIN
@@ -86,8 +86,7 @@ def runners_up(
 def _worth(chain: SupplyChain, plan: Plan, constraints: Constraints) -> dict[str, float]:
     """The risk that returns without each item that is not required."""
     changes = single_changes(chain, plan | constraints.shocks, releases_only=True)
-    index, returns = evaluator_for(chain).network.index, (changes.released[0] - changes.risk[0]).tolist()
-    return {name: returns[index[name]] for name in plan if name not in constraints.pinned}
+    return {name: changes.if_released(name) - changes.risk for name in plan if name not in constraints.pinned}
 
 
 def _not_for_sale(chain: SupplyChain, barred: Barred) -> SupplyChain:

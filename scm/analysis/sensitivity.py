@@ -1,105 +1,76 @@
-"""Which probabilities move the risk most. Risk is linear in a figure that stands in one place, so a slope tells it."""
+"""Which figures move the risk most. Where it is not linear in them, each is changed and tried."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
-import numpy as np
-
-from scm.analysis.swings import SWING, Swing, Varied
-from scm.analysis.timed_sensitivity import timed_swings
-from scm.arrays import Choices, Floats
+from scm.analysis.criticality import protected_and_failed
+from scm.analysis.varying import greatest, with_figure
 from scm.clock import checkpoint
 from scm.errors import SolverError
-from scm.inference import evaluator_for
-from scm.inference.exact import ExactEvaluator
-from scm.inference.network import Network, Place, Source
-from scm.model import Participant, Plan, SupplyChain
+from scm.inference import SWING, Swing, Varied, disruptions, is_exact, linear_swings, single_changes
+from scm.model import Hazard, Participant, Plan, Rule, SupplyChain
 from scm.tolerances import SAME_RISK
 
-# A probability, its value, and the risk's derivative by it.
-Slope = tuple[Varied, float, float]
+# In a larger model, only the figures of those who cause most of the risk are tried.
+MOST_PARTICIPANTS = 40
 
 
 def tornado(chain: SupplyChain, plan: Mapping[str, str], most: int = 12) -> list[Swing]:
-    """When one state's probability moves, the others in its row give way in proportion."""
-    evaluator = evaluator_for(chain)
-    if chain.timed and evaluator.exact:
-        return _widest(timed_swings(chain, Plan(plan)), most)
-    if not isinstance(evaluator, ExactEvaluator):
+    if not is_exact(chain):
         raise SolverError(
             "This model is too tangled for exact inference, which the effect of single probabilities needs."
         )
-    network, row = evaluator.network, evaluator.network.encode([plan])
-    risk, slopes = float(evaluator.risks(row)[0]), evaluator.slopes(row[0])
-    swings, curved = [], []
-    for source, places in network.places.items():
-        checkpoint()
-        for probability, value, slope in _slopes_of(chain, plan, source, places, network, slopes, most):
-            low, high = value * (1 - SWING), min(1.0, value * (1 + SWING))
-            ends = (risk + slope * (end - value) for end in (low, high))
-            swing = Swing(probability, value, low, high, *ends)
-            if len(places) > 1:
-                curved.append((swing, places))
-            else:
-                swings.append(swing)
-    # A measure that guards several inputs stands in several places. Its slope only tells whether to look closer.
-    for swing, places in heapq.nlargest(2 * most, curved, key=lambda entry: entry[0].width):
-        at_low, at_high = (_risk_with_cuts(network, row, places, cuts) for cuts in (swing.low, swing.high))
-        swings.append(replace(swing, risk_at_low=at_low, risk_at_high=at_high))
-    return _widest(swings, most)
-
-
-def _widest(swings: Sequence[Swing], most: int) -> list[Swing]:
+    swings = linear_swings(chain, plan, most)
+    if swings is None:
+        swings = _tried_swings(chain, Plan(plan))
     return heapq.nlargest(most, (swing for swing in swings if swing.width > SAME_RISK), key=lambda swing: swing.width)
 
 
-def _slopes_of(
-    chain: SupplyChain,
-    plan: Mapping[str, str],
-    source: Source,
-    places: Sequence[Place],
-    network: Network,
-    slopes: Sequence[tuple[Floats, list[float]]],
-    most: int,
-) -> Iterator[Slope]:
-    owner, (node, number) = source.owner, places[0]
-    by_value, by_impact = slopes[node]
-    if number is not None:
-        link = Varied("hit" if owner in chain.hazard_by_name else "impact", owner, source.which)
-        yield link, network.nodes[node].inputs[number][1], by_impact[number]
-    elif source.kind == "cuts":
-        measure = chain.measure_by_name[owner]
-        if owner in plan and not measure.opens:
-            level = network.nodes[network.index[owner]].states.index(plan[owner])
-            slope = sum(float(slopes[guard][0][level, 0] - slopes[guard][0][level, -1]) for guard, _ in places)
-            yield Varied("cuts", owner, plan[owner]), measure.level(plan[owner]).cuts, slope
-    elif owner in chain.hazard_by_name:
-        yield Varied("strike", owner), chain.hazard_by_name[owner].probability, float(by_value[1] - by_value[0])
-    else:
-        yield from _states(chain, chain[owner], network.nodes[node].values, by_value, most)
+@lru_cache(maxsize=8)
+def _tried_swings(chain: SupplyChain, plan: Plan) -> list[Swing]:
+    """The risks are on the scale of the model as it is, also where a loss is changed."""
+    short = disruptions(chain, plan, chain.targets)
+    upstream = {name: chain.upstream_of(name) for name in chain.targets}
+
+    def risk(world: SupplyChain, owner: str) -> float:
+        checkpoint()
+        reached = [name for name in chain.targets if owner not in chain.by_name or owner in upstream[name]]
+        chances = short | disruptions(world, plan, reached)
+        scale = (world.greatest_loss or 1) / (chain.greatest_loss or 1)
+        return scale * sum(weights[-1] * chances[name] for name, weights in world.target_weights.items())
+
+    found = []
+    for figure, value in ((figure, value) for figure, value in _figures(chain, plan) if value):
+        low, high = value * (1 - SWING), min(greatest(chain, figure), value * (1 + SWING))
+        ends = (risk(with_figure(chain, figure, end), figure.owner) for end in (low, high))
+        found.append(Swing(figure, value, low, high, *ends))
+    return found
 
 
-def _risk_with_cuts(network: Network, row: Choices, guards: Sequence[Place], cuts: float) -> float:
-    """The risk if the level that is bought of one measure had this chance of working."""
-    nodes = list(network.nodes)
-    for guard, _ in guards:
-        values, level = nodes[guard].values.copy(), row[0, nodes[guard].parents[0]]
-        values[level, 0], values[level, -1] = cuts, 1 - cuts
-        nodes[guard] = replace(nodes[guard], values=values)
-    return float(ExactEvaluator(replace(network, nodes=tuple(nodes))).risks(row)[0])
+def _figures(chain: SupplyChain, plan: Plan) -> Iterator[tuple[Varied, float | None]]:
+    people = [name for name in chain.by_name if name in chain.relevant and name not in chain.targets]
+    if len(people) > MOST_PARTICIPANTS:
+        people = [entry.name for entry in protected_and_failed(chain, single_changes(chain, plan))[:MOST_PARTICIPANTS]]
+    for p in (chain[name] for name in (*chain.targets[:MOST_PARTICIPANTS], *people) if name not in plan):
+        yield from _outages(p)
+        yield Varied("daily_loss", p.name), p.daily_loss
+        assert isinstance(p.behaviour, Rule)
+        yield from (
+            (Varied("impact", p.name, n), one.impact) for n, one in enumerate(p.behaviour.inputs) if one.impact < 1
+        )
+    for hazard in (hazard for hazard in chain.hazards if hazard.name not in plan):
+        yield from _outages(hazard)
+        for name, chance in hazard.hits.items():
+            if chance < 1 and name in (*chain.targets, *people):
+                yield Varied("hit", hazard.name, name), chance
+    for measure in (measure for measure in chain.measures if measure.name in plan and not measure.opens):
+        level = measure.level(plan[measure.name])
+        if level.effect != "days":
+            yield Varied(level.effect, measure.name, level.name), getattr(level, level.effect)
 
 
-def _states(chain: SupplyChain, participant: Participant, values: Floats, slopes: Floats, most: int) -> Iterator[Slope]:
-    for state in range(1, len(participant.states)):
-        others, own = np.delete(values, state, axis=-1), values[..., state]
-        others[..., 0] += (
-            others.sum(axis=-1) == 0
-        )  # Where nothing else is possible, the first state takes up the slack.
-        slope = slopes[..., state] - (others * np.delete(slopes, state, axis=-1)).sum(axis=-1) / others.sum(axis=-1)
-        width = abs(slope) * (np.minimum(1, own * (1 + SWING)) - own * (1 - SWING))
-        for flat in np.argsort(-width, axis=None)[:most]:
-            row = np.unravel_index(flat, width.shape)
-            given = tuple((name, chain[name].states[s]) for name, s in zip(participant.suppliers, row, strict=False))
-            probability = Varied("state", participant.name, participant.states[state], given)
-            yield probability, float(own[row]), float(slope[row])
+def _outages(item: Participant | Hazard) -> Iterator[tuple[Varied, float]]:
+    if item.rate and item.length:
+        yield Varied("rate", item.name), item.rate
+        yield Varied("length", item.name), item.length

@@ -10,11 +10,10 @@ import numpy as np
 from scm.analysis.answer import Answer
 from scm.analysis.gains import gains
 from scm.analysis.sensitivity import tornado
-from scm.analysis.swings import Varied
 from scm.analysis.varying import greatest, with_figure
 from scm.arrays import Floats
 from scm.clock import checkpoint
-from scm.inference import risks
+from scm.inference import Varied, risks
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.solvers import Frontier, Point, frontier

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from scm.analysis.swings import Varied
+from scm.inference import Varied
 from scm.model import FrozenMap, Rule, SupplyChain, Table
 from scm.model.edits.hazards import update_hazard
 from scm.model.edits.measures import rule_of, update_level, with_input

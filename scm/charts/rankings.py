@@ -10,7 +10,7 @@ from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, rows_height, sizes
 from scm.charts.theme import Chart, Json, bars, plotted, rows_axis
 from scm.currency import money
-from scm.inference import evaluator_for
+from scm.inference import is_exact
 from scm.model import SupplyChain
 from scm.narrative.criticality import criticality_table
 from scm.narrative.measures import level_name, measure_table
@@ -36,7 +36,7 @@ def _setting(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     funded = sum(state in chain.for_sale(name) for name, state in plan.items())
     parts = [counted(count, noun) for count, noun in ((funded, "option"), (len(plan) - funded, "shock")) if count]
     assumed = f", with {listing(parts)} in place" if plan else ", with no action"
-    return assumed + ("" if evaluator_for(chain).exact else " (estimated)")
+    return assumed + ("" if is_exact(chain) else " (estimated)")
 
 
 def _ranked(

@@ -1,11 +1,11 @@
 """How the answer moves when the figures are off."""
 
-from scm.analysis.swings import Swing
 from scm.analysis.ties import leaders
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, beside, first_of, purchase_noun, rows_height
 from scm.charts.theme import Chart, bars, label, plotted, rows_axis, scaled
+from scm.inference import Swing
 from scm.model import Plan, SupplyChain
 from scm.narrative.quantities import Risk, aligned, change_of, risk_of
 from scm.narrative.sensitivity import figure_label, figure_value, swing_table

@@ -13,9 +13,7 @@ from scm.clock import Clock
 from scm.currency import money
 from scm.errors import InputError
 from scm.formats.files import write_file
-from scm.inference import infer, risks
-from scm.inference.crosscheck import cross_check
-from scm.inference.targets import target_outcomes
+from scm.inference import cross_check, infer, risks, target_outcomes
 from scm.model import Plan, Scenario, SupplyChain, generator
 from scm.narrative.actions import decision_text, order_text
 from scm.narrative.caveats import assumed_text

@@ -7,12 +7,11 @@ from scm.analysis.criticality import Criticality, criticality, shared_suppliers
 from scm.analysis.dependence import common_sources, target_names, unopened
 from scm.analysis.hazards import hazard_shares
 from scm.analysis.measures import measure_values
-from scm.analysis.single_points import checked_targets
 from scm.analysis.survival import survivals
 from scm.cli import inputs
 from scm.cli.output import show
 from scm.clock import Clock
-from scm.inference import evaluator_for, risks
+from scm.inference import checked_targets, interval_of, is_exact, risks
 from scm.model import Plan, SupplyChain
 from scm.narrative.actions import plan_text
 from scm.narrative.criticality import criticality_table, shared_supplier_table
@@ -34,7 +33,7 @@ def explain(arguments: Namespace) -> None:
     plan, optimal = constraints.pinned, None
     with clock.required("explain this model"):
         constraints.applied_to(chain)
-        exact = evaluator_for(chain).exact
+        exact = is_exact(chain)
         ready = clock.elapsed
         findings = _Findings(chain, plan | constraints.shocks)
         if arguments.budget is not None:
@@ -101,10 +100,10 @@ class _Findings:
 
     def _participant(self, entry: Criticality) -> dict[str, object]:
         keys = "name risk_if_operational risk_if_disrupted cost removed_per_cost single_point_of_failure fatal_to"
-        found, evaluator = _picked(entry, keys) | {"survives": self.survives.get(entry.name)}, evaluator_for(self.chain)
-        if not evaluator.exact:
-            found["interval_if_operational"] = evaluator.interval(entry.risk_if_operational)
-            found["interval_if_disrupted"] = evaluator.interval(entry.risk_if_disrupted)
+        found = _picked(entry, keys) | {"survives": self.survives.get(entry.name)}
+        if not is_exact(self.chain):
+            found["interval_if_operational"] = interval_of(self.chain, entry.risk_if_operational)
+            found["interval_if_disrupted"] = interval_of(self.chain, entry.risk_if_disrupted)
         return found
 
 

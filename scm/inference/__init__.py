@@ -1,5 +1,41 @@
-"""Risk and distributions under a plan."""
+"""Every question about a plan, asked by name. Analyses, sentences, charts and pages import only this module."""
 
-from scm.inference.outcome import Outcome, evaluator_for, guide_for, infer, risks, search_evaluator, single_changes
+from scm.inference.crosscheck import CrossCheck, cross_check
+from scm.inference.engine import Outcome, SingleChanges
+from scm.inference.evaluator import Interval
+from scm.inference.questions import (
+    changes_are_quick,
+    changes_by_target,
+    checked_targets,
+    disruptions,
+    infer,
+    interval_of,
+    is_exact,
+    linear_swings,
+    risks,
+    single_changes,
+)
+from scm.inference.swings import SWING, Swing, Varied
+from scm.inference.targets import target_outcomes
 
-__all__ = ["Outcome", "evaluator_for", "guide_for", "infer", "risks", "search_evaluator", "single_changes"]
+__all__ = [
+    "SWING",
+    "CrossCheck",
+    "Interval",
+    "Outcome",
+    "SingleChanges",
+    "Swing",
+    "Varied",
+    "changes_are_quick",
+    "changes_by_target",
+    "checked_targets",
+    "cross_check",
+    "disruptions",
+    "infer",
+    "interval_of",
+    "is_exact",
+    "linear_swings",
+    "risks",
+    "single_changes",
+    "target_outcomes",
+]

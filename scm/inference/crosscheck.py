@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from scm.errors import SolverError
-from scm.inference.outcome import infer
+from scm.inference.choice import engine_for
+from scm.inference.questions import infer
 from scm.model import SupplyChain
 from scm.tolerances import CROSS_CHECK
 
@@ -48,13 +49,10 @@ def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
         raise SolverError(
             "This model is too tangled for exact inference, so its risks are estimates that pgmpy cannot confirm."
         )
-    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # pgmpy warns about its own imports.
-        from scm.inference.pgmpy_network import pgmpy_distributions
-
     everyone = ours.marginals_exact and len(chain.participants) <= CHECK_EVERYONE_UP_TO
-    theirs = pgmpy_distributions(
-        chain, plan, list(dict.fromkeys([*chain.targets[:CHECK_EVERYONE_UP_TO], *(chain.by_name if everyone else ())]))
-    )
+    names = dict.fromkeys([*chain.targets[:CHECK_EVERYONE_UP_TO], *(chain.by_name if everyone else ())])
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # pgmpy warns about its own imports.
+        theirs = engine_for(chain).second_opinion(plan, list(names))
     return CrossCheck(
         tuple(
             CheckedFigure(name, state, ours.marginals[name][state], value)

@@ -27,7 +27,5 @@ class Evaluator(Protocol):
     def changes(self, choices: Choices, wanted: Flags | None = None) -> Changes:
         """Every single change to each plan. Forced states outside `wanted` (node, state) may be left infinite."""
 
-    def marginals(self, row: Choices) -> list[Floats]: ...
-
     def interval(self, risk: float) -> Interval | None:
         """The 95% interval around a risk from this evaluator, or None if it is exact."""

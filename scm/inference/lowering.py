@@ -15,7 +15,6 @@ import numpy as np
 from scm.arrays import Floats
 from scm.clock import paced
 from scm.inference.network import Inputs, Network, Node, Place, Source
-from scm.inference.timed import network_for_all_plans
 from scm.model import Input, Participant, Rule, SupplyChain
 from scm.model.participant import certainly
 from scm.model.policy import EVERYTHING, HAZARD, HAZARD_STATES, INPUT, OWN, Hazard, Measure
@@ -24,11 +23,8 @@ from scm.model.tables import as_array
 NOT_BOUGHT = ""
 
 
-@lru_cache(maxsize=4)
 def compile_network(chain: SupplyChain, everyone: bool = False) -> Network:
     """The targets and all that can affect them, with a target last; or `everyone`."""
-    if chain.timed:
-        return network_for_all_plans(chain)
     lowering = _Lowering(chain)
     for participant in paced([p for p in chain.downstream_order if everyone or p.name in chain.relevant]):
         lowering.add(participant)

@@ -101,7 +101,7 @@ class Network:
 
     `costs` prices holding a node in a state. `common_causes` are nodes without parents that act on many others.
 
-    A `timed` network has a node for each edge of a participant, and may have had its edges `rounded`. It is
+    The network of a timed model has a node for each edge of a participant, and may have had its edges `rounded`. It is
     `exclusive` if no plan uses any node by two paths, although several paths may lead from it.
     """
 
@@ -110,7 +110,6 @@ class Network:
     costs: Mapping[tuple[int, int], float] = field(default_factory=dict)
     common_causes: tuple[int, ...] = ()
     places: Mapping[Source, list[Place]] = field(default_factory=dict)
-    timed: bool = False
     rounded: bool = False
     exclusive: bool = False
 
@@ -121,7 +120,7 @@ class Network:
     @property
     def is_a_sum(self) -> bool:
         """Whether the risk adds up over several targets, or over the ways that common causes can fall."""
-        return len(self.targets) > 1 or bool(self.common_causes) or (self.timed and not self.exclusive)
+        return len(self.targets) > 1 or bool(self.common_causes)
 
     @cached_property
     def with_one_target(self) -> "Network":

@@ -9,15 +9,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from scm.inference.pgmpy_builder import NetworkBuilder, drawn_with, passed_on
-from scm.inference.pgmpy_timed import TimedBuilder
 from scm.model import Hazard, Input, Participant, Rule, SupplyChain
 from scm.model.participant import certainly
 from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN, STRIKES
 
 
 def pgmpy_distributions(chain: SupplyChain, plan: Mapping[str, str], names: Sequence[str]) -> dict[str, list[float]]:
-    if chain.timed:
-        return {name: TimedBuilder(chain, plan, name).distributions([name])[name] for name in names}
     builder, needed = _Builder(chain, plan), chain.upstream_of(*names, cut=plan)
     for participant in chain.downstream_order:
         if participant.name in needed:

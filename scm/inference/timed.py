@@ -32,17 +32,16 @@ WORK_A_NODE = 30
 Settled = tuple[tuple[str, str], ...]
 
 
-@lru_cache(maxsize=4)
 def network_for_all_plans(chain: SupplyChain) -> Network:
     """Its nodes are taken as independent. That is exact in a tree, and a guide for the search elsewhere."""
     weights = {name: shares[-1] for name, shares in chain.target_weights.items()}
     lowering = StockLowering(chain, Scope(weights, gated=chain.names))
-    return lowering.network(timed=True, rounded=lowering.rounded, exclusive=is_a_tree(chain, chain.targets))
+    return lowering.network(rounded=lowering.rounded, exclusive=is_a_tree(chain, chain.targets))
 
 
-def tabulated_network(chain: SupplyChain) -> Network:
+def tabulated_network(chain: SupplyChain, whole: Network) -> Network:
     """For Pyomo: each target as a table over the options that reach it. Its cuts over the edges would be too wide."""
-    whole, nodes, targets = network_for_all_plans(chain), list[Node](), dict[int, Floats]()
+    nodes, targets = list[Node](), dict[int, Floats]()
     for_sale = sorted({node for node, _ in whole.costs})
     nodes += [whole.nodes[node] for node in for_sale]
     for name, (position, weights) in zip(chain.targets, whole.targets.items(), strict=True):
@@ -196,10 +195,6 @@ class TimedEvaluator:
         if wanted is not None and self._knots:
             forced[:, ~wanted] = np.inf
         return Changes(risk, np.maximum(forced, 0), np.maximum(released, 0))
-
-    def marginals(self, row: Choices) -> list[Floats]:
-        """Only a guide, since the nodes of this network are not participants. `shortages` gives theirs."""
-        return IndependentEvaluator(self.network).marginals(row)
 
 
 def turning_days(chain: SupplyChain, plan: Mapping[str, str], hazard: str) -> list[float]:

@@ -8,7 +8,7 @@ from scm.analysis.dependence import common_sources, unopened
 from scm.analysis.measures import measure_values
 from scm.analysis.ties import best_for_cost, leaders
 from scm.currency import money
-from scm.inference import evaluator_for, single_changes
+from scm.inference import is_exact, single_changes
 from scm.model import SupplyChain
 from scm.narrative.answer import risks_of
 from scm.narrative.measures import level_name
@@ -32,7 +32,7 @@ def main_findings(answer: Answer) -> dict[str, str]:
         found["What the plan leaves"] = what_remains(answer)
     else:
         found["What would hurt most"] = _worst_failure(chain, shocks)
-    rough = "" if evaluator_for(chain).exact else " Risks are estimated."
+    rough = "" if is_exact(chain) else " Risks are estimated."
     return {heading: sentence + rough for heading, sentence in found.items()}
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from scm.inference.crosscheck import CrossCheck
+from scm.inference import CrossCheck
 from scm.model import SupplyChain
 from scm.narrative.outcome_text import floor_text
 from scm.narrative.quantities import Money, change_of, risk_at, told_apart

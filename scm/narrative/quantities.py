@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 
 from scm.analysis.plans import baseline_of
 from scm.currency import money
-from scm.inference import Outcome, evaluator_for
-from scm.inference.evaluator import Interval
+from scm.inference import Interval, Outcome, interval_of, is_exact
 from scm.model import SupplyChain
 from scm.model.budget import total
 from scm.model.risk_units import PERCENT, Unit
@@ -165,12 +164,12 @@ def benefit_and_net(chain: SupplyChain, benefit: float, cost: float) -> tuple[Mo
 
 def risk_of(chain: SupplyChain, value: float) -> Risk:
     """The chain's outcome at this risk. For any other probability, use `chance_of`."""
-    return Risk(value, evaluator_for(chain).interval(value), unit=chain.objective.unit)
+    return Risk(value, interval_of(chain, value), unit=chain.objective.unit)
 
 
 def chance_of(chain: SupplyChain, value: float) -> Risk:
     """A participant's chance of a state, as inferred on this chain. It never prints as money."""
-    return Risk(value, evaluator_for(chain).interval(value), unit=chain.objective.chance_unit)
+    return Risk(value, interval_of(chain, value), unit=chain.objective.chance_unit)
 
 
 def change_of(chain: SupplyChain, value: float) -> Change:
@@ -179,7 +178,7 @@ def change_of(chain: SupplyChain, value: float) -> Change:
 
 
 def chance_change_of(chain: SupplyChain, value: float) -> Change:
-    return Change(value if abs(value) > SAME_RISK else 0.0, evaluator_for(chain).exact, chain.objective.chance_unit)
+    return Change(value if abs(value) > SAME_RISK else 0.0, is_exact(chain), chain.objective.chance_unit)
 
 
 def risk_at(chain: SupplyChain, point: Point) -> Risk:

@@ -1,6 +1,6 @@
 """The model's figures in words, and a table of how they move the outcome."""
 
-from scm.analysis.swings import Swing, Varied
+from scm.inference import Swing, Varied
 from scm.model import Rule, SupplyChain
 from scm.narrative.actions import named
 from scm.narrative.quantities import Money, Risk, risk_of

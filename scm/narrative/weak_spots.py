@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from scm.analysis.criticality import Criticality, single_points
 from scm.analysis.dependence import CommonSource, MissingAlternative, common_sources, missing_alternatives
-from scm.analysis.single_points import checked_targets
+from scm.inference import checked_targets
 from scm.model import SupplyChain
 from scm.model.edits.proposed_names import has_proposed_name
 from scm.text import counted, listing

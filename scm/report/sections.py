@@ -55,7 +55,7 @@ def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Sectio
     """The template's values, with `left_out` naming what there was no time for."""
     found: Section = {"left_out": []}
     # pgmpy takes seconds to import and cannot be interrupted, so it works beside us.
-    checker = Worker("scm.inference.crosscheck:cross_check", answer.chain, answer.scenario.forced)
+    checker = Worker("scm.inference:cross_check", answer.chain, answer.scenario.forced)
     try:
         sections = _sections_for(answer)
         for number, (title, make) in enumerate(sections.items()):

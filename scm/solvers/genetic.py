@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from scm.arrays import Choices
 from scm.clock import Clock, checkpoint
 from scm.errors import TimeLimitError
-from scm.inference import evaluator_for, guide_for, search_evaluator
+from scm.inference.choice import engine_for
 from scm.inference.evaluator import Evaluator
 from scm.model import SupplyChain
 from scm.solvers.greedy import greedy_point
@@ -35,14 +35,14 @@ RESTART = 15
 def solve(chain: SupplyChain, budget: float, options: Options) -> Solution:
     clock = Clock(options.time_limit)
     with clock.required("evaluate this model"):
-        problem, evaluator = problem_for(chain, budget), evaluator_for(chain)
+        problem, evaluator = problem_for(chain, budget), engine_for(chain).evaluator
         found = bought = greedy_point(chain, budget, clock.share(1 / 3).or_grace(0.25))
     history: list[tuple[float, float]] = []
     best: Chromosome = {}
     breeder, finished = Breeder(problem, random.Random(options.seed)), False
     # Some time is kept for evaluating the winner. A first generation gets a moment, whatever the limit.
     with Clock(max(clock.left * 0.9, clock.left - 2)).or_grace(0.5).attempt():
-        for leader, risks in _generations(breeder, search_evaluator(chain), options):
+        for leader, risks in _generations(breeder, engine_for(chain).search_evaluator(), options):
             best = leader
             history.append(risks)
             if clock.left <= 0:
@@ -51,7 +51,7 @@ def solve(chain: SupplyChain, budget: float, options: Options) -> Solution:
             finished = True
     notes = [] if finished else [f"The time limit stopped it after generation {len(history)}."]
     with contextlib.suppress(TimeLimitError), clock.required("evaluate the winner"):
-        choices = without_idle_items(guide_for(chain), breeder.encode([best]))
+        choices = without_idle_items(engine_for(chain).guide, breeder.encode([best]))
         plan, risk = problem.network.decode(choices[0]), float(evaluator.risks(choices)[0])
         if risk <= bought.risk + SAME_RISK:
             found = Point(chain.cost_of(plan), risk, plan, evaluator.interval(risk))

@@ -7,7 +7,7 @@ import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices
 from scm.clock import Clock, checkpoint
-from scm.inference import evaluator_for, guide_for
+from scm.inference.choice import engine_for
 from scm.inference.evaluator import Evaluator
 from scm.model import SupplyChain
 from scm.solvers.minimal import without_idle_items
@@ -25,7 +25,7 @@ LEANS, DEEPEST_LEAN = (0.7, 1.4, 0.5, 2.0, 0.85, 1.2), 8
 
 def greedy_point(chain: SupplyChain, budget: float, clock: Clock) -> Point:
     """The plan of the best pass that there is time for. The first pass is made whatever the clock says."""
-    problem, guide, evaluator = problem_for(chain, budget), guide_for(chain), evaluator_for(chain)
+    problem, guide, evaluator = problem_for(chain, budget), engine_for(chain).guide, engine_for(chain).evaluator
     passes = greedy_passes(problem, guide)
     plans = [next(passes)[-1]]
     with clock.attempt():

@@ -11,7 +11,7 @@ import numpy as np
 
 from scm.arrays import FREE, Choices, Flags, Floats
 from scm.clock import checkpoint
-from scm.inference.lowering import compile_network
+from scm.inference.choice import engine_for
 from scm.inference.network import Network
 from scm.model import SupplyChain
 from scm.model.budget import spendable
@@ -84,7 +84,7 @@ class Problem:
 
 
 def problem_for(chain: SupplyChain, budget: float = math.inf) -> Problem:
-    network = compile_network(chain)
+    network = engine_for(chain).evaluator.network
     listed = {place: Decimal(str(cost)).normalize() for place, cost in network.costs.items()}
     needed = max((-int(cost.as_tuple().exponent) for cost in listed.values() if cost), default=0)
     decimals = max(0, min(needed, LARGEST_EXPONENT - sum(listed.values(), Decimal(0)).adjusted()))

@@ -114,4 +114,4 @@ def test_nobody_is_a_single_point_of_failure_of_a_target_that_always_fails():
     inputs = Input(("Ore",), 0.3), Input(("Ore",), 0.09)
     chain = SupplyChain("Doomed", "T", (ore, Participant("T", 2, ore.states, Rule((0, 0, 1), inputs))))
     assert [entry.single_point_of_failure for entry in criticality(chain, {})] == [False]
-    assert not halves_escape(1 - 2e-16, np.ones(1)).any()
+    assert not halves_escape(1 - 2e-16, 1.0)

@@ -8,7 +8,7 @@ import pytest
 
 import scm
 from scm.analysis.criticality import criticality, shared_suppliers
-from scm.analysis.dependence import narrowed, target_names, within
+from scm.analysis.dependence import target_names
 from scm.analysis.hazards import hazard_shares
 from scm.analysis.measures import measure_values
 from scm.analysis.runners_up import runners_up
@@ -18,6 +18,7 @@ from scm.cli import main
 from scm.inference import risks
 from scm.model import Constraints, FrozenMap, Input, Level, Measure, Plan, Rule
 from scm.model.edits.participants import update
+from scm.model.narrowing import narrowed, within
 from scm.narrative.sensitivity import figure_label
 from scm.narrative.uncertainty import regret_text, shortfall
 from scm.narrative.weak_spots import weak_spots

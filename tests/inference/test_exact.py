@@ -3,7 +3,8 @@ import pytest
 
 from scm.analysis.criticality import criticality
 from scm.errors import InputError
-from scm.inference import evaluator_for, infer, risks
+from scm.inference import infer, risks
+from scm.inference.choice import engine_for
 from scm.model import SupplyChain
 from scm.solvers import frontier
 from tests.chains import diamond, random_chain, random_plan, ruled, with_tiny_risks
@@ -28,7 +29,7 @@ def test_risks_and_marginals_match_enumeration(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_one_pass_gives_every_single_change(seed):
     chain = random_chain(seed)
-    truth, evaluator = Enumeration(chain), evaluator_for(chain)
+    truth, evaluator = Enumeration(chain), engine_for(chain).evaluator
     plans = [random_plan(chain, seed), {}]
     changes = evaluator.changes(evaluator.network.encode(plans))
     for row, plan in enumerate(plans):

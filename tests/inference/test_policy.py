@@ -2,7 +2,8 @@
 
 import pytest
 
-from scm.inference import evaluator_for, infer, risks
+from scm.inference import infer, risks
+from scm.inference.choice import engine_for
 from scm.inference.crosscheck import cross_check
 from scm.inference.lowering import compile_network
 from scm.inference.simulation import Simulator
@@ -20,8 +21,8 @@ def test_inference_matches_the_definitions(seed):
     assert outcome.marginals.keys() == chain.by_name.keys()
     for name, marginal in outcome.marginals.items():
         assert list(marginal.values()) == pytest.approx(truth.marginal(plans[1], name), abs=1e-13)
-    network = evaluator_for(chain).network
-    changes = evaluator_for(chain).changes(network.encode(plans[1:2]))
+    network = engine_for(chain).evaluator.network
+    changes = engine_for(chain).evaluator.changes(network.encode(plans[1:2]))
     for name in network.index.keys() - set(chain.targets):
         position, rest = network.index[name], Plan(plans[1]).without(name)
         assert changes.released[0, position] == pytest.approx(truth.risk(rest), abs=1e-13)

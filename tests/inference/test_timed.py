@@ -10,8 +10,9 @@ import pytest
 import scm
 from scm import limits
 from scm.formats.model_file import model_json
-from scm.inference import evaluator_for, infer, risks
+from scm.inference import infer, risks
 from scm.inference import timed as timed_inference
+from scm.inference.choice import engine_for
 from scm.inference.crosscheck import cross_check
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Rule, SupplyChain
 from tests.chains import ruled
@@ -60,8 +61,8 @@ def test_inference_matches_the_definitions(seed):
     outcome = infer(chain, plans[1])
     for name in chain.by_name:
         assert outcome.disruption(name) == pytest.approx(truth.short(name, plans[1]), abs=1e-11)
-    network = evaluator_for(chain).network
-    changes = evaluator_for(chain).changes(network.encode(plans[1:2]))
+    network = engine_for(chain).evaluator.network
+    changes = engine_for(chain).evaluator.changes(network.encode(plans[1:2]))
     for name in network.index.keys() - set(chain.targets):
         position, rest = network.index[name], {other: state for other, state in plans[1].items() if other != name}
         assert changes.released[0, position] == pytest.approx(truth.risk(rest), abs=1e-11)

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from scm.analysis import single_points
 from scm.analysis.criticality import criticality
 from scm.analysis.dependence import common_sources, missing_alternatives
+from scm.inference import questions
 from scm.model import Input, Rule, SupplyChain
 from scm.model.edits.participants import update
 from scm.narrative.weak_spots import common_source_text, missing_alternative_text, weak_spots
@@ -41,7 +41,7 @@ def test_targets_with_the_same_alternatives_share_a_sentence():
 
 
 def test_targets_that_were_not_checked_are_owned_up_to(monkeypatch):
-    monkeypatch.setattr(single_points, "MOST_NODES", 0)
+    monkeypatch.setattr(questions, "MOST_NODES", 0)
     chain = update(two_products(), "Glass", behaviour=Rule((0.75, 0.25)))
     sentence = weak_spots(chain, criticality(chain, {}))[0]
     assert "Glass (for Vials)." in sentence

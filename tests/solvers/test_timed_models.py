@@ -6,10 +6,11 @@ import pytest
 
 from scm import limits
 from scm.errors import SolverError
+from scm.inference import backlog_parts
 from scm.model import Constraints, Plan
 from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
-from scm.solvers.search import parts, strategy
+from scm.solvers.search import strategy
 from tests.oracle import least_risk, steps
 from tests.timed_models import Definition, firm, random_timed, timed
 
@@ -30,7 +31,7 @@ def test_the_curve_is_the_frontier(seed):
 def test_merging_agrees_with_trying_every_plan_on_larger_trees(seed, monkeypatch):
     chain = generate([6, 3, 1], seed=seed, rules=True, sharing=0, measures=8, timed=True)
     merged = frontier(chain, 600)
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [strategy.ENUMERATION])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [strategy.ENUMERATION])
     tried = frontier(chain, 600)
     assert (merged.algorithm, merged.points.costs) == (strategy.MERGING, tried.points.costs)
     assert merged.points.risks == pytest.approx(tried.points.risks, abs=1e-12)
@@ -38,9 +39,9 @@ def test_merging_agrees_with_trying_every_plan_on_larger_trees(seed, monkeypatch
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_bound_of_a_timed_model_lies_under_its_frontier(seed, monkeypatch):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [])
-    monkeypatch.setattr(parts, "MOST_AGES", [8, 2][seed % 2])
-    monkeypatch.setattr(parts, "WHOLE_CASES_UP_TO", [60, 0][seed % 3 == 1])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [])
+    monkeypatch.setattr(backlog_parts, "MOST_AGES", [8, 2][seed % 2])
+    monkeypatch.setattr(backlog_parts, "WHOLE_CASES_UP_TO", [60, 0][seed % 3 == 1])
     monkeypatch.setattr(limits, "BANDS", [128, 2][seed % 5 == 0])
     chain = random_timed(100 + seed, tree=seed % 8 == 0)
     found = frontier(chain, 600)

@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from scm.arrays import FREE, Choices
-from scm.inference import evaluator_for
+from scm.inference.choice import engine_for
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.solvers.minimal import without_idle_items
@@ -66,7 +66,7 @@ class Judge:
 
     def __init__(self, chain: SupplyChain, instance: Instance, options: Options, check: Frontier) -> None:
         self.chain, self.instance, self.check = chain, instance, check
-        self.evaluator, self.network = evaluator_for(chain), instance.network
+        self.evaluator, self.network = engine_for(chain).evaluator, instance.network
         self.relaxed, self.f1 = options.method == "relax", options.formulation == "f1"
         self.about_true_risk = not self.f1 or f1_is_exact(self.network)
         self.rival = check.at(instance.budget)

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from scm.inference.lowering import compile_network
+from scm.inference.choice import engine_for
 from scm.inference.network import Network
-from scm.inference.timed import tabulated_network
 from scm.model import SupplyChain
 from scm.model.budget import checked_budget, spendable, total
 
@@ -28,7 +27,7 @@ class Instance:
 
 
 def instance_of(chain: SupplyChain, budget: float) -> Instance:
-    network = (tabulated_network(chain) if chain.timed else compile_network(chain)).with_one_target
+    network = engine_for(chain).network_for_pyomo().with_one_target
     most = spendable(checked_budget(budget))
     prices = {hold: price for hold, price in network.costs.items() if price <= most}
     return Instance(network, prices, budget)

@@ -7,12 +7,12 @@ import numpy as np
 from scm.arrays import FREE, Choices
 from scm.clock import checkpoint
 from scm.errors import TooLargeError
+from scm.inference.engine import Engine, Form, Part
 from scm.inference.evaluator import Evaluator
 from scm.solvers.problem import Problem
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.merging import merge
-from scm.solvers.search.parts import Part
 from scm.solvers.search.relaxation import relaxed
 from scm.solvers.search.splitting import Buyer, Split, lowest
 from scm.solvers.search.structure import is_monotone
@@ -40,15 +40,15 @@ LITTLE_SLACK = 0.005
 LARGE_STEP = 0.1
 
 
-def raise_floor(problem: Problem, evaluator: Evaluator, findings: Findings) -> None:
+def raise_floor(problem: Problem, engine: Engine, findings: Findings) -> None:
     """Where no worse supplier helps, no plan beats having everything that is for sale in its first state."""
     if (
-        evaluator.exact
-        and not problem.network.timed
+        engine.evaluator.exact
+        and engine.form is Form.NETWORK
         and all(is_monotone(node, last_only=False) for node in problem.network.nodes)
     ):
         everything = np.where((problem.prices <= problem.cap).any(axis=1), 0, FREE).astype(np.int8)
-        findings.raise_bound(np.zeros(1), evaluator.risks(everything[None]))
+        findings.raise_bound(np.zeros(1), engine.evaluator.risks(everything[None]))
 
 
 class Relaxations:

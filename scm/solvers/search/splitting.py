@@ -12,12 +12,12 @@ import numpy as np
 from scm.arrays import Choices, Floats
 from scm.clock import checkpoint
 from scm.errors import TooLargeError
+from scm.inference.engine import Part
 from scm.inference.independent import IndependentEvaluator
 from scm.solvers.problem import Problem
 from scm.solvers.search.curve import staircase
 from scm.solvers.search.dominance import hull
 from scm.solvers.search.merging import merge
-from scm.solvers.search.parts import Part
 from scm.solvers.search.relaxation import relaxed
 from scm.solvers.search.tree_bound import Hull, TreeBound, added
 from scm.tasks import OutOfWorkError, allowance, work_done

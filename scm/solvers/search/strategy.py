@@ -12,7 +12,8 @@ from threadpoolctl import ThreadpoolController
 from scm.arrays import Choices
 from scm.clock import Clock
 from scm.errors import TooLargeError
-from scm.inference import evaluator_for, guide_for, search_evaluator
+from scm.inference.choice import engine_for
+from scm.inference.engine import Form
 from scm.model import SupplyChain
 from scm.solvers.greedy import greedy_passes, leaning_passes
 from scm.solvers.problem import Problem, problem_for
@@ -23,7 +24,7 @@ from scm.solvers.search.enumeration import Enumeration, plan_count
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
-from scm.solvers.search.parts import parts_for
+from scm.solvers.search.parts import simple_parts
 from scm.solvers.search.shortlist import NEAR_THE_BUDGET
 from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
@@ -71,10 +72,10 @@ class _ProvenError(Exception):
 
 class _Search:
     def __init__(self, chain: SupplyChain, clock: Clock, budget: float, tasks: contextlib.ExitStack) -> None:
-        self.chain, self.clock, self.tasks, self.one_budget = chain, clock, tasks, math.isfinite(budget)
-        self.problem, self.evaluator, self.guide = problem_for(chain, budget), evaluator_for(chain), guide_for(chain)
+        self.engine, self.clock, self.tasks, self.one_budget = engine_for(chain), clock, tasks, math.isfinite(budget)
+        self.problem, self.evaluator, self.guide = problem_for(chain, budget), self.engine.evaluator, self.engine.guide
         self.findings = Findings(self.problem, self.evaluator, self.guide, self.one_budget)
-        self.algorithms = _algorithms(self.problem) if self.evaluator.exact else []
+        self.algorithms = _algorithms(self.engine.form, self.problem) if self.evaluator.exact else []
         # The plans that each method has found so far. Those of the sweep also prune it.
         self.swept = self.findings.curve.copy()
         self.enumeration = Enumeration(self.problem, self.evaluator, self.findings.curve.copy())
@@ -82,7 +83,7 @@ class _Search:
         self.reported = -math.inf
 
     def run(self, progress: Progress | None) -> Frontier:
-        head_start = HEAD_START_OF_A_SUM if self.problem.network.is_a_sum else HEAD_START
+        head_start = HEAD_START_OF_A_SUM if self.engine.is_a_sum else HEAD_START
         proofs = self._proofs(head_start)
         # The head start and the opening know nothing of each other, so a short limit may change their order.
         with self.clock.share(0.4, most=0.7 * head_start / SECOND).attempt():
@@ -123,7 +124,7 @@ class _Search:
         passes = greedy_passes(problem, self.guide)
         bought = self._by_the_guide(next(passes))
         leaning = self._by_the_guide(problem.network.no_choices())
-        self.local = LocalSearch(problem, partial(search_evaluator, self.chain), findings)
+        self.local = LocalSearch(problem, self.engine.search_evaluator, findings)
         for source in (bought, leaning):
             findings.watch(source)
             self.local.watch(source)
@@ -135,13 +136,13 @@ class _Search:
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
         self.bounds: Splits | Relaxations
-        if problem.network.is_a_sum:
-            self.bounds = Splits(problem, self.guide, findings, partial(parts_for, self.chain, problem.network))
+        if self.engine.is_a_sum:
+            self.bounds = Splits(problem, self.guide, findings, partial(simple_parts, self.engine))
             steps |= {self.bounds.tighten: 1.5, self.bounds.polish: 0.5}
         else:
             self.bounds = Relaxations(problem, findings, self.local.watch)
         self.bounding = self._task(self.bounds.add_one)
-        steps[once(partial(raise_floor, problem, self.evaluator, findings))] = 1
+        steps[once(partial(raise_floor, problem, self.engine, findings))] = 1
         if self.evaluator.exact:
             findings.raise_bound(*self.nothing_bought)
         return {self._task(step): share for step, share in steps.items()} | {self.bounding: 1.3}
@@ -193,10 +194,12 @@ class _Search:
                 sweep(replace(self.problem, prices=prices), self.swept)
 
 
-def _algorithms(problem: Problem) -> list[str]:
+def _algorithms(form: Form, problem: Problem) -> list[str]:
     """Merging needs monotone links to thin its fronts. The sweep does not, but needs a narrow chain."""
-    if problem.network.timed:  # Its nodes are independent only if it is exclusive.
-        return [MERGING, ENUMERATION] if problem.network.exclusive and not problem.network.rounded else [ENUMERATION]
+    if form is Form.TREE:
+        return [MERGING, ENUMERATION]
+    if form is Form.GUIDE:
+        return [ENUMERATION]
     shape = structure_of(problem)
     unordered = sum(not shape.ordered[position] for position in shape.order)
     tables = sum(not node.is_rule for node in shape.nodes)

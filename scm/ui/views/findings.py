@@ -7,7 +7,6 @@ import streamlit as st
 
 from scm.analysis.answer import Answer
 from scm.analysis.criticality import all_causes
-from scm.analysis.dependence import narrowed, within
 from scm.analysis.sensitivity import tornado
 from scm.analysis.survival import survivals
 from scm.charts.rankings import (
@@ -22,6 +21,7 @@ from scm.charts.theme import Chart
 from scm.errors import SolverError
 from scm.inference import risks
 from scm.model import SupplyChain
+from scm.model.narrowing import narrowed, within
 from scm.narrative.gains import all_of
 from scm.narrative.main_findings import main_findings
 from scm.narrative.weak_spots import weak_spots

@@ -6,34 +6,28 @@ from functools import lru_cache
 
 from scm.analysis.plans import baseline_of
 from scm.errors import InputError
-from scm.inference import evaluator_for, single_changes
+from scm.inference import changes_are_quick, single_changes
 from scm.model import Plan, Scenario, SupplyChain
 from scm.narrative.what_if import whatif_cards, whatif_sentence
 from scm.ui.tab.what_if_settings import after_click
 
-# A timed model has no backward pass, so each click is evaluated. In a larger one that would hold up the page.
-MOST_TIMED = 60
 _changes = lru_cache(maxsize=4)(single_changes)
 
 
 def _risk_after(chain: SupplyChain, now: Plan, then: Plan) -> float:
     """The two differ in one name at most."""
-    network = evaluator_for(chain).network
-    changed = [name for name in {*now, *then} if now.get(name) != then.get(name) and name in network.index]
-    if not changed:
-        return float(_changes(chain, now).risk[0])
-    node = network.index[changed[0]]
-    if changed[0] not in then:
-        return float(_changes(chain, now).released[0, node])
-    return float(_changes(chain, now).forced[0, node, network.encode([then])[0, node]])
+    changes = _changes(chain, now)
+    for name in {*now, *then}:
+        if now.get(name) != then.get(name):
+            return changes.if_set(name, then[name]) if name in then else changes.if_released(name)
+    return changes.risk
 
 
 @lru_cache(maxsize=8)
 def next_clicks(chain: SupplyChain, now: Scenario, kind: str, budget: float, names: tuple[str, ...]) -> str:
     """As JSON: for each name, the texts under the names of their places on the page."""
     found: dict[str, dict[str, str]] = {}
-    is_quick = evaluator_for(chain).exact and not (chain.timed and len(chain.participants) > MOST_TIMED)
-    for name in names if is_quick else ():
+    for name in names if changes_are_quick(chain) else ():
         with contextlib.suppress(InputError):  # The server then says why that click does nothing.
             then = after_click(chain, now, name, kind)
             before = _risk_after(chain, now.shocks, then.shocks) if then.plan else baseline_of(chain).risk

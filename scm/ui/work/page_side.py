@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from scm.inference.crosscheck import CrossCheck
+from scm.inference import CrossCheck
 from scm.model import Plan
 from scm.narrative.methods import check_scope, check_text
 from scm.solvers import Frontier

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Hashable
 
-from scm.inference.crosscheck import CrossCheck
+from scm.inference import CrossCheck
 from scm.model import Plan, SupplyChain
 from scm.ui.work.job_queue import Results
 from scm.worker import Worker

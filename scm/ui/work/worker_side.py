@@ -8,7 +8,7 @@ from scm.analysis import bad_years as years
 from scm.analysis import runners_up as ranking
 from scm.analysis import switching, uncertainty
 from scm.errors import RippleError
-from scm.inference.crosscheck import cross_check
+from scm.inference import cross_check
 from scm.report.briefing import briefing as write_briefing
 from scm.worker import publish, take
 

@@ -9,7 +9,7 @@ from tests.oracle import Enumeration, price, steps
 
 
 def use_only(monkeypatch, *algorithms):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: list(algorithms))
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: list(algorithms))
     monkeypatch.setattr(front, "SCREEN_FROM_CELLS", 0)
 
 

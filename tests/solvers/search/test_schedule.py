@@ -14,7 +14,7 @@ import scm
 from scm import clock
 from scm.analysis.answer import Answer
 from scm.cli import main
-from scm.inference import outcome
+from scm.inference.exact import ExactEvaluator
 from scm.model import Constraints, Plan, SupplyChain
 from scm.model.generator import generate
 from scm.narrative.answer import verdict_card
@@ -105,7 +105,7 @@ def test_a_small_model_is_proven_when_nothing_cleverer_fits(seed, monkeypatch):
 
 
 def test_a_hundred_thousand_plans_are_all_tried(monkeypatch):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [strategy.ENUMERATION])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [strategy.ENUMERATION])
     parts = [ruled(f"S{n}", 1, 0.01 * (n + 1), cost=1) for n in range(17)]
     found = frontier(SupplyChain("Star", "T", (*parts, ruled("T", 2, 0, *(([p.name], 1) for p in parts)))), 600)
     assert found.optimal
@@ -114,7 +114,7 @@ def test_a_hundred_thousand_plans_are_all_tried(monkeypatch):
 
 @pytest.fixture
 def few_plans_tried(monkeypatch):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [strategy.ENUMERATION])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [strategy.ENUMERATION])
     monkeypatch.setattr(enumeration, "FIRST_PLANS", 12)
     monkeypatch.setattr(enumeration, "MOST_PLANS", 12)
 
@@ -140,7 +140,7 @@ def test_single_budgets_are_proven_and_called_so(tmp_path, capsys):
 
 
 def test_where_risks_are_estimated_only_a_budget_that_leaves_no_choice_is_proven(monkeypatch):
-    monkeypatch.setattr(outcome.ExactEvaluator, "fits", False)
+    monkeypatch.setattr(ExactEvaluator, "fits", False)
     chain = replace(diamond(), name="Estimated")
     found = frontier(chain, 600)
     assert not found.exact

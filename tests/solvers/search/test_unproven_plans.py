@@ -31,7 +31,7 @@ def greedy_risk(chain, budget):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_an_unproven_plan_is_no_worse_than_buying_greedily(seed, monkeypatch):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [])
     monkeypatch.setattr(LocalSearch, "step", lambda self: False)
     chain, budget = generate([5, 3, 2, 1], rules=True, seed=seed), 60 + 20 * seed
     feeble = Options(method="ga", population=2, generations=1, elite=0)
@@ -41,7 +41,7 @@ def test_an_unproven_plan_is_no_worse_than_buying_greedily(seed, monkeypatch):
 
 
 def test_the_budget_is_spent_on_a_plant_with_very_many_suppliers(monkeypatch):
-    monkeypatch.setattr(strategy, "_algorithms", lambda problem: [])
+    monkeypatch.setattr(strategy, "_algorithms", lambda *_: [])
     monkeypatch.setattr(LocalSearch, "step", lambda self: False)
     monkeypatch.setattr(curve, "MOST_ITEMS", 2000)
     rng = random.Random(0)

@@ -1,0 +1,15 @@
+"""The one place that chooses between kinds of mathematics."""
+
+from functools import lru_cache
+
+from scm.inference.backlog_engine import BacklogEngine
+from scm.inference.engine import Engine
+from scm.inference.period_engine import PeriodEngine
+from scm.model import SupplyChain
+
+
+@lru_cache(maxsize=4)
+def engine_for(chain: SupplyChain) -> Engine:
+    if chain.timed:
+        return BacklogEngine(chain)
+    return PeriodEngine(chain)
