@@ -7,7 +7,7 @@ from scm.charts.frontier import frontier_chart
 from scm.narrative.actions import constraints_text
 from scm.narrative.answer import answer_cards, next_step_text
 from scm.narrative.net_benefit import period_text
-from scm.narrative.plans import plan_table, short_plan_table
+from scm.narrative.plans import needs_explaining, plan_table, short_plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, assumed, bad_years, conditions, downloads, method_controls, solving
@@ -81,7 +81,7 @@ with outcome:
         with st.container(key="definition", width="content"):
             say(chain.objective.definition, "muted")
         page_side.cross_check(answer.scenario.forced)
-    if answer.solution.plan and (chain.measures or chain.timed):
+    if answer.solution.plan and needs_explaining(chain):
         st.subheader("What each option does")
         table(plan_table(chain, answer.effect, constraints.pinned))
 

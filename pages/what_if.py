@@ -10,7 +10,7 @@ from scm.narrative.frontier import comparison_text
 from scm.narrative.plans import short_plan_table
 from scm.narrative.scenarios import distribution_table, products_table, ripple_table
 from scm.narrative.stops import stop_text
-from scm.narrative.what_if import whatif_cards, whatif_sentence
+from scm.narrative.what_if import cost_card, whatif_cards, whatif_sentence
 from scm.solvers import Point
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, assumed, solving, stops, what_if
@@ -19,13 +19,15 @@ from scm.ui.widgets.display import cards, notice, say, table
 from scm.ui.work import page_side
 
 tab = session()
-chain, whatif = tab.chain, tab.view.whatif
+chain, whatif, stop = tab.chain, tab.view.whatif, tab.view.stop
 shocked = Constraints(whatif.shocks)
-effect = effect_of(chain, whatif)
 curve = solving.frontier(shocked)
 budget = solving.budget_for(curve)
 
-stopped, plan_name = stops.scenario_of(curve, budget) if tab.view.stop else (None, "")
+# While a stop is shown, plans are judged by it.
+judged = solving.judged_by(stop)
+effect = effect_of(judged, whatif)
+stopped, plan_name = stops.scenario_of(solving.built_in_answer(curve, budget, shocked)) if stop else (None, "")
 with st.container(key="headline"):
     say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
     assumed.line()
@@ -33,8 +35,12 @@ with st.container(key="headline"):
 controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
     with st.container():
+        judged_curve = curve
         if stopped:
             stops.pictures(stopped)
+            judged_curve = solving.frontier(shocked, "stop", stop)
+            for_stop = solving.built_in_answer(judged_curve, budget, shocked, stop)
+            stops.best_plans(for_stop, solving.built_in_answer(curve, budget, shocked))
     boxes = answer_parts.network(stopped or whatif, ripple=True, on_click=what_if.click)
     if chain.further_targets and not stopped:
         table(products_table(chain, whatif), whole=True)
@@ -49,39 +55,39 @@ with controls:
     with st.container(gap="xsmall"):
         if stopped:
             stops.length_control(stopped, plan_name)
+            cards([cost_card(chain, stopped.plan, budget)])
         else:
             cards(whatif_cards(chain, whatif, budget), follow=True)
             page_side.cross_check(whatif.forced)
     what_if.measures_and_hazards()
     what_if.toggles()
     with st.container(horizontal=True):
-        st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
+        if not stopped:
+            st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
         st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
     solving.budget_control(curve)
     if whatif.plan:
-        notice([comparison_text(chain, curve, effect)])
+        notice([comparison_text(judged, judged_curve, effect)])
 
 what_if.stress()
 
 st.subheader("Your plan against the best")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
-    if not (chain.further_targets or chain.timed):
+    if not (chain.further_targets or chain.objective.in_days):
         table(distribution_table(chain, whatif))
-    table(short_plan_table(chain, effect, {}))
+    table(short_plan_table(judged, effect, {}))
     details = st.expander("Every participant's change", key="ripple", on_change="rerun")
     if details.open:
         with details:
-            table(ripple_table(chain, whatif))
+            table(ripple_table(judged, whatif))
 with picture:
     mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval))
-    components.chart(frontier_chart(chain, curve, budget, [mine], conditions=constraints_text(chain, shocked)))
+    components.chart(frontier_chart(judged, judged_curve, budget, [mine], conditions=constraints_text(judged, shocked)))
 
 
 st.subheader("Best response")
-say("Keeps the shocks above, and spends the budget as well as possible.", "muted")
-if stopped:
-    say("That is for an average year. To find what helps most against this stop, switch on measures above.", "muted")
+say(f"Keeps the shocks above, and spends the budget as well as possible{judged.objective.words.setting}.", "muted")
 what_if.best_response(budget)
 
 st.subheader("Scenarios")

@@ -3,7 +3,7 @@
 The names below are the public API. The modules inside the package are not, and may change.
 """
 
-from scm.api import frontier, load, risk, save, solve
+from scm.api import frontier, load, risk, save, solve, stress
 from scm.errors import InputError, RippleError, SolverError
 
-__all__ = ["InputError", "RippleError", "SolverError", "frontier", "load", "risk", "save", "solve"]
+__all__ = ["InputError", "RippleError", "SolverError", "frontier", "load", "risk", "save", "solve", "stress"]

@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from scm import solvers
+from scm.analysis import stops
 from scm.errors import InputError
 from scm.formats.cells.frames import sheet_of
 from scm.formats.files import File, file_at, parse_together, serialise, write_file
 from scm.formats.reading import Reading
 from scm.inference import interval_of, risks
-from scm.model import Constraints, Plan, SupplyChain
+from scm.model import Constraints, Plan, Stop, SupplyChain
+from scm.model.stops import under_stop
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import solve_in_full
 from scm.solvers.options import TIME_LIMIT
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 States = Mapping[str, str] | None
+Names = str | Iterable[str]
 Pairs = Mapping[str, str] | Iterable[tuple[str, str]]
 Table: TypeAlias = "str | os.PathLike[str] | DataFrame"
 
@@ -107,6 +110,28 @@ def risk(chain: SupplyChain, do: States = None) -> float:
     return value
 
 
+def stress(chain: SupplyChain, stop: Names, days: float, *, plan: States = None, depth: float = 1.0) -> stops.Stress:
+    """What a stop does to each target, under the funded levels and the shocks in `plan`. Warns of an estimate."""
+    found = stops.stress(chain, _stop(stop, days, depth), Plan(plan or {}))
+    if not found.exact:
+        warnings.warn("Too much in this stop is left to chance to work it all out, so it is estimated.", stacklevel=2)
+    return found
+
+
+def _stop(names: Names, days: float, depth: float) -> Stop:
+    return Stop(tuple(dict.fromkeys(_several(names))), days, depth)
+
+
+def _judged_by(chain: SupplyChain, stop: Names | None, days: float | None, depth: float | None) -> SupplyChain:
+    if stop is None and (days, depth) != (None, None):
+        raise InputError("days and depth need a stop, to say what stops.")
+    if stop is None:
+        return chain
+    if days is None:
+        raise InputError("A stop needs days, to say how long it lasts, as in days=90.")
+    return under_stop(chain, _stop(stop, days, 1.0 if depth is None else depth))
+
+
 def frontier(
     chain: SupplyChain,
     *,
@@ -114,9 +139,12 @@ def frontier(
     shocks: States = None,
     pinned: States = None,
     excluded: Iterable[str] = (),
+    stop: Names | None = None,
+    days: float | None = None,
+    depth: float | None = None,
 ) -> Frontier:
-    """The least risk at every budget."""
-    return solvers.frontier(chain, time_limit, _constraints(shocks, pinned, excluded))
+    """The least risk at every budget. With a `stop` and its `days`, that is the risk in this stop."""
+    return solvers.frontier(_judged_by(chain, stop, days, depth), time_limit, _constraints(shocks, pinned, excluded))
 
 
 def solve(
@@ -131,10 +159,13 @@ def solve(
     shocks: States = None,
     pinned: States = None,
     excluded: Iterable[str] = (),
+    stop: Names | None = None,
+    days: float | None = None,
+    depth: float | None = None,
 ) -> Solution:
     """The best plan that a method finds within one budget."""
     options = Options(method=method, time_limit=time_limit, formulation=formulation, solver=solver, seed=seed)
-    return solve_in_full(chain, budget, options, _constraints(shocks, pinned, excluded))
+    return solve_in_full(_judged_by(chain, stop, days, depth), budget, options, _constraints(shocks, pinned, excluded))
 
 
 def _constraints(shocks: States, pinned: States, excluded: Iterable[str]) -> Constraints:

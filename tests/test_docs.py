@@ -136,7 +136,7 @@ def test_every_flag_argument_and_limit_is_documented():
     (commands,) = parser()._subparsers._group_actions
     flags = {flag for command in commands.choices.values() for flag in re.findall(r"--[\w-]+", command.format_usage())}
     assert flags - set(re.findall(r"--[\w-]+", text_of("scripting.md"))) == set()
-    for function in (scm.load, scm.save, scm.risk, scm.frontier, scm.solve):
+    for function in (scm.load, scm.save, scm.risk, scm.stress, scm.frontier, scm.solve):
         shown = re.search(rf"`scm\.{function.__name__}\((.*?)\)`", text_of("scripting.md"))[1]
         assert re.findall(r"(?:^|, )(\w+)", shown) == list(inspect.signature(function).parameters)
     stated = re.findall(r"(?m)\| ([\d,]+) \|$", text_of("files.md").split("## Limits")[1])

@@ -10,6 +10,7 @@ from functools import cache
 from scipy import integrate, stats
 
 from scm.formats.model_file import model_json
+from scm.model import Plan, Stop
 
 
 def timed(*participants, **more):
@@ -90,6 +91,19 @@ def random_timed(seed, tree=False):
     measures = [measure | {"name": f"M{number}"} for number, measure in enumerate(measures)]
     terms = some(0.5, appraisal={"years": 5, "discount": 0.04})
     return timed(*people, targets=targets, hazards=hazards, measures=measures, **terms)
+
+
+def random_case(seed, days, make=random_timed):
+    """A model, a stop in it, and a plan. Some have a shock too."""
+    chain, rng = make(seed), random.Random(-seed)
+    causes = [*chain.hazard_by_name, *(name for name in chain.by_name if name not in chain.targets)]
+    stop = Stop(tuple(rng.sample(causes, rng.choice([1, 1, 2]))), days, rng.choice([1, 1, 0.4]))
+    offers = {name: list(chain.for_sale(name)) for name in chain.names if chain.for_sale(name)}
+    forced = {name: rng.choice(states) for name, states in offers.items() if rng.random() < 0.4}
+    if seed % 4 == 1:
+        name = rng.choice(causes)
+        forced[name] = chain.states_of(name)[-1]
+    return chain, stop, Plan(forced)
 
 
 @cache

@@ -63,9 +63,9 @@ class Answer:
 
     @property
     def net_benefit(self) -> float | None:
-        """The loss avoided, less the cost. It is None in a model without losses."""
+        """The loss avoided, less the cost. It is None in a model without losses, and for a given stop."""
         objective = self.chain.objective
-        if not objective.in_money:
+        if not objective.has_net_benefit:
             return None
         net = objective.benefit(self.risk_removed) - self.solution.cost
         return net if abs(net) > objective.benefit(SAME_RISK) else 0.0

@@ -49,7 +49,7 @@ def _valued(answer: Answer, point: Point) -> Alternative:
 def cheaper_and_better(answer: Answer) -> Alternative | None:
     """A step of the curve within the budget that has a greater net benefit than the plan, at a lower cost."""
     objective, frontier = answer.chain.objective, answer.frontier
-    if not objective.in_money:
+    if not objective.has_net_benefit:
         return None
     best = _valued(answer, frontier.points[_best_so_far(frontier, objective)[frontier.index_at(answer.budget)]])
     is_better = best.net_benefit > (answer.net_benefit or 0) + objective.benefit(SAME_RISK)

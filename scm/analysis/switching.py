@@ -129,7 +129,8 @@ def _that_matter_most(answer: Answer) -> Sequence[tuple[Varied, float]]:
         for swing in tornado(chain, forced, MOST_CANDIDATES):
             moves[swing.of] = moves.get(swing.of, 0) + sign * (swing.risk_at_high - swing.risk_at_low)
             values[swing.of] = swing.value
-    for gain in () if chain.timed else gains(chain, answer.scenario):
+    # A daily loss is among the swings already.
+    for gain in (gain for gain in gains(chain, answer.scenario) if chain[gain.name].loss):
         figure = Varied("loss", gain.name)
         moves[figure], values[figure] = gain.saved / chain.objective.unit.scale, gain.weight
     ranked = sorted(moves, key=lambda figure: -abs(moves[figure]))

@@ -10,7 +10,6 @@ from scm.charts import theme
 from scm.charts.theme import Chart, Json, label, plotted, scatter
 from scm.currency import money
 from scm.model import SupplyChain
-from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import order_text, plan_text
 from scm.narrative.frontier import frontier_table, proof_text
 from scm.narrative.quantities import Money, Risk, risk_at, told_apart
@@ -51,10 +50,11 @@ def frontier_chart(
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
     end = money(steps.costs[-1], unit)
-    lead = DAYS_SHORT if chain.timed else chain.objective.unit
+    lead = chain.objective.unit
+    if chain.objective.in_days:
+        lead, name = chain.objective.chance_unit, "average shortage" if chain.further_targets else "shortage"
     first, last = told_apart(*(Risk(steps.risks[place], unit=lead) for place in (0, -1)))
     ends = f"from {first} to {last.in_full}"
-    name = f"{'average ' * bool(chain.further_targets)}shortage" if chain.timed else name
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
         title += "; more buys nothing"
@@ -89,18 +89,18 @@ def frontier_chart(
             *([saturation] if len(steps) > 1 and steps.costs[-1] <= top else []),
         ],
     )
-    if chain.timed and chain.objective.in_money:
-        _add_days_axis(figure, span)
+    if chain.objective.has_days_and_money:
+        _add_days_axis(chain, figure, span)
     return Chart(
         "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)
     )
 
 
-def _add_days_axis(figure: Json, span: tuple[float, float]) -> None:
+def _add_days_axis(chain: SupplyChain, figure: Json, span: tuple[float, float]) -> None:
     """Days and money are the same curve on two scales. Plotly draws an axis only if a trace uses it."""
-    days = [theme.scaled(end, DAYS_SHORT) for end in span]
+    days = [theme.scaled(end, chain.objective.chance_unit) for end in span]
     figure["layout"]["yaxis2"] = theme.axis(
-        "Days short a year", range=days, overlaying="y", side="right", showgrid=False, tickmode="auto"
+        chain.objective.words.heading, range=days, overlaying="y", side="right", showgrid=False, tickmode="auto"
     )
     figure["data"].append(scatter([None], [None], "markers", yaxis="y2"))
 
@@ -129,7 +129,8 @@ def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
 
 
 def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
-    days = f", {replace(risk, unit=DAYS_SHORT).short} short" * (chain.timed and chain.objective.in_money)
+    objective = chain.objective
+    days = f", {replace(risk, unit=objective.chance_unit).short} short" if objective.has_days_and_money else ""
     heading = label(f"{money(point.cost, chain.money)}: {chain.objective.name} {risk.in_full}{days}")
     return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 

@@ -11,7 +11,7 @@ from scm.narrative.quantities import aligned
 def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
     everyone = gains(chain, scenario)
     # A timed model leads with days. The table beside the chart has the money.
-    outcomes_of = gain_chances if chain.timed else gain_outcomes
+    outcomes_of = gain_chances if chain.objective.in_days else gain_outcomes
     shown, rest = largest(everyone), ""
     if len(shown) < len(everyone):
         # As a bar, the sum of hundreds would dwarf all the others.
@@ -30,8 +30,10 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         longest = max(longest, *values)
     objective = chain.objective
     # A single target's risk is no average.
-    name, title = (objective.name, objective.heading) if objective.in_money else ("risk", "Risk")
-    name, title = ("shortage", "Shortage a year") if chain.timed else (name, title)
+    name, title = objective.name, objective.heading
+    if objective.in_days or not objective.in_money:
+        name = objective.words.noun
+        title = f"{name.capitalize()} {objective.chance_unit.per_period}".strip()
     note = f"Each target's {name}"
     figure = theme.figure(
         chain,

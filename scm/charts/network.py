@@ -21,11 +21,10 @@ from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
-from scm.narrative.actions import option_names
+from scm.narrative.actions import option_names, stop_clause
 from scm.narrative.overview import input_text
 from scm.narrative.quantities import disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
-from scm.narrative.stops import stop_clause
 from scm.text import counted, days_text, listing, percent, rate_text, shortened
 
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
@@ -213,7 +212,7 @@ def _hover(
     start, end = told_apart(
         replace(disruption_of(chain, before, name), interval=None), disruption_of(chain, after, name)
     )
-    lines = [f"{chain.objective.chance_name.capitalize()}: {end}"]
+    lines = [f"{chain.objective.words.figure.capitalize()}: {end}"]
     if scenario.forced:
         lines.append(f"{reference_name(scenario)}: {start}")
     if len(chain[name].states) > 2:

@@ -175,7 +175,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
     for value, length, rate_text, size, bought in zip(
         shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
     ):
-        effect = f"{'adds ' * (value.removed < 0)}{size}{' a year' * bool(chain.years or chain.timed)}"
+        effect = f"{'adds ' * (value.removed < 0)}{size}{' a year' * bool(chain.years or chain.objective.in_days)}"
         paid = f"{rate_text}{rate_suffix(chain)}: {effect} for {money(value.cost, chain.money)}"
         text = paid if value.cost else f"{effect} for free"
         rows.append((level_name(chain, value), length, text + " (funded)" * bought))

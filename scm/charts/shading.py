@@ -5,11 +5,10 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scm.analysis.plans import baseline_of
-from scm.analysis.survival import first_days
 from scm.charts.marks import Marks
 from scm.charts.needs import Dot
 from scm.charts.theme import Json, label, scaled
-from scm.inference import Outcome
+from scm.inference import Outcome, first_days
 from scm.model import Scenario, Stop, SupplyChain
 from scm.narrative.quantities import Risk, aligned, chance_change_of
 from scm.text import significant
@@ -45,7 +44,7 @@ def risk_shading(
     )
     # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
     darkest = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - chain.not_brought_in), default=0)
-    unit, meaning = chain.objective.chance_unit, f"their {chain.objective.chance_name}"
+    unit, meaning = chain.objective.chance_unit, f"their {chain.objective.words.figure}"
     texts = [f"<b>{label(risk.short)}</b>" for risk in aligned(Risk(value, unit=unit) for value in now)]
     if with_change:
         # A supplier that has just been brought in had no figure before.
@@ -61,7 +60,7 @@ def risk_shading(
 
 def stop_shading(chain: SupplyChain, scenario: Scenario, stop: Stop, dots: Sequence[Dot]) -> Shading:
     """The sooner a participant runs short, the darker it is."""
-    days = {name: day for name, day in first_days(chain, scenario.forced, stop.name).items() if day < stop.days}
+    days = {name: day for name, day in first_days(chain, stop, scenario.forced).items() if day < stop.days}
     first = [min((days[name] for name in dot if name in days), default=None) for dot in dots]
     texts = ["" if day is None else f"<b>{f'day {significant(day)}' if day else 'at once'}</b>" for day in first]
     shades = [0 if day is None else 1 - 0.6 * day / stop.days for day in first]

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from scm.analysis.stops import Phase
-from scm.analysis.survival import Survival
+from scm.analysis.stops import Survival
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, first_of, rows_height
 from scm.charts.theme import Chart, bars, label
+from scm.inference import Phase
 from scm.model import Scenario, SupplyChain
-from scm.narrative.stops import stop_clause, stop_table, survival_finding, survival_table, with_and_without
+from scm.narrative.actions import stop_clause
+from scm.narrative.stops import stop_table, survival_finding, survival_table, with_and_without
 from scm.text import days_text, percent, significant
 
 MOST_TARGETS = 8

@@ -57,7 +57,8 @@ def parser() -> ArgumentParser:
     for name, summary in (("risk", "The risk, and the chance of each state."), ("check", "Cross-check with pgmpy.")):
         _repeated(command(name, summary), "--do", "NAME=STATE", "set a state, or fund a level of a measure")
 
-    _add_search(command("frontier", "The least risk at every budget."))
+    frontier = command("frontier", "The least risk at every budget.")
+    _add_search(frontier)
     solve = command("solve", "The best plan for one budget.")
     _add_solve(solve)
     solve.add_argument("--write-nl", type=Path, metavar="FILE.nl", help="write the Pyomo model instead of solving it")
@@ -67,8 +68,7 @@ def parser() -> ArgumentParser:
     _add_search(explain)
 
     stress = command("stress", "What a stop of a given length does, while nothing else fails.")
-    stress.add_argument("--stop", required=True, metavar="NAME", help="a participant, a hazard or a place")
-    stress.add_argument("--days", required=True, metavar="N", help="how long it stops")
+    _add_stop(stress, "the stop", required=True)
     simulate = command("simulate", "Play the years through, with stocks that drain and refill.")
     simulate.add_argument(
         "--years", dest="played", type=int, default=YEARS, metavar="N", help="years to play (default %(default)s)"
@@ -82,6 +82,8 @@ def parser() -> ArgumentParser:
     report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
     report.add_argument("--title", default="", metavar="TEXT", help="default: the model's name")
     report.add_argument("--scenario", metavar="NAME", help="a saved scenario for the first page")
+    for searching in (frontier, solve, report):
+        _add_stop(searching, "the best plan for one stop, in place of the average year")
 
     convert = command("convert", "Write a model in another format.")
     convert.add_argument("output", type=Path, metavar="OUT")
@@ -118,6 +120,19 @@ def _add_list_choices(command: ArgumentParser, has_appraisal: bool) -> None:
             group.add_argument(FLAGS[name], dest=name, action="append", default=[], metavar=shape, help=summary)
     if not has_appraisal:  # There, --years are those that are played, and no cost is reported.
         command.set_defaults(years=["1"], discount=["0"])
+
+
+def _add_stop(command: ArgumentParser, title: str, required: bool = False) -> None:
+    group = command.add_argument_group(title)
+    group.add_argument(
+        "--stop",
+        action="append",
+        required=required,
+        metavar="NAME",
+        help="a participant, a hazard or a place (may be repeated, for things that stop together)",
+    )
+    group.add_argument("--days", metavar="N", help="how long it stops")
+    group.add_argument("--depth", metavar="SHARE", help="the share of output that is lost (default 100%%)")
 
 
 def _add_search(command: ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from scm.errors import InputError
 from scm.formats.files import write_file
 from scm.inference import cross_check, infer, risks, target_outcomes
 from scm.model import Plan, Scenario, SupplyChain, generator
-from scm.narrative.actions import decision_text, order_text
+from scm.narrative.actions import decision_text, order_text, stop_clause
 from scm.narrative.caveats import assumed_text
 from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, largest, targets_table, unhelped_text
@@ -42,7 +42,8 @@ def risk(arguments: Namespace) -> None:
 
     def readable() -> Iterator[str | ResultTable]:
         found = risk_of(chain, outcome.risk)
-        yield outlook_text(chain, found) if chain.timed else f"{chain.objective.full_name}: {found.in_full}"
+        in_days = chain.objective.in_days
+        yield outlook_text(chain, found) if in_days else f"{chain.objective.full_name}: {found.in_full}"
         yield assumed_text(chain)
         if chain.further_targets:
             yield targets_table(chain, outcome)
@@ -50,8 +51,8 @@ def risk(arguments: Namespace) -> None:
             [name, disruption_of(chain, outcome, name), ", ".join(f"{s} {percent(p)}" for s, p in own.items())]
             for name, own in outcome.marginals.items()
         ]
-        if chain.timed:
-            yield ResultTable(["Participant", "Days short a year"], [row[:2] for row in rows])
+        if in_days:
+            yield ResultTable(["Participant", chain.objective.words.heading], [row[:2] for row in rows])
         else:
             yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
 
@@ -67,7 +68,7 @@ def frontier(arguments: Namespace) -> None:
         chain, inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments), report_progress
     )
     in_part = f"Not proven: better plans may exist, except at {counted(sum(found.points.proven), 'proven step')}"
-    verdict = "Proven optimal" if found.optimal else in_part
+    verdict = f"Proven optimal{chain.objective.words.setting}" if found.optimal else in_part
     summary = f"{verdict}. {counted(len(found.points), 'step')}, by {found.algorithm}, in {found.seconds:.2f} s."
     points = [
         point_data(point) | {"bound": found.bound_at(point.cost), "proven": point.proven} for point in found.points
@@ -78,8 +79,12 @@ def frontier(arguments: Namespace) -> None:
     show(
         arguments,
         data | {"points": points, "bounds": bounds, "best_value": found.best_value},
-        lambda: [frontier_table(chain, found), value, summary, assumed_text(chain)],
+        lambda: [_supposition(chain), frontier_table(chain, found), value, summary, assumed_text(chain)],
     )
+
+
+def _supposition(chain: SupplyChain) -> str:
+    return f"Suppose that {stop_clause(chain, chain.stop)}." if chain.stop else ""
 
 
 def solve(arguments: Namespace) -> None:
@@ -97,17 +102,21 @@ def solve(arguments: Namespace) -> None:
     def readable() -> Iterator[str | ResultTable]:
         outcome = risk_at(chain, found.point)
         reached = (
-            outlook_text(chain, outcome) if chain.timed else f"{chain.objective.name.capitalize()}: {outcome.in_full}."
+            outlook_text(chain, outcome)
+            if chain.objective.in_days
+            else f"{chain.objective.name.capitalize()}: {outcome.in_full}."
         )
+        yield _supposition(chain)
         yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.money)}. {reached}"
         yield assumed_text(chain)
         details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))
         yield from details
-        bound = f"; no plan gets below {floor_text(chain, found.bound)}" if found.bound else ""
+        setting = chain.objective.words.setting
+        bound = f"; no plan gets below {floor_text(chain, found.bound)}{setting}" if found.bound else ""
         yield (
-            f"{'Proven best' if found.optimal else 'Not proven' + bound}. "
+            f"{'Proven best' + setting if found.optimal else 'Not proven' + bound}. "
             f"{method_name(options, found.solver)}, {found.seconds:.2f} s."
         )
         yield from found.notes
@@ -122,7 +131,7 @@ def solve(arguments: Namespace) -> None:
 
 def _plan_details(chain: SupplyChain, scenario: Scenario, pinned: Plan) -> Iterator[str | ResultTable]:
     effect = effect_of(chain, scenario)
-    if chain.objective.in_money and effect.cost:
+    if chain.objective.has_net_benefit and effect.cost:
         before = risk_of(chain, baseline_of(chain, scenario.shocks).risk)
         removed = before.value - effect.risk
         ratio = f": {return_text(chain, removed, effect.cost)}" if removed > SAME_RISK else ""
@@ -147,6 +156,8 @@ def report(arguments: Namespace) -> None:
     chain, clock = inputs.model_and_clock(arguments)
     budget, options = inputs.budget(chain, arguments), inputs.options(arguments)
     constraints = inputs.constraints(chain, arguments)
+    if chain.stop and arguments.scenario:
+        raise InputError("--scenario and --stop both ask for the first page. Give only one of them.")
     if arguments.output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
     with clock.required("evaluate this model"):

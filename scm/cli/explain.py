@@ -7,7 +7,7 @@ from scm.analysis.criticality import Criticality, criticality, shared_suppliers
 from scm.analysis.dependence import common_sources, target_names, unopened
 from scm.analysis.hazards import hazard_shares
 from scm.analysis.measures import measure_values
-from scm.analysis.survival import survivals
+from scm.analysis.stops import survivals
 from scm.cli import inputs
 from scm.cli.output import show
 from scm.clock import Clock

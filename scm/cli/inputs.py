@@ -7,10 +7,13 @@ from dataclasses import fields
 
 from scm.clock import Clock
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_depth
+from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import parse_amount
 from scm.formats.files import read_file
 from scm.formats.reading import Reading, named_states
-from scm.model import Constraints, Plan, Scenario, SupplyChain
+from scm.model import Constraints, Plan, Scenario, Stop, SupplyChain
+from scm.model.stops import under_stop
 from scm.narrative.scenarios import scenario_problems
 from scm.solvers import Options
 from scm.text import quoted, suggestion
@@ -33,6 +36,8 @@ def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
     """The model, and the time left to work on it. As much time as reading took is kept back for printing."""
     reading = Clock(0)
     chain, limit = model(arguments), options(arguments).time_limit
+    if "stop" in arguments:
+        chain = under_stop(chain, stop(arguments))
     # Otherwise each full collection walks the whole model, which takes tenths of a second on a large one.
     gc.freeze()
     return chain, Clock(limit - min(reading.elapsed, limit / 3))
@@ -40,6 +45,31 @@ def model_and_clock(arguments: Namespace) -> tuple[SupplyChain, Clock]:
 
 def forced(chain: SupplyChain, arguments: Namespace) -> Plan:
     return named_states(chain, "do", arguments.do)
+
+
+def stop(arguments: Namespace) -> Stop | None:
+    if not arguments.stop:
+        for flag in ("days", "depth"):
+            if getattr(arguments, flag) is not None:
+                raise InputError(f"--{flag} needs --stop, to say what stops.")
+        return None
+    if arguments.days is None:
+        raise InputError("--stop needs --days, to say how long the stop lasts, as in --days 90.")
+    try:
+        depth = 1.0 if arguments.depth is None else parse_depth(arguments.depth, in_percent=False)
+    except InputError as error:
+        raise InputError(f"--depth: {error}") from None
+    return Stop(tuple(dict.fromkeys(arguments.stop)), _days(arguments.days), depth)
+
+
+def _days(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        try:
+            return parse_days(text)
+        except InputError as error:
+            raise InputError(f"--days: {error}") from None
 
 
 def scenario(chain: SupplyChain, name: str | None) -> Scenario | None:

@@ -2,12 +2,10 @@
 
 from argparse import Namespace
 
-from scm.analysis.stops import loss_of, shortages_in
+from scm.analysis import stops
 from scm.cli import inputs
 from scm.cli.output import show
-from scm.errors import InputError
-from scm.formats.cells.durations import parse_days
-from scm.model import Plan, Scenario, Stop
+from scm.model import Plan, Scenario
 from scm.model.outages import DAYS_A_YEAR
 from scm.narrative.bad_years import ONE_IN, years_table
 from scm.narrative.caveats import assumed_text
@@ -17,25 +15,13 @@ from scm.years.playing import Estimate, play
 
 def stress(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
-    stop, forced = Stop(arguments.stop, _days(arguments.days)), inputs.forced(chain, arguments)
-    found = shortages_in(chain, stop, forced)
-    targets = {
-        name: {key: getattr(one, key) for key in ("days_short", "first_day", "loss")} for name, one in found.items()
-    }
+    stop, forced = inputs.stop(arguments), inputs.forced(chain, arguments)
+    assert stop
+    found = stops.stress(chain, stop, forced)
     plan = Plan(item for item in forced.items() if item[1] in chain.for_sale(item[0]))
     scenario = Scenario("", plan, forced.without(*plan), stop)
-    data = {"loss": loss_of(found), "targets": targets, "exact": all(one.exact for one in found.values())}
+    data = vars(found) | {"targets": {name: own._asdict() for name, own in found.targets.items()}}
     show(arguments, data, lambda: [stop_text(chain, scenario), stop_table(chain, scenario), assumed_text(chain)])
-
-
-def _days(text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        try:
-            return parse_days(text)
-        except InputError as error:
-            raise InputError(f"--days: {error}") from None
 
 
 def simulate(arguments: Namespace) -> None:

@@ -15,6 +15,7 @@ from scm.inference.questions import (
     risks,
     single_changes,
 )
+from scm.inference.stops.shortages import Phase, Shortage, days_to_survive, first_days, shortages_in
 from scm.inference.swings import SWING, Swing, Varied
 from scm.inference.targets import target_outcomes
 
@@ -23,6 +24,8 @@ __all__ = [
     "CrossCheck",
     "Interval",
     "Outcome",
+    "Phase",
+    "Shortage",
     "SingleChanges",
     "Swing",
     "Varied",
@@ -30,12 +33,15 @@ __all__ = [
     "changes_by_target",
     "checked_targets",
     "cross_check",
+    "days_to_survive",
     "disruptions",
+    "first_days",
     "infer",
     "interval_of",
     "is_exact",
     "linear_swings",
     "risks",
+    "shortages_in",
     "single_changes",
     "target_outcomes",
 ]

@@ -5,11 +5,14 @@ from functools import lru_cache
 from scm.inference.backlog_engine import BacklogEngine
 from scm.inference.engine import Engine
 from scm.inference.period_engine import PeriodEngine
+from scm.inference.stop_engine import StopEngine
 from scm.model import SupplyChain
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=6)
 def engine_for(chain: SupplyChain) -> Engine:
+    if chain.stop:
+        return StopEngine(chain)
     if chain.timed:
         return BacklogEngine(chain)
     return PeriodEngine(chain)

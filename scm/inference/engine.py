@@ -58,6 +58,8 @@ class Form(Enum):
     TREE = auto()
     # It only guides the search.
     GUIDE = auto()
+    # It only lists the options. The evaluator has the risk as a sum of tables over them.
+    TABLES = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,11 +9,14 @@ import numpy as np
 
 from scm.arrays import FREE, Choices, Floats, Indices, Texts
 from scm.clock import checkpoint
+from scm.errors import SolverError
 from scm.model import Plan
 from scm.model.tables import rule_array
 
 # In place of a node: an event that is impossible, or certain.
 NEVER, ALWAYS = -1, -2
+# The most cells of a table that is handed to Pyomo.
+MOST_COMBINATIONS = 5_000
 Inputs = tuple[tuple[tuple[int, ...], float], ...]
 
 
@@ -226,6 +229,24 @@ class Network:
     def _labels(self) -> tuple[Texts, Texts]:
         states = [(*node.states, *[""] * (self.most_states - len(node.states))) for node in self.nodes]
         return np.array([node.name for node in self.nodes], dtype=object), np.array(states, dtype=object)
+
+
+def network_of_tables(whole: Network, tables: Iterable[tuple[Sequence[int], Floats, float]]) -> Network:
+    """The options of `whole`, and a target for each table. A table is its options, its chances and a weight."""
+    for_sale = sorted({node for node, _ in whole.costs})
+    nodes, targets = [whole.nodes[node] for node in for_sale], {}
+    for options, chances, weight in tables:
+        targets[len(nodes)] = np.array([0.0, weight])
+        nodes.append(_failing(tuple(map(for_sale.index, options)), chances))
+    costs = {(for_sale.index(node), state): cost for (node, state), cost in whole.costs.items()}
+    return Network(tuple(nodes), targets, costs)
+
+
+def too_many_combinations(target: str) -> SolverError:
+    return SolverError(
+        f"This timed model is too large for Pyomo: the options that reach {target} can be combined in more than "
+        f'{MOST_COMBINATIONS:,} ways. Use the built-in search (method "exact").'
+    )
 
 
 def full_table(node: Node) -> Floats:

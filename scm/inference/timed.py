@@ -17,7 +17,7 @@ from scm.errors import SolverError
 from scm.inference.evaluator import Changes, Evaluator, Interval
 from scm.inference.exact import MAX_CELLS, ExactEvaluator
 from scm.inference.independent import IndependentEvaluator
-from scm.inference.network import Network, Node
+from scm.inference.network import MOST_COMBINATIONS, Network, network_of_tables, too_many_combinations
 from scm.inference.paths import is_a_tree
 from scm.inference.simulation import REPORT_DRAWS, REPORT_SEED, Simulator, draws_for, interval_of
 from scm.inference.stock_lowering import UNSET, Scope, StockLowering
@@ -25,7 +25,6 @@ from scm.model import SupplyChain
 
 # Exactness is decided with no stock bought and with all. The plans between these may take this much more memory.
 HEADROOM = 8
-MOST_COMBINATIONS = 5_000
 REMEMBERED_NODES = 200_000
 # Lowering and ordering take this much work for each node. It is counted even if their result is remembered.
 WORK_A_NODE = 30
@@ -41,25 +40,17 @@ def network_for_all_plans(chain: SupplyChain) -> Network:
 
 def tabulated_network(chain: SupplyChain, whole: Network) -> Network:
     """For Pyomo: each target as a table over the options that reach it. Its cuts over the edges would be too wide."""
-    nodes, targets = list[Node](), dict[int, Floats]()
-    for_sale = sorted({node for node, _ in whole.costs})
-    nodes += [whole.nodes[node] for node in for_sale]
+    for_sale, tables = sorted({node for node, _ in whole.costs}), []
     for name, (position, weights) in zip(chain.targets, whole.targets.items(), strict=True):
         options = np.intersect1d(whole.upstream_of([position]), for_sale).astype(int)
         sizes = [whole.nodes[node].size for node in options]
         if math.prod(sizes) > MOST_COMBINATIONS:
-            raise SolverError(
-                f"This timed model is too large for Pyomo: the options that reach {name} can be combined in more than "
-                f'{MOST_COMBINATIONS:,} ways. Use the built-in search (method "exact").'
-            )
+            raise too_many_combinations(name)
         plans = whole.no_choices(math.prod(sizes))
         for node, states in zip(options, np.indices(sizes).reshape(len(sizes), len(plans)), strict=True):
             plans[:, node] = np.where(states == whole.nodes[node].states.index(UNSET), FREE, states)
-        short = Knot(chain, name, whole).risks(plans).reshape(sizes)
-        targets[len(nodes)] = weights
-        nodes.append(Node("", (), tuple(map(for_sale.index, options.tolist())), np.stack([1 - short, short], axis=-1)))
-    costs = {(for_sale.index(node), state): cost for (node, state), cost in whole.costs.items()}
-    return Network(tuple(nodes), targets, costs)
+        tables.append((options.tolist(), Knot(chain, name, whole).risks(plans).reshape(sizes), float(weights[-1])))
+    return network_of_tables(whole, tables)
 
 
 class Knot:
@@ -197,24 +188,15 @@ class TimedEvaluator:
         return Changes(risk, np.maximum(forced, 0), np.maximum(released, 0))
 
 
-def turning_days(chain: SupplyChain, plan: Mapping[str, str], hazard: str) -> list[float]:
-    """The ages of a hazard at which a stock on its way to a target runs out."""
-    settled = {m.name: plan.get(m.name, m.settled or UNSET) for m in chain.measures}
-    return StockLowering(chain, Scope(dict.fromkeys(chain.targets, 1.0), (), settled, joint=True)).edges.get(hazard, [])
-
-
 def shortages(
-    chain: SupplyChain, plan: Mapping[str, str], names: Iterable[str], ages: Mapping[str, float] | None = None
+    chain: SupplyChain, plan: Mapping[str, str], names: Iterable[str]
 ) -> dict[str, tuple[float, Interval | None]]:
-    """For each of these participants, its chance of being short under one plan, with an interval if estimated.
-
-    A hazard in `ages` has been going on for just over that many days.
-    """
+    """For each of these participants, its chance of being short under one plan, with an interval if estimated."""
     forced = {name: state for name, state in plan.items() if name not in chain.measure_by_name}
     settled = {m.name: plan.get(m.name, m.settled or UNSET) for m in chain.measures}
 
     def lowered(targets: Iterable[str], joint: bool) -> tuple[Network, Choices]:
-        lowering = StockLowering(chain, Scope(dict.fromkeys(targets, 1.0), forced, settled, joint, ages=ages or {}))
+        lowering = StockLowering(chain, Scope(dict.fromkeys(targets, 1.0), forced, settled, joint))
         network = lowering.network(rounded=lowering.rounded)
         return network, network.encode([forced])
 

@@ -5,7 +5,7 @@ import itertools
 import math
 import statistics
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from scm.currency import Currency
@@ -99,9 +99,9 @@ class SupplyChain(Draft):
         return total(*(max(own.values()) for own in losses)) if losses[0] else None
 
     def losses_of(self, name: str) -> Mapping[str, float]:
-        """What a participant loses in each state over one period. In a timed model, that is a whole year short."""
-        p = self[name]
-        return {p.states[-1]: DAYS_A_YEAR * p.daily_loss} if p.daily_loss else p.loss
+        """What a participant loses in each state over one period. In a timed model, that is every day short."""
+        p, days = self[name], self.stop.days if self.stop else DAYS_A_YEAR
+        return {p.states[-1]: days * p.daily_loss} if p.daily_loss else p.loss
 
     @cached_property
     def annuity(self) -> float:
@@ -126,12 +126,23 @@ class SupplyChain(Draft):
         return frozenset(measure.opens for measure in self.measures if measure.opens and not measure.customers)
 
     @cached_property
+    def agreements(self) -> Mapping[tuple[str, str], list[Measure]]:
+        """By supplier and customer, the measures without which the one does not deliver to the other."""
+        found: dict[tuple[str, str], list[Measure]] = {}
+        for measure in self.measures:
+            for customer in measure.customers:
+                found.setdefault((measure.opens, customer), []).append(measure)
+        return found
+
+    @cached_property
     def objective(self) -> Objective:
         return objective_for(self, [self[name] for name in self.targets], self.greatest_loss, self.annuity, self.money)
 
     @cached_property
     def money(self) -> Currency:
         """How results are written. The unit suits the usual prices, and a few days of the greatest loss."""
+        if self.stop:
+            return replace(self, stop=None).money
         costs = [cost for p in self.participants for cost in p.costs.values() if cost]
         levels = [level for measure in self.measures for level in measure.levels]
         prices = costs + [level.price(self.annuity) for level in levels]

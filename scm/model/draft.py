@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from scm.model.origin import Origin
 from scm.model.participant import Participant
-from scm.model.plan import Plan, Scenario
+from scm.model.plan import Plan, Scenario, Stop
 from scm.model.policy import Hazard, Measure
 
 
@@ -32,3 +32,5 @@ class Draft:
     discount: float | None = None
     # Never stored. In a timed model, the states that a search's conditions force on participants and hazards.
     forced: Plan = field(default_factory=Plan)
+    # Never stored. If there is one, plans are judged by this stop and not by the average year.
+    stop: Stop | None = None

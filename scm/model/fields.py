@@ -32,7 +32,7 @@ from scm.model.origin import Origin
 from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.policy import Hazard, Level, Measure
 
-FORMAT = 3
+FORMAT = 4
 # Fields with one figure for each state, or for each participant named.
 BY_STATE, BY_NAME = "state", "name"
 # Words that the usual headings of several columns share.
@@ -198,6 +198,7 @@ FIELDS = (
     Field(Draft, "import_choices", STRUCTURE, "choices made on import", stored_as="import", since=2, matters=False),
     _extras(Draft),
     Field(Draft, "forced", STRUCTURE, "states in force", stored_as="", since=3),
+    Field(Draft, "stop", STRUCTURE, "stop that plans are judged by", stored_as="", since=3),
     # A participant.
     Field(Participant, "name", STRUCTURE, "name"),
     Field(Participant, "echelon", STRUCTURE, "echelon"),

@@ -1,7 +1,10 @@
 """A participant, and the two ways in which it can depend on its suppliers."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from scm.model.outages import Outages, outages_of
 from scm.model.plan import FrozenMap
@@ -18,6 +21,14 @@ class Table:
     rows: tuple[tuple[float, ...], ...]
 
 
+class Spare(NamedTuple):
+    """A further `share` of a customer's need that a source can deliver, once an outage has lasted `delay` days."""
+
+    source: str
+    share: float
+    delay: float
+
+
 @dataclass(frozen=True)
 class Input:
     """Something a participant needs. It is as good as its best source, and passes on with probability `impact`.
@@ -32,6 +43,17 @@ class Input:
     extras: str = ""
     shares: FrozenMap[float] = field(default_factory=FrozenMap)
     stock: float | None = None
+
+    @cached_property
+    def usual_shares(self) -> Mapping[str, float]:
+        """Who delivers it while nothing has failed. Without shares, the first source has it all."""
+        whole = math.fsum(self.shares.values())
+        return {source: share / whole for source, share in self.shares.items()} or {self.sources[0]: 1.0}
+
+    @cached_property
+    def spares(self) -> tuple[Spare, ...]:
+        """What can make up for missing supply, in the order in which it is called on."""
+        return tuple(Spare(source, 1.0, 0.0) for source in self.sources if source not in self.usual_shares)
 
 
 @dataclass(frozen=True)

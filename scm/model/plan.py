@@ -47,10 +47,14 @@ class Plan(FrozenMap[str]):
 
 
 class Stop(NamedTuple):
-    """In a timed model: a participant, a hazard or everyone in a place stops for this long, and nothing else fails."""
+    """In a timed model: some participants, hazards or places stop together for this long, and nothing else fails.
 
-    name: str
+    `depth` is the share of their output that is lost.
+    """
+
+    names: tuple[str, ...]
     days: float
+    depth: float = 1.0
 
 
 @dataclass(frozen=True)

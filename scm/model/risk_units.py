@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from scm.currency import Currency, around_amount, money
 from scm.model.outages import DAYS_A_YEAR
+from scm.model.wording import THIS_STOP
 from scm.text import fixed, per, percent, plain_number, significant
 from scm.tolerances import SAME_RISK
 
@@ -19,8 +20,8 @@ class Unit(ABC):
 
     @property
     def per_period(self) -> str:
-        """As in "a year", or nothing."""
-        return per(self.period)
+        """As in "a year", "in this stop", or nothing."""
+        return self.period if self.period == THIS_STOP else per(self.period)
 
     @property
     def difference_symbol(self) -> str:

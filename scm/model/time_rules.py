@@ -51,7 +51,12 @@ def stop_problems(chain: Draft, stop: Stop) -> Iterator[str]:
         yield "A stop of a given length needs a timed model, and this one has no time in it."
     if not (is_number(stop.days) and 0 < stop.days <= limits.STOP_DAYS):
         yield f"The stop lasts {quoted(stop.days)} days. It must be more than 0, and at most {limits.STOP_DAYS:,}."
-    yield from text_problems("The stop", [stop.name])
+    if not (is_number(stop.depth) and 0 < stop.depth <= 1):
+        given = f"{plain_number(100 * stop.depth)}%" if is_number(stop.depth) else quoted(stop.depth)
+        yield f"The depth of the stop is {given}. It is the share of output that is lost: over 0%, and at most 100%."
+    if not stop.names:
+        yield "The stop names nothing. Name a participant, a hazard or a place."
+    yield from text_problems("The stop", stop.names)
 
 
 def _misplaced(place: str, part: object, timed: bool) -> Iterator[str]:

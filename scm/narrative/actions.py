@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from scm.model import Constraints, SupplyChain
+from scm.model import Constraints, Stop, SupplyChain
 from scm.model.policy import STRIKES
-from scm.text import counted, listing
+from scm.text import counted, days_text, listing, percent
 
 
 def named(chain: SupplyChain, name: str, state: str) -> str:
@@ -51,15 +51,36 @@ def shock_text(chain: SupplyChain, name: str, state: str) -> str:
     """A clause: "Port is disrupted", or "Export ban strikes". In a timed model a shock has no end."""
     if name in chain.measure_by_name:
         return f"{named(chain, name, state)} is in place"
+    words = chain.objective.words
     if name in chain.hazard_by_name:
-        return f"{name} {'does not strike' if state != STRIKES else 'strikes for good' if chain.timed else 'strikes'}"
-    if chain.timed:
-        return f"{name} {'never stops' if state == chain[name].states[0] else 'stops for good'}"
-    return f"{name} is {state}"
+        return f"{name} {words.strikes if state == STRIKES else 'does not strike'}"
+    return f"{name} {(words.spared if state == chain[name].states[0] else words.shocked).format(state=state)}"
+
+
+def stop_clause(chain: SupplyChain, stop: Stop) -> str:
+    """As in "China and Italy stop for 90 days", or "Flood cuts output by 50% for 30 days"."""
+    hazards = [name for name in stop.names if name in chain.hazard_by_name]
+    others = [name for name in stop.names if name not in hazards]
+    days, depth = days_text(stop.days), percent(stop.depth, 6)
+    if stop.depth == 1 and not others:
+        return f"{_doing(hazards, 'lasts', 'last')} {days}"
+    if stop.depth == 1:
+        clauses = _doing(others, "stops", "stop"), _doing(hazards, "strikes", "strike")
+    else:
+        clauses = (
+            _doing(others, f"loses {depth} of its output", f"lose {depth} of their output"),
+            _doing(hazards, f"cuts output by {depth}", f"cut output by {depth}"),
+        )
+    return f"{clauses[0]} and {clauses[1]}, for {days}" if all(clauses) else f"{''.join(clauses)} for {days}"
+
+
+def _doing(names: list[str], one: str, several: str) -> str:
+    return f"{listing(names)} {several if names[1:] else one}" if names else ""
 
 
 def constraints_text(chain: SupplyChain, constraints: Constraints) -> str:
     parts = (
+        ("This stop", [stop_clause(chain, chain.stop)] if chain.stop else []),
         ("Shocks", [shock_text(chain, *shock) for shock in constraints.shocks.items()]),
         ("Required", option_names(chain, constraints.pinned)),
         ("Ruled out", list(constraints.excluded)),

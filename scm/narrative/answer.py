@@ -7,7 +7,7 @@ from scm.analysis.answer import Answer, Proof
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import total
-from scm.narrative.actions import decision_text, option_names, order_text
+from scm.narrative.actions import decision_text, option_names, order_text, stop_clause
 from scm.narrative.net_benefit import cash_text, net_benefit_text, return_text
 from scm.narrative.outcome_text import days_clause, floor_text, movement, outlook_text
 from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apart
@@ -33,18 +33,22 @@ def headline_text(answer: Answer) -> str:
     """It leads with days or with money, and `decision_sentence` follows. With only a risk, it includes the decision."""
     chain, (before, after) = answer.chain, risks_of(answer)
     start = f"With {money(answer.budget, chain.money)}"
+    if chain.stop:
+        start = f"Suppose that {stop_clause(chain, chain.stop)}. {start}"
     name, cost = chain.objective.name, answer.solution.cost
     if not answer.has_options:
         return f"{outlook_text(chain, before)} Nothing has a cost yet, so there is no plan to choose."
     if not answer.solution.plan:
         why = "no plan lowers" if answer.solution.optimal else "no plan was found that lowers"
-        stays = days_clause(chain, before) if chain.timed else f"it stays at {before.in_full}"
+        stays = days_clause(chain, before) if chain.objective.in_days else f"it stays at {before.in_full}"
         return f"{start}, {why} the {name}: {stays}."
     if not _names_plan_apart(chain):
         return f"{start}, {decision_text(chain, _dearest_first(answer), 4)}: the {name} {movement(before, after)}."
-    days = f"{start}, {days_clause(chain, after, before)}." if chain.timed else ""
+    days = f"{start}, {days_clause(chain, after, before)}." if chain.objective.in_days else ""
     if not chain.objective.in_money:
         return days
+    if not chain.objective.has_net_benefit:
+        return f"{days} The {name} {movement(before, after)}."
     lead = f"{days} Expected" if days else f"{start}, expected"
     pays = cost and answer.risk_removed > SAME_RISK
     ratio = f": {return_text(chain, answer.risk_removed, cost, name_cost=cost < answer.budget)}" if pays else ""
@@ -57,7 +61,7 @@ def decision_sentence(answer: Answer) -> str:
 
 
 def _names_plan_apart(chain: SupplyChain) -> bool:
-    return chain.objective.in_money or chain.timed
+    return chain.objective.in_money or chain.objective.in_days
 
 
 def _dearest_first(answer: Answer) -> dict[str, str]:
@@ -69,7 +73,8 @@ def next_step_text(answer: Answer) -> str:
     chain, steps, index = answer.chain, answer.frontier.points, answer.frontier.index_at(answer.budget)
     if index == len(steps) - 1:
         if not answer.frontier.optimal:
-            return f"No plan was found that does better with more than {money(steps.costs[-1], chain.money)}."
+            most = money(steps.costs[-1], chain.money)
+            return f"No plan was found that does better{chain.objective.words.setting} with more than {most}."
         return (
             f"More money buys nothing: {money(steps.costs[-1], chain.money)} already "
             f"reaches the floor of {Risk(steps.risks[-1], unit=chain.objective.unit).in_full}."
@@ -109,25 +114,26 @@ def answer_text(answer: Answer) -> str:
 
 
 def plan_proof_text(answer: Answer) -> str:
-    chain, solution = answer.chain, answer.solution
+    chain, solution, setting = answer.chain, answer.solution, answer.chain.objective.words.setting
     match answer.proof:
         case Proof.BY_ITS_METHOD:
-            return f"No other plan within this budget has a lower {chain.objective.name}."
+            return f"No other plan within this budget has a lower {chain.objective.name}{setting}."
         case Proof.BY_THE_SEARCH:
-            return "This method gives no proof, but the built-in search proves that no plan does better."
+            return f"This method gives no proof, but the built-in search proves that no plan does better{setting}."
         case Proof.BEATEN:
             gap = change_of(chain, solution.risk - answer.frontier.at(answer.budget).risk)
             return f"The built-in search does {gap.size} better."
     if solution.bound:
         floor = floor_text(chain, solution.bound, below=solution.risk)
-        return f"A better plan may exist, but none within this budget gets below {floor}."
+        return f"A better plan may exist, but none within this budget gets below {floor}{setting}."
     return "A better plan may exist."
 
 
 def verdict_card(answer: Answer) -> Card:
     verdict = "Yes, proven" if answer.proven_best else "No" if answer.proof is Proof.BEATEN else "Not proven"
+    objective = answer.chain.objective
     reasons = {
-        Proof.BY_ITS_METHOD: f"least {answer.chain.objective.noun} within this budget",
+        Proof.BY_ITS_METHOD: f"least {objective.noun}{objective.words.setting} within this budget",
         Proof.BY_THE_SEARCH: "as the built-in search confirms",
     }
     return Card("Best plan?", verdict, reasons.get(answer.proof) or plan_proof_text(answer))

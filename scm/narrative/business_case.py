@@ -53,9 +53,7 @@ def options_table(answer: Answer) -> ResultTable:
         "Option": [title(one.roles) for one in found],
         "What to do": [order_text(chain, point.plan) if point.plan else "" for point in points],
         "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(point.cost, chain.money) for point in points],
-        "Days short a year" if chain.timed else "Risk": told_apart(
-            *(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)
-        ),
+        objective.words.heading: told_apart(*(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)),
         f"Loss avoided {objective.horizon}".strip(): [benefit for benefit, _ in worth],
         "Net benefit": [net for _, net in worth],
         "Benefit for each 1 spent": [one.benefit / one.point.cost if one.point.cost else None for one in found],

@@ -6,7 +6,6 @@ from scm.analysis.plans import Effect
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import spendable
-from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.actions import decision_text, option_names
 from scm.narrative.outcome_text import reaching
 from scm.narrative.quantities import Money, Risk, risk_at, risk_of, told_apart
@@ -36,26 +35,23 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_
     least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
     reached = reaching(chain, risk)
     if chain.objective.in_money and not as_loss:
-        noun = "shortage" if chain.timed else "risk"
-        reached = f"a {noun} of {risk.in_full} and {reaching(chain, risk_at(chain, point))}"
+        reached = f"a {chain.objective.words.noun} of {risk.in_full} and {reaching(chain, risk_at(chain, point))}"
     how = decision_text(chain, point.plan, MOST_NAMED)
     return f"{least} {goal} is {money(point.cost, chain.money.exactly)}: {how}, for {reached}."
 
 
 def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
     """How a hand-made plan fares against the frontier under the same shocks."""
-    best = frontier.at(effect.cost)
+    best, setting = frontier.at(effect.cost), chain.objective.words.setting
     how = decision_text(chain, best.plan, MOST_NAMED, "ing")
     if best.risk < effect.risk - SAME_RISK:
         reached, own = told_apart(risk_at(chain, best), risk_of(chain, effect.risk))
         return f"The same money could reach {reached.in_full} instead of {own.short}, by {how}."
     if spendable(best.cost) < effect.cost and best.risk <= effect.risk + SAME_RISK:
-        return f"The same {chain.objective.name} could be had for {money(best.cost, chain.money)}, by {how}."
-    return (
-        "No plan does better for this money."
-        if frontier.proven_at(effect.cost)
-        else "No plan was found that does better for this money."
-    )
+        return f"The same {chain.objective.name}{setting} could be had for {money(best.cost, chain.money)}, by {how}."
+    if frontier.proven_at(effect.cost):
+        return f"No plan does better{setting} for this money."
+    return f"No plan was found that does better{setting} for this money."
 
 
 def better_plan_text(chain: SupplyChain, solution: Solution, better: Point) -> str:
@@ -74,14 +70,15 @@ def proof_text(chain: SupplyChain, frontier: Frontier) -> str:
 
 def frontier_table(chain: SupplyChain, frontier: Frontier) -> ResultTable:
     rows: list[list[Entry]] = []
-    steps, also = list(frontier.points), ["Days short a year"] * (chain.timed and chain.objective.in_money)
+    steps, objective = list(frontier.points), chain.objective
+    also = [objective.words.heading] if objective.has_days_and_money else []
     for point, risk in zip(steps, told_apart(*(risk_at(chain, point) for point in steps)), strict=True):
         proof: list[Entry] = ["yes"]
         if not frontier.optimal:
             own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), unit=risk.unit))
             digits = max(risk.digits, own.digits)
             risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
-        days = [replace(risk, unit=DAYS_SHORT)] * len(also)
+        days = [replace(risk, unit=objective.chance_unit)] * len(also)
         rows.append([Money(point.cost, chain.money), *days, risk, "; ".join(option_names(chain, point.plan)), *proof])
     bounds = [] if frontier.optimal else ["Lower bound"]
     return ResultTable(["Cost", *also, chain.objective.heading, "Plan", "Proven best", *bounds], rows)

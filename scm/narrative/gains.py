@@ -72,7 +72,7 @@ def targets_table(chain: SupplyChain, outcome: Outcome) -> ResultTable:
     ]
     columns = 3 if chain.objective.in_money else 2
     return ResultTable(
-        ["Target", "Days short a year" if chain.timed else "Risk", chain.objective.heading][:columns],
+        ["Target", chain.objective.words.heading, chain.objective.heading][:columns],
         [row[:columns] for row in rows],
     )
 
@@ -92,7 +92,8 @@ def gains_table(chain: SupplyChain, found: Sequence[Gain], remarks: bool = True)
         ]
         for gain in found
     ]
-    loss, short = f"Loss {chain.objective.unit.per_period}".strip(), "Days short a year," if chain.timed else "Risk"
+    loss, heading = f"Loss {chain.objective.unit.per_period}".strip(), chain.objective.words.heading
+    short = f"{heading}," if " " in heading else heading
     losses = [f"{loss}, before", f"{loss}, after"] if chain.objective.in_money else []
     header = ["Target", f"{short} before", f"{short} after", *losses, "Change", "Remark"]
     columns = len(header) - (not (remarks and any(gain_remark(gain) for gain in found)))

@@ -21,12 +21,9 @@ def hazard_table(chain: SupplyChain, shares: list[HazardShare]) -> ResultTable:
         ]
         for entry in shares
     ]
-    outcomes = (
-        f"{chain.objective.heading} if it {case}" for case in ("never strikes", "strikes" + " for good" * chain.timed)
-    )
-    return ResultTable(
-        ["Hazard", "Days a year" if chain.timed else "Chance", *outcomes, "Would go if it never struck", "Share"], rows
-    )
+    words = chain.objective.words
+    outcomes = (f"{chain.objective.heading} if it {case}" for case in ("never strikes", words.strikes))
+    return ResultTable(["Hazard", words.hazard_figure, *outcomes, "Would go if it never struck", "Share"], rows)
 
 
 def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:

@@ -43,7 +43,7 @@ def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) 
         days = (inputs[0].stock if measure.input else chain[who].stock) or 0
         what = f"{measure.input} in " if measure.input else ""
         return f"{who} has {days_text(days + level.days, 4)} of {what}stock, not {significant(days, 4)}"
-    if chain.timed and (measure.against == OWN or not who):
+    if chain.objective.in_days and (measure.against == OWN or not who):
         return _outage_effect(chain[who] if who else chain.hazard_by_name[measure.hazard], level)
 
     def lowered(*chances: float) -> str:

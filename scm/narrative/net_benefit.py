@@ -70,12 +70,12 @@ def cash_text(chain: SupplyChain, plan: Mapping[str, str]) -> str:
 
 def period_text(chain: SupplyChain) -> str:
     """How costs and losses are made comparable. Nothing, if there is no question of that."""
-    if chain.years and (chain.has_yearly_costs or chain.objective.in_money):
+    if chain.years and (chain.has_yearly_costs or chain.objective.has_net_benefit):
         return (
             "The budget is the whole-life cost in today's money. Yearly amounts count for "
             f"{counted(chain.years, 'year')}, at a discount rate of {percent(chain.discount or 0)}."
         )
-    if not chain.objective.in_money:
+    if not chain.objective.has_net_benefit:
         return ""
     period = per(chain.objective.unit.period.removeprefix("a "), "per")
     losses = f": losses here are {period}" if period else ""

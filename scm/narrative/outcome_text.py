@@ -4,7 +4,6 @@ from dataclasses import replace
 from decimal import ROUND_FLOOR, Context, Decimal
 
 from scm.model import SupplyChain
-from scm.model.risk_units import DAYS_SHORT
 from scm.narrative.quantities import Risk, told_apart
 from scm.text import plain_number
 from scm.tolerances import SAME_RISK
@@ -25,18 +24,21 @@ def movement(before: Risk, after: Risk, start_known: bool = False, ending: str =
 
 def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) -> str:
     """For a timed model: "Saline is short 12 days a year instead of 53"."""
-    days, *earlier = told_apart(*(replace(one, unit=DAYS_SHORT) for one in (risk, instead_of) if one))
+    unit = chain.objective.chance_unit
+    days, *earlier = told_apart(*(replace(one, unit=unit) for one in (risk, instead_of) if one))
     several = bool(chain.further_targets)
     who = f"the {len(chain.targets):,} targets are" if several else f"{chain.target} is"
     differing = [one for one in earlier if abs(one.value - days.value) > SAME_RISK]
-    instead = [f" instead of {DAYS_SHORT.start_text(one.value, one.digits)}" for one in differing]
+    instead = [f" instead of {unit.start_text(one.value, one.digits)}" for one in differing]
     return f"{who} short {days.in_full}{''.join(instead)}{', on average' * several}"
 
 
 def outlook_text(chain: SupplyChain, risk: Risk, start: str = "") -> str:
     """One outcome as a sentence or two, which begin with `start` if that is given: "With no action, "."""
     plain = f"the {chain.objective.name} is {risk.in_full}"
-    clauses = [days_clause(chain, risk), *[plain] * chain.objective.in_money] if chain.timed else [plain]
+    clauses = [days_clause(chain, risk)] if chain.objective.in_days else []
+    if chain.objective.in_money or not clauses:
+        clauses.append(plain)
     clauses[0] = start + clauses[0]
     return " ".join(f"{'The' + text[3:] if text.startswith('the ') else text}." for text in clauses)
 

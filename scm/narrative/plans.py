@@ -13,10 +13,17 @@ from scm.narrative.tables import Entry, ResultTable
 from scm.tolerances import SAME_RISK
 
 
+def needs_explaining(chain: SupplyChain) -> bool:
+    """Whether an option can be anything else than keeping a participant in a state."""
+    return bool(chain.measures) or chain.objective.in_days
+
+
 def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> ResultTable:
     items = effect.items
-    words = [_in_words(chain, item) if chain.measures or chain.timed else (item.name, item.state) for item in items]
-    titles = ("Option", "What it does") if chain.measures or chain.timed else ("Participant", "Kept as")
+    if needs_explaining(chain):
+        titles, words = ("Option", "What it does"), [_in_words(chain, item) for item in items]
+    else:
+        titles, words = ("Participant", "Kept as"), [(item.name, item.state) for item in items]
     columns: dict[str, Sequence[Entry]] = {title: [pair[n] for pair in words] for n, title in enumerate(titles)}
     cash = [cash_of(chain, {item.name: item.state}) for item in items]
     if recurs := any(one.yearly for one in cash):
@@ -26,7 +33,7 @@ def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | N
     columns[f"{chain.objective.heading} without it"] = [
         told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1] for item in items
     ]
-    rise = "Loss added a year" if chain.years and chain.objective.in_money else "Rise"
+    rise = "Loss added a year" if chain.years and chain.objective.has_net_benefit else "Rise"
     columns[f"{rise} if it is dropped"] = [change_of(chain, item.returns) for item in items]
     remarks = [
         ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
@@ -47,7 +54,7 @@ def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:
     measure = chain.measure_by_name.get(item.name)
     action = option_text(chain, item.name, item.state)
     if measure is None:
-        return action, f"it {'never stops' if chain.timed else f'stays {item.state}'}, whatever happens"
+        return action, f"it {chain.objective.words.funded.format(state=item.state)}, whatever happens"
     return action, effect_text(chain, measure, item.state)
 
 
@@ -56,6 +63,8 @@ def item_remark(chain: SupplyChain, item: Item) -> str:
         return f"Pointless here: {_assumption(chain, *item.overruled_by)}"
     if item.cut_off:
         return "Pointless: the rest of the plan already shields the target from it"
+    if chain.stop and item.returns <= SAME_RISK:
+        return "It does not help in this stop"
     if item.returns < -SAME_RISK:
         return f"Harmful: the {chain.objective.noun} is lower without it"
     return f"Pointless: the {chain.objective.noun} is the same without it" if item.returns <= SAME_RISK else ""

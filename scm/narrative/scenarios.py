@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from scm.analysis.gains import gains
 from scm.analysis.plans import Effect, baseline_of, effect_of, reference_of
-from scm.analysis.stops import problems_of
 from scm.analysis.ties import leaders
 from scm.model import Plan, Scenario, SupplyChain
+from scm.model.stops import problems_of
 from scm.narrative.actions import plan_text
 from scm.narrative.gains import gains_table, largest, targets_table
 from scm.narrative.quantities import (
@@ -154,6 +154,6 @@ def ripple_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     ]
     start = "with the shocks alone" if scenario.plan and scenario.shocks else "before"
     return ResultTable(
-        ["Participant", "Echelon", f"{chain.objective.chance_name.capitalize()} {start}", "After", "Change", "Remark"],
+        ["Participant", "Echelon", f"{chain.objective.words.figure.capitalize()} {start}", "After", "Change", "Remark"],
         rows,
     )

@@ -2,21 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from scm.analysis.stops import Shortage, drained_jointly, loss_of, shortages_in
-from scm.analysis.survival import Survival
+from scm.analysis.stops import Survival, by_harm, first_short, loss_of
 from scm.currency import money
+from scm.inference import Shortage, shortages_in
 from scm.limits import STOP_DAYS
 from scm.model import Plan, Scenario, Stop, SupplyChain
-from scm.narrative.actions import shock_text
+from scm.narrative.actions import shock_text, stop_clause
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import counted, days_text, listing, significant
 
 Shortages = Mapping[str, Shortage]
-
-
-def stop_clause(chain: SupplyChain, stop: Stop) -> str:
-    return f"{stop.name} {'lasts' if stop.name in chain.hazard_by_name else 'stops for'} {days_text(stop.days)}"
 
 
 def with_and_without(chain: SupplyChain, scenario: Scenario) -> tuple[Shortages, Shortages]:
@@ -26,25 +22,29 @@ def with_and_without(chain: SupplyChain, scenario: Scenario) -> tuple[Shortages,
 
 
 def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan") -> str:
-    """It follows the target that loses most with no action."""
+    """It names the target that runs short first with no action, and follows the one that loses most."""
     assert scenario.stop
     before, after = with_and_without(chain, scenario)
-    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] != scenario.stop.name]
+    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items()]
     start = f"If {listing([stop_clause(chain, scenario.stop), *shocks], 4)}"
-    short = sorted(
-        (name for name in before if before[name].days_short), key=lambda n: -(before[n].loss or before[n].days_short)
-    )
-    if not short:
+    if not (first := first_short(before)):
         return f"{start}, {'no target runs' if chain.further_targets else f'{chain.target} does not run'} short."
-    name, worst, planned = short[0], before[short[0]], after[short[0]]
-    text = f"{start}, {name} runs short {_when(worst)}, and {_supply(worst)} is lost."
-    text += f" {listing(short[1:], 3)} also run{'' if short[2:] else 's'} short." if short[1:] else ""
+    worst, *others = by_harm(before)
+    lost = f"runs short {_when(before[worst])}, and {_supply(before[worst])} is lost"
+    if first != worst:
+        text = f"{start}, {first} runs short first, {_when(before[first])}. {worst} loses most: it {lost}."
+    else:
+        text = f"{start}, {worst} {lost}."
+    if unnamed := [name for name in others if name != first]:
+        text += f" {listing(unnamed, 3)} also {'run' if unnamed[1:] else 'runs'} short."
     if not scenario.plan:
         return text
-    text += f" With {plan_name}, {_outcome(name, worst, planned)}"
+    text += f" With {plan_name}, {_outcome(worst, before[worst], after[worst])}"
     losses = [money(float(significant(loss_of(found) or 0)), chain.money) for found in (before, after)]
-    if short[1:] and losses[0] != losses[1]:
+    if others and losses[0] != losses[1]:
         text += f", while the loss for all targets goes from {losses[0]} to {losses[1]}"
+    if (still_first := first_short(after)) and still_first != worst:
+        text += f". The first to run short is then {still_first}, {_when(after[still_first])}"
     return f"{text}."
 
 
@@ -74,18 +74,6 @@ def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
     return None if loss is None else Money(loss, chain.money)
 
 
-def stop_remark(chain: SupplyChain, *scenarios: Scenario) -> str:
-    """Where a stock behind shares runs out sooner than the share that is missing suggests."""
-    found = [name for one in scenarios if one.stop for name in drained_jointly(chain, one.stop, one.forced)]
-    if not found:
-        return ""
-    return (
-        f"The figures err on the safe side for {listing(list(dict.fromkeys(found)), 4)}, where the stop can reach "
-        "several suppliers of one input. Stocks there and further down are used up as if all those suppliers had "
-        "stopped in full, even if some still deliver. So the real shortage can begin much later, and be much smaller."
-    )
-
-
 def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     before, after = with_and_without(chain, scenario)
     columns: dict[str, Sequence[Entry]] = {"Target": list(before)}
@@ -101,12 +89,10 @@ def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTabl
     """Several stops side by side, each over all targets."""
 
     def outcome(found: Shortages) -> list[Entry]:
-        first = min(
-            (one for one in found.values() if one.first_day is not None), key=lambda s: s.first_day or 0, default=None
-        )
+        first = first_short(found)
         days = sum(one.days_short for one in found.values())
         return [
-            _when(first) if first else "never",
+            _when(found[first]) if first else "never",
             _amount(chain, loss_of(found)) if chain.objective.in_money else days,
         ]
 
@@ -132,7 +118,7 @@ def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTabl
 
 def hazard_stops(chain: SupplyChain, plan: Plan, shocks: Plan) -> list[Scenario]:
     """Each hazard at its mean length, the one that does most harm with no action first."""
-    found = [Scenario("", plan, shocks, Stop(h.name, min(h.length, STOP_DAYS))) for h in chain.hazards if h.length]
+    found = [Scenario("", plan, shocks, Stop((h.name,), min(h.length, STOP_DAYS))) for h in chain.hazards if h.length]
     return sorted(
         found, key=lambda s: -sum(one.loss or one.days_short for one in with_and_without(chain, s)[0].values())
     )

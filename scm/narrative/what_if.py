@@ -2,7 +2,7 @@
 
 from scm.analysis.plans import baseline_of, effect_of, reference_of
 from scm.currency import money
-from scm.model import Scenario, SupplyChain
+from scm.model import Plan, Scenario, SupplyChain
 from scm.model.budget import spendable, total
 from scm.narrative.actions import decision_text, shock_text
 from scm.narrative.answer import Card
@@ -32,7 +32,7 @@ def whatif_sentence(chain: SupplyChain, scenario: Scenario, risks: tuple[float, 
         return f"{outlook_text(chain, before, 'With no action, ')} {advice}"
     shocks = listing([shock_text(chain, *shock) for shock in scenario.shocks.items()], 3)
     funding = f"you {decision_text(chain, scenario.plan, 4)}"
-    if chain.timed:
+    if chain.objective.in_days:
         causes = " and ".join(filter(None, [shocks, funding * bool(scenario.plan)]))
         loss = f" The {name} {movement(before, after)}." * chain.objective.in_money
         return f"If {causes}, {days_clause(chain, after, before)}.{loss}"
@@ -45,10 +45,7 @@ def whatif_sentence(chain: SupplyChain, scenario: Scenario, risks: tuple[float, 
 def whatif_cards(
     chain: SupplyChain, scenario: Scenario, budget: float, risks: tuple[float, float] | None = None
 ) -> list[Card]:
-    (baseline, before, after), cost = (
-        _told_apart(chain, risks or whatif_risks(chain, scenario)),
-        chain.cost_of(scenario.plan),
-    )
+    baseline, before, after = _told_apart(chain, risks or whatif_risks(chain, scenario))
     responds, noun = bool(scenario.plan and scenario.shocks), chain.objective.noun
     difference = change_of(chain, after.value - before.value)
     gap = f"{difference.size} {'above' if difference.value > 0 else 'below'}" if difference.value else "the same as"
@@ -59,11 +56,16 @@ def whatif_cards(
         remark = f"estimated; 95%: {risk.span}" if risk.interval else remark
         return Card(label, risk.short, ", ".join(filter(None, [kind, remark])))
 
-    spare = abs(total(chain.money.shown(budget), -chain.money.shown(cost))) or abs(total(budget, -cost))
-    side = "over" if cost > spendable(budget) else "under"
     return [
         # The sentence names the baseline too, unless it measures a plan against shocks.
         *([card(f"Baseline {noun}", baseline, "with no shock and no action")] if responds else []),
         card(f"What-if {noun}", after, change),
-        Card("Cost", money(cost, chain.money), f"{money(spare, chain.money)} {side} the budget"),
+        cost_card(chain, scenario.plan, budget),
     ]
+
+
+def cost_card(chain: SupplyChain, plan: Plan, budget: float) -> Card:
+    cost = chain.cost_of(plan)
+    spare = abs(total(chain.money.shown(budget), -chain.money.shown(cost))) or abs(total(budget, -cost))
+    side = "over" if cost > spendable(budget) else "under"
+    return Card("Cost", money(cost, chain.money), f"{money(spare, chain.money)} {side} the budget")

@@ -16,7 +16,7 @@ from scm.errors import InputError
 from scm.formats.model_file import model_json
 from scm.model import SupplyChain
 from scm.model.hints import hints
-from scm.model.risk_units import DAYS_SHORT
+from scm.model.stops import under_stop
 from scm.narrative.actions import constraints_text, order_text
 from scm.narrative.answer import (
     Card,
@@ -62,12 +62,12 @@ def briefing(
     clock, plan = Clock(seconds), answer.solution.plan
     with clock.required("write a briefing on this model"):
         essentials = {
-            "model": script_text(model_json.write(stored)),
+            "model": script_text(model_json.write(under_stop(stored, None))),
             "headline": headline_text(answer),
             "in_full": order_text(chain, plan, NAMED_IN_FULL) if len(plan) > NAMED_IN_SENTENCE else "",
             "cards": _cards(answer),
             "plan": plan_table(chain, answer.effect, constraints.pinned),
-            "options": options_table(answer) if chain.objective.in_money and answer.has_options else None,
+            "options": options_table(answer) if chain.objective.has_net_benefit and answer.has_options else None,
             "cheaper": cheaper_plan_text(answer),
             "curve": frontier_chart(chain, frontier, answer.budget, marks, conditions=conditions, height=350),
             "cautions": _cautions(chain),
@@ -96,11 +96,17 @@ def briefing(
         to_review=doubts_table(chain),
         inputs=merged(model_table(chain, MOST_INPUTS, brief=True)),
         method=method,
-        inference="Risks are computed exactly, allowing for shared sources."
-        if frontier.exact
-        else "Risks are estimated by simulation.",
+        inference=_inference(answer),
         command=_command(answer, options),
     ).encode()
+
+
+def _inference(answer: Answer) -> str:
+    if not answer.frontier.exact:
+        return "Risks are estimated by simulation."
+    if answer.chain.stop:
+        return "The stop is worked out day by day."
+    return "Risks are computed exactly, allowing for shared sources."
 
 
 def _cards(answer: Answer) -> list[Card]:
@@ -115,9 +121,9 @@ def _cards(answer: Answer) -> list[Card]:
         Card(f"It {verb}", saved.size, f"{period} {rough}"),
         Card(chain.objective.heading, after.short, f"{rough and rough + ', '}from {before.short}"),
     ]
-    if chain.timed and chain.objective.in_money:
-        before, after = told_apart(*(replace(risk, unit=DAYS_SHORT) for risk in (before, after)))
-        cards[-1] = Card("Days short a year", after.short, f"{rough and rough + ', '}from {before.short}")
+    if chain.objective.has_days_and_money:
+        before, after = told_apart(*(replace(risk, unit=chain.objective.chance_unit) for risk in (before, after)))
+        cards[-1] = Card(chain.objective.words.heading, after.short, f"{rough and rough + ', '}from {before.short}")
     if net := net_benefit_text(answer):
         cards.append(Card("Net benefit", net, chain.objective.horizon))
     return cards
@@ -147,25 +153,44 @@ def _explained(confidence: str) -> str:
 def _assumptions(chain: SupplyChain) -> list[str]:
     """Those that apply to this model."""
     protects = not chain.measures or any(map(chain.for_sale, chain.by_name))
-    channels = "the links shown, and through the hazards" if chain.hazards else "the links shown"
-    span = "year" if chain.timed else "period"
+    objective = chain.objective
     lines = {
         "A protected participant stays in its state for certain, whatever happens.": protects,
-        "A measure helps in part: it blocks one cause with the chance given, independently of all else. "
-        "A supplier that is brought in has risks of its own.": chain.measures and not chain.timed,
-        f"Disruption spreads only along {channels}. Apart from them, participants fail independently.": True,
-        "Hazards strike independently of each other.": len(chain.hazards) > 1,
-        "The model covers one period. It does not say how long a disruption lasts"
-        + ("." if chain.objective.in_money else ", or what it costs."): not chain.timed,
-        "Stock is full when an outage begins, and a second source delivers from the first day.": chain.timed,
+        **(_about_days(chain) if chain.timed else _about_chances(chain)),
         period_text(chain): period_text(chain),
-        f"An expected loss is an average. One bad {span} can cost far more.": chain.objective.in_money,
+        f"An expected loss is an average. One bad {objective.words.span} can cost far more.": objective.has_net_benefit,
         "Targets' losses add up."
         if chain.objective.in_money
         else "Every target counts the same.": chain.further_targets,
         "Losses and chances are rounded, so they may not add up exactly.": True,
     }
     return [line for line, applies in lines.items() if applies]
+
+
+def _about_causes(chain: SupplyChain) -> dict[str, object]:
+    channels = "the links shown, and through the hazards" if chain.hazards else "the links shown"
+    return {
+        f"Disruption spreads only along {channels}. Apart from them, participants fail independently.": True,
+        "Hazards strike independently of each other.": len(chain.hazards) > 1,
+    }
+
+
+def _about_chances(chain: SupplyChain) -> dict[str, object]:
+    unsaid = "how long a disruption lasts" + ("" if chain.objective.in_money else ", or what it costs")
+    return {
+        "A measure helps in part: it blocks one cause with the chance given, independently of all else. "
+        "A supplier that is brought in has risks of its own.": chain.measures,
+        **_about_causes(chain),
+        f"The model covers one period. It does not say {unsaid}.": True,
+    }
+
+
+def _about_days(chain: SupplyChain) -> dict[str, object]:
+    alone = "Nothing else fails during the stop. How likely it is does not count, so there is no net benefit."
+    return {
+        **({alone: True} if chain.stop else _about_causes(chain)),
+        "Stock is full when an outage begins, and a second source delivers from the first day.": True,
+    }
 
 
 def _first_rows(table: ResultTable) -> tuple[ResultTable, int]:
@@ -187,6 +212,9 @@ def _command(answer: Answer, options: Options) -> str:
     for flag, plan in (("--shock", answer.constraints.shocks), ("--pin", answer.constraints.pinned)):
         words += [f"{flag}={name}={state}" for name, state in plan.items()]
     words += [f"--exclude={name}" for name in answer.constraints.excluded]
+    if stop := answer.chain.stop:
+        words += [*(f"--stop={name}" for name in stop.names), "--days", plain_number(stop.days)]
+        words += ["--depth", plain_number(stop.depth)] if stop.depth < 1 else []
     for name, value in vars(options).items():
         if value != getattr(Options(), name):
             words += [f"--no-{name}"] if value is False else [f"--{name.replace('_', '-')}", str(value)]

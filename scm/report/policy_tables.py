@@ -44,13 +44,13 @@ def _hazards(chain: SupplyChain) -> ResultTable:
         ]
         for h in chain.hazards
     ]
-    return ResultTable(["Hazard", "Strikes" if chain.timed else "Chance", "Hits (chance, if it strikes)"], rows)
+    return ResultTable(["Hazard", chain.objective.words.hazard_given, "Hits (chance, if it strikes)"], rows)
 
 
 def _losses(chain: SupplyChain) -> ResultTable:
     targets = sorted(map(chain.__getitem__, chain.targets), key=lambda p: -chain.target_weights[p.name][-1])
-    if chain.timed:
-        daily: list[list[Entry]] = [[p.name, Money(p.daily_loss, chain.money.exactly)] for p in targets if p.daily_loss]
+    daily: list[list[Entry]] = [[p.name, Money(p.daily_loss, chain.money.exactly)] for p in targets if p.daily_loss]
+    if daily:
         return ResultTable(["Target", "Loss a day"], daily)
     rows: list[list[Entry]] = [
         [p.name, state, Money(amount, chain.money.exactly)]

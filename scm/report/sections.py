@@ -11,6 +11,7 @@ from scm.analysis.criticality import all_causes
 from scm.analysis.gains import gains
 from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
+from scm.analysis.stops import contenders
 from scm.analysis.switching import switching_values
 from scm.analysis.uncertainty import robustness
 from scm.charts.bad_years import exceedance_chart
@@ -23,8 +24,9 @@ from scm.charts.stops import timeline_chart
 from scm.charts.theme import Chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
-from scm.model import Plan, Scenario
+from scm.model import Plan, Scenario, Stop
 from scm.model.policy import STRIKES
+from scm.model.stops import under_stop
 from scm.narrative.bad_years import bad_year_text, disagreements
 from scm.narrative.business_case import switching_note, switching_table, switching_text
 from scm.narrative.gains import gains_table, largest
@@ -33,15 +35,18 @@ from scm.narrative.main_findings import what_remains
 from scm.narrative.methods import check_scope, check_text
 from scm.narrative.runners_up import ranking_table
 from scm.narrative.scenarios import saved_stops, scenario_table
-from scm.narrative.stops import hazard_stops, stop_remark, stop_table, stop_text, stops_table
+from scm.narrative.stop_plans import contenders_table, contenders_text
+from scm.narrative.stops import hazard_stops, stop_table, stop_text, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
 from scm.narrative.what_if import whatif_sentence
+from scm.solvers import frontier
+from scm.solvers.dispatch import read_off
 from scm.text import percent
 from scm.tolerances import SAME_RISK
 from scm.worker import Worker
 
-RUNNER_UP_SECONDS, DRAW_SECONDS = 10, 20
+RUNNER_UP_SECONDS, DRAW_SECONDS, OTHER_AIM_SECONDS = 10, 20, 10
 # With fewer, "9 of 10 trials" would say more than is known.
 LEAST_DRAWS = 10
 # A page is for reading, and the dashboard has the rest.
@@ -74,15 +79,18 @@ def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Sectio
 def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section | None]]:
     """Without those that this model has nothing for, which would otherwise be named as left out."""
     needs: dict[object, object] = {
+        _both_aims: _featured_stop(answer) and answer.has_options,
         _gains: answer.chain.further_targets and answer.solution.plan,
         _funding: len(answer.frontier.points) > 1,
         _scenarios: len(answer.chain.scenarios) > len(saved_stops(answer.chain)),
         _stress: answer.chain.hazards,
         _measures: answer.chain.measures,
-        _featured: answer.featured or answer.chain.hazards or saved_stops(answer.chain),
+        _featured: answer.featured or answer.chain.stop or answer.chain.hazards or saved_stops(answer.chain),
         _bad_years: answer.chain.timed,
         _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
     }
+    if answer.chain.stop:
+        needs |= dict.fromkeys(ABOUT_THE_AVERAGE_YEAR, False)
     return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
 
 
@@ -121,11 +129,38 @@ def _measures(answer: Answer, clock: Clock) -> Section:
     return {"measures": _if_several(measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan))}
 
 
+def _featured_scenario(answer: Answer) -> Scenario | None:
+    """The stop that the plan is for, or else the analyst's choice, the last saved stop or the worst hazard."""
+    if answer.chain.stop:
+        return Scenario(stop=answer.chain.stop)
+    saved = saved_stops(answer.chain)
+    return answer.featured or (saved[-1] if saved else _worst_hazard(answer))
+
+
+def _featured_stop(answer: Answer) -> Stop | None:
+    """If the scenario is a stop with no shocks of its own, so that plans for it meet the answer's conditions."""
+    chosen = _featured_scenario(answer) if answer.chain.objective.in_days else None
+    return chosen.stop if chosen and not chosen.shocks else None
+
+
+def _both_aims(answer: Answer, clock: Clock) -> Section:
+    other = under_stop(answer.chain, None if answer.chain.stop else _featured_stop(answer))
+    curve = frontier(other, max(0.1, min(OTHER_AIM_SECONDS, clock.left / 5)), answer.constraints)
+    best = read_off(other, curve, answer.budget, answer.constraints, clock.left / 20)
+    rival = Answer(other, answer.budget, answer.constraints, curve, best)
+    for_stop, for_year = (answer, rival) if answer.chain.stop else (rival, answer)
+    found = contenders(for_stop, for_year)
+    return {
+        "contenders": contenders_table(for_stop.chain, found),
+        "contenders_text": contenders_text(for_stop.chain, found, answer.budget),
+    }
+
+
 def _featured(answer: Answer, clock: Clock) -> Section:
-    """The analyst's choice, or else the last saved stop or the worst hazard, with the recommended plan."""
+    """With the recommended plan."""
     chain, plan = answer.chain, answer.solution.plan
     stops = [replace(s, plan=plan.without(*s.shocks)) for s in saved_stops(chain)]
-    if not (chosen := answer.featured or (stops[-1] if stops else _worst_hazard(answer))):
+    if not (chosen := _featured_scenario(answer)):
         return {}
     shocks = answer.constraints.shocks | chosen.shocks
     chosen = replace(chosen, plan=plan.without(*shocks), shocks=shocks)
@@ -135,7 +170,6 @@ def _featured(answer: Answer, clock: Clock) -> Section:
         "featured": stop_text(chain, chosen),
         "timeline": timeline_chart(chain, chosen),
         "stops": stops_table(chain, stops),
-        "stop_remark": stop_remark(chain, chosen, *stops),
         **({"each_target": stop_table(chain, chosen)} if 1 < len(chain.targets) <= MOST_ON_THE_FIRST_PAGE else {}),
     }
 
@@ -197,7 +231,7 @@ def _scenarios(answer: Answer, clock: Clock) -> Section:
 
 
 def _network(answer: Answer, clock: Clock) -> Section:
-    return {"network": network_chart(answer.chain, answer.scenario)}
+    return {"network": network_chart(answer.chain, replace(answer.scenario, stop=answer.chain.stop))}
 
 
 def _tornado(answer: Answer, clock: Clock) -> Section:
@@ -234,6 +268,7 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
 SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "who gains": _gains,
     "the scenario": _featured,
+    "the best plans for the stop and for the average year": _both_aims,
     "the stress table": _stress,
     "what causes the risk": _why,
     "why these measures": _measures,
@@ -247,3 +282,4 @@ SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "the runner-up plans": _runners_up,
     "whether the plan stays good if the figures are off": _draws,
 }
+ABOUT_THE_AVERAGE_YEAR = (_why, _measures, _remaining, _scenarios, _tornado, _bad_years, _switching, _draws)

@@ -37,7 +37,7 @@ def results_workbook(answer: Answer) -> bytes:
         "Spent": Money(answer.solution.cost, chain.money),
         f"{name} now": risk_of(chain, answer.baseline.risk),
         f"{name} with the plan": risk_of(chain, answer.effect.risk),
-        **(_days_short(answer) if chain.timed and chain.objective.in_money else {}),
+        **(_days_short(answer) if chain.objective.has_days_and_money else {}),
         **({"Net benefit": net_benefit(answer)} if chain.objective.in_money else {}),
         "Proven best": "yes" if answer.proven_best else "no",
         "Conditions": constraints_text(chain, answer.constraints),

@@ -32,7 +32,7 @@ def frontier(
         restricted = constraints.applied_to(chain)
         # The curve's first point may include required options, or what is free, so it cannot stand for doing nothing.
         unpinned = replace(constraints, pinned=Plan()).applied_to(chain) if constraints.pinned else restricted
-        idle = risks(unpinned, [{}])[0] if chain.objective.in_money else 0.0
+        idle = risks(unpinned, [{}])[0] if chain.objective.has_net_benefit else 0.0
     paid = chain.cost_of(constraints.pinned)
 
     def completed(found: Frontier) -> Frontier:

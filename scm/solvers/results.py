@@ -135,7 +135,9 @@ class Frontier:
         benefit = float(net[index]) if abs(net[index]) > rounding else 0.0
         best = BestValue(costs[index], objective.loss(risks[index]) or 0.0, benefit)
         return replace(
-            self, points=replace(self.points, objective=objective), best_value=best if objective.in_money else None
+            self,
+            points=replace(self.points, objective=objective),
+            best_value=best if objective.has_net_benefit else None,
         )
 
     def index_at(self, budget: float) -> int:

@@ -102,6 +102,14 @@ class _Firm:
     stock: _Stock
 
 
+def _flow_of(needed: Input, sources: Mapping[str, Floats]) -> Floats:
+    """The usual shares arrive first. Each spare then fills what it can of the rest, as far as its source delivers."""
+    flow = np.asarray(sum(share * sources[name] for name, share in needed.usual_shares.items()))
+    for spare in needed.spares:
+        flow = flow + np.minimum(spare.share, 1 - flow) * sources[spare.source]
+    return flow
+
+
 class Copies:
     """`forced` has the plan and any shocks."""
 
@@ -169,12 +177,7 @@ class Copies:
                 sources = {
                     name: self.nothing if name in firm.lacking else flows[name] for name in supply.needed.sources
                 }
-                shares = supply.needed.shares
-                flow = sum((share * sources.pop(name) for name, share in shares.items()), self.nothing) / (
-                    sum(shares.values()) or 1
-                )
-                for standby in sources.values():
-                    flow = np.maximum(flow, standby)
+                flow = _flow_of(supply.needed, sources)
                 made = np.minimum(made, supply.stock(supply.chance(flow)))
             flows[firm.name] = firm.stock(firm.chance(made))
         return flows

@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import card, choose, enter, go_to, headline, paste_in_grid, pick, press, upload
+from tests.browser.driver import card, choose, dot_position, enter, go_to, headline, paste_in_grid, pick, press, upload
 from tests.formats.books import book_of
 from tests.timed_models import firm, needs, timed
 
@@ -82,7 +82,7 @@ def test_a_stop_follows_its_slider_and_is_kept_in_the_address(server, visit):
     choose(page, "What if this stops?", "China")
     expect(headline(page)).to_have_text(
         "If China stops for 180 days, Masks runs short on day 10, and 136 days' supply is lost. "
-        "With the best plan for 50, Masks lasts until day 130, and 40 days' supply is lost."
+        "With the best plan for the average year within 50, Masks lasts until day 130, and 40 days' supply is lost."
     )
     page.get_by_role("slider", name="Length of the stop").press("ArrowRight")
     expect(headline(page)).to_contain_text("185 days, Masks runs short on day 10, and 140 days' supply")
@@ -91,6 +91,27 @@ def test_a_stop_follows_its_slider_and_is_kept_in_the_address(server, visit):
     expect(headline(page)).to_contain_text("If China stops for 185 days")
     go_to(page, "Budget")
     expect(page.get_by_text("in one year out of 20")).to_be_visible()
+
+
+def test_a_click_adds_to_the_stop_and_the_best_plan_for_it_can_be_tried(server, visit):
+    page = visit(f"{server.url}/what-if?model=hospital-supplies&stop=Spain&days=90&budget=2000")
+    page.mouse.click(*dot_position(page, "Vial maker"))
+    expect(headline(page)).to_contain_text("If Spain and Vial maker stop for 90 days")
+    # The plant has 21 days of vials, and there are 14 days of the antibiotic.
+    expect(page.get_by_role("row", name="Antibiotic on day 35").first).to_be_visible()
+    page.reload()
+    expect(headline(page)).to_contain_text("If Spain and Vial maker stop for 90 days")
+
+    page = visit(f"{server.url}/what-if?model=hospital-supplies&stop=Italy&days=90&budget=2000")
+    press(page, "Try the plan for this stop")
+    expect(headline(page)).to_contain_text("With your plan, Antibiotic lasts throughout.")
+    expect(page.get_by_text("No plan does better in this stop for this money.")).to_be_visible()
+    enter(page, "Exact amount", "1000")
+    expect(page.locator('[data-card="Cost"]')).to_contain_text("€0.866m over the budget")
+    enter(page, "Share of output lost (%)", "50")
+    expect(headline(page)).to_contain_text(
+        "If Italy loses 50% of its output for 90 days, Antibiotic runs short on day 28"
+    )
 
 
 def test_a_whole_workbook_becomes_a_plan_with_nothing_typed_that_it_says(server, visit):

@@ -108,7 +108,7 @@ def test_workbook_rows_and_columns_are_matched_by_label():
         ("Tables", "B8", None, 'Sheet "Tables", cell B8: a probability is missing'),
         ("Links", "B2", "Resin", 'Sheet "Links", cell B2: "Resin" is not a participant'),
         ("States", "D2", "1,200", "cell D2: .* ambiguous"),
-        ("Model", "B2", 4, 'the format is "4"'),
+        ("Model", "B2", 5, 'the format is "5"'),
     ],
 )
 def test_a_slip_in_the_workbook_is_named(sheet, cell, value, message):

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from scm.formats.files import parse, read_file, serialise
-from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scenario, SupplyChain, Table
+from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scenario, Stop, SupplyChain, Table
 from scm.model.comparison import compare
 from scm.model.edits.references import renamed
 from scm.model.edits.states import rename_state
@@ -21,7 +21,7 @@ from tests.chains import ROOT, SAMPLES, ruled
 from tests.oracle import Enumeration
 
 # Only a search's own copy of a model has these set.
-OF_A_SEARCH = ("settled", "forced")
+OF_A_SEARCH = ("settled", "forced", "stop")
 TABLE = Table(("Ore", "Spare"), ((0.9, 0.1), (0.8, 0.2), (0.6, 0.4), (0.1, 0.9)))
 MODEL = SupplyChain(
     "Every field",
@@ -69,6 +69,7 @@ IN_TIMED = {
     "Draft.years": replace(TIMED, years=20),
     "Draft.discount": replace(TIMED, discount=0.05),
     "Draft.forced": replace(TIMED, forced=Plan({"Strike": "strikes"})),
+    "Draft.stop": replace(TIMED, stop=Stop(("Strike",), 30)),
 }
 
 

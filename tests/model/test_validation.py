@@ -45,7 +45,7 @@ CASES = [
     ((0, "own", [1, 0]), 'give either "suppliers" and "table", or "own" and "inputs"'),
     ((0, "name", "A\x00"), "control character"),
     (("target", "Nobody"), 'The target "Nobody" is not a participant'),
-    (("format", 4), "The file has format 4; this release reads up to format 3"),
+    (("format", 5), "The file has format 5; this release reads up to format 4"),
 ]
 
 

@@ -80,7 +80,9 @@ def test_the_charts_show_days_stocks_and_shares():
 
 
 def test_a_model_that_was_sent_to_a_worker_still_counts_in_days():
-    assert CHAIN.objective.chance_name == pickle.loads(pickle.dumps(CHAIN)).objective.chance_name == "days short a year"
+    assert (
+        CHAIN.objective.words.figure == pickle.loads(pickle.dumps(CHAIN)).objective.words.figure == "days short a year"
+    )
 
 
 def test_a_great_step_is_named_behind_one_that_gains_next_to_nothing():

@@ -1,5 +1,6 @@
 """How a value of each kind is written for editing, and read from what people type. Amounts also need a unit."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -24,6 +25,13 @@ def parse_percent(text: str) -> float:
         return parse_probability(text, in_percent=True)
     except InputError:
         raise InputError(f"{quoted(text)} is not a percentage from 0 to 100. Write it like 25 or 0.5%.") from None
+
+
+def parse_depth(text: str, in_percent: bool = True) -> float:
+    with contextlib.suppress(InputError):
+        if depth := parse_probability(text, in_percent):
+            return depth
+    raise InputError(f"{quoted(text)} is not a share of output that is lost: over 0% and at most 100%, such as 50%.")
 
 
 def _parse_flag(text: str) -> bool:

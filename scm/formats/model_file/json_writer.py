@@ -6,7 +6,7 @@ from typing import Any
 
 from scm.formats.model_file.json_shape import Json
 from scm.formats.model_file.versions import CUSTOM, in_oldest_format, slips
-from scm.model import Measure, Scenario, SupplyChain
+from scm.model import Measure, Scenario, Stop, SupplyChain
 from scm.model.fields import Field, fields_of
 from scm.model.figures import is_stated
 from scm.model.kinds import PARTS
@@ -41,8 +41,13 @@ def write(chain: SupplyChain) -> str:
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="backslashreplace").decode()
 
 
+def _stop(stop: Stop) -> Json:
+    depth = {"depth": stop.depth} if stop.depth < 1 else {}
+    return {"name": stop.names if stop.names[1:] else stop.names[0], "days": stop.days, **depth}
+
+
 def _scenario(scenario: Scenario) -> Json:
-    stop = {"stop": scenario.stop._asdict()} if scenario.stop else {}
+    stop = {"stop": _stop(scenario.stop)} if scenario.stop else {}
     return {"name": scenario.name, "plan": dict(scenario.plan), "shocks": dict(scenario.shocks), **stop}
 
 

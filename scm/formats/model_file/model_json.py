@@ -310,8 +310,17 @@ class _Reader(ShapeReader):
             self.problems += [f"{place}: the state of {who} is {quoted(states[who])}, not text." for who in wrong]
             plans.append(Plan(states).without(*wrong))
         stop = self.field(place, item, "stop", dict) if self.version > 2 else {}
-        self.problems += [f'{place}: "stop" has no key {quoted(key)}.' for key in stop.keys() - set(Stop._fields)]
-        if not stop:
-            return Scenario(name, plans[0], plans[1])
-        who = self.field(f"{place}, stop", stop, "name", str, required=True)
-        return Scenario(name, plans[0], plans[1], Stop(who, self.number(f"{place}, stop", stop, "days", 1)))
+        return Scenario(name, plans[0], plans[1], self.stop(place, stop) if stop else None)
+
+    def stop(self, owner: str, item: Json) -> Stop:
+        place, known = f"{owner}, stop", {"name", "days", "depth"} if self.version > 3 else {"name", "days"}
+        self.problems += [f'{owner}: "stop" has no key {quoted(key)}.' for key in item.keys() - known]
+        depth = self.number(place, item, "depth", 1) if item.get("depth") is not None else 1.0
+        return Stop(self.names(place, item, "name", required=True), self.number(place, item, "days", 1), depth)
+
+    def names(self, place: str, item: Json, key: str, required: bool = False) -> tuple[str, ...]:
+        """One name or, from format 4 on, a list of them."""
+        if self.version > 3 and isinstance(item.get(key), list):
+            return self.items(place, item, key, str)
+        name = self.field(place, item, key, str, required)
+        return (name,) if name or required else ()

@@ -7,7 +7,6 @@ from scm.formats.cells.by_kind import parse_percent
 from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import as_percent, parse_amount, unambiguous
 from scm.model import SupplyChain
-from scm.model.outages import DAYS_A_YEAR
 from scm.text import days_text
 
 
@@ -26,12 +25,14 @@ class Goal(NamedTuple):
     def text(self, chain: SupplyChain) -> str:
         if self.is_loss:
             return unambiguous(self.value)
-        return days_text(self.value * DAYS_A_YEAR) if chain.timed else as_percent(self.value)
+        return (
+            days_text(days) if (days := chain.objective.days_short(self.value)) is not None else as_percent(self.value)
+        )
 
 
 def parse_goal(chain: SupplyChain, text: str, decimal: str | None) -> Goal:
-    if chain.timed:
-        return Goal(parse_days(re.sub(r"\s+(a|per) year\W*$", "", text)) / DAYS_A_YEAR)
+    if chain.objective.in_days:
+        return Goal(parse_days(re.sub(r"\s+(a|per) year\W*$", "", text)) / chain.objective.chance_unit.scale)
     if chain.objective.in_money and "%" not in text:
         return Goal(parse_amount(text, chain.currency, decimal), is_loss=True)
     return Goal(parse_percent(text))

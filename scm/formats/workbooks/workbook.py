@@ -93,6 +93,10 @@ GUIDE_3 = (
     "Measures: for a supply agreement, fill in Opens, and the customers under For, each on a line of its own.",
     "Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",
 )
+GUIDE_4 = (
+    "Scenarios: things that stop together have a row each, with the same days.",
+    "Scenarios: for a partial stop, add a row whose Kind is depth, and whose State is the share of output lost.",
+)
 TIMED_GUIDE = (
     "Participants: one row each. Outages a year and Outage length go together. Leave both blank if it never stops.",
     "Participants: Spread is the lengths' standard deviation over their mean. A blank is 1, and 0 a fixed length.",
@@ -125,7 +129,7 @@ def write(chain: SupplyChain) -> Exported:
             sheets[title].append(
                 [cell for name, cell in zip(ALL_COLUMNS[title], row, strict=False) if name in columns[title]]
             )
-    guide = [line for lines in (GUIDE, GUIDE_2, GUIDE_3)[:version] for line in lines]
+    guide = [line for lines in (GUIDE, GUIDE_2, GUIDE_3, GUIDE_4)[:version] for line in lines]
     if chain.timed:
         guide = [*TIMED_GUIDE, *(line for line in guide if not line.startswith(NOT_TIMED))]
     else:
@@ -171,7 +175,9 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
     for scenario in chain.scenarios:
         kinds = (("intervention", scenario.plan), ("shock", scenario.shocks))
         rows: list[list[object]] = [[scenario.name, *item, kind] for kind, plan in kinds for item in plan.items()]
-        rows += [[scenario.name, *scenario.stop, "stop"]] if scenario.stop else []
+        if stop := scenario.stop:
+            rows += [[scenario.name, name, stop.days, "stop"] for name in stop.names]
+            rows += [[scenario.name, stop.names[0], Share(stop.depth), "depth"]] if stop.depth < 1 else []
         yield from (("Scenarios", list(row)) for row in rows or [[scenario.name]])
     for hazard in chain.hazards:
         yield _row("Hazards", [hazard.name], hazard)

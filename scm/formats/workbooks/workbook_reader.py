@@ -214,6 +214,15 @@ class _Reader:
         # People fill a column with zeros where they mean nothing.
         return found if any(found.values()) or name in self.listed_targets else FrozenMap()
 
+    def _stop_with(self, stop: Stop, row: Row, who: str, kind: str) -> Stop:
+        """The stop so far, with one more of its rows."""
+        if kind == "depth":
+            return stop._replace(depth=self.cells.needed_probability(row["State"]))
+        days = read_cell(self.cells, row["State"], field_named(Hazard, "length")) or 0
+        if stop.names and days != stop.days:
+            self.cells.complain(row["State"], "things that stop together need the same number of days.")
+        return stop._replace(names=(*stop.names, who), days=days)
+
     def _scenarios(self) -> tuple[Scenario, ...]:
         found: dict[str, dict[str, dict[str, str]]] = {}
         stops: dict[str, Stop] = {}
@@ -224,9 +233,9 @@ class _Reader:
             if who := self.cells.text(cell if cell.text in names else self.cells.optional(cell, "")):
                 if (kind := folded(row["Kind"].text)) in plans:
                     plans[kind][who] = self.cells.text(row["State"])
-                elif kind == "stop" and self.book.timed:
-                    days = read_cell(self.cells, row["State"], field_named(Hazard, "length"))
-                    stops[row.text("Scenario")] = Stop(who, days or 0)
+                elif kind in ("stop", "depth") and self.book.timed:
+                    name = row.text("Scenario")
+                    stops[name] = self._stop_with(stops.get(name, Stop((), 0)), row, who, kind)
                 else:
                     self.cells.complain(
                         row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "intervention" or "shock".'

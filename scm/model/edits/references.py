@@ -71,7 +71,7 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
                 s.name,
                 Plan(rekeyed(s.plan)),
                 Plan(rekeyed(s.shocks)),
-                s.stop and s.stop._replace(name=now(s.stop.name)),
+                s.stop and s.stop._replace(names=tuple(map(now, s.stop.names))),
             )
             for s in chain.scenarios
         ),

@@ -14,6 +14,7 @@ from scm.clock import Clock
 from scm.errors import TooLargeError
 from scm.inference.choice import engine_for
 from scm.inference.engine import Form
+from scm.inference.stops.tables import TableEvaluator
 from scm.model import SupplyChain
 from scm.solvers.greedy import greedy_passes, leaning_passes
 from scm.solvers.problem import Problem, problem_for
@@ -25,12 +26,13 @@ from scm.solvers.search.findings import Findings
 from scm.solvers.search.local_search import LocalSearch
 from scm.solvers.search.merging import merge
 from scm.solvers.search.parts import simple_parts
+from scm.solvers.search.ranges import RangeSearch
 from scm.solvers.search.shortlist import NEAR_THE_BUDGET
 from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
 from scm.tasks import SECOND, OutOfWorkError, Task, allowance, once
 
-SWEEP, MERGING, ENUMERATION = "backward sweep", "branch merging", "enumeration"
+SWEEP, MERGING, ENUMERATION, RANGES = "backward sweep", "branch merging", "enumeration", "sum of tables"
 # Most chains are proven within this much work. A sum that is not proven at once seldom is in the next second.
 HEAD_START, HEAD_START_OF_A_SUM = 2 * SECOND, SECOND
 # A first bound matters more than the rest of a long proof, and may take this much work before it.
@@ -55,7 +57,10 @@ def search(chain: SupplyChain, seconds: float, budget: float = math.inf, progres
         try:
             return under_way.run(progress)
         except _ProvenError as proof:
-            return under_way.findings.proven(proof.curve, proof.algorithm, clock.elapsed)
+            found = under_way.findings.proven(proof.curve, proof.algorithm, clock.elapsed)
+            if proof.algorithm == RANGES and under_way.one_budget:  # Smaller budgets were not looked at.
+                return replace(found, optimal=False, bounds=((0.0, found.points.risks[-1]),))
+            return found
 
 
 @cache
@@ -94,7 +99,7 @@ class _Search:
             self._take_turns(shares, OPENING_ROUNDS)
         with self.clock.attempt():
             self._report(progress)
-            while not self.bounds.has_one and self.bounding.work < FIRST_BOUND and self.bounding.advance(TURN):
+            while self._awaits_first_bound() and self.bounding.advance(TURN):
                 pass
             for proof in proofs:
                 proof.advance(0)
@@ -107,6 +112,9 @@ class _Search:
             while self._take_turns(shares, 1):
                 self._report(progress)
         return self.findings.unproven(self.clock.elapsed)
+
+    def _awaits_first_bound(self) -> bool:
+        return self.bounds is not None and not self.bounds.has_one and self.bounding.work < FIRST_BOUND
 
     def _proofs(self, head_start: float) -> dict[Task, float]:
         """With their shares of the work. Trying all plans gets little, unless they are few."""
@@ -135,7 +143,9 @@ class _Search:
             self.local.step: 3.2,
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
-        self.bounds: Splits | Relaxations
+        self.bounds: Splits | Relaxations | None = None
+        if self.engine.form is Form.TABLES:
+            return {self._task(step): share for step, share in steps.items()}
         if self.engine.is_a_sum:
             self.bounds = Splits(problem, self.guide, findings, partial(simple_parts, self.engine))
             steps |= {self.bounds.tighten: 1.5, self.bounds.polish: 0.5}
@@ -174,6 +184,10 @@ class _Search:
         with contextlib.suppress(TooLargeError):
             if algorithm == ENUMERATION:
                 raise _ProvenError(self.enumeration.run(), algorithm)
+            if algorithm == RANGES:
+                assert isinstance(self.evaluator, TableEvaluator)
+                parts = self.problem, self.evaluator.tables, self.swept, self.findings.raise_bound
+                raise _ProvenError(RangeSearch(*parts, self.one_budget).run(), algorithm)
             curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
             raise _ProvenError(curve, algorithm)
 
@@ -196,6 +210,8 @@ class _Search:
 
 def _algorithms(form: Form, problem: Problem) -> list[str]:
     """Merging needs monotone links to thin its fronts. The sweep does not, but needs a narrow chain."""
+    if form is Form.TABLES:
+        return [RANGES]
     if form is Form.TREE:
         return [MERGING, ENUMERATION]
     if form is Form.GUIDE:

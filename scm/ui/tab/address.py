@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
-from scm.analysis.stops import problems_of
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_depth
 from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import parse_money
 from scm.model import Constraints, Plan, Scenario, Stop, SupplyChain
+from scm.model.stops import problems_of
 from scm.text import plain_number
 
 
@@ -48,6 +49,7 @@ def query_string(model: str, view: View) -> str:
         "assume": view.constraints.shocks,
         "pin": view.constraints.pinned,
         "exclude": view.constraints.excluded,
+        "also": view.stop.names[1:] if view.stop else (),
     }
     budget = {} if view.budget is None else {"budget": plain_number(view.budget)}
     lists = {
@@ -55,7 +57,9 @@ def query_string(model: str, view: View) -> str:
         for key, value in parts.items()
         if value
     }
-    stop = {"stop": view.stop.name, "days": plain_number(view.stop.days)} if view.stop else {}
+    stop = {"stop": view.stop.names[0], "days": plain_number(view.stop.days)} if view.stop else {}
+    if view.stop and view.stop.depth < 1:
+        stop["depth"] = plain_number(view.stop.depth)
     return urlencode({"model": model, **budget, **lists, **stop})
 
 
@@ -81,7 +85,9 @@ def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
     fund, shock, assume, pin = (Plan(names(key, dict)) for key in ("fund", "shock", "assume", "pin"))
     constraints, stop = Constraints(assume, pin, tuple(names("exclude", list))), None
     try:
-        stop = Stop(query["stop"], parse_days(query.get("days", ""))) if "stop" in query else None
+        if "stop" in query:
+            stopped = tuple(dict.fromkeys([query["stop"], *names("also", list)]))
+            stop = Stop(stopped, parse_days(query.get("days", "")), parse_depth(query.get("depth", "1"), False))
     except InputError as error:
         problems.append(f"The stop in the address was left out: {error}")
     return View(budget, Scenario("", fund, shock), constraints, stop), problems

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from scm.currency import money
 from scm.errors import InputError
-from scm.model import Plan, Scenario, SupplyChain
+from scm.model import Plan, Scenario, Stop, SupplyChain
 from scm.text import listing
 
 
@@ -72,3 +72,9 @@ def after_click(chain: SupplyChain, scenario: Scenario, name: str, kind: str) ->
         raise InputError(f"{name} {why}, so it cannot be funded. It can be shocked.")
     following = cycle[cycle.index(now) + 1 :] if now in cycle else cycle
     return with_setting(scenario, name, following[0] if following else Setting())
+
+
+def stop_after_click(stop: Stop, name: str) -> Stop | None:
+    """A click adds a name to the stop, and another takes it out. Without any name there is no stop."""
+    names = tuple(other for other in stop.names if other != name) if name in stop.names else (*stop.names, name)
+    return stop._replace(names=names) if names else None

@@ -49,7 +49,7 @@ def least_budget(curve: Frontier) -> None:
     def set_goal(text: str) -> None:
         tab.memory["goal"] = typed.parse_goal(chain, text, tab.decimal) if text.strip() else None
 
-    if chain.timed:
+    if objective.in_days:
         label, hint = "What would it take to be short only…", "such as 5 days a year"
     elif objective.in_money:
         label, hint = "What would it take to reach an expected loss of…", "an amount, or a risk such as 5%"

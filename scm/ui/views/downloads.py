@@ -7,8 +7,8 @@ import streamlit as st
 from scm.analysis.answer import Answer
 from scm.formats.files import file_stem
 from scm.model import Scenario
+from scm.narrative.actions import stop_clause
 from scm.narrative.scenarios import scenario_problems
-from scm.narrative.stops import stop_clause
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Options
 from scm.ui.tab.session import session

@@ -8,7 +8,7 @@ import streamlit as st
 from scm.analysis.answer import Answer
 from scm.analysis.criticality import all_causes
 from scm.analysis.sensitivity import tornado
-from scm.analysis.survival import survivals
+from scm.analysis.stops import survivals
 from scm.charts.rankings import (
     PROTECTED,
     criticality_chart,

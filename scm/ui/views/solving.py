@@ -12,7 +12,8 @@ from scm.analysis.answer import Answer
 from scm.analysis.budgets import opening_budget
 from scm.currency import short_label
 from scm.errors import SolverError, TimeLimitError
-from scm.model import Constraints, SupplyChain
+from scm.model import Constraints, Stop, SupplyChain
+from scm.model.stops import under_stop
 from scm.narrative.methods import method_name, plain_method_name
 from scm.solvers import Frontier, Options, Solution
 from scm.solvers.dispatch import read_off
@@ -33,9 +34,14 @@ FEWEST_STEPS, SECOND_TRY_SECONDS = 6, 4
 _read_off = lru_cache(maxsize=8)(read_off)
 
 
-def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
+def judged_by(stop: Stop | None) -> SupplyChain:
+    """The open model, with plans judged by this stop or else by the average year."""
+    return under_stop(session().chain, stop)
+
+
+def frontier(constraints: Constraints, slot: str = "frontier", stop: Stop | None = None) -> Frontier:
     """The best curve so far. If it is not proven, a search goes on in the background, with its progress shown here."""
-    chain, status = session().chain, st.container(key=f"status-{slot}")
+    chain, status = judged_by(stop), st.container(key=f"status-{slot}")
     # The spinner has a place of its own. Otherwise the next run would show the progress bar twice until it ends.
     waiting = status.container()
     key = ("first try", chain.fingerprint, constraints)
@@ -46,7 +52,7 @@ def frontier(constraints: Constraints, slot: str = "frontier") -> Frontier:
             JOBS.results.put(key, found)
     if found.optimal:
         return found
-    job: Job[Frontier] = page_side.request(constraints, "frontier", chain, TIME_LIMIT, constraints)
+    job: Job[Frontier] = page_side.request((constraints, stop), "frontier", chain, TIME_LIMIT, constraints)
     with status:
         page_side.progress(job, slot, "Looking for better plans, and for a proof", TIME_LIMIT)
     return job.value or job.partial or found
@@ -88,8 +94,8 @@ def budget_control(curve: Frontier, answering: Constraints | None = None) -> flo
     return budget
 
 
-def built_in_answer(curve: Frontier, budget: float, constraints: Constraints) -> Answer:
-    chain = session().chain
+def built_in_answer(curve: Frontier, budget: float, constraints: Constraints, stop: Stop | None = None) -> Answer:
+    chain = judged_by(stop)
     return Answer(chain, budget, constraints, curve, _read_off(chain, curve, budget, constraints, READ_OFF_SECONDS))
 
 
@@ -108,19 +114,23 @@ def answer_under_slider(constraints: Constraints) -> Answer:
     return answer
 
 
-def request_solve(budget: float, options: Options, constraints: Constraints) -> Job[Solution]:
+def request_solve(budget: float, options: Options, constraints: Constraints, stop: Stop | None = None) -> Job[Solution]:
     if options.method in ("pyomo", "relax") and options.solver == "couenne" and couenne_is_missing():
         # The solver's own refusal lists commands, which the page keeps behind a link.
         return Job(options, (), error="Couenne is not installed. Choose SCIP, which is built in, under Advanced.")
-    return page_side.request((budget, options, constraints), "solve", session().chain, budget, options, constraints)
+    return page_side.request(
+        (budget, options, constraints, stop), "solve", judged_by(stop), budget, options, constraints
+    )
 
 
-def chosen_answer(curve: Frontier, budget: float, constraints: Constraints) -> tuple[Answer, Job[Solution] | None]:
+def chosen_answer(
+    curve: Frontier, budget: float, constraints: Constraints, stop: Stop | None = None
+) -> tuple[Answer, Job[Solution] | None]:
     """The chosen method's answer and its job. Until that job is done, the built-in search's answer stands in."""
-    answer, options = built_in_answer(curve, budget, constraints), session().options
+    answer, options = built_in_answer(curve, budget, constraints, stop), session().options
     if options.method == "exact":
         return answer, None
-    job = request_solve(budget, options, constraints)
+    job = request_solve(budget, options, constraints, stop)
     return replace(answer, solution=job.value) if job.value else answer, job
 
 

@@ -4,18 +4,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from scm.analysis.stops import stoppable
+from scm.analysis.answer import Answer
+from scm.analysis.stops import contenders
 from scm.charts.stops import timeline_chart
-from scm.currency import money
 from scm.errors import InputError
+from scm.formats.cells.by_kind import parse_depth
 from scm.formats.cells.durations import parse_days
-from scm.model import Constraints, Scenario, Stop
+from scm.formats.cells.numbers import as_percent
+from scm.model import Scenario, Stop
+from scm.model.stops import stoppable
 from scm.model.time_rules import stop_problems
-from scm.narrative.stops import stop_remark, stop_table, stop_text
-from scm.solvers import Frontier
+from scm.narrative.stop_plans import AIMS, contenders_table, contenders_text, usual_plan_name
+from scm.narrative.stops import stop_table, stop_text
 from scm.text import days_text
 from scm.ui.tab.session import session
-from scm.ui.views import solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import say, table
 from scm.ui.widgets.inputs import text_field, tied
@@ -29,8 +31,8 @@ def chooser() -> None:
     tab = session()
     chain, stop = tab.chain, tab.view.stop
 
-    def choose(name: str | None) -> None:
-        tab.change_view(stop=Stop(name, stop.days if stop else FIRST_DAYS) if name else None)
+    def choose(names: list[str]) -> None:
+        tab.change_view(stop=(stop or Stop((), FIRST_DAYS))._replace(names=tuple(names)) if names else None)
 
     def label(name: str) -> str:
         return (
@@ -39,19 +41,23 @@ def chooser() -> None:
             else f"{name} ({'hazard' if name in chain.hazard_by_name else 'everyone there'})"
         )
 
-    box = tied("stop", stop and stop.name, choose, dict.fromkeys([*stoppable(chain), *([stop.name] if stop else [])]))
-    box["index"] = None  # Only a box without a default can be cleared.
-    st.selectbox("What if this stops?", format_func=label, placeholder="A country, a hazard or a participant", **box)
+    chosen = list(stop.names) if stop else []
+    st.multiselect(
+        "What if this stops?",
+        wrap=True,
+        format_func=label,
+        placeholder="A country, a hazard or a participant",
+        **tied("stop", chosen, choose, dict.fromkeys([*stoppable(chain), *chosen])),
+    )
 
 
-def scenario_of(curve: Frontier, budget: float) -> tuple[Scenario, str]:
+def scenario_of(for_year: Answer) -> tuple[Scenario, str]:
     """The what-if with its stop, and what to call its plan. Until the analyst makes a plan, the best one stands in."""
     tab = session()
     scenario = replace(tab.view.whatif, stop=tab.view.stop)
     if scenario.plan:
         return scenario, "your plan"
-    best = solving.built_in_answer(curve, budget, Constraints(scenario.shocks)).solution.plan
-    return replace(scenario, plan=best), f"the best plan for {money(budget, tab.chain.money)}"
+    return replace(scenario, plan=for_year.solution.plan), usual_plan_name(for_year)
 
 
 def length_control(scenario: Scenario, plan_name: str) -> None:
@@ -73,14 +79,35 @@ def length_control(scenario: Scenario, plan_name: str) -> None:
         [days_text(one), stop_text(tab.chain, replace(scenario, stop=stop._replace(days=one)), plan_name)]
         for one in days
     ]
-    data = {"name": stop.name, "value": stop.days, "days": days, "answers": answers}
+    data = {"name": repr(stop.names), "value": stop.days, "days": days, "answers": answers}
     components.component("length")(key="length", data=data, on_days_change=moved)
     text_field("Or type the length", "stop-days", days_text(stop.days), lambda text: set_days(parse_days(text)))
+    text_field(
+        "Share of output lost (%)",
+        "stop-depth",
+        as_percent(stop.depth),
+        lambda text: tab.change_view(stop=stop._replace(depth=parse_depth(text))),
+    )
 
 
 def pictures(scenario: Scenario) -> None:
     chain = session().chain
     components.chart(timeline_chart(chain, scenario))
     table(stop_table(chain, scenario), whole=len(chain.targets) <= 12)
-    if remark := stop_remark(chain, scenario):
-        say(remark, "muted")
+
+
+def best_plans(for_stop: Answer, for_year: Answer) -> None:
+    tab = session()
+    if not for_year.has_options:
+        return
+    found = contenders(for_stop, for_year, tab.view.whatif.plan)
+    say(contenders_text(for_stop.chain, found, for_stop.budget), "strong")
+    table(contenders_table(for_stop.chain, found), whole=True)
+    with st.container(horizontal=True):
+        for one in (one for one in found if one.aim in AIMS):
+            st.button(
+                f"Try the plan for {AIMS[one.aim]}",
+                on_click=tab.try_out,
+                args=(one.plan, tab.view.whatif.shocks),
+                disabled=not one.plan,
+            )

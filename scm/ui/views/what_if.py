@@ -19,7 +19,15 @@ from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
 from scm.narrative.stops import stops_table
 from scm.ui.tab.session import session
-from scm.ui.tab.what_if_settings import after_click, setting_of, settings_for, with_hazards, with_measures, with_setting
+from scm.ui.tab.what_if_settings import (
+    after_click,
+    setting_of,
+    settings_for,
+    stop_after_click,
+    with_hazards,
+    with_measures,
+    with_setting,
+)
 from scm.ui.views import method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
@@ -27,15 +35,18 @@ from scm.ui.widgets.inputs import action, attempt, remembered, tied
 from scm.ui.widgets.next_clicks import next_clicks
 
 CLICKS = {"fund": "Funds it", "shock": "Makes it fail"}
+CLICKS_IN_A_STOP = {"stop": "Adds it to the stop", "fund": "Funds it"}
 
 
 def click(name: str) -> None:
     tab = session()
     if name in tab.chain.by_name:
         tab.memory["who"] = name
-    attempt(
-        "click", lambda: tab.change_view(whatif=after_click(tab.chain, tab.view.whatif, name, tab.memory["click-kind"]))
-    )
+    kind = tab.memory.get("stop-click-kind", "stop") if tab.view.stop else tab.memory["click-kind"]
+    if tab.view.stop and kind == "stop":
+        tab.change_view(stop=stop_after_click(tab.view.stop, name))
+    else:
+        attempt("click", lambda: tab.change_view(whatif=after_click(tab.chain, tab.view.whatif, name, kind)))
 
 
 def measures_and_hazards() -> None:
@@ -80,20 +91,22 @@ def stress() -> None:
 def send_next_clicks(names: Sequence[str], budget: float) -> None:
     """Call it last on the page, since it also tells the browser that the page is drawn."""
     tab = session()
-    answers = next_clicks(tab.chain, tab.view.whatif, tab.memory["click-kind"], budget, tuple(names))
+    answers = next_clicks(tab.chain, tab.view.whatif, tab.memory.get("click-kind", "fund"), budget, tuple(names))
     with st.container(key="clicks-holder"):
         components.component("clicks")(key="clicks", data={"json": answers, "run": tab.runs})
 
 
 def toggles() -> None:
     tab = session()
-    hint = "Funding protects a participant, at its cost. A shock is free, and can hit anyone. Click again to undo."
+    key, kinds, failure = "click-kind", CLICKS, "A shock is free, and can hit anyone."
+    if tab.view.stop:
+        key, kinds, failure = "stop-click-kind", CLICKS_IN_A_STOP, "Whatever is added stops for the same days."
     st.radio(
         "A click in the network",
-        format_func=CLICKS.__getitem__,
+        format_func=kinds.__getitem__,
         horizontal=True,
-        help=hint,
-        **remembered("click-kind", "fund", CLICKS),
+        help=f"Funding protects a participant, at its cost. {failure} Click again to undo.",
+        **remembered(key, next(iter(kinds)), kinds),
     )
     notice(tab.problems.pop("click", ()), "warning")
     names = [p.name for p in tab.chain.downstream_order if p.name not in tab.chain.target_weights]
@@ -122,7 +135,8 @@ def best_response(budget: float) -> None:
     constraints = Constraints(whatif.shocks, Plan((name, whatif.plan[name]) for name in kept), tuple(barred))
     with right:
         try:
-            answer, job = solving.chosen_answer(solving.frontier(constraints, "response"), budget, constraints)
+            curve = solving.frontier(constraints, "response", tab.view.stop)
+            answer, job = solving.chosen_answer(curve, budget, constraints, tab.view.stop)
         except InputError as error:
             notice(error.worded("page"), "error")
             return

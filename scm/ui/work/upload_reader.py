@@ -91,12 +91,16 @@ def _network(chain: SupplyChain) -> Chart:
 
 def _risk_sentence(chain: SupplyChain, outdated: SupplyChain | None) -> str:
     sentence = f"With no action, {_risk_words(chain)} is {baseline_risk(chain).in_full}."
-    if chain.timed:
+    if chain.objective.in_days:
         sentence = outlook_text(chain, baseline_risk(chain), "With no action, ")
     if not outdated:
         return sentence
     alike = (outdated.targets, bool(outdated.greatest_loss)) == (chain.targets, bool(chain.greatest_loss))
-    what = "it" if alike and not chain.timed else f"the {outdated.objective.name} for {listing(outdated.targets)}"
+    what = (
+        "it"
+        if alike and not chain.objective.in_days
+        else f"the {outdated.objective.name} for {listing(outdated.targets)}"
+    )
     return f"{sentence} Before the update, {what} was {baseline_risk(outdated).in_full}."
 
 

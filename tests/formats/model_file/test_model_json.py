@@ -107,7 +107,7 @@ MORE = [
     ("targets", [], '"targets" is empty'),
     ("targets", "Cable works", '"targets" is "Cable works", not a list'),
     ("target", "Ore", 'the key "target" is not known. Did you mean "targets"?'),
-    ("format", 4, "Upgrade to open it"),
+    ("format", 5, "Upgrade to open it"),
 ]
 
 

@@ -25,7 +25,7 @@ def costs() -> None:
         say("Add some participants first. A target has no cost, nor has a supplier that a measure brings in.", "muted")
         return
     unit = f", in {chain.currency}" if chain.currency else ""
-    what = "from ever stopping" if chain.timed else "in a state, whatever happens"
+    what = chain.objective.words.protection
     say(f"What it costs to keep each participant {what}{unit}. Leave it empty if that cannot be funded.", "muted")
     if chain.measures:
         say("The costs of measures, and of bringing in a supplier, are under Measures.", "muted")

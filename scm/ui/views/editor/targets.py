@@ -48,11 +48,7 @@ def _choose(chain: SupplyChain) -> None:
     with left:
         others = [p.name for p in reversed(chain.downstream_order) if p.name not in chain.target_weights]
         if added := form.choice("Add a target", others):
-            loss = (
-                form.amount("Its loss a day" if chain.timed else "Its loss when fully disrupted")
-                if chain.greatest_loss
-                else lambda: None
-            )
+            loss = form.amount(chain.objective.words.own_loss) if chain.greatest_loss else lambda: None
             if chain[added].costs:
                 say(
                     "A target is never funded, so its costs will not be used. Measures can still protect it.",
@@ -70,7 +66,7 @@ def _first_losses(chain: SupplyChain) -> None:
     form = Form("first-losses")
     if chain.further_targets:
         say("With no losses, the targets count equally. Give one figure to start all from, then each its own.", "muted")
-    loss = form.amount("What a day's shortage costs" if chain.timed else "Loss when a target is fully disrupted")
+    loss = form.amount(chain.objective.words.every_loss)
     form.submit("Count losses in money", lambda model: edits.set_all_losses(model, loss()))
 
 

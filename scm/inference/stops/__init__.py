@@ -1,0 +1,1 @@
+"""A stop worked out day by day, for many plans at once. docs/method.md has the definition."""

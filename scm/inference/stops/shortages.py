@@ -1,0 +1,104 @@
+"""What one stop does under one plan: to each target day by day, and the first day on which each can run short."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from scm.errors import InputError
+from scm.inference.stops import shortfall
+from scm.inference.stops.kernel import Course, funding_of
+from scm.inference.stops.reach import lasting_state, shocks_in
+from scm.inference.stops.route import Route, Stoppage
+from scm.model import Plan, Stop, SupplyChain
+from scm.model.stops import problems_of, stopped_by
+
+
+class Phase(NamedTuple):
+    """From day `start` until day `end`, this share of a target's demand is not met."""
+
+    start: float
+    end: float
+    missing: float
+
+
+@dataclass(frozen=True)
+class Shortage:
+    """What a stop does to one target, as the mean over the draws. It is not `exact` if those had to be sampled."""
+
+    phases: tuple[Phase, ...]
+    daily_loss: float | None
+    exact: bool = True
+
+    @property
+    def days_short(self) -> float:
+        return math.fsum((phase.end - phase.start) * phase.missing for phase in self.phases)
+
+    @property
+    def first_day(self) -> float | None:
+        return next((phase.start for phase in self.phases if phase.missing), None)
+
+    @property
+    def loss(self) -> float | None:
+        return self.daily_loss and self.daily_loss * self.days_short
+
+    def until(self, day: float) -> "Shortage":
+        return replace(self, phases=tuple(p._replace(end=min(p.end, day)) for p in self.phases if p.start < day))
+
+
+def shortages_in(chain: SupplyChain, stop: Stop, forced: Plan) -> dict[str, Shortage]:
+    """By target, the one with the greatest daily loss first. `forced` has the plan and any shocks."""
+    if problems := [*problems_of(chain, stop), *chain.plan_problems(forced)]:
+        raise InputError(*problems)
+    found = _without_end(chain, stop.names, stop.depth, forced)
+    return {name: shortage.until(stop.days) for name, shortage in found.items()}
+
+
+@lru_cache(maxsize=32)
+def _without_end(chain: SupplyChain, names: tuple[str, ...], depth: float, forced: Plan) -> dict[str, Shortage]:
+    """A shorter stop is the first part of a longer one, so one answer serves every length."""
+    ranked = sorted(chain.targets, key=lambda target: -(chain[target].daily_loss or 0))
+    found, funding = {}, funding_of(chain, forced)
+    for route, targets in routes_to(stoppage_of(chain, names, depth, forced), ranked):
+        course = Course(route, funding)
+        for target in targets:
+            phases = tuple(Phase(*span) for span in shortfall.spans(course.mean_shortfall(target)))
+            found[target] = Shortage(phases, chain[target].daily_loss, route.exact)
+    return found
+
+
+def stoppage_of(chain: SupplyChain, names: tuple[str, ...], depth: float, forced: Mapping[str, str]) -> Stoppage:
+    return Stoppage(lasting_state(chain, shocks_in(chain, forced)), stopped_by(chain, names), depth)
+
+
+def routes_to(stoppage: Stoppage, names: Iterable[str]) -> Iterator[tuple[Route, list[str]]]:
+    """One route for them all or, if that would have to be sampled, a route for each."""
+    listed = list(names)
+    joint = stoppage.route_to(listed)
+    if joint.exact:
+        yield joint, listed
+    else:
+        yield from ((stoppage.route_to([name]), [name]) for name in listed)
+
+
+def first_days(chain: SupplyChain, stop: Stop, forced: Mapping[str, str]) -> dict[str, float]:
+    """The day on which each participant can first run short, if the stop can reach it and there is such a day."""
+    stoppage = stoppage_of(chain, stop.names, stop.depth, forced)
+    return _first_days(stoppage, funding_of(chain, forced), stoppage.reached)
+
+
+def days_to_survive(chain: SupplyChain, forced: Mapping[str, str]) -> dict[str, float | None]:
+    """For each participant and hazard, the longest full stop with no shortage at any target, if there is a limit."""
+    lasting, funding, found = lasting_state(chain, shocks_in(chain, forced)), funding_of(chain, forced), {}
+    for name in (*chain.by_name, *chain.hazard_by_name):
+        stoppage = Stoppage(lasting, [name])
+        days = _first_days(stoppage, funding, stoppage.reached & chain.target_weights.keys())
+        found[name] = min(days.values(), default=None)
+    return found
+
+
+def _first_days(stoppage: Stoppage, funding: Mapping[str, int], names: set[str]) -> dict[str, float]:
+    course = Course(stoppage.route_to(names), funding, worst=True)
+    days = {name: shortfall.first_day(course.of(name).values[0]) for name in names}
+    return {name: day for name, day in days.items() if day is not None}
