@@ -12,11 +12,12 @@ from scm.errors import SolverError
 from scm.inference.engine import Engine, Form, Outcome, Part, SingleChanges, States
 from scm.inference.network import MOST_COMBINATIONS, Network, network_of_tables, too_many_combinations
 from scm.inference.simulation import interval_of
-from scm.inference.stops.kernel import SAMPLES, Course, cells_a_plan, funding_of
+from scm.inference.stops.draws import SAMPLES
+from scm.inference.stops.kernel import funding_of
 from scm.inference.stops.reach import Lasting, lasting_state, shocks_in
 from scm.inference.stops.route import Stoppage
-from scm.inference.stops.shortages import routes_to
-from scm.inference.stops.tables import BATCH_CELLS, TableEvaluator
+from scm.inference.stops.shortages import runners_to
+from scm.inference.stops.tables import TableEvaluator
 from scm.inference.stops.terms import Cause, Term
 from scm.lazy import lazy
 from scm.model import Plan, SupplyChain
@@ -56,11 +57,11 @@ class SumEngine(Engine):
         """By participant, and those whose figures are estimates."""
         shares, estimated, funding = dict.fromkeys(names, 0.0), set[str](), funding_of(self.chain, plan)
         for cause, stoppage, counted in self.causes(lasting_state(self.chain, shocks_in(self.chain, plan))):
-            for route, group in routes_to(stoppage, (name for name in counted if name in shares)):
-                course = Course(route, funding)
+            for runner, group in runners_to(stoppage, (name for name in counted if name in shares)):
+                course = runner.course(funding)
                 for name in group:
                     shares[name] += float(cause.share_of_time(course, name, funding)[0])
-                if not route.exact:
+                if not runner.exact:
                     estimated.update(group)
         return {name: min(share, 1.0) for name, share in shares.items()}, estimated
 
@@ -136,12 +137,7 @@ class _TermChanges(SingleChanges):
         funding = {name: np.full(1 + len(moves), self._funding.get(name, FREE)) for name in term.options}
         for row, (name, state) in enumerate(moves, 1):
             funding[name][row] = state
-        values, step = np.empty(1 + len(moves)), max(1, BATCH_CELLS // cells_a_plan(term.route))
-        for start in range(0, len(values), step):
-            values[start : start + step] = term.values(
-                {name: own[start : start + step] for name, own in funding.items()}
-            )
-        now, *after = (values / term.weight).tolist()
+        now, *after = term.shares_of_time(funding, 1 + len(moves)).tolist()
         self._shares[term.target] += now
         for move, value in zip(moves, after, strict=True):
             more = self._more.setdefault(move, {})

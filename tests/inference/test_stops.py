@@ -1,10 +1,15 @@
+import math
 import random
 
+import numpy as np
 import pytest
 
+from scm.arrays import FREE
 from scm.inference import days_to_survive, first_days, infer, risks, shortages_in, single_changes
-from scm.inference.stops import route
+from scm.inference.stop_engine import StopEngine
+from scm.inference.stops import kernel
 from scm.model import Plan, Stop
+from scm.model.generator import generate
 from scm.model.stops import under_stop
 from tests.day_loop import DayLoop
 from tests.timed_models import firm, needs, random_case, timed
@@ -20,7 +25,8 @@ def by_day(shortage):
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_the_kernel_agrees_with_a_plain_loop_over_the_days(seed):
+def test_the_kernel_agrees_with_a_plain_loop_over_the_days(seed, monkeypatch):
+    monkeypatch.setattr(kernel, "FEW_OUTCOMES", [8, 0][seed % 3 > 0])
     chain, stop, forced = random_case(seed, DAYS)
     truth = DayLoop(chain, stop.names, forced, stop.depth).by_day(DAYS)
     for target, found in shortages_in(chain, stop, forced).items():
@@ -80,6 +86,28 @@ def test_shares_that_one_stop_reaches_drain_a_stock_only_as_they_fail():
     assert shortages_in(chain, Stop(("Kiln",), 180), Plan())["Pens"].phases == ((0, 35, 0), (35, 180, 1))
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_merging_draws_changes_no_figure(seed, monkeypatch):
+    chain = generate([2, 3, 2, 2], seed=seed, rules=True, sharing=0.7, measures=12, hazards=1, timed=True)
+    found, stopped = [], under_stop(chain, Stop(("H1", "P1"), DAYS))
+    for few in (math.inf, 0):
+        monkeypatch.setattr(kernel, "FEW_OUTCOMES", few)
+        monkeypatch.setattr(kernel, "MOST_OUTCOMES", 2**20)
+        evaluator = StopEngine(stopped).evaluator
+        offers = [[FREE, *range(node.size - 1)] for node in evaluator.network.nodes[:-1]]
+        rng = random.Random(seed)
+        found.append(evaluator.risks(np.array([[*map(rng.choice, offers), FREE] for _ in range(20)], dtype=np.int8)))
+        assert evaluator.exact
+    assert found[1] == pytest.approx(found[0], abs=1e-13)
+
+
+def test_a_hundred_draws_that_meet_only_once_are_exact():
+    mills = [firm(f"Mill {number}", None, None, needs("Mine", impact=0.01, stock=number)) for number in range(100)]
+    chain = timed(firm("Mine"), *mills, firm("Plant", None, None, *(needs(mill["name"]) for mill in mills)))
+    found = shortages_in(chain, Stop(("Mine",), 100), Plan())["Plant"]
+    assert (found.exact, found.days_short) == (True, pytest.approx(sum(1 - 0.99**day for day in range(1, 101))))
+
+
 def test_many_draws_are_sampled_and_that_is_said(monkeypatch):
     def chain(name):
         mills = [firm(f"Mill {number}", None, None, needs("Mine", impact=0.1)) for number in range(8)]
@@ -87,7 +115,8 @@ def test_many_draws_are_sampled_and_that_is_said(monkeypatch):
 
     stop, truth = Stop(("Mine",), 100), 100 * (1 - 0.9**8)
     exact = shortages_in(chain("Plant"), stop, Plan())["Plant"]
-    monkeypatch.setattr(route, "MOST_DRAWS", 7)
+    monkeypatch.setattr(kernel, "MOST_OUTCOMES", 4)
+    monkeypatch.setattr(kernel, "HEADROOM", 10**6)
     sampled, outcome = shortages_in(chain("Works"), stop, Plan())["Works"], infer(under_stop(chain("Works"), stop), {})
     assert (exact.exact, sampled.exact, outcome.exact) == (True, False, False)
     assert exact.days_short == pytest.approx(truth)

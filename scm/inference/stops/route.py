@@ -1,5 +1,6 @@
 """The way from a stop to some participants: who is on it, and which stocks, chances and options act there."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,9 +9,6 @@ from scm.inference.stops.reach import Lasting, inputs_of
 from scm.inference.stops.shortfall import WHOLE, Shortfall, from_day_zero
 from scm.model import Input, Measure, Participant
 from scm.model.policy import EVERYTHING, HAZARD, INPUT
-
-# With more draws than this on the way, their combinations are sampled and not all worked out.
-MOST_DRAWS = 14
 
 
 class Barrier(NamedTuple):
@@ -118,13 +116,15 @@ class Stoppage:
 class Route:
     """`stations` come each after its suppliers. Only its `options` can change what happens on it.
 
-    Whether it is `exact` does not depend on the plan, so that all plans are compared alike.
+    `uses` counts how often each participant's deliveries are asked for.
     """
 
     def __init__(self, stations: Sequence[Station]) -> None:
         self.stations = stations
         self.draws = sum(barrier.is_a_draw for station in stations for barrier in station.barriers)
-        self.exact = self.draws <= MOST_DRAWS
+        self.uses = Counter[str]()
+        for need in (need for station in stations for need in station.needs):
+            self.uses.update([*need.needed.usual_shares, *(spare.source for spare in need.needed.spares)])
         people = (station.name for station in stations if not station.is_shocked)
         measures = (measure.name for station in stations for measure in station.measures)
         self.options = tuple(dict.fromkeys([*measures, *people]))

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from scm.errors import InputError
 from scm.inference.stops import shortfall
-from scm.inference.stops.kernel import Course, funding_of
+from scm.inference.stops.draws import Worst
+from scm.inference.stops.kernel import Course, Runner, funding_of
 from scm.inference.stops.reach import lasting_state, shocks_in
-from scm.inference.stops.route import Route, Stoppage
+from scm.inference.stops.route import Stoppage
 from scm.model import Plan, Stop, SupplyChain
 from scm.model.stops import problems_of, stopped_by
 
@@ -60,11 +61,12 @@ def _without_end(chain: SupplyChain, names: tuple[str, ...], depth: float, force
     """A shorter stop is the first part of a longer one, so one answer serves every length."""
     ranked = sorted(chain.targets, key=lambda target: -(chain[target].daily_loss or 0))
     found, funding = {}, funding_of(chain, forced)
-    for route, targets in routes_to(stoppage_of(chain, names, depth, forced), ranked):
-        course = Course(route, funding)
+    for runner, targets in runners_to(stoppage_of(chain, names, depth, forced), ranked):
+        course = runner.course(funding)
         for target in targets:
-            phases = tuple(Phase(*span) for span in shortfall.spans(course.mean_shortfall(target)))
-            found[target] = Shortage(phases, chain[target].daily_loss, route.exact)
+            mean = shortfall.mean(course.draws.distribution(course.of(target)))
+            phases = tuple(Phase(*span) for span in shortfall.spans(mean))
+            found[target] = Shortage(phases, chain[target].daily_loss, runner.exact)
     return found
 
 
@@ -72,14 +74,14 @@ def stoppage_of(chain: SupplyChain, names: tuple[str, ...], depth: float, forced
     return Stoppage(lasting_state(chain, shocks_in(chain, forced)), stopped_by(chain, names), depth)
 
 
-def routes_to(stoppage: Stoppage, names: Iterable[str]) -> Iterator[tuple[Route, list[str]]]:
+def runners_to(stoppage: Stoppage, names: Iterable[str]) -> Iterator[tuple[Runner, list[str]]]:
     """One route for them all or, if that would have to be sampled, a route for each."""
     listed = list(names)
-    joint = stoppage.route_to(listed)
-    if joint.exact:
+    joint = Runner(stoppage.route_to(listed))
+    if joint.exact or len(listed) == 1:
         yield joint, listed
     else:
-        yield from ((stoppage.route_to([name]), [name]) for name in listed)
+        yield from ((Runner(stoppage.route_to([name])), [name]) for name in listed)
 
 
 def first_days(chain: SupplyChain, stop: Stop, forced: Mapping[str, str]) -> dict[str, float]:
@@ -99,6 +101,6 @@ def days_to_survive(chain: SupplyChain, forced: Mapping[str, str]) -> dict[str, 
 
 
 def _first_days(stoppage: Stoppage, funding: Mapping[str, int], names: set[str]) -> dict[str, float]:
-    course = Course(stoppage.route_to(names), funding, worst=True)
+    course = Course(stoppage.route_to(names), funding, Worst())
     days = {name: shortfall.first_day(course.of(name).values[0]) for name in names}
     return {name: day for name, day in days.items() if day is not None}

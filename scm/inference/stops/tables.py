@@ -10,14 +10,13 @@ from scm.clock import checkpoint
 from scm.inference.evaluator import Changes, Interval
 from scm.inference.network import Network, Node
 from scm.inference.simulation import interval_of
-from scm.inference.stops.kernel import SAMPLES, cells_a_plan, funding_of
+from scm.inference.stops.draws import SAMPLES
+from scm.inference.stops.kernel import funding_of
 from scm.inference.stops.terms import Term
 from scm.model import SupplyChain
 
 # The state of an option that is not funded. It comes last, so that FREE picks it.
 UNFUNDED = ""
-# The kernel works on about this many plans times draws at once.
-BATCH_CELLS = 2**19
 # A table with no more cells than the first of these is filled at its first use, and one above the second never.
 FILLED_AT_ONCE, MOST_REMEMBERED = 2**9, 2**18
 
@@ -30,7 +29,7 @@ class Table:
         self.columns = sorted(network.index[name] for name in term.options if name in network.index)
         self._names = [network.nodes[column].name for column in self.columns]
         self.sizes = [network.nodes[column].size for column in self.columns]
-        self.cells, self.exact, self.draws = math.prod(self.sizes), term.route.exact, cells_a_plan(term.route)
+        self.cells, self.exact, self.outcomes = math.prod(self.sizes), term.runner.exact, term.runner.outcomes
         self.target = term.target
         self._known: Floats | None = None
 
@@ -39,7 +38,7 @@ class Table:
         if self.cells > MOST_REMEMBERED or not self.columns:
             return self.worked_out(states)
         if self._known is None:
-            is_small = self.cells * self.draws <= FILLED_AT_ONCE
+            is_small = self.cells * self.outcomes <= FILLED_AT_ONCE
             every_state = [[*range(size - 1), FREE] for size in self.sizes]
             self._known = self.filled(every_state).ravel() if is_small else np.full(self.cells, np.nan)
         cells = np.ravel_multi_index(tuple(states.T), self.sizes, mode="wrap")
@@ -59,15 +58,8 @@ class Table:
 
     def worked_out(self, states: Choices) -> Floats:
         """Without looking anything up, so a state may also be BEST."""
-        found, step = np.empty(len(states)), max(1, BATCH_CELLS // self.draws)
-        for start in range(0, len(states), step):
-            part = states[start : start + step]
-            is_alike = (part == part[0]).all(axis=0)
-            columns = (int(own[0]) if alike else own for own, alike in zip(part.T, is_alike, strict=True))
-            found[start : start + step] = self._term.values(
-                self._settled | dict(zip(self._names, columns, strict=True))
-            )
-        return found
+        funding = {**self._settled, **dict(zip(self._names, states.T, strict=True))}
+        return self._term.weight * self._term.shares_of_time(funding, len(states))
 
 
 class TableEvaluator:

@@ -5,7 +5,7 @@ from functools import partial
 
 from scm.arrays import Floats
 from scm.inference.stops import shortfall
-from scm.inference.stops.kernel import Course, Funding
+from scm.inference.stops.kernel import Course, Funding, Runner
 from scm.inference.stops.route import Route
 from scm.inference.stops.varying import each
 
@@ -25,15 +25,16 @@ class GivenStop(Cause):
         self._days = days
 
     def share_of_time(self, course: Course, name: str, funding: Funding) -> Floats:
-        return course.mean(each(partial(shortfall.days_short, days=self._days), course.of(name))) / self._days
+        return course.draws.mean(each(partial(shortfall.days_short, days=self._days), course.of(name))) / self._days
 
 
 class Term:
-    """Its `values` are its part in the risk, for each plan or for all alike."""
-
     def __init__(self, cause: Cause, route: Route, target: str, weight: float) -> None:
-        self.cause, self.route, self.target, self.weight = cause, route, target, weight
+        self.cause, self.runner, self.target, self.weight = cause, Runner(route), target, weight
         self.options = tuple(dict.fromkeys([*route.options, *cause.options]))
 
-    def values(self, funding: Funding) -> Floats:
-        return self.weight * self.cause.share_of_time(Course(self.route, funding), self.target, funding)
+    def shares_of_time(self, funding: Funding, count: int) -> Floats:
+        """For each of `count` plans. Times the `weight`, that is its part in the risk."""
+        return self.runner.figures(
+            lambda course, part: self.cause.share_of_time(course, self.target, part), funding, count
+        )

@@ -19,7 +19,7 @@ from scm.inference.stops.kernel import BEST
 from scm.inference.stops.tables import Table
 from scm.solvers.problem import Problem
 
-# The most cells of a table times its draws that are worked out beforehand, and the most cells of a bucket.
+# The most cells, times the outcomes of their draws, of a table that is filled beforehand; and the most of a bucket.
 TABLE_CELLS, BUCKET_CELLS = 2**18, 2**17
 
 
@@ -101,7 +101,7 @@ class Layout:
     def _place(self, table: Table, steps: list[int]) -> None:
         if not steps:
             self.constant += float(self._filled(table, [], []).values)
-        elif self._cells(steps) * table.draws <= TABLE_CELLS:
+        elif self._cells(steps) * table.outcomes <= TABLE_CELLS:
             self.steps[steps[-1]].factors.append(self._filled(table, steps, []))
         else:
             kept = self._weightiest(table, steps)
@@ -125,7 +125,7 @@ class Layout:
         """As many options as fit. The one whose gift lowers the table least is given away first."""
         places = {step: table.columns.index(self.steps[step].column) for step in steps}
         row, kept = np.full(len(table.columns), FREE, dtype=np.int8), list(steps)
-        while kept and self._cells(kept) * table.draws > TABLE_CELLS:
+        while kept and self._cells(kept) * table.outcomes > TABLE_CELLS:
             rows = np.repeat(row[None], len(kept), axis=0)
             rows[np.arange(len(kept)), [places[step] for step in kept]] = BEST
             least = int(table.worked_out(rows).argmax())
