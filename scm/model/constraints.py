@@ -1,12 +1,13 @@
 """Conditions on a search, expressed as a change to the chain so that every method honours them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.participant import Participant, Rule, certainly
 from scm.model.plan import FrozenMap, Plan
-from scm.model.policy import STRIKES
+from scm.model.policy import STRIKES, Measure
 
 
 @dataclass(frozen=True)
@@ -40,38 +41,43 @@ class Constraints:
         if problems := self.problems(chain):
             raise InputError(*problems)
         forced = self.shocks | self.pinned
-
-        def restricted(participant: Participant) -> Participant:
-            if participant.name in forced and chain.timed:
-                return replace(participant, costs=FrozenMap())
-            if participant.name in forced:
-                own = certainly(participant.states.index(forced[participant.name]), len(participant.states))
-                return replace(participant, behaviour=Rule(own), costs=FrozenMap())
-            return replace(participant, costs=FrozenMap()) if participant.name in self.excluded else participant
-
-        # A forced state overrides every hazard and measure that acts on it.
-        hazards = (
-            replace(
-                hazard,
-                probability=float(forced[hazard.name] == STRIKES) if hazard.name in forced else hazard.probability,
-                hits=FrozenMap((name, chance) for name, chance in hazard.hits.items() if name not in forced),
-            )
-            for hazard in chain.hazards
-        )
-        measures = (
+        closed = {*forced, *self.excluded}
+        participants = tuple(replace(p, costs=FrozenMap()) if p.name in closed else p for p in chain.participants)
+        # A forced state overrides every measure that acts on it.
+        measures = tuple(
             replace(measure, settled=forced.get(measure.name, "" if measure.name in self.excluded else measure.settled))
             for measure in chain.measures
             if (measure.participant or measure.hazard) not in forced or measure.customers
         )
-        if not chain.timed:  # A forced customer has lost its inputs, and so its part in an agreement.
-            measures = (
-                replace(measure, customers=others) if measure.customers else measure
-                for measure in list(measures)
-                if (others := tuple(name for name in measure.customers if name not in forced)) or not measure.customers
-            )
-        participants = tuple(map(restricted, chain.participants))
-        if chain.timed:
-            # How fast a stock drains depends on which sources share a cause, so the links and hits must stay.
-            facts = Plan(forced).without(*chain.measure_by_name)
-            return replace(chain, participants=participants, measures=tuple(measures), forced=chain.forced | facts)
-        return replace(chain, participants=participants, hazards=tuple(hazards), measures=tuple(measures))
+        if not chain.timed:
+            return _with_certain_states(chain, participants, measures, forced)
+        # How fast a stock drains depends on which sources share a cause, so the links and hits must stay.
+        facts = forced.without(*chain.measure_by_name)
+        return replace(chain, participants=participants, measures=measures, forced=chain.forced | facts)
+
+
+def _with_certain_states(
+    chain: SupplyChain, participants: Iterable[Participant], measures: Iterable[Measure], forced: Plan
+) -> SupplyChain:
+    """Without time, a forced state is a certainty that needs no inputs, and that no hazard changes."""
+
+    def certain(participant: Participant) -> Participant:
+        own = certainly(participant.states.index(forced[participant.name]), len(participant.states))
+        return replace(participant, behaviour=Rule(own))
+
+    hazards = tuple(
+        replace(
+            hazard,
+            probability=float(forced[hazard.name] == STRIKES) if hazard.name in forced else hazard.probability,
+            hits=FrozenMap((name, chance) for name, chance in hazard.hits.items() if name not in forced),
+        )
+        for hazard in chain.hazards
+    )
+    kept = []
+    for measure in measures:
+        # A forced customer has lost its inputs, and so its part in an agreement.
+        others = tuple(name for name in measure.customers if name not in forced)
+        if others or not measure.customers:
+            kept.append(replace(measure, customers=others))
+    people = tuple(certain(p) if p.name in forced else p for p in participants)
+    return replace(chain, participants=people, hazards=hazards, measures=tuple(kept))

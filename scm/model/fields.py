@@ -111,6 +111,9 @@ class Field:
     def applies(self, timed: bool) -> bool:
         return self.timed in (None, timed)
 
+    def belongs_in(self, model: Draft) -> bool:
+        return self.applies(model.timed)
+
     def is_set(self, part: object) -> bool:
         return bool(getattr(part, self.name) != self.default)
 

@@ -83,7 +83,7 @@ def _why_useless(chain: SupplyChain, measure: Measure) -> str:
         harmless = not strikes or _why_harmless(chain, hazard) or (name and not hazard.hits[name])
         return f"{hazard.name} does no harm{f' to {name}' if name else ''}" if harmless else ""
     if isinstance(rule := chain[name].behaviour, Rule):
-        if measure.against == OWN and chain.timed:
+        if measure.against == OWN and chain.objective.in_days:
             return "" if chain[name].rate and chain[name].length else f"{name} has no outages of its own"
         if measure.against == OWN and not any(rule.own[1:]):
             return f"{name} has an own chance of 0%"

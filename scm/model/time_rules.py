@@ -20,21 +20,21 @@ A_YEAR = ("", "year", "a year", "per year", "each year", "every year")
 def time_problems(chain: Draft) -> Iterator[str]:
     if (chain.years is None) != (chain.discount is None):
         yield 'The model: the appraisal needs both "years" and "discount".'
-    if (chain.timed or chain.years is not None) and chain.period.casefold() not in A_YEAR:
-        why = "A timed model" if chain.timed else "A model with an appraisal"
+    why = "A timed model" if chain.timed else "A model with an appraisal" if chain.years is not None else ""
+    if why and chain.period.casefold() not in A_YEAR:
         yield f"The model: the period is {quoted(chain.period)}. {why} covers a year."
     targets = {chain.target, *chain.further_targets}
     for participant in chain.participants:
-        yield from _participant_problems(participant, chain.timed, participant.name in targets)
+        yield from _participant_problems(chain, participant, participant.name in targets)
     for hazard in chain.hazards:
-        yield from _misplaced(place := f"Hazard {quoted(hazard.name)}", hazard, chain.timed)
+        yield from _misplaced(place := f"Hazard {quoted(hazard.name)}", hazard, chain)
         yield from _outage_problems(place, hazard, needed=chain.timed)
     for measure in chain.measures:
         if chain.timed and len(measure.levels) > limits.TIMED_LEVELS:
             yield f"Measure {quoted(measure.name)}: in a timed model it can have {limits.TIMED_LEVELS} levels at most."
         for level in measure.levels:
             place = f"Measure {quoted(measure.name)}" + f", level {quoted(level.name)}" * (len(measure.levels) > 1)
-            yield from list(_misplaced(place, level, chain.timed)) or _effect_problems(place, measure, level)
+            yield from list(_misplaced(place, level, chain)) or _effect_problems(place, measure, level)
     for scenario in chain.scenarios:
         if scenario.stop:
             yield from (f"Scenario {quoted(scenario.name)}: {why}" for why in stop_problems(chain, scenario.stop))
@@ -59,34 +59,40 @@ def stop_problems(chain: Draft, stop: Stop) -> Iterator[str]:
     yield from text_problems("The stop", stop.names)
 
 
-def _misplaced(place: str, part: object, timed: bool) -> Iterator[str]:
+def _misplaced(place: str, part: object, chain: Draft) -> Iterator[str]:
     """The fields that belong to the other kind of model."""
     for field in fields_of(type(part)):
-        if field.timed is (not timed) and field.is_set(part):
+        if not field.belongs_in(chain) and field.is_set(part):
             key = field.key.partition(".")[0]
-            if timed:
+            if not field.timed:
                 yield f'{place}: a timed model has no "{key}". It has outages, and losses by the day.'
             else:
                 yield f'{place}: "{key}" needs a timed model, and this one has no time in it.'
             return
 
 
-def _participant_problems(participant: Participant, timed: bool, is_target: bool) -> Iterator[str]:
+def _timed_participant_problems(participant: Participant, is_target: bool) -> Iterator[str]:
     name, rule = participant.name, participant.behaviour
-    yield from _misplaced(name, participant, timed)
-    yield from _outage_problems(name, participant, needed=False)
-    if timed and not isinstance(rule, Rule):
+    if not isinstance(rule, Rule):
         yield f"{name}: a timed model has no tables. Give it inputs instead."
-    elif timed and isinstance(rule, Rule) and (participant.states != TWO_STATES or any(rule.own[1:])):
+    elif participant.states != TWO_STATES or any(rule.own[1:]):
         yield f"{name}: in a timed model it is {listing(TWO_STATES, word='or')}, and has outages for its own chance."
-    if timed and participant.daily_loss is not None and not is_target:
+    if participant.daily_loss is not None and not is_target:
         yield f"{name}: it has a daily loss, but is not a target. Make it one, or take the loss away."
-    elif timed and participant.daily_loss == 0:
+    elif participant.daily_loss == 0:
         yield f"{name}: the daily loss must be more than 0."
+
+
+def _participant_problems(chain: Draft, participant: Participant, is_target: bool) -> Iterator[str]:
+    name, rule = participant.name, participant.behaviour
+    yield from _misplaced(name, participant, chain)
+    yield from _outage_problems(name, participant, needed=False)
+    if chain.timed:
+        yield from _timed_participant_problems(participant, is_target)
     for number, needed in enumerate(rule.inputs if isinstance(rule, Rule) else (), 1):
         if needed.shares or needed.stock is not None:
             place = f"{name}, input {quoted(needed.name) if needed.name else number}"
-            yield from _misplaced(place, needed, timed)
+            yield from _misplaced(place, needed, chain)
             yield from _share_problems(place, needed)
 
 

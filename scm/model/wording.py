@@ -20,10 +20,11 @@ class Wording:
     strikes: str
     hazard_figure: str
     hazard_given: str
-    # In the editor: what a cost buys, one target's loss, and the loss of all targets.
+    # In the editor: what a cost buys, one target's loss, the loss of all targets, and what their grid holds.
     protection: str
     own_loss: str
     every_loss: str
+    loss_grid: str
 
 
 IN_CHANCES = Wording(
@@ -41,6 +42,7 @@ IN_CHANCES = Wording(
     protection="in a state, whatever happens",
     own_loss="Its loss when fully disrupted",
     every_loss="Loss when a target is fully disrupted",
+    loss_grid="What is lost in each state{unit}. A blank is 0.",
 )
 IN_DAYS = Wording(
     figure="days short a year",
@@ -57,6 +59,7 @@ IN_DAYS = Wording(
     protection="from ever stopping",
     own_loss="Its loss a day",
     every_loss="What a day's shortage costs",
+    loss_grid="What a day's full shortage costs{unit}.",
 )
 THIS_STOP = "in this stop"
 IN_A_STOP = replace(

@@ -5,7 +5,7 @@ from functools import partial
 
 from scm.currency import money
 from scm.model import Input, Participant, Rule, SupplyChain
-from scm.model.fields import Field, plain_fields
+from scm.model.fields import Field, field_named, plain_fields
 from scm.model.kinds import LENGTH, RATE
 from scm.narrative.net_benefit import period_text
 from scm.narrative.tables import ResultTable
@@ -33,7 +33,7 @@ def model_table(chain: SupplyChain, most: int, brief: bool = False) -> ResultTab
 
     columns: dict[str, Callable[[Participant], str]] = {
         "Participant": lambda p: p.name,
-        **({} if chain.timed else {"Own chance": own_chance}),
+        **({"Own chance": own_chance} if field_named(Rule, "own").belongs_in(chain) else {}),
         "Depends on": depends,
         **({"Cost to protect": costs} if not brief or any(p.costs for p in chain.participants) else {}),
         **_further_columns(chain, brief),
@@ -46,7 +46,7 @@ def input_text(chain: SupplyChain, needed: Input, most: int = 5) -> str:
     shares = listing([f"{percent(share)} from {name}" for name, share in needed.shares.items()], most)
     others = listing([name for name in needed.sources if name not in needed.shares], most, "or")
     figures = [f"{days_text(needed.stock)} of stock"] if needed.stock else []
-    figures += [f"impact {percent(needed.impact)}"] if needed.impact < 1 or not chain.timed else []
+    figures += [f"impact {percent(needed.impact)}"] if needed.impact < 1 or not chain.objective.in_days else []
     return ", or else ".join(filter(None, [shares, others])) + (f" ({', '.join(figures)})" if figures else "")
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount, unambiguous
 from scm.formats.typed.grid import Applied, Grid, Place, Rows
-from scm.model import FrozenMap, Participant, SupplyChain
+from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.draft import Draft
 from scm.model.edits.participants import with_participants
 from scm.model.fields import Field, field_named
@@ -19,17 +19,21 @@ NO_SUCH_STATE = "n/a"
 COST, DAILY_LOSS = field_named(Participant, "costs"), field_named(Participant, "daily_loss")
 
 
+def _shows_states(chain: SupplyChain) -> bool:
+    return field_named(Rule, "own").belongs_in(chain)
+
+
 def cost_grid(chain: SupplyChain) -> Grid:
     """The grid of costs. It leaves out targets and second sources, which cannot be protected."""
     unheld = {*chain.targets, *chain.not_brought_in}
     people = [p for p in chain.downstream_order if p.name not in unheld]
-    if chain.timed:
+    if not _shows_states(chain):
         return _column_grid(("Participant", "Cost to protect it"), people, COST)
     return _amount_grid("Participant", people, lambda p: p.costs)
 
 
 def loss_grid(chain: SupplyChain) -> Grid:
-    if chain.timed:
+    if DAILY_LOSS.belongs_in(chain):
         return _column_grid(("Target", DAILY_LOSS.title), [chain[name] for name in chain.targets], DAILY_LOSS)
     return _amount_grid("Target", [chain[name] for name in chain.targets], lambda p: p.loss)
 
@@ -65,7 +69,7 @@ def _amount_grid(title: str, people: Sequence[Participant], of: Callable[[Partic
 
 
 def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
-    if chain.timed:
+    if not _shows_states(chain):
         return _with_column(chain, cost_grid(chain), rows, decimal, COST)
     read, faults = _read_amounts(chain, cost_grid(chain), rows, decimal, "cost of", lambda p: p.costs)
     changed = (replace(chain[rows[row][0]], costs=costs) for row, costs in read.items())
@@ -74,7 +78,7 @@ def with_costs(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Ap
 
 def with_losses(chain: SupplyChain, rows: Rows, decimal: str | None = None) -> Applied:
     """Apply a grid of losses. A row is applied only once its losses rise as the target's state worsens."""
-    if chain.timed:
+    if DAILY_LOSS.belongs_in(chain):
         return _with_column(chain, loss_grid(chain), rows, decimal, DAILY_LOSS)
     grid, changed = loss_grid(chain), []
     read, faults = _read_amounts(chain, grid, rows, decimal, "loss when", lambda p: p.loss)

@@ -28,7 +28,7 @@ Group = list[int]
 def _columns(chain: SupplyChain, name: str) -> dict[Field, int]:
     """The column of each figure. The share comes last, so that the others stay in place as it comes and goes."""
     several = any(len(needed.sources) > 1 for needed in rule_of(chain, name).inputs)
-    fields = [field for field in (STOCK, IMPACT) if field.applies(chain.timed)] + [SHARE] * several
+    fields = [field for field in (STOCK, IMPACT) if field.belongs_in(chain)] + [SHARE] * several
     return {field: column for column, field in enumerate(fields, NAME_COLUMN + 1)}
 
 

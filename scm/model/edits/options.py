@@ -125,7 +125,7 @@ def _with_twin(chain: SupplyChain, option: Option, usual: Participant) -> Supply
         usual = chain[usual.suppliers[0]]
     own = usual.behaviour.own if isinstance(usual.behaviour, Rule) else usual.behaviour.rows[0]
     twin = Participant(option.source, usual.echelon, usual.states, Rule(own), confidence=GUESSED, place=option.place)
-    figures = {"outages.per_year": usual.rate, "outages.days": usual.length} if chain.timed else {"own": own[-1]}
+    figures = {"outages.per_year": usual.rate, "outages.days": usual.length, "own": own[-1]}
     origins = [
         Origin(twin.name, key, DEFAULTED, one, note=f"as for {usual.name}") for key, one in figures.items() if one
     ]

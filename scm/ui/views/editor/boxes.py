@@ -42,7 +42,7 @@ def review_box(name: str) -> None:
 
 def boxed(part: object, numbers: bool) -> list[Field]:
     """The fields that have a box: either the numbers or the texts."""
-    fields = (field for field in plain_fields(type(part)) if field.box and field.applies(session().chain.timed))
+    fields = (field for field in plain_fields(type(part)) if field.box and field.belongs_in(session().chain))
     return [field for field in fields if field.kind.is_number == numbers]
 
 

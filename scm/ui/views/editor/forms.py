@@ -10,7 +10,7 @@ from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
 from scm.formats.typed import parse_entry, parse_percent, percent_doubt
 from scm.model import SupplyChain
-from scm.model.fields import Field
+from scm.model.fields import Field, field_named
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
@@ -65,6 +65,12 @@ class Form:
         read = self._parsed(field.box, text, partial(parse_entry, field))
         self._show_problems(text, read)
         return read
+
+    def figures(self, owner: type, *names: str) -> Callable[[], dict[str, Any]]:
+        """Those of these fields that the open model has."""
+        fields = (field_named(owner, name) for name in names)
+        reads = {field.name: self.figure(field) for field in fields if field.belongs_in(session().chain)}
+        return lambda: {name: read() for name, read in reads.items()}
 
     def amount(self, label: str, optional: bool = False, **settings: Any) -> Callable[[], float]:
         """If it is `optional`, a blank is 0."""

@@ -1,6 +1,6 @@
 """Growing the chain from the selected participant: a new supplier, an alternative, or a link made by a click."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -76,18 +76,17 @@ def add_form(chain: SupplyChain, selected: Participant) -> None:
             st.form_submit_button(
                 "Add as its alternative", on_click=attempt, args=("grow", lambda: add(True)), disabled=not served
             )
-        say(_what_adding_does(chain, selected, served), "muted")
+        say(_what_adding_does(chain, selected.name, served, questions), "muted")
     problems = tab.problems.pop("grow", ())
     if not ("cost" in keys and amounts.ask_decimal("grow", [st.session_state[keys["cost"]]], lambda: None)):
         notice(problems, "error", "Not added")
 
 
-def _what_adding_does(chain: SupplyChain, selected: Participant, served: list[str]) -> str:
-    name, has_impact = selected.name, isinstance(selected.behaviour, Rule) and not chain.timed
+def _what_adding_does(chain: SupplyChain, name: str, served: list[str], asked: Container[str]) -> str:
     tabled = [customer for customer in chain.customers[name] if customer not in served]
     lines = [
-        (chain.timed, f"The stock is how long {name} can go on without the new supplier."),
-        (has_impact, f"Impact is the chance that losing the supplier disrupts {name}."),
+        ("stock" in asked, f"The stock is how long {name} can go on without the new supplier."),
+        ("impact" in asked, f"Impact is the chance that losing the supplier disrupts {name}."),
         (served, f"An alternative can stand in for {name} at {listing(served)}."),
         (tabled, f"The table of {listing(tabled)} takes no alternative: add a supplier there, and fill in its rows."),
     ]

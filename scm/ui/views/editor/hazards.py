@@ -20,7 +20,8 @@ from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import say
 from scm.ui.widgets.inputs import action, remembered
 
-SELECTED, ADDING, STRIKES = "selected-hazard", "adding-hazard", "Chance that it strikes (%)"
+SELECTED, ADDING = "selected-hazard", "adding-hazard"
+PROBABILITY = field_named(Hazard, "probability")
 
 
 def show() -> None:
@@ -51,14 +52,14 @@ def _strikes_help(chain: SupplyChain) -> str:
 def _new(chain: SupplyChain) -> None:
     form = Form("new-hazard")
     name = form.required("Name of the hazard")
-    probability: Callable[[], float] = float if chain.timed else form.chance(STRIKES, help=_strikes_help(chain))
-    outages = {key: form.figure(field_named(Hazard, key)) for key in ("rate", "length") if chain.timed}
+    probability: Callable[[], float] = float
+    if PROBABILITY.belongs_in(chain):
+        probability = form.chance(PROBABILITY.box, help=_strikes_help(chain))
+    outages = form.figures(Hazard, "rate", "length")
     victims, chance = _victims(chain, form, list(chain.by_name))
     form.submit(
         "Add this hazard",
-        lambda model: edits.add_hazard(
-            model, name(), probability(), victims(), chance(), **{key: read() for key, read in outages.items()}
-        ),
+        lambda model: edits.add_hazard(model, name(), probability(), victims(), chance(), **outages()),
         lambda edited: session().memory.update({SELECTED: edited.hazards[-1].name, ADDING: False}),
     )
 

@@ -49,14 +49,14 @@ def _choose(form: Form, label: str, options: list[str], otherwise: str) -> str:
 
 
 def _protect(form: Form, chain: SupplyChain) -> Aim | None:
-    if chain.timed:
-        stopping = [p.name for p in chain.downstream_order if p.outages]
-        name = _choose(form, "Which site", stopping, "First say how often a participant stops, under Participants.")
-    else:
-        ruled = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule)]
-        name = _choose(
-            form, "Which site", ruled, 'This needs a participant with a rule. For a table, use "Emergency aid".'
-        )
+    ruled = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule)]
+    name = _choose(form, "Which site", ruled, 'This needs a participant with a rule. For a table, use "Emergency aid".')
+    return _aimed(against=OWN, protects=name) if name else None
+
+
+def _outages(form: Form, chain: SupplyChain) -> Aim | None:
+    stopping = [p.name for p in chain.downstream_order if p.outages]
+    name = _choose(form, "Which site", stopping, "First say how often a participant stops, under Participants.")
     return _aimed(against=OWN, protects=name) if name else None
 
 
@@ -168,8 +168,8 @@ TIMED_KINDS = {
     "Stockpile a product": Kind("Such as a national stock of saline.", partial(_anyone, "Whose product"), "days"),
     "Stockpile an input": Kind("A stock that a maker keeps of something that it needs.", _stockpile, "days"),
     **_SUPPLIER,
-    "Make outages rarer": Kind("Such as fire protection or backup power.", _protect, "cuts", "the site's outages"),
-    "Shorten outages": Kind("Such as spare parts, or a faster approval to restart.", _protect, "shortens"),
+    "Make outages rarer": Kind("Such as fire protection or backup power.", _outages, "cuts", "the site's outages"),
+    "Shorten outages": Kind("Such as spare parts, or a faster approval to restart.", _outages, "shortens"),
     **_AGAINST_HAZARDS,
     "Shorten a hazard": Kind("Such as a plan to reopen a port quickly.", _rarer, "shortens"),
 }

@@ -73,10 +73,11 @@ def show(wide: "DeltaGenerator") -> None:
         boxes.review_box(participant.name)
         change = partial(edit, set_figures, participant.name)
         boxes.field_boxes(participant, participant.name, change, numbers=True)
-        if participant.daily_loss or (chain.timed and chain.targets == (participant.name,)):
-            boxes.field_box(participant, DAILY_LOSS, participant.name, change)
-        elif chain.timed and participant.name in chain.targets:
-            say("What a day's shortage costs is set for all targets at once, under Details.", "muted")
+        if participant.name in chain.targets and DAILY_LOSS.belongs_in(chain):
+            if participant.daily_loss or not chain.further_targets:
+                boxes.field_box(participant, DAILY_LOSS, participant.name, change)
+            else:
+                say("What a day's shortage costs is set for all targets at once, under Details.", "muted")
         if isinstance(participant.behaviour, Rule):
             _rule(participant, participant.behaviour)
         elif not is_wide:

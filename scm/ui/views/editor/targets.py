@@ -73,9 +73,7 @@ def _first_losses(chain: SupplyChain) -> None:
 def _losses(chain: SupplyChain) -> None:
     unit = f", in {chain.currency}" if chain.currency else ""
     say(
-        f"What a day's full shortage costs{unit}."
-        if chain.timed
-        else f"What is lost in each state{unit}. A blank is 0.",
+        chain.objective.words.loss_grid.format(unit=unit),
         "muted",
     )
     EditableGrid(
