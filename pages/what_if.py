@@ -55,7 +55,7 @@ with controls:
     with st.container(gap="xsmall"):
         if stopped:
             stops.length_control(stopped, plan_name)
-            cards([cost_card(chain, stopped.plan, budget)])
+            cards([cost_card(chain, stopped.plan, budget, plan_name)])
         else:
             cards(whatif_cards(chain, whatif, budget), follow=True)
             page_side.cross_check(whatif.forced)
@@ -82,7 +82,11 @@ with numbers:
         with details:
             table(ripple_table(judged, whatif))
 with picture:
-    mine = Mark("Your plan", effect.cost, Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval))
+    mine = Mark(
+        "No action" if stop and not whatif.plan else "Your plan",
+        effect.cost,
+        Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval),
+    )
     components.chart(frontier_chart(judged, judged_curve, budget, [mine], conditions=constraints_text(judged, shocked)))
 
 

@@ -35,6 +35,8 @@ def test_frontier(run):
     assert found["optimal"] is True
     assert [(p["cost"], list(p["plan"])) for p in found["points"]] == [(0, []), (10, ["Resin"]), (40, ["South"])]
     assert "Proven optimal. 3 steps" in run("frontier m.json")
+    assert "Ruled out: A=B." in (told := run("frontier m.json --exclude A=B"))
+    assert "Proven optimal, under the conditions above." in told
 
 
 @pytest.mark.parametrize("method", ["exact", "ga", "pyomo --solver scip --formulation f2 --no-vi1 --no-vi2"])

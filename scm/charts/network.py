@@ -21,7 +21,8 @@ from scm.inference import Outcome
 from scm.model import Scenario, SupplyChain
 from scm.model.participant import Rule
 from scm.model.policy import STRIKES
-from scm.narrative.actions import option_names, stop_clause
+from scm.model.stops import under_stop
+from scm.narrative.actions import option_names, stop_and_shocks
 from scm.narrative.overview import input_text
 from scm.narrative.quantities import disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
@@ -53,6 +54,7 @@ def network_chart(
     """
     placed, marks = layout(chain, focus, order), marks_of(chain, scenario)
     stop, scenario = scenario.stop, replace(scenario, stop=None)
+    chain = under_stop(chain, stop or chain.stop)
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     ripple = ripple and bool(scenario.forced) and not stop
     dots = list(placed.boxes)
@@ -71,7 +73,7 @@ def network_chart(
         note += f". Also in force: {listing(treaties, 3)}"
     whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
     title = (
-        f"Who runs short if {stop_clause(chain, stop)}"
+        f"Who runs short if {stop_and_shocks(chain, stop, scenario.shocks)}"
         if stop
         else f"{whose}: {_finding(chain, scenario, before, after)}"
     )

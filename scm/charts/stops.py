@@ -8,7 +8,7 @@ from scm.charts.rows import MOST_BARS, first_of, rows_height
 from scm.charts.theme import Chart, bars, label
 from scm.inference import Phase
 from scm.model import Scenario, SupplyChain
-from scm.narrative.actions import stop_clause
+from scm.narrative.actions import stop_and_shocks
 from scm.narrative.stops import stop_table, survival_finding, survival_table, with_and_without
 from scm.text import days_text, percent, significant
 
@@ -53,10 +53,12 @@ def timeline_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         if chain.further_targets
         else f"{chain.target} {'runs' if count else 'does not run'} short"
     )
+    cause = stop_and_shocks(chain, scenario.stop, scenario.shocks)
+    average = "average " if any(one.worst_days_short for _, one in rows) else ""
     figure = theme.figure(
         chain,
-        f"If {stop_clause(chain, scenario.stop)}, {outcome}{' with no action' * bool(scenario.plan)}",
-        "The share of demand that is not met, while nothing else fails" + first_of(len(shown), len(before)),
+        f"If {cause}, {outcome}{' with no action' * bool(scenario.plan)}",
+        f"The {average}share of demand that is not met, while nothing else fails" + first_of(len(shown), len(before)),
         traces,
         rows_height(len(rows), 26) - 10,
         barmode="overlay",

@@ -14,8 +14,8 @@ from scm.currency import money
 from scm.errors import InputError
 from scm.formats.files import write_file
 from scm.inference import cross_check, infer, risks, target_outcomes
-from scm.model import Plan, Scenario, SupplyChain, generator
-from scm.narrative.actions import decision_text, order_text, stop_clause
+from scm.model import Constraints, Plan, Scenario, SupplyChain, generator
+from scm.narrative.actions import constraints_text, decision_text, order_text
 from scm.narrative.caveats import assumed_text
 from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, largest, targets_table, unhelped_text
@@ -64,11 +64,10 @@ def risk(arguments: Namespace) -> None:
 
 def frontier(arguments: Namespace) -> None:
     chain, clock = inputs.model_and_clock(arguments)
-    found = solvers.frontier(
-        chain, inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments), report_progress
-    )
+    limit, constraints = inputs.options(arguments).within(clock).time_limit, inputs.constraints(chain, arguments)
+    found = solvers.frontier(chain, limit, constraints, report_progress)
     in_part = f"Not proven: better plans may exist, except at {counted(sum(found.points.proven), 'proven step')}"
-    verdict = f"Proven optimal{chain.objective.words.setting}" if found.optimal else in_part
+    verdict = f"Proven optimal{chain.objective.words.setting}{_under(constraints)}" if found.optimal else in_part
     summary = f"{verdict}. {counted(len(found.points), 'step')}, by {found.algorithm}, in {found.seconds:.2f} s."
     points = [
         point_data(point) | {"bound": found.bound_at(point.cost), "proven": point.proven} for point in found.points
@@ -79,12 +78,18 @@ def frontier(arguments: Namespace) -> None:
     show(
         arguments,
         data | {"points": points, "bounds": bounds, "best_value": found.best_value},
-        lambda: [_supposition(chain), frontier_table(chain, found), value, summary, assumed_text(chain)],
+        lambda: [
+            constraints_text(chain, constraints),
+            frontier_table(chain, found),
+            value,
+            summary,
+            assumed_text(chain),
+        ],
     )
 
 
-def _supposition(chain: SupplyChain) -> str:
-    return f"Suppose that {stop_clause(chain, chain.stop)}." if chain.stop else ""
+def _under(constraints: Constraints) -> str:
+    return ", under the conditions above" if constraints else ""
 
 
 def solve(arguments: Namespace) -> None:
@@ -106,14 +111,14 @@ def solve(arguments: Namespace) -> None:
             if chain.objective.in_days
             else f"{chain.objective.name.capitalize()}: {outcome.in_full}."
         )
-        yield _supposition(chain)
+        yield constraints_text(chain, constraints)
         yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.money)}. {reached}"
         yield assumed_text(chain)
         details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))
         yield from details
-        setting = chain.objective.words.setting
+        setting = chain.objective.words.setting + _under(constraints)
         bound = f"; no plan gets below {floor_text(chain, found.bound)}{setting}" if found.bound else ""
         yield (
             f"{'Proven best' + setting if found.optimal else 'Not proven' + bound}. "

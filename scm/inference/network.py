@@ -15,8 +15,6 @@ from scm.model.tables import rule_array
 
 # In place of a node: an event that is impossible, or certain.
 NEVER, ALWAYS = -1, -2
-# The most cells of a table that is handed to Pyomo.
-MOST_COMBINATIONS = 5_000
 Inputs = tuple[tuple[tuple[int, ...], float], ...]
 
 
@@ -115,6 +113,8 @@ class Network:
     places: Mapping[Source, list[Place]] = field(default_factory=dict)
     rounded: bool = False
     exclusive: bool = False
+    # If every other node is an option, the tables over the options that the risk adds up, with their weights.
+    tables: Mapping[int, float] = field(default_factory=dict)
 
     @cached_property
     def index(self) -> Mapping[str, int]:
@@ -140,7 +140,7 @@ class Network:
             fails = np.add.outer([0, so_far], weights)
             so_far += weights[-1]
             nodes.append(_failing((len(nodes) - 1, target), fails / so_far))
-        return Network(tuple(nodes), {len(nodes) - 1: np.array([0.0, 1.0])}, self.costs)
+        return Network(tuple(nodes), {len(nodes) - 1: np.array([0.0, 1.0])}, self.costs, tables=self.tables)
 
     @cached_property
     def steps_to_target(self) -> list[int]:
@@ -239,13 +239,13 @@ def network_of_tables(whole: Network, tables: Iterable[tuple[Sequence[int], Floa
         targets[len(nodes)] = np.array([0.0, weight])
         nodes.append(_failing(tuple(map(for_sale.index, options)), chances))
     costs = {(for_sale.index(node), state): cost for (node, state), cost in whole.costs.items()}
-    return Network(tuple(nodes), targets, costs)
+    return Network(tuple(nodes), targets, costs, tables={node: float(own[-1]) for node, own in targets.items()})
 
 
-def too_many_combinations(target: str) -> SolverError:
+def too_many_combinations(target: str, most: int) -> SolverError:
     return SolverError(
         f"This timed model is too large for Pyomo: the options that reach {target} can be combined in more than "
-        f'{MOST_COMBINATIONS:,} ways. Use the built-in search (method "exact").'
+        f'{most:,} ways. Use the built-in search (method "exact").'
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from scm.arrays import FREE
 from scm.errors import SolverError
 from scm.inference.engine import Engine, Form, Outcome, Part, SingleChanges, States
-from scm.inference.network import MOST_COMBINATIONS, Network, network_of_tables, too_many_combinations
+from scm.inference.network import Network, network_of_tables, too_many_combinations
 from scm.inference.simulation import interval_of
 from scm.inference.stops.draws import SAMPLES
 from scm.inference.stops.kernel import funding_of
@@ -24,6 +24,8 @@ from scm.model import Plan, SupplyChain
 
 # With more participants, working out every shock would hold up a page.
 QUICK_UP_TO = 40
+# The most cells of one table that is handed to Pyomo.
+MOST_COMBINATIONS = 20_000
 
 
 class SumEngine(Engine):
@@ -109,7 +111,7 @@ class SumEngine(Engine):
         tables, network = [], self.evaluator.network
         for table in self.evaluator.tables:
             if table.cells > MOST_COMBINATIONS:
-                raise too_many_combinations(table.target)
+                raise too_many_combinations(table.target, MOST_COMBINATIONS)
             values = table.filled([[*range(size - 1), FREE] for size in table.sizes])
             if most := float(values.max()):
                 tables.append((table.columns, values / most, most))

@@ -17,7 +17,7 @@ from scm.errors import SolverError
 from scm.inference.evaluator import Changes, Evaluator, Interval
 from scm.inference.exact import MAX_CELLS, ExactEvaluator
 from scm.inference.independent import IndependentEvaluator
-from scm.inference.network import MOST_COMBINATIONS, Network, network_of_tables, too_many_combinations
+from scm.inference.network import Network, network_of_tables, too_many_combinations
 from scm.inference.paths import is_a_tree
 from scm.inference.simulation import REPORT_DRAWS, REPORT_SEED, Simulator, draws_for, interval_of
 from scm.inference.stock_lowering import UNSET, Scope, StockLowering
@@ -25,6 +25,7 @@ from scm.model import SupplyChain
 
 # Exactness is decided with no stock bought and with all. The plans between these may take this much more memory.
 HEADROOM = 8
+MOST_COMBINATIONS = 5_000
 REMEMBERED_NODES = 200_000
 # Lowering and ordering take this much work for each node. It is counted even if their result is remembered.
 WORK_A_NODE = 30
@@ -45,7 +46,7 @@ def tabulated_network(chain: SupplyChain, whole: Network) -> Network:
         options = np.intersect1d(whole.upstream_of([position]), for_sale).astype(int)
         sizes = [whole.nodes[node].size for node in options]
         if math.prod(sizes) > MOST_COMBINATIONS:
-            raise too_many_combinations(name)
+            raise too_many_combinations(name, MOST_COMBINATIONS)
         plans = whole.no_choices(math.prod(sizes))
         for node, states in zip(options, np.indices(sizes).reshape(len(sizes), len(plans)), strict=True):
             plans[:, node] = np.where(states == whole.nodes[node].states.index(UNSET), FREE, states)

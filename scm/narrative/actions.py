@@ -69,7 +69,7 @@ def stop_clause(chain: SupplyChain, stop: Stop) -> str:
     else:
         clauses = (
             _doing(others, f"loses {depth} of its output", f"lose {depth} of their output"),
-            _doing(hazards, f"cuts output by {depth}", f"cut output by {depth}"),
+            _doing(hazards, f"cuts output by {depth} where it hits", f"cut output by {depth} where they hit"),
         )
     return f"{clauses[0]} and {clauses[1]}, for {days}" if all(clauses) else f"{''.join(clauses)} for {days}"
 
@@ -86,6 +86,15 @@ def constraints_text(chain: SupplyChain, constraints: Constraints) -> str:
         ("Ruled out", list(constraints.excluded)),
     )
     return " ".join(f"{label}: {listing(names, 12)}." for label, names in parts if names)
+
+
+def among_which(constraints: Constraints) -> str:
+    """To follow "no plan", where some plans were not allowed."""
+    return " that meets the conditions" if constraints.pinned or constraints.excluded else ""
+
+
+def stop_and_shocks(chain: SupplyChain, stop: Stop, shocks: Mapping[str, str]) -> str:
+    return listing([stop_clause(chain, stop), *(shock_text(chain, *shock) for shock in shocks.items())], 4)
 
 
 def plan_text(chain: SupplyChain, plan: Mapping[str, str], most: int = 6) -> str:

@@ -7,9 +7,9 @@ from scm.analysis.answer import Answer, Proof
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import total
-from scm.narrative.actions import decision_text, option_names, order_text, stop_clause
+from scm.narrative.actions import among_which, decision_text, option_names, order_text, stop_and_shocks
 from scm.narrative.net_benefit import cash_text, net_benefit_text, return_text
-from scm.narrative.outcome_text import days_clause, floor_text, movement, outlook_text
+from scm.narrative.outcome_text import days_clause, floor_text, leads_with_days, movement, outlook_text
 from scm.narrative.quantities import Risk, change_of, risk_at, risk_of, told_apart
 from scm.text import counted, listing
 from scm.tolerances import SAME_RISK
@@ -34,21 +34,23 @@ def headline_text(answer: Answer) -> str:
     chain, (before, after) = answer.chain, risks_of(answer)
     start = f"With {money(answer.budget, chain.money)}"
     if chain.stop:
-        start = f"Suppose that {stop_clause(chain, chain.stop)}. {start}"
+        start = f"Suppose that {stop_and_shocks(chain, chain.stop, answer.constraints.shocks)}. {start}"
     name, cost = chain.objective.name, answer.solution.cost
     if not answer.has_options:
         return f"{outlook_text(chain, before)} Nothing has a cost yet, so there is no plan to choose."
     if not answer.solution.plan:
-        why = "no plan lowers" if answer.solution.optimal else "no plan was found that lowers"
-        stays = days_clause(chain, before) if chain.objective.in_days else f"it stays at {before.in_full}"
+        no_plan = f"no plan{among_which(answer.constraints)}"
+        why = f"{no_plan} lowers" if answer.solution.optimal else f"{no_plan} was found that lowers"
+        stays = days_clause(chain, before) if leads_with_days(chain) else f"it stays at {before.in_full}"
         return f"{start}, {why} the {name}: {stays}."
     if not _names_plan_apart(chain):
         return f"{start}, {decision_text(chain, _dearest_first(answer), 4)}: the {name} {movement(before, after)}."
-    days = f"{start}, {days_clause(chain, after, before)}." if chain.objective.in_days else ""
+    days = f"{start}, {days_clause(chain, after, before)}." if leads_with_days(chain) else ""
     if not chain.objective.in_money:
         return days
     if not chain.objective.has_net_benefit:
-        return f"{days} The {name} {movement(before, after)}."
+        lead = f"{days} The" if days else f"{start}, the"
+        return f"{lead} {name} {movement(before, after)}."
     lead = f"{days} Expected" if days else f"{start}, expected"
     pays = cost and answer.risk_removed > SAME_RISK
     ratio = f": {return_text(chain, answer.risk_removed, cost, name_cost=cost < answer.budget)}" if pays else ""
@@ -115,17 +117,19 @@ def answer_text(answer: Answer) -> str:
 
 def plan_proof_text(answer: Answer) -> str:
     chain, solution, setting = answer.chain, answer.solution, answer.chain.objective.words.setting
+    allowed = among_which(answer.constraints)
     match answer.proof:
         case Proof.BY_ITS_METHOD:
-            return f"No other plan within this budget has a lower {chain.objective.name}{setting}."
+            return f"No other plan within this budget{allowed} has a lower {chain.objective.name}{setting}."
         case Proof.BY_THE_SEARCH:
-            return f"This method gives no proof, but the built-in search proves that no plan does better{setting}."
+            proven = f"no plan{allowed} does better{setting}"
+            return f"This method gives no proof, but the built-in search proves that {proven}."
         case Proof.BEATEN:
             gap = change_of(chain, solution.risk - answer.frontier.at(answer.budget).risk)
             return f"The built-in search does {gap.size} better."
     if solution.bound:
         floor = floor_text(chain, solution.bound, below=solution.risk)
-        return f"A better plan may exist, but none within this budget gets below {floor}{setting}."
+        return f"A better plan may exist, but none within this budget{allowed} gets below {floor}{setting}."
     return "A better plan may exist."
 
 

@@ -46,8 +46,10 @@ def stress_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
 
 def stress_note(chain: SupplyChain, scenario: Scenario) -> str:
     if chain.timed:
+        shocks = listing([shock_text(chain, *shock) for shock in scenario.shocks.items()])
         return (
-            "Each hazard lasts its mean length, and nothing else fails. Making it rarer or shorter does not count here."
+            f"Each hazard lasts its mean length{f', while {shocks}' if shocks else ''}, and nothing else fails. "
+            "Making it rarer or shorter does not count here. Where its hits are chances, what is lost is an average."
         )
     others = "the others are left to chance"
     assumed = [shock_text(chain, *shock) for shock in scenario.shocks.items() if shock[0] in chain.hazard_by_name]

@@ -22,6 +22,11 @@ def movement(before: Risk, after: Risk, start_known: bool = False, ending: str =
     return f"{verb}{ending}{'' if start_known else f' from {start}'} to {after.in_full}"
 
 
+def leads_with_days(chain: SupplyChain) -> bool:
+    """In a stop, the days of several targets, weighted by their losses, say less than the loss itself."""
+    return chain.objective.in_days and not (chain.stop and chain.further_targets and chain.objective.in_money)
+
+
 def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) -> str:
     """For a timed model: "Saline is short 12 days a year instead of 53"."""
     unit = chain.objective.chance_unit
@@ -36,7 +41,7 @@ def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) 
 def outlook_text(chain: SupplyChain, risk: Risk, start: str = "") -> str:
     """One outcome as a sentence or two, which begin with `start` if that is given: "With no action, "."""
     plain = f"the {chain.objective.name} is {risk.in_full}"
-    clauses = [days_clause(chain, risk)] if chain.objective.in_days else []
+    clauses = [days_clause(chain, risk)] if leads_with_days(chain) else []
     if chain.objective.in_money or not clauses:
         clauses.append(plain)
     clauses[0] = start + clauses[0]

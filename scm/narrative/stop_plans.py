@@ -7,7 +7,7 @@ from scm.analysis.stops import Aim, Contender
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.stops import under_stop
-from scm.narrative.actions import option_text
+from scm.narrative.actions import among_which, decision_text, option_text
 from scm.narrative.quantities import Money, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
@@ -33,7 +33,9 @@ def contenders_table(stopped: SupplyChain, found: Sequence[Contender]) -> Result
     year = under_stop(stopped, None)
     columns: dict[str, Sequence[Entry]] = {
         "Plan": list(map(contender_title, found)),
-        "It funds": [listing([option_text(year, *item) for item in one.plan.items()], MOST_NAMED) for one in found],
+        "It funds": [
+            listing([option_text(year, *item) for item in one.plan.items()], MOST_NAMED) or "Nothing" for one in found
+        ],
         "Cost": [Money(one.cost, year.money) for one in found],
         stopped.objective.heading: told_apart(*(risk_of(stopped, one.in_the_stop) for one in found)),
         year.objective.heading: told_apart(*(risk_of(year, one.in_the_year) for one in found)),
@@ -41,18 +43,27 @@ def contenders_table(stopped: SupplyChain, found: Sequence[Contender]) -> Result
     return ResultTable.of(columns)
 
 
-def contenders_text(stopped: SupplyChain, found: Sequence[Contender], budget: float) -> str:
-    """Whether it matters which of the two is aimed at."""
-    year, by_aim = under_stop(stopped, None), {one.aim: one for one in found}
-    for_stop, for_year = by_aim[Aim.THE_STOP], by_aim[Aim.THE_YEAR]
-    start, best = f"Within {money(budget, year.money)}", "best" if for_year.proven else "best found"
-    if for_year.in_the_stop <= for_stop.in_the_stop + SAME_RISK:
-        rival = "no plan does better" if for_stop.proven else "no plan was found that does better"
-        return f"{start}, {rival} in this stop than the {best} for the average year."
+def contenders_text(answer: Answer, found: Sequence[Contender]) -> str:
+    """Whether it matters which of the two is aimed at. `answer` is the one for the stop."""
+    stopped, year, by_aim = answer.chain, under_stop(answer.chain, None), {one.aim: one for one in found}
+    idle, for_stop, for_year = by_aim[Aim.NO_ACTION], by_aim[Aim.THE_STOP], by_aim[Aim.THE_YEAR]
+    within, no_plan = f"within {money(answer.budget, year.money)}", f"no plan{among_which(answer.constraints)}"
+    if idle.in_the_stop <= SAME_RISK:
+        return "Nothing is lost in this stop, so it needs no plan."
+    if not for_stop.plan:
+        text = f"In this stop, {no_plan} {within} {'helps' if for_stop.proven else 'was found that helps'}."
+        if answer.frontier.optimal and answer.frontier.points.costs[1:]:
+            return f"{text} The cheapest that does costs {money(answer.frontier.points.costs[1], year.money)}."
+        return text
     own, other = told_apart(*(risk_of(stopped, one.in_the_stop) for one in (for_stop, for_year)))
-    usual, least = told_apart(*(risk_of(year, one.in_the_year) for one in (for_stop, for_year)))
-    return (
-        f"{start}, a plan made for this stop leaves {stopped.objective.article} {stopped.objective.name} of {own} "
-        f"in it, and the {best} for the average year leaves {other}. "
-        f"In the average year they leave {usual} and {least}."
+    name, best = stopped.objective.name, {True: "best plan", False: "best plan found"}
+    text = (
+        f"The {best[for_stop.proven]} for this stop {within} is to {decision_text(year, for_stop.plan, 3)}. "
+        f"It costs {money(for_stop.cost, year.money)}, and leaves {stopped.objective.article} {name} of {own}."
     )
+    usual = f"The {best[for_year.proven]} for the average year"
+    if for_stop.plan == for_year.plan:
+        return f"{text} {usual} is the same."
+    if abs(for_year.in_the_stop - for_stop.in_the_stop) <= SAME_RISK:
+        return f"{text} {usual} does as well in this stop, and costs {money(for_year.cost, year.money)}."
+    return f"{text} {usual} would leave {other} in this stop."

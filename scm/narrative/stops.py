@@ -7,7 +7,7 @@ from scm.currency import money
 from scm.inference import Shortage, shortages_in
 from scm.limits import STOP_DAYS
 from scm.model import Plan, Scenario, Stop, SupplyChain
-from scm.narrative.actions import shock_text, stop_clause
+from scm.narrative.actions import stop_and_shocks, stop_clause
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import counted, days_text, listing, significant
@@ -25,12 +25,11 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     """It names the target that runs short first with no action, and follows the one that loses most."""
     assert scenario.stop
     before, after = with_and_without(chain, scenario)
-    shocks = [shock_text(chain, *shock) for shock in scenario.shocks.items()]
-    start = f"If {listing([stop_clause(chain, scenario.stop), *shocks], 4)}"
+    start = f"If {stop_and_shocks(chain, scenario.stop, scenario.shocks)}"
     if not (first := first_short(before)):
         return f"{start}, {'no target runs' if chain.further_targets else f'{chain.target} does not run'} short."
     worst, *others = by_harm(before)
-    lost = f"runs short {_when(before[worst])}, and {_supply(before[worst])} is lost"
+    lost = f"runs short {_when(before[worst])}, and {_lost(before[worst])}"
     if first != worst:
         text = f"{start}, {first} runs short first, {_when(before[first])}. {worst} loses most: it {lost}."
     else:
@@ -52,9 +51,9 @@ def _outcome(name: str, worst: Shortage, planned: Shortage) -> str:
     if planned.first_day is None:
         return f"{name} lasts throughout"
     if planned.first_day > (worst.first_day or 0):
-        return f"{name} lasts until day {_day(planned.first_day)}, and {_supply(planned)} is lost"
-    outcome = f"{_supply(planned)} is lost" if planned.days_short < worst.days_short else "nothing changes"
-    return f"{outcome} for {name}"
+        until = "at least until" if planned.worst_days_short else "until"
+        return f"{name} lasts {until} day {_day(planned.first_day)}, and {_lost(planned)}"
+    return f"for {name}, {_lost(planned)}" if planned.days_short < worst.days_short else f"nothing changes for {name}"
 
 
 def _day(day: float) -> str:
@@ -62,16 +61,38 @@ def _day(day: float) -> str:
 
 
 def _when(shortage: Shortage) -> str:
-    return f"on day {_day(shortage.first_day)}" if shortage.first_day else "at once"
+    when = f"on day {_day(shortage.first_day)}" if shortage.first_day else "at once"
+    return f"{when} at worst" if shortage.worst_days_short else when
 
 
-def _supply(shortage: Shortage) -> str:
+def _lost(shortage: Shortage) -> str:
     days = days_text(shortage.days_short, 3)
-    return f"{'' if shortage.exact else 'an estimated '}{days}'{'s' * days.endswith('day')} supply"
+    lost = f"{'' if shortage.exact else 'an estimated '}{days}'{'s' * days.endswith('day')} supply is lost"
+    if worst := shortage.worst_days_short:
+        return f"{lost} on average, or {significant(worst)} at worst"
+    return lost
+
+
+def stop_note(chain: SupplyChain, scenario: Scenario) -> str:
+    """What a reader needs in order to check a stop's figures by hand, if it is more than stocks and shares."""
+    shortages = [one for found in with_and_without(chain, scenario) for one in found.values()]
+    notes = []
+    if any(one.worst_days_short for one in shortages):
+        notes.append(
+            "Some hits or impacts are chances, so what is lost is an average over the ways that they can fall."
+        )
+    if scenario.shocks:
+        notes.append("A shock has been going on for long, so the stocks that it drains are empty when the stop begins.")
+    return " ".join(notes)
 
 
 def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
     return None if loss is None else Money(loss, chain.money)
+
+
+def _days_lost(shortage: Shortage) -> str:
+    days, worst = days_text(shortage.days_short, 3), shortage.worst_days_short
+    return f"{days} on average, {significant(worst)} at worst" if worst else days
 
 
 def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
@@ -79,7 +100,7 @@ def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     columns: dict[str, Sequence[Entry]] = {"Target": list(before)}
     for found, case in ((before, ", no action"), (after, ", with the plan")) if scenario.plan else ((before, ""),):
         columns[f"Runs short{case}"] = ["never" if one.first_day is None else _when(one) for one in found.values()]
-        columns[f"Supply lost{case}"] = [days_text(one.days_short, 3) for one in found.values()]
+        columns[f"Supply lost{case}"] = [_days_lost(one) for one in found.values()]
         if chain.objective.in_money:
             columns[f"Loss{case}"] = [_amount(chain, one.loss) for one in found.values()]
     return ResultTable.of(columns)

@@ -64,8 +64,9 @@ def whatif_cards(
     ]
 
 
-def cost_card(chain: SupplyChain, plan: Plan, budget: float) -> Card:
+def cost_card(chain: SupplyChain, plan: Plan, budget: float, plan_name: str = "") -> Card:
     cost = chain.cost_of(plan)
     spare = abs(total(chain.money.shown(budget), -chain.money.shown(cost))) or abs(total(budget, -cost))
     side = "over" if cost > spendable(budget) else "under"
-    return Card("Cost", money(cost, chain.money), f"{money(spare, chain.money)} {side} the budget")
+    whose = f"of {plan_name}: " if plan_name else ""
+    return Card("Cost", money(cost, chain.money), f"{whose}{money(spare, chain.money)} {side} the budget")

@@ -123,7 +123,9 @@ def _cards(answer: Answer) -> list[Card]:
     ]
     if chain.objective.has_days_and_money:
         before, after = told_apart(*(replace(risk, unit=chain.objective.chance_unit) for risk in (before, after)))
-        cards[-1] = Card(chain.objective.words.heading, after.short, f"{rough and rough + ', '}from {before.short}")
+        weighted = ", weighted by loss" if chain.further_targets else ""
+        remark = f"{rough and rough + ', '}from {before.short}{weighted}"
+        cards[-1] = Card(chain.objective.words.heading, after.short, remark)
     if net := net_benefit_text(answer):
         cards.append(Card("Net benefit", net, chain.objective.horizon))
     return cards

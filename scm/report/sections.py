@@ -36,7 +36,7 @@ from scm.narrative.methods import check_scope, check_text
 from scm.narrative.runners_up import ranking_table
 from scm.narrative.scenarios import saved_stops, scenario_table
 from scm.narrative.stop_plans import contenders_table, contenders_text
-from scm.narrative.stops import hazard_stops, stop_table, stop_text, stops_table
+from scm.narrative.stops import hazard_stops, stop_note, stop_table, stop_text, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
 from scm.narrative.what_if import whatif_sentence
@@ -152,7 +152,7 @@ def _both_aims(answer: Answer, clock: Clock) -> Section:
     found = contenders(for_stop, for_year)
     return {
         "contenders": contenders_table(for_stop.chain, found),
-        "contenders_text": contenders_text(for_stop.chain, found, answer.budget),
+        "contenders_text": contenders_text(for_stop, found),
     }
 
 
@@ -167,7 +167,7 @@ def _featured(answer: Answer, clock: Clock) -> Section:
     if not chosen.stop:
         return {"featured": whatif_sentence(chain, chosen)}
     return {
-        "featured": stop_text(chain, chosen),
+        "featured": f"{stop_text(chain, chosen)} {stop_note(chain, chosen)}".strip(),
         "timeline": timeline_chart(chain, chosen),
         "stops": stops_table(chain, stops),
         **({"each_target": stop_table(chain, chosen)} if 1 < len(chain.targets) <= MOST_ON_THE_FIRST_PAGE else {}),

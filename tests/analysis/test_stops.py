@@ -197,3 +197,17 @@ def test_every_way_in_gives_one_figure_for_a_stop(tmp_path, capsys):
     note = (tmp_path / "note.html").read_text(encoding="utf-8")
     assert f"to €{best['loss'] / 1000:.3g}m in this stop." in note
     assert "Best for the average year" in note
+
+
+def test_a_stop_with_chances_gives_the_average_and_the_worst():
+    # The flood hits the bag maker half the time, and the south filler four times in five.
+    mean = 0.4 * 79 + 0.1 * 77 + 0.4 * 31
+    assert stop_text(example("hospital-supplies"), Scenario(stop=Stop(("Flood in Spain",), 90))) == (
+        "If Flood in Spain lasts 90 days, Saline runs short on day 11 at worst, "
+        f"and {mean:.3g} days' supply is lost on average, or 79 at worst."
+    )
+
+
+def test_pyomo_proves_a_stop_of_the_example():
+    found = scm.solve(example("hospital-supplies"), 2000, stop="China", days=90, method="pyomo", solver="scip")
+    assert (found.optimal, found.loss, set(found.plan)) == (True, 0, {"Mask stockpile", "Second resin contract"})

@@ -14,6 +14,7 @@ from scm.inference.stops.reach import lasting_state, shocks_in
 from scm.inference.stops.route import Stoppage
 from scm.model import Plan, Stop, SupplyChain
 from scm.model.stops import problems_of, stopped_by
+from scm.tolerances import SAME_RISK
 
 
 class Phase(NamedTuple):
@@ -26,11 +27,21 @@ class Phase(NamedTuple):
 
 @dataclass(frozen=True)
 class Shortage:
-    """What a stop does to one target, as the mean over the draws. It is not `exact` if those had to be sampled."""
+    """What a stop does to one target, as the mean over the draws. It is not `exact` if those had to be sampled.
+
+    Where the draws make a difference, `worst` has the phases if they all go badly.
+    """
 
     phases: tuple[Phase, ...]
     daily_loss: float | None
     exact: bool = True
+    worst: tuple[Phase, ...] = ()
+
+    @property
+    def worst_days_short(self) -> float | None:
+        """None if chance makes no difference within the stop."""
+        days = replace(self, phases=self.worst).days_short
+        return days if days > self.days_short * (1 + SAME_RISK) else None
 
     @property
     def days_short(self) -> float:
@@ -45,7 +56,10 @@ class Shortage:
         return self.daily_loss and self.daily_loss * self.days_short
 
     def until(self, day: float) -> "Shortage":
-        return replace(self, phases=tuple(p._replace(end=min(p.end, day)) for p in self.phases if p.start < day))
+        def cut(phases: tuple[Phase, ...]) -> tuple[Phase, ...]:
+            return tuple(phase._replace(end=min(phase.end, day)) for phase in phases if phase.start < day)
+
+        return replace(self, phases=cut(self.phases), worst=cut(self.worst))
 
 
 def shortages_in(chain: SupplyChain, stop: Stop, forced: Plan) -> dict[str, Shortage]:
@@ -62,12 +76,16 @@ def _without_end(chain: SupplyChain, names: tuple[str, ...], depth: float, force
     ranked = sorted(chain.targets, key=lambda target: -(chain[target].daily_loss or 0))
     found, funding = {}, funding_of(chain, forced)
     for runner, targets in runners_to(stoppage_of(chain, names, depth, forced), ranked):
-        course = runner.course(funding)
+        course, at_worst = runner.course(funding), Course(runner.route, funding, Worst())
         for target in targets:
             mean = shortfall.mean(course.draws.distribution(course.of(target)))
-            phases = tuple(Phase(*span) for span in shortfall.spans(mean))
-            found[target] = Shortage(phases, chain[target].daily_loss, runner.exact)
-    return found
+            worst = _phases(at_worst.of(target).values[0]) if course.of(target).draws else ()
+            found[target] = Shortage(_phases(mean), chain[target].daily_loss, runner.exact, worst)
+    return {target: found[target] for target in ranked}
+
+
+def _phases(found: shortfall.Shortfall) -> tuple[Phase, ...]:
+    return tuple(Phase(*span) for span in shortfall.spans(found))
 
 
 def stoppage_of(chain: SupplyChain, names: tuple[str, ...], depth: float, forced: Mapping[str, str]) -> Stoppage:

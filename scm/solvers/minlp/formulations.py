@@ -15,6 +15,7 @@ from scm.errors import InputError
 from scm.inference.network import Network, full_table
 from scm.model import SupplyChain
 from scm.solvers.minlp.budget_rows import add_budget
+from scm.solvers.minlp.cells import add_cells
 from scm.solvers.minlp.compact import add_flow
 from scm.solvers.minlp.instance import Instance, instance_of
 from scm.solvers.minlp.premises import check_size, suppliers_are_enough
@@ -33,7 +34,7 @@ def build(instance: Instance, options: Options, relaxed: bool = False) -> Model:
     first = FIRST_EQUATION[options.formulation]
     _add_decisions(model, instance, first, relaxed)
     if options.formulation == "compact":
-        risk, model.most_risk = add_flow(model, instance)
+        risk, model.most_risk = (add_cells if network.tables else add_flow)(model, instance)
         model.eq25_risk = pyo.Objective(expr=risk)
     else:
         model.most_risk = 1.0

@@ -22,6 +22,8 @@ def terms(network: Network, formulation: str) -> float:
         return tables
     if formulation == "f2":
         return tables + math.prod(node.size for node in nodes[:-1])
+    if network.tables:
+        return sum(nodes[position].values[..., -1].size for position in network.tables)
     if tables > MAX_TERMS:
         return tables  # Each stage holds its node's table, so there is no need to order them.
     stages = sweep_order(network, MAX_TERMS)

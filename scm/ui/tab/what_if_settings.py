@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from scm.currency import money
 from scm.errors import InputError
+from scm.limits import STOP_DAYS
 from scm.model import Plan, Scenario, Stop, SupplyChain
 from scm.text import listing
+
+FIRST_DAYS = 180
 
 
 class Setting(NamedTuple):
@@ -78,3 +81,9 @@ def stop_after_click(stop: Stop, name: str) -> Stop | None:
     """A click adds a name to the stop, and another takes it out. Without any name there is no stop."""
     names = tuple(other for other in stop.names if other != name) if name in stop.names else (*stop.names, name)
     return stop._replace(names=names) if names else None
+
+
+def first_stop(chain: SupplyChain, name: str) -> Stop:
+    """A hazard starts at its own mean length, as in the table of hazards."""
+    hazard = chain.hazard_by_name.get(name)
+    return Stop((name,), min(hazard.length, STOP_DAYS) if hazard and hazard.length else FIRST_DAYS)

@@ -11,18 +11,18 @@ from scm.errors import InputError
 from scm.formats.cells.by_kind import parse_depth
 from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import as_percent
-from scm.model import Scenario, Stop
+from scm.model import Scenario
 from scm.model.stops import stoppable
 from scm.model.time_rules import stop_problems
 from scm.narrative.stop_plans import AIMS, contenders_table, contenders_text, usual_plan_name
-from scm.narrative.stops import stop_table, stop_text
+from scm.narrative.stops import stop_note, stop_table, stop_text
 from scm.text import days_text
 from scm.ui.tab.session import session
+from scm.ui.tab.what_if_settings import first_stop
 from scm.ui.widgets import components
 from scm.ui.widgets.display import say, table
 from scm.ui.widgets.inputs import text_field, tied
 
-FIRST_DAYS = 180
 # The slider's positions. A longer or an odd length can be typed.
 LENGTHS = (*range(5, 365, 5), 365)
 
@@ -32,7 +32,10 @@ def chooser() -> None:
     chain, stop = tab.chain, tab.view.stop
 
     def choose(names: list[str]) -> None:
-        tab.change_view(stop=(stop or Stop((), FIRST_DAYS))._replace(names=tuple(names)) if names else None)
+        if not names:
+            tab.change_view(stop=None)
+        else:
+            tab.change_view(stop=stop._replace(names=tuple(names)) if stop else first_stop(chain, names[0]))
 
     def label(name: str) -> str:
         return (
@@ -94,6 +97,8 @@ def pictures(scenario: Scenario) -> None:
     chain = session().chain
     components.chart(timeline_chart(chain, scenario))
     table(stop_table(chain, scenario), whole=len(chain.targets) <= 12)
+    if note := stop_note(chain, scenario):
+        say(note, "muted")
 
 
 def best_plans(for_stop: Answer, for_year: Answer) -> None:
@@ -101,7 +106,7 @@ def best_plans(for_stop: Answer, for_year: Answer) -> None:
     if not for_year.has_options:
         return
     found = contenders(for_stop, for_year, tab.view.whatif.plan)
-    say(contenders_text(for_stop.chain, found, for_stop.budget), "strong")
+    say(contenders_text(for_stop, found), "strong")
     table(contenders_table(for_stop.chain, found), whole=True)
     with st.container(horizontal=True):
         for one in (one for one in found if one.aim in AIMS):

@@ -12,7 +12,7 @@ from scm.errors import InputError
 from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
 from scm.model.policy import ABSENT, STRIKES
-from scm.narrative.actions import named, shock_text
+from scm.narrative.actions import constraints_text, named, shock_text
 from scm.narrative.answer import answer_text, plan_proof_text
 from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
@@ -141,13 +141,19 @@ def best_response(budget: float) -> None:
             notice(error.worded("page"), "error")
             return
         say(answer_text(answer), "strong")
-        say(plan_proof_text(answer), "muted")
+        conditions = constraints_text(chain, replace(constraints, shocks=Plan()))
+        say(f"{plan_proof_text(answer)} {conditions}".strip(), "muted")
         if caution := review_text(chain):
             say(caution, "muted")
         method_controls.solver_status(job)
         with st.container(horizontal=True):
             st.button("Try this plan above", on_click=tab.try_out, args=(answer.solution.plan, whatif.shocks))
-            if st.button("Explore these conditions on the Budget page", disabled=not constraints):
+            hint = "It needs a shock, or an option that is required or ruled out. That page is for the average year."
+            if st.button(
+                "Explore these conditions on the Budget page",
+                disabled=not constraints,
+                help=hint if tab.view.stop else None,
+            ):
                 tab.change_view(constraints=constraints)
                 st.switch_page(page_file("budget"))
 
