@@ -6,7 +6,8 @@ import streamlit as st
 
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
-from scm.narrative.methods import agreement_text, check_table, comparison_table
+from scm.inference import checker_of
+from scm.narrative.methods import CHECKERS, agreement_text, check_table, comparison_table
 from scm.report.nl_file import nl_file
 from scm.solvers import Solution
 from scm.ui.tab.session import session
@@ -26,7 +27,7 @@ curve, budget = answer.frontier, answer.budget
 st.subheader("Is the risk computed correctly?")
 words, numbers = st.columns([1, 2.2], gap="large")
 with words:
-    say("The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.")
+    say(CHECKERS[checker_of(chain)].how)
     check = page_side.cross_check(answer.scenario.forced)
     if check and check.ok:
         say(agreement_text(check), "strong")

@@ -18,7 +18,6 @@ from scm.ui.views.editor import (
     hazards,
     library,
     measures,
-    options,
     participants,
     structure,
     work_in_days,
@@ -31,7 +30,7 @@ wide = st.container()
 SECTIONS: dict[str, Callable[[], None]] = {
     "Participants": partial(participants.show, wide),
     "Costs": structure.costs,
-    "Measures": partial(options.or_one_by_one, measures.show, wide),
+    "Measures": measures.show,
     "Hazards": hazards.show,
     "Echelons": structure.echelons,
     "Details": structure.details,
@@ -64,8 +63,6 @@ with in_view, st.container(key="in-view"):
     say(outlook_text(chain, baseline_risk(chain), "With no action, "), "lead")
     assumed.line()
     say(summary_text(chain), "muted")
-    # The network would push the table of options off the screen.
-    if section != "Measures" or not options.are_in_a_table():
-        growing.link_prompt()
-        answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
-        notice(hints(chain), heading="Hints")
+    growing.link_prompt()
+    answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
+    notice(hints(chain), heading="Hints")

@@ -149,7 +149,7 @@ def frontier(
 
 def solve(
     chain: SupplyChain,
-    budget: float,
+    budget: float | None = None,
     *,
     method: str = "exact",
     time_limit: float = TIME_LIMIT,
@@ -163,7 +163,10 @@ def solve(
     days: float | None = None,
     depth: float | None = None,
 ) -> Solution:
-    """The best plan that a method finds within one budget."""
+    """The best plan that a method finds within one budget, which is the model's own unless it is given."""
+    budget = chain.budget if budget is None else budget
+    if budget is None:
+        raise InputError("The model has no budget of its own. Give one, as in solve(chain, 100).")
     options = Options(method=method, time_limit=time_limit, formulation=formulation, solver=solver, seed=seed)
     return solve_in_full(_judged_by(chain, stop, days, depth), budget, options, _constraints(shocks, pinned, excluded))
 

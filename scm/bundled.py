@@ -15,6 +15,7 @@ EXAMPLES = (
     "mask-options",
     "medicines",
     "hospital-supplies",
+    "medical-oxygen",
     "critical-minerals",
     "antibiotic",
     "car-chips",

@@ -60,6 +60,10 @@ def days_text(days: float, digits: int = 12) -> str:
     return f"{number} day{'' if number == '1' else 's'}"
 
 
+def months_text(months: float) -> str:
+    return f"{significant(months, 12)} month{'' if months == 1 else 's'}"
+
+
 def rate_text(rate: float) -> str:
     """How often something happens, as people say it: "twice a year", or "3 times in 10 years"."""
     if not rate:

@@ -119,7 +119,11 @@ def random_policy(seed, targets=1, count=None):
     for number, kind in enumerate(chosen):
         names = ["funded"] if "opens" in kind or rng.random() < 0.7 else ["small", "large"]
         levels = (Level(name, rng.choice([0, *range(1, 15)]), 1.0 if "opens" in kind else chance()) for name in names)
-        measures.append(Measure(f"M{number}", tuple(levels), **kind))
+        # Some act at every site where they can.
+        alike = [other.get("protects") for other in kinds if other | {"protects": ""} == kind | {"protects": ""}]
+        sites = alike if kind.get("protects") and (seed + number) % 4 == 0 else [kind.get("protects")]
+        protects = tuple(dict.fromkeys(filter(None, sites)))
+        measures.append(Measure(f"M{number}", tuple(levels), **(kind | {"protects": protects})))
     return replace(
         chain,
         participants=tuple(people),

@@ -3,9 +3,7 @@
 import itertools
 import math
 
-
-def listed(names):
-    return [names] if isinstance(names, str) else list(names)
+from tests.timed_models import older_than
 
 
 class DayLoop:
@@ -16,8 +14,11 @@ class DayLoop:
         self.people = sorted(chain.participants, key=lambda p: p.echelon)
         self.struck = [h for h in chain.hazards if plan.get(h.name) == "strikes"]
         self.shocked = {name for h in self.struck for name, chance in h.hits.items() if chance}
+        self.reached = {name for h in chain.hazards if h.name in stopped for name in h.hits if h.hits[name]}
         self.chances, self.full = {}, {}
         for p in self.people:
+            if p.name in stopped or self.reached & set(p.suppliers):
+                self.reached.add(p.name)
             if plan.get(p.name) == "disrupted" or self.shocked & set(p.suppliers):
                 self.shocked.add(p.name)
             self._note((p.name, "own"), 1, p.stock, self.levels(p.name, "everything"))
@@ -28,7 +29,7 @@ class DayLoop:
 
     def levels(self, name, against, which=""):
         funded = [m for m in self.chain.measures if m.name in self.plan and m.against == against]
-        own = [m for m in funded if name in (listed(m.protects) or [""]) and (m.input or m.hazard) == which]
+        own = [m for m in funded if name in (m.protects or [""]) and (m.input or m.hazard) == which]
         return [m.level(self.plan[m.name]) for m in own]
 
     def _note(self, key, chance, stock, levels):
@@ -75,20 +76,24 @@ class DayLoop:
         shares = needed.shares or {needed.sources[0]: 1}
         lacking = sum(share * own[source] for source, share in shares.items())
         for source in needed.sources:
-            spare = getattr(needed, "spare", {}).get(source, 0 if source in shares else 1)
-            waits = day is not None and day < getattr(needed, "delays", {}).get(source, 0)
+            spare = needed.spare.get(source, 0 if source in shares else 1)
+            waits = day is not None and day < needed.delays.get(source, 0) and self.reached & set(needed.sources)
             if not (waits and self.shocked.isdisjoint(needed.sources)) and not (source in shares and own[source]):
                 lacking -= min(spare, lacking) * (1 - own[source])
         return lacking if lacking > 1e-13 else 0
 
-    def spells(self, passes, days):
-        """The start, the end and everyone's shortfall, for each day. A day is split where a stock runs out."""
+    def spells(self, passes, days, daily=math.inf):
+        """The start, the end and everyone's shortfall, for each day. A day is split where a stock runs out.
+
+        After the first `daily` days, only stocks end a spell.
+        """
         lasting, drains = self.shortfalls(None, passes, {})
         stocks, now = {key: 0 if drains[key] else full for key, full in self.full.items()}, 0
         while now < days:
             short, drains = self.shortfalls(now, passes, stocks)
-            end = min(math.floor(now) + 1, days, *(now + stocks[key] / rate for key, rate in drains.items() if rate))
-            stocks = {key: left - drains[key] * (end - now) for key, left in stocks.items()}
+            midnight = math.floor(now) + 1 if now < daily else math.inf
+            end = min(midnight, days, *(now + stocks[key] / rate for key, rate in drains.items() if rate))
+            stocks = {key: left - drains[key] * (end - now) if drains[key] else left for key, left in stocks.items()}
             yield now, end, short, lasting
             now = end
 
@@ -104,3 +109,42 @@ class DayLoop:
     def risk(self, days):
         found, weights = self.by_day(days), {name: self.chain[name].daily_loss or 1 for name in self.chain.targets}
         return sum(weight * sum(found[name]) for name, weight in weights.items()) / sum(weights.values()) / days
+
+
+def shares_of_the_year(chain, plan):
+    """Counted one by one: each participant's share of the time short, month by month through the appraisal."""
+    months = {}
+    for month in range(12 * (chain.years or 1)):
+        late = frozenset(m.name for m in chain.measures if (m.ready_months or 0) > month and m.name in plan)
+        months[late] = months.get(late, 0) + (1 + (chain.discount or 0)) ** -(month // 12)
+    found = dict.fromkeys(chain.by_name, 0.0)
+    for late, weight in months.items():
+        for name, share in _added_up(chain, {name: state for name, state in plan.items() if name not in late}):
+            found[name] += share * weight / sum(months.values())
+    return {name: min(1, share) for name, share in found.items()}
+
+
+def _added_up(chain, plan):
+    calm = DayLoop(chain, (), plan)
+    for chance, passes in calm.worlds():
+        yield from ((name, chance * share) for name, share in calm.shortfalls(None, passes, {})[0].items())
+    longest = max(
+        (days for p in chain.participants for one in p.behaviour.inputs for days in one.delays.values()), default=0
+    )
+    for item in (item for item in (*chain.participants, *chain.hazards) if item.rate and item.name not in plan):
+        loop = DayLoop(chain, [item.name], plan, item.depth or 1)
+        levels = loop.levels(item.name, "own") + loop.levels("", "hazard", item.name)
+        rate = item.rate * math.prod(1 - one.cuts for one in levels if one.shortens is None)
+        length = item.length * math.prod(1 - (one.shortens or 0) for one in levels)
+        spread = 1 if item.spread is None else item.spread
+        for chance, passes in loop.worlds():
+            for start, end, short, lasting in loop.spells(passes, math.inf, longest):
+                older = [0 if day == math.inf else older_than(1, length, spread, day) for day in (start, end)]
+                yield from (
+                    (name, chance * rate * (older[0] - older[1]) * (short[name] - lasting[name])) for name in short
+                )
+
+
+def yearly_risk(chain, plan):
+    shares, weights = shares_of_the_year(chain, plan), {name: chain[name].daily_loss or 1 for name in chain.targets}
+    return sum(weight * shares[name] for name, weight in weights.items()) / sum(weights.values())

@@ -45,7 +45,7 @@ class Enumeration:
 
     def chance(self, name, plan):
         """The chance of this one's state in each joint state, given the others' and the measures in the plan."""
-        own = [m for m in self.chain.measures if (m.opens or m.protects or m.hazard) == name]
+        own = [m for m in self.chain.measures if name in (m.protects or [m.opens or m.hazard])]
         key = name, *(plan.get(m.name) for m in own)
         if key not in self._known:
             self._known[key] = self._chance(name, own, plan)
@@ -138,3 +138,11 @@ def f1_objective(chain, plan):
             weight = math.prod(marginals[supplier][state] for supplier, state in supplied.items())
             marginals[p.name] += weight * np.array(conditional(chain, p, supplied))
     return marginals[chain.target][-1]
+
+
+def priced_plans(chain, risk, fixed=(), left_out=()):
+    prices = {name: chain.for_sale(name) for name in chain.names if chain.for_sale(name)}
+    free = [name for name in prices if name not in {*fixed, *left_out}]
+    for states in itertools.product(*([None, *prices[name]] for name in free)):
+        plan = dict(fixed) | {name: state for name, state in zip(free, states, strict=True) if state}
+        yield round(sum(prices[name][state] for name, state in plan.items()), 9), risk(plan), plan

@@ -126,6 +126,13 @@ def test_the_timed_example_has_the_figures_that_are_worked_by_hand(tmp_path):
     assert all(figure in text_of("method.md") for figure in ("= 12", "= 3 days", "475.7 k€", "315 k€"))
 
 
+def test_the_contract_has_the_figures_that_are_worked_by_hand(tmp_path):
+    (tmp_path / "chlorine.json").write_text(blocks("model-file.md", "json")[3], encoding="utf-8")
+    chain = scm.load(tmp_path / "chlorine.json")
+    assert [365 * scm.risk(chain), scm.solve(chain).days_short] == pytest.approx([21.2, 13.28])
+    assert all(figure in text_of("method.md") for figure in ("= 21.2 days", "= 13.28"))
+
+
 def test_the_readmes_python_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(blocks("../README.md", "python")[0], {})

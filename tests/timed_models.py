@@ -15,13 +15,22 @@ from scm.model import Plan, Stop
 
 def timed(*participants, **more):
     """A model from the entries of its file. Each is in an echelon of its own, and the last is the target."""
+    return model_json.read(json.dumps(_document(*participants, **more)))
+
+
+def _document(*participants, **more):
     people = [{"echelon": number, "inputs": [], **entry} for number, entry in enumerate(participants, 1)]
     document = {"format": 3, "name": "Timed", "timed": True, "targets": [people[-1]["name"]], "participants": people}
-    return model_json.read(json.dumps(document | more))
+    return document | more
 
 
-def firm(name, per_year=None, days=None, *inputs, spread=None, **more):
+def counted(*participants, **more):
+    return timed(*participants, format=4, counting="one by one", **more)
+
+
+def firm(name, per_year=None, days=None, *inputs, spread=None, depth=None, **more):
     outages = {"per_year": per_year, "days": days} | ({} if spread is None else {"spread": spread})
+    outages |= {} if depth is None else {"depth": depth}
     return {"name": name, "inputs": list(inputs), **({"outages": outages} if per_year else {}), **more}
 
 
@@ -30,7 +39,44 @@ def needs(*sources, impact=1, **more):
 
 
 def random_timed(seed, tree=False):
-    """Four or five participants, with every key of a timed model turning up in some."""
+    """Four or five participants, with every key of format 3 turning up in some."""
+    return model_json.read(json.dumps(_random_document(seed, tree)))
+
+
+def random_programmes(seed, tree=False):
+    return model_json.read(json.dumps(_with_programmes(_random_document(seed, tree), random.Random(seed))))
+
+
+def _with_programmes(document, rng):
+    people, hits = document["participants"], {h["name"]: h["hits"] for h in document["hazards"]}
+    for measure in (measure for measure in document["measures"] if "protects" in measure):
+        sites = [
+            p["name"]
+            for p in people
+            if ("hazard" not in measure or p["name"] in hits[measure["hazard"]])
+            and ("input" not in measure or any(one["name"] == measure["input"] for one in p["inputs"]))
+        ]
+        measure["protects"] = list(dict.fromkeys([measure["protects"], *rng.sample(sites, min(2, len(sites)))]))
+    return document | {"format": 4}
+
+
+def random_counted(seed):
+    """Counted one by one, with every key of format 4 turning up in some."""
+    document, rng = _random_document(seed, tree=False), random.Random(seed)
+    for owner in (*document["participants"], *document["hazards"]):
+        if "outages" in owner:
+            owner["outages"]["per_year"] /= 5
+            owner["outages"] |= {"depth": rng.choice([0.3, 0.8])} if rng.random() < 0.4 else {}
+        for needed in (needed for needed in owner.get("inputs", ()) if "shares" in needed):
+            needed["spare"] = [rng.choice([0, 0.2] if share else [0.4, 1]) for share in needed["shares"]]
+            needed["delays"] = [rng.choice([0, 7, 21]) for _ in needed["shares"]]
+    for measure in document["measures"] if "appraisal" in document else ():
+        measure |= {"ready_months": rng.choice([3, 18, 70])} if rng.random() < 0.6 else {}
+    document |= {"format": 4, "counting": "one by one", "budget": 25}
+    return model_json.read(json.dumps(_with_programmes(document, rng) if seed % 2 else document))
+
+
+def _random_document(seed, tree):
     rng = random.Random(seed)
 
     def outages():
@@ -90,7 +136,7 @@ def random_timed(seed, tree=False):
         people[names.index(name)]["daily_loss"] = rng.randint(1, 9)
     measures = [measure | {"name": f"M{number}"} for number, measure in enumerate(measures)]
     terms = some(0.5, appraisal={"years": 5, "discount": 0.04})
-    return timed(*people, targets=targets, hazards=hazards, measures=measures, **terms)
+    return _document(*people, targets=targets, hazards=hazards, measures=measures, **terms)
 
 
 def random_case(seed, days, make=random_timed):
@@ -183,11 +229,12 @@ class _World:
         return chance == 1 or self.choice(key, [(True, chance), (False, 1 - chance)])
 
     def levels(self, protects, against, which=""):
-        aim = (protects, against, which)
         funded = (
             m
             for m in self.chain.measures
-            if m.name in self.plan and (m.protects, m.against, m.input or m.hazard) == aim
+            if m.name in self.plan
+            and protects in (m.protects or [""])
+            and (m.against, m.input or m.hazard) == (against, which)
         )
         return [measure.level(self.plan[measure.name]) for measure in funded]
 
@@ -245,3 +292,15 @@ class _World:
         barred = {m.opens for m in self.chain.measures if p.name in m.customers and m.name not in self.plan}
         missing = all(source in barred or self.longer(source, days / rate) for source, rate in rates.items())
         return missing and self.gets_through(("impact", p.name, number), levels, needed.impact)
+
+
+def contract(rate=0.2, **more):
+    """The example that docs/method.md works by hand."""
+    chlorine = needs("Plant", "Imports", shares=[1, 0], spare=[0, 0.4], delays=[0, 21], stock=14)
+    return counted(
+        firm("Plant", rate, 120, spread=0),
+        firm("Imports"),
+        firm("Water", None, None, chlorine, daily_loss=10),
+        measures=[{"name": "Contract", "opens": "Imports", "cost": 100, **more}],
+        appraisal={"years": 2, "discount": 0},
+    )

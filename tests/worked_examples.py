@@ -34,12 +34,12 @@ def shops(losses=True):
         firm("Gowns", 2, 0, Input(("Resin", "Home"), 0.5), loss=FrozenMap({"disrupted": 50} if losses else {})),
     )
     measures = (
-        Measure("Stock", (Level("30 days", 4, 0.4), Level("90 days", 6, 0.8)), "input", "Masks", "resin"),
+        Measure("Stock", (Level("30 days", 4, 0.4), Level("90 days", 6, 0.8)), "input", ("Masks",), "resin"),
         Measure("Build", (Level("funded", 30),), opens="Home"),
         Measure("Treaty", (Level("funded", 40, 0.6),), "hazard", hazard="Ban"),
-        Measure("Waiver", (Level("funded", 50, 0.5),), "hazard", "Resin", hazard="Ban"),
-        Measure("Spares", (Level("funded", 60, 0.7),), "own", "Resin"),
-        Measure("Aid", (Level("funded", 70, 0.2),), "everything", "Resin", note="A guess"),
+        Measure("Waiver", (Level("funded", 50, 0.5),), "hazard", ("Resin",), hazard="Ban"),
+        Measure("Spares", (Level("funded", 60, 0.7),), "own", ("Resin",)),
+        Measure("Aid", (Level("funded", 70, 0.2),), "everything", ("Resin",), note="A guess"),
     )
     ban = Hazard("Ban", 0.25, FrozenMap({"Resin": 0.8}), note="Trade survey")
     policy = {"hazards": (ban,), "measures": measures, "further_targets": ("Gowns",), "period": "year"}
@@ -73,7 +73,7 @@ def with_options():
         hazards=(Hazard("Flood", 0.1, FrozenMap({"North": 0.5, "South": 0.5})),),
         measures=(
             Measure("Build", (Level("funded", 20),), opens="Home"),
-            Measure("Wall", (Level("funded", 5, 0.8),), "hazard", "North", hazard="Flood"),
+            Measure("Wall", (Level("funded", 5, 0.8),), "hazard", ("North",), hazard="Flood"),
         ),
     )
 

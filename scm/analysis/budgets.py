@@ -42,7 +42,9 @@ def _last_useful_cost(frontier: Frontier) -> float:
 
 
 def opening_budget(chain: SupplyChain, frontier: Frontier) -> float:
-    """The budget with the best value if one pays, or else a round one that gets half of what money can do."""
+    """The model's own, or the best value if any pays, or else a round one that gets half of what money can do."""
+    if chain.budget is not None:
+        return chain.budget
     if best := paying(chain, frontier):
         return best.cost
     risks = frontier.points.risks

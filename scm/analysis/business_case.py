@@ -1,12 +1,16 @@
 """The few plans that a treasury expects to see side by side. All of it needs a model with losses."""
 
 import itertools
+import math
+from dataclasses import replace
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from scm.analysis.answer import Answer
+from scm.inference import risks
 from scm.model import Plan
+from scm.model.counting import MONTHS_A_YEAR, stages
 from scm.model.objective import Objective
 from scm.solvers import Frontier, Point
 from scm.tolerances import SAME_RISK
@@ -73,3 +77,23 @@ def alternatives(answer: Answer) -> list[Alternative]:
         known = found.get(point.plan) or _valued(answer, point)
         found[point.plan] = known._replace(roles=(*known.roles, role))
     return sorted(found.values(), key=lambda one: one.point.cost)
+
+
+def removed_by_year(answer: Answer) -> list[float]:
+    """The risk that the plan removes in each year of the appraisal, as its measures become ready."""
+    chain, forced = answer.chain, answer.scenario.forced
+    found = stages(chain, (measure for measure in chain.measures if measure.name in forced))
+    if not any(stage.unready for stage in found):
+        return [answer.risk_removed] * int(chain.years or 1)
+    at_once = replace(chain, measures=tuple(replace(measure, ready_months=None) for measure in chain.measures))
+    idle, planned = (
+        risks(at_once, [plan.without(*stage.unready) for stage in found])
+        for plan in (answer.constraints.shocks, forced)
+    )
+    return [
+        math.fsum(
+            (before - after) * max(0, min(stage.end / MONTHS_A_YEAR, year + 1) - max(stage.start / MONTHS_A_YEAR, year))
+            for stage, before, after in zip(found, idle, planned, strict=True)
+        )
+        for year in range(int(chain.years or 1))
+    ]

@@ -45,7 +45,7 @@ def strike_chances(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, flo
     """Each hazard's chance, or its share of the time, after the measures in `plan` that make it rarer or shorter."""
     chances = {h.name: h.outages.chance_older_than(0) if h.outages else h.probability for h in chain.hazards}
     for treaty in chain.measures:
-        if treaty.name in plan and not treaty.participant:
+        if treaty.name in plan and not treaty.participants:
             level = treaty.level(plan[treaty.name])
             chances[treaty.hazard] *= 1 - getattr(level, level.effect)
     return chances

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from scm.inference import Outcome, infer, single_changes
 from scm.model import Plan, Scenario, SupplyChain
+from scm.model.counting import share_after
 from scm.model.policy import ABSENT
 
 
@@ -23,6 +24,13 @@ class Item:
     returns: float
     cut_off: bool
     overruled_by: tuple[str, str] | None = None
+    # The part of the appraisal in which it is ready.
+    in_service: float = 1.0
+
+    @property
+    def saves_once_ready(self) -> float:
+        """Before that it changes nothing, so all that it removes falls in the time after."""
+        return self.returns / self.in_service if self.in_service else 0.0
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,7 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
             risk - outcome.risk,
             name in chain.by_name and name not in reaching,
             _overruling_shock(chain, name, scenario.shocks),
+            share_after(chain, chain.measure_by_name[name].ready_months) if name in chain.measure_by_name else 1.0,
         )
         for name, state in scenario.plan.items()
         for risk in [without.get(name, outcome.risk)]
@@ -63,10 +72,10 @@ def effect_of(chain: SupplyChain, scenario: Scenario) -> Effect:
 def _overruling_shock(chain: SupplyChain, name: str, shocks: Mapping[str, str]) -> tuple[str, str] | None:
     if not (measure := chain.measure_by_name.get(name)):
         return None
-    if measure.participant in shocks and not (
-        measure.customers and shocks[measure.opens] != chain[measure.opens].states[-1]
-    ):
-        return measure.participant, shocks[measure.participant]
+    if measure.participants and all(who in shocks for who in measure.participants):
+        who = measure.participants[0]
+        if not measure.customers or shocks[who] == chain[who].states[-1]:
+            return who, shocks[who]
     # A guard against a hazard still helps when the hazard is assumed to strike.
     if measure.hazard in shocks and (shocks[measure.hazard] == ABSENT or not measure.protects):
         return measure.hazard, shocks[measure.hazard]

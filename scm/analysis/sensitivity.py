@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from scm.analysis.criticality import protected_and_failed
-from scm.analysis.varying import greatest, with_figure
+from scm.analysis.varying import greatest, terms_given, with_figure
 from scm.clock import checkpoint
 from scm.errors import SolverError
 from scm.inference import SWING, Swing, Varied, disruptions, is_exact, linear_swings, single_changes
@@ -54,6 +54,7 @@ def _figures(chain: SupplyChain, plan: Plan) -> Iterator[tuple[Varied, float | N
         people = [entry.name for entry in protected_and_failed(chain, single_changes(chain, plan))[:MOST_PARTICIPANTS]]
     for p in (chain[name] for name in (*chain.targets[:MOST_PARTICIPANTS], *people) if name not in plan):
         yield from _outages(p)
+        yield from terms_given(chain, p.name).items()
         yield Varied("daily_loss", p.name), p.daily_loss
         assert isinstance(p.behaviour, Rule)
         yield from (
@@ -74,3 +75,5 @@ def _outages(item: Participant | Hazard) -> Iterator[tuple[Varied, float]]:
     if item.rate and item.length:
         yield Varied("rate", item.name), item.rate
         yield Varied("length", item.name), item.length
+    if item.depth:
+        yield Varied("depth", item.name), item.depth

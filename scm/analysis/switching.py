@@ -4,23 +4,24 @@ import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from scm.analysis.answer import Answer
 from scm.analysis.gains import gains
 from scm.analysis.sensitivity import tornado
-from scm.analysis.varying import greatest, with_figure
+from scm.analysis.varying import greatest, terms_given, with_figure
 from scm.arrays import Floats
 from scm.clock import checkpoint
 from scm.inference import Varied, risks
-from scm.model import SupplyChain
+from scm.model import Measure, SupplyChain
 from scm.model.budget import spendable
 from scm.solvers import Frontier, Point, frontier
 
 # All costs together, as a multiple of those given.
 COSTS = Varied("costs", "")
-MOST_FIGURES, MOST_CANDIDATES, MOST_RIVALS = 4, 60, 40
+MOST_FIGURES, MOST_CANDIDATES, MOST_RIVALS, MOST_CONTRACTS = 4, 60, 40, 4
 # A figure is tried at these multiples and fractions of its value. A switch is then pinned down between two of them.
 FACTORS = (1.5, 3, 10, 100)
 # Net benefits that differ by less than this share of the plan's cost count as equal.
@@ -41,6 +42,15 @@ class Switch:
     rival: Point | None
 
 
+class Contract(NamedTuple):
+    """A measure that brings in a supplier. At this `spare` or this `delay`, it saves just what it costs."""
+
+    name: str
+    pays: bool
+    spare: float | None
+    delay: float | None
+
+
 @dataclass(frozen=True)
 class Switching:
     """A plan that `is_beaten` already has no tie to look for. Unless it is `proven`, a rival may have been missed."""
@@ -50,6 +60,7 @@ class Switching:
     is_beaten: bool
     has_rivals: bool
     proven: bool
+    contracts: tuple[Contract, ...] = ()
 
 
 class _Moved:
@@ -110,7 +121,31 @@ def switching_values(answer: Answer, progress: Callable[[float], None] = lambda 
         found.append(one.switch(is_beaten))
         progress(len(found) / len(moved))
     pays, has_rivals = (answer.net_benefit or 0) > 0, any(one.rivals for one in moved)
-    return Switching(tuple(found), pays, is_beaten, has_rivals, all(one.proven for one in moved))
+    contracts = tuple(_contract(answer, measure) for measure in _contracts_in(answer)[:MOST_CONTRACTS])
+    return Switching(tuple(found), pays, is_beaten, has_rivals, all(one.proven for one in moved), contracts)
+
+
+def _contracts_in(answer: Answer) -> list[Measure]:
+    """Those of the plan that state a share or a delay, the one that saves most first."""
+    measures = (answer.chain.measure_by_name.get(item.name) for item in answer.effect.items)
+    return [measure for measure in measures if measure and measure.opens and terms_given(answer.chain, measure.opens)]
+
+
+def _contract(answer: Answer, measure: Measure) -> Contract:
+    chain, forced = answer.chain, answer.scenario.forced
+    cost = chain.cost_of({measure.name: forced[measure.name]})
+
+    def net_benefit(world: SupplyChain) -> float:
+        checkpoint()
+        without, with_it = risks(world, [forced.without(measure.name), forced])
+        return world.objective.benefit(without - with_it) - cost
+
+    def breaks_even(figure: Varied, value: float) -> float | None:
+        moved = cache(lambda other: net_benefit(with_figure(chain, figure, other)))
+        return _nearest_root(moved, value, greatest(chain, figure))
+
+    found = {figure.kind: breaks_even(figure, value) for figure, value in terms_given(chain, measure.opens).items()}
+    return Contract(measure.name, net_benefit(chain) > 0, found.get("spare"), found.get("delays"))
 
 
 def _rivals(answer: Answer, world: SupplyChain, curve: Frontier) -> list[Point]:

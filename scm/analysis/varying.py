@@ -1,14 +1,15 @@
 """Reading one figure of a model, and making the model with another value for it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from scm.inference import Varied
-from scm.model import FrozenMap, Rule, SupplyChain, Table
+from scm.model import FrozenMap, Input, Rule, SupplyChain, Table
 from scm.model.edits.hazards import update_hazard
 from scm.model.edits.measures import rule_of, update_level, with_input
-from scm.model.edits.participants import update
+from scm.model.edits.participants import update, with_participants
+from scm.model.kinds import MOST_DAYS
 from scm.model.outages import DAYS_A_YEAR
 
 
@@ -17,7 +18,38 @@ def greatest(chain: SupplyChain, figure: Varied) -> float:
     if figure.kind in ("rate", "length"):
         other = getattr(chain.names[figure.owner], "length" if figure.kind == "rate" else "rate")
         return float(DAYS_A_YEAR / other)
-    return math.inf if figure.kind in ("daily_loss", "loss") else 1
+    return {"daily_loss": math.inf, "loss": math.inf, "delays": MOST_DAYS}.get(figure.kind, 1)
+
+
+def terms_given(chain: SupplyChain, source: str) -> dict[Varied, float]:
+    """A supplier's spare and its delay, where the model states them. Of several customers', the greatest counts."""
+    found: dict[Varied, float] = {}
+    for _, _, needed in _links_from(chain, source):
+        for kind in (kind for kind in ("spare", "delays") if getattr(needed, kind).get(source)):
+            figure = Varied(kind, source)
+            found[figure] = max(found.get(figure, 0), getattr(needed, kind)[source])
+    return found
+
+
+def _links_from(chain: SupplyChain, source: str) -> Iterator[tuple[str, int, Input]]:
+    for customer in (name for name in chain.customers[source] if isinstance(chain[name].behaviour, Rule)):
+        inputs = enumerate(rule_of(chain, customer).inputs)
+        yield from ((customer, number, needed) for number, needed in inputs if source in needed.sources)
+
+
+def _with_terms(chain: SupplyChain, figure: Varied, value: float) -> SupplyChain:
+    """For all its customers, in proportion."""
+    source, given = figure.owner, terms_given(chain, figure.owner)[figure]
+    rules: dict[str, list[Input]] = {}
+    for customer, number, needed in _links_from(chain, source):
+        terms = {"spare": dict(needed.spare), "delays": dict(needed.delays)}
+        if source in terms[figure.kind]:
+            terms[figure.kind][source] = value * (terms[figure.kind][source] / given)
+        rules.setdefault(customer, list(rule_of(chain, customer).inputs))[number] = needed.with_terms(**terms)
+    changed = (
+        replace(chain[name], behaviour=replace(rule_of(chain, name), inputs=tuple(own))) for name, own in rules.items()
+    )
+    return with_participants(chain, *changed)
 
 
 def with_figure(chain: SupplyChain, figure: Varied, value: float) -> SupplyChain:
@@ -29,6 +61,8 @@ def with_figure(chain: SupplyChain, figure: Varied, value: float) -> SupplyChain
             return update_hazard(chain, owner, hits=FrozenMap({**chain.hazard_by_name[owner].hits, str(which): value}))
         return update_hazard(chain, owner, **{"probability" if figure.kind == "strike" else figure.kind: value})
     match figure.kind:
+        case "spare" | "delays":
+            return _with_terms(chain, figure, value)
         case "impact":
             return with_input(chain, owner, int(which), replace(rule_of(chain, owner).inputs[int(which)], impact=value))
         case "loss":

@@ -9,6 +9,7 @@ from scm.charts.layout import JOIN, Layout, Position
 from scm.charts.marks import Marks
 from scm.charts.theme import Json, scatter
 from scm.model import Scenario
+from scm.model.participant import Spare
 from scm.text import percent, significant
 
 # A trace has one width, so impacts fall into classes.
@@ -85,12 +86,12 @@ def _labels(placed: Layout) -> list[Json]:
     leaving = Counter(source for link in placed.links for source in link.need.sources)
     for link in placed.links if len(placed.links) <= CROWD else ():
         need, customer = link.need, place[link.need.customer]
-        for share, route, source in zip(need.shares, link.routes, need.sources, strict=False):
+        for share, terms, route, source in zip(need.shares, need.terms, link.routes, need.sources, strict=False):
             # Near the source the links of one input are furthest apart, unless other links leave it there too.
             along = 3 if leaving[source] == 1 else len(route) - 6
             x, y = route[along] if len(route) > 6 else ((route[0][0] + route[-1][0]) / 2, route[0][1])
             side = "top center" if y <= link.gate[1] + 1 else "bottom center"
-            found.append((x, y, percent(share) if share else "standby", side, [customer, place[source]]))
+            found.append((x, y, _share_label(share, terms), side, [customer, place[source]]))
         if need.stock:
             y = link.port[1] - (JOIN / 2 - 2) * need.has_alternatives
             ends = [customer, *(place[source] for source in need.sources)]
@@ -102,4 +103,13 @@ def _labels(placed: Layout) -> list[Json]:
     traces = [scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)]
     if any(link.need.stock for link in placed.links):
         traces.append(scatter([None], [None], "markers", "d: days of stock", marker={"color": theme.PAPER}))
+    if any(terms for link in placed.links for terms in link.need.terms):
+        traces.append(scatter([None], [None], "markers", "+: spare share of the need", marker={"color": theme.PAPER}))
     return traces
+
+
+def _share_label(share: float, terms: Spare | None) -> str:
+    if not (terms and terms.share):
+        return percent(share) if share else "standby"
+    spare = f"+{percent(terms.share)}" + (f" after {significant(terms.delay)} d" if terms.delay else "")
+    return f"{percent(share)} {spare}" if share else spare

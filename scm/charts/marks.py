@@ -37,7 +37,8 @@ class Marks:
 def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
     forced, measures = scenario.forced, defaultdict(list)
     for measure in chain.measures:
-        measures[measure.participant].append(measure.name)
+        for name in measure.participants:
+            measures[name].append(measure.name)
     closed, lacking, found = unopened(chain, forced), closed_to(chain, forced), {}
     for p in chain.participants:
         own = measures.get(p.name, ())

@@ -7,7 +7,7 @@ import numpy as np
 
 from scm.clock import checkpoint
 from scm.model import SupplyChain
-from scm.model.participant import Input, Participant, Rule
+from scm.model.participant import Input, Participant, Rule, Spare
 from scm.model.tables import as_array
 
 
@@ -34,6 +34,8 @@ class Need:
     # One for each source, or none. A standby has 0.
     shares: tuple[float, ...] = ()
     stock: float = 0
+    # One for each source, or none: its spare and the delay of that, where they are not the usual ones.
+    terms: tuple[Spare | None, ...] = ()
 
 
 def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
@@ -55,13 +57,20 @@ def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
                 if key in found:  # One link then stands for several inputs, so no one share or stock is true of it.
                     need = replace(need, impact=max(need.impact, found[key].impact))
                 elif len(dot) == 1:
-                    need = replace(need, shares=_shares(needed, sources), stock=needed.stock or 0)
+                    need = replace(
+                        need, shares=_shares(needed, sources), stock=needed.stock or 0, terms=_terms(needed, sources)
+                    )
                 found[key] = need
     return list(found.values())
 
 
 def _shares(needed: Input, sources: tuple[Dot, ...]) -> tuple[float, ...]:
     return tuple(sum(share for name, share in needed.shares.items() if name in dot) for dot in sources if needed.shares)
+
+
+def _terms(needed: Input, sources: tuple[Dot, ...]) -> tuple[Spare | None, ...]:
+    stated = needed.spare.keys() | needed.delays.keys()
+    return tuple(needed.terms_of(dot[0]) if len(dot) == 1 and dot[0] in stated else None for dot in sources)
 
 
 def _inputs(chain: SupplyChain, participant: Participant) -> Sequence[Input]:

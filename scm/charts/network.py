@@ -69,7 +69,7 @@ def network_chart(
     note += f", with {shading.meaning}"
     note += ", against the shocks alone" if ripple and scenario.plan and scenario.shocks else ""
     note += "" if after.marginals_exact else ". Figures are estimated"
-    if treaties := [m.name for m in chain.measures if not m.participant and m.name in scenario.forced]:
+    if treaties := [m.name for m in chain.measures if not m.participants and m.name in scenario.forced]:
         note += f". Also in force: {listing(treaties, 3)}"
     whose = counted(len(chain.targets), "target") if chain.further_targets else shortened(chain.target, 40)
     title = (
@@ -224,6 +224,8 @@ def _hover(
     lines += [f"Cost to keep it {state}: {money(cost, chain.money)}" for state, cost in chain.for_sale(name).items()]
     if outages := chain[name].outages:
         lines.append(f"It stops {rate_text(outages.rate)}, for {days_text(outages.length)} on average")
+        if outages.depth < 1:
+            lines.append(f"It then loses {percent(outages.depth)} of its output")
     if stock := chain[name].stock:
         lines.append(f"It has {days_text(stock)} of its own product in stock")
     lines += _marks_in_words(chain, scenario, name, marks[name])

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from scm.analysis.stops import Survival
 from scm.charts import theme
 from scm.charts.rows import MOST_BARS, first_of, rows_height
-from scm.charts.theme import Chart, bars, label
+from scm.charts.theme import Chart, Json, bars, label
 from scm.inference import Phase
 from scm.model import Scenario, SupplyChain
 from scm.narrative.actions import stop_and_shocks
-from scm.narrative.stops import stop_table, survival_finding, survival_table, with_and_without
-from scm.text import days_text, percent, significant
+from scm.narrative.stops import spare_starts, stop_table, survival_finding, survival_table, with_and_without
+from scm.text import days_text, listing, percent, shortened, significant
 
-MOST_TARGETS = 8
+MOST_TARGETS, MOST_STARTS = 8, 4
 # Each kind of phase has a pattern too, so that colour is not the only signal.
 KINDS = {
     "Covered by stock, or not affected": (theme.BAND, ""),
@@ -54,19 +54,34 @@ def timeline_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         else f"{chain.target} {'runs' if count else 'does not run'} short"
     )
     cause = stop_and_shocks(chain, scenario.stop, scenario.shocks)
+    lines, labels = _starts(chain, scenario, length)
     average = "average " if any(one.worst_days_short for _, one in rows) else ""
     figure = theme.figure(
         chain,
         f"If {cause}, {outcome}{' with no action' * bool(scenario.plan)}",
         f"The {average}share of demand that is not met, while nothing else fails" + first_of(len(shown), len(before)),
         traces,
-        rows_height(len(rows), 26) - 10,
+        rows_height(len(rows), 26) - 10 + 16 * len(labels),
         barmode="overlay",
-        annotations=totals,
+        annotations=[*totals, *labels],
+        shapes=lines,
         xaxis=theme.axis("Days since the stop began", range=[0, length], domain=[0, 0.8]),
-        yaxis=theme.rows_axis([name for name, _ in rows], 36, 1),
+        yaxis=theme.rows_axis([name for name, _ in rows], 36, 1)
+        | {"range": [len(rows) - 0.5, -0.5 - 0.7 * len(labels)]},
     )
     return Chart("timeline", figure, lambda: stop_table(chain, scenario))
+
+
+def _starts(chain: SupplyChain, scenario: Scenario, length: float) -> tuple[list[Json], list[Json]]:
+    """A line on each day when a late spare begins, with its label on a row of its own above the bars."""
+    lines, labels = [], []
+    for number, (day, names) in enumerate(list(spare_starts(chain, scenario).items())[:MOST_STARTS]):
+        top, style = -0.85 - 0.7 * number, {"color": theme.INK, "width": 1, "dash": "dot"}
+        lines.append({"type": "line", "x0": day, "x1": day, "y0": 0, "y1": 1, "yref": "paper", "line": style})
+        place = {"x": day, "y": top, "xanchor": "left" if day < length / 2 else "right", "showarrow": False}
+        text = label(f"Day {significant(day)}: {shortened(listing(names, 2), 50)} {'start' if names[1:] else 'starts'}")
+        labels.append(place | {"text": text, "font": {"size": 12}, "bgcolor": theme.PAPER})
+    return lines, labels
 
 
 def _kind(phase: Phase) -> int:

@@ -54,7 +54,7 @@ def parser() -> ArgumentParser:
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     app.add_argument("--address", default="127.0.0.1", help="where to listen (default: this computer only)")
 
-    for name, summary in (("risk", "The risk, and the chance of each state."), ("check", "Cross-check with pgmpy.")):
+    for name, summary in (("risk", "The risk, and the chance of each state."), ("check", "Cross-check the risk.")):
         _repeated(command(name, summary), "--do", "NAME=STATE", "set a state, or fund a level of a measure")
 
     frontier = command("frontier", "The least risk at every budget.")
@@ -145,7 +145,7 @@ def _add_search(command: ArgumentParser) -> None:
 
 
 def _add_solve(command: ArgumentParser) -> None:
-    command.add_argument("--budget", required=True, metavar="B")
+    command.add_argument("--budget", metavar="B", help="default: the model's own")
     command.add_argument("--method", choices=METHODS, default=Options.method)
     _add_search(command)
     pyomo = command.add_argument_group("methods pyomo and relax")

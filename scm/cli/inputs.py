@@ -90,6 +90,10 @@ def constraints(chain: SupplyChain, arguments: Namespace) -> Constraints:
 
 
 def budget(chain: SupplyChain, arguments: Namespace) -> float:
+    if arguments.budget is None:
+        if chain.budget is None:
+            raise InputError("The model has no budget of its own. Give one with --budget.")
+        return chain.budget
     try:
         # On a command line a point is a decimal point, as scripts write it.
         return parse_amount(arguments.budget, chain.currency, None if "," in arguments.budget else ".")

@@ -1,7 +1,7 @@
 """Every question about a plan, asked by name. Analyses, sentences, charts and pages import only this module."""
 
-from scm.inference.crosscheck import CrossCheck, cross_check
-from scm.inference.engine import Outcome, SingleChanges
+from scm.inference.crosscheck import CrossCheck, checker_of, cross_check
+from scm.inference.engine import Checker, Outcome, SingleChanges
 from scm.inference.evaluator import Interval
 from scm.inference.questions import (
     changes_are_quick,
@@ -15,12 +15,13 @@ from scm.inference.questions import (
     risks,
     single_changes,
 )
-from scm.inference.stops.shortages import Phase, Shortage, days_to_survive, first_days, shortages_in
+from scm.inference.stops.shortages import Phase, Shortage, days_to_survive, first_days, shortages_in, spares_called_on
 from scm.inference.swings import SWING, Swing, Varied
 from scm.inference.targets import target_outcomes
 
 __all__ = [
     "SWING",
+    "Checker",
     "CrossCheck",
     "Interval",
     "Outcome",
@@ -32,6 +33,7 @@ __all__ = [
     "changes_are_quick",
     "changes_by_target",
     "checked_targets",
+    "checker_of",
     "cross_check",
     "days_to_survive",
     "disruptions",
@@ -43,5 +45,6 @@ __all__ = [
     "risks",
     "shortages_in",
     "single_changes",
+    "spares_called_on",
     "target_outcomes",
 ]

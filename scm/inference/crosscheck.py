@@ -1,4 +1,4 @@
-"""Our inference against pgmpy's."""
+"""Our inference against a second opinion."""
 
 import math
 import warnings
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from scm.errors import SolverError
 from scm.inference.choice import engine_for
+from scm.inference.engine import Checker
 from scm.inference.questions import infer
 from scm.model import SupplyChain
 from scm.tolerances import CROSS_CHECK
@@ -20,11 +21,11 @@ class CheckedFigure:
     participant: str
     state: str
     ours: float
-    pgmpy: float
+    theirs: float
 
     @property
     def difference(self) -> float:
-        gap = abs(self.ours - self.pgmpy)
+        gap = abs(self.ours - self.theirs)
         return 1.0 if math.isnan(gap) else gap
 
 
@@ -33,6 +34,7 @@ class CrossCheck:
     """The target's figures come first."""
 
     figures: tuple[CheckedFigure, ...]
+    checker: Checker = Checker.PGMPY
 
     @property
     def difference(self) -> float:
@@ -47,7 +49,7 @@ def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
     ours = infer(chain, plan)
     if not ours.exact:
         raise SolverError(
-            "This model is too tangled for exact inference, so its risks are estimates that pgmpy cannot confirm."
+            "This model is too tangled for exact inference, so its risks are estimates that cannot be confirmed."
         )
     everyone = ours.marginals_exact and len(chain.participants) <= CHECK_EVERYONE_UP_TO
     names = dict.fromkeys([*chain.targets[:CHECK_EVERYONE_UP_TO], *(chain.by_name if everyone else ())])
@@ -58,5 +60,10 @@ def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
             CheckedFigure(name, state, ours.marginals[name][state], value)
             for name, values in theirs.items()
             for state, value in zip(chain[name].states, values, strict=True)
-        )
+        ),
+        checker_of(chain),
     )
+
+
+def checker_of(chain: SupplyChain) -> Checker:
+    return engine_for(chain).checker

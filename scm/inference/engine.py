@@ -49,6 +49,13 @@ class SingleChanges(ABC):
         """With this name taken out of the plan."""
 
 
+class Checker(Enum):
+    """A program that gives a second opinion, and shares no inference with the engine."""
+
+    PGMPY = auto()
+    FLOWS = auto()
+
+
 class Form(Enum):
     """How the evaluator's network relates to the risk. That decides which proofs and bounds are valid."""
 
@@ -72,6 +79,8 @@ class Part:
 
 class Engine(ABC):
     """The mathematics of one model."""
+
+    checker = Checker.PGMPY
 
     def __init__(self, chain: SupplyChain) -> None:
         self.chain = chain
@@ -110,7 +119,7 @@ class Engine(ABC):
 
     @abstractmethod
     def second_opinion(self, plan: States, names: Sequence[str]) -> dict[str, list[float]]:
-        """These participants' distributions, from a program that shares no inference with this engine."""
+        """These participants' distributions, from the `checker`. Those that are too much for it are left out."""
 
     # For solvers.
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from scm.model import Hazard, Rule, SupplyChain
+from scm.model import Hazard, Measure, Rule, SupplyChain
 from scm.model.policy import INPUT
 
 # A customer, the number of one of its inputs, and a source of that input.
@@ -38,12 +38,17 @@ def spanning_tree(chain: SupplyChain, targets: Iterable[str]) -> tuple[set[Link]
     """The links to cut so that each participant and measure has one path left, its strongest; and who is then left."""
     numbers, reached, used, cut = itertools.count(), dict[str, None](), set[str](), set[Link]()
     waiting: list[tuple[float, int, Link]] = [(-1.0, next(numbers), ("", 0, name)) for name in targets]
+    shared = _programmes(chain)
     while waiting:
         strength, _, link = heapq.heappop(waiting)
-        if (name := link[2]) in reached:
+        name = link[2]
+        # One measure can act at several participants.
+        programmes = {m.name for m in shared.get(name, ())}
+        if name in reached or used & programmes:
             cut.add(link)
             continue
         reached[name] = None
+        used |= programmes
         rule = chain[name].behaviour
         assert isinstance(rule, Rule)
         for number, needed in enumerate(rule.inputs):
@@ -58,6 +63,16 @@ def spanning_tree(chain: SupplyChain, targets: Iterable[str]) -> tuple[set[Link]
                     heapq.heappush(waiting, (passed * part, next(numbers), (name, number, source)))
             used |= measures
     return cut, list(reached)
+
+
+@lru_cache(maxsize=4)
+def _programmes(chain: SupplyChain) -> Mapping[str, list[Measure]]:
+    """By participant, the measures that act on it as a whole, and on others too."""
+    found: dict[str, list[Measure]] = {}
+    for measure in (measure for measure in chain.measures if measure.protects[1:] and not measure.input):
+        for name in measure.protects:
+            found.setdefault(name, []).append(measure)
+    return found
 
 
 def shared_hazards(chain: SupplyChain, people: Iterable[str]) -> Iterator[str]:

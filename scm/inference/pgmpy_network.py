@@ -33,8 +33,9 @@ class _Builder(NetworkBuilder):
         # The share of each cause that the measures in the plan leave.
         self._left: dict[tuple[str, str, str], float] = defaultdict(lambda: 1.0)
         for measure in (measure for measure in chain.measures if measure.name in plan):
-            cause = measure.protects, measure.against, measure.input or measure.hazard
-            self._left[cause] *= 1 - measure.level(plan[measure.name]).cuts
+            for name in measure.protects or [""]:
+                cause = name, measure.against, measure.input or measure.hazard
+                self._left[cause] *= 1 - measure.level(plan[measure.name]).cuts
 
     def add(self, participant: Participant) -> None:
         """A forced participant loses its suppliers. pgmpy's own do-query errs when a parent and child are forced."""

@@ -46,7 +46,7 @@ class TimedBuilder(NetworkBuilder):
         levels = [
             level
             for m, level in self._funded
-            if (m.protects, m.against, m.input or m.hazard) == (protects, against, which)
+            if protects in (m.protects or [""]) and (m.against, m.input or m.hazard) == (against, which)
         ]
         length = math.prod(1 - (level.shortens or 0) for level in levels)
         chance = math.prod(1 - level.cuts for level in levels if level.effect == "cuts")

@@ -227,7 +227,7 @@ class StockLowering:
                 return rest
             return self._any([self._passed(owner, (measure.name, level.name, which), rest, 1 - level.cuts)])
 
-        return self._remembered((measure.name, which, edge, factor), lambda: self._pick(measure, under))
+        return self._remembered((measure.name, owner, which, edge, factor), lambda: self._pick(measure, under))
 
     def _pick(self, measure: Measure, under: Callable[[Level | None], int]) -> int:
         events = [under(level) for level in self._levels(measure)]

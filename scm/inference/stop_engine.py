@@ -1,6 +1,6 @@
 """The engine for one given stop, in any timed model. The risk is the share of the stop's days that are short."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 
 from scm.inference.stops.reach import Lasting
 from scm.inference.stops.route import Stoppage
@@ -10,7 +10,7 @@ from scm.model.stops import stopped_by
 
 
 class StopEngine(SumEngine):
-    def causes(self, lasting: Lasting) -> Iterator[tuple[Cause, Stoppage, Iterable[str]]]:
+    def causes(self, lasting: Lasting, among: Set[str]) -> Iterator[tuple[Cause, Stoppage, Iterable[str]]]:
         stop = self.chain.stop
         assert stop
         stoppage = Stoppage(lasting, stopped_by(self.chain, stop.names), stop.depth)

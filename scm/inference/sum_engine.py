@@ -2,14 +2,14 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import lru_cache
 
 import numpy as np
 
 from scm.arrays import FREE
 from scm.errors import SolverError
-from scm.inference.engine import Engine, Form, Outcome, Part, SingleChanges, States
+from scm.inference.engine import Checker, Engine, Form, Outcome, Part, SingleChanges, States
 from scm.inference.network import Network, network_of_tables, too_many_combinations
 from scm.inference.simulation import interval_of
 from scm.inference.stops.draws import SAMPLES
@@ -21,6 +21,7 @@ from scm.inference.stops.tables import TableEvaluator
 from scm.inference.stops.terms import Cause, Term
 from scm.lazy import lazy
 from scm.model import Plan, SupplyChain
+from scm.years.stops import share_of_time_short
 
 # With more participants, working out every shock would hold up a page.
 QUICK_UP_TO = 40
@@ -29,21 +30,23 @@ MOST_COMBINATIONS = 20_000
 
 
 class SumEngine(Engine):
+    checker = Checker.FLOWS
+
     def __init__(self, chain: SupplyChain) -> None:
         super().__init__(chain)
         self.terms = lru_cache(maxsize=4)(self._terms)
 
     @abstractmethod
-    def causes(self, lasting: Lasting) -> Iterator[tuple[Cause, Stoppage, Iterable[str]]]:
-        """Each cause with its stoppage, and the participants for whom it counts."""
+    def causes(self, lasting: Lasting, among: Set[str]) -> Iterator[tuple[Cause, Stoppage, Iterable[str]]]:
+        """Each cause with its stoppage, and those for whom it counts. Only those `among` some participants matter."""
 
     def _terms(self, shocks: Plan) -> list[Term]:
-        weights = self.chain.target_weights
-        return [
-            Term(cause, stoppage.route_to([name]), name, weights[name][-1])
-            for cause, stoppage, names in self.causes(lasting_state(self.chain, shocks))
-            for name in sorted(name for name in names if name in weights)
-        ]
+        weights, lasting, terms = self.chain.target_weights, lasting_state(self.chain, shocks), []
+        for cause, stoppage, names in self.causes(lasting, self.chain.relevant):
+            for name in sorted(name for name in names if name in weights):
+                only_falls = not (cause.counts_the_excess and name in lasting.exposed)
+                terms.append(Term(cause, stoppage.route_to([name]), name, weights[name][-1], only_falls))
+        return terms
 
     def risks(self, plans: Sequence[States]) -> list[float]:
         return [self.weighted(self.disruptions(plan, self.chain.targets)) for plan in plans]
@@ -58,11 +61,14 @@ class SumEngine(Engine):
     def _shares_of_time(self, plan: States, names: Iterable[str]) -> tuple[dict[str, float], set[str]]:
         """By participant, and those whose figures are estimates."""
         shares, estimated, funding = dict.fromkeys(names, 0.0), set[str](), funding_of(self.chain, plan)
-        for cause, stoppage, counted in self.causes(lasting_state(self.chain, shocks_in(self.chain, plan))):
-            for runner, group in runners_to(stoppage, (name for name in counted if name in shares)):
-                course = runner.course(funding)
-                for name in group:
-                    shares[name] += float(cause.share_of_time(course, name, funding)[0])
+        lasting = lasting_state(self.chain, shocks_in(self.chain, plan))
+        for cause, stoppage, counted in self.causes(lasting, self.chain.upstream_of(*shares)):
+            for runner, group in runners_to(stoppage, sorted(name for name in counted if name in shares)):
+                own = {name: funding[name] for name in (*runner.route.options, *cause.options) if name in funding}
+                for weight, in_force in cause.in_stages(own):
+                    course = runner.course(in_force)
+                    for name in group:
+                        shares[name] += weight * float(cause.share_of_time(course, name, in_force)[0])
                 if not runner.exact:
                     estimated.update(group)
         return {name: min(share, 1.0) for name, share in shares.items()}, estimated
@@ -85,7 +91,10 @@ class SumEngine(Engine):
         return len(self.chain.upstream_of(target)) ** 2
 
     def second_opinion(self, plan: States, names: Sequence[str]) -> dict[str, list[float]]:
-        raise SolverError("pgmpy has nothing to check in a stop, which is worked out day by day.")
+        shares = {name: share_of_time_short(self.chain, plan, name) for name in names if name in self.chain.targets}
+        if all(share is None for share in shares.values()):
+            raise SolverError("Too much in its stops is left to chance to run each of them through a second time.")
+        return {name: [1 - share, share] for name, share in shares.items() if share is not None}
 
     @lazy
     def evaluator(self) -> TableEvaluator:

@@ -61,7 +61,7 @@ class Knot:
         self._chain, self._name, self._network = chain, name, network
         people = chain.upstream_of(name)
         names = {*people, *(hazard.name for one in people for hazard in chain.hazards_on.get(one, ()))}
-        measures = [m for m in chain.measures if (m.participant or m.hazard) in names and m.name in network.index]
+        measures = [m for m in chain.measures if not names.isdisjoint(m.acts_on) and m.name in network.index]
         # These measures move edges or reshape outages. The others are switches in every lowering.
         moving = [m.name for m in measures if any(level.effect != "cuts" for level in m.levels)]
         self.moving = np.array([network.index[name] for name in moving], dtype=int)

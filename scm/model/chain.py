@@ -11,7 +11,8 @@ from functools import cached_property
 from scm.currency import Currency
 from scm.errors import InputError
 from scm.model.budget import total
-from scm.model.draft import Draft
+from scm.model.counting import figures_that_need_it
+from scm.model.draft import ONE_BY_ONE, Draft
 from scm.model.figures import essence, still_true
 from scm.model.objective import Objective, objective_for
 from scm.model.origin import Origin
@@ -24,11 +25,16 @@ from scm.text import listing, quoted, suggestion
 
 @dataclass(frozen=True, eq=False)
 class SupplyChain(Draft):
-    """Participants in echelons, and the targets whose risk matters. It is valid, or it cannot be made."""
+    """Participants in echelons, and the targets whose risk matters. It is valid, or it cannot be made.
+
+    With a figure that needs it, it counts outages one by one.
+    """
 
     def __post_init__(self) -> None:
         if problems := chain_problems(self):
             raise InputError(*problems)
+        if not self.counting and any(figures_that_need_it(self)):
+            object.__setattr__(self, "counting", ONE_BY_ONE)
         if self.origins:
             object.__setattr__(self, "origins", still_true(self.origins, self.names))
 
@@ -117,7 +123,8 @@ class SupplyChain(Draft):
         """By whom they act on, what they work against, and which input or hazard. An opening is against nothing."""
         found: dict[tuple[str, str, str], list[Measure]] = {}
         for m in self.measures:
-            found.setdefault((m.participant, m.against, m.input or m.hazard), []).append(m)
+            for name in m.participants or ("",):
+                found.setdefault((name, m.against, m.input or m.hazard), []).append(m)
         return found
 
     @cached_property

@@ -44,10 +44,10 @@ class Constraints:
         closed = {*forced, *self.excluded}
         participants = tuple(replace(p, costs=FrozenMap()) if p.name in closed else p for p in chain.participants)
         # A forced state overrides every measure that acts on it.
+        acting = (measure if measure.customers else measure.without(forced) for measure in chain.measures)
         measures = tuple(
             replace(measure, settled=forced.get(measure.name, "" if measure.name in self.excluded else measure.settled))
-            for measure in chain.measures
-            if (measure.participant or measure.hazard) not in forced or measure.customers
+            for measure in filter(None, acting)
         )
         if not chain.timed:
             return _with_certain_states(chain, participants, measures, forced)

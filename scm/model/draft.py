@@ -7,6 +7,8 @@ from scm.model.participant import Participant
 from scm.model.plan import Plan, Scenario, Stop
 from scm.model.policy import Hazard, Measure
 
+ONE_BY_ONE = "one by one"
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -30,6 +32,9 @@ class Draft:
     # The appraisal: over how many years yearly amounts count, and at what discount rate.
     years: int | None = None
     discount: float | None = None
+    # ONE_BY_ONE, or nothing if outages are counted together.
+    counting: str = ""
+    budget: float | None = None
     # Never stored. In a timed model, the states that a search's conditions force on participants and hazards.
     forced: Plan = field(default_factory=Plan)
     # Never stored. If there is one, plans are judged by this stop and not by the average year.

@@ -14,10 +14,12 @@ from scm.model.kinds import (
     CHANCE,
     COST,
     DAYS,
+    DEPTH,
     DISCOUNT,
     FLAG,
     LENGTH,
     LOSS,
+    MONTHS,
     NUMBER,
     PARTS,
     RATE,
@@ -70,6 +72,7 @@ class Field:
     - `per`: BY_STATE or BY_NAME if it holds several figures. `main` is the state whose figure a supplier list gives.
     - `matters`: whether it can change a result.
     - `timed`: True if only a timed model has it, and False if only a model without time does.
+    - `one_by_one`: whether it can be taken into account only where outages are counted one by one.
     - `box`: the label of its box in the editor, if it gets one without code of its own.
     """
 
@@ -86,6 +89,7 @@ class Field:
     main: int = -1
     matters: bool = True
     timed: bool | None = None
+    one_by_one: bool = False
     column: Column | None = None
     box: str = ""
     hint: str = ""
@@ -136,6 +140,10 @@ def _timed(owner: type, name: str, kind: Kind, label: str, **more: Any) -> Field
     return Field(owner, name, kind, label, since=3, timed=True, **more)
 
 
+def _one_by_one(owner: type, name: str, kind: Kind, label: str, **more: Any) -> Field:
+    return Field(owner, name, kind, label, since=4, timed=True, one_by_one=True, **more)
+
+
 def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
     often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
@@ -166,6 +174,16 @@ def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
             owner, "length", LENGTH, "outage length", stored_as="outages.days", heading="Outage length (days)", **long
         ),
         _timed(owner, "spread", SPREAD, "spread of outage lengths", stored_as="outages.spread", **alike),
+        _one_by_one(
+            owner,
+            "depth",
+            DEPTH,
+            "outage depth",
+            stored_as="outages.depth",
+            heading="Output lost",
+            box="Share of output lost (%)",
+            hint="All of it, if left blank",
+        ),
     )
 
 
@@ -176,6 +194,8 @@ FIELDS = (
     _text(Draft, "currency"),
     _text(Draft, "period", since=2),
     Field(Draft, "timed", FLAG, "timed", since=3),
+    Field(Draft, "counting", TEXT, "counting", since=4, timed=True),
+    Field(Draft, "budget", COST, "budget", since=4, matters=False),
     Field(
         Draft,
         "years",
@@ -302,6 +322,8 @@ FIELDS = (
         box="Share (%)",
         column=Column("share", "Share", "Its share of the customer's input"),
     ),
+    _one_by_one(Input, "spare", SHARE, "spare", per=BY_NAME, heading="Spare (share of need)", box="Spare (% of need)"),
+    _one_by_one(Input, "delays", DAYS, "delay", per=BY_NAME, heading="Starts after (days)", box="Starts after"),
     Field(
         Input,
         "impact",
@@ -361,6 +383,15 @@ FIELDS = (
     ),
     _timed(Level, "shortens", CHANCE, "shortening", heading="Shortens", box="How much shorter outages get (%)"),
     Field(Level, "cuts", CHANCE, "effect", heading="Cuts", since=2, required=True, box="How much it helps (%)"),
+    _one_by_one(
+        Measure,
+        "ready_months",
+        MONTHS,
+        "time until it is ready",
+        heading="Ready after (months)",
+        box="Ready in",
+        hint="At once, if left blank",
+    ),
     _note(Measure),
     _extras(Measure, since=2),
     Field(Measure, "settled", STRUCTURE, "level in force", stored_as="", since=2),

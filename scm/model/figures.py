@@ -31,7 +31,7 @@ class Figure(NamedTuple):
         """As in "impact of Resin works", or "cost when partly disrupted"."""
         words = {BY_STATE: "when", BY_NAME: "on"}.get(self.field.per, "of")
         if self.field.owner is Input:
-            words = "of" if self.field.name in ("impact", "shares") else "for"
+            words = "of" if self.field.name in ("impact", "shares", "spare", "delays") else "for"
         return f"{self.field.label} {words} {self.of}" if self.of not in ("", FUNDED) else self.field.label
 
 

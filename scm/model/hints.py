@@ -8,11 +8,12 @@ import numpy as np
 from scm.clock import checkpoint
 from scm.currency import money
 from scm.model.chain import SupplyChain
+from scm.model.counting import share_after
 from scm.model.edits.participants import awaits_funding
 from scm.model.participant import Participant, Rule, Table
 from scm.model.policy import INPUT, OWN, Hazard, Level, Measure
 from scm.model.tables import as_array
-from scm.text import listing, percent, percents_apart, quoted
+from scm.text import counted, listing, months_text, percent, percents_apart, quoted
 from scm.tolerances import SAME_RISK
 
 LONG_TABLE = 32
@@ -72,9 +73,16 @@ def _why_harmless(chain: SupplyChain, hazard: Hazard) -> str:
 
 
 def _why_useless(chain: SupplyChain, measure: Measure) -> str:
-    name = measure.participant
     if not any(map(_size, measure.levels)):
         return "it adds no days of stock" if measure.levels[0].effect == "days" else "its effect is 0%"
+    if measure.ready_months and not share_after(chain, measure.ready_months):
+        ready, years = months_text(measure.ready_months), counted(chain.years or 1, "year")
+        return f"it is ready after {ready}, and the appraisal ends after {years}"
+    reasons = [_why_useless_at(chain, measure, name) for name in measure.participants or ("",)]
+    return listing(list(dict.fromkeys(reasons))) if all(reasons) else ""
+
+
+def _why_useless_at(chain: SupplyChain, measure: Measure, name: str) -> str:
     if name and name not in chain.relevant:
         return _no_path(chain, name)
     if measure.hazard:

@@ -7,7 +7,7 @@ from typing import Any
 
 from scm.currency import money
 from scm.model.checks import UNWRITABLE, is_number
-from scm.text import days_text, percent, rate_text
+from scm.text import days_text, months_text, percent, rate_text
 
 MOST_DAYS = 1e6
 
@@ -59,6 +59,19 @@ LENGTH = Kind(
     "length", "a number of days from 0 to a million", _is_days, lambda value, _: days_text(value), operator.mul, True
 )
 DAYS = replace(LENGTH, name="days", vary=None)
+DEPTH = replace(
+    SHARE,
+    name="depth",
+    expected="a number over 0 and at most 1, such as 0.4 for 40%",
+    accepts=lambda value: is_number(value) and 0 < value <= 1,
+)
+MONTHS = Kind(
+    "months",
+    "a number of months from 0 to 1,200",
+    lambda value: _is_amount(value) and value <= 1200,
+    lambda value, _: months_text(value),
+    is_number=True,
+)
 SPREAD = Kind("spread", "a number from 0 to 10", lambda value: _is_amount(value) and value <= 10, is_number=True)
 YEARS = Kind(
     "years", "a whole number from 1 to 100", lambda value: value in range(1, 101) and is_number(value), is_number=True

@@ -25,6 +25,7 @@ def narrowed(chain: SupplyChain, target: str) -> SupplyChain:
         for hazard in chain.hazards
         if (hits := FrozenMap((name, chance) for name, chance in hazard.hits.items() if name in kept))
     }
+    dropped = chain.names.keys() - kept - hazards.keys()
     return replace(
         chain,
         name=f"{shortened(target, 18)} in {shortened(chain.name, 40)}",
@@ -34,9 +35,8 @@ def narrowed(chain: SupplyChain, target: str) -> SupplyChain:
         hazards=tuple(hazards.values()),
         measures=tuple(
             replace(m, customers=tuple(filter(kept.__contains__, m.customers)))
-            for m in chain.measures
-            if (m.participant in kept if m.participant else m.hazard in hazards)
-            and not (m.customers and kept.isdisjoint(m.customers))
+            for m in filter(None, (measure.without(dropped) for measure in chain.measures))
+            if not (m.customers and kept.isdisjoint(m.customers))
         ),
         scenarios=(),
     )

@@ -8,7 +8,7 @@ from scm.model.draft import Draft
 from scm.model.participant import Participant
 from scm.model.plan import Stop
 from scm.model.risk_units import DAYS_SHORT, PERCENT, DaysUnit, MoneyUnit, Unit
-from scm.model.wording import IN_A_STOP, IN_CHANCES, IN_DAYS, THIS_STOP, Wording
+from scm.model.wording import BY_OUTAGE, IN_A_STOP, IN_CHANCES, IN_DAYS, THIS_STOP, Wording
 from scm.text import counted, listing, per, shortened
 
 
@@ -77,7 +77,7 @@ def objective_for(
     if model.stop:
         return _in_a_stop(model.stop, targets, greatest_loss, currency)
     if model.timed:
-        plain = _days_short(targets, DAYS_SHORT, IN_DAYS)
+        plain = _days_short(targets, DAYS_SHORT, BY_OUTAGE if model.counting else IN_DAYS)
         period, meaning = "year", _daily_loss_meaning(targets)
     else:
         plain = _chance(targets)

@@ -11,12 +11,13 @@ USUAL_SPREAD = 1.0
 class Outages(NamedTuple):
     """`rate` begin in a year. Their length in days has a gamma distribution with this mean and `spread`.
 
-    The spread is the standard deviation over the mean, so 0 is a fixed length.
+    The spread is the standard deviation over the mean, so 0 is a fixed length. `depth` is the share of output lost.
     """
 
     rate: float
     length: float
     spread: float = USUAL_SPREAD
+    depth: float = 1.0
 
     @property
     def days_a_year(self) -> float:
@@ -46,5 +47,7 @@ class Outages(NamedTuple):
         return max(0.0, float(self.length * gammaincc(shape + 1, start) - days * gammaincc(shape, start)))
 
 
-def outages_of(rate: float | None, length: float | None, spread: float | None) -> Outages | None:
-    return None if rate is None or length is None else Outages(rate, length, USUAL_SPREAD if spread is None else spread)
+def outages_of(rate: float | None, length: float | None, spread: float | None, depth: float | None) -> Outages | None:
+    if rate is None or length is None:
+        return None
+    return Outages(rate, length, USUAL_SPREAD if spread is None else spread, depth or 1.0)

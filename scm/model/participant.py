@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -34,7 +34,8 @@ class Input:
     """Something a participant needs. It is as good as its best source, and passes on with probability `impact`.
 
     The sources in `shares` count as one, which is drawn by those shares. Any other is then a standby.
-    `stock` is the days of it that the customer has.
+    `stock` is the days of it that the customer has. `spare` and `delays` have only the sources whose terms differ
+    from the usual ones: a standby delivers all that is missing at once, and a source with a share nothing more.
     """
 
     sources: tuple[str, ...]
@@ -43,6 +44,8 @@ class Input:
     extras: str = ""
     shares: FrozenMap[float] = field(default_factory=FrozenMap)
     stock: float | None = None
+    spare: FrozenMap[float] = field(default_factory=FrozenMap)
+    delays: FrozenMap[float] = field(default_factory=FrozenMap)
 
     @cached_property
     def usual_shares(self) -> Mapping[str, float]:
@@ -53,7 +56,20 @@ class Input:
     @cached_property
     def spares(self) -> tuple[Spare, ...]:
         """What can make up for missing supply, in the order in which it is called on."""
-        return tuple(Spare(source, 1.0, 0.0) for source in self.sources if source not in self.usual_shares)
+        return tuple(spare for spare in map(self.terms_of, self.sources) if spare.share)
+
+    def terms_of(self, source: str) -> Spare:
+        return Spare(source, self.spare.get(source, self.usual_spare(source)), self.delays.get(source, 0.0))
+
+    def usual_spare(self, source: str) -> float:
+        return 0.0 if source in self.usual_shares else 1.0
+
+    def with_terms(self, spare: Mapping[str, float | None], delays: Mapping[str, float | None]) -> "Input":
+        """With just these terms, as far as they are for its sources. They need shares, so it gets the usual ones."""
+        own = {s: one for s in self.sources if (one := spare.get(s)) is not None and one != self.usual_spare(s)}
+        waits = {source: days for source in self.sources if (days := delays.get(source))}
+        shares = FrozenMap(self.usual_shares) if (own or waits) and not self.shares else self.shares
+        return replace(self, shares=shares, spare=FrozenMap(own), delays=FrozenMap(waits))
 
 
 @dataclass(frozen=True)
@@ -93,10 +109,11 @@ class Participant:
     spread: float | None = None
     stock: float | None = None
     daily_loss: float | None = None
+    depth: float | None = None
 
     @property
     def outages(self) -> Outages | None:
-        return outages_of(self.rate, self.length, self.spread)
+        return outages_of(self.rate, self.length, self.spread, self.depth)
 
     @property
     def fails_by_itself(self) -> bool:

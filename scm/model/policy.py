@@ -1,6 +1,7 @@
 """Hazards, which hit several participants at once, and measures, which help in part."""
 
-from dataclasses import dataclass, field
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
 
 from scm.model.budget import total
 from scm.model.outages import Outages, outages_of
@@ -27,10 +28,11 @@ class Hazard:
     rate: float | None = None
     length: float | None = None
     spread: float | None = None
+    depth: float | None = None
 
     @property
     def outages(self) -> Outages | None:
-        return outages_of(self.rate, self.length, self.spread)
+        return outages_of(self.rate, self.length, self.spread, self.depth)
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ class Level:
 class Measure:
     """At most one level is bought. It either `opens` a participant, or works `against` one cause.
 
+    It has the same effect at each participant that it `protects`, and a chance is drawn for each on its own.
+
     `against` a hazard with nobody in `protects`, it makes the hazard itself rarer. `settled` is never stored: a
     search's conditions set it to the level that is in force, or to "" for none, and the measure is then not for sale.
     """
@@ -68,7 +72,7 @@ class Measure:
     name: str
     levels: tuple[Level, ...]
     against: str = ""
-    protects: str = ""
+    protects: tuple[str, ...] = ()
     input: str = ""
     hazard: str = ""
     opens: str = ""
@@ -77,11 +81,23 @@ class Measure:
     settled: str | None = None
     # If there are any, only these customers must do without the supplier that it brings in.
     customers: tuple[str, ...] = ()
+    ready_months: float | None = None
 
     @property
-    def participant(self) -> str:
+    def participants(self) -> tuple[str, ...]:
         """Whom it acts on, if anyone."""
-        return self.opens or self.protects
+        return (self.opens,) if self.opens else self.protects
+
+    @property
+    def acts_on(self) -> tuple[str, ...]:
+        """Its participants, or else its hazard."""
+        return self.participants or (self.hazard,)
+
+    def without(self, names: Container[str]) -> "Measure | None":
+        """The measure at its other places, or None if it has none left."""
+        if all(name in names for name in self.acts_on):
+            return None
+        return replace(self, protects=tuple(name for name in self.protects if name not in names))
 
     def title_of(self, level: str) -> str:
         """What one level is called. One that came from a row of options has a whole name of its own."""

@@ -95,15 +95,16 @@ def _opening_problems(place: str, measure: Measure, known: Known) -> Iterator[st
 
 
 def _cause_problems(place: str, measure: Measure, known: Known, hazards: Mapping[str, Hazard]) -> Iterator[str]:
-    against, protected = measure.against, known.get(measure.protects)
+    against = measure.against
     if measure.customers:
         yield f'{place}: only a measure that "opens" a supplier is "for" some of its customers.'
     if against not in CAUSES:
         found = quoted(against) if against else "missing"
         yield f'{place}: it "opens" nobody, and "against" is {found}, not one of {", ".join(CAUSES)}.'
-    if measure.protects:
-        yield from unknown(place, "protects", measure.protects, "a participant", known)
-    elif against in CAUSES and against != HAZARD:
+    yield from name_problems(place, "protected participant", measure.protects)
+    for name in measure.protects:
+        yield from unknown(place, "protects", name, "a participant", known)
+    if not measure.protects and against in CAUSES and against != HAZARD:
         yield f'{place}: it does not say whom it "protects".'
     for key, value in ((INPUT, measure.input), (HAZARD, measure.hazard)):
         if against == key and not value:
@@ -112,14 +113,17 @@ def _cause_problems(place: str, measure: Measure, known: Known, hazards: Mapping
             yield f'{place}: it names the {key} {quoted(value)}, but works against "{against}".'
     if measure.hazard:
         yield from unknown(place, "works against", measure.hazard, "a hazard", hazards)
-    if (
-        protected
-        and against == HAZARD
-        and measure.hazard in hazards
-        and protected.name not in hazards[measure.hazard].hits
-    ):
+    for name in (name for name in measure.protects if name in known):
+        yield from _site_problems(place, measure, known[name], hazards)
+
+
+def _site_problems(
+    place: str, measure: Measure, protected: Participant, hazards: Mapping[str, Hazard]
+) -> Iterator[str]:
+    against = measure.against
+    if against == HAZARD and measure.hazard in hazards and protected.name not in hazards[measure.hazard].hits:
         yield f"{place}: it protects {protected.name} against {measure.hazard}, which does not hit it."
-    if protected and against in (OWN, INPUT):
+    if against in (OWN, INPUT):
         if not isinstance(protected.behaviour, Rule):
             yield f'{place}: "{against}" needs a rule, but {protected.name} has a table. Use "everything" instead.'
         elif against == INPUT and measure.input:

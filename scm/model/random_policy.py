@@ -57,14 +57,14 @@ def _kinds(people: Sequence[Participant], hazards: Sequence[Hazard]) -> Iterator
     """Every measure that could be offered, as yet with no name or levels."""
     spares = set[str]()
     for p in people:
-        yield Measure("", (), EVERYTHING, p.name)
+        yield Measure("", (), EVERYTHING, (p.name,))
         if isinstance(p.behaviour, Rule):
-            yield Measure("", (), OWN, p.name)
-            yield from (Measure("", (), INPUT, p.name, needed.name) for needed in p.behaviour.inputs)
+            yield Measure("", (), OWN, (p.name,))
+            yield from (Measure("", (), INPUT, (p.name,), needed.name) for needed in p.behaviour.inputs)
             spares.update(needed.sources[-1] for needed in p.behaviour.inputs if len(needed.sources) > 1)
     yield from (Measure("", (), opens=p.name) for p in people if p.name in spares and not p.costs)
     for hazard in hazards:
-        yield from (Measure("", (), HAZARD, name, hazard=hazard.name) for name in ("", *hazard.hits))
+        yield from (Measure("", (), HAZARD, who, hazard=hazard.name) for who in ((), *zip(hazard.hits)))
 
 
 def _levels(kind: Measure, rng: random.Random) -> tuple[Level, ...]:

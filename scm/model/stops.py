@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from scm import limits
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.edits.hazards import places, residents
 from scm.model.plan import Stop
+from scm.model.policy import Hazard
 from scm.model.time_rules import stop_problems
 from scm.text import quoted, suggestion
 
@@ -22,6 +24,11 @@ def stopped_by(chain: SupplyChain, names: tuple[str, ...]) -> tuple[str, ...]:
     for name in names:
         found += [name] if name in chain.by_name or name in chain.hazard_by_name else residents(chain, name)
     return tuple(dict.fromkeys(found))
+
+
+def usual_stop(hazard: Hazard) -> Stop:
+    """At its mean length and its own depth."""
+    return Stop((hazard.name,), min(hazard.length or 0, limits.STOP_DAYS), hazard.depth or 1.0)
 
 
 def problems_of(chain: SupplyChain, stop: Stop) -> list[str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from scm import limits
 from scm.model.checks import is_number, text_problems, unknown
-from scm.model.draft import Draft
-from scm.model.fields import fields_of
+from scm.model.draft import ONE_BY_ONE, Draft
+from scm.model.fields import field_named, fields_of
 from scm.model.outages import DAYS_A_YEAR
 from scm.model.participant import TWO_STATES, Input, Participant, Rule
 from scm.model.plan import Stop
@@ -23,6 +23,9 @@ def time_problems(chain: Draft) -> Iterator[str]:
     why = "A timed model" if chain.timed else "A model with an appraisal" if chain.years is not None else ""
     if why and chain.period.casefold() not in A_YEAR:
         yield f"The model: the period is {quoted(chain.period)}. {why} covers a year."
+    yield from _misplaced("The model", chain, chain)
+    if chain.counting not in ("", ONE_BY_ONE):
+        yield f'The model: the counting is {quoted(chain.counting)}. It is "{ONE_BY_ONE}", or is left out.'
     targets = {chain.target, *chain.further_targets}
     for participant in chain.participants:
         yield from _participant_problems(chain, participant, participant.name in targets)
@@ -32,6 +35,9 @@ def time_problems(chain: Draft) -> Iterator[str]:
     for measure in chain.measures:
         if chain.timed and len(measure.levels) > limits.TIMED_LEVELS:
             yield f"Measure {quoted(measure.name)}: in a timed model it can have {limits.TIMED_LEVELS} levels at most."
+        yield from list(_misplaced(f"Measure {quoted(measure.name)}", measure, chain)) or _ready_problems(
+            chain, measure
+        )
         for level in measure.levels:
             place = f"Measure {quoted(measure.name)}" + f", level {quoted(level.name)}" * (len(measure.levels) > 1)
             yield from list(_misplaced(place, level, chain)) or _effect_problems(place, measure, level)
@@ -44,6 +50,14 @@ def time_problems(chain: Draft) -> Iterator[str]:
     amounts = [p.daily_loss for p in chain.participants] + [one.yearly for m in chain.measures for one in m.levels]
     if math.isinf(DAYS_A_YEAR * sum(float(amount) for amount in amounts if amount and is_number(amount))):
         yield "The daily losses and yearly costs add up to more than can be computed with. Give them in a larger unit."
+
+
+def _ready_problems(chain: Draft, measure: Measure) -> Iterator[str]:
+    if measure.ready_months is not None and chain.years is None:
+        yield (
+            f'Measure {quoted(measure.name)}: "ready_months" needs an appraisal, to say over how many years the '
+            'measure counts. Give the model "years" and "discount".'
+        )
 
 
 def stop_problems(chain: Draft, stop: Stop) -> Iterator[str]:
@@ -90,15 +104,16 @@ def _participant_problems(chain: Draft, participant: Participant, is_target: boo
     if chain.timed:
         yield from _timed_participant_problems(participant, is_target)
     for number, needed in enumerate(rule.inputs if isinstance(rule, Rule) else (), 1):
-        if needed.shares or needed.stock is not None:
+        if needed.shares or needed.stock is not None or needed.spare or needed.delays:
             place = f"{name}, input {quoted(needed.name) if needed.name else number}"
             yield from _misplaced(place, needed, chain)
             yield from _share_problems(place, needed)
+            yield from _spare_problems(place, needed)
 
 
 def _outage_problems(place: str, item: Participant | Hazard, needed: bool) -> Iterator[str]:
     if item.rate is None or item.length is None:
-        if needed or (item.rate, item.length, item.spread) != (None, None, None):
+        if needed or (item.rate, item.length, item.spread, item.depth) != (None, None, None, None):
             yield f'{place}: its "outages" need both how many begin a year ("per_year") and their length ("days").'
     elif is_number(item.rate) and is_number(item.length) and item.rate * item.length > DAYS_A_YEAR * (1 + SAME_RISK):
         yield (
@@ -115,6 +130,20 @@ def _share_problems(place: str, needed: Input) -> Iterator[str]:
         yield from unknown(place, "has a share for", name, "one of its suppliers", needed.sources)
     if needed.shares and not wrong and abs((whole := math.fsum(needed.shares.values())) - 1) > ROW_SUM + SAME_RISK:
         yield f"{place}: the shares add up to {percent(whole, 9)}, not 100%."
+
+
+def _spare_problems(place: str, needed: Input) -> Iterator[str]:
+    for field in (field_named(Input, "spare"), field_named(Input, "delays")):
+        if field.is_set(needed) and not needed.shares:
+            yield needs_shares(place, field.key)
+        for name, value in getattr(needed, field.name).items():
+            yield from unknown(place, f"has a {field.label} for", name, "one of its suppliers", needed.sources)
+            if not field.kind.accepts(value):
+                yield f"{place}: the {field.label} of {name} is {quoted(value)}, not {field.kind.expected}."
+
+
+def needs_shares(place: str, key: str) -> str:
+    return f'{place}: "{key}" needs "shares", to say who usually delivers. A standby has a share of 0.'
 
 
 def _effect_problems(place: str, measure: Measure, level: Level) -> Iterator[str]:

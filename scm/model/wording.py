@@ -25,6 +25,8 @@ class Wording:
     own_loss: str
     every_loss: str
     loss_grid: str
+    # What a shortage of 0 means, if it is not simply that.
+    never_short: str = ""
 
 
 IN_CHANCES = Wording(
@@ -61,6 +63,7 @@ IN_DAYS = Wording(
     every_loss="What a day's shortage costs",
     loss_grid="What a day's full shortage costs{unit}.",
 )
+BY_OUTAGE = replace(IN_DAYS, never_short="no single outage leaves {who} short")
 THIS_STOP = "in this stop"
 IN_A_STOP = replace(
     IN_DAYS, figure=f"days short {THIS_STOP}", heading=f"Days short {THIS_STOP}", setting=f" {THIS_STOP}", span="stop"

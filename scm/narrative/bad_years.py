@@ -11,6 +11,14 @@ from scm.text import counted, days_text, significant
 from scm.years.playing import Estimate, Played
 
 ONE_IN = (10, 20, 100)
+# By whether outages are counted one by one, and whether the years that are played give more.
+REASONS = {
+    (False, True): "outages come before the stocks have refilled, or overlap, while the exact figure takes stocks "
+    "as full",
+    (False, False): "the exact figure errs on the safe side where sources share a cause or inputs are partly missing",
+    (True, True): "outages overlap or follow each other closely, while the exact figure counts each on its own",
+    (True, False): "outages overlap, and the exact figure then counts the same day short for each of them",
+}
 
 
 def cases_of(found: BadYears) -> dict[str, Case]:
@@ -25,6 +33,8 @@ def bad_year_text(chain: SupplyChain, found: BadYears) -> str:
     def days(case: Case) -> str:
         bad = [(n, estimate) for n in ONE_IN[1:] if (estimate := case.played.one_in(n))]
         parts = [f"{days_text(float(played_days(case.exact)))} in an average year"]
+        if chain.objective.words.never_short and not case.exact:
+            parts = ["none from any single outage"]
         parts += [f"{f'over {played_days(one.days)}' if one.days else 'none'} in one year out of {n}" for n, one in bad]
         return ", ".join(parts[:-1]) + ", and " * bool(bad) + parts[-1]
 
@@ -59,16 +69,12 @@ def played_text(found: BadYears) -> str:
     )
 
 
-def disagreements(found: BadYears) -> list[str]:
+def disagreements(chain: SupplyChain, found: BadYears) -> list[str]:
     """Where playing the years through does not bear out the exact figure, with the likely reason."""
     lines = []
     for title, case in cases_of(found).items():
         if case.differs:
-            reason = (
-                "outages come before the stocks have refilled, or overlap, while the exact figure takes stocks as full"
-                if case.played.mean.days > case.exact
-                else "the exact figure errs on the safe side where sources share a cause or inputs are partly missing"
-            )
+            reason = REASONS[bool(chain.counting), case.played.mean.days > case.exact]
             lines.append(
                 f"{'With no action' if case is found.no_action else title}, playing the years through gives "
                 f"{days_text(case.played.mean.days, 3)} short a year, and not {significant(case.exact)}. "

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from scm.analysis.answer import Answer
-from scm.analysis.business_case import Role, alternatives, cheaper_and_better
+from scm.analysis.business_case import Role, alternatives, cheaper_and_better, removed_by_year
 from scm.analysis.cash import cash_of
 from scm.analysis.switching import COSTS, FACTORS, Switch, Switching
 from scm.currency import money
@@ -13,7 +13,7 @@ from scm.narrative.actions import named, order_text
 from scm.narrative.quantities import Money, Risk, benefit_and_net, told_apart
 from scm.narrative.sensitivity import figure_label, figure_value
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import listing, significant
+from scm.text import days_text, listing, percent, quoted, significant
 
 BEST_VALUE = "Best value means the greatest net benefit."
 ROLES = {
@@ -64,8 +64,8 @@ def options_table(answer: Answer) -> ResultTable:
 def cash_table(answer: Answer) -> ResultTable:
     """The first year is not discounted. Its totals differ from the plan's only by the rounding of whole-life costs."""
     chain, cash = answer.chain, cash_of(answer.chain, answer.solution.plan)
-    avoided, rows = chain.objective.loss(answer.risk_removed), list[list[Entry]]()
-    for year in range(int(chain.years or 1)):
+    rows: list[list[Entry]] = []
+    for year, avoided in enumerate(map(chain.objective.loss, removed_by_year(answer))):
         paid, worth = total(cash.yearly, cash.up_front * (year == 0)), (1 + (chain.discount or 0)) ** -year
         amounts = [
             paid,
@@ -76,7 +76,8 @@ def cash_table(answer: Answer) -> ResultTable:
     header = ["Year", "Cash paid", "Cash paid, in today's money"]
     return ResultTable(
         header
-        + ["Loss avoided", "Loss avoided, in today's money", "Net benefit, in today's money"] * (avoided is not None),
+        + ["Loss avoided", "Loss avoided, in today's money", "Net benefit, in today's money"]
+        * chain.objective.in_money,
         rows,
     )
 
@@ -91,6 +92,9 @@ def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     if figure.kind in ("rate", "length"):
         verbs = ("strikes", "lasts") if figure.owner in chain.hazard_by_name else ("stops", "stops for")
         return f"{figure.owner} {verbs[figure.kind == 'length']} {only}{shown}"
+    if figure.kind in ("spare", "delays", "depth"):
+        clauses = {"spare": "covers {} of the need", "delays": "takes {} to start", "depth": "loses {} of its output"}
+        return f"{figure.owner} {clauses[figure.kind].format(f'{only}{shown}')}"
     label = figure_label(chain, figure)
     subject = (
         label[0].lower() + label[1:]
@@ -101,6 +105,30 @@ def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
 
 
 def switching_text(chain: SupplyChain, found: Switching) -> str:
+    return " ".join([_plan_switching_text(chain, found), *_contract_texts(chain, found)])
+
+
+def _contract_texts(chain: SupplyChain, found: Switching) -> list[str]:
+    """What each contract in the plan must deliver to be worth its own cost."""
+    texts = []
+    for contract in found.contracts:
+        name, source = quoted(contract.name), chain.measure_by_name[contract.name].opens
+        limits = []
+        if contract.delay is not None:
+            delay = days_text(contract.delay, 3)
+            limits.append(f"takes up to {delay} to start" if contract.pays else f"started within {delay}")
+        if contract.spare is not None:
+            share = percent(contract.spare)
+            limits.append(
+                f"covers as little as {share} of the need" if contract.pays else f"covered {share} of the need"
+            )
+        verb = "still pays" if contract.pays else "does not pay. It would"
+        if limits:
+            texts.append(f"{name} {verb} if {source} {', or if it '.join(limits)}.")
+    return texts
+
+
+def _plan_switching_text(chain: SupplyChain, found: Switching) -> str:
     """The figure that has least far to move, and the costs."""
     even = {switch: value for switch in found.switches if (value := switch.breaks_even) is not None}
     nearest = sorted((s for s in even if s.of != COSTS), key=lambda s: max(even[s] / s.value, s.value / even[s]))[:1]

@@ -43,7 +43,7 @@ def _matters(chain: SupplyChain, name: str) -> bool:
     """Figures that cannot reach a target are no reason to doubt an answer."""
     item = chain.names[name]
     if isinstance(item, Measure):
-        return _matters(chain, item.participant or item.hazard)
+        return any(_matters(chain, who) for who in item.acts_on)
     return not chain.relevant.isdisjoint(item.hits if isinstance(item, Hazard) else [name])
 
 

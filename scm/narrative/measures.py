@@ -2,18 +2,21 @@
 
 from scm.analysis.measures import MeasureValue
 from scm.model import Hazard, Level, Measure, Participant, Rule, SupplyChain
+from scm.model.edits.second_sources import terms_of
 from scm.model.policy import EVERYTHING, INPUT, OWN
 from scm.narrative.actions import named
 from scm.narrative.quantities import Money, risk_of
 from scm.narrative.rates import rate, rate_heading
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import about_rate, days_text, listing, percent, percents_apart, significant
+from scm.text import about_rate, days_text, listing, months_text, percent, percents_apart, significant
+
+MOST_SITES = 5
 
 
 def description(chain: SupplyChain, measure: Measure | str) -> str:
     """What a measure is, to stand in a table's cell: "Guards Mill against Flood"."""
     measure = _measure(chain, measure)
-    who, effects = measure.protects, {level.effect for level in measure.levels}
+    who, effects = listing(measure.protects, MOST_SITES), {level.effect for level in measure.levels}
     if measure.opens:
         return f"Brings in {measure.opens} as a supplier{' of ' * bool(measure.customers)}{listing(measure.customers)}"
     if effects == {"days"}:
@@ -30,13 +33,43 @@ def description(chain: SupplyChain, measure: Measure | str) -> str:
     return descriptions[measure.against]
 
 
+def ready_text(measure: Measure | None) -> str:
+    return f"in {months_text(measure.ready_months)}" if measure and measure.ready_months else "at once"
+
+
 def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) -> str:
     """What one level does on its own, as a clause: "Mill fails on its own 2% of the time, not 10%"."""
     measure = _measure(chain, measure)
-    level, who = measure.level(level) if isinstance(level, str) else level, measure.participant
+    level, sites = measure.level(level) if isinstance(level, str) else level, measure.protects
     if measure.opens:
-        customers = listing(measure.customers or chain.customers[who], 3)
-        return f"{who} can supply {customers}" if customers else f"{who} starts to work"
+        return _supply_text(chain, measure)
+    if not sites[1:]:
+        return _effect_at(chain, measure, level, sites[0] if sites else "")
+    if level.days is not None:
+        what = f"{measure.input} in " if measure.input else ""
+        return f"{listing(sites, MOST_SITES)} each have {days_text(level.days, 4)} more of {what}stock"
+    first = _effect_at(chain, measure, level, sites[0])
+    return (
+        f"{first}; it has the same effect, {percent(getattr(level, level.effect))}, at {listing(sites[1:], MOST_SITES)}"
+    )
+
+
+def _supply_text(chain: SupplyChain, measure: Measure) -> str:
+    who, terms = measure.opens, terms_of(chain, measure)
+    customers = listing(measure.customers or chain.customers[who], 3)
+    if not customers:
+        return f"{who} starts to work"
+    if not chain.counting or all(one.share in (0, 1) and not one.delay for one in terms):
+        return f"{who} can supply {customers}"
+    shares, delays = (sorted(set(own)) for own in zip(*((one.share, one.delay) for one in terms), strict=True))
+    covered = percent(shares[0]) if len(shares) == 1 else f"{percent(shares[0])} to {percent(shares[-1])}"
+    wait = (
+        days_text(delays[-1], 4) if len(delays) == 1 else f"{significant(delays[0], 4)} to {days_text(delays[-1], 4)}"
+    )
+    return f"{who} covers {covered} of the need at {customers}, starting {f'after {wait}' if delays[-1] else 'at once'}"
+
+
+def _effect_at(chain: SupplyChain, measure: Measure, level: Level, who: str) -> str:
     rule = chain[who].behaviour if who else None
     inputs = [needed for needed in rule.inputs if needed.name == measure.input] if isinstance(rule, Rule) else []
     if level.days is not None:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from scm.inference import CrossCheck
+from scm.inference import Checker, CrossCheck
 from scm.model import SupplyChain
 from scm.narrative.outcome_text import floor_text
 from scm.narrative.quantities import Money, change_of, risk_at, told_apart
@@ -12,6 +13,31 @@ from scm.solvers import Options, Solution
 from scm.solvers.minlp.claims import SOLVER_NAMES
 from scm.solvers.minlp.premises import NAMES
 from scm.text import percent, significant
+
+
+class CheckerWords(NamedTuple):
+    name: str
+    heading: str
+    described: str
+    how: str
+    remark: str = ""
+
+
+CHECKERS = {
+    Checker.PGMPY: CheckerWords(
+        "pgmpy",
+        "pgmpy",
+        "pgmpy, an independent library,",
+        "The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.",
+    ),
+    Checker.FLOWS: CheckerWords(
+        "playing each stop through",
+        "The simulation",
+        "The simulation, a separate program that plays each stop through,",
+        "The figures add up single stops, so pgmpy has nothing to check. The simulation plays each stop instead.",
+        "pgmpy has nothing to check in a sum of stops.",
+    ),
+}
 
 
 def method_name(options: Options, solver: str | None) -> str:
@@ -52,11 +78,18 @@ def comparison_table(chain: SupplyChain, results: Mapping[str, Solution | str]) 
 
 def check_table(check: CrossCheck) -> ResultTable:
     rows = [
-        [f.participant, f.state, percent(f.ours, 6), percent(f.pgmpy, 6), "yes" if check.ok else f"{f.difference:.2g}"]
+        [f.participant, f.state, percent(f.ours, 6), percent(f.theirs, 6), "yes" if check.ok else f"{f.difference:.2g}"]
         for f in check.figures
     ]
     return ResultTable(
-        ["Participant", "State", "Ripple Planner", "pgmpy", "They agree" if check.ok else "Difference"], rows
+        [
+            "Participant",
+            "State",
+            "Ripple Planner",
+            CHECKERS[check.checker].heading,
+            "They agree" if check.ok else "Difference",
+        ],
+        rows,
     )
 
 
@@ -72,10 +105,17 @@ def check_scope(chain: SupplyChain, check: CrossCheck) -> str:
 
 
 def check_text(chain: SupplyChain, check: CrossCheck) -> str:
+    words = CHECKERS[check.checker]
     if check.ok:
-        return (
-            f"pgmpy, an independent library, confirms these figures{check_scope(chain, check)}. {agreement_text(check)}"
-        )
+        confirmed = f"{words.described} confirms these figures{check_scope(chain, check)}."
+        return " ".join(filter(None, [confirmed, agreement_text(check), words.remark]))
     return (
-        f"pgmpy DISAGREES, by up to {check.difference:.3g}. Do not rely on these figures, and please report this model."
+        f"{words.heading} DISAGREES, by up to {check.difference:.3g}. "
+        "Do not rely on these figures, and please report this model."
     )
+
+
+def check_mark(chain: SupplyChain, check: CrossCheck) -> str:
+    words = CHECKERS[check.checker]
+    mark = f"✓ Confirmed by {words.name}{check_scope(chain, check)}, an independent calculation"
+    return f"{mark}. {words.remark}" if words.remark else mark

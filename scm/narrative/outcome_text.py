@@ -3,8 +3,9 @@
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Context, Decimal
 
+from scm.analysis.plans import baseline_of
 from scm.model import SupplyChain
-from scm.narrative.quantities import Risk, told_apart
+from scm.narrative.quantities import Risk, chance_of, told_apart
 from scm.text import plain_number
 from scm.tolerances import SAME_RISK
 
@@ -34,6 +35,9 @@ def days_clause(chain: SupplyChain, risk: Risk, instead_of: Risk | None = None) 
     several = bool(chain.further_targets)
     who = f"the {len(chain.targets):,} targets are" if several else f"{chain.target} is"
     differing = [one for one in earlier if abs(one.value - days.value) > SAME_RISK]
+    if chain.objective.words.never_short and days.value <= 0:
+        none = chain.objective.words.never_short.format(who="any target" if several else chain.target)
+        return none + "".join(f", against {one.in_full}{' on average' * several} before" for one in differing)
     instead = [f" instead of {unit.start_text(one.value, one.digits)}" for one in differing]
     return f"{who} short {days.in_full}{''.join(instead)}{', on average' * several}"
 
@@ -45,7 +49,9 @@ def outlook_text(chain: SupplyChain, risk: Risk, start: str = "") -> str:
     if chain.objective.in_money or not clauses:
         clauses.append(plain)
     clauses[0] = start + clauses[0]
-    return " ".join(f"{'The' + text[3:] if text.startswith('the ') else text}." for text in clauses)
+    return " ".join(
+        f"{text[0].upper() + text[1:] if text.startswith(('the ', 'no single ')) else text}." for text in clauses
+    )
 
 
 def floor_text(chain: SupplyChain, bound: float, below: float | None = None) -> str:
@@ -56,3 +62,15 @@ def floor_text(chain: SupplyChain, bound: float, below: float | None = None) -> 
         # Both round to one number, so a step lower is the shortest that is true and looks it.
         floor = Context(3).next_minus(floor)
     return unit.amount_text(float(floor))
+
+
+def counting_notice(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """One line, if an edit changes how outages are counted."""
+    if before.counting == after.counting or not before.objective.in_days:
+        return []
+    days = told_apart(*(chance_of(chain, baseline_of(chain).risk) for chain in (before, after)))
+    how = "one by one, which lets them be partial, and sources late or limited" if after.counting else "together"
+    return [
+        f"Outages are now counted {how}. With no action, the shortage was {days[0].in_full}, "
+        f"and is now {days[1].short}. Undo takes this back."
+    ]

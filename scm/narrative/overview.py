@@ -43,11 +43,21 @@ def model_table(chain: SupplyChain, most: int, brief: bool = False) -> ResultTab
 
 def input_text(chain: SupplyChain, needed: Input, most: int = 5) -> str:
     """As in "70% from East and 30% from West, or else Reserve (30 days of stock)"."""
-    shares = listing([f"{percent(share)} from {name}" for name, share in needed.shares.items()], most)
-    others = listing([name for name in needed.sources if name not in needed.shares], most, "or")
+    shares = listing(
+        [f"{percent(share)} from {_with_terms(needed, name)}" for name, share in needed.shares.items()], most
+    )
+    others = listing([_with_terms(needed, name) for name in needed.sources if name not in needed.shares], most, "or")
     figures = [f"{days_text(needed.stock)} of stock"] if needed.stock else []
     figures += [f"impact {percent(needed.impact)}"] if needed.impact < 1 or not chain.objective.in_days else []
     return ", or else ".join(filter(None, [shares, others])) + (f" ({', '.join(figures)})" if figures else "")
+
+
+def _with_terms(needed: Input, source: str) -> str:
+    if source not in needed.spare and source not in needed.delays:
+        return source
+    _, spare, delay = needed.terms_of(source)
+    more = " more" if source in needed.shares else ""
+    return f"{source} (up to {percent(spare)}{more}{f' after {days_text(delay, 4)}' if delay else ''})"
 
 
 def _further_columns(chain: SupplyChain, brief: bool) -> dict[str, Callable[[Participant], str]]:
@@ -118,7 +128,7 @@ def same_period_text(chain: SupplyChain) -> str:
 def policy_remarks(chain: SupplyChain, name: str) -> list[str]:
     """What bears on a participant besides its own figures."""
     openers = [measure for measure in chain.measures if measure.opens == name]
-    guards = [quoted(measure.name) for measure in chain.measures if measure.protects == name]
+    guards = [quoted(measure.name) for measure in chain.measures if name in measure.protects]
     hazards = [hazard.name for hazard in chain.hazards_on.get(name, ())]
     remarks: list[tuple[object, str]] = [
         (chain.further_targets and name in chain.target_weights, "It is a target."),

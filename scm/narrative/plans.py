@@ -7,10 +7,12 @@ from scm.analysis.plans import Effect, Item
 from scm.model import SupplyChain
 from scm.model.policy import ABSENT
 from scm.narrative.actions import option_text
-from scm.narrative.measures import effect_text
+from scm.narrative.measures import effect_text, ready_text
 from scm.narrative.quantities import change_of, risk_of, summands, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.tolerances import SAME_RISK
+
+FROM_THEN_ON = "From then on, it saves a year"
 
 
 def needs_explaining(chain: SupplyChain) -> bool:
@@ -35,6 +37,10 @@ def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | N
     ]
     rise = "Loss added a year" if chain.years and chain.objective.has_net_benefit else "Rise"
     columns[f"{rise} if it is dropped"] = [change_of(chain, item.returns) for item in items]
+    measures = [chain.measure_by_name.get(item.name) for item in items]
+    if not chain.stop and any(measure and measure.ready_months for measure in measures):
+        columns["Ready"] = list(map(ready_text, measures))
+        columns[FROM_THEN_ON] = [change_of(chain, item.saves_once_ready).size for item in items]
     remarks = [
         ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
         for item in items
@@ -46,6 +52,8 @@ def short_plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, st
     """Each option with its cost and what it is worth, narrow enough to stand under the curve."""
     full = plan_table(chain, effect, pinned)
     left_out = {"What it does", "Up front", "Each year", f"{chain.objective.heading} without it"}
+    if FROM_THEN_ON in full.header:  # It says the same as the rise in the average year, and more plainly.
+        left_out.add(full.header[full.header.index("Ready") - 1])
     kept = [n for n, title in enumerate(full.header) if title not in left_out]
     return ResultTable([full.header[n] for n in kept], [[row[n] for n in kept] for row in full.rows])
 

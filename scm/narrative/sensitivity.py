@@ -26,6 +26,9 @@ def figure_label(chain: SupplyChain, figure: Varied) -> str:
         "hit": f"{owner}, if it strikes, disrupts {which}",
         "rate": f"How often {owner} {often}",
         "length": f"How long {owner} {long}",
+        "depth": f"The share of output that {owner} {'takes away' if owner in chain.hazard_by_name else 'loses'}",
+        "spare": f"The share of the need that {owner} can cover",
+        "delays": f"How long {owner} takes to start",
         "daily_loss": f"The loss a day of {owner}",
         "loss": f"The loss if {owner} is disrupted",
         "costs": "All costs, against those given",
@@ -41,9 +44,9 @@ def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Mon
         return f"{'+' if value >= 1 else '−'}{significant(abs(value - 1) * 100)}%"
     if figure.kind in ("daily_loss", "loss"):
         return Money(float(significant(value)), chain.money)
-    return (
-        about_rate(value) if figure.kind == "rate" else days_text(value, 3) if figure.kind == "length" else Risk(value)
-    )
+    if figure.kind in ("length", "delays"):
+        return days_text(value, 3)
+    return about_rate(value) if figure.kind == "rate" else Risk(value)
 
 
 def swing_table(chain: SupplyChain, swings: list[Swing]) -> ResultTable:

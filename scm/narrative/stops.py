@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from scm.analysis.stops import Survival, by_harm, first_short, loss_of
 from scm.currency import money
-from scm.inference import Shortage, shortages_in
-from scm.limits import STOP_DAYS
-from scm.model import Plan, Scenario, Stop, SupplyChain
+from scm.inference import Shortage, shortages_in, spares_called_on
+from scm.model import Plan, Scenario, SupplyChain
+from scm.model.stops import usual_stop
 from scm.narrative.actions import stop_and_shocks, stop_clause
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import counted, days_text, listing, significant
+from scm.text import counted, days_text, listing, months_text, significant
 
 Shortages = Mapping[str, Shortage]
 
@@ -73,14 +73,27 @@ def _lost(shortage: Shortage) -> str:
     return lost
 
 
+def spare_starts(chain: SupplyChain, scenario: Scenario) -> dict[float, list[str]]:
+    """By day, the suppliers whose late spare begins then."""
+    assert scenario.stop
+    found: dict[float, list[str]] = {}
+    for spare in spares_called_on(chain, scenario.stop, scenario.forced):
+        if spare.source not in found.setdefault(spare.delay, []):
+            found[spare.delay].append(spare.source)
+    return found
+
+
 def stop_note(chain: SupplyChain, scenario: Scenario) -> str:
     """What a reader needs in order to check a stop's figures by hand, if it is more than stocks and shares."""
     shortages = [one for found in with_and_without(chain, scenario) for one in found.values()]
-    notes = []
+    starts = [f"{listing(names)} on day {_day(day)}" for day, names in spare_starts(chain, scenario).items()]
+    notes = [f"Spare supply starts from {listing(starts)}."] if starts else []
     if any(one.worst_days_short for one in shortages):
         notes.append(
             "Some hits or impacts are chances, so what is lost is an average over the ways that they can fall."
         )
+    if late := [m.ready_months for m in chain.measures if m.ready_months and m.name in scenario.forced]:
+        notes.append(f"The plan is taken to be ready, which takes {months_text(max(late))}.")
     if scenario.shocks:
         notes.append("A shock has been going on for long, so the stocks that it drains are empty when the stop begins.")
     return " ".join(notes)
@@ -139,7 +152,7 @@ def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTabl
 
 def hazard_stops(chain: SupplyChain, plan: Plan, shocks: Plan) -> list[Scenario]:
     """Each hazard at its mean length, the one that does most harm with no action first."""
-    found = [Scenario("", plan, shocks, Stop((h.name,), min(h.length, STOP_DAYS))) for h in chain.hazards if h.length]
+    found = [Scenario("", plan, shocks, usual_stop(h)) for h in chain.hazards if h.length]
     return sorted(
         found, key=lambda s: -sum(one.loss or one.days_short for one in with_and_without(chain, s)[0].values())
     )

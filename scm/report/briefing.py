@@ -106,6 +106,8 @@ def _inference(answer: Answer) -> str:
         return "Risks are estimated by simulation."
     if answer.chain.stop:
         return "The stop is worked out day by day."
+    if answer.chain.counting:
+        return "Each outage is worked out day by day, and the year is their sum."
     return "Risks are computed exactly, allowing for shared sources."
 
 
@@ -188,10 +190,17 @@ def _about_chances(chain: SupplyChain) -> dict[str, object]:
 
 
 def _about_days(chain: SupplyChain) -> dict[str, object]:
+    has_build_times = any(measure.ready_months for measure in chain.measures)
     alone = "Nothing else fails during the stop. How likely it is does not count, so there is no net benefit."
     return {
         **({alone: True} if chain.stop else _about_causes(chain)),
-        "Stock is full when an outage begins, and a second source delivers from the first day.": True,
+        "Stock is full when an outage begins, and a second source delivers from the first day.": not chain.counting,
+        "Stock is full when an outage begins. A second source covers the share, and starts on the day, that is "
+        "given for it. If none is, it delivers all that is missing from the first day.": chain.counting,
+        "Outages are counted one by one, so two that overlap are not counted as such.": chain.counting
+        and not chain.stop,
+        "A measure counts from the month when it is ready.": has_build_times and not chain.stop,
+        "Every measure that is funded is taken to be ready when the stop begins.": has_build_times and chain.stop,
     }
 
 

@@ -1,7 +1,8 @@
 """A model's measures, hazards, losses and notes as tables, so that a reader can check what an answer rests on."""
 
 from scm.model import SupplyChain
-from scm.narrative.measures import description, effect_text
+from scm.model.outages import Outages
+from scm.narrative.measures import description, effect_text, ready_text
 from scm.narrative.quantities import Money, Risk
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import days_text, listing, percent, rate_text
@@ -17,6 +18,7 @@ def policy_tables(chain: SupplyChain) -> dict[str, ResultTable]:
 
 def _measures(chain: SupplyChain) -> ResultTable:
     costs = ["Up front", "Each year", "Whole-life cost"] if chain.has_yearly_costs else ["Cost"]
+    has_build_times = any(measure.ready_months for measure in chain.measures)
     rows: list[list[Entry]] = [
         [
             measure.name,
@@ -26,25 +28,33 @@ def _measures(chain: SupplyChain) -> ResultTable:
                 Money(level.yearly or 0, chain.money.exactly),
                 Money(level.price(chain.annuity), chain.money),
             )[: len(costs)],
+            *([ready_text(measure)] if has_build_times else []),
             description(chain, measure),
             effect_text(chain, measure, level),
         ]
         for measure in chain.measures
         for level in measure.levels
     ]
-    return ResultTable(["Measure", "Level", *costs, "What it is", "Effect on its own"], rows)
+    return ResultTable(
+        ["Measure", "Level", *costs, *(["Ready"] if has_build_times else []), "What it is", "Effect on its own"], rows
+    )
 
 
 def _hazards(chain: SupplyChain) -> ResultTable:
     rows: list[list[Entry]] = [
         [
             h.name,
-            f"{rate_text(h.outages.rate)}, for {days_text(h.outages.length)}" if h.outages else Risk(h.probability),
+            _outages_text(h.outages) if h.outages else Risk(h.probability),
             listing([f"{name} ({percent(p)})" for name, p in h.hits.items()], MOST_HITS),
         ]
         for h in chain.hazards
     ]
     return ResultTable(["Hazard", chain.objective.words.hazard_given, "Hits (chance, if it strikes)"], rows)
+
+
+def _outages_text(outages: Outages) -> str:
+    depth = f", taking {percent(outages.depth)} of output" if outages.depth < 1 else ""
+    return f"{rate_text(outages.rate)}, for {days_text(outages.length)}{depth}"
 
 
 def _losses(chain: SupplyChain) -> ResultTable:

@@ -191,7 +191,7 @@ def _bad_years(answer: Answer, clock: Clock) -> Section | None:
         return {
             "bad_year": bad_year_text(answer.chain, found),
             "exceedance": exceedance_chart(answer.chain, found, 280),
-            "second_opinion": disagreements(found),
+            "second_opinion": disagreements(answer.chain, found),
         }
     return None
 

@@ -11,8 +11,9 @@ from scm import limits
 from scm.arrays import Floats
 from scm.clock import checkpoint
 from scm.errors import InputError
-from scm.model import SupplyChain
+from scm.model import Plan, SupplyChain
 from scm.model.checks import is_number
+from scm.model.counting import stages
 from scm.model.outages import DAYS_A_YEAR
 from scm.text import quoted
 from scm.years.flows import CLOSE, Copies
@@ -70,13 +71,12 @@ def play(
     rng, each = np.random.default_rng(seed), YEARS_A_COPY if years >= 1000 * YEARS_A_COPY else 1
     copies, at_once = math.ceil(years / each), min(MOST_COPIES, max(100, MOST_CELLS // (8 * len(chain.names))))
     tally, total, squares = np.zeros(DAYS_A_YEAR * BINS_A_DAY + 1, dtype=np.int64), 0.0, 0.0
-    for start in range(0, copies, at_once):
-        count = min(at_once, copies - start)
+    for start, count, in_force in _batches(chain, forced, copies, at_once):
 
         def report(done: float, start: int = start, count: int = count) -> None:
             progress((start + done * count) / copies)
 
-        short = _days_short(Copies(chain, forced, refill_days, count, rng), each, report)
+        short = _days_short(Copies(chain, in_force, refill_days, count, rng), each, report)
         tally += np.bincount(np.rint(short.ravel() * BINS_A_DAY).astype(int), minlength=len(tally))
         means = short.mean(axis=1)
         total, squares = total + float(means.sum()), squares + float(means @ means)
@@ -85,6 +85,19 @@ def play(
     # With few bad years, their scatter says little. Three more might have come, and been as bad as can be.
     unseen = 3 * DAYS_A_YEAR / copies / each if tally[1:].sum() < LEAST_BAD_YEARS else 0
     return Played(Estimate(mean, max(0, mean - margin), min(DAYS_A_YEAR, mean + margin + unseen)), tally, each)
+
+
+def _batches(
+    chain: SupplyChain, forced: Mapping[str, str], copies: int, at_once: int
+) -> Iterator[tuple[int, int, Plan]]:
+    """The first copy, how many, and what is in force. Each stage of the appraisal gets its share of the copies."""
+    first, so_far = 0, 0.0
+    for stage in stages(chain, (measure for measure in chain.measures if measure.name in forced)):
+        so_far += stage.weight
+        end = round(so_far * copies)
+        for start in range(first, end, at_once):
+            yield start, min(at_once, end - start), Plan(forced).without(*stage.unready)
+        first = end
 
 
 def _problems(chain: SupplyChain, years: int, refill_days: float, seed: int) -> Iterator[str]:

@@ -117,7 +117,7 @@ def test_the_tornado_matches_changing_each_figure(seed):
 
 def test_the_tornado_is_exact_for_a_measure_on_two_inputs_of_one_name():
     inputs = Input(("North",), 0.9, "fabric"), Input(("South",), 0.8, "fabric")
-    stock = Measure("Stock", (Level("small", 1, 0.2), Level("large", 2, 0.6)), "input", "Plant", "fabric")
+    stock = Measure("Stock", (Level("small", 1, 0.2), Level("large", 2, 0.6)), "input", ("Plant",), "fabric")
     chain = replace(update(diamond(), "Plant", behaviour=Rule((1, 0), inputs)), measures=(stock,))
     assert_tornado_is_exact(chain, {"Stock": "large"})
     (swing,) = (swing for swing in tornado(chain, {"Stock": "large"}) if swing.of.owner == "Stock")

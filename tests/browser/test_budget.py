@@ -144,7 +144,7 @@ def test_cancelling_a_slow_solve_leaves_no_process_or_folder(tmp_path, visit):
     with Server(tmp_path) as own:
         page = visit(own.url)
         press(page, "Open a file")
-        upload(page, "hard.json", model_json.write(generate([8, 8, 1])).encode())
+        upload(page, "hard.json", model_json.write(generate([10, 10, 1])).encode())
         pick(page, "Exact, Pyomo + Couenne or SCIP")
         first = wait_until(solvers)
         first.append(first[0].parent())

@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import card, choose, dot_position, enter, go_to, headline, paste_in_grid, pick, press, upload
+from tests.browser.driver import card, choose, dot_position, enter, go_to, headline, pick, press, upload
 from tests.formats.books import book_of
 from tests.timed_models import firm, needs, timed
 
@@ -136,7 +136,7 @@ def test_a_whole_workbook_becomes_a_plan_with_nothing_typed_that_it_says(server,
     expect(page.get_by_text("Fund: Beer reserve.")).to_be_visible()
 
 
-def test_an_assumed_figure_is_replaced_from_its_list_and_options_are_pasted(server, visit):
+def test_an_assumed_figure_is_replaced_from_its_list(server, visit):
     page = visit(server.url)
     press(page, "Open a file")
     upload(page, "beer.csv", b"Supplier,Customer,Outages a year,Days of stock\nVat,Beer,0.4,10\n")
@@ -145,16 +145,41 @@ def test_an_assumed_figure_is_replaced_from_its_list_and_options_are_pasted(serv
     box = page.get_by_role("textbox", name=re.compile("Your .*length"))
     box.fill("50 days")
     box.press("Enter")
-    before, after = (0.4 * 50 * math.exp(-stock / 50) for stock in (10, 60))
-    expect(headline(page)).to_contain_text(f"Beer is short {before:.3g} days a year")
+    expect(headline(page)).to_contain_text(f"Beer is short {0.4 * 50 * math.exp(-10 / 50):.3g} days a year")
     expect(box).to_have_count(0)
 
-    go_to(page, "Model")
+
+def test_a_contract_is_entered_as_it_reads_and_undo_takes_its_counting_back(server, visit):
+    works = [firm(name, None, None, needs("Plant", name="chlorine", stock=14), daily_loss=10) for name in "AB"]
+    chain = timed(firm("Plant", 0.2, 120, spread=0), *works, targets=["A", "B"], appraisal={"years": 2, "discount": 0})
+    workspace = Workspace(server.folder / "workspace")
+    stored = workspace.add(chain)
+    page = visit(f"{server.url}/model?model={stored.id}")
     pick(page, "Measures")
-    pick(page, "Show all options as a table, to edit or paste into")
-    paste_in_grid(page, 0, 0, "Cellar\tStockpile\tBeer\t\t\t50\t\t2k")
-    press(page, "Apply the table")
+    choose(page, "Add a measure", "Stockpile an input")
+    choose(page, "Who keeps the stock", "A")
+    choose(page, "Which input", "chlorine from Plant")
+    choose(page, "Also at these sites, for the same price", "B")
+    enter(page, "Days of stock that it adds", "6")
+    enter(page, "One-off cost", "10")
+    enter(page, "Ready in", "6 months")
+    press(page, "Add this measure")
+    expect(page.get_by_text("Outages are now counted one by one")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("Outages are now counted one by one")).to_have_count(0)
+    assert workspace.open(stored.id).chain == chain
+    press(page, "Redo")
+
+    choose(page, "Add a measure", "Add a supplier")
+    choose(page, "Which supplier", "A new one")
+    choose(page, "What it would supply, and to whom", "A: chlorine from Plant")
+    enter(page, "The supplier's name", "Imports")
+    enter(page, "Covers this share of the need (%)", "40")
+    enter(page, "Starting after", "3 weeks")
+    enter(page, "One-off cost", "100")
+    press(page, "Add this measure")
     go_to(page, "Budget")
-    enter(page, "Exact amount", "2k")
-    expect(headline(page)).to_contain_text(f"Beer is short {after:.3g} days a year instead of {before:.3g}")
-    expect(page.get_by_text("Cellar").first).to_be_visible()
+    enter(page, "Exact amount", "110")
+    # A lacks everything until day 21, and 60% after that. The stock lasts 14 days at first, and then 20.
+    at_a, at_b = (0.2 * (days - 0.75 * 6) for days in (7 + 0.6 * 99, 106))
+    expect(headline(page)).to_contain_text(f"short {(at_a + at_b) / 2:.3g} days a year instead of 21.2")

@@ -31,7 +31,7 @@ def test_a_hazard_a_stockpile_and_losses_entered_by_hand_give_the_enumerated_pla
         START,
         participants=(resin, port, replace(plant, behaviour=named)),
         hazards=(Hazard("Flood", 0.05, FrozenMap({"Resin": 0.7, "Port": 0.7})),),
-        measures=(Measure("Stockpile resin at Plant", (Level("funded", 20, 0.8),), "input", "Plant", "resin"),),
+        measures=(Measure("Stockpile resin at Plant", (Level("funded", 20, 0.8),), "input", ("Plant",), "resin"),),
     )
     workspace = Workspace(server.folder / "workspace")
     model = workspace.add(START).id

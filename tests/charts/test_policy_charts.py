@@ -55,7 +55,7 @@ def test_names_of_hazards_and_measures_stay_text():
         currency="<u>c",
         hazards=(Hazard("<u>h", 0.5, FrozenMap({"Ore": 1})),),
         measures=(
-            Measure("<u>m", (Level("<u>a", 1, 0.5), Level("<u>b", 2, 0.9)), "own", "Glass"),
+            Measure("<u>m", (Level("<u>a", 1, 0.5), Level("<u>b", 2, 0.9)), "own", ("Glass",)),
             Measure("<u>t", (Level("funded", 0, 0.5),), "hazard", hazard="<u>h"),
         ),
     )

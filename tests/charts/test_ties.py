@@ -25,7 +25,7 @@ def twins(west=0.2):
         (*suppliers, *(ruled(name, 2, 0, (["East"], 0.5), (["West"], 0.5)) for name in ("Masks", "Gowns"))),
         further_targets=("Gowns",),
         hazards=tuple(Hazard(f"{side} flood", 0.1, FrozenMap({side: 0.5})) for side in SIDES),
-        measures=tuple(Measure(f"{side} spares", (Level("funded", 2, 0.5),), "own", side) for side in SIDES),
+        measures=tuple(Measure(f"{side} spares", (Level("funded", 2, 0.5),), "own", (side,)) for side in SIDES),
         scenarios=tuple(Scenario(side, Plan({side: "operational"})) for side in SIDES),
     )
 

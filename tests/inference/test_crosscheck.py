@@ -15,14 +15,14 @@ def test_pgmpy_agrees_also_when_a_parent_and_its_child_are_fixed(seed):
         plan |= {child.name: child.states[0], child.suppliers[0]: chain[child.suppliers[0]].states[-1]}
     check = cross_check(chain, plan)
     assert check.difference < 1e-9
-    theirs = [figure.pgmpy for figure in check.figures if figure.participant == chain.target]
+    theirs = [figure.theirs for figure in check.figures if figure.participant == chain.target]
     assert theirs == pytest.approx(Enumeration(chain).marginal(plan, chain.target), abs=1e-9)
 
 
 def test_pgmpy_handles_a_rule_with_200_suppliers():
     parts = [ruled(f"Part {n}", 1, 0.01) for n in range(200)]
     chain = SupplyChain("Wide", "Plant", (*parts, ruled("Plant", 2, 0, *(([p.name], 0.5) for p in parts))))
-    assert cross_check(chain, {}).figures[0].pgmpy == pytest.approx(0.995**200, abs=1e-9)
+    assert cross_check(chain, {}).figures[0].theirs == pytest.approx(0.995**200, abs=1e-9)
 
 
 def test_a_wrong_figure_of_ours_is_caught(monkeypatch):

@@ -12,7 +12,7 @@ from scm.model import Plan, Stop
 from scm.model.generator import generate
 from scm.model.stops import under_stop
 from tests.day_loop import DayLoop
-from tests.timed_models import firm, needs, random_case, timed
+from tests.timed_models import firm, needs, random_case, random_counted, random_timed, timed
 
 DAYS = 90
 
@@ -24,10 +24,10 @@ def by_day(shortage):
     ]
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(120))
 def test_the_kernel_agrees_with_a_plain_loop_over_the_days(seed, monkeypatch):
     monkeypatch.setattr(kernel, "FEW_OUTCOMES", [8, 0][seed % 3 > 0])
-    chain, stop, forced = random_case(seed, DAYS)
+    chain, stop, forced = random_case(seed, DAYS, [random_timed, random_counted][seed // 4 % 2])
     truth = DayLoop(chain, stop.names, forced, stop.depth).by_day(DAYS)
     for target, found in shortages_in(chain, stop, forced).items():
         assert by_day(found) == pytest.approx(truth[target], abs=1e-9)
@@ -36,9 +36,9 @@ def test_the_kernel_agrees_with_a_plain_loop_over_the_days(seed, monkeypatch):
         assert outcome.disruption(name) * DAYS == pytest.approx(sum(days), abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_purchase_never_makes_a_day_worse(seed):
-    chain, stop, forced = random_case(seed, DAYS)
+    chain, stop, forced = random_case(seed, DAYS, [random_timed, random_counted][seed // 4 % 2])
     before = shortages_in(chain, stop, forced)
     for name in chain.names.keys() - forced.keys():
         for state in chain.for_sale(name):
@@ -48,7 +48,7 @@ def test_a_purchase_never_makes_a_day_worse(seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_single_changes_in_a_stop_are_those_of_the_changed_plans(seed):
-    chain, stop, forced = random_case(seed, DAYS)
+    chain, stop, forced = random_case(seed, DAYS, [random_timed, random_counted][seed // 4 % 2])
     stopped = under_stop(chain, stop)
     changes = single_changes(stopped, forced)
     for name in chain.names.keys() - set(chain.targets):

@@ -42,10 +42,10 @@ MODEL = SupplyChain(
     ),
     hazards=(Hazard("Flood", 0.1, FrozenMap({"Ore": 0.5, "Gas": 1})), Hazard("Ban", 0.2, FrozenMap({"Ore": 1}))),
     measures=(
-        Measure("Wall", (Level("low", 3, 0.5), Level("high", 6, 0.9)), "hazard", "Ore", hazard="Flood"),
-        Measure("Stock", (Level("funded", 4, 0.5),), "input", "Plant", "m"),
+        Measure("Wall", (Level("low", 3, 0.5), Level("high", 6, 0.9)), "hazard", ("Ore",), hazard="Flood"),
+        Measure("Stock", (Level("funded", 4, 0.5),), "input", ("Plant",), "m"),
         Measure("Build", (Level("funded", 7),), opens="Spare"),
-        Measure("Harden", (Level("funded", 2, 0.5),), "own", "Gas"),
+        Measure("Harden", (Level("funded", 2, 0.5),), "own", ("Gas",)),
     ),
     further_targets=("Shop",),
     origins=(Origin("Ore", "own", RATED, 0.1, confirmed=True),),
@@ -59,6 +59,7 @@ TIMED_PARTS = {
     "Participant.stock": SALINE,
     "Participant.daily_loss": SALINE,
     "Participant": TIMED["South filler"],
+    "Measure": TIMED.measures[0],
     "Input": SALINE.behaviour.inputs[0],
     "Hazard": TIMED.hazards[0],
     "Level.days": TIMED.measures[0].levels[0],
@@ -69,6 +70,7 @@ IN_TIMED = {
     "Draft.years": replace(TIMED, years=20),
     "Draft.discount": replace(TIMED, discount=0.05),
     "Draft.forced": replace(TIMED, forced=Plan({"Strike": "strikes"})),
+    "Draft.counting": replace(TIMED, counting="one by one"),
     "Draft.stop": replace(TIMED, stop=Stop(("Strike",), 30)),
 }
 
@@ -118,7 +120,7 @@ NEW = {
     "Hazard.hits": FrozenMap({"Ore": 0.25, "Gas": 1}),
     "Measure.name": "Dyke",
     "Measure.against": with_values(MODEL.measures[3], against="everything"),
-    "Measure.protects": "Gas",
+    "Measure.protects": ("Ore", "Gas"),
     "Measure.input": with_values(MODEL.measures[1], input="ore"),
     "Measure.hazard": "Ban",
     "Measure.opens": with_values(MODEL.measures[2], opens="Mill"),
@@ -151,7 +153,8 @@ def changed(field):
         return IN_TIMED[label(field)]
     if field.timed:
         part = TIMED_PARTS.get(label(field)) or TIMED_PARTS[field.owner.__name__]
-        return swapped(TIMED, part, replace(part, **{field.name: 0.25}))
+        value = FrozenMap({"Foreign filler": 0.25}) if field.per else 0.25
+        return swapped(TIMED, part, replace(part, **{field.name: value}))
     part = next(part for kind, part in PART_OF.items() if issubclass(kind, field.owner))
     by_kind = "Words" if field.kind is TEXT else not getattr(part, field.name) if field.kind is FLAG else 0.25
     new = NEW.get(label(field), '{"mine": 1}' if field.name == "extras" else by_kind)

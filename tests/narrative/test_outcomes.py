@@ -204,7 +204,7 @@ def test_the_stress_table_keeps_the_shocks_on_other_hazards():
 
 
 def test_a_numbered_proposed_name_keeps_its_number_and_level():
-    spares = Measure("", (Level("few", 1, 0.2), Level("many", 2, 0.5)), "own", "Resin")
+    spares = Measure("", (Level("few", 1, 0.2), Level("many", 2, 0.5)), "own", ("Resin",))
     chain = add_measure(add_measure(shops(), spares), spares)
     assert option_text(chain, "Protect Resin (2)", "many") == "Protect Resin (2) (many)"
     assert option_text(chain, "Build", "funded") == "Build"

@@ -12,12 +12,13 @@ from scm.model.generator import generate
 from scm.solvers import Options, frontier, solve
 from scm.solvers.search import strategy
 from tests.oracle import least_risk, steps
-from tests.timed_models import Definition, firm, random_timed, timed
+from tests.timed_models import Definition, firm, random_programmes, random_timed, timed
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_curve_is_the_frontier(seed):
-    chain = random_timed(seed, tree=seed % 2)
+@pytest.mark.parametrize("make", [random_timed, random_programmes])
+def test_the_curve_is_the_frontier(make, seed):
+    chain = make(seed, tree=seed % 2)
     truth, found = Definition(chain), frontier(chain, 600)
     assert found.optimal
     for cost, risk in steps(truth.plans()):
@@ -38,12 +39,13 @@ def test_merging_agrees_with_trying_every_plan_on_larger_trees(seed, monkeypatch
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_bound_of_a_timed_model_lies_under_its_frontier(seed, monkeypatch):
+@pytest.mark.parametrize("make", [random_timed, random_programmes])
+def test_the_bound_of_a_timed_model_lies_under_its_frontier(make, seed, monkeypatch):
     monkeypatch.setattr(strategy, "_algorithms", lambda *_: [])
     monkeypatch.setattr(backlog_parts, "MOST_AGES", [8, 2][seed % 2])
     monkeypatch.setattr(backlog_parts, "WHOLE_CASES_UP_TO", [60, 0][seed % 3 == 1])
     monkeypatch.setattr(limits, "BANDS", [128, 2][seed % 5 == 0])
-    chain = random_timed(100 + seed, tree=seed % 8 == 0)
+    chain = make(100 + seed, tree=seed % 8 == 0)
     found = frontier(chain, 600)
     for cost, risk in steps(Definition(chain).plans()):
         assert found.bound_at(cost) <= risk + 1e-11

@@ -49,9 +49,9 @@ def test_a_seed_repeats_and_no_figure_rests_on_fewer_than_ten_years():
 
 def test_a_slow_refill_is_named_as_the_reason_for_a_difference():
     chain = saline(2, 50, shares=[0.6, 0.4])
-    (line,) = disagreements(bad_years(chain, Scenario(), 5000, refill_days=700))
+    (line,) = disagreements(chain, bad_years(chain, Scenario(), 5000, refill_days=700))
     assert "before the stocks have refilled" in line
-    assert not disagreements(bad_years(saline(shares=[0.6, 0.4]), Scenario()))
+    assert not disagreements(chain, bad_years(saline(shares=[0.6, 0.4]), Scenario()))
 
 
 @pytest.mark.parametrize(

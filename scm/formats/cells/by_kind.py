@@ -5,12 +5,27 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from scm.errors import InputError
-from scm.formats.cells.durations import parse_days, parse_number, parse_rate, parse_years
+from scm.formats.cells.durations import parse_days, parse_months, parse_number, parse_rate, parse_years
 from scm.formats.cells.grid import Cell, CellReader
 from scm.formats.cells.numbers import as_percent, parse_probability, unambiguous
 from scm.model.fields import Field
-from scm.model.kinds import CHANCE, DAYS, DISCOUNT, FLAG, LENGTH, NUMBER, RATE, SHARE, SPREAD, TEXT, YEARS, Kind
-from scm.text import days_text, quoted, rate_text
+from scm.model.kinds import (
+    CHANCE,
+    DAYS,
+    DEPTH,
+    DISCOUNT,
+    FLAG,
+    LENGTH,
+    MONTHS,
+    NUMBER,
+    RATE,
+    SHARE,
+    SPREAD,
+    TEXT,
+    YEARS,
+    Kind,
+)
+from scm.text import days_text, months_text, quoted, rate_text
 
 
 class Notation(NamedTuple):
@@ -47,6 +62,8 @@ NOTATIONS: dict[Kind, Notation] = {
     SHARE: Notation(as_percent, parse_percent),
     DISCOUNT: Notation(as_percent, parse_percent),
     **dict.fromkeys((NUMBER, SPREAD), Notation(unambiguous, parse_number)),
+    DEPTH: Notation(as_percent, parse_depth),
+    MONTHS: Notation(months_text, parse_months),
     YEARS: Notation(str, parse_years),
     RATE: Notation(rate_text, parse_rate),
     **dict.fromkeys((LENGTH, DAYS), Notation(days_text, parse_days)),
@@ -58,7 +75,7 @@ def read_cell(cells: CellReader, cell: Cell, field: Field) -> Any:
     if field.kind is TEXT:
         return cells.text(cell)
     given = cell if field.required else cells.optional(cell, "")
-    if field.kind in (CHANCE, SHARE, DISCOUNT):
+    if field.kind in (CHANCE, SHARE, DISCOUNT, DEPTH):
         return cells.probability(given)
     if given and given.shown and not given.fault and field.kind.is_number and not given.shown.percent:
         return int(number) if (number := float(given.text)).is_integer() and field.kind is YEARS else number

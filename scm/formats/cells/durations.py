@@ -5,7 +5,7 @@ import re
 from scm.errors import InputError
 from scm.formats.cells.numbers import parse_amount
 from scm.model.outages import DAYS_A_YEAR
-from scm.text import plain_number, quoted
+from scm.text import plain_number, quoted, significant
 
 # A month of stock is 30 days, as people count it. In a rate, a month is a twelfth of a year.
 UNIT_DAYS = {
@@ -53,6 +53,17 @@ def parse_days(text: str) -> float:
     elif re.fullmatch(NUMBER, words) and words not in WORDS:
         return parse_number(words)
     raise InputError(f"{quoted(text)} is not a length of time. Write it like 30 days, 6 weeks or 2 months.")
+
+
+def parse_months(text: str) -> float:
+    """A bare number is months. Here a month is a twelfth of a year."""
+    words = _tidied(text)
+    if re.fullmatch(NUMBER, words) and words not in WORDS:
+        return parse_number(words)
+    if not ((span := re.fullmatch(SPAN, words)) and span["count"]):
+        raise InputError(f"{quoted(text)} is not a length of time. Write it like 9 months or 2 years.")
+    days = _days_in(span["unit"])
+    return float(significant(_count(span["count"]) * (days / 30 if days in (30, 90) else 12 * days / DAYS_A_YEAR), 4))
 
 
 def parse_rate(text: str) -> float:

@@ -14,7 +14,7 @@ from scm.formats.reading import Imported
 from scm.messages import as_messages
 from scm.model import SupplyChain
 from scm.model.edits.appraisal import PROPOSED_DISCOUNT, PROPOSED_YEARS
-from scm.model.edits.options import options_of, without_option
+from scm.model.edits.options import without_option
 from scm.text import counted, percent
 
 NO_LIST = (
@@ -69,8 +69,9 @@ class Additions:
         self.context.cells.learn_decimal_mark(cells, ())
         amounts.ask_decimal_mark(cells, self.context)
         prices = read_money(self.context.cells, cells, [], chain.currency)[0]
-        for key, option in options_of(chain).items():
-            chain = without_option(chain, *key) if folded(option.name) in names else chain
+        for measure in chain.measures:
+            for level in (level.name for level in measure.levels if folded(measure.title_of(level.name)) in names):
+                chain = without_option(chain, measure.name, level)
         chain = self.applied(chain, {cell.place: price for cell, price in zip(cells, prices, strict=True)})
         notes = as_messages(dict.fromkeys([*self.context.notes, *self.context.cells.notes()]))
         return Imported(chain, notes, self.selection.account())

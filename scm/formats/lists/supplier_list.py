@@ -31,6 +31,7 @@ from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
+from scm.model.edits.proposed_names import unused
 from scm.model.origin import DEFAULTED, RATED, Origin
 from scm.model.participant import GUESSED, TWO_STATES
 from scm.text import counted, listing, percent, quoted
@@ -334,12 +335,20 @@ class ListReader:
 
 
 def input_labels(rule: Rule) -> list[str]:
-    """A label for each input. Labels must differ, or inputs would merge. Only a lone supplier may have none."""
+    """A label for each input. Labels must differ, or inputs would merge. Only a lone supplier may have none.
+
+    Any other input with no name of its own goes by its first supplier.
+    """
     names = Counter(plain(needed.name) for needed in rule.inputs)
     uses = Counter(source for needed in rule.inputs for source in needed.sources)
-    return [
-        needed.name
-        if (names[plain(needed.name)] if plain(needed.name) else sum(uses[source] for source in needed.sources)) == 1
-        else f"{needed.name.strip() or 'input'} #{number}"
-        for number, needed in enumerate(rule.inputs, 1)
-    ]
+    labels, taken = [], set(names)
+    for needed in rule.inputs:
+        is_named = bool(plain(needed.name))
+        if (names[plain(needed.name)] if is_named else sum(uses[source] for source in needed.sources)) == 1:
+            labels.append(needed.name)
+        else:
+            labels.append(
+                unused(f"{needed.name.strip()} from {needed.sources[0]}" if is_named else needed.sources[0], taken)
+            )
+            taken.add(plain(labels[-1]))
+    return labels

@@ -84,6 +84,12 @@ class _Writer:
                 return self.item(value)
             case "shares":
                 return {field.key: [value.get(source, 0) for source in part.sources]}
+            case "spare":
+                return {field.key: [part.terms_of(source).share for source in part.sources]}
+            case "delays":
+                return {field.key: [part.terms_of(source).delay for source in part.sources]}
+            case "protects":
+                return {field.key: value if value[1:] else value[0]}
             case "import_choices":
                 return {field.key: choices} if (choices := json.loads(value)) else {}
             case "scenarios":

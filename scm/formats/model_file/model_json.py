@@ -4,6 +4,7 @@ import itertools
 import json
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from scm import limits
@@ -26,14 +27,15 @@ from scm.model import (
     SupplyChain,
     Table,
 )
-from scm.model.draft import Draft
+from scm.model.counting import needs_counting
+from scm.model.draft import ONE_BY_ONE, Draft
 from scm.model.fields import FORMAT, plain_fields
 from scm.model.kinds import TEXT
 from scm.model.origin import Origin
 from scm.model.participant import TWO_STATES, certainly
 from scm.model.policy import FUNDED
 from scm.model.policy_rules import target_problems
-from scm.model.time_rules import two_effects
+from scm.model.time_rules import needs_shares, two_effects
 from scm.text import counted, listing, quoted, suggestion
 
 __all__ = ["read", "write"]
@@ -114,6 +116,8 @@ class _Reader(ShapeReader):
                 found[field.name] = self.field(place, item, field.key, str, is_needed)
             elif is_needed or item.get(field.key) is not None:
                 found[field.name] = self.number(place, item, field.key, 1.0)
+                if field.one_by_one:
+                    self.check_counting(place, field.key.rpartition(".")[-1])
         return found
 
     def flattened(self, place: str, item: Json, kind: type) -> Json:
@@ -143,7 +147,8 @@ class _Reader(ShapeReader):
             version = FORMAT if "targets" in document else 1
         self.version = int(version)  # type: ignore[arg-type]
         extras, document = self.extras(place, document, Draft), self.ours(document, Draft)
-        self.timed = document.get("timed") is True
+        self.timed, self.has_counting = document.get("timed") is True, bool(document.get("counting"))
+        self.unread = set[str]()
         entries = self.items(place, document, "participants", dict, required=True)
         before = len(self.problems)
         target, *further_targets = self.targets(document) or [""]
@@ -165,7 +170,9 @@ class _Reader(ShapeReader):
             )
             if targets_unread:  # That has been said, and what the rules for targets would add could only mislead.
                 echoes.update(target_problems(draft, {p.name: p for p in draft.participants}))
-            chain = SupplyChain(**vars(draft))
+            # Nor can a stockpile be checked against inputs that could not be read.
+            checked = [m for m in draft.measures if not m.input or self.unread.isdisjoint(m.protects)]
+            chain = SupplyChain(**vars(replace(draft, measures=tuple(checked))))
         except InputError as error:
             raise InputError(
                 *self.problems, *(problem for problem in error.problems if problem not in echoes)
@@ -195,6 +202,7 @@ class _Reader(ShapeReader):
             behaviour = self.behaviour(place, entry)
         if len(self.problems) > before:
             behaviour = Rule(certainly(0, len(states)))
+            self.unread.add(name)
         echelon, extras = self.number(place, entry, "echelon", 1), self.extras(place, entry, Participant)
         entry = self.ours(entry, Participant)
         return Participant(
@@ -241,7 +249,31 @@ class _Reader(ShapeReader):
         given = FrozenMap(
             (source, share) for source, share in zip(sources, shares, strict=False) if share != 0 or share is False
         )
+        spare, delays = (self.terms(place, item, key, sources) for key in ("spare", "delays"))
+        # What a blank would mean too is not kept. A flag equals a number, and stays to be refused.
+        spare = {s: one for s, one in spare.items() if isinstance(one, bool) or one != (0 if s in given else 1)}
+        delays = {source: days for source, days in delays.items() if isinstance(days, bool) or days != 0}
+        figures |= {"spare": FrozenMap(spare), "delays": FrozenMap(delays)}
         return Input(sources, name=name, extras=extras, shares=given, **figures)
+
+    def terms(self, place: str, item: Json, key: str, sources: tuple[str, ...]) -> dict[str, Any]:
+        """The spare or the delay of each source."""
+        if self.version < 4 or item.get(key) is None:
+            return {}
+        figures = self.field(place, item, key, list)
+        self.check_counting(place, key)
+        if item.get("shares") is None:
+            self.problems.append(needs_shares(place, key))
+        elif len(figures) == len(sources):
+            return dict(zip(sources, figures, strict=True))
+        elif isinstance(item[key], list):
+            suppliers = counted(len(sources), "supplier")
+            self.problems.append(f'{place}: "{key}" has {counted(len(figures), "figure")} for {suppliers}.')
+        return {}
+
+    def check_counting(self, place: str, key: str) -> None:
+        if self.timed and not self.has_counting:
+            self.problems.append(needs_counting(place, key, f'Add "counting": "{ONE_BY_ONE}" to the model.'))
 
     def named(self, kind: str, number: int, item: Json) -> tuple[str, str]:
         """A part's name, or a stand-in for it, and the words by which messages refer to the part."""
@@ -255,7 +287,10 @@ class _Reader(ShapeReader):
 
     def measure(self, number: int, item: Json) -> Measure:
         name, place = self.named("Measure", number, item)
-        aim = {key: self.field(place, item, key, str) for key in ("against", "protects", "input", "hazard", "opens")}
+        aim = {key: self.field(place, item, key, str) for key in ("against", "input", "hazard", "opens")}
+        aim["protects"] = self.names(place, item, "protects")
+        if item.get("protects") == [] and self.version > 3:
+            self.problems.append(f'{place}: "protects" names nobody. Name a participant, or leave the key out.')
         of_a_level = [field.key for field in plain_fields(Level, self.version)]
         item = {key: value for key, value in item.items() if value is not None or key not in (*of_a_level, "levels")}
         if aim["opens"]:

@@ -45,6 +45,8 @@ def in_oldest_format(chain: SupplyChain) -> tuple[int, SupplyChain]:
 
 def _needed(part: object) -> int:
     version = max((field.since for field in fields_of(type(part)) if field.since > 1 and field.is_set(part)), default=1)
+    if isinstance(part, Measure) and part.protects[1:]:
+        return 4
     if isinstance(part, Draft) and any(s.stop and (s.stop.names[1:] or s.stop.depth < 1) for s in part.scenarios):
         return 4
     # Format 1 has the user's own keys beside ours, so it cannot hold one that would be taken for ours.

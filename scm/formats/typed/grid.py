@@ -29,13 +29,15 @@ class Grid:
     header: tuple[str, ...]
     rows: Rows
     percent_from: int | None = None
+    percent_until: int | None = None
 
     def changes(self, rows: Rows) -> list[Place]:
         return [(r, c) for r, row in enumerate(rows) for c, text in enumerate(row) if text != self.rows[r][c]]
 
     def doubts(self, rows: Rows) -> tuple[str, ...]:
         """A note on each new entry that was read in percent, but may have been meant as a fraction of 1."""
-        texts = (rows[r][c] for r, c in self.changes(rows) if self.percent_from and c >= self.percent_from)
+        in_percent = range(self.percent_from, self.percent_until or len(self.header)) if self.percent_from else ()
+        texts = (rows[r][c] for r, c in self.changes(rows) if c in in_percent)
         return tuple(dict.fromkeys(filter(None, map(percent_doubt, texts))))
 
 

@@ -36,7 +36,7 @@ def with_hits(chain: SupplyChain, hazard: str, rows: Rows) -> Applied:
                 hits[name] = parse_percent(text)
             except InputError as error:
                 faults[row, column] = f"{hazard}, hit on {name}: {error}"
-        elif guards := [quoted(m.name) for m in chain.measures if (m.hazard, m.protects) == (hazard, name)]:
+        elif guards := [quoted(m.name) for m in chain.measures if m.hazard == hazard and name in m.protects]:
             faults[row, column] = f"{name} is guarded against {hazard} by {listing(guards)}. Remove that first."
         else:
             del hits[name]

@@ -20,15 +20,18 @@ from scm.model.fields import Field, field_named
 from scm.text import listing, quoted
 from scm.tolerances import ROW_SUM
 
-STOCK, IMPACT, SHARE = (field_named(Input, name) for name in ("stock", "impact", "shares"))
+STOCK, IMPACT, SHARE, SPARE, DELAY = (
+    field_named(Input, key) for key in ("stock", "impact", "shares", "spare", "delays")
+)
 NAME_COLUMN, STANDBY = 1, "standby"
 Group = list[int]
 
 
 def _columns(chain: SupplyChain, name: str) -> dict[Field, int]:
-    """The column of each figure. The share comes last, so that the others stay in place as it comes and goes."""
+    """The column of each figure. Those of several sources come last, so that the others stay in place."""
     several = any(len(needed.sources) > 1 for needed in rule_of(chain, name).inputs)
-    fields = [field for field in (STOCK, IMPACT) if field.belongs_in(chain)] + [SHARE] * several
+    offered = (STOCK, IMPACT, SHARE, SPARE, DELAY) if several else (STOCK, IMPACT)
+    fields = [field for field in offered if field.belongs_in(chain)]
     return {field: column for column, field in enumerate(fields, NAME_COLUMN + 1)}
 
 
@@ -45,14 +48,16 @@ def input_grid(chain: SupplyChain, name: str) -> Grid:
     def cell(field: Field, needed: Input, source: str) -> str:
         if field is SHARE:
             return entry_text(field, needed.shares.get(source)) or STANDBY * bool(needed.shares)
-        return entry_text(field, getattr(needed, field.name))
+        value = getattr(needed, field.name)
+        return entry_text(field, value.get(source) if field.per else value)
 
     labels = input_labels(rule)
     rows = [
         [source, labels[number], *(cell(field, rule.inputs[number], source) for field in columns)]
         for number, source in _links(chain, name)
     ]
-    return Grid(("Supplier", "Input", *(field.box for field in columns)), rows, percent_from=columns[IMPACT])
+    header = ("Supplier", "Input", *(field.box for field in columns))
+    return Grid(header, rows, percent_from=columns[IMPACT], percent_until=columns.get(DELAY))
 
 
 def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
@@ -63,9 +68,11 @@ def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
     inputs = [entries.input_of(group) for group in groups]
     measures = []
     for measure in chain.measures:
-        if measure.protects == name and measure.input:
+        if name in measure.protects and measure.input:
             covered = [row for row, needed in enumerate(entries.was) if needed.name == measure.input]
-            if not (heir := entries.following(measure, covered, groups, inputs)):
+            heir = entries.following(measure, covered, groups, inputs)
+            # At its other sites, the input keeps its name.
+            if not heir or (measure.protects[1:] and heir.input != measure.input):
                 return _with_name_kept(entries, measure, covered)
             measure = heir
         measures.append(measure)
@@ -86,6 +93,8 @@ def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
 
 def _with_name_kept(entries: "_Entries", measure: Measure, covered: Group) -> Applied:
     problem = f"{entries.name}: {quoted(measure.name)} stocks {quoted(measure.input)}, so that input needs one name."
+    if measure.protects[1:]:
+        problem = f"{problem[:-1]} at all its sites."
     kept = [list(row) for row in entries.rows]
     for row in covered:
         kept[row][NAME_COLUMN] = entries.stored.rows[row][NAME_COLUMN]
@@ -103,7 +112,7 @@ class _Entries:
         self.was = [rule_of(chain, name).inputs[number] for number, _ in _links(chain, name)]
         self.labels, self.waiting = [row[NAME_COLUMN] for row in rows], set(self.stored.changes(rows))
         self.faults, self.notes, self.reasons = dict[Place, str](), list[str](), list[str]()
-        self.typed: dict[Field, dict[int, Any]] = {field: {} for field in (STOCK, IMPACT, SHARE)}
+        self.typed: dict[Field, dict[int, Any]] = {field: {} for field in (STOCK, IMPACT, SHARE, SPARE, DELAY)}
         for field, column in self.columns.items():
             for row in (row for row, changed in self.waiting if changed == column):
                 text = "" if field is SHARE and folded(rows[row][column]) == STANDBY else rows[row][column]
@@ -141,7 +150,7 @@ class _Entries:
     def input_of(self, group: Group) -> Input:
         first, sources = group[0], tuple(self.rows[row][0] for row in group)
         # The grid numbers inputs that share a name. They keep that name as long as a measure needs it.
-        stocked = {measure.input for measure in self.chain.measures if measure.protects == self.name and measure.input}
+        stocked = {measure.input for measure in self.chain.measures if self.name in measure.protects and measure.input}
         shown = {
             row[NAME_COLUMN]: i.name for row, i in zip(self.stored.rows, self.was, strict=True) if i.name in stocked
         }
@@ -152,7 +161,25 @@ class _Entries:
             impact=next(iter(self._shared(IMPACT, group).values())),
             stock=next(iter(self._shared(STOCK, group).values()), None),
         )
-        return self._with_shares(needed, group)
+        return self._with_terms(self._with_shares(needed, group), group)
+
+    def _with_terms(self, needed: Input, group: Group) -> Input:
+        def terms(field: Field) -> dict[str, float | None]:
+            earlier = {row: getattr(self.was[row], field.name).get(self.rows[row][0]) for row in group}
+            return {self.rows[row][0]: self.typed[field].get(row, earlier[row]) for row in group}
+
+        if not needed.sources[1:]:
+            for field, row in ((field, row) for field in (SPARE, DELAY) for row in group if self.typed[field].get(row)):
+                self.faults[row, self.columns[field]] = (
+                    f"{self.name}: a {field.label} needs a second supplier of the input."
+                )
+            return needed.with_terms({}, {})
+        changed = needed.with_terms(terms(SPARE), terms(DELAY))
+        if changed.shares and not needed.shares:
+            self.notes.append(f"{needed.sources[0]} is taken to deliver all of it while nothing has failed.")
+        for source in (source for source in changed.delays if not changed.terms_of(source).share):
+            self.notes.append(f"The delay of {source} counts only once it has a spare.")
+        return changed
 
     def _with_shares(self, needed: Input, group: Group) -> Input:
         earlier = {self.rows[row][0]: share for row in group if (share := self.was[row].shares.get(self.rows[row][0]))}

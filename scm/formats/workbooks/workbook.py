@@ -13,13 +13,14 @@ from scm.formats.reading import Exported
 from scm.model import Hazard, Input, Level, Measure, Participant, Rule, SupplyChain, Table
 from scm.model.draft import Draft
 from scm.model.fields import BY_STATE, FORMAT, Field, field_named, fields_of, plain_fields
-from scm.model.kinds import CHANCE, DISCOUNT, FLAG, SHARE
+from scm.model.kinds import CHANCE, DEPTH, DISCOUNT, FLAG, SHARE
 from scm.model.origin import Origin
 from scm.model.policy import FUNDED
 from scm.text import listing
 
 OTHER, CHOICES = "Other keys", "Import choices"
-SHARES, CUSTOMERS = field_named(Input, "shares"), field_named(Measure, "customers")
+SHARES, SPARE, DELAYS = (field_named(Input, name) for name in ("shares", "spare", "delays"))
+CUSTOMERS, PROTECTS = field_named(Measure, "customers"), field_named(Measure, "protects")
 
 
 class Layout(NamedTuple):
@@ -39,7 +40,9 @@ SHEETS = {
     "Targets": Layout(2, ("Target",)),
     "Participants": Layout(1, ("Participant", "Echelon", "Kind"), _columns_of(Participant)),
     "States": Layout(1, ("Participant", "State"), _columns_of(Rule, Participant, per=BY_STATE)),
-    "Links": Layout(1, ("Participant", "Supplier", "Input number", "Input name"), (*_columns_of(Input), SHARES)),
+    "Links": Layout(
+        1, ("Participant", "Supplier", "Input number", "Input name"), (*_columns_of(Input), SHARES, SPARE, DELAYS)
+    ),
     "Echelons": Layout(1, ("Echelon", "Name")),
     "Scenarios": Layout(1, ("Scenario", "Participant", "State", "Kind")),
     "Hazards": Layout(2, ("Hazard",), _columns_of(Hazard)),
@@ -94,6 +97,14 @@ GUIDE_3 = (
     "Origins: the figures that were assumed, and how. A row lapses when its figure no longer has that Value.",
 )
 GUIDE_4 = (
+    "Model: Budget is the one that the dashboard opens at.",
+    "Measures: for one price at several sites, name each under Protects on a line of its own.",
+)
+TIMED_GUIDE_4 = (
+    "Model: Counting must be one by one for Output lost, Spare, Starts after and Ready after.",
+    "Participants and Hazards: Output lost is the share that an outage takes away. A blank is all of it.",
+    "Links: Spare is the further share of the need that a supplier can deliver. A blank is 100% for a standby, else 0.",
+    "Links: Starts after is the days from the start of an outage until that spare arrives.",
     "Scenarios: things that stop together have a row each, with the same days.",
     "Scenarios: for a partial stop, add a row whose Kind is depth, and whose State is the share of output lost.",
 )
@@ -114,7 +125,8 @@ def write(chain: SupplyChain) -> Exported:
     if problems := list(merged_on_writing(chain)):
         raise InputError(*problems)
     version, chain = in_oldest_format(chain)
-    settings = {"Name": chain.name} | {f.title: _cell(f, getattr(chain, f.name)) for f in plain_fields(Draft, version)}
+    stated = (field for field in plain_fields(Draft, version) if field.belongs_in(chain))
+    settings = {"Name": chain.name} | {field.title: _cell(field, getattr(chain, field.name)) for field in stated}
     if version == 1:  # The target stands before the confidence.
         settings |= {"Target": chain.target, "Confidence": settings.pop("Confidence")}
     settings |= {OTHER: chain.extras} | ({CHOICES: chain.import_choices} if chain.import_choices else {})
@@ -132,6 +144,7 @@ def write(chain: SupplyChain) -> Exported:
     guide = [line for lines in (GUIDE, GUIDE_2, GUIDE_3, GUIDE_4)[:version] for line in lines]
     if chain.timed:
         guide = [*TIMED_GUIDE, *(line for line in guide if not line.startswith(NOT_TIMED))]
+        guide += TIMED_GUIDE_4 if version > 3 else ()
     else:
         sheets["Tables"] = [row for p in chain.participants for row in _table(chain, p)]
     sheets["Guide"] = [headings("How to edit this workbook"), *([line] for line in guide)]
@@ -141,9 +154,9 @@ def write(chain: SupplyChain) -> Exported:
 
 
 def _cell(field: Field, value: Any) -> object:
-    if field is CUSTOMERS:
+    if field in (CUSTOMERS, PROTECTS):
         return "\n".join(value or ())  # A name can contain any other separator.
-    if value is None or field.kind not in (CHANCE, SHARE, DISCOUNT, FLAG):
+    if value is None or field.kind not in (CHANCE, SHARE, DEPTH, DISCOUNT, FLAG):
         return value
     return FLAG.show(value, "") if field.kind is FLAG else Share(value)
 
@@ -169,7 +182,8 @@ def _rows(chain: SupplyChain) -> Iterator[tuple[str, Sequence[object]]]:
         for number, needed in enumerate(rule.inputs if rule else (), 1):
             for source in needed.sources:
                 share = needed.shares.get(source, 0) if needed.shares else None
-                yield _row("Links", [p.name, source, number, needed.name], needed, shares=share)
+                terms = {"spare": needed.spare.get(source), "delays": needed.delays.get(source)}
+                yield _row("Links", [p.name, source, number, needed.name], needed, shares=share, **terms)
         yield from (("Links", [p.name, supplier]) for supplier in (() if rule else p.suppliers))
     yield from (("Echelons", list(named)) for named in enumerate(chain.echelon_names, 1))
     for scenario in chain.scenarios:

@@ -4,15 +4,17 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 
+from scm.formats.cells.by_kind import read_cell
 from scm.formats.cells.grid import Cell, folded
 from scm.formats.cells.sheet import (
     Line,
     Row,
 )
-from scm.formats.workbooks.workbook import OTHER, SHARES, TABLE_START
+from scm.formats.workbooks.workbook import DELAYS, OTHER, SHARES, SPARE, TABLE_START
 from scm.formats.workbooks.workbook_cells import Labels
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
 from scm.model import FrozenMap, Input, Rule, Table
+from scm.model.fields import Field
 from scm.model.participant import certainly
 from scm.model.tables import check_table_size
 from scm.text import percent, quoted
@@ -67,11 +69,27 @@ class BehaviourReader:
             sources = tuple(self.cells.known(row["Supplier"], self.people, "a participant") for row in rows)
             title, extras = self.cells.text(rows[0]["Input name"]), self.cells.extras(rows[0].get(OTHER))
             figures = self.cells.declared(rows, Input, but=["impact"])
-            inputs.append(Input(sources, impact, title, extras, self._shares(rows, sources), **figures))
+            needed = Input(sources, impact, title, extras, self._shares(rows, sources), **figures)
+            inputs.append(needed.with_terms(*(self._terms(needed, rows, field) for field in (SPARE, DELAYS))))
         if self.book.timed:
             return Rule(certainly(0, len(self.states[name]) or 2), tuple(inputs))
         own = tuple(self.cells.needed_probability(row["Own probability"]) for row in self.states[name])
         return Rule(own, tuple(inputs))
+
+    def _terms(self, needed: Input, rows: Sequence[Row], field: Field) -> dict[str, float | None]:
+        """The spare or the delay of each source."""
+        if field.since > self.book.version or field.title not in rows[0].table.columns:
+            return {}
+        given = {
+            source: read_cell(self.cells, row[field.title], field)
+            for source, row in zip(needed.sources, rows, strict=True)
+        }
+        for row, value in zip(rows, given.values(), strict=False):
+            if value is not None and not needed.shares:
+                self.cells.complain(
+                    row[field.title], f'it needs a "{SHARES.title}" for each supplier. For a standby, enter 0.'
+                )
+        return given
 
     def _shares(self, rows: Sequence[Row], sources: Sequence[str]) -> FrozenMap[float]:
         cells = [self.cells.optional(row.get(SHARES.title), "") for row in rows]

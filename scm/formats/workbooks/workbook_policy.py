@@ -64,8 +64,9 @@ class PolicyReader:
         def named(column: str, labels: Labels, kind: str) -> str:
             return self._shared(rows, column, lambda cell: self.cells.known_if_given(cell, labels, kind))
 
-        opens, protects = (named(column, self.people, "a participant") for column in ("Opens", "Protects"))
-        behaviour = known[protects].behaviour if protects else None
+        opens = named("Opens", self.people, "a participant")
+        protects = self.cells.shared(rows, "Protects", lambda cell: self._people(cell) or None) or ()
+        behaviour = known[protects[0]].behaviour if protects and all(protects) else None
         inputs = Labels(needed.name for needed in behaviour.inputs) if isinstance(behaviour, Rule) else Labels(())
         opening = bool(opens) or any(row.value("Opens") and not row.value("Against") for row in rows)
         return Measure(
@@ -76,15 +77,15 @@ class PolicyReader:
             input=self._shared(rows, "Input", lambda cell: inputs.find(cell.text) or self._given(cell)),
             hazard=named("Hazard", self.hazard_names, 'on the sheet "Hazards"'),
             opens=opens,
-            customers=self._customers(rows[0].get(CUSTOMERS.title)),
+            customers=self._people(rows[0].get(CUSTOMERS.title)),
             note=" ".join(dict.fromkeys(filter(None, (self.cells.text(row.get("Note")) for row in rows)))),
             extras=self._shared(rows, OTHER, self.cells.extras),
             **self.cells.declared(rows, Measure, but=["note"]),
         )
 
-    def _customers(self, cell: Cell | None) -> tuple[str, ...]:
+    def _people(self, cell: Cell | None) -> tuple[str, ...]:
         """One on each line, or with semicolons between them."""
-        if not cell or not (text := self._given(cell)):
+        if not cell or not (text := cell.text if cell.text in self.people.names else self._given(cell)):
             return ()
         lines = [text] if self.people.find(text) else text.splitlines()
         names = (name for line in lines for name in ([line] if self.people.find(line) else line.split(";")))

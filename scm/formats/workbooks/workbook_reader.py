@@ -1,13 +1,16 @@
 """Reading a model's workbook. Everything is matched by its label, not its position."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from scm import limits
+from scm.errors import InputError
 from scm.formats.cells import spacing
 from scm.formats.cells.by_kind import read_cell
 from scm.formats.cells.costs import read_money
 from scm.formats.cells.grid import Cell, folded
+from scm.formats.cells.numbers import parse_amount
 from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import (
     HIDDEN_ROW,
@@ -26,7 +29,8 @@ from scm.formats.workbooks.workbook_policy import PolicyReader
 from scm.formats.workbooks.workbook_sheets import WorkbookSheets
 from scm.messages import Message, as_messages
 from scm.model import FrozenMap, Hazard, Measure, Participant, Plan, Rule, Scenario, Stop, SupplyChain
-from scm.model.draft import Draft
+from scm.model.counting import figures_that_need_it, needs_counting
+from scm.model.draft import ONE_BY_ONE, Draft
 from scm.model.edits.origins import with_origins
 from scm.model.edits.participants import flagged
 from scm.model.fields import field_named, plain_fields
@@ -79,7 +83,7 @@ class _Reader:
         choices = settings.get(folded(CHOICES), "") if "Targets" in self.book.columns else ""
         choices = self.cells.extras(Cell('Sheet "Model"', choices), CHOICES)
         origins = tuple(Origin(**cells.declared([row], Origin)) for row in self.rows["Origins"])
-        stated: dict[str, Any] = self._settings() | {"currency": currency, "period": period}
+        stated: dict[str, Any] = self._settings(currency) | {"currency": currency, "period": period}
         cells.finish()
         to_review = reviews(self._doubts(hazards, measures))
         chain = SupplyChain(
@@ -96,17 +100,37 @@ class _Reader:
             origins=origins,
             **stated,
         )
+        if chain.counting and not stated.get("counting"):
+            remedy = f'On the sheet "Model", set Format to 4 and Counting to "{ONE_BY_ONE}".'
+            raise InputError(
+                *(needs_counting(name, field.title, remedy) for name, field in figures_that_need_it(chain))
+            )
         chain = migrated(chain) if self.book.version < 3 else chain
         known = {origin.address for origin in chain.origins}
         return with_origins(chain, *(found for found in self._unpriced(set(targets)) if found.address not in known))
 
-    def _settings(self) -> dict[str, Any]:
-        found = {}
+    def _settings(self, currency: str) -> dict[str, Any]:
+        found: dict[str, Any] = {}
         for field in plain_fields(Draft, self.book.version):
             cell = Cell(f'Sheet "Model", {field.title}', self.book.settings.get(folded(field.title), ""))
-            if (value := read_cell(self.cells, cell, field)) is not None:
+            if field.kind is COST:
+                found[field.name] = self._amount(cell, currency)
+            elif (value := read_cell(self.cells, cell, field)) is not None:
                 found[field.name] = value
-        return found | {"confidence": found["confidence"].lower()}
+        return found | {key: found[key].lower() for key in ("confidence", "counting") if key in found}
+
+    def _amount(self, cell: Cell, currency: str) -> float | None:
+        """A setting that is an amount of money. A number alone is in the currency that the settings name."""
+        stated = self.book.settings.get("currency", "")
+        if not cell.text:
+            return None
+        try:
+            if stated and stated != currency and not re.search(r"[^\d\s.,]", cell.text):
+                return parse_amount(f"{cell.text} {stated}", currency, ".")
+            return parse_amount(cell.text, currency, None if "," in cell.text else ".")
+        except InputError as error:
+            self.cells.complain(cell, str(error))
+            return None
 
     def _read_amounts(self) -> str:
         """Brings all costs and losses to one unit, and returns its label."""
@@ -163,7 +187,7 @@ class _Reader:
         hidden = (line for line in self.book.lines["tables"] if line.hidden)
         yield from ((self.behaviours.table_owners.get(line.number, ""), HIDDEN_ROW) for line in hidden)
         reach = {hazard.name: list(hazard.hits) for hazard in hazards}
-        reach |= {m.name: [m.participant] if m.participant else reach.get(m.hazard, []) for m in measures}
+        reach |= {m.name: list(m.participants) or reach.get(m.hazard, []) for m in measures}
         names = Labels([*self.people.names, *reach])
         tables = (table for title, table in self.book.tables.items() if title not in ("Scenarios", "Origins"))
         for owner, reason in [*(doubt for table in tables for doubt in table.doubts), *self.cells.doubts]:

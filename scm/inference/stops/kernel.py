@@ -17,6 +17,7 @@ from scm.inference.stops.route import Barrier, Need, Route, Station
 from scm.inference.stops.shortfall import NONE, WHOLE, Shortfall
 from scm.inference.stops.varying import Value, Varying, each_pair, fixed, joint_outcomes
 from scm.model import Level, Measure, SupplyChain
+from scm.model.participant import Spare
 
 # In place of a level: the best that any level of the measure does. No plan has it, but a lower bound may.
 BEST = -2
@@ -48,14 +49,14 @@ def by_level(
 ) -> Varying[float]:
     """A figure of the level that each plan funds."""
     figures = list(map(figure, measure.levels))
-    return _by_state(funding.get(measure.name, FREE), [*figures, best(figures), unfunded])
+    return by_state(funding.get(measure.name, FREE), [*figures, best(figures), unfunded])
 
 
 def left_by_cuts(level: Level) -> float:
     return 1 - level.cuts if level.effect == "cuts" else 1.0
 
 
-def _by_state(states: int | Indices, values: Sequence[Value]) -> Varying[Value]:
+def by_state(states: int | Indices, values: Sequence[Value]) -> Varying[Value]:
     """The last two values are those of BEST and FREE."""
     return fixed(values[states]) if isinstance(states, int) else Varying(values, states.astype(np.intp) % len(values))
 
@@ -68,6 +69,8 @@ class Course:
         plans = max((len(states) for states in funding.values() if not isinstance(states, int)), default=1)
         self._most_outcomes, self.widest = most_cells / plans, 1
         self._found: dict[str, Varying[Shortfall]] = {}
+        # For a single plan: the spares that make a difference once their delay has passed.
+        self.called_on: set[Spare] = set()
         self._uses_left = route.uses.copy()
         # The participants whose draws must be kept apart, since customers of theirs are still to come.
         self._open: dict[str, tuple[int, ...]] = {}
@@ -89,7 +92,7 @@ class Course:
         found = self._once_funded(station.openers, self._behind(station.exit, found))
         if station.name not in self._funding:
             return found
-        return each_pair(_if_it_passes, found, _by_state(self._funding[station.name], [False, False, True]))
+        return each_pair(_if_it_passes, found, by_state(self._funding[station.name], [False, False, True]))
 
     def _greater(self, so_far: Varying[Shortfall], cause: Varying[Shortfall]) -> Varying[Shortfall]:
         return cause if so_far.is_always(NONE) else self._combined(shortfall.greater, so_far, cause)
@@ -105,7 +108,9 @@ class Course:
         for source, spare, delay in need.needed.spares:
             terms = {"spare": spare, "delay": delay if need.has_delays else 0.0}
             covered = partial(shortfall.less_spare, **terms, has_share=source in shares)
-            missing = self._combined(covered, missing, self._delivery(need, source), so_far)
+            before, missing = missing, self._combined(covered, missing, self._delivery(need, source), so_far)
+            if terms["delay"] and missing.values != before.values:
+                self.called_on.add(Spare(source, spare, delay))
         return missing
 
     def _delivery(self, need: Need, source: str) -> Varying[Shortfall]:

@@ -107,7 +107,9 @@ class Stoppage:
     def _need(self, name: str, number: int, needed: Input) -> Need:
         barrier = Barrier((name, number), needed.impact, needed.stock or 0, self._against(name, INPUT, needed.name))
         deals = {source: self.chain.agreements.get((source, name), ()) for source in needed.sources}
-        return Need(needed, barrier, deals, has_delays=self.lasting.shocked.isdisjoint(needed.sources))
+        # A delay counts from the start of the stop. Against a lasting shortfall it has long passed.
+        has_delays = self.lasting.shocked.isdisjoint(needed.sources) and not self.reached.isdisjoint(needed.sources)
+        return Need(needed, barrier, deals, has_delays)
 
     def _against(self, name: str, cause: str, which: str = "") -> Sequence[Measure]:
         return self.chain.measures_against.get((name, cause, which), ())

@@ -13,6 +13,7 @@ from scm.inference.stops.kernel import Course, Runner, funding_of
 from scm.inference.stops.reach import lasting_state, shocks_in
 from scm.inference.stops.route import Stoppage
 from scm.model import Plan, Stop, SupplyChain
+from scm.model.participant import Spare
 from scm.model.stops import problems_of, stopped_by
 from scm.tolerances import SAME_RISK
 
@@ -106,6 +107,13 @@ def first_days(chain: SupplyChain, stop: Stop, forced: Mapping[str, str]) -> dic
     """The day on which each participant can first run short, if the stop can reach it and there is such a day."""
     stoppage = stoppage_of(chain, stop.names, stop.depth, forced)
     return _first_days(stoppage, funding_of(chain, forced), stoppage.reached)
+
+
+def spares_called_on(chain: SupplyChain, stop: Stop, forced: Mapping[str, str]) -> list[Spare]:
+    """Those that start late, and within the stop, to make up for what it takes away. The earliest comes first."""
+    route = stoppage_of(chain, stop.names, stop.depth, forced).route_to(chain.targets)
+    found = Course(route, funding_of(chain, forced), Worst()).called_on
+    return sorted((spare for spare in found if spare.delay < stop.days), key=lambda spare: (spare.delay, spare.source))
 
 
 def days_to_survive(chain: SupplyChain, forced: Mapping[str, str]) -> dict[str, float | None]:

@@ -29,6 +29,10 @@ def days_short(shortfall: Shortfall, days: float) -> float:
     return math.fsum((min(end, days) - start) * share for start, end, share in spans(shortfall) if start < days)
 
 
+def lasting(shortfall: Shortfall) -> float:
+    return shortfall[0][1]
+
+
 def first_day(shortfall: Shortfall) -> float | None:
     return next((start for start, _, share in spans(shortfall) if share), None)
 
@@ -56,7 +60,7 @@ def less_spare(missing: Shortfall, source: Shortfall, spare: float, delay: float
 @remembered
 def behind_stock(shortfall: Shortfall, stock: float) -> Shortfall:
     """Nothing lacks while the stock lasts. A stock that has a shortfall in the lasting state is empty already."""
-    if not stock or shortfall[0][1]:
+    if not stock or lasting(shortfall):
         return shortfall
     for start, end, share in spans(shortfall):
         if share and (empty := _round_day(start + stock / share)) < end:

@@ -14,6 +14,7 @@ from scm.inference.stops.draws import SAMPLES
 from scm.inference.stops.kernel import funding_of
 from scm.inference.stops.terms import Term
 from scm.model import SupplyChain
+from scm.tolerances import SAME_RISK
 
 # The state of an option that is not funded. It comes last, so that FREE picks it.
 UNFUNDED = ""
@@ -30,7 +31,7 @@ class Table:
         self._names = [network.nodes[column].name for column in self.columns]
         self.sizes = [network.nodes[column].size for column in self.columns]
         self.cells, self.exact, self.outcomes = math.prod(self.sizes), term.runner.exact, term.runner.outcomes
-        self.target = term.target
+        self.target, self.only_falls = term.target, term.only_falls
         self._known: Floats | None = None
 
     def values(self, states: Choices) -> Floats:
@@ -63,19 +64,37 @@ class Table:
 
 
 class TableEvaluator:
-    """Its network has a node for each option, and a last node that stands for the risk."""
+    """Its network has a node for each option, and a last node that stands for the risk.
+
+    No target is short for more than all the time, so the sum of its tables is capped at its weight.
+    """
 
     def __init__(self, chain: SupplyChain, terms: Sequence[Term]) -> None:
         self.network = _network_of_options(chain, {name for term in terms for name in term.options})
         settled = funding_of(chain, {})
         self.tables = [Table(term, self.network, settled) for term in terms]
         self.exact = all(table.exact for table in self.tables)
+        grouped: dict[str, list[Table]] = {}
+        for table in self.tables:
+            grouped.setdefault(table.target, []).append(table)
+        self._by_target = [(chain.target_weights[target][-1], tables) for target, tables in grouped.items()]
 
     def interval(self, risk: float) -> Interval | None:
-        return None if self.exact else interval_of(min(risk, 1.0), SAMPLES)
+        return None if self.exact else interval_of(risk, SAMPLES)
 
     def risks(self, choices: Choices) -> Floats:
-        return sum((table.values(choices[:, table.columns]) for table in self.tables), np.zeros(len(choices)))
+        capped = (np.minimum(self._sum(tables, choices), most) for most, tables in self._by_target)
+        return sum(capped, np.zeros(len(choices)))
+
+    def is_a_plain_sum(self) -> bool:
+        """Whether the plans that are best for the sum of the tables are also best with each target's part capped."""
+        nothing = self.network.no_choices()
+        is_capped = any(self._sum(tables, nothing)[0] > most + SAME_RISK for most, tables in self._by_target)
+        return not is_capped or len(self._by_target) == 1
+
+    @staticmethod
+    def _sum(tables: Sequence[Table], choices: Choices) -> Floats:
+        return sum((table.values(choices[:, table.columns]) for table in tables), np.zeros(len(choices)))
 
     def changes(self, choices: Choices, wanted: Flags | None = None) -> Changes:
         nodes, most = self.network.nodes, self.network.most_states
@@ -84,15 +103,19 @@ class TableEvaluator:
         # The last column stands for releasing a node.
         moves = np.hstack([asked, (choices != FREE).any(axis=0)[:, None]])
         risk, more = np.zeros(len(choices)), np.zeros((len(choices), *moves.shape))
-        for table in self.tables:
-            places, states = np.nonzero(moves[table.columns])
-            rows = np.repeat(choices[:, None, table.columns], 1 + len(places), axis=1)
-            rows[:, np.arange(1, 1 + len(places)), places] = np.where(states == most, FREE, states)
-            values = table.values(rows.reshape(len(choices) * (1 + len(places)), -1 if table.columns else 0))
-            values = values.reshape(len(choices), -1)
-            risk += values[:, 0]
-            more[:, np.array(table.columns, dtype=int)[places], states] += values[:, 1:] - values[:, :1]
-            checkpoint(25, rows.size)
+        for cap, tables in self._by_target:
+            own, own_more = np.zeros(len(choices)), np.zeros(more.shape)
+            for table in tables:
+                places, states = np.nonzero(moves[table.columns])
+                rows = np.repeat(choices[:, None, table.columns], 1 + len(places), axis=1)
+                rows[:, np.arange(1, 1 + len(places)), places] = np.where(states == most, FREE, states)
+                values = table.values(rows.reshape(len(choices) * (1 + len(places)), len(table.columns)))
+                values = values.reshape(len(choices), -1)
+                own += values[:, 0]
+                own_more[:, np.array(table.columns, dtype=int)[places], states] += values[:, 1:] - values[:, :1]
+                checkpoint(25, rows.size)
+            risk += np.minimum(own, cap)
+            more += np.minimum(own[:, None, None] + own_more, cap) - np.minimum(own, cap)[:, None, None]
         after = np.maximum(risk[:, None, None] + more, 0)
         return Changes(risk, np.where(asked, after[..., :-1], np.inf), after[..., -1])
 

@@ -88,20 +88,26 @@ def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
 
 
 def _lost_measures(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
-    if len(after.measures) < len(before.measures):
-        for measure in before.measures:
-            if measure.name not in after.measure_by_name and (cause := _cause(measure, after)):
-                yield f"The measure {quoted(measure.name)} would go too, since {cause}."
+    for measure in before.measures:
+        kept = after.measure_by_name.get(measure.name)
+        if not kept and len(after.measures) < len(before.measures):
+            causes = [_cause(measure, name, after) for name in measure.participants or ("",)]
+            if all(causes):
+                yield f"The measure {quoted(measure.name)} would go too, since {listing(list(dict.fromkeys(causes)))}."
+        elif kept and len(kept.protects) < len(measure.protects):
+            for name in (name for name in measure.protects if name not in kept.protects):
+                if cause := _cause(measure, name, after):
+                    yield f"The measure {quoted(measure.name)} would keep its price but lose a site, since {cause}."
 
 
-def _cause(measure: Measure, after: SupplyChain) -> str:
-    """Why the measure has nothing left to act on. There is no cause if it was removed for its own sake."""
-    for name in (measure.participant, measure.hazard):
-        if name and name not in after.names:
-            return f"it acts on {name}"
+def _cause(measure: Measure, name: str, after: SupplyChain) -> str:
+    """Why the measure cannot act at this participant. There is no cause if it was removed for its own sake."""
+    for needed in (name, measure.hazard):
+        if needed and needed not in after.names:
+            return f"it acts on {needed}"
     if measure.customers and set(measure.customers).isdisjoint(after.customers[measure.opens]):
         return f"{measure.opens} would no longer supply {listing(measure.customers)}"
-    if not (name := measure.protects) or measure.against == EVERYTHING:
+    if not measure.protects or measure.against == EVERYTHING:
         return ""
     if measure.hazard:
         return "" if name in after.hazard_by_name[measure.hazard].hits else f"{measure.hazard} would not hit {name}"
@@ -140,7 +146,7 @@ def _common_causes(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
     def unfunded(chain: SupplyChain) -> int:
         return sum(len(m.customers or chain.customers[m.opens]) for m in chain.measures if m.opens)
 
-    if not after.timed or unfunded(after) <= unfunded(before):
+    if not after.timed or after.counting or unfunded(after) <= unfunded(before):
         return
     for p in after.participants:
         for needed in p.behaviour.inputs if isinstance(p.behaviour, Rule) else ():

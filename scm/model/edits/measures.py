@@ -1,7 +1,7 @@
 """Adding, changing and removing measures and their levels."""
 
 import itertools
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,10 +10,10 @@ from scm.model.chain import SupplyChain
 from scm.model.edits.appraisal import ready_for
 from scm.model.edits.participants import update
 from scm.model.edits.proposed_names import proposed_name, unused
-from scm.model.edits.references import check_free, restated_scenarios
+from scm.model.edits.references import can_act_at, check_free, restated_scenarios
 from scm.model.participant import Input, Rule
 from scm.model.plan import FrozenMap
-from scm.model.policy import FUNDED, Level, Measure
+from scm.model.policy import FUNDED, OWN, Level, Measure
 from scm.text import quoted
 
 # The figures that say what a level does, each at the value that it has when another is in use.
@@ -23,7 +23,7 @@ NO_EFFECT: dict[str, Any] = {"cuts": 1.0, "days": None, "shortens": None}
 def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
     """Add a measure, with a proposed name if it has none. A supplier that it brings in loses its own costs."""
     check_free(chain, measure.name)
-    chain = ready_for(chain, *(level.yearly for level in measure.levels))
+    chain = ready_for(chain, measure.ready_months, *(level.yearly for level in measure.levels))
     if measure.opens and not measure.customers:
         chain = update(chain, measure.opens, costs=FrozenMap())
     return replace(
@@ -32,6 +32,9 @@ def add_measure(chain: SupplyChain, measure: Measure) -> SupplyChain:
 
 
 def update_measure(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:
+    if "ready_months" in fields:
+        fields["ready_months"] = fields["ready_months"] or None
+        chain = ready_for(chain, fields["ready_months"])
     return replace(chain, measures=tuple(replace(m, **fields) if m.name == name else m for m in chain.measures))
 
 
@@ -51,6 +54,18 @@ def redirect_measure(chain: SupplyChain, name: str, like: Measure, effect: str =
         hazard=like.hazard,
         levels=tuple(levels),
     )
+
+
+def possible_sites(chain: SupplyChain, measure: Measure) -> list[str]:
+    """Everyone at whom a measure of this kind could act."""
+    sites = (p for p in chain.downstream_order if can_act_at(measure, p, chain.hazard_by_name))
+    return [p.name for p in sites if p.name in measure.protects or measure.against != OWN or p.fails_by_itself]
+
+
+def set_sites(chain: SupplyChain, name: str, sites: Sequence[str]) -> SupplyChain:
+    if not sites:
+        raise InputError(f"{name} needs at least one site. To be rid of it, remove it.")
+    return update_measure(chain, name, protects=tuple(sites))
 
 
 def remove_measure(chain: SupplyChain, name: str) -> SupplyChain:

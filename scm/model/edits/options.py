@@ -34,10 +34,6 @@ class Option:
     note: str = ""
     place: str = ""
 
-    @property
-    def aim(self) -> tuple[str, ...]:
-        return self.kind, self.applies_to, self.input, self.source
-
     def level(self, name: str, timed: bool) -> Level:
         """Without time, shorter outages can only mean a lower chance."""
         level = Level(name, self.cost, yearly=self.yearly or None)
@@ -74,18 +70,18 @@ def with_option(chain: SupplyChain, option: Option) -> tuple[SupplyChain, str]:
     elif who in chain.hazard_by_name and option.kind != STOCK:
         measure = Measure("", (), HAZARD, hazard=who)
     elif option.kind != STOCK:
-        measure = Measure("", (), OWN, chain[who].name)
+        measure = Measure("", (), OWN, (chain[who].name,))
     elif not option.input:
-        measure = Measure("", (), EVERYTHING, chain[who].name)
+        measure = Measure("", (), EVERYTHING, (chain[who].name,))
     else:
         (customer, number), *others = needs = _needs(chain, option)
         if {other for other, _ in others} - {customer}:
             raise InputError(f"{listing([n[0] for n in needs])} need {option.input}. Say whose stock it is.")
         chain, name = measures.with_named_input(chain, customer, number)
-        measure = Measure("", (), INPUT, customer, name)
+        measure = Measure("", (), INPUT, (customer,), name)
     if level.days is not None:
-        for stock in chain.measures_against.get((measure.protects, measure.against, measure.input), ()):
-            if stock.levels[0].days is not None:
+        for stock in chain.measures_against.get((measure.protects[0], measure.against, measure.input), ()):
+            if stock.levels[0].days is not None and stock.protects == measure.protects:
                 return _as_level(chain, stock, replace(level, name=option.name))
     return measures.add_measure(
         chain, replace(measure, name=option.name, levels=(level,), note=option.note)
@@ -100,7 +96,7 @@ def _as_level(chain: SupplyChain, stock: Measure, level: Level) -> tuple[SupplyC
         common = [word for word, _ in itertools.takewhile(lambda pair: pair[0] == pair[1], pairs)]
         title = " ".join(common).rstrip(",:-–( ").removesuffix(" for").removesuffix(" of")
         taken = {known.casefold() for known in chain.names}
-        title = title if title.casefold() not in {"", *taken} else f"Stock of {stock.input or stock.protects}"
+        title = title if title.casefold() not in {"", *taken} else f"Stock of {stock.input or stock.protects[0]}"
         chain = measures.update_level(chain, name, FUNDED, name=name)
         chain = all_renamed(chain, {stock.name: (name := unused(title, taken))})
     return measures.add_level(chain, name, level), name
@@ -131,28 +127,6 @@ def _with_twin(chain: SupplyChain, option: Option, usual: Participant) -> Supply
     ]
     twin = replace(twin, rate=usual.rate, length=usual.length)
     return replace(chain, participants=(*chain.participants, twin), origins=(*chain.origins, *origins))
-
-
-def options_of(chain: SupplyChain) -> dict[tuple[str, str], Option]:
-    """By measure and level. Measures that no row can describe are left out."""
-    found = {}
-    for measure in chain.measures:
-        for level in measure.levels:
-            if aim := _aim(chain, measure, level):
-                effect = None if measure.opens or level.effect == "days" else getattr(level, level.effect)
-                name = measure.title_of(level.name)
-                found[measure.name, level.name] = Option(name, *aim, level.days, effect, level.cost, level.yearly)
-    return found
-
-
-def _aim(chain: SupplyChain, measure: Measure, level: Level) -> tuple[str, str, str, str] | None:
-    if measure.opens:
-        served = [n for n in needs_of(chain) if measure.opens in n[3] and n[0] in (measure.customers or n[:1])]
-        return (SECOND, "" if served[1:] else served[0][0], served[0][2], measure.opens) if served else None
-    if measure.against in (INPUT, EVERYTHING):
-        return STOCK, measure.protects, measure.input, ""
-    kind = SHORTER if level.effect == "shortens" else FEWER
-    return None if measure.protects and measure.hazard else (kind, measure.protects or measure.hazard, "", "")
 
 
 def without_option(chain: SupplyChain, name: str, level: str) -> SupplyChain:

@@ -30,7 +30,7 @@ def paired(name: str, rate: float | None, length: float | None) -> tuple[dict[st
         rate = min(STARTING_RATE, DAYS_A_YEAR / length / 2)
         return {"rate": rate, "length": length}, (Origin(name, "outages.per_year", PLACEHOLDER, rate),)
     if rate is None or length is None:
-        return {"rate": None, "length": None, "spread": None}, ()
+        return {"rate": None, "length": None, "spread": None, "depth": None}, ()
     return {"rate": rate, "length": length}, ()
 
 
@@ -39,6 +39,10 @@ def set_figures(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:
     item = chain.hazard_by_name.get(name) or chain[name]
     typed = {(name, field_named(type(item), key).key, "") for key in fields}
     origins = tuple(origin for origin in chain.origins if origin.address not in typed)
+    if fields.get("depth") == 1:  # That is what a blank means, and needs no other counting.
+        fields["depth"] = None
+    if fields.get("depth") and not item.outages:
+        raise InputError(f"First say how often {name} stops, and for how long.")
     item = replace(item, **fields)
     if halves := [fields[key] for key in ("rate", "length") if key in fields]:
         if None in halves and isinstance(item, Hazard):

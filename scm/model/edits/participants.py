@@ -11,7 +11,7 @@ from scm.model.chain import SupplyChain
 from scm.model.edits.appraisal import PROPOSED_DISCOUNT, PROPOSED_YEARS
 from scm.model.edits.outages import paired
 from scm.model.edits.references import check_free, pruned
-from scm.model.edits.shares import rescaled, rescaling_text
+from scm.model.edits.shares import rescaling_text, with_sources
 from scm.model.edits.targets import remove_target
 from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.participant import TWO_STATES, Participant, Rule
@@ -78,7 +78,7 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
             if supplier not in old.sources:
                 inputs.append(old)
             elif sources := tuple(source for source in old.sources if source != supplier):
-                inputs.append(replace(old, sources=sources, shares=rescaled(old.shares, sources)))
+                inputs.append(with_sources(old, sources, old.shares))
                 rescalings += [rescaling_text(old.shares, inputs[-1])] * (supplier in old.shares)
         sole = len(inputs) < len(behaviour.inputs)
         effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"

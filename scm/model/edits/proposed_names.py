@@ -7,6 +7,7 @@ from collections.abc import Collection
 from scm.model.chain import SupplyChain
 from scm.model.edits.references import all_renamed
 from scm.model.policy import EVERYTHING, INPUT, OWN, Measure
+from scm.text import listing
 
 
 def proposed_name(chain: SupplyChain, measure: Measure) -> str:
@@ -51,7 +52,7 @@ def unused(name: str, taken: Collection[str]) -> str:
 
 
 def _proposal(measure: Measure) -> str:
-    who, effects = measure.protects, {level.effect for level in measure.levels}
+    who, effects = listing(measure.protects, 3), {level.effect for level in measure.levels}
     if measure.opens:
         return f"Bring in {measure.opens}"
     if effects == {"shortens"}:

@@ -44,7 +44,13 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
         if isinstance(behaviour, Table):
             return replace(behaviour, suppliers=tuple(map(now, behaviour.suppliers)))
         inputs = (
-            replace(i, sources=tuple(map(now, i.sources)), shares=FrozenMap(rekeyed(i.shares)))
+            replace(
+                i,
+                sources=tuple(map(now, i.sources)),
+                shares=FrozenMap(rekeyed(i.shares)),
+                spare=FrozenMap(rekeyed(i.spare)),
+                delays=FrozenMap(rekeyed(i.delays)),
+            )
             for i in behaviour.inputs
         )
         return replace(behaviour, inputs=tuple(inputs))
@@ -59,7 +65,7 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
             replace(
                 m,
                 name=now(m.name),
-                protects=now(m.protects),
+                protects=tuple(map(now, m.protects)),
                 hazard=now(m.hazard),
                 opens=now(m.opens),
                 customers=tuple(map(now, m.customers)),
@@ -97,11 +103,7 @@ def pruned(chain: SupplyChain, participants: Iterable[Participant], hazards: Ite
     """
     people = {p.name: p for p in participants}
     kept = {h.name: replace(h, hits=FrozenMap(hit for hit in h.hits.items() if hit[0] in people)) for h in hazards}
-    measures = tuple(
-        replace(measure, customers=_still_served(measure, people)) if measure.customers else measure
-        for measure in chain.measures
-        if can_act(measure, people, kept)
-    )
+    measures = tuple(filter(None, (where_it_can_act(measure, people, kept) for measure in chain.measures)))
     return replace(chain, participants=tuple(people.values()), hazards=tuple(kept.values()), measures=measures)
 
 
@@ -109,12 +111,25 @@ def _still_served(measure: Measure, people: Mapping[str, Participant]) -> tuple[
     return tuple(name for name in measure.customers if name in people and measure.opens in people[name].suppliers)
 
 
-def can_act(measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]) -> bool:
+def where_it_can_act(
+    measure: Measure, people: Mapping[str, Participant], hazards: Mapping[str, Hazard]
+) -> Measure | None:
+    """The measure with the places and the customers that are left to it, or None if there are none."""
+    if measure.customers:
+        served = _still_served(measure, people)
+        return replace(measure, customers=served) if served and measure.opens in people else None
+    if measure.hazard and measure.hazard not in hazards:
+        return None
+    gone = [
+        name for name in measure.participants if name not in people or not can_act_at(measure, people[name], hazards)
+    ]
+    return measure.without(gone) if gone else measure
+
+
+def can_act_at(measure: Measure, site: Participant, hazards: Mapping[str, Hazard]) -> bool:
     if measure.hazard:
-        return measure.hazard in hazards and (not measure.protects or measure.protects in hazards[measure.hazard].hits)
-    if measure.participant not in people or (measure.customers and not _still_served(measure, people)):
-        return False
+        return site.name in hazards[measure.hazard].hits
     if measure.against not in (OWN, INPUT):
         return True
-    rule = people[measure.protects].behaviour
+    rule = site.behaviour
     return isinstance(rule, Rule) and (measure.against == OWN or any(i.name == measure.input for i in rule.inputs))

@@ -10,6 +10,7 @@ from scm.model.edits.growing import Entry, beside
 from scm.model.edits.links import possible_suppliers, remove_link
 from scm.model.edits.measures import rule_of, update_measure, with_input
 from scm.model.edits.participants import remove_participant
+from scm.model.participant import Rule, Spare
 from scm.model.policy import Measure
 from scm.text import quoted
 
@@ -33,10 +34,45 @@ def agreement(chain: SupplyChain, supplier: str, needs: Sequence[Need]) -> tuple
 
 
 def serve_more(chain: SupplyChain, name: str, needs: Sequence[Need]) -> SupplyChain:
-    """Let the supplier that a measure brings in meet these needs too."""
+    """Let the supplier that a measure brings in meet these needs too, on the terms that all its customers have."""
     measure = chain.measure_by_name[name]
-    chain = _linked(chain, measure.opens, needs)
-    return update_measure(chain, name, customers=measure.customers and measure.customers + _customers(needs))
+    terms, chain = terms_of(chain, measure), _linked(chain, measure.opens, needs)
+    chain = update_measure(chain, name, customers=measure.customers and measure.customers + _customers(needs))
+    if len(terms) != 1 or not chain.counting:
+        return chain
+    ((_, spare, delay),) = terms
+    return with_terms(chain, replace(measure, customers=_customers(needs)), spare=spare, delays=delay)
+
+
+def links_of(chain: SupplyChain, measure: Measure) -> list[Need]:
+    """The inputs that the supplier whom it brings in would deliver."""
+    customers = (chain[name] for name in measure.customers or chain.customers[measure.opens])
+    return [
+        (p.name, index)
+        for p in customers
+        if isinstance(p.behaviour, Rule)
+        for index, needed in enumerate(p.behaviour.inputs)
+        if measure.opens in needed.sources
+    ]
+
+
+def terms_of(chain: SupplyChain, measure: Measure) -> set[Spare]:
+    """More than one, if they differ between its customers."""
+    return {rule_of(chain, name).inputs[index].terms_of(measure.opens) for name, index in links_of(chain, measure)}
+
+
+def with_terms(chain: SupplyChain, measure: Measure, **terms: float | None) -> SupplyChain:
+    """Set the `spare` or the `delays` of the supplier that it brings in, for all its customers. None is a blank."""
+    for name, index in links_of(chain, measure):
+        needed = rule_of(chain, name).inputs[index]
+        if measure.opens in needed.usual_shares and any(terms.values()):
+            raise InputError(f"{measure.opens} is no standby at {name}, but a usual supplier. Give its share there.")
+        spare, delays = (
+            {**getattr(needed, key), **({measure.opens: terms[key]} if key in terms else {})}
+            for key in ("spare", "delays")
+        )
+        chain = with_input(chain, name, index, needed.with_terms(spare, delays))
+    return chain
 
 
 def withdraw(chain: SupplyChain, name: str) -> SupplyChain:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from scm.model.participant import Input
 from scm.model.plan import FrozenMap
@@ -16,6 +17,14 @@ def rescaled(shares: Mapping[str, float], sources: Sequence[str]) -> FrozenMap[f
     if abs(whole - 1) <= ROW_SUM:
         return FrozenMap(kept)
     return FrozenMap((source, float(f"{share / whole:.12g}")) for source, share in kept.items())
+
+
+def with_sources(needed: Input, sources: Sequence[str], shares: Mapping[str, float]) -> Input:
+    """Each source keeps its terms, unless it is the only one left, or none is left that had a share."""
+    kept = replace(needed, sources=tuple(sources), shares=rescaled(shares, sources))
+    if not sources[1:] or (shares and not kept.shares):
+        return replace(kept, spare=FrozenMap(), delays=FrozenMap())
+    return kept.with_terms(needed.spare, needed.delays)
 
 
 def rescaling_text(shares: Mapping[str, float], needed: Input) -> str:

@@ -121,7 +121,7 @@ def with_worst_last(chain: SupplyChain, worst: Mapping[str, str]) -> SupplyChain
 
 
 def _is_acted_on(chain: SupplyChain, name: str) -> bool:
-    return name in chain.hazards_on or any(measure.participant == name for measure in chain.measures)
+    return name in chain.hazards_on or any(name in measure.participants for measure in chain.measures)
 
 
 def _with_losses_carried(participant: Participant, currency: str) -> Participant:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from scm.model.edits.shares import rescaled
+from scm.model.edits.shares import with_sources
 from scm.model.fields import Field, field_named, plain_fields
 from scm.model.participant import Input
 
@@ -63,4 +63,4 @@ def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collecti
     listed = {source: share for needed in claims for source, share in needed.shares.items()}
     # A share that was filled in for a blank is part of the list's 100%, so it is taken with the others.
     shares = listed if listed or any(gives(SHARES, needed) for needed in claims) else old.shares
-    return replace(old, sources=tuple(ordered), name=name, shares=rescaled(shares, list(ordered)), **figures)
+    return with_sources(replace(old, name=name, **figures), list(ordered), shares)

@@ -12,7 +12,7 @@ from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.comparison import compare
 from scm.model.edits.participants import flagged
-from scm.model.edits.references import all_renamed, can_act
+from scm.model.edits.references import all_renamed, where_it_can_act
 from scm.model.edits.update_inputs import merged_inputs, plain
 from scm.model.fields import Field, fields_of
 from scm.model.figures import essence, main_figure, with_main_figure
@@ -101,7 +101,7 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
             target=targets[0],
             further_targets=tuple(targets[1:]),
             hazards=tuple(hazards.values()),
-            measures=tuple(measure for measure in measures.values() if can_act(measure, people, hazards)),
+            measures=tuple(filter(None, (where_it_can_act(measure, people, hazards) for measure in measures.values()))),
             years=old.years or fresh.years,
             discount=old.discount if old.years else fresh.discount,
             echelon_names=echelon_names,
@@ -115,7 +115,7 @@ def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
 
 
 def _measure(measure: Measure, old: SupplyChain, listed: Listed) -> Measure:
-    """An effect that the list does not give stays as the model has it."""
+    """An effect or a time to build that the list does not give stays as the model has it."""
     before = {level.name: level for level in old.measure_by_name.get(measure.name, measure).levels}
     levels = (
         replace(level, **{level.effect: getattr(before[level.name], level.effect)})
@@ -125,7 +125,8 @@ def _measure(measure: Measure, old: SupplyChain, listed: Listed) -> Measure:
         else level
         for level in measure.levels
     )
-    return replace(measure, levels=tuple(levels))
+    ready_months = measure.ready_months or old.measure_by_name.get(measure.name, measure).ready_months
+    return replace(measure, levels=tuple(levels), ready_months=ready_months)
 
 
 def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> SupplyChain:

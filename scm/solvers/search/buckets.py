@@ -103,6 +103,8 @@ class Layout:
             self.constant += float(self._filled(table, [], []).values)
         elif self._cells(steps) * table.outcomes <= TABLE_CELLS:
             self.steps[steps[-1]].factors.append(self._filled(table, steps, []))
+        elif not table.only_falls:
+            self.steps[steps[-1]].oversized.append(Oversized(table, Factor((), np.zeros(()))))
         else:
             kept = self._weightiest(table, steps)
             floor = self._filled(table, kept, [step for step in steps if step not in kept])

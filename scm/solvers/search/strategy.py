@@ -80,7 +80,8 @@ class _Search:
         self.engine, self.clock, self.tasks, self.one_budget = engine_for(chain), clock, tasks, math.isfinite(budget)
         self.problem, self.evaluator, self.guide = problem_for(chain, budget), self.engine.evaluator, self.engine.guide
         self.findings = Findings(self.problem, self.evaluator, self.guide, self.one_budget)
-        self.algorithms = _algorithms(self.engine.form, self.problem) if self.evaluator.exact else []
+        can_try = self.evaluator.exact or self.engine.form is Form.TABLES
+        self.algorithms = _algorithms(self.engine.form, self.problem) if can_try else []
         # The plans that each method has found so far. Those of the sweep also prune it.
         self.swept = self.findings.curve.copy()
         self.enumeration = Enumeration(self.problem, self.evaluator, self.findings.curve.copy())
@@ -185,11 +186,19 @@ class _Search:
             if algorithm == ENUMERATION:
                 raise _ProvenError(self.enumeration.run(), algorithm)
             if algorithm == RANGES:
-                assert isinstance(self.evaluator, TableEvaluator)
-                parts = self.problem, self.evaluator.tables, self.swept, self.findings.raise_bound
-                raise _ProvenError(RangeSearch(*parts, self.one_budget).run(), algorithm)
+                self._search_ranges()
+                return
             curve = sweep(self.problem, self.swept) if algorithm == SWEEP else Curve(*merge(self.problem))
             raise _ProvenError(curve, algorithm)
+
+    def _search_ranges(self) -> None:
+        """It works on the plain sum. Where that is not the risk, or is estimated, it only suggests plans."""
+        assert isinstance(self.evaluator, TableEvaluator)
+        proves = self.evaluator.exact and self.evaluator.is_a_plain_sum()
+        note = self.findings.raise_bound if proves else lambda costs, risks: None
+        curve = RangeSearch(self.problem, self.evaluator.tables, self.swept, note, self.one_budget).run()
+        if proves:
+            raise _ProvenError(curve, RANGES)
 
     def _note_enumerated(self) -> bool:
         """The budgets whose plans have all been tried are proven."""

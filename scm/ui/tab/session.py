@@ -98,6 +98,7 @@ class Session:
         ]
         if not refused:
             self.undone[step] = discarded
+            self.notices.clear()
             self.document.undo()
 
     def redo(self) -> None:

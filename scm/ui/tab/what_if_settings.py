@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from scm.currency import money
 from scm.errors import InputError
-from scm.limits import STOP_DAYS
 from scm.model import Plan, Scenario, Stop, SupplyChain
+from scm.model.stops import usual_stop
 from scm.text import listing
 
 FIRST_DAYS = 180
@@ -57,7 +57,7 @@ def after_click(chain: SupplyChain, scenario: Scenario, name: str, kind: str) ->
 
     A hazard can only strike, and a measure only be funded. Funding a supplier that is not yet available brings it in.
     """
-    measures = [measure for measure in chain.measures if measure.participant == name]
+    measures = [measure for measure in chain.measures if name in measure.participants]
     if kind == "fund":
         name = next((measure.name for measure in measures if measure.opens and not measure.customers), name)
     if name in chain.target_weights:
@@ -84,6 +84,6 @@ def stop_after_click(stop: Stop, name: str) -> Stop | None:
 
 
 def first_stop(chain: SupplyChain, name: str) -> Stop:
-    """A hazard starts at its own mean length, as in the table of hazards."""
+    """A hazard starts at its own mean length and depth, as in the table of hazards."""
     hazard = chain.hazard_by_name.get(name)
-    return Stop((name,), min(hazard.length, STOP_DAYS) if hazard and hazard.length else FIRST_DAYS)
+    return usual_stop(hazard) if hazard and hazard.length else Stop((name,), FIRST_DAYS)

@@ -43,7 +43,7 @@ def summary(answer: Answer, beside_the_answer: "DeltaGenerator") -> None:
     st.subheader("The bad year")
     if found := _played(answer):
         with beside_the_answer:
-            notice(disagreements(found), "warning")
+            notice(disagreements(answer.chain, found), "warning")
         say(bad_year_text(answer.chain, found))
         drawn = exceedance_chart(answer.chain, found)
         picture, numbers = st.columns(2, gap="large")
@@ -69,4 +69,4 @@ def second_opinion(answer: Answer) -> None:
         if found := _played(answer):
             table(second_opinion_table(found))
             say(played_text(found), "muted")
-            notice(disagreements(found), "warning")
+            notice(disagreements(answer.chain, found), "warning")

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from scm.inference import CrossCheck
+from scm.inference import CrossCheck, checker_of
 from scm.model import Plan
-from scm.narrative.methods import check_scope, check_text
+from scm.narrative.methods import CHECKERS, check_mark, check_text
 from scm.solvers import Frontier
 from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
@@ -90,7 +90,7 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
 
 
 def cross_check(plan: Plan) -> CrossCheck | None:
-    """The mark that pgmpy agrees. The check starts only once the page has been at rest for a moment."""
+    """The mark that the second opinion agrees. The check starts only once the page has been at rest for a moment."""
     chain, drawn = session().chain, time.monotonic()
     found = CHECKER.known(chain, plan)
     if found is None:
@@ -99,13 +99,13 @@ def cross_check(plan: Plan) -> CrossCheck | None:
         def poll() -> None:
             if time.monotonic() - drawn > POLL_SECONDS / 2 and CHECKER.ask(chain, plan) is not None:
                 redraw()
-            say("Checking with pgmpy…", "muted")
+            say(f"Checking with {CHECKERS[checker_of(chain)].heading.lower()}…", "muted")
 
         poll()
     elif isinstance(found, str):
         say(f"Not cross-checked. {found}", "muted")
     elif found.ok:
-        say(f"✓ Confirmed by pgmpy{check_scope(chain, found)}, an independent calculation", "muted")
+        say(check_mark(chain, found), "muted")
     else:
         notice([check_text(chain, found)], "error", "The cross-check failed")
     return found if isinstance(found, CrossCheck) else None

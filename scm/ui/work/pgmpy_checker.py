@@ -35,7 +35,7 @@ class Checker:
                     self._worker.send("question", (chain, plan))
                     self._asked = (chain.fingerprint, plan), time.monotonic()
                 except OSError as error:
-                    self._answers.put((chain.fingerprint, plan), f"pgmpy could not be started: {error.strerror}.")
+                    self._answers.put((chain.fingerprint, plan), f"The check could not be started: {error.strerror}.")
         return self.known(chain, plan)
 
     def _collect(self) -> None:
@@ -48,7 +48,7 @@ class Checker:
             if answer is None and (ended or time.monotonic() - since > PATIENCE_SECONDS):
                 # A worker that retired just before the question came has not failed at it.
                 retired, ended = self._worker.take("result"), True
-                answer = None if retired else "pgmpy did not finish on this model."
+                answer = None if retired else "The check did not finish on this model."
             if answer is not None:
                 self._answers.put(key, answer)
             if answer is not None or ended:

@@ -117,7 +117,9 @@ def test_a_supplier_with_a_loss_is_a_flagged_target_and_a_loss_of_0_makes_none()
 
 def test_an_exported_list_carries_losses_and_says_what_it_leaves_out():
     chain = with_losses(diamond(), North={"disrupted": 1.234}, Plant={"disrupted": 900})
-    chain = replace(chain, period="year", measures=(Measure("Aid", (Level("funded", 1, 0.5),), "everything", "South"),))
+    chain = replace(
+        chain, period="year", measures=(Measure("Aid", (Level("funded", 1, 0.5),), "everything", ("South",)),)
+    )
     exported = serialise(chain, "m.csv")
     back = parse(exported.content, "m.csv")
     assert (back.chain.targets, losses(back), back.chain.period) == (("North", "Plant"), [1.234, 900], "year")

@@ -11,7 +11,6 @@ from scm.errors import InputError
 from scm.formats import files
 from scm.formats.lists.templates import template
 from scm.formats.reading import Reading
-from scm.formats.typed.options import option_rows, with_option_rows
 from scm.inference import risks
 from scm.model.edits.records import basis_of
 from scm.narrative.actions import named
@@ -185,24 +184,13 @@ def test_a_newer_workbook_updates_the_model_and_records_alone_can_be_added():
     assert "no list of suppliers" in preview(records, "stops.csv", Reading(), {}).survey.problems[0].text
 
 
-def test_the_template_opens_whole_and_its_options_can_be_edited_as_a_table():
+def test_the_template_opens_whole():
     chain = files.parse(template("days"), "t.xlsx", Reading(observed=["2015..2024"], **TERMS)).chain
     assert (chain.targets, len(chain.measures), basis_of(chain, "Quartz mine")) == (
         ("Vaccine",),
         4,
         "2 outages in 10 years",
     )
-    rows = list(enumerate(option_rows(chain)))
-    assert with_option_rows(chain, rows, None) == chain
-    rows[0][1][5], rows[3][1][0] = "6 weeks", "Furnace"
-    new = (None, ["Stoppers", "stock", "Vaccine", "stoppers", "", "10", "", "5", ""])
-    edited = with_option_rows(chain, [*rows[:2], *rows[3:], new], None)
-    assert [row[0] for row in option_rows(edited)][2:] == ["Furnace", "Fire protection", "Stoppers"]
-    assert (edited.measures[0].levels[0].days, "Second mine" in edited.names) == (42, False)
-    with pytest.raises(InputError, match='Wall: What share of the outages does "Wall" prevent'):
-        with_option_rows(
-            chain, [*rows, (None, ["Wall", "Fewer outages", "Quartz mine", "", "", "", "", "5", ""])], None
-        )
 
 
 IN_OTHER_WORDS = book_of(

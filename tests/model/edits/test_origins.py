@@ -66,7 +66,7 @@ def test_impacts_of_100_percent_count_if_the_list_gave_none_and_need_no_new_form
 
 def test_a_measures_effect_a_loss_and_a_hazards_chance_can_be_assumed():
     chain = update(diamond(), "Plant", loss=FrozenMap({"disrupted": 70}))
-    chain = add_measure(chain, Measure("Aid", (Level("small", 5, 0.5),), "everything", "North"))
+    chain = add_measure(chain, Measure("Aid", (Level("small", 5, 0.5),), "everything", ("North",)))
     chain = with_origins(
         replace(chain, hazards=(Hazard("Flood", 0.1, FrozenMap({"North": 1})),)),
         Origin("Plant", "loss", DEFAULTED, 70),

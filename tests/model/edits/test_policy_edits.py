@@ -38,7 +38,7 @@ def offer(chain, *cause, cuts=0.5, **fields):
 
 def stocked():
     chain, name = measures.with_named_input(diamond(), "Plant", 0, "cloth")
-    return hazards.add_hazard(offer(chain, "input", "Plant", name), "Flood", 0.1, ["North", "South"], 0.5)
+    return hazards.add_hazard(offer(chain, "input", ("Plant",), name), "Flood", 0.1, ["North", "South"], 0.5)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -68,7 +68,11 @@ def test_restating_keeps_the_loss_of_any_plan_that_is_left(seed):
     for name in chain.by_name:
         widened = states.add_state(chain, name, "new")
         for edited in (widened, states.remove_state(widened, name, "new"), participants.rule_to_table(chain, name)):
-            plan = {who: state for who, state in random_plan(chain, seed).items() if who in edited.names}
+            # A programme that loses one of its sites is no longer the same measure.
+            smaller = {m.name for m in edited.measures if m.protects != chain.measure_by_name[m.name].protects}
+            plan = {
+                who: state for who, state in random_plan(chain, seed).items() if who in edited.names.keys() - smaller
+            }
             assert Enumeration(edited).loss(plan) == pytest.approx(Enumeration(chain).loss(plan), abs=1e-9)
 
 
@@ -167,8 +171,8 @@ def test_a_stockpile_follows_its_input_through_the_grid():
 
 
 def test_a_proposed_name_follows_a_rename_and_a_given_one_stays():
-    chain = offer(offer(stocked(), "input", "Plant", "cloth"), "hazard", "North", hazard="Flood")
-    chain = measures.add_measure(chain, Measure("Plant wall", (Level("funded", 1, 0.5),), "own", "Plant"))
+    chain = offer(offer(stocked(), "input", ("Plant",), "cloth"), "hazard", ("North",), hazard="Flood")
+    chain = measures.add_measure(chain, Measure("Plant wall", (Level("funded", 1, 0.5),), "own", ("Plant",)))
     chain = replace(chain, scenarios=(Scenario("Kept", Plan({STOCK: "funded"})),))
     edited = following(chain, renamed(chain, "Plant", "Works"))
     stock = "Stockpile cloth at Works"
@@ -189,7 +193,7 @@ def test_removing_the_last_supplier_of_an_input_says_what_is_assumed():
 
 
 def test_a_hit_is_cleared_unless_a_measure_guards_against_it():
-    chain = offer(stocked(), "hazard", "North", hazard="Flood")
+    chain = offer(stocked(), "hazard", ("North",), hazard="Flood")
     applied = typed.with_hits(chain, "Flood", [["North", ""], ["South", ""]])
     assert applied.chain.hazards[0].hits == {"North": 0.5}
     assert "Guard North against Flood" in applied.faults[0, 1]
@@ -217,7 +221,7 @@ def test_an_import_refuses_a_worst_state_that_would_lose_a_measure():
 
 
 def test_hints_name_hazards_and_measures_that_are_suspect():
-    chain = hazards.add_hazard(offer(offer(stocked(), "own", "Plant"), "everything", "Port"), "Calm", 0.2, [], 1)
+    chain = hazards.add_hazard(offer(offer(stocked(), "own", ("Plant",)), "everything", ("Port",)), "Calm", 0.2, [], 1)
     chain = measures.add_level(chain, STOCK, Level("vast", 50, 0.4))
     assert hints(chain)[1:] == [
         "Calm cannot affect the risk: it hits nobody.",

@@ -45,7 +45,13 @@ def typed_in(chain, cells):
 
 def test_the_grid_has_only_the_columns_that_a_participant_can_use():
     assert typed.input_grid(diamond(), "North").header == ("Supplier", "Input", "Impact (%)")
-    assert typed.input_grid(saline(), "Saline").header[2:] == ("Days of stock", "Impact (%)", "Share (%)")
+    assert typed.input_grid(saline(), "Saline").header[2:] == (
+        "Days of stock",
+        "Impact (%)",
+        "Share (%)",
+        "Spare (% of need)",
+        "Starts after",
+    )
 
 
 def test_shares_wait_until_they_add_up_and_a_source_without_one_is_a_standby():
@@ -128,7 +134,7 @@ def test_half_of_an_outage_gets_a_flagged_placeholder_and_clearing_removes_both(
     half = set_figures(saline(), "Saline", rate=0.5)
     assert [(origin.key, origin.source) for origin in half.origins] == [("outages.days", "placeholder")]
     whole = set_figures(half, "Saline", length=30, spread=0)
-    assert (whole["Saline"].outages, whole.origins) == ((0.5, 30, 0), ())
+    assert (whole["Saline"].outages, whole.origins) == ((0.5, 30, 0, 1), ())
     assert set_figures(whole, "Saline", rate=None) == saline()
     assert set_figures(saline(), "Saline", rate=100)["Saline"].outages.days_a_year < 365
 
@@ -149,7 +155,7 @@ def test_daily_losses_are_given_changed_and_taken_away():
 
 
 def test_the_first_yearly_cost_proposes_an_appraisal():
-    aid = Measure("", (), "everything", "North")
+    aid = Measure("", (), "everything", ("North",))
     chain = funded(diamond(), aid, yearly=2)
     assert (chain.years, chain.discount) == (10, 0.03)
     assert "10 years" in proposed_appraisal(diamond(), chain)[0]
@@ -161,23 +167,23 @@ def test_the_first_yearly_cost_proposes_an_appraisal():
 
 
 def test_a_level_has_one_effect_and_hints_compare_whole_life_prices():
-    chain = funded(saline(), Measure("Stock", (), "input", "Saline", "bags"), cuts=0.7)
+    chain = funded(saline(), Measure("Stock", (), "input", ("Saline",), "bags"), cuts=0.7)
     chain = measures.update_level(chain, "Stock", "funded", days=30)
     assert chain.measures[0].levels == (Level("funded", 5, days=30),)
     with pytest.raises(InputError, match="needs a figure"):
         measures.update_level(chain, "Stock", "funded", days=None)
     assert not hints(measures.add_level(chain, "Stock", Level("More", 9, days=60)))
     assert "helps no more" in hints(measures.add_level(chain, "Stock", Level("Less", 1, yearly=1, days=20)))[0]
-    shorter = funded(saline(), Measure("", (), "own", "North"), shortens=0.5)
+    shorter = funded(saline(), Measure("", (), "own", ("North",)), shortens=0.5)
     assert (shorter.measures[0].name, hints(shorter)) == ("Shorten outages at North", [])
 
 
 def test_a_timed_copy_with_no_stock_has_the_same_risk_under_every_single_option():
-    chain = funded(diamond(), Measure("", (), "own", "North"), cuts=0.5)
+    chain = funded(diamond(), Measure("", (), "own", ("North",)), cuts=0.5)
     chain = states.rename_state(targets.set_all_losses(chain, 730), "Resin", "disrupted", "down")
     chain = replace(chain, scenarios=(Scenario("Fire", shocks=Plan({"Resin": "down"})),))
     copy = timed_copy(chain, 73)
-    assert (copy["Resin"].outages, copy["Plant"].daily_loss) == (pytest.approx((0.5, 73, 1)), 2)
+    assert (copy["Resin"].outages, copy["Plant"].daily_loss) == (pytest.approx((0.5, 73, 1, 1)), 2)
     assert copy.scenarios[0].shocks == {"Resin": "disrupted"}
     assert {origin.key for origin in copy.origins if origin.is_assumed} >= {"outages.days", "daily_loss"}
     for plan in ({}, {"Protect North": "funded"}, {"Resin": "operational"}):
@@ -203,5 +209,5 @@ def test_what_cannot_work_in_days_is_named():
     with pytest.raises(InputError, match="two states, but Port has more"):
         timed_copy(states.add_state(diamond(), "Port", "slow"), 30)
     chain, name = measures.with_named_input(diamond(), "Plant", 0, "cloth")
-    chain = funded(chain, Measure("Reserve", (), "input", "Plant", name), cuts=0.7)
+    chain = funded(chain, Measure("Reserve", (), "input", ("Plant",), name), cuts=0.7)
     assert any('"Reserve" stays a chance' in line for line in not_carried_over(chain))

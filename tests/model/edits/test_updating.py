@@ -30,8 +30,8 @@ def planned():
         hazards=(Hazard("Flood", 0.1, FrozenMap({"North": 1, "South": 0.5})),),
         measures=(
             Measure("Build", (Level("funded", 50),), opens="Home"),
-            Measure("Stock", (Level("funded", 5, 0.5),), "input", "Plant", "cloth"),
-            Measure("Wall", (Level("funded", 9, 0.5),), "hazard", "South", hazard="Flood"),
+            Measure("Stock", (Level("funded", 5, 0.5),), "input", ("Plant",), "cloth"),
+            Measure("Wall", (Level("funded", 9, 0.5),), "hazard", ("South",), hazard="Flood"),
         ),
         scenarios=(Scenario("Hold South", Plan({"South": "operational"})),),
     )

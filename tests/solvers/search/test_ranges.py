@@ -18,25 +18,17 @@ from scm.solvers.problem import problem_for
 from scm.solvers.search import buckets, ranges
 from scm.solvers.search.curve import Curve
 from tests.day_loop import DayLoop
-from tests.oracle import least_risk, steps
+from tests.oracle import least_risk, priced_plans, steps
 from tests.timed_models import random_case
 
 DAYS = 60
-
-
-def every_plan(chain, risk, fixed=(), left_out=()):
-    prices = {name: chain.for_sale(name) for name in chain.names if chain.for_sale(name)}
-    free = [name for name in prices if name not in {*fixed, *left_out}]
-    for states in itertools.product(*([None, *prices[name]] for name in free)):
-        plan = dict(fixed) | {name: state for name, state in zip(free, states, strict=True) if state}
-        yield round(sum(prices[name][state] for name, state in plan.items()), 9), risk(plan), plan
 
 
 def by_the_loop(chain, stop, shocks=(), pinned=(), excluded=()):
     def risk(plan):
         return DayLoop(chain, stop.names, plan | dict(shocks), stop.depth).risk(stop.days)
 
-    return list(every_plan(chain, risk, pinned, [*shocks, *excluded]))
+    return list(priced_plans(chain, risk, pinned, [*shocks, *excluded]))
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -68,7 +60,7 @@ def tangled(seed):
     """Thousands of plans. Their risks come from the kernel, which has tests of its own."""
     chain = generate([2, 3, 3], seed=seed, rules=True, sharing=0.6, measures=11, timed=True)
     stopped = under_stop(chain, Stop(("P1", "P2"), 120))
-    plans = list(every_plan(stopped, lambda plan: None))
+    plans = list(priced_plans(stopped, lambda plan: None))
     evaluator = engine_for(stopped).evaluator
     found = evaluator.risks(evaluator.network.encode(plan for _, _, plan in plans))
     return stopped, [(cost, risk, plan) for (cost, _, plan), risk in zip(plans, found, strict=True)]

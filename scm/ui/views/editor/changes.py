@@ -16,6 +16,7 @@ from scm.model.edits.consequences import (
 from scm.model.edits.proposed_names import following
 from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
+from scm.narrative.outcome_text import counting_notice
 from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
@@ -47,6 +48,7 @@ def commit(edited: SupplyChain, then: Sequel = None) -> None:
         *unneeded_inputs(tab.chain, edited),
         *outdated_scenarios(tab.chain, edited),
         *proposed_appraisal(tab.chain, edited),
+        *counting_notice(tab.chain, edited),
     ]
     _drop_unconfirmed()
     tab.document.edit(edited)

@@ -59,10 +59,11 @@ class Form:
             say(doubt, "muted")
         return read
 
-    def figure(self, field: Field) -> Callable[[], float]:
-        """A figure that is typed as its declaration says."""
+    def figure(self, field: Field, optional: bool = False) -> Callable[[], Any]:
+        """A figure that is typed as its declaration says. If it is `optional`, a blank is None."""
         text = self.text(field.box, placeholder=field.hint)
-        read = self._parsed(field.box, text, partial(parse_entry, field))
+        parse = partial(parse_entry, field)
+        read = (lambda: parse(text())) if optional else self._parsed(field.box, text, parse)
         self._show_problems(text, read)
         return read
 

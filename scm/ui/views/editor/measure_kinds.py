@@ -38,7 +38,7 @@ class Kind:
 
 
 def _aimed(against: str = "", protects: str = "", hazard: str = "", opens: str = "") -> Aim:
-    return lambda chain: (chain, Measure("", (), against, protects, hazard=hazard, opens=opens))
+    return lambda chain: (chain, Measure("", (), against, (protects,) if protects else (), hazard=hazard, opens=opens))
 
 
 def _choose(form: Form, label: str, options: list[str], otherwise: str) -> str:
@@ -97,7 +97,7 @@ def _stockpile(form: Form, chain: SupplyChain) -> Aim | None:
 
     def aim(model: SupplyChain) -> tuple[SupplyChain, Measure]:
         named, title = edits.with_named_input(model, name, index, label())
-        return named, Measure("", (), INPUT, name, title)
+        return named, Measure("", (), INPUT, (name,), title)
 
     return aim
 
@@ -119,8 +119,11 @@ def _supplier(form: Form, chain: SupplyChain) -> Aim | None:
         say("Its present customers are not affected.", "muted")
         return (lambda model: second_sources.agreement(model, name, needs)) if name else None
     title = form.required("The supplier's name")
-    figures = {key: form.figure(field_named(Participant, key)) for key in ("rate", "length") if chain.timed}
-    figures = figures or {"risk": form.chance("Its own chance of disruption (%)")}
+    if chain.timed:
+        figures = {key: form.figure(field_named(Participant, key), optional=True) for key in ("rate", "length")}
+        say("Leave both blank if it has no outages that you know of.", "muted")
+    else:
+        figures = {"risk": form.chance("Its own chance of disruption (%)")}
     say("It starts with no suppliers of its own, and no hazard hits it. Add any once it is in the model.", "muted")
     return lambda model: second_sources.new_source(
         model, Entry(title(), **{key: read() for key, read in figures.items()}), needs

@@ -17,12 +17,12 @@ from scm.model.edits.proposed_names import proposed_name
 from scm.model.fields import field_named
 from scm.model.kinds import CHANCE, COST
 from scm.model.policy import FUNDED, INPUT
-from scm.narrative.measures import description, effect_text
+from scm.narrative.measures import description, effect_text, ready_text
 from scm.narrative.net_benefit import period_text
 from scm.narrative.tables import ResultTable
 from scm.text import listing
 from scm.ui.tab.session import session
-from scm.ui.views.editor import boxes
+from scm.ui.views.editor import boxes, measure_terms
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
 from scm.ui.views.editor.measure_kinds import Aim, choose_needs, kinds_for
@@ -47,7 +47,7 @@ def show() -> None:
         rows = [
             (
                 m.name,
-                description(chain, m),
+                description(chain, m) + (f", ready {ready_text(m)}" if m.ready_months else ""),
                 listing([money(cost, chain.currency) for cost in chain.for_sale(m.name).values()], word="or"),
             )
             for m in chain.measures
@@ -62,7 +62,12 @@ def _new(chain: SupplyChain, form: Form, title: str) -> None:
     say(kind.examples, "muted")
     if not (aim := kind.ask(form, chain)):
         return
-    effect, costs = _ask_effect(form, kind.effect, kind.blocked), _ask_costs(form)
+    aim = measure_terms.ask(form, chain, aim, brings_in=not kind.effect)
+    effect, months, costs = (
+        _ask_effect(form, kind.effect, kind.blocked),
+        measure_terms.ask_ready(form, chain),
+        _ask_costs(form),
+    )
     proposed = ""
     with st.container(), contextlib.suppress(InputError):  # What is missing is said at the button.
         ready, measure = aim(chain)
@@ -72,7 +77,8 @@ def _new(chain: SupplyChain, form: Form, title: str) -> None:
 
     def build(model: SupplyChain) -> SupplyChain:
         ready, measure = aim(model)
-        return edits.add_measure(ready, replace(measure, name=name(), levels=(Level(FUNDED, **costs(), **effect()),)))
+        levels = (Level(FUNDED, **costs(), **effect()),)
+        return edits.add_measure(ready, replace(measure, name=name(), levels=levels, ready_months=months()))
 
     form.submit("Add this measure", build, partial(_select, -1))
 
@@ -112,6 +118,7 @@ def _selected(chain: SupplyChain, measure: Measure) -> None:
     boxes.review_box(name)
     for level in measure.levels:
         _level(chain, measure, level)
+    measure_terms.show(chain, measure)
     boxes.field_boxes(measure, name, partial(edit, edits.update_measure, name), numbers=False)
     if measure.opens:
         with st.expander("Let it supply more customers", key="serve-more", on_change="rerun"):

@@ -155,6 +155,8 @@ def _rule(participant: Participant, rule: Rule) -> None:
         hint = "Suppliers with the same input name are alternatives: any one of them will do."
         if any(needed.sources[1:] for needed in rule.inputs):
             hint += " If each delivers only a part, enter their shares. One with no share is then a standby."
+            if timed:
+                hint += " A spare is what one can add when others fail. If blank, a standby covers all, and at once."
         say(hint, "muted")
         EditableGrid(
             f"the inputs of {name}",

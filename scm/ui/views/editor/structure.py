@@ -6,9 +6,14 @@ from functools import partial
 import streamlit as st
 
 from scm.formats import typed
+from scm.model import SupplyChain
+from scm.model.counting import figures_that_need_it
+from scm.model.draft import ONE_BY_ONE
 from scm.model.edits import echelons as edits
 from scm.model.edits.appraisal import set_appraisal
+from scm.model.fields import field_named
 from scm.narrative.overview import same_period_text
+from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.views.editor import boxes, targets
 from scm.ui.views.editor.changes import edit
@@ -17,6 +22,8 @@ from scm.ui.views.editor.participants import echelon_labels
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
+
+COUNTING = field_named(SupplyChain, "counting")
 
 
 def costs() -> None:
@@ -66,6 +73,15 @@ def echelons() -> None:
     show_problems("add-echelon")
 
 
+def _counting(chain: SupplyChain) -> None:
+    needed = list(dict.fromkeys(name for name, _ in figures_that_need_it(chain)))
+    chosen = tied("counting", bool(chain.counting), lambda on: edit(replace, counting=ONE_BY_ONE if on else ""))
+    hint = "Each outage is then worked out day by day, on its own. Outages that overlap are not counted as such."
+    st.toggle("Count outages one by one", disabled=bool(needed), help=hint, **chosen)
+    if needed:
+        say(f"The figures of {listing(needed, 4)} need that.", "muted")
+
+
 def details() -> None:
     chain = session().chain
     text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
@@ -74,6 +90,16 @@ def details() -> None:
     with st.expander("Costs and losses over the years", expanded=bool(chain.years)):
         say("Yearly costs and losses count for these years, and later years count for less.", "muted")
         boxes.field_boxes(chain, "model", partial(edit, set_appraisal), numbers=True)
+    amounts.amount_field(
+        "Budget that the dashboard opens at",
+        "model-budget",
+        chain.budget,
+        lambda amount: edit(replace, budget=amount),
+        chain.currency,
+        optional=True,
+    )
+    if COUNTING.belongs_in(chain):
+        _counting(chain)
     hint = "Only a label, such as k€. Changing it does not convert the costs."
     text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
     st.text_area(
