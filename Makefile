@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 
 # Every benchmark runs, even after one has missed a target.
 bench: .venv/installed-dev
-	status=0; for name in search sums timed stops limits reading methods repaint; do $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
+	status=0; for name in search sums timed stops contracts limits reading methods repaint; do $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: name it, as in make run PYTHON=python3.12')"
