@@ -150,7 +150,10 @@ def test_an_assumed_figure_is_replaced_from_its_list(server, visit):
 
 
 def test_a_contract_is_entered_as_it_reads_and_undo_takes_its_counting_back(server, visit):
-    works = [firm(name, None, None, needs("Plant", name="chlorine", stock=14), daily_loss=10) for name in "AB"]
+    works = [
+        firm(name, None, None, needs("Plant", name=what, stock=14), daily_loss=10)
+        for name, what in (("A", "chlorine"), ("B", ""))
+    ]
     chain = timed(firm("Plant", 0.2, 120, spread=0), *works, targets=["A", "B"], appraisal={"years": 2, "discount": 0})
     workspace = Workspace(server.folder / "workspace")
     stored = workspace.add(chain)

@@ -17,7 +17,7 @@ MOST_NAMED = 12
 
 def side_effects(before: SupplyChain, after: SupplyChain) -> list[str]:
     """What the user should agree to before the edit is made."""
-    checks = _lost_measures, _openings, _agreements, _common_causes, _lost_shares, _lost_losses
+    checks = _lost_measures, _openings, _agreements, _common_causes, _lost_shares, _lost_losses, _renamed_inputs
     return [warning for check in checks for warning in check(before, after)]
 
 
@@ -178,3 +178,19 @@ def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
                 if amount and state not in states:
                     lost = money(amount, before.currency)
                     yield f"{old.name} would no longer have the state {quoted(state)}, which loses {lost}."
+
+
+def _renamed_inputs(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
+    """One supplier can deliver two things, so an input with a name of its own may not be the one that is stocked."""
+    for measure in (measure for measure in after.measures if measure.input):
+        for site in (site for site in measure.protects if site in before.by_name):
+            old, new = before[site].behaviour, after[site].behaviour
+            if not (isinstance(old, Rule) and isinstance(new, Rule) and old.suppliers == new.suppliers):
+                continue
+            for was, now in zip(old.inputs, new.inputs, strict=False):
+                has_own_name = plain(was.name) not in ("", plain(now.name), *map(plain, was.sources))
+                if now.name == measure.input and has_own_name:
+                    yield (
+                        f"The input {quoted(was.name)} of {site} would be renamed {quoted(now.name)}, "
+                        "since a stockpile has one name for its input at all its sites."
+                    )

@@ -13,7 +13,7 @@ from scm.model.edits.proposed_names import proposed_name, unused
 from scm.model.edits.references import can_act_at, check_free, restated_scenarios
 from scm.model.participant import Input, Rule
 from scm.model.plan import FrozenMap
-from scm.model.policy import FUNDED, OWN, Level, Measure
+from scm.model.policy import FUNDED, INPUT, OWN, Level, Measure
 from scm.text import quoted
 
 # The figures that say what a level does, each at the value that it has when another is in use.
@@ -57,15 +57,52 @@ def redirect_measure(chain: SupplyChain, name: str, like: Measure, effect: str =
 
 
 def possible_sites(chain: SupplyChain, measure: Measure) -> list[str]:
-    """Everyone at whom a measure of this kind could act."""
+    """Everyone at whom a measure of this kind could act, if need be after `with_input_at` has named their input."""
+    if measure.against == INPUT:
+        return list(_like_inputs(chain, measure))
     sites = (p for p in chain.downstream_order if can_act_at(measure, p, chain.hazard_by_name))
     return [p.name for p in sites if p.name in measure.protects or measure.against != OWN or p.fails_by_itself]
+
+
+def _like_inputs(chain: SupplyChain, measure: Measure) -> dict[str, int]:
+    """By customer, the number of its input that has the name, or else a supplier, of the one that is stocked."""
+    stocked = (one for site in measure.protects for one in rule_of(chain, site).inputs if one.name == measure.input)
+    suppliers = {source for needed in stocked for source in needed.sources}
+
+    def likeness(needed: Input) -> tuple[bool, bool, bool]:
+        same_name = needed.name.strip().casefold() == measure.input.strip().casefold()
+        return needed.name == measure.input, same_name, not suppliers.isdisjoint(needed.sources)
+
+    found = {}
+    for p in chain.downstream_order:
+        inputs = p.behaviour.inputs if isinstance(p.behaviour, Rule) else ()
+        if alike := [needed for needed in inputs if any(likeness(needed))]:
+            found[p.name] = inputs.index(max(alike, key=lambda needed: (likeness(needed), not needed.name.strip())))
+    return found
+
+
+def with_input_at(chain: SupplyChain, measure: Measure, sites: Sequence[str]) -> SupplyChain:
+    """A stockpile knows its input by one name. So the input takes that name at each of these sites."""
+    if measure.against != INPUT:
+        return chain
+    numbers = _like_inputs(chain, measure)
+    for site in (site for site in sites if site in numbers):
+        needed = rule_of(chain, site).inputs[numbers[site]]
+        if needed.name == measure.input:
+            continue
+        if others := chain.measures_against.get((site, INPUT, needed.name)):
+            raise InputError(
+                f"{site} calls that input {quoted(needed.name)}, and {quoted(others[0].name)} stocks it under that "
+                f"name. First give it one name at all these sites, under Participants."
+            )
+        chain = with_input(chain, site, numbers[site], replace(needed, name=measure.input))
+    return chain
 
 
 def set_sites(chain: SupplyChain, name: str, sites: Sequence[str]) -> SupplyChain:
     if not sites:
         raise InputError(f"{name} needs at least one site. To be rid of it, remove it.")
-    return update_measure(chain, name, protects=tuple(sites))
+    return update_measure(with_input_at(chain, chain.measure_by_name[name], sites), name, protects=tuple(sites))
 
 
 def remove_measure(chain: SupplyChain, name: str) -> SupplyChain:

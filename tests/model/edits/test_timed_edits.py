@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+import scm
 from scm.errors import InputError
 from scm.formats import typed
 from scm.model import FrozenMap, Level, Measure, Plan, Scenario
@@ -211,3 +212,30 @@ def test_what_cannot_work_in_days_is_named():
     chain, name = measures.with_named_input(diamond(), "Plant", 0, "cloth")
     chain = funded(chain, Measure("Reserve", (), "input", ("Plant",), name), cuts=0.7)
     assert any('"Reserve" stays a chance' in line for line in not_carried_over(chain))
+
+
+def works(**inputs):
+    customers = [firm(name, None, None, *own) for name, own in inputs.items()]
+    chain = timed(firm("Plant", 0.2, 120, spread=0), firm("Mine"), *customers, targets=list(inputs))
+    named, title = measures.with_named_input(chain, "A", 0)
+    return funded(named, Measure("Tanks", (), "input", ("A",), title), days=30)
+
+
+def test_a_stockpile_can_go_to_every_customer_with_the_same_input_name_or_supplier():
+    plant = needs("Plant")
+    chain = works(A=[plant], B=[needs("Mine"), plant], C=[needs("Mine", name="plant")], D=[needs("Mine")])
+    assert measures.possible_sites(chain, chain.measures[0]) == ["A", "B", "C"]
+    spread = measures.set_sites(chain, "Tanks", ["A", "B", "C"])
+    assert [[one.name for one in spread[name].behaviour.inputs] for name in "BC"] == [["", "Plant"], ["Plant"]]
+    assert not side_effects(chain, spread)
+    # Of the four targets, A and B are each short 0.2 × (120 − 30) days.
+    assert 365 * scm.risk(spread, {"Tanks": "funded"}) == pytest.approx(2 * 18 / 4)
+
+
+def test_an_input_loses_a_name_of_its_own_to_a_stockpile_only_after_a_question():
+    chain = works(A=[needs("Plant", name="chlorine")], B=[needs("Plant", name="soda")])
+    (question,) = side_effects(chain, measures.set_sites(chain, "Tanks", ["A", "B"]))
+    assert question.startswith('The input "soda" of B would be renamed "chlorine"')
+    stocked = funded(chain, Measure("Silo", (), "input", ("B",), "soda"), days=5)
+    with pytest.raises(InputError, match='B calls that input "soda", and "Silo" stocks it'):
+        measures.set_sites(stocked, "Tanks", ["A", "B"])

@@ -30,8 +30,8 @@ def ask(form: Form, chain: SupplyChain, aim: Aim, brings_in: bool) -> Aim:
     """The aim of a new measure, with its further sites or its supplier's terms."""
     sites: list[str] = []
     with st.container(), contextlib.suppress(InputError):  # What is missing is said at the button.
-        measure = aim(chain)[1]
-        others = [name for name in edits.possible_sites(chain, measure) if name not in measure.protects]
+        ready, measure = aim(chain)
+        others = [name for name in edits.possible_sites(ready, measure) if name not in measure.protects]
         if measure.protects and others:
             sites = form.several("Also at these sites, for the same price", others, "No others")
     terms: dict[str, Callable[[], float | None]] = {}
@@ -44,7 +44,7 @@ def ask(form: Form, chain: SupplyChain, aim: Aim, brings_in: bool) -> Aim:
         ready, measure = aim(model)
         if given := {key: value for key, read in terms.items() if (value := read()) is not None}:
             ready = second_sources.with_terms(ready, measure, **given)
-        return ready, replace(measure, protects=(*measure.protects, *sites))
+        return edits.with_input_at(ready, measure, sites), replace(measure, protects=(*measure.protects, *sites))
 
     return with_terms
 
