@@ -14,7 +14,7 @@ from scm.formats.typed.grid import Applied, Grid, Place, Rows
 from scm.model import FrozenMap, Input, Measure, SupplyChain
 from scm.model.edits.measures import rule_of
 from scm.model.edits.origins import without_origin
-from scm.model.edits.participants import flagged
+from scm.model.edits.participants import awaits_funding, flagged
 from scm.model.edits.shares import rescaled, rescaling_text
 from scm.model.fields import Field, field_named
 from scm.text import listing, quoted
@@ -63,6 +63,7 @@ def input_grid(chain: SupplyChain, name: str) -> Grid:
 def with_inputs(chain: SupplyChain, name: str, rows: Rows) -> Applied:
     """Apply a grid of inputs. Entries that do not fit together yet, such as shares short of 100%, wait as faults."""
     entries = _Entries(chain, name, rows)
+    entries.settle_standbys()
     entries.settle_groups()
     groups = _groups(entries.labels)
     inputs = [entries.input_of(group) for group in groups]
@@ -137,6 +138,38 @@ class _Entries:
                 )
         return ""
 
+    def _awaits_funding(self, row: int) -> bool:
+        return awaits_funding(self.chain, self.rows[row][0], self.name)
+
+    def _stood_by(self, row: int) -> bool:
+        """Among alternatives with no shares, one that is not funded yet is in effect a standby."""
+        needed = self.was[row]
+        if needed.shares:
+            return self.rows[row][0] not in needed.shares
+        return self._awaits_funding(row) and not all(awaits_funding(self.chain, s, self.name) for s in needed.sources)
+
+    def _only_standbys(self, group: Group) -> bool:
+        return all(self._stood_by(row) and not self.typed[SHARE].get(row) for row in group)
+
+    def settle_standbys(self) -> None:
+        """Standbys follow their input to a new name. One that could not deliver it all may not make an input alone."""
+        for group in _groups([row[NAME_COLUMN] for row in self.stored.rows]):
+            usual = [row for row in group if not self._stood_by(row)]
+            following = [row for row in group if row not in usual and (row, NAME_COLUMN) not in self.waiting]
+            if following and len({folded(self.labels[row]) for row in usual}) == 1:
+                label = self.labels[usual[0]].strip() or self.rows[usual[0]][0]
+                for row in (*usual, *following):
+                    self.labels[row] = label
+        for group in filter(self._only_standbys, _groups(self.labels)):
+            for row in (row for row in group if (row, NAME_COLUMN) in self.waiting):
+                source, needed, label = self.rows[row][0], self.was[row], self.stored.rows[row][NAME_COLUMN]
+                if self._awaits_funding(row) or source in needed.spare or source in needed.delays:
+                    self.labels[row] = label
+                    self.faults[row, NAME_COLUMN] = (
+                        f"{self.name}: {source} only stands by for {quoted(label)}, and would have to deliver all of "
+                        "a separate input. To rename the whole input, type the name in the row of its usual supplier."
+                    )
+
     def settle_groups(self) -> None:
         """Take back the entries of each input whose rows disagree. That can change the groups, so it is repeated."""
         while clashes := [(group, problem) for group in _groups(self.labels) if (problem := self._clash(group))]:
@@ -161,6 +194,11 @@ class _Entries:
             impact=next(iter(self._shared(IMPACT, group).values())),
             stock=next(iter(self._shared(STOCK, group).values()), None),
         )
+        if self._only_standbys(group):
+            self.notes.append(
+                f"{listing(sources)} no longer only {'stand' if sources[1:] else 'stands'} by: "
+                f"{self.name} now has no other supplier of {needed.name or 'that input'}."
+            )
         return self._with_terms(self._with_shares(needed, group), group)
 
     def _with_terms(self, needed: Input, group: Group) -> Input:
@@ -191,9 +229,13 @@ class _Entries:
             what = quoted(needed.name) if needed.name else f"what comes from {listing(needed.sources)}"
             problem = f"{self.name}: the shares of {what} add up to {as_percent(round(whole, 9))}, not 100%."
             self.faults |= {(row, self.columns[SHARE]): problem for row in typed}
+        usual = [self.rows[row][0] for row in group if not self._stood_by(row)]
+        if usual and not earlier and any(self.was[row].shares for row in group):
+            earlier = {usual[0]: 1.0}  # A standby that joins another input stays one.
         needed = replace(needed, shares=rescaled(earlier, needed.sources) if earlier else FrozenMap())
         self.reasons += filter(None, [rescaling_text(earlier, needed)])
-        if needed.shares and (joined := [self.rows[row][0] for row in group if not self.was[row].shares]):
+        joined = [self.rows[row][0] for row in group if not self.was[row].shares and self.rows[row][0] not in earlier]
+        if needed.shares and joined:
             self.notes.append(f"With no share, {listing(joined)} will only stand by for {needed.name}.")
         return needed
 

@@ -20,7 +20,7 @@ from scm.model.hints import hints
 from scm.model.origin import Origin
 from tests.chains import diamond, random_policy
 from tests.oracle import Enumeration
-from tests.timed_models import Definition, firm, needs, random_timed, timed
+from tests.timed_models import Definition, counted, firm, needs, random_timed, timed
 
 
 def saline(**more):
@@ -239,3 +239,44 @@ def test_an_input_loses_a_name_of_its_own_to_a_stockpile_only_after_a_question()
     stocked = funded(chain, Measure("Silo", (), "input", ("B",), "soda"), days=5)
     with pytest.raises(InputError, match='B calls that input "soda", and "Silo" stocks it'):
         measures.set_sites(stocked, "Tanks", ["A", "B"])
+
+
+def with_standbys(**terms):
+    """The rows are Imports, Plant, New plant and Mine. Imports must be funded first."""
+    inputs = needs("Plant", "Imports", "New plant", **terms), needs("Mine", name="salt")
+    suppliers = firm("Imports"), firm("Plant", 0.2, 120, spread=0), firm("New plant"), firm("Mine")
+    contracts = [{"name": "Contract", "opens": "Imports", "cost": 1}]
+    return counted(*suppliers, firm("Saline", None, None, *inputs), measures=contracts)
+
+
+CAPPED = {"shares": [1, 0, 0], "spare": [0, 0.4, 0.25]}
+
+
+@pytest.mark.parametrize(("text", "name"), [("Chlorine", "Chlorine"), ("", "Plant")])
+def test_standbys_follow_the_only_usual_supplier_to_a_new_input_name(text, name):
+    applied = typed_in(with_standbys(name="gas", **CAPPED), {(1, 1): text})
+    needed = bags(applied.chain)
+    assert (needed.name, needed.shares, needed.spare) == (name, {"Plant": 1}, {"Imports": 0.4, "New plant": 0.25})
+    assert not applied.faults
+    assert 365 * scm.risk(applied.chain) == pytest.approx(0.2 * 120 * 0.75)
+
+
+def test_an_unfunded_alternative_follows_too():
+    chain = links.remove_link(with_standbys(), "New plant", "Saline")
+    needed = bags(typed_in(chain, {(1, 1): "Chlorine"}).chain)
+    assert (needed.name, set(needed.sources)) == ("Chlorine", {"Plant", "Imports"})
+
+
+def test_a_capped_standby_waits_for_its_input_to_be_renamed():
+    chain = with_standbys(**CAPPED)
+    alone = typed_in(chain, {(0, 1): "Chlorine"})
+    assert alone.chain == chain
+    assert "Imports only stands by" in alone.faults[0, 1]
+    assert typed_in(chain, {(0, 1): "Chlorine", (1, 1): "Chlorine"}) == typed_in(chain, {(1, 1): "Chlorine"})
+
+
+def test_a_standby_is_never_promoted_unsaid():
+    (note,) = typed_in(with_standbys(shares=[1, 0, 0]), {(2, 1): "caps"}).notes
+    assert note == "New plant no longer only stands by: Saline now has no other supplier of caps."
+    salt = bags(typed_in(with_standbys(**CAPPED), {(0, 1): "salt"}).chain)
+    assert (salt.name, salt.shares, salt.spare) == ("salt", {"Mine": 1}, {"Imports": 0.4})
