@@ -45,6 +45,11 @@ class Box:
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
 
 @dataclass(frozen=True)
 class Link:
@@ -144,7 +149,7 @@ def _port_rooms(needs: list[Need]) -> list[float]:
 
 def _label_room(need: Need) -> float:
     """The days of stock stand above the link."""
-    return LABEL if need.stock else 0
+    return LABEL if need.can_have_stock else 0
 
 
 def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:

@@ -1,16 +1,15 @@
 """The network's links, in a few traces. For each line or mark, `meta` has its customer's box and then its sources'."""
 
 from bisect import bisect
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from scm.charts import theme
 from scm.charts.layout import JOIN, Layout, Position
+from scm.charts.link_labels import label_traces
 from scm.charts.marks import Marks
 from scm.charts.theme import Json, scatter
 from scm.model import Scenario
-from scm.model.participant import Spare
-from scm.text import percent, significant
 
 # A trace has one width, so impacts fall into classes.
 IMPACT_STEPS, WIDTHS = (0.25, 0.5, 0.75), (0.8, 1.4, 2.2, 3.2)
@@ -77,39 +76,4 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
         marker = {"size": JOIN - 2, "color": theme.PAPER, "line": {"color": theme.INK, "width": 1}}
         font = {"size": 10, "color": theme.INK, "weight": 600}
         traces.append(scatter(x, y, "markers+text", marker=marker, text=words, textfont=font, meta=meta))
-    return traces + _labels(placed)
-
-
-def _labels(placed: Layout) -> list[Json]:
-    """Each share beside its link, and each stock where the link enters its customer."""
-    place, found = {dot: index for index, dot in enumerate(placed.boxes)}, []
-    leaving = Counter(source for link in placed.links for source in link.need.sources)
-    for link in placed.links if len(placed.links) <= CROWD else ():
-        need, customer = link.need, place[link.need.customer]
-        for share, terms, route, source in zip(need.shares, need.terms, link.routes, need.sources, strict=False):
-            # Near the source the links of one input are furthest apart, unless other links leave it there too.
-            along = 3 if leaving[source] == 1 else len(route) - 6
-            x, y = route[along] if len(route) > 6 else ((route[0][0] + route[-1][0]) / 2, route[0][1])
-            side = "top center" if y <= link.gate[1] + 1 else "bottom center"
-            found.append((x, y, _share_label(share, terms), side, [customer, place[source]]))
-        if need.stock:
-            y = link.port[1] - (JOIN / 2 - 2) * need.has_alternatives
-            ends = [customer, *(place[source] for source in need.sources)]
-            found.append((link.port[0] - 5, y, f"{significant(need.stock)} d", "top left", ends))
-    if not found:
-        return []
-    across, down, texts, sides, meta = map(list, zip(*found, strict=True))
-    font = {"size": 10, "color": theme.INK, "shadow": "auto"}
-    traces = [scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)]
-    if any(link.need.stock for link in placed.links):
-        traces.append(scatter([None], [None], "markers", "d: days of stock", marker={"color": theme.PAPER}))
-    if any(terms for link in placed.links for terms in link.need.terms):
-        traces.append(scatter([None], [None], "markers", "+: spare share of the need", marker={"color": theme.PAPER}))
-    return traces
-
-
-def _share_label(share: float, terms: Spare | None) -> str:
-    if not (terms and terms.share):
-        return percent(share) if share else "standby"
-    spare = f"+{percent(terms.share)}" + (f" after {significant(terms.delay)} d" if terms.delay else "")
-    return f"{percent(share)} {spare}" if share else spare
+    return traces if placed.links[CROWD:] else traces + label_traces(placed, marks)

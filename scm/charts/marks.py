@@ -1,11 +1,12 @@
 """What the network says of each participant. How that is drawn is up to the chart."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
 from scm.analysis.dependence import closed_to, unopened
-from scm.model import Scenario, SupplyChain
+from scm.model import Measure, Scenario, SupplyChain
 from scm.model.policy import STRIKES
 
 
@@ -32,6 +33,22 @@ class Marks:
     striking: tuple[str, ...]
     # The suppliers that it must do without until a measure brings them in.
     waits_for: frozenset[str]
+    # The months until a funded measure has brought it in. In a given stop every measure is ready, so there are none.
+    ready_months: float
+    # The days that funded measures add to its stocks, by input. Its own product has no name.
+    added_stock: Mapping[str, float]
+
+    @property
+    def has_figure(self) -> bool:
+        """Until it is brought in, a supplier is certain to deliver nothing. That is no shortage."""
+        return self.is_open and not self.ready_months
+
+    @property
+    def added_to_product(self) -> float:
+        return self.added_stock.get("", 0)
+
+    def added_to(self, input_name: str) -> float:
+        return self.added_stock.get(input_name, 0) if input_name else 0
 
 
 def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
@@ -42,6 +59,7 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
     closed, lacking, found = unopened(chain, forced), closed_to(chain, forced), {}
     for p in chain.participants:
         own = measures.get(p.name, ())
+        funded = [chain.measure_by_name[name] for name in own if name in forced]
         fits = [p.name in names for names in (chain.target_weights, scenario.plan, scenario.shocks, closed)]
         # A forced state overrides every hazard.
         hazards = [h.name for h in chain.hazards_on.get(p.name, ()) if h.hits[p.name] and p.name not in forced]
@@ -53,5 +71,19 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
             tuple(hazards),
             tuple(name for name in hazards if forced.get(name) == STRIKES),
             frozenset(p.suppliers).intersection(lacking(p.name)),
+            0 if scenario.stop or chain.stop or p.name in forced else _ready_months(p.name, funded),
+            _added_stock(funded, forced),
         )
     return found
+
+
+def _ready_months(name: str, funded: list[Measure]) -> float:
+    return min((m.ready_months or 0 for m in funded if m.opens == name and not m.customers), default=0)
+
+
+def _added_stock(funded: list[Measure], forced: Mapping[str, str]) -> dict[str, float]:
+    added: dict[str, float] = {}
+    for measure in funded:
+        if days := measure.level(forced[measure.name]).days:
+            added[measure.input] = added.get(measure.input, 0) + days
+    return added

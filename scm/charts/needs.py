@@ -8,6 +8,7 @@ import numpy as np
 from scm.clock import checkpoint
 from scm.model import SupplyChain
 from scm.model.participant import Input, Participant, Rule, Spare
+from scm.model.policy import INPUT
 from scm.model.tables import as_array
 
 
@@ -36,6 +37,12 @@ class Need:
     stock: float = 0
     # One for each source, or none: its spare and the delay of that, where they are not the usual ones.
     terms: tuple[Spare | None, ...] = ()
+    # The input's name, if a measure can add days to its stock.
+    input: str = ""
+
+    @property
+    def can_have_stock(self) -> bool:
+        return bool(self.stock or self.input)
 
 
 def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
@@ -60,6 +67,9 @@ def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
                     need = replace(
                         need, shares=_shares(needed, sources), stock=needed.stock or 0, terms=_terms(needed, sources)
                     )
+                    stockpiles = chain.measures_against.get((name, INPUT, needed.name), ())
+                    if any(level.days for measure in stockpiles for level in measure.levels):
+                        need = replace(need, input=needed.name)
                 found[key] = need
     return list(found.values())
 

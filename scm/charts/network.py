@@ -1,8 +1,6 @@
 """The chain as a picture."""
 
-import html
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -26,10 +24,11 @@ from scm.narrative.actions import option_names, stop_and_shocks
 from scm.narrative.overview import input_text
 from scm.narrative.quantities import disruption_of, risk_of, told_apart
 from scm.narrative.scenarios import reference_name, ripple_table
-from scm.text import counted, days_text, listing, percent, rate_text, shortened
+from scm.text import counted, days_text, listing, months_text, percent, rate_text, shortened
 
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
 MOST_NEEDS, PAPER_WIDTH = 6, 660
+HOVER_LETTERS, HOVER_LINES = 56, 5
 
 
 @dataclass(frozen=True)
@@ -61,9 +60,8 @@ def network_chart(
     shading = (
         stop_shading(chain, scenario, stop, dots) if stop else risk_shading(chain, dots, marks, before, after, ripple)
     )
-    boxes = _boxes(
-        chain, scenario, placed, marks, shading, [_hover(chain, scenario, marks, dot, before, after) for dot in dots]
-    )
+    described = [_described(chain, scenario, marks, dot, before, after) for dot in dots]
+    boxes = _boxes(chain, scenario, placed, marks, shading, list(map(_hover, described)))
     traces = [*boxes, *link_traces(placed, scenario, marks), *badges(chain, scenario, placed, marks)]
     note = f"Around {shortened(focus, 30)}" if focus else counted(len(chain.participants), "participant")
     note += f", with {shading.meaning}"
@@ -89,7 +87,7 @@ def network_chart(
         "subtitle": {"text": ""},
         "pad": {"l": 8, "t": 4 + 10 * (note_lines - 1)},
     }
-    guide = _guide(chain, placed, marks, boxes[0]["hovertext"], selected)
+    guide = _guide(chain, placed, marks, described, selected)
     guide["layout"] = {} if titled else untitled
     return NetworkChart("network", figure, lambda: ripple_table(chain, scenario), guide)
 
@@ -158,18 +156,18 @@ def _boxes(
 
 
 def _guide(
-    chain: SupplyChain, placed: Layout, marks: Mapping[str, Marks], hover: list[str], selected: str | None
+    chain: SupplyChain, placed: Layout, marks: Mapping[str, Marks], described: list[list[str]], selected: str | None
 ) -> Json:
     boxes = [
         {
             "name": None if dot[1:] else dot[0],
-            "spoken": html.unescape(re.sub("</?b>", "", words).replace("<br>", ". ")),
+            "spoken": ". ".join(lines),
             "upstream": upstream,
             "participants": [name for name in dot if chain.for_sale(name)],
             "measures": [measure for name in dot for measure in (*marks[name].offered, *marks[name].bought)],
             "selected": selected in dot,
         }
-        for dot, words, upstream in zip(placed.boxes, hover, placed.upstream, strict=True)
+        for dot, lines, upstream in zip(placed.boxes, described, placed.upstream, strict=True)
     ]
     exposed = [{hazard for name in dot for hazard in marks[name].hazards} for dot in placed.boxes]
     hazards = [
@@ -201,24 +199,26 @@ def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: s
         return "<br>".join(f"{count} {word}" for count, word in counts if count) or "\u00a0"
     if not marks[dot[0]].is_open:
         return "<i>not brought in</i>"
+    if months := marks[dot[0]].ready_months:
+        # Smaller, to keep clear of the measure's sign.
+        return f'<i style="font-size:10px">ready in {months_text(months)}</i>'
     return figure or "\u00a0"
 
 
-def _hover(
+def _hover(lines: list[str]) -> str:
+    heading, *rest = (label(line, HOVER_LETTERS, HOVER_LINES) for line in lines)
+    return "<br>".join([f"<b>{heading}</b>", *rest])
+
+
+def _described(
     chain: SupplyChain, scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, before: Outcome, after: Outcome
-) -> str:
+) -> list[str]:
+    """A heading and sentences, for the hover and for screen readers."""
     if len(dot) > 1:
         who = "suppliers" if kind_of(marks, dot) == SUPPLIER_GROUP else "participants"
-        return f"<b>{len(dot):,} minor {who}</b><br>{label(listing(dot, 8), 48, 5)}<br>Search for one to see it."
+        return [f"{len(dot):,} minor {who}", listing(dot, 8), "Search for one to see it"]
     name = dot[0]
-    start, end = told_apart(
-        replace(disruption_of(chain, before, name), interval=None), disruption_of(chain, after, name)
-    )
-    lines = [f"{chain.objective.words.figure.capitalize()}: {end}"]
-    if scenario.forced:
-        lines.append(f"{reference_name(scenario)}: {start}")
-    if len(chain[name].states) > 2:
-        lines.append(", ".join(f"{state} {percent(chance)}" for state, chance in after.marginals[name].items()))
+    lines = _figures_in_words(chain, scenario, name, before, after) if marks[name].has_figure else []
     if name in scenario.forced:
         lines.append(f"{'Protected' if name in scenario.plan else 'Shocked'}: it stays {scenario.forced[name]}")
     lines += [f"Cost to keep it {state}: {money(cost, chain.money)}" for state, cost in chain.for_sale(name).items()]
@@ -226,16 +226,30 @@ def _hover(
         lines.append(f"It stops {rate_text(outages.rate)}, for {days_text(outages.length)} on average")
         if outages.depth < 1:
             lines.append(f"It then loses {percent(outages.depth)} of its output")
-    if stock := chain[name].stock:
+    if stock := (chain[name].stock or 0) + marks[name].added_to_product:
         lines.append(f"It has {days_text(stock)} of its own product in stock")
     lines += _marks_in_words(chain, scenario, name, marks[name])
     if isinstance(rule := chain[name].behaviour, Rule):
-        lines += [f"Needs {input_text(chain, needed, 4)}" for needed in rule.inputs[:MOST_NEEDS]]
+        for needed in rule.inputs[:MOST_NEEDS]:
+            stock = (needed.stock or 0) + marks[name].added_to(needed.name)
+            lines.append(f"Needs {input_text(chain, replace(needed, stock=stock), 4)}")
         if rule.inputs[MOST_NEEDS:]:
             lines.append(f"and {counted(len(rule.inputs) - MOST_NEEDS, 'more input')}")
     elif chain[name].suppliers:
         lines.append(f"Supplied by {listing(chain[name].suppliers)}")
-    return "<br>".join([f"<b>{label(name, 56)}</b>", *(label(line, 56) for line in lines)])
+    return [name, *lines]
+
+
+def _figures_in_words(chain: SupplyChain, scenario: Scenario, name: str, before: Outcome, after: Outcome) -> list[str]:
+    start, end = told_apart(
+        replace(disruption_of(chain, before, name), interval=None), disruption_of(chain, after, name)
+    )
+    lines = [f"{chain.objective.words.figure.capitalize()}: {end}"]
+    if scenario.forced and name not in chain.not_brought_in:
+        lines.append(f"{reference_name(scenario)}: {start}")
+    if len(chain[name].states) > 2:
+        lines.append(", ".join(f"{state} {percent(chance)}" for state, chance in after.marginals[name].items()))
+    return lines
 
 
 def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Marks) -> list[str]:
@@ -248,4 +262,6 @@ def _marks_in_words(chain: SupplyChain, scenario: Scenario, name: str, marks: Ma
     )
     lists = ("Measures funded:", bought), ("Measures on offer:", marks.offered), ("Can be hit by", hits)
     closed = [] if marks.is_open else ["Not yet brought in, so it supplies nothing"]
+    if marks.ready_months:
+        closed.append(f"Ready in {months_text(marks.ready_months)}, and supplies nothing until then")
     return [*closed, *(f"{words} {listing(items, 4)}" for words, items in lists if items)]

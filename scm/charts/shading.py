@@ -37,8 +37,7 @@ def risk_shading(
     after: Outcome,
     with_change: bool,
 ) -> Shading:
-    # Until it is brought in, a supplier is certain to deliver nothing. That is no risk, and would swamp the colours.
-    members = [[name for name in dot if marks[name].is_open] for dot in dots]
+    members = [[name for name in dot if marks[name].has_figure] for dot in dots]
     start, now = (
         [fmean(list(map(outcome.disruption, names)) or [0]) for names in members] for outcome in (before, after)
     )
