@@ -81,10 +81,10 @@ with outcome:
         with st.container(key="definition", width="content"):
             say(chain.objective.definition, "muted")
         page_side.cross_check(answer.scenario.forced)
-    if answer.solution.plan and needs_explaining(chain):
-        st.subheader("What each option does")
-        table(plan_table(chain, answer.effect, constraints.pinned))
 
+if answer.solution.plan and needs_explaining(chain):
+    st.subheader("What each option does")
+    table(plan_table(chain, answer.effect, constraints.pinned))
 answer_parts.who_gains(answer.scenario)
 if chain.timed:
     bad_years.summary(answer, second_opinion)

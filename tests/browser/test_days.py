@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from scm.ui.tab.workspace import Workspace
 from tests.browser.driver import card, choose, dot_position, enter, go_to, headline, pick, press, upload
 from tests.formats.books import book_of
-from tests.timed_models import firm, needs, timed
+from tests.timed_models import contract, firm, needs, timed
 
 
 def fill(page, **entries):
@@ -147,6 +147,18 @@ def test_an_assumed_figure_is_replaced_from_its_list(server, visit):
     box.press("Enter")
     expect(headline(page)).to_contain_text(f"Beer is short {0.4 * 50 * math.exp(-10 / 50):.3g} days a year")
     expect(box).to_have_count(0)
+
+
+def test_the_terms_of_a_contract_have_room_at_1440_pixels(server, visit):
+    stored = Workspace(server.folder / "workspace").add(contract(ready_months=3))
+    page = visit(f"{server.url}/?model={stored.id}&budget=100")
+    page.set_viewport_size({"width": 1440, "height": 900})
+    sentence = page.get_by_role("cell", name="Imports covers 40% of the need")
+    expect(sentence).to_be_visible()
+    assert sentence.bounding_box()["width"] > 300
+    go_to(page, "Model")
+    expect(page.get_by_role("columnheader", name="Starts after")).to_be_attached()
+    assert page.get_by_test_id("data-grid-canvas").bounding_box()["width"] > 1000
 
 
 def test_a_contract_is_entered_as_it_reads_and_undo_takes_its_counting_back(server, visit):

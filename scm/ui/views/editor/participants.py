@@ -52,7 +52,7 @@ def echelon_labels(chain: SupplyChain) -> dict[str, int]:
 
 
 def show(wide: "DeltaGenerator") -> None:
-    """A table with suppliers needs the page's width, so it and all that follows it go in `wide`."""
+    """A table with suppliers, or a grid with spares, needs the page's width. It and all that follows go in `wide`."""
     chain = session().chain
     names = [p.name for p in chain.downstream_order]
     participant = chain[
@@ -66,7 +66,8 @@ def show(wide: "DeltaGenerator") -> None:
         with wide.container(gap="xsmall"):
             tables.show(participant, participant.behaviour)
     rest = wide.columns([1, 1.1], gap="large")[0] if is_wide else st.container()
-    with rest.container(border=True):
+    card = rest.container(border=True)
+    with card:
         _identity(chain, participant)
         if remarks := policy_remarks(chain, participant.name):
             say(" ".join(remarks), "muted")
@@ -78,10 +79,20 @@ def show(wide: "DeltaGenerator") -> None:
                 boxes.field_box(participant, DAILY_LOSS, participant.name, change)
             else:
                 say("What a day's shortage costs is set for all targets at once, under Details.", "muted")
-        if isinstance(participant.behaviour, Rule):
-            _rule(participant, participant.behaviour)
-        elif not is_wide:
-            tables.show(participant, participant.behaviour)
+    rule = participant.behaviour
+    if isinstance(rule, Rule) and chain.timed and any(needed.sources[1:] for needed in rule.inputs):
+        with wide.container(border=True, gap="xsmall"):
+            say(f"The inputs of {participant.name}", "strong")
+            _rule(participant, rule)
+        rest = wide.columns([1, 1.1], gap="large")[0]
+        card = rest.container(border=True)
+    elif isinstance(rule, Rule):
+        with card:
+            _rule(participant, rule)
+    elif not is_wide:
+        with card:
+            tables.show(participant, rule)
+    with card:
         if not chain.timed:
             with st.expander("States", key="states", on_change="rerun"):
                 _states(chain, participant)
