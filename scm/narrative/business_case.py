@@ -1,17 +1,18 @@
 """The case for the money in words and tables: the plans side by side, the cash by year, and switching values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from scm.analysis.answer import Answer
 from scm.analysis.business_case import Role, alternatives, cheaper_and_better, removed_by_year
 from scm.analysis.cash import cash_of
-from scm.analysis.switching import COSTS, FACTORS, Switch, Switching
+from scm.analysis.switching import COSTS, FACTORS, Contract, Switch, Switching
+from scm.analysis.varying import terms_given
 from scm.currency import money
 from scm.model import Plan, SupplyChain
 from scm.model.budget import total
 from scm.narrative.actions import named, order_text
 from scm.narrative.quantities import Money, Risk, benefit_and_net, told_apart
-from scm.narrative.sensitivity import figure_label, figure_value
+from scm.narrative.sensitivity import AS_A_MULTIPLE, figure_label, figure_value
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import days_text, listing, percent, quoted, significant
 
@@ -85,7 +86,7 @@ def cash_table(answer: Answer) -> ResultTable:
 def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     """To follow "if": "Resin works stops only once in 31 years"."""
     figure, shown, only = switch.of, figure_value(chain, switch.of, value), "only " * (value < switch.value)
-    if figure == COSTS and value >= 3:
+    if figure == COSTS and value >= AS_A_MULTIPLE:
         return f"all costs are about {significant(value, 2)} times as high"
     if figure == COSTS:
         return f"all costs are {significant(abs(value - 1) * 100)}% {'higher' if value > 1 else 'lower'}"
@@ -157,19 +158,38 @@ def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
 
 
 def switching_table(answer: Answer, found: Switching) -> ResultTable:
-    chain, plan, switches = answer.chain, answer.solution.plan, found.switches
-
-    def shown(switch: Switch, value: float | None) -> str:
-        return "never" if value is None else str(figure_value(chain, switch.of, value))
-
-    columns: dict[str, Sequence[Entry]] = {
-        "Figure": [figure_label(chain, switch.of) for switch in switches],
-        "As given": ["" if switch.of == COSTS else shown(switch, switch.value) for switch in switches],
-        "The plan stops paying at" if found.pays else "The plan would pay at": [
-            shown(switch, switch.breaks_even) for switch in switches
-        ],
-    }
+    chain, plan = answer.chain, answer.solution.plan
+    header = ["Figure", "As given", "The plan stops paying at" if found.pays else "The plan would pay at"]
     if found.has_rivals and not found.is_beaten:
-        columns["Another plan is better value at"] = [shown(switch, switch.ties) for switch in switches]
-        columns["That plan"] = [_difference(chain, plan, s.rival.plan) if s.rival else "" for s in switches]
-    return ResultTable.of(columns)
+        header += ["Another plan within the budget is better value at", "That plan"]
+    rows = [
+        [
+            figure_label(chain, switch.of),
+            "" if switch.of == COSTS else _shown(chain, switch, switch.value),
+            _shown(chain, switch, switch.breaks_even),
+            _shown(chain, switch, switch.ties),
+            _difference(chain, plan, switch.rival.plan) if switch.rival else "",
+        ]
+        for switch in found.switches
+    ]
+    rows += [[*row, "", ""] for contract in found.contracts for row in _contract_rows(chain, contract)]
+    return ResultTable(header, [row[: len(header)] for row in rows])
+
+
+def _shown(chain: SupplyChain, switch: Switch, value: float | None) -> str:
+    if value is None:
+        return "never"
+    if switch.of == COSTS and max(switch.breaks_even or 0, switch.ties or 0) >= AS_A_MULTIPLE:
+        return f"{significant(value, 2 if value >= AS_A_MULTIPLE else 3)} times"
+    return str(figure_value(chain, switch.of, value))
+
+
+def _contract_rows(chain: SupplyChain, contract: Contract) -> Iterator[list[str]]:
+    """These values are about the contract's own cost, not the plan's, so each names it."""
+    name, limits = quoted(contract.name), {"spare": contract.spare, "delays": contract.delay}
+    for figure, given in terms_given(chain, chain.measure_by_name[contract.name].opens).items():
+        if (limit := limits[figure.kind]) is None:
+            verdict = "never stops paying" if contract.pays else "would never pay"
+        else:
+            verdict = f"{'stops paying' if contract.pays else 'would pay'} at {figure_value(chain, figure, limit)}"
+        yield [figure_label(chain, figure), str(figure_value(chain, figure, given)), f"{name} itself {verdict}"]

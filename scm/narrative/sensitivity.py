@@ -7,6 +7,9 @@ from scm.narrative.quantities import Money, Risk, risk_of
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import about_rate, days_text, listing, significant
 
+# From this factor on, a rise in all costs reads better as a multiple than as a percentage.
+AS_A_MULTIPLE = 3
+
 
 def figure_label(chain: SupplyChain, figure: Varied) -> str:
     """A chance is named by its event: "Mill is disrupted on its own"."""
@@ -38,7 +41,7 @@ def figure_label(chain: SupplyChain, figure: Varied) -> str:
 
 
 def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Money | str:
-    if figure.kind == "costs" and value >= 3:
+    if figure.kind == "costs" and value >= AS_A_MULTIPLE:
         return f"{significant(value, 2)} times"
     if figure.kind == "costs":
         return f"{'+' if value >= 1 else '−'}{significant(abs(value - 1) * 100)}%"
