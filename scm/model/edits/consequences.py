@@ -183,7 +183,8 @@ def _lost_losses(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
 def _renamed_inputs(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
     """One supplier can deliver two things, so an input with a name of its own may not be the one that is stocked."""
     for measure in (measure for measure in after.measures if measure.input):
-        for site in (site for site in measure.protects if site in before.by_name):
+        earlier = before.measure_by_name[measure.name].protects if measure.name in before.measure_by_name else ()
+        for site in (site for site in measure.protects if site in before.by_name and site not in earlier):
             old, new = before[site].behaviour, after[site].behaviour
             if not (isinstance(old, Rule) and isinstance(new, Rule) and old.suppliers == new.suppliers):
                 continue
