@@ -72,8 +72,9 @@ def _worst_cause(
     first = leaders((entry.name, entry.removed) for entry in entries)
     size = percent(worst.removed / worst.risk) if hazards else change_of(chain, worst.removed).size
     never = "never struck" if chain.hazard_by_name.keys() >= set(first) else "never failed"
+    is_all = planned and worst.risk - worst.removed <= SAME_RISK
     return (
-        f"{_would_go(chain, size, planned)} if {names_text(first)} {never}, "
+        f"{'All of that would go' if is_all else _would_go(chain, size, planned)} if {names_text(first)} {never}, "
         f"the most for any {'supplier or hazard' if hazards else 'supplier'}{tie_mark(first)}."
     )
 

@@ -20,17 +20,27 @@ def description(chain: SupplyChain, measure: Measure | str) -> str:
     if measure.opens:
         return f"Brings in {measure.opens} as a supplier{' of ' * bool(measure.customers)}{listing(measure.customers)}"
     if effects == {"days"}:
-        return f"Adds to the stock of {measure.input} at {who}" if measure.input else f"Adds to the stock of {who}"
+        return (
+            f"Adds to the stock of {_input_name(chain, measure)} at {who}"
+            if measure.input
+            else f"Adds to the stock of {who}"
+        )
     if effects == {"shortens"}:
         return f"Shortens the outages of {who}" if who else f"Shortens {measure.hazard}"
     if measure.hazard:
         return f"Guards {who} against {measure.hazard}" if who else f"Makes {measure.hazard} rarer"
     descriptions = {
-        INPUT: f"Covers a loss of {measure.input} at {who}",
+        INPUT: f"Covers a loss of {_input_name(chain, measure)} at {who}",
         OWN: f"Protects {who} from its own failures",
         EVERYTHING: f"Aids {who}, whatever the cause",
     }
     return descriptions[measure.against]
+
+
+def _input_name(chain: SupplyChain, measure: Measure) -> str:
+    """An input that had no name goes by its supplier's, which is not a thing that can be stocked."""
+    is_supplier = any(measure.input in chain[site].suppliers for site in measure.protects)
+    return f"supplies from {measure.input}" if is_supplier else measure.input
 
 
 def ready_text(measure: Measure | None) -> str:
@@ -46,7 +56,7 @@ def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) 
     if not sites[1:]:
         return _effect_at(chain, measure, level, sites[0] if sites else "")
     if level.days is not None:
-        what = f"{measure.input} in " if measure.input else ""
+        what = f"{_input_name(chain, measure)} in " if measure.input else ""
         return f"{listing(sites, MOST_SITES)} each have {days_text(level.days, 4)} more of {what}stock"
     first = _effect_at(chain, measure, level, sites[0])
     return (
@@ -74,7 +84,7 @@ def _effect_at(chain: SupplyChain, measure: Measure, level: Level, who: str) -> 
     inputs = [needed for needed in rule.inputs if needed.name == measure.input] if isinstance(rule, Rule) else []
     if level.days is not None:
         days = (inputs[0].stock if measure.input else chain[who].stock) or 0
-        what = f"{measure.input} in " if measure.input else ""
+        what = f"{_input_name(chain, measure)} in " if measure.input else ""
         return f"{who} has {days_text(days + level.days, 4)} of {what}stock, not {significant(days, 4)}"
     if chain.objective.in_days and (measure.against == OWN or not who):
         return _outage_effect(chain[who] if who else chain.hazard_by_name[measure.hazard], level)
@@ -90,7 +100,8 @@ def _effect_at(chain: SupplyChain, measure: Measure, level: Level, who: str) -> 
             return f"when {hazard.name} strikes, it hits {who} {lowered(hazard.hits[who])}"
         return f"{hazard.name} strikes {lowered(hazard.probability)}"
     if measure.against == INPUT:
-        return f"a loss of {measure.input} gets through to {who} {lowered(*(needed.impact for needed in inputs))}"
+        how_often = lowered(*(needed.impact for needed in inputs))
+        return f"a loss of {_input_name(chain, measure)} gets through to {who} {how_often}"
     if measure.against == OWN and isinstance(rule, Rule):
         return f"{who} fails on its own {lowered(sum(rule.own[1:]))}"
     return f"{who} is kept {chain[who].states[0]} in {percent(level.cuts)} of the cases in which it would not be"

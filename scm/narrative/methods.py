@@ -34,8 +34,9 @@ CHECKERS = {
         "playing each stop through",
         "The simulation",
         "The simulation, a separate program that plays each stop through,",
-        "The figures add up single stops, so pgmpy has nothing to check. The simulation plays each stop instead.",
-        "pgmpy has nothing to check in a sum of stops.",
+        "These figures are worked out day by day, which pgmpy, a library for Bayesian networks, cannot do. "
+        "So a separate simulation checks them, by playing each stop through.",
+        "The usual check, by the library pgmpy, cannot follow a stop day by day.",
     ),
 }
 

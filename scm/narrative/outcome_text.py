@@ -69,8 +69,10 @@ def counting_notice(before: SupplyChain, after: SupplyChain) -> list[str]:
     if before.counting == after.counting or not before.objective.in_days:
         return []
     days = told_apart(*(chance_of(chain, baseline_of(chain).risk) for chain in (before, after)))
-    how = "one by one, which lets them be partial, and sources late or limited" if after.counting else "together"
-    return [
-        f"Outages are now counted {how}. With no action, the shortage was {days[0].in_full}, "
-        f"and is now {days[1].short}. Undo takes this back."
-    ]
+    how = "together"
+    if after.counting:
+        how = "one by one. That allows for partial outages, late or limited deliveries, and build times"
+    change = f"was {days[0].in_full}, and is now {days[1].short}"
+    if days[0].short == days[1].short:
+        change = f"stays at {days[1].in_full}"
+    return [f"Outages are now counted {how}. With no action, the shortage {change}. Undo takes this back."]

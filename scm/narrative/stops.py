@@ -93,7 +93,10 @@ def stop_note(chain: SupplyChain, scenario: Scenario) -> str:
             "Some hits or impacts are chances, so what is lost is an average over the ways that they can fall."
         )
     if late := [m.ready_months for m in chain.measures if m.ready_months and m.name in scenario.forced]:
-        notes.append(f"The plan is taken to be ready, which takes {months_text(max(late))}.")
+        notes.append(
+            "These figures assume that everything in the plan is in place before the stop begins. "
+            f"Putting it all in place takes {months_text(max(late))}."
+        )
     if scenario.shocks:
         notes.append("A shock has been going on for long, so the stocks that it drains are empty when the stop begins.")
     return " ".join(notes)

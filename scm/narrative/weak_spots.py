@@ -1,6 +1,6 @@
 """Single points of failure, hidden common sources and alternatives that are not yet brought in, in sentences."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from scm.analysis.criticality import Criticality, single_points
@@ -64,14 +64,21 @@ def common_source_text(found: CommonSource) -> str:
     names = [f"{name} (once brought in)" if name in found.unopened else name for name in found.alternatives]
     why = f"{found.source} can disrupt each" if found.is_hazard else f"each relies on {found.source}"
     verb = "could" if found.unopened else "can"
-    return f"{found.customer} {verb} get {found.input or 'one input'} from {listing(names)}, but {why}."
+    return (
+        f"{found.customer} {verb} get {_input_name(found.input, found.alternatives)} from {listing(names)}, but {why}."
+    )
 
 
 def missing_alternative_text(chain: SupplyChain, found: MissingAlternative) -> str:
-    what = found.input or "one input"
+    what = _input_name(found.input, [found.only_source, *found.unopened])
     now = f"gets {what} from {found.only_source} alone" if found.only_source else f"has no available source of {what}"
     later = [f"{name} is no alternative until {_opening(chain, measure)}" for name, measure in found.unopened.items()]
     return f"{found.customer} {now}: {listing(later, 3)}."
+
+
+def _input_name(name: str, suppliers: Iterable[str | None]) -> str:
+    """The name of a supplier says nothing of what is supplied."""
+    return name if name and name not in suppliers else "one input"
 
 
 def _opening(chain: SupplyChain, measure: str) -> str:

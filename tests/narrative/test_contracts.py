@@ -7,12 +7,16 @@ import pytest
 import scm
 from scm.analysis.answer import Answer
 from scm.analysis.business_case import removed_by_year
+from scm.analysis.dependence import missing_alternatives
 from scm.analysis.switching import COSTS, Switch, switching_values
-from scm.model import Constraints
+from scm.model import Constraints, Plan, Scenario, Stop
 from scm.narrative.business_case import switching_table, switching_text
-from scm.narrative.outcome_text import outlook_text
+from scm.narrative.measures import effect_text
+from scm.narrative.outcome_text import counting_notice, outlook_text
 from scm.narrative.quantities import chance_of
-from tests.timed_models import contract
+from scm.narrative.stops import stop_note
+from scm.narrative.weak_spots import missing_alternative_text
+from tests.timed_models import contract, counted, firm, needs, timed
 
 
 def funded(chain):
@@ -55,3 +59,27 @@ def test_a_row_of_costs_has_one_unit_and_rivals_are_said_to_be_within_the_budget
     table = switching_table(answer, found)
     assert table.header[3] == "Another plan within the budget is better value at"
     assert list(table.rows[0][2:4]) == cells
+
+
+def test_an_input_that_is_named_after_its_supplier_is_not_read_as_a_thing():
+    works = [firm(name, None, None, needs("Plant", "Imports", name="Plant")) for name in "AB"]
+    tanks = {"name": "Tanks", "cost": 1, "protects": ["A", "B"], "against": "input", "input": "Plant", "days": 30}
+    measures = [tanks, {"name": "Contract", "cost": 1, "opens": "Imports"}]
+    chain = counted(firm("Plant", 0.2, 120), firm("Imports"), *works, measures=measures)
+    assert effect_text(chain, "Tanks", "funded") == "A and B each have 30 days more of supplies from Plant in stock"
+    assert missing_alternative_text(chain, missing_alternatives(chain, {})[-1]).startswith(
+        "B gets one input from Plant alone"
+    )
+
+
+def test_a_change_of_counting_that_moves_nothing_gives_one_figure():
+    people = firm("Plant", 0.2, 120, spread=0), firm("Water", None, None, needs("Plant", stock=14))
+    (notice,) = counting_notice(timed(*people), counted(*people))
+    assert "With no action, the shortage stays at 21.2 days a year." in notice
+
+
+def test_a_stop_says_how_long_the_plan_takes_to_put_in_place():
+    scenario = Scenario(plan=Plan({"Contract": "funded"}), stop=Stop(("Plant",), 120))
+    assert "before the stop begins. Putting it all in place takes 9 months." in stop_note(
+        contract(ready_months=9), scenario
+    )

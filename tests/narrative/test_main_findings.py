@@ -11,7 +11,7 @@ def test_the_findings_name_the_best_lever_the_shared_source_and_what_is_left():
     # Either of two alternatives is enough for a plant that never fails by itself.
     assert helps.startswith("With no action, 15.4 points of the risk would go if North or South never failed")
     assert "but each relies on" in weak
-    assert left.startswith("The plan leaves the risk at 6%. Of that, 6 points would go if")
+    assert left.startswith("The plan leaves the risk at 6%. All of that would go if")
 
 
 def test_measures_lead_where_there_are_any_and_all_causes_are_ranked_together():
