@@ -157,7 +157,8 @@ def test_the_terms_of_a_contract_have_room_at_1440_pixels(server, visit):
     expect(sentence).to_be_visible()
     assert sentence.bounding_box()["width"] > 300
     go_to(page, "Model")
-    expect(page.get_by_role("columnheader", name="Starts after")).to_be_attached()
+    page.get_by_text("Remove this participant").scroll_into_view_if_needed()
+    expect(page.get_by_test_id("data-grid-canvas")).to_contain_text("Starts after")
     assert page.get_by_test_id("data-grid-canvas").bounding_box()["width"] > 1000
 
 
