@@ -99,6 +99,7 @@ def test_a_click_adds_to_the_stop_and_the_best_plan_for_it_can_be_tried(server, 
     expect(headline(page)).to_contain_text("If Spain and Vial maker stop for 90 days")
     # The plant has 21 days of vials, and there are 14 days of the antibiotic.
     expect(page.get_by_role("row", name="Antibiotic on day 35").first).to_be_visible()
+    expect(page).to_have_url(re.compile("Vial"))
     page.reload()
     expect(headline(page)).to_contain_text("If Spain and Vial maker stop for 90 days")
 
