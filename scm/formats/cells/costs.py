@@ -1,5 +1,6 @@
 """Costs and losses, brought to one unit. A unit may stand in a cell, in its format, in a heading, or in the model."""
 
+import statistics
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from scm.errors import InputError
 from scm.formats.cells.grid import Cell, CellReader
 from scm.formats.cells.numbers import parse_money
-from scm.formats.cells.units import NO_UNIT, Unit, label_of, named_unit
+from scm.formats.cells.units import Unit, label_of, named_unit
 from scm.messages import advise
 from scm.text import quoted
 
@@ -59,7 +60,7 @@ def _read_column(cells: CellReader, column: Sequence[Cell], currency: str, kind:
     found = [amount for amount in amounts if amount]
     sign = _one_currency(cells, found, model)
     above = [unit for unit in (model, *(cell.heading_unit for cell in column)) if unit.label]
-    scale = (above[0].scale or 0) if above else _one_scale(cells, found)
+    scale = (above[0].scale or 0) if above else _one_scale(found)
     fitting = (u.label for u in (*above, *(a.unit for a in found)) if u.currency and (u.scale or 0) == scale)
     label = currency or next(fitting, label_of(sign, scale))
     return [amount and _in_scale(cells, amount, scale, label) for amount in amounts], label
@@ -114,15 +115,16 @@ def _one_currency(cells: CellReader, amounts: Sequence[_Amount], model: Unit) ->
     return first.currency
 
 
-def _one_scale(cells: CellReader, amounts: Sequence[_Amount]) -> int:
-    """Bring amounts to one scale. If no heading states the scale, the cells must agree on it."""
-    stated = [amount for amount in amounts if amount.scale is not None]
-    for amount in stated:
-        if amount.scale != stated[0].scale:
-            here, before = (a.unit.label if a.unit != NO_UNIT else "plain units" for a in (amount, stated[0]))
-            problem = f"{quoted(amount.cell.text)} is in {here}, but other {PLURAL[amount.kind]} are in {before}."
-            cells.complain(amount.cell, problem)
-    return (stated[0].scale or 0) if stated else 0
+def _one_scale(amounts: Sequence[_Amount]) -> int:
+    """The scale of a column whose heading states none. It is the smallest that its cells have."""
+    scales = {amount.scale for amount in amounts if amount.scale is not None}
+    bare = [amount.value for amount in amounts if amount.scale is None and amount.value]
+    if len(scales) != 1 or not bare:
+        return min(scales, default=0)
+    # Beside £85k, a bare 40 is in thousands and a bare 40000 is not.
+    (scale,) = scales
+    usual = statistics.median(amount.value for amount in amounts if amount.scale is not None)
+    return scale if statistics.median(bare) <= usual * 10 ** (scale / 2) else 0
 
 
 def _in_scale(cells: CellReader, amount: _Amount, scale: int, label: str) -> float:

@@ -12,17 +12,21 @@ UNIT_DAYS = {
     "minute|min": 1 / 1440,
     "hour|hr|h": 1 / 24,
     "day|d": 1,
+    "working day|business day|workday": 7 / 5,
     "week|wk|w": 7,
     "fortnight": 14,
-    "month|mth|mo": 30,
+    "month|mnth|mth|mo": 30,
     "quarter": 90,
     "year|yr|y|annum": DAYS_A_YEAR,
     "decade": 10 * DAYS_A_YEAR,
     "century|centurie": 100 * DAYS_A_YEAR,
 }
 COUNTS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"]
-WORDS = {"a": 1, "an": 1, "half a": 0.5, "half an": 0.5, "once": 1, "twice": 2, "thrice": 3, "twenty": 20, "fifty": 50}
+COUNTS += ["thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"]
+TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
+WORDS = {"a": 1, "an": 1, "half a": 0.5, "half an": 0.5, "once": 1, "twice": 2, "thrice": 3, "a couple of": 2}
 WORDS |= {word: number for number, word in enumerate(COUNTS)}
+WORDS |= {word: 10 * number for number, word in enumerate(TENS, 2)}
 NUMBER = rf"\d[\d.,]*(?:e-?\d+)?|\.\d+|(?:{'|'.join(sorted(WORDS, key=len, reverse=True))})\b"
 SPAN = rf"(?P<count>{NUMBER})?[ -]?(?P<unit>{'|'.join(UNIT_DAYS)})s?"
 RATE = re.compile(

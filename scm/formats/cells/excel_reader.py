@@ -74,7 +74,7 @@ class _Book:
         self.never_computed = calculation.get("fullCalcOnLoad") in TRUE
         self.manual = calculation.get("calcMode") == "manual" or calculation.get("calcCompleted") in ("0", "false")
         is_mac = "workbookPr" in settings and settings["workbookPr"].get("date1904") in TRUE
-        self.epoch = datetime.date(1904, 1, 1) if is_mac else datetime.date(1899, 12, 30)
+        self.epoch = datetime.datetime(1904, 1, 1) if is_mac else datetime.datetime(1899, 12, 30)
         self.formats = self._formats(parts["styles"]) if "styles" in parts else []
         self.strings: list[str] = []
         self.unread_strings = (
@@ -194,7 +194,7 @@ class _Book:
         code = self.formats[index] if (index := int(style or 0)) < len(self.formats) else "General"
         if _is_date(code):
             day = self.epoch + datetime.timedelta(min(max(value, 0), LAST_DAY))
-            return date_fault(f"stored as {value}", day.isoformat())
+            return date_fault(f"stored as {value}", day.isoformat(" ", "minutes"))
         # A code such as 00417 is stored without its zeros.
         width = len(code) if isinstance(value, int) and not code.strip("0") else 0
         return Stored(str(value).zfill(width), format_of(code, value))

@@ -61,17 +61,27 @@ class CellReader:
     """Reads cells, and gathers every problem with the cell's address. A cell that is blank or wrong reads as None.
 
     `doubts` are each a name and a reason to flag it for review. Unlike notes, they stay with the model.
+    `unusable` are the cells that can be left out if the analyst agrees.
     """
 
     decimal: str | None = None
     problems: list[Message] = field(default_factory=list)
     doubts: list[tuple[str, str]] = field(default_factory=list)
+    unusable: list[Message] = field(default_factory=list)
+    is_lenient: bool = False
     _assumed: dict[str, tuple[Cell, dict[str, str]]] = field(default_factory=dict)
 
     def complain(self, cell: Cell, problem: str, remedy: Remedy | None = None) -> None:
         self.problems.append(Message(problem, cell.place, remedy))
         if len(self.problems) >= MOST_PROBLEMS:
             raise InputError(*dict.fromkeys(self.problems), "With so many problems, the rest was not checked.")
+
+    def pass_over(self, cell: Cell, problem: str) -> None:
+        """A cell that the others can do without. Unless the reader `is_lenient`, it is a problem all the same."""
+        if self.is_lenient:
+            self.unusable.append(Message(problem, cell.place))
+        else:
+            self.complain(cell, problem)
 
     def finish(self) -> None:
         if self.problems:

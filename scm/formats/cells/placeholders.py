@@ -12,7 +12,7 @@ MARKS = re.compile(r"[\s\-‐‑‒–—―−_.,/\\?!*()\[\]<>'’…·•]")
 # Without their marks these could be names: Nd is a metal, and so is Na.
 ABBREVIATED = re.compile(r"n[./] ?[dk]\.?|k\. ?a\.?|[(\[]blank[)\]]", re.IGNORECASE)
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|SPILL!)")
-DITTO = re.compile(r'["”〃]+|ditto|idem|(?:same )?as above|see above|same', re.IGNORECASE)
+DITTO = re.compile(r'["”〃]+|ditto|-+ ?do ?-+|idem|(?:same )?as above|see above|same', re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ from scm import limits
 from scm.errors import InputError
 from scm.formats.cells.grid import Cell, concerning, tidied
 from scm.formats.cells.number_format import NumberFormat
+from scm.formats.cells.numbers import unambiguous
 from scm.formats.cells.periods import ADJECTIVE_STARTS, without_period
 from scm.formats.cells.units import NO_UNIT, Unit, unit_in, without_unit
 from scm.messages import Message
@@ -19,7 +20,7 @@ from scm.text import counted, listing, quoted
 
 HEADER_WITHIN = 50
 # The first of these columns that a listing has says whom a row is about.
-OWNERS = ("Participant", "Measure", "Hazard", "Target")
+OWNERS = ("Participant", "Option", "Measure", "Hazard", "Target")
 # Columns that cannot change the answer.
 COSMETIC = ("Echelon", "Confidence", "To review", "Other keys", "Place", "Note")
 HIDDEN_ROW = "A row about it was hidden in the imported file, and was read all the same."
@@ -49,7 +50,8 @@ class Line(NamedTuple):
 class Sheet:
     """`lines` reads from the top, and no further than it is asked to. `caveats` apply to all that is read from it.
 
-    One that `is_text` is a file such as CSV, and has a name only when it is one of several.
+    One that `is_text` is a file such as CSV, and has a name only when it is one of several. If its cells were
+    rearranged for reading, `moved` has the row and the column that each has in the file.
     """
 
     name: str
@@ -57,6 +59,7 @@ class Sheet:
     hidden: bool = False
     caveats: tuple[str, ...] = ()
     is_text: bool = False
+    moved: Mapping[tuple[int, int], tuple[int, int]] = field(default_factory=dict, compare=False)
 
     @property
     def title(self) -> str:
@@ -67,6 +70,7 @@ class Sheet:
         return f"{self.title[0].upper()}{self.title[1:]}, cell " if self.name else "Cell "
 
     def cell(self, row: int, column: int, value: Value, unit: Unit = NO_UNIT, owner: str = "") -> Cell:
+        row, column = self.moved.get((row, column), (row, column))
         place = f"{self.before_cell}{column_letters(column)}{row}"
         if isinstance(value, str):
             return Cell(place, tidied(value), None, "", unit, owner)
@@ -122,7 +126,8 @@ class _Tidied(dict[Value | None, Value]):
 class Listing:
     """The rows under a header, by heading. Going through them tallies what an account of the import needs.
 
-    `units` are stated apart from the headings, by column. `skipped` lines, such as one of units, follow the header.
+    `units` are what is said of a column apart from its heading, as in a second row of the header. `beside` has, for a
+    column of figures, the column with each figure's unit. `skipped` lines, such as one of units, follow the header.
     `written` has each distinct value that was met, as it stands in the file. `sift` is the analyst's row filter,
     which looks at the columns `sifted_by`.
     """
@@ -141,6 +146,7 @@ class Listing:
     written: _Tidied = field(default_factory=_Tidied)
     sift: Callable[[Iterator[Line]], Iterator[Line]] = iter
     sifted_by: tuple[int, ...] = ()
+    beside: Mapping[int, int] = field(default_factory=dict)
 
     @cached_property
     def headings(self) -> Mapping[int, Cell]:
@@ -148,14 +154,14 @@ class Listing:
 
     @cached_property
     def unused(self) -> list[Cell]:
-        used = {*self.columns.values(), *self.sifted_by}
+        used = {*self.columns.values(), *self.sifted_by, *self.beside.values()}
         return [cell for column, cell in self.headings.items() if column not in used]
 
     @cached_property
     def places(self) -> Mapping[str, tuple[int, int, Unit]]:
         """For each heading, its index in a row's values, its column, and the unit that it states."""
         return {
-            name: (index, column, unit_in(f"{self.headings[column].text} {self.units.get(column, '')}"))
+            name: (index, column, unit_in(self.caption(name)))
             for index, (name, column) in enumerate(self.columns.items())
         }
 
@@ -166,9 +172,24 @@ class Listing:
     def heading(self, name: str) -> Cell:
         return self.headings[self.columns[name]]
 
+    def caption(self, name: str) -> str:
+        """All that is said of a column: its heading, and any further words."""
+        return f"{self.heading(name).text} {self.units.get(self.columns[name], '')}".strip()
+
     def lines(self) -> Iterator[Line]:
         """Those under the header that count."""
-        return self.sift(itertools.islice(self.sheet.lines(), len(self.above) + 1 + self.skipped, None))
+        lines = self.sift(itertools.islice(self.sheet.lines(), len(self.above) + 1 + self.skipped, None))
+        return map(self.with_units, lines) if self.beside else lines
+
+    def with_units(self, line: Line) -> Line:
+        values = dict(line.values)
+        for column, other in self.beside.items():
+            value, unit = values.get(column, ""), text_of(values.get(other, "")).strip()
+            if isinstance(value, Stored) and value.shown and value.text and not value.shown.percent:
+                value = unambiguous(float(value.text))
+            if unit and isinstance(value, str) and value.strip()[-1:].isdigit():
+                values[column] = f"{value.strip()} {unit}"
+        return line._replace(values=values)
 
     def __iter__(self) -> Iterator["Row"]:
         tidy, columns, width = self.written.__getitem__, list(self.columns.values()), max(self.headings)
@@ -311,7 +332,7 @@ def account_of(read: Sequence[str], left_out: Sequence[str], unread: Sequence[Sh
 def date_fault(value: object, day: str = "") -> Stored:
     """A date is no name and no figure. Only records of outages read it."""
     fault = f"it holds a date or time, {value}. Format the cell as text or a number and retype it."
-    return Stored("", NumberFormat(date=day or str(value)[:10]), fault)
+    return Stored("", NumberFormat(date=(day or str(value)[:16]).removesuffix(" 00:00")), fault)
 
 
 def check_cell_count(cells: int) -> None:

@@ -16,6 +16,7 @@ SIGNS = {
     **{"nt$": "TWD", "mx$": "MXN", "r$": "BRL", "kr": "SEK NOK DKK ISK", "zł": "PLN", "kč": "CZK", "rmb": "CNY"},
     **{"euro": "EUR", "euros": "EUR", "pound": "GBP", "pounds": "GBP", "sterling": "GBP", "yen": "JPY", "yuan": "CNY"},
     **{"dollar": DOLLARS, "dollars": DOLLARS, "rupees": "INR PKR", "rs": "INR PKR", "francs": "CHF"},
+    **{"ksh": "KES", "rand": "ZAR", "naira": "NGN", "rupee": "INR PKR"},
 }
 CODES = "EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|BRL|NZD|HKD|SGD|TWD|MXN|KRW|HUF|ZAR"
 # In small letters, many of these are words.
@@ -43,7 +44,7 @@ _SCALE = "|".join(SCALES.values())
 _CURRENCY = "|".join([*map(re.escape, sorted(SIGNS, key=len, reverse=True)), CODES, f"(?-i:{RARER_CODES})"])
 MONEY = re.compile(
     rf"{_EDGE}(?:(?P<before>(?<!\d)(?:{_SCALE}|t))?(?P<currency>{_CURRENCY})(?:(?P<after>{_SCALE})(?!\d))?"
-    rf"|(?<![\d/'])(?<!per )(?!(?<=\d[ ,.])\d|b\b)(?:x ?)?(?P<alone>{_SCALE})(?!\d)){_EDGE}",
+    rf"|(?<![\d/'&])(?<!& )(?<!per )(?!(?<=\d[ ,.])\d|b\b)(?:x ?)?(?P<alone>{_SCALE})(?!\d)){_EDGE}",
     re.IGNORECASE,
 )
 SHARE = re.compile(rf"{_EDGE}(?:{'|'.join(SHARES.values())})(?![\d,.]\d|\d){_EDGE}", re.IGNORECASE)
@@ -104,6 +105,7 @@ def without_unit(heading: str) -> str:
 
 def _plain(text: str) -> str:
     text = re.sub("(?<=10)(?=[³⁶⁹])", "^", text[:200])
+    text = re.sub(r"\bR ?(?=m\b|bn\b|['’]?000|million)", "ZAR ", text)
     return " ".join(unicodedata.normalize("NFKC", text).replace("’", "'").replace("‘", "'").replace("_", " ").split())
 
 

@@ -86,7 +86,6 @@ def test_costs_come_out_in_one_unit(kind, entries, costs, label, note):
         (["Cost", (40, "[$$-409]0"), (70, "[$$-1009]0")], "in CAD, but other costs are in USD"),
         (["Cost", "£40", (70, "0 [$lei-418]")], "in lei, but other costs are in £"),
         (["Cost in USD", 40, (70, '"€"0')], "in €, but other costs are in USD"),
-        (["Cost", (40, '0"k€"'), (70, '0"M€"')], "in M€, but other costs are in k€"),
         (["Cost", (40, "0%"), 70], "shown as a percentage"),
     ],
 )
