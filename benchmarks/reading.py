@@ -19,6 +19,7 @@ from benchmarks.scoring import Score, peak_megabytes
 from scm.errors import InputError
 from scm.formats.cells.excel import write_sheets
 from scm.formats.files import parse, read_file, serialise, survey
+from scm.formats.reading import Reading
 
 HEADER = ["Participant", "Supplies", "Input", "Impact", "Disruption probability", "Cost"]
 REFUSAL_SECONDS, PREVIEW_SECONDS, MEGABYTES = 3, 3, 500
@@ -189,6 +190,31 @@ def read(path: Path) -> tuple[float, float, float, str]:
     return time.perf_counter() - start, time.process_time() - busy, peak, refusal
 
 
+def whole_workbook(firms: int, path: Path) -> None:
+    """With two options for every five firms, half of them second sources, and six outage records for each firm."""
+    names = [f"Firm {number}" for number in range(firms)]
+    customers = ["Plant" if number < 8 else names[number // 8 - 1] for number in range(firms)]
+    sheets = {
+        "Links": [["Supplier", "Customer", "Input", "Share", "Stock at customer (days)"]]
+        + [[name, customers[n], f"Part {n // 2}", 0.5, 14] for n, name in enumerate(names)],
+        "Products": [["Product", "Loss a day (k€)"], ["Plant", 100]],
+        "Log": [["Supplier", "Start", "Duration (days)", "Output lost (%)"]]
+        + [[name, f"{2015 + year}-03-01", 10 + year, 50] for name in names for year in range(6)],
+        "Options": [["Option", "Applies to", "Input", "Days", "Share of need (%)", "One-off cost (k€)"]]
+        + [[f"Stock {n}", customers[n], f"Part {n // 2}", 30, None, 50] for n in range(0, firms, 5)]
+        + [[f"Contract {n}", customers[n], f"Part {n // 2}", None, 40, 80] for n in range(0, firms, 5)],
+    }
+    path.write_bytes(write_sheets(sheets))
+
+
+def accepted(path: Path) -> tuple[float, float, float]:
+    """Seconds by the clock and on the processor, and megabytes."""
+    start, busy = time.perf_counter(), time.process_time()
+    chain = read_file(path, Reading(accept=True)).chain
+    assert len(chain.measures) > len(chain.participants) / 4
+    return time.perf_counter() - start, time.process_time() - busy, peak_megabytes()
+
+
 def apart(work: Callable[[Path], Any], path: Path) -> Any:
     """Files are written apart too, because a process starts with the peak memory of its parent."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
@@ -227,6 +253,14 @@ def main() -> int:
             seconds, peak = apart(previewed_with_firms, path)
             score.at_most(f"Previewing 100,000 rows of {rows.__name__}", seconds, 5, " s")
             score.at_most("  peak memory", peak, MEGABYTES, " MB")
+        runs = []
+        for firms in (500, 5000):
+            apart(partial(whole_workbook, firms), path := Path(folder, "whole.xlsx"))
+            runs.append(apart(accepted, path))
+        (_, small, _), (seconds, large, peak) = runs
+        score.at_most("Reading 5,000 firms, 2,000 options and 30,000 records", seconds, 15, " s")
+        score.at_most("  processor time against a tenth of that", large / small, GROWTH, " times")
+        score.at_most("  peak memory", peak, MEGABYTES, " MB")
     return score.status
 
 

@@ -50,6 +50,7 @@ def load(
     observed: str | None = None,
     years: int | str | None = None,
     discount: float | str | None = None,
+    accept: bool = False,
 ) -> SupplyChain:
     """Read a model in any supported format, or a list from a DataFrame. Warns of anything that had to be assumed."""
     reading = Reading(
@@ -67,7 +68,10 @@ def load(
         _several(where),
         [f"{row}:{pair}" for row, entries in (fill or {}).items() for pair in _pairs("fill", entries)],
         _several(keep),
-        *([] if one is None else [str(one)] for one in (observed, years, discount)),
+        _several(observed or ()),
+        _several(() if years is None else years),
+        _several(() if discount is None else discount),
+        accept,
     )
     tables = [path, *(with_tables if isinstance(with_tables, list | tuple) else [with_tables])]
     found = parse_together([_file(table, number) for number, table in enumerate(tables, 1)], reading)

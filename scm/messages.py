@@ -10,8 +10,8 @@ from typing import Literal
 from scm.text import quoted
 
 Audience = Literal["page", "command", "python"]
-# A message needs a kind only if some code treats it differently from the others.
-Kind = Literal["other", "ambiguous amount", "assumed figures"]
+# A message needs a kind only if some code treats it differently. The page shows what is "as read" in its own way.
+Kind = Literal["other", "ambiguous amount", "assumed figures", "as read"]
 # A flag is its keyword argument with hyphens, apart from these.
 IRREGULAR_FLAGS = {
     "sheets": "--sheet",
@@ -42,6 +42,8 @@ class Setting:
         return " ".join(f"{self.flag} {_shell_word(value)}" for value in self.values) or self.flag
 
     def as_argument(self) -> str:
+        if self.name == "accept":
+            return "accept=True"
         return f"{self.name}={_literal(_python_value(self.name, self.values)) if self.values else '...'}"
 
 

@@ -15,7 +15,13 @@ from scm.model.fields import field_named
 from scm.model.figures import with_main_figure
 from scm.model.origin import Origin
 
-KINDS = {"outages.per_year": "rate", "outages.days": "length", "probability": "strike", "hits": "hit"}
+KINDS = {
+    "outages.per_year": "rate",
+    "outages.days": "length",
+    "outages.depth": "depth",
+    "probability": "strike",
+    "hits": "hit",
+}
 MOST_RANKED = 300
 
 
@@ -27,7 +33,7 @@ def _as_varied(chain: SupplyChain, origin: Origin) -> Iterator[Varied]:
     elif origin.key == "impact" and isinstance(behaviour, Rule):
         numbers = (number for number, needed in enumerate(behaviour.inputs) if origin.of in needed.sources)
         yield from (Varied("impact", origin.owner, number) for number in numbers)
-    elif origin.key not in ("own", "impact", "shares", "costs"):
+    elif origin.key not in ("own", "impact", "shares", "costs") and origin.owner in chain.names:
         yield Varied(KINDS.get(origin.key, origin.key), origin.owner, origin.of)
 
 

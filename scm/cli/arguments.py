@@ -115,6 +115,7 @@ def _add_list_choices(command: ArgumentParser, has_appraisal: bool) -> None:
         metavar="FILE",
         help="a further table, such as the firms beside the links",
     )
+    group.add_argument("--accept", action="store_true", help="take every proposal, and print each")
     for name, (shape, summary) in LIST_CHOICES.items():
         if has_appraisal or name != "years":
             group.add_argument(FLAGS[name], dest=name, action="append", default=[], metavar=shape, help=summary)

@@ -51,7 +51,8 @@ def parse_together(files: Sequence[File], reading: Reading = AS_FOUND) -> Import
         opened = _open(files, reading)
         if isinstance(opened, Imported):
             return _finished(opened, files[0][0], reading)
-        found = _finished(opening.read(opened, reading), files[0][0], reading)
+        found, reading = opening.read(opened, reading)
+        found = _finished(found, files[0][0], reading)
         # `--target`, `--encoding` and `--decimal` are saved only along with another choice, to stay in format 1.
         is_chosen = any(getattr(reading, name) for name in FLAGS)
         return replace(found, chain=reading.kept_with(found.chain)) if is_chosen else found

@@ -1,6 +1,7 @@
 """What all readers share: the user's choices, and what comes back."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -29,7 +30,8 @@ class Reading:
     `decimal` is "." or ",". The entries of `worst` are NAME=STATE, of `columns` ROLE=HEADING, of `ratings`
     ROLE:WORD=NUMBER, of `defaults` ROLE=NUMBER, of `same` KEPT=OTHER, of `drop_links` SUPPLIER=CUSTOMER, and of
     `hazards` PLACE=PROBABILITY:HIT. Those of `where` are HEADING=VALUE or HEADING!=VALUE, of `fill` ROW:ROLE=VALUE,
-    and of `keep` names. Of `observed`, `years` and `discount`, the last entry counts.
+    and of `keep` names. Of `observed`, `years` and `discount`, the last entry counts. To `accept`
+    is to take every proposal.
     """
 
     target: str | None = None
@@ -49,6 +51,7 @@ class Reading:
     observed: Sequence[str] = ()
     years: Sequence[str] = ()
     discount: Sequence[str] = ()
+    accept: bool = False
 
     def __post_init__(self) -> None:
         for name in FLAGS:
@@ -65,16 +68,17 @@ class Reading:
     def _with(self, choice: str, entries: Any) -> "Reading":
         return replace(self, **{choice: entries})
 
-    def with_role(self, column: str, role: str) -> "Reading":
+    def with_role(self, column: str, role: str, unit: str = "") -> "Reading":
         """`column` is the `key` of a survey's column, and `role` one of ROLES. It replaces that column's role."""
-        earlier = [entry for entry in self.columns if entry.partition("=")[2] == column]
-        return self.without("columns", *earlier).adding("columns", f"{role}={column}")
+        named = re.compile(rf"{re.escape(column)}(?: \([^()]*\))?")
+        earlier = [entry for entry in self.columns if named.fullmatch(entry.partition("=")[2])]
+        return self.without("columns", *earlier).adding("columns", f"{role}={column}{unit and f' ({unit})'}")
 
-    def to_json(self) -> dict[str, str | list[str]]:
+    def to_json(self) -> dict[str, Any]:
         return {name: list(value) if name in FLAGS else value for name, value in vars(self).items() if value}
 
     def kept_with(self, chain: SupplyChain) -> SupplyChain:
-        choices = self.to_json()
+        choices = replace(self, accept=False).to_json()
         return replace(chain, import_choices=json.dumps(choices) if choices else "")
 
     @classmethod
@@ -88,6 +92,8 @@ class Reading:
                 name == "decimal" and value in (".", ",")
             ):
                 found[name] = value
+            elif name == "accept":
+                found[name] = value is True
         return cls(**found)
 
 

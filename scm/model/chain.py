@@ -15,7 +15,7 @@ from scm.model.counting import figures_that_need_it
 from scm.model.draft import ONE_BY_ONE, Draft
 from scm.model.figures import essence, still_true
 from scm.model.objective import Objective, objective_for
-from scm.model.origin import Origin
+from scm.model.origin import APPRAISAL, Origin
 from scm.model.outages import DAYS_A_YEAR
 from scm.model.participant import Participant
 from scm.model.policy import HAZARD_STATES, Hazard, Measure
@@ -36,7 +36,9 @@ class SupplyChain(Draft):
         if not self.counting and any(figures_that_need_it(self)):
             object.__setattr__(self, "counting", ONE_BY_ONE)
         if self.origins:
-            object.__setattr__(self, "origins", still_true(self.origins, self.names))
+            object.__setattr__(
+                self, "origins", still_true(self.origins, {**self.names, APPRAISAL: self.names.get(APPRAISAL, self)})
+            )
 
     def __getitem__(self, name: str) -> Participant:
         if name not in self.by_name:

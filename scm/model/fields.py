@@ -37,28 +37,17 @@ from scm.model.policy import Hazard, Level, Measure
 FORMAT = 4
 # Fields with one figure for each state, or for each participant named.
 BY_STATE, BY_NAME = "state", "name"
-# Words that the usual headings of several columns share.
-_OUTAGE = "(?:outage|stop|stoppage|disruption|shutdown|incident|failure|shortage)"
-_UNIT, _USUAL = "(?:days|weeks|months)", "(?:(?:mean|average|avg|typical|usual|expected) )?"
-_IN_UNIT = f"(?: (?:in )?{_UNIT})?"
-STOCK_WORDS = f"(?:{_UNIT} (?:of )?)?(?:safety |buffer )?(?:stocks?|inventory|cover|coverage)(?: held| cover| on hand)?"
-STOCK_WORDS += _IN_UNIT
 Given = ParamSpec("Given")
 Found = TypeVar("Found")
 
 
 @dataclass(frozen=True)
 class Column:
-    """A field's column in a supplier list. `role` names it in the analyst's choices.
-
-    `usual` are regular expressions for the headings that mean it, in lower case and without brackets. The fields of
-    the first lists have theirs in formats/lists/header/vocabulary.py, since they are told apart by their neighbours.
-    """
+    """A field's column in a supplier list. `role` names it in the analyst's choices."""
 
     role: str
     heading: str
     meaning: str
-    usual: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,26 +137,11 @@ def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
     often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
     alike: dict[str, Any] = {"box": "How much the lengths differ", "heading": "Spread"}
+    deep: dict[str, Any] = {"box": "Share of output lost (%)", "hint": "All of it, if left blank"}
     if owner is Participant:
-        often["column"] = Column(
-            "rate",
-            "Outages a year",
-            "How often it stops",
-            (
-                f"(?:(?:number|no) of )?{_OUTAGE}s(?: (?:a|per|each|in|over) .*)?",
-                f"(?:{_OUTAGE} )?frequency.*|how often.*",
-            ),
-        )
-        long["column"] = Column(
-            "length",
-            "Outage length (days)",
-            "How long an outage lasts",
-            (
-                f"{_USUAL}(?:(?:{_OUTAGE} (?:length|duration)|(?:length|duration) of (?:an )?{_OUTAGE}s?|duration"
-                f"|time to recover|recovery(?: time)?|ttr|mttr|downtime){_IN_UNIT}|{_UNIT} (?:out|down|to recover))"
-                f"|how long.*|(?:mean|average|avg|typical|usual) {_OUTAGE}{_IN_UNIT}",
-            ),
-        )
+        often["column"] = Column("rate", "Outages a year", "How often it stops")
+        long["column"] = Column("length", "Outage length (days)", "How long an outage lasts")
+        deep["column"] = Column("depth", "Output lost", "The share of output that is lost in an outage")
     return (
         _timed(owner, "rate", RATE, "outage rate", stored_as="outages.per_year", heading="Outages a year", **often),
         _timed(
@@ -181,8 +155,7 @@ def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
             "outage depth",
             stored_as="outages.depth",
             heading="Output lost",
-            box="Share of output lost (%)",
-            hint="All of it, if left blank",
+            **deep,
         ),
     )
 
@@ -243,15 +216,7 @@ FIELDS = (
         heading="Own stock (days)",
         box="Stock of its own product",
         hint="Such as 6 weeks",
-        column=Column(
-            "own_stock",
-            "Own stock (days)",
-            "The days of its own product that it has in stock",
-            (
-                f"(?:own|supplier(?: s)?|finished goods|their) {STOCK_WORDS}|{STOCK_WORDS} (?:at|by) (?:the )?supplier",
-                f"(?:national|strategic|emergency) (?:reserves?|stockpile|{STOCK_WORDS}){_IN_UNIT}",
-            ),
-        ),
+        column=Column("own_stock", "Own stock (days)", "The days of its own product that it has in stock"),
     ),
     _timed(
         Participant,
@@ -259,18 +224,7 @@ FIELDS = (
         LOSS,
         "daily loss",
         heading="Loss a day",
-        column=Column(
-            "daily_loss",
-            "Loss a day",
-            "What a day's shortage of a target costs",
-            (
-                f"(?:cost|loss|value) (?:of|for|per) (?:a |one |1 |each )?day(?: s| of)? (?:{_OUTAGE}|short|without).*"
-                f"|(?:cost|loss) (?:a|per|each) (?:week|month) (?:of )?(?:{_OUTAGE}|short|without).*"
-                f"|(?:{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE}) (?:a|per|each) (?:week|month)"
-                f"|(?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE}) (?:a|per|each) day(?: short)?"
-                f"|daily (?:loss(?:es)?|{_OUTAGE} (?:cost|loss)|cost of (?:a )?{_OUTAGE})",
-            ),
-        ),
+        column=Column("daily_loss", "Loss a day", "What a day's shortage of a target costs"),
     ),
     Field(Participant, "behaviour", PARTS, "suppliers", stored_as=""),
     Field(Table, "suppliers", STRUCTURE, "table"),
@@ -322,8 +276,26 @@ FIELDS = (
         box="Share (%)",
         column=Column("share", "Share", "Its share of the customer's input"),
     ),
-    _one_by_one(Input, "spare", SHARE, "spare", per=BY_NAME, heading="Spare (share of need)", box="Spare (% of need)"),
-    _one_by_one(Input, "delays", DAYS, "delay", per=BY_NAME, heading="Starts after (days)", box="Starts after"),
+    _one_by_one(
+        Input,
+        "spare",
+        SHARE,
+        "spare",
+        per=BY_NAME,
+        heading="Spare (share of need)",
+        box="Spare (% of need)",
+        column=Column("spare", "Spare (share of need)", "The further share of the need that a supplier can cover"),
+    ),
+    _one_by_one(
+        Input,
+        "delays",
+        DAYS,
+        "delay",
+        per=BY_NAME,
+        heading="Starts after (days)",
+        box="Starts after",
+        column=Column("delay", "Starts after (days)", "How long it takes until that further supply arrives"),
+    ),
     Field(
         Input,
         "impact",
@@ -340,15 +312,7 @@ FIELDS = (
         "stock",
         heading="Stock (days)",
         box="Days of stock",
-        column=Column(
-            "stock",
-            "Customer's stock (days)",
-            "The days of the input that the customer has in stock",
-            (
-                f"(?:(?:customer|buyer)(?: s)?|our|input) {STOCK_WORDS}",
-                f"{STOCK_WORDS} (?:at|by) (?:the )?(?:customer|buyer)",
-            ),
-        ),
+        column=Column("stock", "Customer's stock (days)", "The days of the input that the customer has in stock"),
     ),
     _extras(Input),
     # A hazard.

@@ -117,7 +117,7 @@ def _that_matter(owner: type) -> tuple[Field, ...]:
     return tuple(field for field in fields_of(owner) if field.matters)
 
 
-def still_true(origins: Iterable[Origin], names: Mapping[str, Named]) -> tuple[Origin, ...]:
+def still_true(origins: Iterable[Origin], names: Mapping[str, Named | Draft]) -> tuple[Origin, ...]:
     """The origins whose figures still have the value that they speak of, in the order of the model's names."""
     by_owner: dict[str, list[Origin]] = {}
     for origin in origins:
@@ -125,7 +125,7 @@ def still_true(origins: Iterable[Origin], names: Mapping[str, Named]) -> tuple[O
     return tuple(origin for name in names if name in by_owner for origin in _true_of(names[name], by_owner[name]))
 
 
-def _true_of(item: Named, origins: list[Origin]) -> Iterator[Origin]:
+def _true_of(item: Named | Draft, origins: list[Origin]) -> Iterator[Origin]:
     values: dict[tuple[str, str], list[Any]] = {}
     for figure in figures_of(item, {"table", *(origin.key for origin in origins)}):
         values.setdefault((figure.field.key, figure.of), []).append(figure.value)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 # From a word such as "High"; from a default; a stand-in that the editor or a reader put there; from records.
 RATED, DEFAULTED, PLACEHOLDER, RECORDED = SOURCES = ("rated", "defaulted", "placeholder", "recorded")
+# The owner of the origins of the model's own figures.
+APPRAISAL = "The appraisal"
 
 
 @dataclass(frozen=True)
@@ -31,4 +33,4 @@ class Origin:
     @property
     def is_assumed(self) -> bool:
         """Whether it counts among the assumed figures that an answer rests on."""
-        return self.source in (RATED, DEFAULTED) and not self.confirmed
+        return self.source != PLACEHOLDER and not self.confirmed

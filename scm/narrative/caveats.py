@@ -41,7 +41,8 @@ def _review_of(chain: SupplyChain, name: str) -> str:
 
 def _matters(chain: SupplyChain, name: str) -> bool:
     """Figures that cannot reach a target are no reason to doubt an answer."""
-    item = chain.names[name]
+    if not (item := chain.names.get(name)):
+        return True
     if isinstance(item, Measure):
         return any(_matters(chain, who) for who in item.acts_on)
     return not chain.relevant.isdisjoint(item.hits if isinstance(item, Hazard) else [name])

@@ -216,10 +216,10 @@ assert "12.5%" in [row[table.header.index("Spoilage")] for row in table.rows]
 def test_a_new_figure_on_participants_needs_two_files(tmp_path):
     shutil.copytree(ROOT / "scm", tmp_path / "scm")
     shutil.copytree(ROOT / "data", tmp_path / "data")
-    declared = 'Field(Participant, "spoilage", CHANCE, "spoilage", since=3, column=Column("spoilage", "Spoilage", "", '
+    declared = 'Field(Participant, "spoilage", CHANCE, "spoilage", since=3, column=Column("spoilage", "Spoilage", ""'
     for file, before, line in (
         ("participant.py", "    loss: FrozenMap", "    spoilage: float | None = None\n"),
-        ("fields.py", "    _extras(Participant)", f'    {declared}("spoilage",)), box="Spoilage (%)"),\n'),
+        ("fields.py", "    _extras(Participant)", f'    {declared}), box="Spoilage (%)"),\n'),
     ):
         path = tmp_path / "scm" / "model" / file
         path.write_text(path.read_text(encoding="utf-8").replace(before, line + before), encoding="utf-8")

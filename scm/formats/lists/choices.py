@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from scm.errors import InputError
-from scm.formats.cells.grid import CellReader, folded, tidied
+from scm.formats.cells.grid import Cell, CellReader, folded, tidied
 from scm.formats.cells.numbers import parse_probability
+from scm.formats.cells.sheet import Row
+from scm.formats.lists.header.settings import Settings, Stated
 from scm.formats.lists.survey import ROLES, TYPED, Question, Takes
 from scm.formats.reading import Reading
 from scm.messages import Message, Remedy, Setting
@@ -15,7 +17,7 @@ from scm.text import listing, quoted
 
 FIGURES = ("probability", "impact", "cost", "rate", "length")
 # Defaults that are no figures, each the answer to one question.
-SETTLED = ("share", "supplies", "others", "dates", "rows", "blank", "records")
+SETTLED = ("share", "supplies", "others", "dates", "rows", "blank", "records", "budget")
 SHAPES = {
     "columns": f"ROLE=HEADING, with a role among {listing(list(ROLES), len(ROLES))}",
     "ratings": f"ROLE:WORD=NUMBER, with a role among {listing(FIGURES)}",
@@ -37,6 +39,7 @@ MISSING = {
     "fill": "no row of that name lacks this",
     "keep": "the list has no such name to keep",
 }
+SETTINGS = {"years": "the years of the appraisal", "discount": "the discount rate", "observed": "the time observed"}
 MOST_DETAILS = 10
 Parsed = TypeVar("Parsed")
 
@@ -137,7 +140,7 @@ class Context:
 
     `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
     `settled` are the typed questions that have their answers.
-    `unusable` are rows of options or records that can be left out if the analyst agrees.
+    `totals` are the rows that were left out as such.
     """
 
     choices: Choices
@@ -147,7 +150,8 @@ class Context:
     settled: list[Question] = field(default_factory=list)
     assumed: dict[str, list[Origin]] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
-    unusable: list[Message] = field(default_factory=list)
+    totals: list[Row] = field(default_factory=list)
+    settings: Settings = field(default_factory=Settings)
     timed: bool = False
 
     @classmethod
@@ -171,16 +175,32 @@ class Context:
         question = Question("default", text, blocks, takes, (proposed,) * bool(proposed), "defaults", f"{role}=")
         return self.ask(question, self.choices.defaults.get(role))
 
-    def setting(self, choice: str, takes: Takes, text: str, proposed: str) -> Any:
-        """One that has a flag of its own."""
+    def setting(self, choice: str, takes: Takes, text: str, proposed: str, stated: Stated | None) -> tuple[Any, bool]:
+        """One that has a flag of its own, and whether it is only our guess. The flag counts before the file's cell."""
         given = [(entry, entry) for entry in getattr(self.choices.reading, choice)]
-        return self.ask(Question("default", text, True, takes, (proposed,), choice), given[-1] if given else None)
+        if stated and not given:
+            self.questions.append(Question("setting", text, False, takes, (proposed,), choice))
+            self.notes.append(
+                Message(f"this gives {proposed} as {SETTINGS[choice]}.", stated.cell.place, kind="as read")
+            )
+            return stated.value, False
+        return self.ask(
+            Question("setting", text, True, takes, (proposed,), choice), given[-1] if given else None
+        ), not given
 
     def fill(self, row: str, role: str, takes: Takes, text: str, proposed: str, options: Sequence[str] = ()) -> Any:
         """What one row lacks. With nothing to propose, the answer is None until it is given."""
         proposal = (proposed,) * bool(proposed)
         question = Question("fill", text, bool(proposed), takes, proposal, "fill", f"{row}:{role}=", tuple(options))
         return self.ask(question, self.choices.filled.get(plain(f"{row}:{role}")))
+
+    def inexact(self, cell: Cell, role: str, takes: Takes, how: str, figure: Any) -> Any:
+        """A cell such as "6-8" or "c. £1m". The `figure` stands until the analyst gives a better one."""
+        text, row = f"{cell.place}: {quoted(cell.text)} {how} What should it be?", f"{cell.owner} {cell.text}".strip()
+        question = Question("fill", text, False, takes, (), "fill", f"{row}:{role}=")
+        if (answer := self.ask(question, self.choices.filled.get(plain(f"{row}:{role}")))) is None:
+            self.cells.assume(cell, how)
+        return figure if answer is None else answer
 
     def pick(
         self, role: str, text: str, answers: Mapping[str, str], details: Sequence[Message] = (), blocks: bool = True

@@ -11,16 +11,19 @@ from scm.formats.cells.sheet import Line, column_letters
 from scm.formats.lists.additions import Additions
 from scm.formats.lists.choices import MISSING, Context
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.header.sheet_selection import Selection, Source, explain_columns, select, together
+from scm.formats.lists.header.content import Content, Sort
+from scm.formats.lists.header.finding import Source
+from scm.formats.lists.header.sheet_selection import Selection, explain_columns, select, together
 from scm.formats.lists.header.table_finder import Table
 from scm.formats.lists.supplier_list import ListReader
 from scm.formats.lists.survey import UNUSED, Column, Question, ShownRow, ShownSheet, ShownTable, Survey
 from scm.formats.reading import Imported, Reading
-from scm.messages import Message, Remedy
+from scm.messages import Message, Remedy, Setting
 from scm.model import SupplyChain
 from scm.text import counted, quoted
 
 SHOWN_ROWS, SHOWN_FAULTY_ROWS, SHOWN_COLUMNS = 12, 20, 60
+SHOWN_FIGURES, MOST_OTHERS = 3, 30
 # Showing a row means reading the file up to it again.
 LAST_SHOWN_ROW = 25_000
 # The sheets are settled first, then the columns, and then which rows count. Only then can the rows be read.
@@ -48,17 +51,25 @@ class _Outcome:
     problems: list[Message] = field(default_factory=list)
     found: Imported | None = None
     settled: list[Question] = field(default_factory=list)
+    timed: bool = False
 
 
-def read(upload: Upload, reading: Reading) -> Imported:
-    """Read a list, or raise one error with every problem and every choice that is needed, each with a proposal."""
+def read(upload: Upload, reading: Reading) -> tuple[Imported, Reading]:
+    """A list and the choices that read it, or one error with every problem and every choice that is needed."""
     outcome = _attempt(upload, reading, lenient=False)
     needed = [question for question in outcome.questions if question.blocks]
     if outcome.found and not needed:
-        return outcome.found
+        return outcome.found, reading
+    if outcome.found and reading.accept:
+        taken = [
+            replace(question.with_proposal(), text=f"A proposal was taken. {question.text}") for question in needed
+        ]
+        return replace(outcome.found, notes=(*taken, *outcome.found.notes)), _with_proposals(reading, needed)
     lines = [detail for question in needed for detail in question.details]
     if needed:
-        remedy = Remedy("Each {setting} shows a proposal, to check or replace:")
+        remedy = Remedy(
+            "To take every proposal, add {}. Each {setting} shows one, to check or replace:", (Setting("accept"),)
+        )
         lines.append(Message(f"This list needs {counted(len(needed), 'choice')}.", remedy=remedy))
         lines += [question.with_proposal() for question in needed]
     raise InputError(*lines, *outcome.problems)
@@ -68,15 +79,18 @@ def survey(upload: Upload, reading: Reading) -> Survey:
     outcome = _attempt(upload, reading, lenient=True)
     selection, problems = outcome.selection, tuple(outcome.problems)
     marked = [problem.place for problem in (*problems, *(d for q in outcome.questions for d in q.details))]
-    used = [table.sheet for table in selection.all]
     return Survey(
-        tuple(ShownSheet(sheet.name, sheet in used, sheet.hidden) for sheet in selection.sheets if sheet.name),
+        tuple(ShownSheet(sheet.name, selection.reads(sheet), sheet.hidden) for sheet in selection.sheets if sheet.name),
         tuple(_shown(table, selection, marked) for table in selection.all),
         tuple(sorted(outcome.questions, key=lambda question: not question.blocks)),
         problems,
         outcome.found,
         _with_proposals(reading, outcome.questions),
         settled=tuple(outcome.settled),
+        timed=outcome.timed,
+        other_tables=tuple(
+            _shown(table, selection, ()) for table in selection.found[:MOST_OTHERS] if table not in selection.all
+        ),
     )
 
 
@@ -95,6 +109,7 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
         except InputError as error:
             outcome.problems += [*error.messages, *context.choices.misfits(("sheets",))]
             return outcome
+        outcome.timed = context.timed
         if not lenient and (
             misfits := context.choices.misfits(("sheets",) if context.blocked else ("sheets", "columns"))
         ):
@@ -140,7 +155,9 @@ def _read_rows(outcome: _Outcome, upload: Upload, context: Context, lenient: boo
             outcome.found = None if outcome.problems else outcome.found
         cells.finish()
     except InputError as error:
-        if is_tentative and not lenient:  # These may only come of a proposal that is wrong.
+        if (
+            is_tentative and not lenient and not context.choices.reading.accept
+        ):  # These may only come of a proposal that is wrong.
             return
         linking = [table for table in selection.tables if table.has_links]
         outcome.problems += [*([together(linking)] if len(linking) > 1 else []), *error.messages]
@@ -159,20 +176,32 @@ def _shown(table: Table, selection: Selection, marked: Sequence[str]) -> ShownTa
             c.ROLE_OF.get(roles.get(n, ""), UNUSED),
             selection.key(table, n),
             roles.get(n) in table.guessed,
-            n in listing.sifted_by,
+            n in listing.sifted_by or n in listing.beside.values(),
+            _figures_in(table.contents.get(n)) if n not in table.set_aside else (),
         )
         for n in shown
     )
     rows = []
     for line in _shown_lines(table, marked):
         cells = [sheet.cell(line.number, n, line.values.get(n, "")) for n in shown]
-        rows.append(ShownRow(line.number, tuple(map(_as_shown, cells)), tuple(cell.place for cell in cells)))
+        number = sheet.moved.get((line.number, min(line.values)), (line.number,))[0]
+        rows.append(ShownRow(number, tuple(map(_as_shown, cells)), tuple(cell.place for cell in cells)))
     layout, given = table.layout.NAME if table.layout else "", {column.role for column in columns}
     if not table.is_list:
-        layout, given = ("options", set()) if "option" in given else ("outage records", {"rate", "length"})
+        layout = "options" if "option" in given else "outage records" if "start" in given else "hazards"
+        given &= {"length", "depth"} if "start" in given else set()
+        given |= {"rate", "length"} if layout == "outage records" else set()
+    given |= {"spare"} if "headroom" in given else set()
     given |= {"share"} if "amount" in given else set()
     layout = "products with their losses" if table.is_of_products else layout
     return ShownTable(sheet.name, layout, columns, tuple(rows), frozenset(given), table.is_list)
+
+
+def _figures_in(column: Content | None) -> tuple[str, ...]:
+    if not column or column.sort not in (Sort.MONEY, Sort.TIME, Sort.PERCENT, Sort.RATE):
+        return ()
+    cells = (Cell("", value) if isinstance(value, str) else Cell("", *value) for value in column.values)
+    return tuple(dict.fromkeys(filter(None, map(_as_shown, cells))))[:SHOWN_FIGURES]
 
 
 def _as_shown(cell: Cell) -> str:

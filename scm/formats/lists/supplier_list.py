@@ -1,5 +1,6 @@
 """From the rows of a list, whatever its layout, to a model of two-state rules. See docs/importing.md."""
 
+import functools
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -16,9 +17,11 @@ from scm.formats.lists.additions import Additions
 from scm.formats.lists.choices import MOST_DETAILS, Context, plain
 from scm.formats.lists.cleaning import materials, merges, statistics, traces, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
-from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, ECHELON, FURTHER, IMPACT, INPUT, WHO
+from scm.formats.lists.cleaning.untidy_rows import is_remark
+from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, DAILY_LOSS, ECHELON, FURTHER, IMPACT, INPUT, WHO
 from scm.formats.lists.header.sheet_selection import Selection, unused_advice
 from scm.formats.lists.layouts import firms
+from scm.formats.lists.layouts.links import with_customers_losses
 from scm.formats.lists.layouts.shared import check_count
 from scm.formats.lists.survey import Question
 from scm.formats.lists.values import amounts, list_targets, outages, places
@@ -31,6 +34,7 @@ from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
 from scm.model.budget import total
+from scm.model.edits.participants import remove_participant
 from scm.model.edits.proposed_names import unused
 from scm.model.origin import DEFAULTED, RATED, Origin
 from scm.model.participant import GUESSED, TWO_STATES
@@ -52,7 +56,7 @@ class ListReader:
         self.first: dict[str, Row] = {}
         self.names: dict[str, str] = {}
         self.additions = Additions(selection, context)
-        self.spare = self.additions.second_sources()
+        self.spare = set[str]()
         self.rows = self._rows(exported_header)
         self._meet_participants()
         self.with_rows = set(self.names)
@@ -66,17 +70,23 @@ class ListReader:
             [name for key, name in self.names.items() if key in self.with_rows],
         )
         self.chances = dict.fromkeys(self.names, 0.0) if context.timed else self._probabilities()
-        self.amounts = amounts.read(self.rows, self.ends, selection, context)
+        self.amounts = amounts.read(self.rows, self.ends, self.additions.cost_cells, selection, context)
         self.further: dict[str, dict[str, Any]] = further_figures(self.rows, self.amounts.currency, context)
+        self.place_of = places.places(self.rows, self.names, context)
+        self.hazards = places.hazards(self.place_of, self.names, context)
+        self.log = self.additions.log(
+            [*self.names.values(), *(h.name for h in self.hazards)], places.residents(self.place_of, self.names)
+        )
+        self.cells.doubts += [
+            (name, doubt) for doubt in self.additions.doubts_about_records() for name in self.log.tallies
+        ]
         if context.timed:
-            outages.complete(self.further, self.names, self.ends, self.additions.recorded(), context)
+            outages.complete(self.further, self.names, {*self.ends, *(self.spare - supplying)}, self.log, context)
         self.needs = Needs(self.links, self.exported, selection, context)
         self.inputs = self.needs.inputs(self.names, self.links)
         self._check_lone_inputs(supplying)
         self.inputs, joined = materials.joined(self.inputs, self.materials, self.names, context)
         self.ends = {key: row for key, row in self.ends.items() if key not in joined}
-        self.place_of = places.places(self.rows, self.names, context)
-        self.hazards = places.hazards(self.place_of, self.names, context)
 
     def _rows(self, exported_header: bool) -> list[Row]:
         context, linking, of_firms = self.context, list[Row](), list[Row]()
@@ -103,18 +113,22 @@ class ListReader:
             for row in linking
         )
         known = {*seen, *context.aliases, *context.choices.kept}
+        _name_inputs(linking, context)
         linking = linking if self.exported else traces.mended(linking, context)
         # A commodity's name often has commas in it.
         known |= {folded(row.text(CUSTOMER)) for row in linking if AMOUNT in row.table.columns}
         linking, of_firms = (list(untidy_rows.tidy(rows, context, known)) for rows in (linking, of_firms))
         linking = statistics.as_shares(linking, context)
+        if self.additions.options:
+            self.spare = self.additions.second_sources(_unlinked(linking, of_firms))
+        linking = with_customers_losses(linking) if context.timed else linking
         rows = firms.joined(linking, of_firms, context, self.spare) if of_firms else linking
         return list(untidy_rows.without_remarks(rows, context, self.exported))
 
     def _meet_participants(self) -> None:
         for row in self.rows:
             if not (who := folded(name := row.text(WHO))):
-                self.cells.complain(
+                self.cells.pass_over(
                     row[WHO], row[WHO].fault or "the participant is blank. Name it on each of its rows."
                 )
             elif who not in self.first:
@@ -169,7 +183,7 @@ class ListReader:
             ):
                 continue
             if who in supplying or who not in self.inputs:
-                self.cells.complain(row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied.")
+                self.cells.pass_over(row[CUSTOMER], f"the row names the input {quoted(name)}, but not who is supplied.")
             elif len(self.ends) > 1:
                 self.cells.doubt(row[INPUT], "product", "goes to nobody, and was read as an end product.")
 
@@ -299,7 +313,14 @@ class ListReader:
             timed=context.timed,
             echelon_names=tier_names(self.rows, echelon),
         )
-        chain = self.additions.applied(chain, money.of_options)
+        chain = self.additions.applied(chain, self.log, money.of_options)
+        if idle := [
+            name
+            for key in self.spare & names.keys()
+            if not chain.customers[name := names[key]] and name not in chain.targets and not chain[name].suppliers
+        ]:
+            context.notes.append(f"No link or option uses these, so they were left out: {listing(idle, MOST_NAMED)}.")
+            chain = functools.reduce(remove_participant, idle, chain)
         return retargeted(Imported(chain, self._notes(chain), self.selection.account()), asked)
 
     def _origins(self) -> Iterator[Origin]:
@@ -332,6 +353,19 @@ class ListReader:
                 )
             )
         return as_messages(dict.fromkeys(notes))
+
+
+def _unlinked(linking: Sequence[Row], of_firms: Sequence[Row]) -> list[str]:
+    linked = {folded(row.text(name)) for row in linking if row.value(CUSTOMER) for name in (WHO, CUSTOMER)}
+    names = (row.text(WHO) for row in (*of_firms, *linking) if not row.value(DAILY_LOSS))
+    return [name for name in names if name and folded(name) not in linked and not is_remark(name)]
+
+
+def _name_inputs(links: Sequence[Row], context: Context) -> None:
+    """An input can be given by a code that a table of names explains."""
+    codes = {folded(row.text(INPUT)) for row in links} & context.aliases.keys() if context.timed else set()
+    for code in codes - {folded(row.text(name)) for row in links for name in (WHO, CUSTOMER)} if codes else ():
+        context.choices.kept.setdefault(code, (context.aliases[code], ""))
 
 
 def input_labels(rule: Rule) -> list[str]:

@@ -1,12 +1,13 @@
 """What reading a list has found and has left open, for the page to show."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from scm.errors import InputError
 from scm.formats.cells.dates import parse_span
-from scm.formats.cells.durations import parse_days, parse_rate, parse_years
+from scm.formats.cells.durations import parse_days, parse_months, parse_rate, parse_years
 from scm.formats.cells.numbers import parse_probability
 from scm.formats.lists.header import columns
 from scm.formats.reading import FLAGS, Imported, Reading
@@ -16,9 +17,21 @@ UNUSED = "unused"
 # What a column can be, and what it then holds.
 ROLES = {column.role: column.meaning for column in columns.ALL} | {UNUSED: "Not read"}
 Kind = Literal[
-    "sheets", "column", "percent", "decimal", "default", "rating", "same", "loop", "hazard", "pick", "rows", "fill"
+    "sheets",
+    "column",
+    "percent",
+    "decimal",
+    "default",
+    "rating",
+    "same",
+    "loop",
+    "hazard",
+    "pick",
+    "rows",
+    "fill",
+    "setting",
 ]
-Takes = Literal["one", "several", "chance", "amount", "two chances", "rate", "days", "span", "years", "name"]
+Takes = Literal["one", "several", "chance", "amount", "two chances", "rate", "days", "months", "span", "years", "name"]
 # How a typed answer is read, and an example of one.
 TYPED: dict[Takes, tuple[Callable[[str], Any], str]] = {
     "chance": (parse_probability, "50%"),
@@ -26,10 +39,17 @@ TYPED: dict[Takes, tuple[Callable[[str], Any], str]] = {
     "amount": (str, "1200"),
     "rate": (parse_rate, "once in 10 years"),
     "days": (parse_days, "2 months"),
+    "months": (parse_months, "9 months"),
     "span": (parse_span, "2015..2024"),
     "years": (parse_years, "10"),
     "name": (str.strip, "a name"),
 }
+
+
+def without_unit(key: str) -> tuple[str, str]:
+    """The name of a column in a choice, and any unit in brackets that may have been added to it."""
+    found = re.fullmatch(r"(.+)( \([^()]*\))", key)
+    return (found[1], found[2]) if found else (key, "")
 
 
 @dataclass(frozen=True)
@@ -100,7 +120,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Column:
-    """`key` names it in `Reading.with_role`. `guessed` is true if its role comes from a word other than ours."""
+    """`key` names it in `Reading.with_role`. `guessed` is true if its role comes from a word other than ours.
+
+    `figures` are its first entries, if it holds money, times or percentages.
+    """
 
     letter: str
     heading: str
@@ -108,6 +131,7 @@ class Column:
     key: str
     guessed: bool = False
     filters: bool = False
+    figures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -149,6 +173,7 @@ class Survey:
 
     It is None if there are problems. A file that is no list has no sheets, tables or questions. With `targets`, it is a
     network that can be read once one of them is chosen. `settled` are answered questions, as they would be put now.
+    `other_tables` were found but are not read.
     """
 
     sheets: tuple[ShownSheet, ...] = ()
@@ -159,6 +184,8 @@ class Survey:
     proposed: Reading = field(default_factory=Reading)
     targets: tuple[str, ...] = ()
     settled: tuple[Question, ...] = ()
+    other_tables: tuple[ShownTable, ...] = ()
+    timed: bool = False
 
     @property
     def unread(self) -> list[str]:

@@ -1,6 +1,7 @@
 """How often and how long something stops, estimated from records of its outages. Days are counted as ordinals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import statistics
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
@@ -13,61 +14,88 @@ from scm.model.policy import Hazard
 from scm.text import counted, significant
 
 RATE, LENGTH = "outages.per_year", "outages.days"
+UNKNOWN_LENGTH = 60
 Stopping = TypeVar("Stopping", Participant, Hazard)
 
 
 class Record(NamedTuple):
-    """It has no `end` while it is going on. If only its year is known, it is not `dated`, and overlaps no other."""
+    """It has no `end` while it is going on. If only its year is known, it is not `dated`, and overlaps no other.
+
+    One that is not `measured` is known only to have happened. `depth` is the share of output that it took.
+    """
 
     start: float
     end: float | None
     dated: bool = True
+    depth: float = 1.0
+    measured: bool = True
 
 
 class Tally(NamedTuple):
+    """The `days` are those of the outages that ended or are still `going_on`. Their `depth` is weighted by days."""
+
     begun: int
     ended: int
+    going_on: int
     days: float
+    depth: float
 
 
-def tally(records: Iterable[Record], last_day: int) -> Tally:
+def tally(records: Sequence[Record], last_day: int) -> Tally:
     """Records that overlap are one outage. One that outlasts the time observed is still going on when that ends."""
-    spans, lengths = list[list[float]](), list[float]()
-    for start, end, dated in sorted(records, key=lambda record: record.start):
+    spans, lengths, weights = list[list[float]](), list[float](), list[float]()
+    measured = sorted((record for record in records if record.measured), key=lambda record: record.start)
+    for start, end, dated, *_ in measured:
         end = float("inf") if end is None else end
+        weights.append(max(1, (min(end, last_day) if dated else end) - start))
         if not dated:
-            lengths.append(max(1, end - start))
+            lengths.append(weights[-1])
         elif spans and start <= spans[-1][1]:
             spans[-1][1] = max(spans[-1][1], end)
         else:
             spans.append([start, end])
     days = sum(lengths) + sum(max(1, min(end, last_day) - start) for start, end in spans)
-    return Tally(len(lengths) + len(spans), len(lengths) + sum(end <= last_day for _, end in spans), days)
+    going_on = sum(end >= last_day + 1 for _, end in spans)
+    depths = [record.depth for record in measured or records]
+    depth = round(statistics.fmean(depths, weights or None), 9)
+    count = len(lengths) + len(spans)
+    return Tally(count + len(records) - len(measured), count - going_on, going_on, days, depth)
 
 
-def with_records(chain: SupplyChain, records: Mapping[str, Sequence[Record]], first: int, last: int) -> SupplyChain:
-    """`records` are by participant or hazard, and cover the days from `first` to `last`."""
+def overall(tallies: Collection[Tally]) -> tuple[float, float]:
+    """The mean length and depth of all the outages. The length is 0 if none was measured."""
+    days, ended = sum(one.days for one in tallies), sum(one.ended for one in tallies)
+    depth = round(sum(one.days * one.depth for one in tallies) / days, 9) if days else 1.0
+    return days / (ended or sum(one.going_on for one in tallies) or 1), depth
+
+
+def with_records(
+    chain: SupplyChain, tallies: Mapping[str, Tally], years: float, are_guessed: bool = False
+) -> SupplyChain:
+    """`tallies` are by participant or hazard. A rate is an assumed figure if the years observed `are_guessed`."""
     if not chain.timed:
         raise InputError("Outage records need a timed model, and this one has no time in it.")
-    years, tallies = (last - first + 1) / DAYS_A_YEAR, {name: tally(own, last) for name, own in records.items()}
-    ended = sum(one.ended for one in tallies.values())
-    usual = sum(one.days for one in tallies.values()) / (ended or len(tallies) or 1)
-    origins = [origin for origin in chain.origins if origin.owner not in tallies or origin.key not in (RATE, LENGTH)]
+    usual = overall(tallies.values())[0] or UNKNOWN_LENGTH
+    origins = [
+        origin for origin in chain.origins if origin.owner not in tallies or not origin.key.startswith("outages.")
+    ]
 
     def estimated(item: Stopping) -> Stopping:
         if not (own := tallies.get(item.name)):
             return item
-        rate = own.begun / years
-        length = min(own.days / own.ended if own.ended else usual, DAYS_A_YEAR / rate)
+        # A workbook keeps no more digits than these.
+        rate = float(f"{own.begun / years:.15g}")
+        length = min(float(f"{own.days / own.ended if own.ended else usual:.15g}"), DAYS_A_YEAR / rate)
         basis = f"{counted(own.begun, 'outage')} in {significant(years, 2 if years < 10 else 3)} years"
-        basis += f", {own.begun - own.ended} still going on" * (own.ended < own.begun)
-        origins.append(Origin(item.name, RATE, RECORDED, rate, note=basis, confirmed=True, count=own.begun))
+        basis += f", {own.going_on} still going on" * bool(own.going_on)
+        guess = ", which is our guess at the time observed" * are_guessed
+        origins.append(Origin(item.name, RATE, RECORDED, rate, "", basis + guess, not are_guessed, own.begun))
         origins.append(
             Origin(item.name, LENGTH, RECORDED, length, note=basis, confirmed=True, count=own.ended)
             if own.ended
             else Origin(item.name, LENGTH, DEFAULTED, length, note="that of all the records, as none of its own ended")
         )
-        return replace(item, rate=rate, length=length)
+        return replace(item, rate=rate, length=length, depth=own.depth if own.depth < 1 else item.depth)
 
     people, hazards = tuple(estimated(p) for p in chain.participants), tuple(estimated(h) for h in chain.hazards)
     return replace(chain, participants=people, hazards=hazards, origins=tuple(origins))

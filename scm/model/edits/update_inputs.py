@@ -10,7 +10,7 @@ from scm.model.participant import Input
 
 # Whether the list itself gives a figure of one of its inputs.
 Gives = Callable[[Field, Input], bool]
-SHARES = field_named(Input, "shares")
+SHARES, *TERMS = (field_named(Input, name) for name in ("shares", "spare", "delays"))
 
 
 def plain(name: str) -> str:
@@ -63,4 +63,14 @@ def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collecti
     listed = {source: share for needed in claims for source, share in needed.shares.items()}
     # A share that was filled in for a blank is part of the list's 100%, so it is taken with the others.
     shares = listed if listed or any(gives(SHARES, needed) for needed in claims) else old.shares
-    return with_sources(replace(old, name=name, **figures), list(ordered), shares)
+    merged = with_sources(replace(old, name=name, **figures), list(ordered), shares)
+    spare, delays = (_terms(field, merged, claims, gives) for field in TERMS)
+    return merged.with_terms(spare, delays) if merged.sources[1:] else merged
+
+
+def _terms(field: Field, merged: Input, claims: Sequence[Input], gives: Gives) -> dict[str, float | None]:
+    terms: dict[str, float | None] = dict(getattr(merged, field.name))
+    for needed in claims:
+        own = getattr(needed, field.name)
+        terms |= {source: own.get(source) for source in needed.sources if source in own or gives(field, needed)}
+    return terms

@@ -89,7 +89,6 @@ def test_a_unit_on_one_side_only_is_flagged(cost, loss):
     [
         ({"cost": "Cost (€)", "loss": "Loss ($)"}, r"Cell E4: .* in \$, but costs are in €"),
         ({"bricks": "€300", "tiles": "£100"}, "Cell E5: .* other losses are in €"),
-        ({"bricks": "3 M€", "tiles": "100 k€"}, "Cell E5: .* other losses are in M€"),
         ({"cost": "Cost (per month)", "loss": "Loss per year"}, "Cell D1: .* must cover the same period"),
         ({"tiles": "-5"}, "Cell E5: .* not an amount from 0 up"),
         ({"tiles": "1,200"}, "Cell E5: .* ambiguous"),

@@ -80,24 +80,22 @@ def test_the_customers_stock_also_covers_what_goes_into_the_material():
     assert risks(chain, [{}])[0] == pytest.approx(0.1 / math.e)
 
 
-def test_a_second_source_of_a_material_needs_no_salt_and_stops_as_its_maker_does():
+def test_a_second_source_of_a_material_needs_no_salt_and_older_answers_about_its_share_still_serve():
     tables = TIMED.format(stock=0), LOSSES, OPTIONS + "Home plant;Domestic production;Bleach;50;25%"
-    assert not survey(*tables, **TERMS).found.chain.measures
-    chain = survey(*tables, target="Bleach at Works", fill=["Home plant:share=count it in full"], **TERMS).found.chain
-    assert risks(chain, [{"Home plant": "funded"}])[0] == pytest.approx((1 - 0.96 * 0.9) * 0.04)
-    assert '"25%", but it is taken to deliver in full' in chain["Second source of Bleach"].review
+
+    def funded(*answers):
+        chain = survey(*tables, target="Bleach at Works", fill=answers, **TERMS).found.chain
+        return risks(chain, [dict.fromkeys(chain.measure_by_name, "funded")])[0]
+
+    assert funded() == pytest.approx(0.75 * (0.04 + 0.1))
+    assert funded("Home plant:share=count it in full") == 0
+    assert funded("Home plant:share=leave it out") == pytest.approx(1 - 0.96 * 0.9)
 
 
-def test_a_partial_outage_is_flagged():
-    records = "Supplier;Start;End;Supply lost|Cell;2015-01-01;2015-02-01;40%|Mine;2016-01-01;2016-02-01;100%"
-    chain = read(TIMED.format(stock=0), records, observed=["2011..2020"]).chain
-    assert [p.name for p in chain.participants if "counts as a full stop" in p.review] == ["Cell"]
-
-
-@pytest.mark.parametrize(("second", "role"), [("4", "own_stock"), ("20", "stock")])
-def test_a_stock_that_differs_for_one_supplier_is_proposed_as_the_customers(second, role):
+@pytest.mark.parametrize(("second", "role"), [("Cell;Works;Soda;20", "stock"), ("Vat;Works;Chlorine;20", "own_stock")])
+def test_a_stock_is_proposed_as_that_of_whoever_has_only_one_figure_for_it(second, role):
     links = "Supplier;Customer;Input;Stock cover (days);Outages a year;Outage length (days)|"
-    found = survey(f"{links}Cell;Works;Chlorine;4;0.1;30|Cell;Works;Soda;{second};0.1;30")
+    found = survey(f"{links}Cell;Works;Chlorine;4;0.1;30|{second};0.1;30")
     assert found.found
     assert found.proposed.columns == (f"{role}=Stock cover (days)",)
 

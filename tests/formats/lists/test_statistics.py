@@ -70,7 +70,15 @@ def test_one_customer_for_all_rows_and_imports_from_itself():
 
 
 def test_countries_are_known_by_their_names_and_codes():
-    for names in (["China", "PRC", "CN", "CHN", "people's republic of china"], ["Turkey", "Türkiye", "TR"]):
+    for names in (
+        ["China", "PRC", "CN", "CHN", "people's republic of china"],
+        ["Turkey", "Türkiye", "TR"],
+        ["Taiwan", "Other Asia, nes"],
+        ["Egypt", "Egypt, Arab Rep."],
+        ["Tanzania", "United Rep. of Tanzania"],
+        ["South Korea", "Korea, Rep."],
+        ["North Korea", "Korea, Dem. People's Rep."],
+    ):
         assert len(set(map(place_key, names))) == 1
     assert len(set(map(place_key, ["Korea, North", "Korea, Republic of", "Can", "Canada", "Congo", "DRC"]))) == 6
 

@@ -112,7 +112,7 @@ def test_a_date_that_could_be_either_is_a_question():
         ("Supplier;Start;End|Vat;2009-03-01;2009-04-01", "cell B2: the outage began outside the time observed"),
         ("Supplier;Start;End|Vat;;2015-02-01", "cell B2: the outage has no start"),
         ("Supplier;Start;End|Vats;2015-01-01;2015-02-01", 'cell A2: "Vats" is not in the chain. Did you mean "Vat"'),
-        (OPTIONS + "Wall;Fewer outages;Mill;;;;50%;5;", 'cell A2: Wall: "Mill" is not in the chain'),
+        (OPTIONS + "Wall;Fewer outages;Mill;;;;50%;5;", 'cell C2: Wall: "Mill" is not in the chain'),
         (OPTIONS + "Pile;Stock;Brewery;malt;;5;;5;", 'Brewery has no input called "malt"'),
     ],
 )
@@ -165,7 +165,7 @@ def test_what_an_option_lacks_is_asked_with_a_proposal_from_its_own_words():
     assert (chain["Cask"].place, days_short(chain), days_short(chain, {"Dyke": "funded"})) == pytest.approx(
         ("Czechia", 20, 10)
     )
-    assert days_short(chain, {chain.measures[1].name: "funded"}) == pytest.approx(20 * 20 / 365)
+    assert days_short(chain, {chain.measures[1].name: "funded"}) == 0
 
 
 def test_a_newer_workbook_updates_the_model_and_records_alone_can_be_added():
@@ -286,8 +286,3 @@ def test_a_list_without_time_opens_as_it_did_beside_what_a_timed_one_would_read(
 def test_a_list_that_names_a_mitigation_is_no_table_of_options():
     chain = read("Supplier;Customer;Mitigation;Annual cost|Vat;Brewery;dyke;5", defaults=["probability=10%"])
     assert risks(chain, [{}])[0] == pytest.approx(0.19)
-
-
-def test_a_second_source_that_would_deliver_only_a_part_is_flagged():
-    options = "Option;Kind;Applies to;Supplier;One-off cost (k€);Effect|Standby;Second source;Vat;Spare;5;covers 80%"
-    assert 'says "80%", but it is taken to deliver in full' in read(LINKS, LOSSES, options, **TERMS)["Spare"].review

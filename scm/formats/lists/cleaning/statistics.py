@@ -11,9 +11,9 @@ from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import parse_money
 from scm.formats.cells.sheet import Row, Stored, Value
 from scm.formats.lists.choices import Context
-from scm.formats.lists.cleaning.traces import is_sum_of_others
+from scm.formats.lists.cleaning.totals import beyond_rounding, sums_among
 from scm.formats.lists.header.columns import AMOUNT, CUSTOMER, INPUT, PLACE, SHARE, WHO
-from scm.formats.lists.header.time_columns import TYPICAL_LENGTH
+from scm.formats.lists.header.kind_of_model import TYPICAL_LENGTH
 from scm.formats.lists.layouts.shared import with_entries
 from scm.formats.lists.values.amounts import ask_decimal_mark
 from scm.messages import advise
@@ -22,6 +22,7 @@ from scm.text import listing, percent, quoted
 AS_SHARE = NumberFormat(percent=True)
 # With more suppliers than this, taking the smallest together is offered.
 MANY = 8
+Sources = list[tuple[Row, float]]
 
 
 def as_shares(rows: Sequence[Row], context: Context) -> list[Row]:
@@ -49,7 +50,12 @@ def as_shares(rows: Sequence[Row], context: Context) -> list[Row]:
         text = "To take the smallest suppliers together as one, give the share below which that is done."
         least = context.default("others", "chance", text, "2%", blocks=False) or 0
     others = [row for row in rows if AMOUNT not in row.table.columns or not row.value(CUSTOMER)]
-    return [*(row for found in inputs.values() for row in _of_input(list(found.values()), least, context)), *others]
+    totals = {(folded(row.text(CUSTOMER)), folded(row.text(INPUT))): row for row in context.totals if row.value(AMOUNT)}
+    complete = (
+        _with_the_rest(_without_sums(list(found.values()), context), totals.get(key), context)
+        for key, found in inputs.items()
+    )
+    return [*(row for sources in complete for row in _of_input(sources, least, context)), *others]
 
 
 def is_from_a_country(row: Row) -> bool:
@@ -77,19 +83,46 @@ def _amount(row: Row, context: Context) -> float:
     return amount
 
 
-def _of_input(sources: list[tuple[Row, float]], least: float, context: Context) -> Iterator[Row]:
-    largest, amounts = max(sources, key=lambda source: source[1]), [amount for _, amount in sources]
-    if is_sum_of_others(*largest, amounts, context):
-        context.notes.append(f"{quoted(largest[0].text(WHO))} was read as a total, and left out.")
-        sources.remove(largest)
+def _without_sums(sources: Sources, context: Context) -> Sources:
+    if context.timed and INPUT in sources[0][0].table.columns:
+        return sources  # These are a firm's purchases, and no statistics.
+    sums = sums_among({row.text(WHO): amount for row, amount in sources}, context)
+    context.notes += [f"{quoted(name)} was read as a total, and left out." for name in sums]
+    return [source for source in sources if source[0].text(WHO) not in sums]
+
+
+def _with_the_rest(sources: Sources, total: Row | None, context: Context) -> Sources:
+    """Where only the largest suppliers are listed, their total shows what the others deliver."""
+    if not total or not (whole := _amount(total, context)):
+        return sources
+    rest = beyond_rounding(whole, math.fsum(amount for _, amount in sources))
+    if rest < 0:
+        context.cells.doubt(
+            total[AMOUNT]._replace(owner=total.text(CUSTOMER)),
+            "total",
+            "is less than its rows, so some of them may count twice.",
+        )
+    if rest <= 0:
+        return sources
+    name = f"Not listed ({total.text(INPUT) or total.text(CUSTOMER)})"
+    context.notes.append(
+        f"The rows leave out {percent(rest / whole)} of {quoted(total.text(WHO))}. That is the supplier {name}."
+    )
+    return [*sources, (_stand_in(total, name), rest)]
+
+
+def _stand_in(row: Row, name: str) -> Row:
+    return with_entries(row, dict.fromkeys(set(row.table.columns) - {CUSTOMER, INPUT}, "") | {WHO: name})
+
+
+def _of_input(sources: Sources, least: float, context: Context) -> Iterator[Row]:
     whole = math.fsum(amount for _, amount in sources)
     small = [source for source in sources if source[1] < least * whole]
     if len(small) > 1:
         row, names = small[0][0], listing([row.text(WHO) for row, _ in small], 12)
         name = f"Others ({row.text(INPUT) or row.text(CUSTOMER)})"
         context.notes.append(f"With less than {percent(least)} each, these were taken together as {name}: {names}.")
-        own = dict.fromkeys(set(row.table.columns) - {CUSTOMER, INPUT}, "")
-        together = with_entries(row, own | {WHO: name}), math.fsum(amount for _, amount in small)
+        together = _stand_in(row, name), math.fsum(amount for _, amount in small)
         sources = [*(source for source in sources if source[1] >= least * whole), together]
     for row, amount in sources:
         name = row.text(WHO)

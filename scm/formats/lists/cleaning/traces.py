@@ -1,9 +1,8 @@
 """The traces that a misread list leaves, looked for once its rows are read, whatever its layout.
 
-They are end products that nobody meant, a member that is the total of the others, and two names that became one.
+They are end products that nobody meant, a total that passes for a supplier, and two names that became one.
 """
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,15 +11,13 @@ from scm.formats.cells.grid import MOST_NAMED, folded
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.untidy_rows import TOTAL, is_remark
-from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, LEVEL, WHO
+from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, INPUT, LEVEL, SHARE, WHO
 from scm.messages import Message, advise
 from scm.text import listing, quoted
 
 WORLD = re.compile(
     r"_?(?:(?:total,? )?(?:world|global|all (?:countries|partners|origins)),?(?: total)?)(?: ?\(.*\))?", re.IGNORECASE
 )
-# Published totals are rounded.
-ROUNDING = 0.01
 BLANKS = {"above": "A blank repeats the customer above", "none": "They supply nobody, and are end products"}
 
 
@@ -37,8 +34,16 @@ def _continued(rows: Sequence[Row], context: Context) -> Sequence[Row]:
         above = row if row.value(CUSTOMER) else above
         if not above or above is row or above.table is not row.table or LEVEL in columns:
             continue
-        if columns[CUSTOMER] < columns[WHO] and who and not is_remark(who) and folded(who) not in ends:
+        if (
+            columns[CUSTOMER] < columns[WHO]
+            and who
+            and (row.value(SHARE) or not (is_remark(who) or folded(who) in ends))
+        ):
             filled[place] = row.with_value(CUSTOMER, above.value(CUSTOMER))
+        # The same goes for an input, under one that has a share.
+        before = filled.get(place - 1, rows[place - 1])
+        if place in filled and before.value(SHARE) and before.value(INPUT) and not row.value(INPUT):
+            filled[place] = filled[place].with_value(INPUT, before.value(INPUT))
     if not filled:
         return rows
     names = listing(list(dict.fromkeys(row.text(WHO) for row in filled.values())))
@@ -83,14 +88,6 @@ def _without_named_totals(rows: Sequence[Row], context: Context) -> Iterator[Row
         if is_total and not context.choices.keeps(name):
             remedy = advise("If it is a supplier: {}", "keep", name, on_page="")
             context.notes.append(Message(f"{quoted(name)} was read as a total, and left out.", remedy=remedy))
+            context.totals.append(row)
         else:
             yield row
-
-
-def is_sum_of_others(row: Row, amount: float, amounts: Sequence[float], context: Context) -> bool:
-    """Whether to leave out one of an input's suppliers, whose amount is that of all the others together."""
-    name = row.text(WHO)
-    if len(amounts) < 3 or abs(math.fsum(amounts) - 2 * amount) > ROUNDING * amount or context.choices.keeps(name):
-        return False
-    text = f"{quoted(name)} delivers as much as all the others together. Is it their total, to be left out?"
-    return bool(folded(context.fill(name, "total", "name", text, "yes", ("yes", "no"))) == "yes")

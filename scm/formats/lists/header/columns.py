@@ -23,8 +23,10 @@ LAYOUT = (
     Column("path", "Path", "One step of a path across columns"),
     Column("alternate", "Alternate", "A second supplier of the same input"),
     Column("amount", "Amount", "The tonnes or the value delivered, from which shares are worked out"),
+    Column("headroom", "Spare capacity", "How much more it can make, as a share of its own output"),
+    Column("use", "Daily use", "How much of an input is used, which turns a stock in tonnes or pieces into days"),
 )
-# Those of a table of options, and of outage records.
+# Those of a table of options, of outage records and of hazards.
 OTHER_TABLES = (
     Column("option", "Option", "The name of something to fund"),
     Column("kind", "Kind", "Stock, fewer outages, shorter outages or second source"),
@@ -35,13 +37,22 @@ OTHER_TABLES = (
     Column("yearly", "Yearly cost", "An option's running cost"),
     Column("start", "Start", "The day or the year in which an outage began"),
     Column("end", "End", "The day on which it ended"),
+    Column("shortening", "Shortening", "By how much an option makes outages shorter"),
+    Column("ready", "Ready after (months)", "How long it takes until an option works"),
+    Column("hazard", "Hazard", "The name of an event that can hit several participants"),
+    Column("hits", "Hits", "Those whom a hazard hits"),
+    Column("capacity", "Capacity", "The usual output, with which what is lost or left is compared"),
+    Column("revision", "Revision", "The version of a record, of which only the last counts"),
 )
 ALL = (*LAYOUT[:2], *(field.column for field in FIELDS if field.column), *LAYOUT[2:], *OTHER_TABLES)
 COLUMN_OF = {column.role: column.heading for column in ALL}
-WHO, CUSTOMER, ECHELON, LEVEL, ID, SUPPLIERS, PATH, ALTERNATE, AMOUNT = (column.heading for column in LAYOUT)
-OPTION, KIND, APPLIES_TO, SOURCE, DAYS, EFFECT, YEARLY, START, END = (column.heading for column in OTHER_TABLES)
-RATE, LENGTH, STOCK, OWN_STOCK, DAILY_LOSS = OF_TIME = tuple(
-    COLUMN_OF[role] for role in ("rate", "length", "stock", "own_stock", "daily_loss")
+WHO, CUSTOMER, ECHELON, LEVEL, ID, SUPPLIERS, PATH, ALTERNATE, AMOUNT, HEADROOM, USE = (
+    column.heading for column in LAYOUT
+)
+OPTION, KIND, APPLIES_TO, SOURCE, DAYS, EFFECT, YEARLY, START, END = (column.heading for column in OTHER_TABLES[:9])
+SHORTENING, READY, HAZARD, HITS, CAPACITY, REVISION = (column.heading for column in OTHER_TABLES[9:])
+RATE, LENGTH, DEPTH, STOCK, OWN_STOCK, DAILY_LOSS, SPARE, DELAY = OF_TIME = tuple(
+    COLUMN_OF[role] for role in ("rate", "length", "depth", "stock", "own_stock", "daily_loss", "spare", "delay")
 )
 INPUT, IMPACT, SHARE, CHANCE, COST, LOSS, PLACE, NOTE = (
     COLUMN_OF[role] for role in ("input", "impact", "share", "probability", "cost", "loss", "place", "note")
@@ -52,7 +63,7 @@ FURTHER = {field.column.heading: field for field in plain_fields(Participant) if
 # Beside our own headings, a column "Share" has always been left out. So an export uses another heading.
 EXPORTED_SHARE = "Share of the input"
 REQUIRED = (WHO, CUSTOMER, CHANCE)
-OF_A_LINK = (INPUT, IMPACT, SHARE, STOCK)
+OF_A_LINK = (INPUT, IMPACT, SHARE, STOCK, SPARE, DELAY, HEADROOM, USE)
 ROLE_OF = {name: role for role, name in COLUMN_OF.items()}
 # A table may have several of these. The second is called "Path 2", and so on.
 REPEATABLE = (CUSTOMER, PATH)

@@ -1,13 +1,30 @@
 """Whose risk, cost or place a column holds, in a table with a path in each row. Columns go by their numbers."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.header import vocabulary
+from scm.formats.lists.header import phrases as p
+from scm.formats.lists.header.assignment import is_among, sure_rank
+from scm.formats.lists.header.headings import words_of
+from scm.formats.lists.header.roles import LINKS
 
 FACTS = (c.CHANCE, c.COST, c.LOSS, c.PLACE, c.NOTE, *c.FURTHER, *c.OF_A_LINK)
 TIER = re.compile(r"(?<![a-z])(?:tier|t)[ _-]?(\d\d?)(?!\d)(?:'s)?(?: (?:supplier|vendor|firm|company)\b)?", re.I)
+
+
+def path_among(headings: Mapping[int, str], settled: Collection[str]) -> list[int]:
+    """The steps of a path, from the furthest tier to its end, if several columns are headed by tiers."""
+    tiers = {n: int(re.findall(r"\d+", words_of(text))[0]) for n, text in headings.items() if is_among(p.TIER, text)}
+    if len(set(tiers.values())) < 2 or not {c.WHO, c.CUSTOMER, c.PATH}.isdisjoint(settled):
+        return []
+    # Of "Tier 1" and "Tier 1 (risk)", the shorter names the firm.
+    shortest = {tiers[n]: n for n in sorted(tiers, key=lambda column: -len(headings[column]))}
+    steps = [n for n in tiers if n in shortest.values() or not re.search(r"[(\[]", headings[n])]
+    steps.sort(key=lambda column: -tiers[column])
+    ends = [column for column, text in headings.items() if re.fullmatch(p.END_OF_PATH, words_of(text))]
+    ends.sort(key=lambda column: (is_among(p.PART, headings[column]), abs(column - steps[-1])))
+    return [*steps, *ends[:1]]
 
 
 class PathFacts:
@@ -24,7 +41,7 @@ class PathFacts:
                 if (shorter := _without(headings.get(step, ""), rest)) is not None:
                     self.named[column], rest = step, shorter
                     break
-            self.subjects[column] = _role(rest) or vocabulary.words_of(rest)
+            self.subjects[column] = _role(rest) or words_of(rest)
 
     def owner(self, column: int) -> int | None:
         """The step that a column belongs to: the one it names, or the one beside it if every tier has such a column."""
@@ -70,5 +87,6 @@ def _without(step: str, heading: str) -> str | None:
 
 
 def _role(heading: str) -> str:
-    kind = vocabulary.kind_of(heading if vocabulary.words_of(heading) else heading.strip("()[] "))[0]
-    return c.INPUT if kind == vocabulary.PART else kind if kind in FACTS else ""
+    heading = heading if words_of(heading) else heading.strip("()[] ")
+    ranks = {role.name: sure_rank(role, heading) for role in LINKS.roles if role.name in FACTS}
+    return min((name for name in ranks if ranks[name] is not None), key=lambda name: ranks[name] or 0, default="")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
 from scm.errors import InputError
@@ -10,8 +10,9 @@ from scm.formats.cells.grid import tidied
 from scm.formats.cells.sheet import Line, Value, text_of
 from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.content import Sort
+from scm.formats.lists.header.headings import words_of
 from scm.formats.lists.header.table_finder import Table
-from scm.formats.lists.header.vocabulary import words_of
 from scm.formats.lists.layouts import indented
 from scm.formats.lists.survey import Question
 from scm.messages import Message, Remedy, Setting
@@ -26,6 +27,14 @@ NOT_FITTED = {
     "qty|quantity": r"0+(?:[.,]0+)?",
     "dnp|dnf|do not (?:populate|fit|place)|not fitted": r"dn[pf]|y(?:es)?|x|true|1",
 }
+# Entries that say that a row does not count, and headings of columns that could say so in other words.
+VOID = re.compile(
+    r"(?:cancell?ed|withdrawn|void|deleted|duplicate|superseded|rejected|dropped|dismissed|ruled out|inactive"
+    r"|terminated"
+    r"|expired|former|discontinued|obsolete|near miss|false alarm|excluded?|not (?:pursued|taken forward"
+    r"|in use))(?: ?[(–:,-].*)?"
+)
+FLAG, NO = re.compile(r"\b(?:active|include\w*|in scope|current|valid)\b"), ("n", "no", "false")
 MOST_CUSTOMERS, MOST_OPTIONS = 12, 500
 
 
@@ -85,7 +94,11 @@ def _sifted(
 def ask(table: Table, context: Context) -> None:
     columns, headings = table.listing.columns, table.listing.headings
     unused = {column: words_of(cell.text) for column, cell in headings.items() if column not in columns.values()}
-    if c.AMOUNT in columns:
+    if context.timed:
+        _ask_of_void_rows(table, context)
+    if table.is_statistics:
+        _ask_of_exports(table, context)
+    if c.AMOUNT in columns and not (context.timed and c.INPUT in columns):
         _ask_of_statistics(table, [column for column, words in unused.items() if DIMENSION.fullmatch(words)], context)
     for column, words in unused.items() if table.layout is indented else ():
         for pattern in (pattern for heading, pattern in NOT_FITTED.items() if re.fullmatch(heading, words)):
@@ -99,6 +112,70 @@ def ask(table: Table, context: Context) -> None:
                 context.notes.append(Message(text, remedy=Remedy("To leave them out: {}", (question.setting,), "")))
 
 
+def _ask_of_void_rows(table: Table, context: Context) -> None:
+    """A column that is not read may say that some rows do not count."""
+    worded = [column for column in table.unread if column.sort in (Sort.WORDS, Sort.CODE)]
+    lines = list(table.listing.lines()) if worded else []
+    for column in worded:
+        entries = dict.fromkeys(_entry(line.values.get(column.number, "")) for line in lines)
+        is_flag = FLAG.search(words_of(column.heading))
+        void = [entry for entry in entries if VOID.fullmatch(entry.casefold()) or (is_flag and entry.casefold() in NO)]
+        if void and len(void) < len(entries):
+            text = (
+                f"Some rows have {listing(list(map(quoted, void)), 4, 'or')} under {quoted(column.heading)}. Do "
+                "they count?"
+            )
+            filters = (
+                tuple(f"{column.heading}!={entry}" for entry in void),
+                tuple(f"{column.heading}={entry}" for entry in entries),
+            )
+            answers = ("Leave them out", "They count")
+            context.questions.append(
+                Question("rows", text, True, "one", answers[:1], "where", column.heading, answers, filters)
+            )
+
+
+def _ask_of_exports(table: Table, context: Context) -> None:
+    """In a country's exports, the partners are buyers."""
+    headings = {column: words_of(cell.text) for column, cell in table.listing.headings.items()}
+    flows = [column for column, words in headings.items() if re.search("flow|direction|element", words)]
+    entries = {
+        _entry(line.values.get(column, "")).casefold()
+        for line in (table.listing.lines() if flows else ())
+        for column in flows
+    }
+    are_exports = any(re.match(r"(?:re-?)?export|x$", entry) for entry in entries)
+    if (
+        are_exports
+        and "partner" in headings[table.listing.columns[c.WHO]]
+        and not any(re.match("import|m$", entry) for entry in entries)
+    ):
+        reporters = sorted(
+            (n for n, words in headings.items() if "reporter" in words), key=lambda n: "code" in headings[n]
+        )
+        options = tuple(table.listing.headings[n].text for n in (*reporters[:1], table.listing.columns[c.WHO]))
+        text = (
+            f"These rows are exports, so those under {quoted(options[-1])} buy, and do not supply. Which column "
+            "names the suppliers?"
+        )
+        context.questions.append(
+            Question("column", text, True, "one", options[:-1], "columns", "participant=", options)
+        )
+
+
+def _has_another_quantity(table: Table) -> bool:
+    """Whether the amount that is read is money, and stands beside a quantity."""
+    of_money = re.search("value|usd|eur|spend", words_of(table.listing.heading(c.AMOUNT).text))
+    return bool(
+        of_money and re.search("qty|quantity|weight", " ".join(words_of(cell.text) for cell in table.listing.unused))
+    )
+
+
+def _split_alike(rows: Iterable[Sequence[str]], one: int, other: int) -> bool:
+    pairs = {(row[one], row[other]) for row in rows}
+    return len(pairs) == len(dict(pairs)) == len({second for _, second in pairs})
+
+
 def _ask_of_statistics(table: Table, dimensions: Sequence[int], context: Context) -> None:
     headings, customers = table.listing.headings, table.listing.columns.get(c.CUSTOMER, 0)
     amounts, suppliers = table.listing.columns[c.AMOUNT], table.listing.columns[c.WHO]
@@ -108,14 +185,22 @@ def _ask_of_statistics(table: Table, dimensions: Sequence[int], context: Context
         if line.values.get(amounts)
     )
     names, asked = tuple(dict.fromkeys(key[0] for key in met)), list[Question]()
-    for place, column in enumerate(dimensions, 1):
+    # Columns that split the rows alike, as a code and its name do, are one question. The name comes first.
+    splitting: list[int] = []
+    for place, column in sorted(
+        enumerate(dimensions, 1), key=lambda entry: "code" in words_of(headings[entry[1]].text)
+    ):
         by_customer, by_link = defaultdict[str, set[str]](set), defaultdict[tuple[str, str], set[str]](set)
         for key in met:
             by_customer[key[0]].add(key[place])
             by_link[key[0], key[-1]].add(key[place])
-        # One type is often worded in several ways, so types count as mixed only if one supplier has two.
-        groups = by_link.values() if "type" in headings[column].text.casefold() else by_customer.values()
-        if mixed := sorted({value for values in groups if len(values) > 1 for value in values} - {""}):
+        # A type is often worded in several ways, and the unit of a quantity says nothing of a value in money.
+        words = words_of(headings[column].text)
+        is_beside_the_point = "type" in words or ("unit" in words and _has_another_quantity(table))
+        groups = by_link.values() if is_beside_the_point else by_customer.values()
+        mixed = sorted({value for values in groups if len(values) > 1 for value in values} - {""})
+        if mixed and not any(_split_alike(met, place, other) for other in splitting):
+            splitting.append(place)
             asked.append(_which(headings[column].text, mixed, list(by_customer.values()), context))
     heading = headings[customers].text if customers else ""
     if len(names) > MOST_CUSTOMERS and not any(entry.startswith(f"{heading}=") for entry in context.choices.filters):

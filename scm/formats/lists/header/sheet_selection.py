@@ -2,19 +2,20 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from scm.errors import InputError
 from scm.formats.cells.sheet import HEADER_WITHIN, Listing, Sheet, account_of, check_distinct, sheets_named, text_of
-from scm.formats.lists.choices import Choices, Context, plain
+from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.header import row_filter, time_columns
-from scm.formats.lists.header.table_finder import Table, table_in
-from scm.formats.lists.header.vocabulary import hints_at_chance
-from scm.formats.lists.layouts import firms, indented
+from scm.formats.lists.header import kind_of_model, row_filter
+from scm.formats.lists.header.finding import Finder, Source, no_list
+from scm.formats.lists.header.headings import all_words, hints_at_chance
+from scm.formats.lists.header.table_finder import Table
+from scm.formats.lists.layouts import firms
 from scm.formats.lists.survey import Question
-from scm.messages import Message, Remedy, advise
+from scm.messages import Kind, Message, Remedy, advise
 from scm.text import listing, quoted
 
 WITHOUT = {
@@ -29,33 +30,39 @@ CHANGE_A_ROLE = advise(
 NO_NAMES = re.compile("address|street|city|town|contact|phone|mail|status|categor|type|currency|owner", re.IGNORECASE)
 # More tables of links than this are more likely several chains than the tiers or regions of one.
 MOST_TOGETHER = 12
-# A file's sheets, or the ways in which a text splits into cells, of which only one is right.
-Source = Sequence[Sheet]
+OUTDATED = re.compile(r"\b(?:old|superseded|archived?|obsolete|previous|do not use|rejected|dropped|parked)\b")
 
 
 @dataclass
 class Selection:
-    """`tables` are read as the list, and `others` as options or outage records.
+    """`tables` are read as the list, and `others` as options, outage records or hazards.
 
-    `sheets` has all that there are, and one for each text file.
+    `sheets` has all that there are, and one for each text file. `found` has all their tables, read or not.
     """
 
     sheets: list[Sheet] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     others: list[Table] = field(default_factory=list)
+    found: list[Table] = field(default_factory=list)
+    with_settings: set[str] = field(default_factory=set)
 
     @property
     def all(self) -> list[Table]:
         return [*self.tables, *self.others]
 
     def account(self) -> str:
-        read = [table.sheet for table in self.all]
         left_out = [part for table in self.all for part in table.listing.left_out()]
-        unread = [sheet for sheet in self.sheets if sheet not in read]
+        unread = [sheet for sheet in self.sheets if not self.reads(sheet) and sheet.name not in self.with_settings]
         return account_of([table.listing.account() for table in self.all], left_out, unread)
 
+    def reads(self, sheet: Sheet) -> bool:
+        return any(table.sheet.name == sheet.name for table in self.all)
+
+    def with_role(self, name: str) -> list[Table]:
+        return [table for table in self.others if name in table.listing.columns]
+
     def key(self, table: Table, column: int) -> str:
-        return table.key(column, self.all)
+        return table.key(column, self.all if table in self.all else self.found)
 
 
 def select(selection: Selection, sources: Sequence[Source], context: Context) -> None:
@@ -64,32 +71,32 @@ def select(selection: Selection, sources: Sequence[Source], context: Context) ->
     wanted = {plain(name): name for name in choices.reading.sheets}
     named = [sheet for source in sources for sheet in source if plain(sheet.name) in wanted]
     choices.used |= {("sheets", wanted[plain(sheet.name)]) for sheet in named}
-    for source in sources:
-        if source and source[0].is_text:
-            found = [_in_text(source, choices)]
-            selection.sheets.append(found[0].sheet)
-            used = found * (found[0].sheet in named or not any(sheet.is_text for sheet in named))
-        else:
-            selection.sheets += source
-            asked = [sheet for sheet in source if sheet in named]
-            searched = asked or ([] if named and not all(sheet.is_text for sheet in named) else source)
-            found = [table for sheet in searched if (table := table_in(sheet, choices))]
-            if empty := [sheet for sheet in asked if sheet not in [table.sheet for table in found]]:
-                raise InputError(f"There is no row of headings in the {sheets_named(empty)}.")
-            beside = [table for table in found if not table.is_list or table.is_of_products]
-            lists = [table for table in found if table not in beside]
-            used = found if asked or not lists else _in_workbook(_levels_settled(lists, choices), context)
-            is_alone = beside and not any(table.layout for table in used if table not in beside)
-            used = beside if is_alone else used + [t for t in beside if t not in used and not t.sheet.hidden]
-        selection.tables += used
+
+    def is_wanted(sheet: Sheet) -> bool:
+        """Naming sheets of a workbook leaves text files as they are, and the other way round."""
+        return plain(sheet.name) in wanted or not any(other.is_text == sheet.is_text for other in named)
+
+    finder = Finder(sources, choices)
+    selection.sheets, context.settings = [sheet for source in finder.sources for sheet in source], finder.settings
+    for tables in _found(finder, is_wanted, context):
+        selection.found += tables
+        found = [table for table in tables if table.belongs]
+        selection.tables += _used(found, any(plain(table.sheet.name) in wanted for table in found), context)
+    stating = [stated.cell.place for stated in finder.settings.stated.values() if context.timed]
+    selection.with_settings = {s.name for s in selection.sheets if any(at.startswith(s.before_cell) for at in stating)}
+    empty = [sheet for sheet in named if not sheet.is_text and not selection.reads(sheet)]
+    if empty and not (context.timed and selection.tables):
+        raise InputError(f"There is no row of headings in the {sheets_named(empty)}.")
     if not selection.tables:
-        raise _no_list()
+        raise no_list()
     choices.used |= {("columns", entry) for table in selection.tables for entry in table.entries}
-    selection.tables = _levels_settled(selection.tables, choices)
     if choices.settles("supplies") and not any(table.has_links for table in selection.tables):
         for table in selection.tables:
             table.has_one_customer = table.layout is firms and not table.is_of_products
-    is_settled, read = not context.blocked, time_columns.settled(selection.tables, context)
+    is_settled, read = not context.blocked, selection.tables
+    for table in read if context.timed else ():
+        kind_of_model.with_time(table, context)
+    read = [table for table in read if context.timed or kind_of_model.without_time(table, context)]
     selection.tables, selection.others = ([t for t in read if t.is_list is is_list] for is_list in (True, False))
     for table in selection.tables:
         if table.is_ours and not table.chosen:
@@ -97,38 +104,42 @@ def select(selection: Selection, sources: Sequence[Source], context: Context) ->
     row_filter.apply(read, context)
     if is_settled:
         context.questions += _column_questions(selection)
-    for table in () if context.blocked else selection.tables:
+    for table in () if context.blocked else selection.all:
         row_filter.ask(table, context)
+
+
+def _found(finder: Finder, is_wanted: Callable[[Sheet], bool], context: Context) -> list[list[Table]]:
+    """The tables of each source. Only a timed list is read by its content."""
+    is_asked = kind_of_model.is_asked_for(context.choices)
+    if is_asked or not context.choices.settles("probability"):
+        found = finder.by_content(is_wanted)
+        visible = [table for tables in found for table in tables if table.belongs and not table.sheet.hidden]
+        context.timed = is_asked or kind_of_model.gives_time(visible or [table for tables in found for table in tables])
+        if context.timed:
+            context.cells.is_lenient = True
+            return found
+    return finder.by_headings(is_wanted)
+
+
+def _used(found: Sequence[Table], are_named: bool, context: Context) -> list[Table]:
+    """Those of one file's tables that are read."""
+    if are_named or all(table.sheet.is_text for table in found):
+        return [table for table in found if table.layout or not table.is_list or not context.timed or len(found) == 1]
+    for table in [table for table in found if context.timed and OUTDATED.search(all_words(table.sheet.name))]:
+        context.notes.append(f"The {table.sheet.title} was left out, since its name says that it is out of date.")
+        found = [other for other in found if other is not table]
+    beside = [table for table in found if not table.is_list or table.is_of_products]
+    lists = [table for table in found if table not in beside]
+    used = _in_workbook(lists, context) if lists else list(found)
+    if beside and not any(table.layout for table in used if table not in beside):
+        return beside
+    return used + [table for table in beside if table not in used and not table.sheet.hidden]
 
 
 def _check_distinct(table: Table) -> None:
     listing = table.listing
     ours = {name: column for name, column in listing.columns.items() if name in c.COLUMNS and name not in table.guessed}
     check_distinct(Listing(listing.sheet, listing.header, ours))
-
-
-def _no_list() -> InputError:
-    return InputError(f'No row has headings such as "{c.WHO}", "{c.CUSTOMER}" and "{c.CHANCE}", which a list needs.')
-
-
-def _in_text(readings: Iterable[Sheet], choices: Choices) -> Table:
-    """The way of splitting a text into cells that is most like a list."""
-    found, errors = [], []
-    for sheet in readings:
-        try:
-            table = table_in(sheet, choices)
-        except InputError as error:  # Under the wrong delimiter, sound quotation marks can look broken.
-            errors.append(error)
-            continue
-        if table and table.is_ours:
-            return table
-        found += [table] if table else []
-    best = max(found, key=lambda table: table.score, default=None)
-    if errors and not (best and any(best.score)):
-        raise errors[0]
-    if not best:
-        raise _no_list()
-    return best
 
 
 def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
@@ -142,7 +153,8 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
     used = [table for table in linking if table.is_ours]
     if not used and linking:
         used = [table for table in visible if table in linking or table in of_firms]
-        if len(linking) > MOST_TOGETHER or (len(linking) > 1 and len(of_firms) > 1):
+        are_several = len(linking) > 1 and len(of_firms) > 1 and (not context.timed or _are_alike(of_firms))
+        if len(linking) > MOST_TOGETHER or are_several:
             from rapidfuzz import fuzz
 
             naming = [table for table in visible if table.layout is firms]
@@ -169,6 +181,15 @@ def _in_workbook(found: Sequence[Table], context: Context) -> list[Table]:
     return used
 
 
+def _are_alike(tables: Sequence[Table]) -> bool:
+    """Whether they give the same things for the same firms, as the variants of one chain do."""
+    firsts = [
+        (tuple(table.listing.columns), *(names.entries[:1] if (names := table.content(c.WHO)) else ()))
+        for table in tables
+    ]
+    return len(set(firsts)) < len(firsts)
+
+
 def _sheets_question(text: str, among: Sequence[Table], proposed: Sequence[Table]) -> Question:
     names, options = (tuple(table.sheet.name for table in tables) for tables in (proposed, among))
     return Question("sheets", text, True, "several", names, "sheets", options=options)
@@ -184,12 +205,6 @@ def _has_rows(table: Table) -> bool:
     return any(line.number > table.listing.header.number for line in table.sheet.lines())
 
 
-def _levels_settled(tables: Sequence[Table], choices: Choices) -> list[Table]:
-    """Beside a table of links, a level is a firm's tier, and no indentation."""
-    linked = any(c.CUSTOMER in table.listing.columns and not table.sheet.hidden for table in tables)
-    return [(linked and t.layout is indented and table_in(t.sheet, choices, may_indent=False)) or t for t in tables]
-
-
 def _column_questions(selection: Selection) -> Iterator[Question]:
     linked = any(table.has_links for table in selection.tables)
     for table in selection.all:
@@ -197,6 +212,8 @@ def _column_questions(selection: Selection) -> Iterator[Question]:
         for name, rivals in table.rivals.items():
             text = f"Several columns{where} could be the {c.ROLE_OF[name]} column. Which is it?"
             yield column_question(selection, table, name, text, rivals, rivals[0])
+        if table.found.is_unsure:
+            yield direction_question(selection, table)
         if (
             not table.is_list
             or table.has_links
@@ -211,6 +228,15 @@ def _column_questions(selection: Selection) -> Iterator[Question]:
             if name == c.CUSTOMER and not linked and not proposed:
                 text = "If all rows supply one customer or product, name it."
                 yield Question("default", text, False, "name", (), "defaults", "supplies=")
+
+
+def direction_question(selection: Selection, table: Table) -> Question:
+    ends = [selection.key(table, table.listing.columns[name]) for name in (c.WHO, c.CUSTOMER)]
+    ways = [ends, ends[::-1]]
+    options = tuple(f"{quoted(who)} supplies {quoted(customer)}" for who, customer in ways)
+    entries = tuple((f"participant={who}", f"supplies={customer}") for who, customer in ways)
+    text = f"Which way do the links{_where(table)} run?"
+    return Question("column", text, True, "one", options[:1], "columns", table.sheet.name, options, entries)
 
 
 def _likely_ends(table: Table) -> dict[str, int | None]:
@@ -289,6 +315,7 @@ def _where(table: Table) -> str:
 def explain_columns(selection: Selection, context: Context) -> None:
     """Add notes on the roles that were guessed, and on the columns that are unused or missing."""
     notes = context.notes
+    kind: Kind = "as read" if context.timed else "other"
     if len(linking := [table for table in selection.tables if table.has_links]) > 1:
         notes.append(together(linking))
     for table in selection.all:
@@ -302,9 +329,9 @@ def explain_columns(selection: Selection, context: Context) -> None:
                 c.INPUT in table.guessed and c.SHARE not in found.columns and table.is_list
             )
             text = f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning}"
-            notes.append(Message(text, remedy=CHANGE_A_ROLE))
+            notes.append(Message(text, remedy=CHANGE_A_ROLE, kind=kind))
         if unused := [cell.text or cell.place for cell in found.unused]:
-            notes.append(f"Columns that were not used{where}: {listing(unused, 12)}.")
+            notes.append(Message(f"Columns that were not used{where}: {listing(unused, 12)}.", kind=kind))
         for name, column in table.offered.items():
             if name not in (c.ECHELON, c.ID):
                 offer(selection, table, name, column, Message("."), context)
@@ -320,9 +347,10 @@ def explain_columns(selection: Selection, context: Context) -> None:
         beside |= {c.IMPACT} if context.timed else set()
         beside |= {c.INPUT} if c.AMOUNT in beside else set()
         beside |= {c.COST} if any(c.OPTION in other.listing.columns for other in selection.others) else set()
+        beside |= {c.INPUT} if context.timed and c.SHARE in beside else set()
         for name in (name for name in WITHOUT if table.has_links and name not in beside):
             if name == c.INPUT or not any(
                 entry.lower().startswith(c.ROLE_OF[name]) for entry in context.choices.reading.defaults
             ):
                 notes.append(f'There is no column "{name}"{where}, so {WITHOUT[name]}.')
-        notes += c.unit_notes(found)
+        notes += () if context.timed else c.unit_notes(found)

@@ -6,8 +6,10 @@ from collections.abc import Collection, Iterator, Sequence
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
 from scm.formats.cells.sheet import Listing, Row, Value
 from scm.formats.lists.choices import Context
-from scm.formats.lists.header.columns import CUSTOMER, DAILY_LOSS, ID, INPUT, OF_A_LINK, WHO
+from scm.formats.lists.cleaning.untidy_rows import is_remark
+from scm.formats.lists.header.columns import CUSTOMER, DAILY_LOSS, ID, INPUT, OF_A_LINK, SHARE, WHO
 from scm.formats.lists.layouts.shared import check_count, named, view
+from scm.formats.lists.values.figures import Figures
 from scm.text import listing
 
 NAME = "one row for each firm"
@@ -43,7 +45,7 @@ def joined(links: Sequence[Row], firms: Sequence[Row], context: Context, spare: 
             kept.append(row.with_value(WHO, buyers[who]))
         elif who in linked or not who:
             kept.append(row)
-        elif who not in parts:
+        elif who not in parts and not (is_remark(row.text(WHO)) and sum(map(bool, row.values)) < 2):
             apart[row.text(WHO)] = None
     if apart:
         context.notes.append(f"No link mentions these, so they were left out: {listing(list(apart), MOST_NAMED)}.")
@@ -85,15 +87,28 @@ def _passed_on(name: str, links: Sequence[Row], firms: Sequence[Row], context: C
         before = stated.setdefault(folded(row.text(WHO)), row)
         if folded(before.text(name)) != folded(row.text(name)):
             problem = f"the {name.lower()} of {row.text(WHO)} is {row.text(name)} here, but {before.text(name)} before"
-            context.cells.complain(row[name], f"{problem} ({before[name].place}).")
+            context.cells.pass_over(row[name], f"{problem} ({before[name].place}).")
     if not stated:
         return links
+    whole = _of_one_input(links, context) if name == INPUT and context.timed else set()
     return [
         _Joined(row, name, firm)
-        if row.value(CUSTOMER) and not row.value(name) and (firm := stated.get(folded(row.text(WHO))))
+        if row.value(CUSTOMER)
+        and not row.value(name)
+        and id(row) not in whole
+        and (firm := stated.get(folded(row.text(WHO))))
         else row
         for row in links
     ]
+
+
+def _of_one_input(links: Sequence[Row], context: Context) -> set[int]:
+    """The ids of rows whose shares make up one whole, so that what their suppliers make cannot part them."""
+    shares, groups = Figures(SHARE, links, Context.of(context.choices.reading)), defaultdict[str, list[Row]](list)
+    for row in (row for row in links if row.value(SHARE) and not row.value(INPUT)):
+        groups[folded(row.text(CUSTOMER))].append(row)
+    whole = (rows for rows in groups.values() if rows[1:] and abs(sum(shares.of(row) or 0 for row in rows) - 1) < 0.025)
+    return {id(row) for rows in whole for row in rows}
 
 
 class _Joined(Row):

@@ -1,11 +1,12 @@
 """One row for each link: a supplier and its customer, by name or by id."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
+from scm.formats.cells.grid import folded
 from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Listing, Row
 from scm.formats.lists.choices import Context
-from scm.formats.lists.header.columns import ALTERNATE, CUSTOMER, ID, INPUT, OF_A_LINK, SHARE, WHO, all_of
+from scm.formats.lists.header.columns import ALTERNATE, CUSTOMER, DAILY_LOSS, ID, INPUT, OF_A_LINK, SHARE, WHO, all_of
 from scm.formats.lists.layouts.shared import named, view, with_entries
 
 NAME = "one row for each link"
@@ -40,3 +41,18 @@ def _each_customer(table: Listing, found: Iterator[Row]) -> Iterator[Row]:
     for row in found:
         for name in [name for name in views if row.value(name)] or [CUSTOMER]:
             yield Row(views[name], row.number, row.with_value(CUSTOMER, row.value(name)).values)
+
+
+def with_customers_losses(found: Sequence[Row]) -> list[Row]:
+    """A loss beside a link is the supplier's, unless each such row goes to an end product that has no other loss."""
+    losing = [row for row in found if row.value(DAILY_LOSS)]
+    supplying = {folded(row.text(WHO)) for row in found if row.value(CUSTOMER)}
+    losses = {(folded(row.text(CUSTOMER)), row.value(DAILY_LOSS)) for row in losing}
+    if len(dict(losses)) < len(losses) or any(not name or name in supplying for name, _ in losses):
+        return list(found)
+    tables = {row.table for row in losing}
+    views = {
+        one: view(one, {WHO: one.columns[CUSTOMER], DAILY_LOSS: one.columns[DAILY_LOSS]}, one.columns) for one in tables
+    }
+    own = [Row(views[row.table], row.number, (row.value(CUSTOMER), row.value(DAILY_LOSS))) for row in losing]
+    return [*(row.with_value(DAILY_LOSS, "") if row.value(DAILY_LOSS) else row for row in found), *own]

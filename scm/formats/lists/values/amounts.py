@@ -7,17 +7,17 @@ from functools import partial
 from scm.currency import money
 from scm.errors import InputError
 from scm.formats.cells.costs import read_money
-from scm.formats.cells.durations import parse_days
 from scm.formats.cells.grid import Cell, CellReader, folded
 from scm.formats.cells.number_format import NumberFormat
 from scm.formats.cells.numbers import EITHER, WITH_UNIT, parse_amount, unambiguous
-from scm.formats.cells.periods import period_in
 from scm.formats.cells.placeholders import is_pending, is_placeholder
+from scm.formats.cells.quantities import days_in_period, in_figures
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection, offer
 from scm.formats.lists.survey import Question
+from scm.formats.lists.values.prices import price_in
 from scm.messages import Message
 from scm.model.origin import DEFAULTED, PLACEHOLDER, RATED
 from scm.text import quoted
@@ -29,7 +29,7 @@ Entries = list[tuple[str, Cell]]
 class Amounts:
     """Costs and losses by participant. `unpriced` has the cost cells that contain a placeholder.
 
-    In a timed model the losses are by the day. `of_options` has the options' costs, by their cells' places.
+    In a timed model the losses are by the day. `of_options` has the options' costs, by their cells.
     """
 
     costs: dict[str, float]
@@ -37,14 +37,16 @@ class Amounts:
     currency: str
     period: str
     unpriced: dict[str, Cell]
-    of_options: dict[str, float | None]
+    of_options: dict[Cell, float | None]
 
 
-def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, context: Context) -> Amounts:
+def read(
+    rows: Sequence[Row], ends: Collection[str], of_options: Sequence[Cell], selection: Selection, context: Context
+) -> Amounts:
     cells, tables = context.cells, [table.listing for table in selection.tables]
     loss = c.DAILY_LOSS if context.timed else c.LOSS
-    priced, losing, of_options = distinct_cells(rows, c.COST), distinct_cells(rows, loss), option_costs(selection)
-    if losing and not any(cell.fault or any(map(str.isdigit, cell.text)) for _, cell in losing):
+    priced, losing = distinct_cells(rows, c.COST), distinct_cells(rows, loss)
+    if losing and not any(cell.fault or any(map(str.isdigit, in_figures(cell.text))) for _, cell in losing):
         context.notes.append(f'The column "{loss}" holds no amounts, and was not used.')
         losing = []
     heading_unit = next((table.places[c.COST][2].label for table in tables if c.COST in table.columns), "")
@@ -58,6 +60,7 @@ def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, conte
             offer(selection, table, c.LOSS, table.listing.columns[c.LOSS], why, context)
             table.offered[c.LOSS] = table.listing.columns[c.LOSS]
         losing = []
+    losing, days = _by_the_day(rows, context) if losing and context.timed else (losing, {})
     cost_cells, loss_cells = ([cell for _, cell in found] for found in (priced, losing))
     cost_cells += of_options
     cells.learn_decimal_mark(cost_cells + loss_cells, typed)
@@ -65,9 +68,7 @@ def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, conte
     prices, amounts, currency = read_money(cells, cost_cells, loss_cells)
     costs, losses = agreed(c.COST, priced, prices[: len(priced)], cells), agreed(loss, losing, amounts, cells)
     period = c.stated_period(tables, cells) if any(losses.values()) and not context.timed else ""
-    if context.timed:
-        days = {folded(row.text(c.WHO)): _days_covered(row) for row in rows if row.value(loss)}
-        losses = {who: amount / days[who] for who, amount in losses.items()}
+    losses = {who: amount / days.get(who, 1) for who, amount in losses.items()}
     unpriced = {who: cell for who, cell in priced if who not in costs and is_placeholder(cell.text)}
     return Amounts(
         costs,
@@ -75,19 +76,23 @@ def read(rows: Sequence[Row], ends: Collection[str], selection: Selection, conte
         currency or heading_unit,
         period,
         unpriced,
-        {cell.place: price for cell, price in zip(of_options, prices[len(priced) :], strict=True)},
+        dict(zip(of_options, prices[len(priced) :], strict=True)),
     )
 
 
-def option_costs(selection: Selection) -> list[Cell]:
-    rows = (row for table in selection.others if c.OPTION in table.listing.columns for row in table.listing)
-    return [cell for row in rows for name in (c.COST, c.YEARLY) if (cell := row.get(name))]
-
-
-def _days_covered(row: Row) -> float:
-    """A loss by the week or the year is brought to one by the day."""
-    period = period_in(row.table.heading(c.DAILY_LOSS).text) or "day"
-    return parse_days(period if period[0].isdigit() else f"1 {period}")
+def _by_the_day(rows: Sequence[Row], context: Context) -> tuple[Entries, dict[str, float]]:
+    """Each loss as a plain amount, and the days that it covers."""
+    entries, days = list[tuple[str, Cell]](), dict[str, float]()
+    for row in {
+        (row.value(c.WHO), row.value(c.DAILY_LOSS), row.table): row for row in rows if row.value(c.DAILY_LOSS)
+    }.values():
+        who, cell, period = folded(row.text(c.WHO)), row[c.DAILY_LOSS], ""
+        if not is_placeholder(cell.text):
+            amount, period = price_in(cell, "daily_loss", row.table.caption(c.DAILY_LOSS), context)
+            cell = amount or cell._replace(text="", fault="")
+        entries.append((who, cell))
+        days[who] = days_in_period(period or "day")
+    return entries, days
 
 
 def distinct_cells(rows: Iterable[Row], column: str) -> Entries:
@@ -109,7 +114,7 @@ def agreed(column: str, entries: Entries, values: Sequence[float | None], cells:
 
 def disagree(column: str, cell: Cell, before: Cell, cells: CellReader) -> None:
     problem = f"the {column.lower()} of {before.owner} is {cell.text} here, but {before.text} before"
-    cells.complain(cell, f"{problem} ({before.place}).")
+    cells.pass_over(cell, f"{problem} ({before.place}).")
 
 
 def _parse(currency: str, text: str) -> float:

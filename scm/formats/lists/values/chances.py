@@ -9,9 +9,9 @@ from scm.formats.cells.placeholders import DITTO, is_placeholder
 from scm.formats.cells.sheet import Listing, Row, Sheet, Value
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header import columns as c
+from scm.formats.lists.header.headings import is_opposite
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.header.table_finder import PERCENT
-from scm.formats.lists.header.vocabulary import is_opposite
 from scm.formats.lists.survey import Question
 from scm.messages import Message, advise
 from scm.model.budget import total
@@ -76,15 +76,12 @@ class Chances:
                 words.setdefault(folded(text), row)
         above_one = [row for number, row in bare.items() if number > 1]
         is_scored |= bool(above_one and re.search("score|rating|scale", headings.lower()))
-        if is_scored and self.name != c.SHARE and len(bare) <= MOST_RATINGS and all(map(float.is_integer, bare)):
+        if is_scored and len(bare) <= MOST_RATINGS and all(map(float.is_integer, bare)):
             words |= {folded(row.text(self.name)): row for number, row in bare.items() if number}
-        elif above_one and max(bare) <= 100 and self.name == c.SHARE:
-            self.in_percent.add(sheet)
-            self.context.cells.assume(above_one[0][self.name], "is above 1, so its column was read in percent.")
         elif above_one and max(bare) <= 100 and 2 * len(above_one) >= len(bare.keys() - {0, 1}):
             self.in_percent.add(sheet)
             self._ask_percent(sorted(unitless), above_one[0], selection)
-        return words if self.name != c.SHARE and len(words) <= MOST_RATINGS else {}
+        return words if len(words) <= MOST_RATINGS else {}
 
     def _opposite(self, row: Row) -> str:
         """The heading, if it gives the chance of no disruption."""

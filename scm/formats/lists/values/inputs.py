@@ -11,12 +11,14 @@ from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.sheet_selection import Selection
 from scm.formats.lists.survey import Question
 from scm.formats.lists.values.chances import Chances
-from scm.formats.lists.values.further import given
+from scm.formats.lists.values.figures import Figures
 from scm.formats.lists.values.link import Link
 from scm.formats.lists.values.shares import SharedInputs
 from scm.model import Input
 from scm.model.origin import DEFAULTED, RATED
 from scm.text import listing, percent, quoted
+
+FIGURES = {"share": c.SHARE, "stock": c.STOCK, "spare": c.SPARE, "delay": c.DELAY, "headroom": c.HEADROOM}
 
 
 def suppliers_of(inputs: Mapping[str, Sequence[Input]], names: Iterable[str]) -> dict[str, list[str]]:
@@ -30,7 +32,10 @@ class Needs:
     def __init__(self, links: Sequence[Link], exported: bool, selection: Selection, context: Context) -> None:
         self.context, self.cells, self.exported = context, context.cells, exported
         rows = [link.row for link in links]
-        self.impacts, self.shares = (Chances(name, rows, selection, context) for name in (c.IMPACT, c.SHARE))
+        self.impacts = Chances(c.IMPACT, rows, selection, context)
+        present = {c.unnumbered(name) for table in selection.tables for name in table.listing.columns}
+        present |= {c.SHARE} if c.AMOUNT in present else set()
+        self.figures = {key: Figures(name, rows, context) for key, name in FIGURES.items() if name in present}
         self.default = context.choices.default("impact")
         self.groups: dict[str, dict[str, dict[str, Link]]] = {}
         # With stocks or amounts, an input that is missing is simply missing, and no impact is assumed.
@@ -43,8 +48,9 @@ class Needs:
 
     def _add(self, link: Link) -> None:
         row = link.row
-        link.input, link.share = self._input(row), self.shares.of(row)
-        link.stock = given(row, c.STOCK, self.context) if row.value(c.STOCK) else None
+        link.input = self._input(row)
+        for key, column in self.figures.items():
+            setattr(link, key, column.of(row))
         impact = self.impacts.of(row, "the impact is 100%" if self.default is None else "it takes the default")
         link.impact = next(figure for figure in (impact, self.default, 1.0) if figure is not None)
         group = self.groups.setdefault(link.customer, {}).setdefault(folded(link.input), {})
@@ -64,7 +70,7 @@ class Needs:
         else:
             what = "impact" if link.impact != first.impact else "share" if link.share != first.share else "stock"
             problem = f"the link from {row.owner} to {row.text(c.CUSTOMER)} is listed twice, with another {what} before"
-            self.cells.complain(row[c.WHO], f"{problem} ({first.row[c.WHO].place}).")
+            self.cells.pass_over(row[c.WHO], f"{problem} ({first.row[c.WHO].place}).")
 
     def _input(self, row: Row) -> str:
         value = row.value(c.INPUT)
@@ -89,7 +95,7 @@ class Needs:
         """Each customer's inputs, in the order of their first rows. `names` has the spelling of each participant."""
         made: dict[int, Input] = {}
         shared = SharedInputs(names, self.context)
-        has_shares, unshared = bool(self.shares.known), list[str]()
+        has_shares, unshared = any(link.share is not None for link in order), list[str]()
         for customer, groups in self.groups.items():
             for key, group in groups.items():
                 links = list(group.values())
@@ -105,7 +111,7 @@ class Needs:
             self.context.notes.append(f"With no shares, the suppliers of these are alternatives: {listing(unshared)}.")
         found: dict[str, list[Input]] = {}
         for link in (link for link in order if id(link) in made):
-            found.setdefault(link.customer, []).append(self._with_stock(made[id(link)], link))
+            found.setdefault(link.customer, []).append(self._with_terms(self._with_stock(made[id(link)], link), link))
         return {customer: tuple(inputs) for customer, inputs in found.items()}
 
     def _with_stock(self, needed: Input, first: Link) -> Input:
@@ -121,6 +127,19 @@ class Needs:
         cell = group[folded(next(iter(stocks)))].row[c.STOCK]._replace(owner=first.row.text(c.CUSTOMER))
         self.cells.doubt(cell, "stock", f"differs from others of the same input, so they were {how}.")
         return replace(needed, stock=round(pooled, 6))
+
+    def _with_terms(self, needed: Input, first: Link) -> Input:
+        """Spare capacity is shared out as a supplier's output is. It is of no use where nobody else can fail."""
+        if not self.context.timed or len(needed.sources) < 2:
+            return needed
+        group = self.groups[first.customer][folded(first.input)]
+        links = {name: group[folded(name)] for name in needed.sources}
+        spare = {
+            name: round(needed.shares.get(name, 0) * (link.headroom or 0), 9) or None for name, link in links.items()
+        }
+        spare |= {name: link.spare for name, link in links.items() if link.spare is not None}
+        spare = {name: share and min(share, 1.0) for name, share in spare.items()}
+        return needed.with_terms(spare, {name: link.delay for name, link in links.items()})
 
     def _alternatives(self, links: Sequence[Link], names: Mapping[str, str]) -> Input:
         first, *others = links

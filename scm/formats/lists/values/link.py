@@ -16,3 +16,6 @@ class Link:
     impact: float = 1.0
     share: float | None = None
     stock: float | None = None
+    spare: float | None = None
+    delay: float | None = None
+    headroom: float | None = None

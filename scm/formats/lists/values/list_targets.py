@@ -13,7 +13,7 @@ def check_losses(cells: CellReader, ends: Mapping[str, Row], losses: Collection[
     """Refuse an end product that has no loss while others have one, since it would silently count for nothing."""
     for key, row in ((key, row) for key, row in ends.items() if key not in losses):
         where = (LOSS, DAILY_LOSS, WHO) if folded(row.text(WHO)) == key else (CUSTOMER,)
-        cells.complain(
+        cells.pass_over(
             row[next(name for name in where if name in row.table.columns)],
             f"{names[key]} supplies nobody, so it is a target, but it has no loss while others have. "
             "Give it one, or 0 if it is no target.",
@@ -31,6 +31,7 @@ def notes(targets: Sequence[str], losses: Mapping[str, float]) -> Iterator[str |
         yield Message(
             f"{listing(targets, MOST_NAMED)} {why}, so {everyone} are targets, and the risk is {risk}.",
             remedy=advise("To plan for one alone, choose it ({}).", "target", "NAME"),
+            kind="as read" if any(losses.values()) else "other",
         )
     if spared := [name for name, loss in losses.items() if not loss]:
         outcome = "makes no target" if any(losses.values()) else "was read as no loss"

@@ -1,227 +1,419 @@
-"""From a table of options to measures. What a row lacks is asked for, with a proposal from its own words."""
+"""From a row of options to an option. What it lacks is asked for, with a proposal from its own words."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from scm.countries import country_of, is_same_place
+from scm.countries import country_of
 from scm.errors import InputError
-from scm.formats.cells.durations import SPAN
-from scm.formats.cells.grid import folded
-from scm.formats.cells.numbers import parse_amount, parse_share
-from scm.formats.cells.placeholders import is_pending, is_placeholder
+from scm.formats.cells.durations import parse_days, parse_months
+from scm.formats.cells.grid import Cell, folded
+from scm.formats.cells.numbers import parse_amount
+from scm.formats.cells.quantities import periods_a_year
 from scm.formats.cells.sheet import Row
-from scm.formats.lists.choices import Context
+from scm.formats.lists.choices import Context, plain
 from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header import columns as c
-from scm.formats.lists.survey import TYPED, Takes
-from scm.formats.lists.values.further import of_time, part_in
+from scm.formats.lists.header.content import Sort, sort_of
+from scm.formats.lists.header.option_kinds import kind_in
+from scm.formats.lists.survey import Takes
+from scm.formats.lists.values import option_words as words
+from scm.formats.lists.values.directory import Directory
+from scm.formats.lists.values.figures import Figures
+from scm.formats.lists.values.prices import Price, words_in
 from scm.messages import Message
-from scm.model import SupplyChain
-from scm.model.checks import UNWRITABLE
 from scm.model.edits.hazards import hazard_name
-from scm.model.edits.options import FEWER, KINDS, SECOND, SHORTER, STOCK, Option, needs_of, with_option
-from scm.model.edits.origins import with_origins
-from scm.model.edits.participants import update
-from scm.model.origin import DEFAULTED, Origin
+from scm.model.edits.options import FEWER, KINDS, SECOND, SHORTER, STOCK, Need, Option, Options
 from scm.text import days_text, listing, percent, quoted, suggestion
 
-KIND_WORDS = {
-    SHORTER: r"short(?:er|en)|spare(?! (?:supplier|source|capacity))|repair|recover|faster|quicker|restart",
-    SECOND: r"second|2nd|dual|alternat|qualif|agreement|contract|(?:back ?up|new|extra|spare) (?:suppl|source)|standby",
-    STOCK: r"stock|inventor|reserve|buffer|storage",
-    FEWER: r"fewer|rarer|wall|defen[cs]|protect|harden|prevent|proof|maintenance|generator|sprinkler|upgrade",
-}
-# An effect such as "30% fewer stoppages" is read as a remark, from which the answers are proposed.
-IN_WORDS = re.compile(r"[^\W\d]{4}")
-# What a second source's remark says of its size or its delay, neither of which a model can hold.
-IN_PART = re.compile(r"\b\d\d? ?%|\b\d+ (?:week|month|year)s? to \w+", re.IGNORECASE)
-IN_FULL = ("leave it out", "count it in full")
+LEFT_OUT, IN_FULL = "leave it out", "count it in full"
 OWN_PRODUCT = "its own product"
-# A role, what it takes, the question, a proposal, and the answers to choose from.
-Ask = Callable[[str, Takes, str, str, Sequence[str]], Any]
+FIGURES = (c.DAYS, c.SHORTENING, c.SPARE, c.EFFECT, c.DELAY, c.READY)
+# The kind that each of these says that an option is of, if it is filled in.
+KIND_OF = {c.DAYS: STOCK, c.SHORTENING: SHORTER, c.SPARE: SECOND, c.EFFECT: FEWER}
+ANSWERED = ("kind", "applies_to", "input", "source", "days", "effect", "share")
 
 
-def _kind_in(text: str) -> str:
-    return next((kind for kind, words in KIND_WORDS.items() if re.search(words, text, re.IGNORECASE)), "")
-
-
-def _mentioned(names: Sequence[str], text: str) -> list[str]:
-    """Those that the text names in full, or else by their first word."""
-    words = " ".join(["", *re.findall(r"\w+", text.casefold()), ""])
-    parts = {name: re.findall(r"\w+", name.casefold()) or ["?"] for name in names}
-    whole = [name for name in names if f" {' '.join(parts[name])} " in words]
-    return whole or [name for name in names if f" {parts[name][0]} " in words]
-
-
-def _in_model(chain: SupplyChain, written: str) -> str:
-    names = [*chain.by_name, *chain.hazard_by_name]
-    found = [name for name in names if folded(name) == folded(written)]
-    found = found or [hazard_name(p.place) for p in chain.participants if p.place and is_same_place(p.place, written)]
-    return next((name for name in found if name in chain.names), "")
-
-
-def completed(chain: SupplyChain, row: Option, ask: Ask) -> Option:
-    """The option with the model's spellings, and with all that its kind needs."""
-    name, words = quoted(row.name), f"{row.name} {row.note}"
-    if not (kind := _kind_in(row.kind)):
-        one = chain.by_name.get(_in_model(chain, row.applies_to))
-        likely_kind = _kind_in(words) or (SECOND if one and not one.fails_by_itself else FEWER)
-        answer = ask("kind", "name", f"What kind of option is {name}?", likely_kind, KINDS)
-        if not (kind := _kind_in(answer)):
-            raise InputError(f"{quoted(answer)} is no kind of option. The kinds are {listing(KINDS)}.")
-    if kind != SECOND and not row.applies_to:  # There, a column headed Supplier can only say whom it is for.
-        row = replace(row, applies_to=row.source, source="")
-    row, inputs = replace(row, kind=kind), {folded(need[2]) for need in needs_of(chain)}
-    if not row.applies_to and not row.input:
-        likely = _mentioned([*chain.by_name, *chain.hazard_by_name], words) or [chain.target]
-        row = replace(row, applies_to=ask("applies_to", "name", f"Whom does {name} apply to?", likely[0], ()))
-    if not (who := _in_model(chain, row.applies_to)) and row.applies_to:
-        if folded(row.applies_to) not in inputs or kind not in (STOCK, SECOND):
-            raise InputError(f"{quoted(row.applies_to)} is not in the chain.{suggestion(row.applies_to, chain.names)}")
-        row = replace(row, input=row.applies_to)
-    row = replace(row, applies_to=who)
-    if kind == SECOND:
-        return _second_source(chain, row, ask)
-    if kind == STOCK and chain.timed and row.days is None and row.effect is None:
-        # A number of years is more often the term of a contract.
-        named = [span for span in _spans_in(row.name) if not re.search("year|yr", span)]
-        if len(named) == 1 and not re.search(r"\b(?:from|to|contract|within)\b", row.name.casefold()):
-            return replace(row, days=TYPED["days"][0](named[0]))
-        text = f"How many days of stock does {name} add?"
-        return replace(row, days=ask("days", "days", text, [*_spans_in(row.note), *named, "60 days"][0], ()))
-    if row.effect is None and not (kind == STOCK and chain.timed):
-        what = {STOCK: "of the shortages does {} cover", SHORTER: "does {} take off the length of an outage"}
-        text = f"What share {what.get(kind, 'of the outages does {} prevent').format(name)}?"
-        return replace(row, effect=ask("effect", "chance", text, _share_in(words), ()))
-    return row
-
-
-def _with_stocked_input(chain: SupplyChain, row: Option, ask: Ask, context: Context) -> Option:
-    """A stock of the product also covers its maker's own outages, so it can be worth far more than one of an input."""
-    who, words = row.applies_to, _stems(f"{row.name} {row.note}") - _stems(row.applies_to)
-    inputs = _bought_by(chain, who)
-    if not (named := [needed for needed in inputs if _stems(needed) & words]):
-        if inputs and who not in chain.targets:
-            context.notes.append(f"{quoted(row.name)} was taken as a stock of {who}'s own product, not of an input.")
-        return row
-    likely = max(named, key=lambda needed: len(_stems(needed) & words))
-    answer = ask("input", "name", f"What does {who} stock under {quoted(row.name)}?", likely, [*inputs, OWN_PRODUCT])
-    return row if folded(answer) == OWN_PRODUCT else replace(row, input=answer)
-
-
-def _bought_by(chain: SupplyChain, who: str) -> list[str]:
-    return list(dict.fromkeys(needed for customer, _, needed, _ in needs_of(chain) if customer == who))
-
-
-def _stems(text: str) -> set[str]:
-    return {word.removesuffix("s") for word in re.findall(r"[^\W\d]{3,}", text.casefold())} - {"and", "for", "the"}
-
-
-def _spans_in(text: str) -> list[str]:
-    return [found[0] for found in re.finditer(rf"\b{SPAN}\b", text.casefold()) if found["count"]]
-
-
-def _share_in(text: str) -> str:
-    if part := re.search(r"\b(\d{1,3}) (?:out )?of (?:the )?([1-9]\d{0,2})\b", text):
-        return f"{min(int(part[1]) / int(part[2]), 1):.0%}"
-    return found[0] if (found := re.search(r"\b\d\d?%", text)) else "50%"
-
-
-def _second_source(chain: SupplyChain, row: Option, ask: Ask) -> Option:
-    name, words, who, needs = quoted(row.name), f"{row.name} {row.note}", row.applies_to, list(needs_of(chain))
-    bracketed = [part.strip() for found in re.findall(r"\(([^()]*)\)", row.name) for part in found.split(",")]
-    if not (source := row.source):
-        suppliers = [p.name for p in chain.participants if p.name not in (who, *chain.targets)]
-        likely = _mentioned(suppliers, row.name) or [part for part in bracketed if part and not country_of(part)]
-        likely = likely or _mentioned(suppliers, row.note)
-        proposed = likely[0] if likely else f"Second source of {row.input or who}"
-        source = ask("source", "name", f"Which supplier does {name} bring in?", proposed, ())
-    row = replace(row, source=_in_model(chain, source) or source, place=next(filter(country_of, bracketed), ""))
-    if row.input:
-        return row
-    if any(sources == (who,) and folded(needed) == folded(who) for *_, needed, sources in needs):
-        return replace(row, input=who)  # It applies to a material, and stands in for all of its making.
-    # It applies either to a customer that needs something, or to the supplier that it would stand in for.
-    bought = _bought_by(chain, who)
-    sold = list(dict.fromkeys(needed for _, _, needed, sources in needs if who in sources))
-    known = [n[2] for n in needs if row.source in n[3] and n[2] in bought]
-    if not (options := [*sold, *bought]):
-        raise InputError(f"{who} has no input and supplies nobody, so it can have no second source.")
-    likely = list(dict.fromkeys(known)) or _mentioned(options, words) or (options if not bought else [])
-    if len(likely) == 1 or len(options) == 1:
-        return replace(row, input=(likely or options)[0])
-    return replace(row, input=ask("input", "name", f"What would {row.source} supply?", (likely or options)[0], options))
-
-
-def applied(
-    chain: SupplyChain, rows: Sequence[Row], costs: Mapping[str, float | None], context: Context
-) -> SupplyChain:
-    """`costs` are by their cells' places."""
-    for row in rows:
-        name, cell = _words(row, c.OPTION), row[c.OPTION]
-        if is_remark(name) and not any(map(row.value, (c.KIND, c.APPLIES_TO))):
-            context.cells.assume(cell, "was read as a total or a remark, and left out.")
-            continue
+def add_all(
+    options: Options,
+    prices: Mapping[Row, Mapping[str, Price]],
+    amounts: Mapping[Cell, float | None],
+    directory: Directory,
+    context: Context,
+) -> None:
+    """`prices` has each row of options, and `amounts` what their cells come to."""
+    columns = {name: Figures(name, prices, context) for name in FIGURES}
+    for row, own in prices.items():
+        reader = _RowReader(row, columns, options, directory, context)
         try:
-            chain = _with_row(chain, row, costs, context)
+            if (costs := reader.costs(own, amounts)) and (option := reader.option()):
+                options.add(replace(option, cost=costs[0] or 0.0, yearly=costs[1]))
         except InputError as error:
-            context.unusable.append(Message(f"{name or 'the option'}: {' '.join(error.problems)}", cell.place))
-    return chain
+            column = reader.column if reader.column in row.table.columns else c.OPTION
+            context.cells.unusable.append(
+                Message(f"{reader.name or 'the option'}: {' '.join(error.problems)}", row[column].place)
+            )
 
 
-def _words(row: Row, column: str) -> str:
-    return "" if is_placeholder(text := row.text(column)) else " ".join(UNWRITABLE.sub(" ", text).split())
+def is_an_option(row: Row, context: Context) -> bool:
+    is_bare = not any(map(row.value, (c.KIND, c.APPLIES_TO, c.EFFECT, c.SPARE)))
+    if is_bare and (not row.value(c.OPTION) or is_remark(row.text(c.OPTION))):
+        cell = row[next(filter(row.value, (c.OPTION, *row.table.columns)))]
+        context.cells.assume(cell._replace(owner=""), "was read as a total or a remark, and left out.")
+        return False
+    return True
 
 
-def _with_row(chain: SupplyChain, row: Row, costs: Mapping[str, float | None], context: Context) -> SupplyChain:
-    if not (name := _words(row, c.OPTION)):
-        raise InputError("It has no name.")
-    asked: list[str] = []
+class _RowReader:
+    """`column` is the one that is being read, so that an error can point at its cell."""
 
-    def ask(role: str, takes: Takes, text: str, proposed: str, options: Sequence[str]) -> Any:
-        asked.append(role)
-        return context.fill(name, role, takes, text, proposed, options)
+    def __init__(
+        self, row: Row, columns: Mapping[str, Figures], options: Options, directory: Directory, context: Context
+    ) -> None:
+        self.row, self.columns, self.options, self.directory, self.context = row, columns, options, directory, context
+        self.name, self.column, self.timed = words_in(row, c.OPTION), c.OPTION, options.chain.timed
+        is_worded = sort_of(row.value(c.EFFECT)) not in (Sort.NUMBER, Sort.EMPTY) and isinstance(
+            row.value(c.EFFECT), str
+        )
+        # What it says that it does is taken as given. Its name and its note only give proposals.
+        self.described = words_in(row, c.EFFECT) if is_worded else ""
+        self.note = words_in(row, c.NOTE)
+        self.all_words = f"{self.described}; {self.name}; {self.note}"
+        given = {role: context.choices.filled.get(plain(f"{self.name}:{role}")) for role in ANSWERED}
+        self.answers = {role: answer[0] for role, answer in given.items() if answer}
+        context.choices.used |= {("fill", answer[1]) for answer in given.values() if answer}
 
-    prices = {column: costs.get(row[column].place) if row.value(column) else None for column in (c.COST, c.YEARLY)}
-    # A cost that is still to come is not a cost of nothing.
-    lacking = [column for column in prices if row.value(column) and is_pending(row.text(column))]
-    for column in lacking or [c.COST] * all(price is None for price in prices.values()):
-        text = f"{quoted(name)} is left out until it has a {column.lower()}. What is it?"
-        if (typed := ask(c.ROLE_OF[column], "amount", text, "", ())) is None:
-            context.notes.append(f"{quoted(name)} has no {column.lower()}, and was left out.")
-            return chain
-        prices[column] = parse_amount(typed, chain.currency, context.cells.decimal)
-    cost, yearly = prices.values()
-    kind, who, needed, source, note = map(partial(_words, row), (c.KIND, c.APPLIES_TO, c.INPUT, c.SOURCE, c.NOTE))
-    if (part := part_in(row)) and _kind_in(kind) in (SECOND, ""):
-        text = f"{quoted(name)} covers {part}, but a second source can only deliver all that is missing. Count it?"
-        if folded(ask("share", "name", text, IN_FULL[0], IN_FULL)) != IN_FULL[1]:
-            context.notes.append(f"{quoted(name)} covers only {part}, and was left out.")
-            return chain
-    effect, described = None, _words(row, c.EFFECT)
-    if IN_WORDS.search(described):
-        note = "; ".join(filter(None, [described, note]))
-    elif described:
-        cell = row[c.EFFECT]
-        effect = parse_share(cell.text, 1 if cell.shown and cell.shown.percent else cell.heading_unit.out_of or 1)
-    who, needed, source = map(context.choices.spelling, (who, needed, source))
-    option = Option(name, kind, who, needed, source, of_time(row, c.DAYS), effect, cost or 0.0, yearly, note)
-    option = completed(chain, option, ask)
-    # Where the table has a column for the input, an empty cell does say that the product is meant.
-    if option.kind == STOCK and not option.input and c.INPUT not in row.table.places:
-        option = _with_stocked_input(chain, option, ask, context)
-    chain, measure = with_option(chain, option)
-    level = chain.measure_by_name[measure].levels[-1]
-    if option.kind == SECOND:
-        context.notes.append("A second source is taken to deliver all that is missing, and from the first day.")
-        if limit := part or next(iter(IN_PART.findall(option.note)), ""):
-            doubt = f"{quoted(name)} says {quoted(limit)}, but it is taken to deliver in full and at once."
-            chain = update(chain, option.source, review=f"{chain[option.source].review} {doubt}".strip())
-    if {"days", "effect"}.isdisjoint(asked):
-        return chain
-    value = getattr(level, level.effect)
-    note = f"{days_text(value) if level.effect == 'days' else percent(value)}, as answered on import"
-    return with_origins(chain, Origin(measure, level.effect, DEFAULTED, value, level.name, note))
+    def _ask(self, role: str, takes: Takes, text: str, proposed: str, options: Sequence[str] = ()) -> Any:
+        return self.context.fill(self.name, role, takes, text, proposed, options)
+
+    def _figure(self, name: str) -> float | None:
+        return None if name == c.EFFECT and self.described else self.columns[name].of(self.row)
+
+    def costs(
+        self, prices: Mapping[str, Price], amounts: Mapping[Cell, float | None]
+    ) -> tuple[float | None, float | None] | None:
+        """None if one is still to come, which is not a cost of nothing."""
+        if not self.name:
+            raise InputError("It has no name.")
+        found = {name: amounts.get(price.cell) if price.cell else None for name, price in prices.items()}
+        if (yearly := found.get(c.YEARLY)) and prices[c.YEARLY].period:
+            found[c.YEARLY] = float(f"{yearly * periods_a_year(prices[c.YEARLY].period):.12g}")
+        for name in [name for name, amount in found.items() if amount is None] or [c.COST] * (not found):
+            text, self.column = f"{quoted(self.name)} is left out until it has a {name.lower()}. What is it?", name
+            if (typed := self._ask(c.ROLE_OF[name], "amount", text, "")) is None:
+                self.context.notes.append(f"{quoted(self.name)} has no {name.lower()}, and was left out.")
+                return None
+            found[name] = parse_amount(typed, self.options.chain.currency, self.context.cells.decimal)
+        return found.get(c.COST), found.get(c.YEARLY)
+
+    def option(self) -> Option | None:
+        if folded(self.answers.get("share", "")) == LEFT_OUT:
+            self.context.notes.append(f"{quoted(self.name)} was left out, as you chose.")
+            return None
+        note = "; ".join(filter(None, [self.described, self.note]))
+        option = self._placed(Option(self.name, self._kind(), note=note, ready=self._ready() if self.timed else None))
+        if option.kind == SECOND:
+            return self._with_terms(self._with_source(option))
+        option = self._with_stocked_input(option) if option.kind == STOCK else option
+        return self._with_days(option) if option.kind == STOCK and self.timed else self._with_effect(option)
+
+    def _kind(self) -> str:
+        """Which of its figures are filled in counts before any word, unless one column serves several kinds."""
+        row, self.column = self.row, c.KIND
+        named = kind_in(self.answers.get("kind", ""), row.text(c.KIND), self.described)
+        filled = [
+            name for name in KIND_OF if sort_of(row.value(name)) is not Sort.EMPTY and row.text(name).strip("0.%")
+        ]
+        is_shared = sum(name in row.table.columns for name in (c.SHORTENING, c.SPARE, c.EFFECT)) < 2
+        serves_all = (
+            filled
+            and filled[0] != c.DAYS
+            and (is_shared or (filled == [c.EFFECT] and c.SHORTENING not in row.table.columns))
+        )
+        if filled == [c.EFFECT] and sort_of(row.value(c.EFFECT)) is Sort.TIME and named != SECOND:
+            return STOCK
+        if len(filled) > 1 and named in map(KIND_OF.get, filled):
+            return named
+        if filled and not (serves_all and (named or filled == [c.EFFECT])):
+            return KIND_OF[filled[0]]
+        if kind := named or self._kind_of_size():
+            return kind
+        one = self.options.people.get(self.directory.exactly(row.text(c.APPLIES_TO)))
+        likely = kind_in(self.name, self.note) or (SECOND if one and not one.fails_by_itself and not filled else FEWER)
+        answer = self._ask("kind", "name", f"What kind of option is {quoted(self.name)}?", likely, KINDS)
+        if not (kind := kind_in(answer)):
+            raise InputError(f"{quoted(answer)} is no kind of option. The kinds are {listing(KINDS)}.")
+        return kind
+
+    def _kind_of_size(self) -> str:
+        """A length of time alone is a stock, and beside a share it is the delay of a second source."""
+        has_time = _spans(self.described) or self._figure(c.DELAY)
+        has_share = words.share_in(self.described) is not None or (self.row.value(c.EFFECT) and not self.described)
+        if has_time:
+            return SECOND if has_share or words.times_in(self.described)["delay"] else STOCK
+        return kind_in(self.row.table.caption(c.EFFECT)) if has_share else ""
+
+    def _ready(self) -> float | None:
+        if self.row.value(c.READY):
+            return self._figure(c.READY)
+        times = words.times_in(f"{self.described}; {self.note}")["ready"]
+        if c.READY in self.row.table.columns or not times:
+            return None
+        if self.described and words.times_in(self.described)["ready"]:
+            return parse_months(times[0])
+        text = f"{quoted(self.name)} counts from the first day. If it takes {times[0]} to be ready, say so."
+        return self._ask("ready", "months", text, "")  # type: ignore[no-any-return]
+
+    def _placed(self, option: Option) -> Option:
+        """With its sites or its hazard. A cell that names an input leaves the sites to that input."""
+        row, self.column = self.row, c.APPLIES_TO
+        text = words_in(row, c.APPLIES_TO) or (words_in(row, c.SOURCE) if option.kind != SECOND else "")
+        hazard = self.directory.one(words_in(row, c.HAZARD)) if option.kind in (FEWER, SHORTER) else ""
+        text = text or self._sites_in(self.described)
+        if not text and not hazard and not words_in(row, c.INPUT):
+            likely = self._sites_in(self.all_words) or self.options.chain.target
+            text = self._ask("applies_to", "name", f"Whom does {quoted(self.name)} apply to?", likely)
+        if option.kind in (STOCK, SECOND) and plain(text) in self.options.named and not self.directory.exactly(text):
+            self.answers.setdefault("input", text)
+            return option
+        located = None if self.directory.exactly(text) else self.directory.place(text)
+        of_place = (
+            self.directory.exactly(hazard_name(located[0])) if located and option.kind in (FEWER, SHORTER) else ""
+        )
+        names = [of_place] if of_place else self.directory.several(text) if text else []
+        hazards = [name for name in (*names, hazard) if name in self.options.chain.hazard_by_name]
+        sites = [name for name in names if name not in hazards]
+        if option.kind in (FEWER, SHORTER) and not (sites or hazards):
+            sites = [name for name, one in self.options.people.items() if one.fails_by_itself]
+        return replace(option, sites=() if hazards and option.kind == SHORTER else sites, hazard="".join(hazards[:1]))
+
+    def _sites_in(self, text: str) -> str:
+        """Those who are mentioned, but for one who only waits to be brought in."""
+        names = self.directory.mentioned(text)
+        return "; ".join(
+            name
+            for name in names
+            if self.options.bought[name] or self.options.sold[name] or name not in self.options.people
+        )
+
+    def _needs(self, option: Option) -> list[Need]:
+        """What it could act on: the inputs of its sites, or else all inputs."""
+        if not option.sites:
+            return [need for needs in self.options.named.values() for need in needs]
+        return [need for site in option.sites for need in self.options.bought[site]]
+
+    def _input_given(self) -> str:
+        self.column = c.INPUT
+        return self.context.choices.spelling(self.answers.get("input") or words_in(self.row, c.INPUT))
+
+    def _with_stocked_input(self, option: Option) -> Option:
+        """A stock of the product also covers its maker's own outages, and so differs from one of an input."""
+        given, needs = self._input_given(), self._needs(option)
+        inputs = list(dict.fromkeys(need.name for need in needs))
+        made = [*option.sites, *(need.name for site in option.sites for need in self.options.sold[site])]
+        if given:
+            name = _same(given, inputs)
+            is_own = _same(given, made) or folded(given) == OWN_PRODUCT or words.OWN_PRODUCT.search(given.casefold())
+            if (
+                not name
+                and not is_own
+                and not (name := words.inputs_in(given, inputs)[0])
+                and not words.inputs_in(given, made)[0]
+            ):
+                raise _no_such_input(given, inputs, option.sites)
+        else:
+            # Where the table has a column for the input, an empty cell does say that the product is meant.
+            name = (
+                "" if c.INPUT in self.row.table.columns and option.sites else self._input_in_words(option, inputs, made)
+            )
+        if not name and not option.sites:
+            return replace(option, sites=self.options.chain.targets)
+        return replace(option, needs=self._all_having(name, needs, option))
+
+    def _input_in_words(self, option: Option, inputs: Sequence[str], made: Sequence[str]) -> str:
+        text = f"{self.all_words}; {self.row.text(c.KIND)}"
+        name, is_whole = words.inputs_in(text, inputs, option.sites)
+        is_own = words.OWN_PRODUCT.search(text.casefold()) or (
+            words.inputs_in(text, made, option.sites)[1] and not is_whole
+        )
+        if name and is_whole and not (is_own and not words.OWN_PRODUCT.search(name.casefold())):
+            return name
+        if not name:
+            if inputs and not is_own and not set(option.sites) <= set(self.options.chain.targets):
+                self.context.notes.append(
+                    f"{quoted(self.name)} was taken as a stock of {listing(option.sites)}'s own product, not of "
+                    "an input."
+                )
+            return ""
+        question = f"What does {listing(option.sites) or 'it'} stock under {quoted(self.name)}?"
+        return _same(
+            self._ask("input", "name", question, OWN_PRODUCT if is_own else name, [*inputs, OWN_PRODUCT]), inputs
+        )
+
+    def _all_having(self, name: str, needs: Sequence[Need], option: Option) -> list[Need]:
+        found = [need for need in needs if name and plain(need.name) == plain(name)]
+        if name and (others := [site for site in option.sites if site not in {need.customer for need in found}]):
+            self.context.notes.append(
+                f"{quoted(self.name)} does not act at {listing(others)}, which has no input {quoted(name)}."
+            )
+        return found
+
+    def _with_days(self, option: Option) -> Option:
+        self.column = c.DAYS
+        if "days" not in self.answers and (days := self._figure(c.DAYS) or self._days_as_effect()) is not None:
+            return replace(option, days=days)
+        if "days" not in self.answers and (effect := self._figure(c.EFFECT)):
+            return replace(option, effect=effect)
+        # A number of years is more often the term of a contract.
+        named = [span for span in _spans(self.name) if not re.search("year|yr", span)]
+        is_plain = len(named) == 1 and not re.search(r"\b(?:from|to|contract|within)\b", self.name.casefold())
+        if "days" not in self.answers and is_plain:
+            return replace(option, days=parse_days(named[0]))
+        proposed = [*_spans(self.described), *_spans(self.note), *named, "60 days"][0]
+        days = self._ask("days", "days", f"How many days of stock does {quoted(self.name)} add?", proposed)
+        self.options.assumed[self.name] = f"{days_text(days)}, as answered on import"
+        return replace(option, days=days)
+
+    def _days_as_effect(self) -> float | None:
+        if len(spans := _spans(self.described)) == 1:
+            return parse_days(spans[0])
+        value = self.row.value(c.EFFECT)
+        is_bare = sort_of(value) is Sort.NUMBER and float(self.row.text(c.EFFECT).replace(",", ".")) > 1
+        return (
+            float(self.row.text(c.EFFECT).replace(",", "."))
+            if is_bare and c.DAYS not in self.row.table.columns
+            else None
+        )
+
+    def _share(self, *names: str) -> float | None:
+        """From the first of these columns that has one, or else from what the row says that it does."""
+        given = next((share for name in names if (share := self._figure(name))), None)
+        return words.share_in(self.described) if given is None else given
+
+    def _with_effect(self, option: Option) -> Option:
+        self.column = c.EFFECT
+        order = (c.SHORTENING, c.EFFECT) if option.kind == SHORTER else (c.EFFECT, c.SHORTENING)
+        if all(self._figure(name) for name in order):
+            self.context.notes.append(
+                f"An option has one effect, so {quoted(self.name)} counts only for {option.kind.lower()}."
+            )
+        if "effect" not in self.answers and (effect := self._share(*order, c.SPARE)) is not None:
+            return replace(option, effect=effect)
+        if "effect" not in self.answers and sort_of(self.row.value(c.EFFECT)) in (Sort.NUMBER, Sort.PERCENT):
+            return replace(option, effect=self._figure(c.EFFECT) or 0.0)
+        what = {STOCK: "of the shortages does {} cover", SHORTER: "does {} take off the length of an outage"}
+        text = f"What share {what.get(option.kind, 'of the outages does {} prevent').format(quoted(self.name))}?"
+        effect = self._ask("effect", "chance", text, percent(words.share_in(self.all_words) or 0.5))
+        self.options.assumed[self.name] = f"{percent(effect)}, as answered on import"
+        return replace(option, effect=effect)
+
+    def _with_source(self, option: Option) -> Option:
+        """It applies either to customers that need something, or to the supplier that it would stand in for."""
+        bracketed = [part.strip() for found in re.findall(r"\(([^()]*)\)", self.name) for part in found.split(",")]
+        given = self.answers.get("source") or words_in(self.row, c.SOURCE)
+        source = self.directory.one(given) or given
+        needs = self._needs_met(option, source)
+        usual = {name for need in needs for name in (need.customer, *need.sources)} | {*self.options.chain.targets}
+        mentioned = [
+            name
+            for name in self.directory.mentioned(self.all_words)
+            if name not in usual and name in self.options.people
+        ]
+        idle = [name for name in mentioned if not self.options.sold[name]]
+        likely = [*mentioned, *(part for part in bracketed if part and not country_of(part) and part[0].isupper())]
+        if not source and not idle and likely:
+            answer = self._ask("source", "name", f"Which supplier does {quoted(self.name)} bring in?", likely[0])
+            source = self.directory.exactly(answer) or answer
+        source = source or "".join(idle[:1]) or self.options.free_name(f"Source for {self.name}")
+        if source in usual and self.row.value(c.SPARE):
+            source = self.options.free_name(f"Further supply from {source}")
+        self.column = c.SOURCE
+        return replace(option, needs=needs, source=source, place=next(filter(country_of, bracketed), ""))
+
+    def _needs_met(self, option: Option, source: str) -> list[Need]:
+        given, bought = self._input_given(), self._needs(option)
+        sold = [need for site in option.sites for need in self.options.sold[site]]
+        inputs = list(dict.fromkeys(need.name for need in (*sold, *bought)))
+        if not inputs:
+            raise InputError(
+                f"{listing(option.sites)} has no input and supplies nobody, so it can have no second source."
+            )
+        if given and not (name := _same(given, inputs) or words.inputs_in(given, inputs)[0]):
+            raise _no_such_input(given, inputs, option.sites)
+        name = name if given else self._input_supplied(option, inputs, bought, source)
+        return (
+            self._all_having(name, bought, option)
+            if _same(name, [need.name for need in bought])
+            else [need for need in sold if need.name == name]
+        )
+
+    def _input_supplied(self, option: Option, inputs: Sequence[str], bought: Sequence[Need], source: str) -> str:
+        if material := next(
+            (
+                site
+                for site in option.sites
+                if any(
+                    need.sources == (site,) and folded(need.name) == folded(site) for need in self.options.sold[site]
+                )
+            ),
+            "",
+        ):
+            return _same(material, inputs)  # It stands in for all of the material's making.
+        made = list(dict.fromkeys(need.name for need in self.options.sold[source] if need.name in inputs))
+        if len(inputs) == 1 or len(made) == 1:
+            return (made or inputs)[0]
+        common = [
+            name for name in inputs if {need.customer for need in bought if need.name == name} >= set(option.sites)
+        ]
+        name, is_whole = words.inputs_in(self.all_words, [*common, *inputs], option.sites)
+        replaced = [
+            need.name for who in self.directory.mentioned(self.all_words) for need in bought if who in need.sources
+        ]
+        if is_whole or (len(option.sites) > 1 and len(common) == 1):
+            return name if is_whole else common[0]
+        proposed = [*replaced, name or (common if len(option.sites) > 1 and common else inputs)[0]][0]
+        answer = self._ask("input", "name", f"What would {source or quoted(self.name)} supply?", proposed, inputs)
+        if not _same(answer, inputs):
+            raise _no_such_input(answer, inputs, option.sites)
+        return _same(answer, inputs)
+
+    def _with_terms(self, option: Option) -> Option:
+        if folded(self.answers.get("share", "")) == IN_FULL:
+            return option
+        spare, delay = self._share(c.SPARE, c.EFFECT), self._figure(c.DELAY)
+        if not self.timed and spare and spare < 1:
+            raise InputError(f"It covers {percent(spare)} of the need, which only a model in days can count.")
+        if delay is None and (times := _delays(self.described)):
+            delay = parse_days(times[0])
+        rest, name = f"{self.name}; {self.note}", quoted(self.name)
+        if self.timed and spare is None and (share := words.share_in(rest)):
+            spare = self._ask("spare", "chance", f"What share of the need does {name} cover?", percent(share))
+        if self.timed and delay is None and (times := words.times_in(rest)["delay"]):
+            delay = self._ask("delay", "days", f"How long after an outage begins does {name} start?", times[0])
+        if spare is None and delay is None:
+            self.context.notes.append(f"{name} is taken to deliver all that is missing, and from the first day.")
+        if self.timed and option.source not in self.options.people:
+            self.context.notes.append("A new source has no outages until you give it some, on the Model page.")
+        return replace(option, effect=spare and min(spare, 1.0), delay=delay)
+
+
+def _spans(text: str) -> list[str]:
+    times = words.times_in(text)
+    return [*times["other"], *times["delay"]]
+
+
+def _delays(text: str) -> list[str]:
+    times = words.times_in(text)
+    return [*times["delay"], *times["other"]]
+
+
+def _same(text: str, names: Iterable[str]) -> str:
+    return next((name for name in names if plain(name) == plain(text)), "")
+
+
+def _no_such_input(given: str, inputs: Sequence[str], sites: Sequence[str]) -> InputError:
+    advice = suggestion(given, inputs) or f" Its inputs are {listing(inputs)}." * bool(sites and inputs)
+    return InputError(
+        f"{f'{listing(sites)} has no' if sites else 'Nobody has an'} input called {quoted(given)}.{advice}"
+    )

@@ -11,7 +11,7 @@ from scm.formats.cells.placeholders import is_placeholder
 from scm.formats.cells.sheet import Row
 from scm.formats.lists.choices import Context
 from scm.formats.lists.header.columns import NOTE, PLACE, WHO
-from scm.formats.lists.header.time_columns import TYPICAL_LENGTH
+from scm.formats.lists.header.kind_of_model import TYPICAL_LENGTH
 from scm.formats.lists.survey import Question
 from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard
@@ -52,13 +52,17 @@ def places(rows: Sequence[Row], names: Mapping[str, str], context: Context) -> d
     return {who: next(iter(spellings[keys[next(iter(texts.values()))]].values())) for who, texts in found.items()}
 
 
+def residents(place_of: Mapping[str, str], names: Mapping[str, str]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for who, place in place_of.items():
+        found.setdefault(place, []).append(names[who])
+    return found
+
+
 def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Context) -> tuple[Hazard, ...]:
     """The hazards that were asked for. Hazards are also offered for the other places with the most participants."""
-    residents: dict[str, list[str]] = {}
-    for who, place in place_of.items():
-        residents.setdefault(place, []).append(names[who])
     found, offers = [], []
-    ranked = sorted(residents.items(), key=lambda entry: -len(entry[1]))
+    ranked = sorted(residents(place_of, names).items(), key=lambda entry: -len(entry[1]))
     for rank, (place, hit) in enumerate(ranked):
         asked = [given for name, given in context.choices.hazards.items() if is_same_place(name, place)]
         context.choices.used |= {("hazards", entry) for _, entry in asked}
@@ -80,7 +84,9 @@ def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Cont
     if offers:
         on_page = 'See "Add a hazard for a place".'
         remedy = advise("To add a hazard for one: {}", "hazards", "PLACE=PROBABILITY:HIT", on_page=on_page)
-        context.notes.append(Message(f"Several participants share a place: {listing(offers)}.", remedy=remedy))
+        context.notes.append(
+            Message(f"Several participants share a place: {listing(offers)}.", remedy=remedy, kind="as read")
+        )
     return tuple(found)
 
 
