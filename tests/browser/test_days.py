@@ -200,3 +200,20 @@ def test_a_contract_is_entered_as_it_reads_and_undo_takes_its_counting_back(serv
     # A lacks everything until day 21, and 60% after that. The stock lasts 14 days at first, and then 20.
     at_a, at_b = (0.2 * (days - 0.75 * 6) for days in (7 + 0.6 * 99, 106))
     expect(headline(page)).to_contain_text(f"short {(at_a + at_b) / 2:.3g} days a year instead of 21.2")
+
+
+def test_a_workbook_is_read_back_and_one_choice_mends_a_unit_or_the_direction(server, visit):
+    links = "Customer;Supplier;Item;Our stock|Vat;Beer;yeast;{}"
+    page = visit(server.url)
+    press(page, "Open a file")
+    upload(page, "beer.xlsx", book_of(links.format(2), "Product;Loss a day;Sales (€m)|Vat;5;12"))
+    expect(page.get_by_text("Vat gets its yeast from Beer, and holds 2 days.")).to_be_visible()
+    expect(page.get_by_text("No outages were found").last).to_be_visible()
+    expect(page.get_by_text('"Sales (€m)" on "S2": 12')).to_be_visible()
+    page.get_by_text("Change", exact=True).first.click()
+    choose(page, "The customer's stock: its unit", "weeks")
+    expect(page.get_by_text("Vat gets its yeast from Beer, and holds 14 days.")).to_be_visible()
+    press(page, "The links run the other way")
+    expect(page.get_by_text("Beer gets its yeast from Vat, and holds 14 days.")).to_be_visible()
+    upload(page, "beer v2.xlsx", book_of(links.format(3), "Product;Loss a day|Beer;5"))
+    expect(page.get_by_text("Beer gets its yeast from Vat, and holds 21 days.")).to_be_visible()

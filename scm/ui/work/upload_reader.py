@@ -33,7 +33,7 @@ NO_LIST = "Only a supplier list can update a model. Open this file as a new mode
 class Preview:
     """`chain` is the model to use, or None if the survey has problems. In an update, `account` says what changes.
 
-    A model file that was read without remark needs no look, and has no `figures`.
+    A model file that was read without remark needs no look, and has no `figures`. `read` is a list as it stands.
     """
 
     survey: Survey
@@ -43,6 +43,7 @@ class Preview:
     figures: ResultTable | None = None
     network: Chart | None = None
     account: Account | None = None
+    read: SupplyChain | None = None
 
 
 def preview(
@@ -78,8 +79,17 @@ def preview(
     except RippleError as error:
         return Preview(replace(survey, problems=error.messages))
     # The caveat counts the assumed figures too, and is right also where an update has kept the model's own.
-    notes = [note.worded("page") for note in found.notes if note.kind != "assumed figures"]
-    return Preview(survey, chain, (*notes, *filter(None, [review_text(chain)])), sentence, figures, network, changes)
+    notes = [note.worded("page") for note in found.notes if note.kind not in ("assumed figures", "as read")]
+    return Preview(
+        survey,
+        chain,
+        (*notes, *filter(None, [review_text(chain)])),
+        sentence,
+        figures,
+        network,
+        changes,
+        found.chain if outdated else chain,
+    )
 
 
 def _network(chain: SupplyChain) -> Chart:

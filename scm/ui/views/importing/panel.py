@@ -1,6 +1,7 @@
 """Opening a file as a new model, or updating the open one from it: one screen, with a preview."""
 
 import json
+import re
 import secrets
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,12 +15,13 @@ from scm.formats.reading import Reading
 from scm.messages import worded
 from scm.model import SupplyChain
 from scm.model.edits.update_account import Account
+from scm.narrative.read_back import needs_of, unread_figures
 from scm.narrative.tables import ResultTable
 from scm.text import counted, listing, quoted
 from scm.ui.tab.document import read_only_models
 from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
-from scm.ui.views.importing import questions, settings, tables
+from scm.ui.views.importing import needs, questions, settings, tables
 from scm.ui.views.importing.targets import with_target
 from scm.ui.views.importing.upload import READER, Upload
 from scm.ui.widgets import components
@@ -28,7 +30,7 @@ from scm.ui.widgets.inputs import remembered
 from scm.ui.work import page_side
 from scm.ui.work.upload_reader import Preview
 
-MOST_CHANGES = 500
+MOST_CHANGES, MOST_UNREAD = 500, 8
 
 
 def toggle(updating: bool) -> None:
@@ -50,15 +52,13 @@ def panel() -> None:
             st.download_button("Workbook in days", lambda: template("days"), "supply-in-days.xlsx", on_click="ignore")
             st.download_button("Excel template", lambda: template("xlsx"), "supplier-list.xlsx", on_click="ignore")
             st.download_button("CSV template", template("csv"), "supplier-list.csv", on_click="ignore")
-        st.button("Close", on_click=lambda: tab.memory.pop("importing", None))
+        st.button("Close", on_click=lambda: tab.memory.update(importing=False, upload=None))
     updating = (
         not tab.unopened
         and (tab.document.id not in read_only_models() or bool(tab.chain.import_choices) or tab.chain.timed)
         and right.toggle("Update the open model from it, and keep what I have added", **remembered("updating", False))
     )
-    if file is None:
-        tab.memory.pop("upload", None)
-    else:
+    if file is not None:
         _screen(_upload(file, tab.chain if updating else None))
 
 
@@ -74,8 +74,17 @@ def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
     memory = session().memory
     upload: Upload | None = memory.get("upload")
     if not upload or upload.file.file_id != file.file_id or upload.outdated is not outdated:
-        upload = memory["upload"] = Upload(secrets.token_hex(8), file, outdated, _kept(outdated))
+        earlier, upload = upload, Upload(secrets.token_hex(8), file, outdated, _kept(outdated))
+        if earlier and earlier.outdated is outdated and _is_a_later_version(file.name, earlier.file.name):
+            upload.chosen, upload.asked, upload.answers = earlier.chosen, earlier.asked, earlier.answers
+        memory["upload"] = upload
     return upload
+
+
+def _is_a_later_version(name: str, earlier: str) -> bool:
+    """Such as "Plan v2 (1).xlsx" after "Plan.xlsx". The choices made for the one then serve for the other."""
+    one, other = (re.sub(r"v?\d+|[\W_]", "", text.rpartition(".")[0].casefold()) for text in (name, earlier))
+    return one.startswith(other) or other.startswith(one)
 
 
 def _screen(upload: Upload) -> None:
@@ -95,10 +104,13 @@ def _screen(upload: Upload) -> None:
     if result and result.chain and not result.figures:
         _use(upload, result)
     asked = upload.questions(shown.survey)
+    needed = needs_of(shown.survey, shown.read) if shown.survey.timed else ()
     with sheets:
         tables.show(upload, shown.survey)
     with asking:
-        questions.show(upload, asked)
+        of_settings = [question for question in asked if question.kind == "setting" and needed]
+        questions.show(upload, [question for question in asked if question not in of_settings])
+        needs.show(upload, shown.survey, needed, of_settings)
     with more:
         if shown.survey.tables or shown.survey.sheets or upload.further:
             label = "Add a further table, such as the firms beside the links"
@@ -109,13 +121,13 @@ def _screen(upload: Upload) -> None:
         heading = f"{upload.file.name} was not opened. Your model is unchanged."
         notice(worded(shown.survey.problems, "page"), "error", heading)
     with answer:
-        _preview(upload, shown, asked)
+        _preview(upload, shown, asked, [need.missing for need in needed if need.missing and not upload.outdated])
     if shown.figures:
         with left if not shown.survey.tables else left.expander("Every participant, as it was understood"):
             table(shown.figures)
 
 
-def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
+def _preview(upload: Upload, shown: Preview, asked: Sequence[Question], missing: Sequence[str]) -> None:
     if not shown.chain or not shown.network:
         if not shown.survey.problems:
             say("The preview appears once the questions are answered.", "muted")
@@ -125,7 +137,10 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question]) -> None:
     if remarks := [*filter(None, [shown.survey.found.summary if shown.survey.found else ""]), *shown.notes]:
         with st.expander(f"{counted(len(remarks), 'note')} on what was read and assumed"):
             notice(remarks)
-    if unread := shown.survey.unread:
+    notice(missing, "warning")
+    if figures := unread_figures(shown.survey)[:MOST_UNREAD]:
+        say("\n".join(["These figures are not read. If any matters, say what it is:", *figures]), "muted")
+    elif unread := shown.survey.unread:
         say(f"Not read: {listing(list(map(quoted, unread)))}. You can change that in the tables below.", "muted")
     if proposed := len(questions.unconfirmed(upload, asked)):
         notice([f"This rests on {counted(proposed, 'proposed answer')}."], "warning")
@@ -160,6 +175,7 @@ def _use(upload: Upload, result: Preview) -> None:
         )
     else:
         tab.create(result.chain)
+        tab.memory.pop("upload", None)
     redraw()
 
 

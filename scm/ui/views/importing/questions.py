@@ -27,15 +27,15 @@ def show(upload: Upload, questions: Sequence[Question]) -> None:
         if group:
             say(heading, "strong")
         for question in group:
-            _ask(upload, question)
+            ask(upload, question)
     if len(offers) > MOST_OFFERS:
         with st.expander(f"{len(offers) - MOST_OFFERS:,} more"):
             for question in offers[MOST_OFFERS:]:
-                _ask(upload, question)
+                ask(upload, question)
     if hazards:
         with st.expander("Add a hazard for a place"):
             for question in hazards:
-                _ask(upload, question)
+                ask(upload, question)
 
 
 def unconfirmed(upload: Upload, questions: Sequence[Question]) -> list[Question]:
@@ -43,9 +43,9 @@ def unconfirmed(upload: Upload, questions: Sequence[Question]) -> list[Question]
     return [q for q in questions if q.blocks and q.proposed and not upload.answers.get(q.key)]
 
 
-def _ask(upload: Upload, question: Question) -> None:
+def ask(upload: Upload, question: Question) -> None:
     key, proposed = f"answer-{upload.id}-{question.key}", bool(unconfirmed(upload, [question]))
-    current = upload.answers.get(question.key, question.proposed if proposed else ())
+    current = upload.answers.get(question.key, question.proposed if proposed or question.kind == "setting" else ())
 
     def answer(*words: str) -> None:
         # A list may be emptied on the way to another answer.

@@ -12,7 +12,7 @@ from scm.formats.lists.survey import ROLES, UNUSED, ShownTable, Survey
 from scm.text import listing, shortened
 from scm.ui.views.importing.upload import Upload
 from scm.ui.widgets.display import say
-from scm.ui.widgets.inputs import tied
+from scm.ui.widgets.inputs import remembered, tied
 
 # In pixels. The same widths are in page.css, so that each box stands above its column.
 COLUMN_WIDTH, NUMBER_WIDTH = 140, 40
@@ -24,6 +24,13 @@ def show(upload: Upload, survey: Survey) -> None:
     marks = {d.place: ("rp-asked", d.worded("page")) for question in survey.questions for d in question.details}
     marks |= {problem.place: ("rp-wrong", problem.worded("page")) for problem in survey.problems}
     marks.pop("", None)
+    is_needed = (
+        not survey.timed
+        or survey.problems
+        or any(question.kind == "column" and not question.proposed for question in survey.questions)
+    )
+    if not is_needed and not st.toggle("Show the cells as they were read", **remembered(f"cells-{upload.id}", False)):
+        return
     # Those with a problem are never folded away.
     shown = [t for n, t in enumerate(survey.tables) if n < MOST_TABLES or _has_problem(t, survey)]
     for number, table in enumerate(shown):

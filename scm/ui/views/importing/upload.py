@@ -55,11 +55,11 @@ class Upload:
         self.asked = {key: old for key, old in self.asked.items() if key in self.answers or key in now} | now
         return [question for question in self.asked.values() if not (self.outdated and _adds_figures(question))]
 
-    def give_role(self, column: str, role: str) -> None:
+    def give_role(self, column: str, role: str, unit: str = "") -> None:
         """Answers about columns become plain choices first, or they would overrule this later one."""
         for key in [key for key in self.answers if self.asked[key].kind == "column"]:
             self.chosen = self.asked[key].answered(self.chosen, self.answers.pop(key))
-        self.chosen = self.chosen.with_role(column, role)
+        self.chosen = self.chosen.with_role(column, role, unit)
 
     def read(self, reading: Reading, worst: Plan = AS_LISTED) -> Preview | None:
         """None while it is being read."""
