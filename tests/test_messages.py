@@ -36,7 +36,7 @@ def test_each_audience_gets_a_setting_in_its_own_terms(setting, flags, argument)
 
 def test_the_arguments_that_load_proposes_open_the_list(tmp_path):
     (path := tmp_path / "a.csv").write_text(UNRATED)
-    with pytest.raises(InputError, match="Each argument shows a proposal") as error:
+    with pytest.raises(InputError, match="Each argument shows one") as error:
         scm.load(path)
     proposed = [line.rpartition("  ")[2] for line in error.value.problems if line.startswith("- ")]
     assert proposed == ['ratings={"probability": {"High": "20%"}}', 'defaults={"probability": "1%"}']

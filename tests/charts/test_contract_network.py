@@ -9,7 +9,7 @@ from scm.charts.box_text import ems
 from scm.charts.layout import layout
 from scm.charts.network import network_chart
 from scm.model import Plan, Scenario
-from tests.charts.test_network import overlap
+from tests.charts.chart_text import overlap
 from tests.timed_models import contract, counted, firm, needs
 
 FUNDED = Scenario(plan=Plan({"Contract": "funded"}))

@@ -14,6 +14,7 @@ from scm.model.edits.participants import blank_chain
 from scm.model.generator import generate
 from scm.model.tables import as_array, as_table
 from tests.chains import AWKWARD_NAMES, diamond, random_chain
+from tests.charts.chart_text import overlap
 
 EXAMPLES = ["face-masks", "mask-options", "car-chips", "medicines", "antibiotic", "batteries-200"]
 EXAMPLES += ["paper-1-4-1", "paper-2-3-1", "paper-3-2-1", "paper-4-1-1"]
@@ -24,11 +25,6 @@ CHAINS = [
     diamond(AWKWARD_NAMES),
     blank_chain(),
 ]
-
-
-def overlap(one, other):
-    """Of two rectangles, each as left, right, top and bottom. To touch is not to overlap."""
-    return all(one[low] < other[low + 1] - 1e-6 and other[low] < one[low + 1] - 1e-6 for low in (0, 2))
 
 
 def lines(figure, named=""):
