@@ -84,7 +84,8 @@ def _effect_at(chain: SupplyChain, measure: Measure, level: Level, who: str) -> 
     inputs = [needed for needed in rule.inputs if needed.name == measure.input] if isinstance(rule, Rule) else []
     if level.days is not None:
         days = (inputs[0].stock if measure.input else chain[who].stock) or 0
-        what = f"{_input_name(chain, measure)} in " if measure.input else ""
+        is_beside_inputs = isinstance(rule, Rule) and any(needed.stock for needed in rule.inputs)
+        what = f"{_input_name(chain, measure)} in " if measure.input else "finished " * is_beside_inputs
         return f"{who} has {days_text(days + level.days, 4)} of {what}stock, not {significant(days, 4)}"
     if chain.objective.in_days and (measure.against == OWN or not who):
         return _outage_effect(chain[who] if who else chain.hazard_by_name[measure.hazard], level)

@@ -49,7 +49,13 @@ def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
 
 def test_the_plan_shows_its_cash_and_what_it_does():
     table = plan_table(CHAIN, ANSWER.effect)
-    assert table.texts()[0][:5] == ["Stockpile", "Saline has 60 days of stock, not 0", "€0.10m", "€0.02m", "€0.20m"]
+    assert table.texts()[0][:5] == [
+        "Stockpile",
+        "Saline has 60 days of finished stock, not 0",
+        "€0.10m",
+        "€0.02m",
+        "€0.20m",
+    ]
     assert effect_text(CHAIN, "Spares", "funded") == "outages at Filler last 75 days, not 100"
     summary = dict(openpyxl.load_workbook(io.BytesIO(results_workbook(ANSWER)))["Summary"].values)
     assert summary["Shortage a year with the plan (days)"] == pytest.approx(10)

@@ -1,5 +1,6 @@
 """Adding hazards, outage records, options and settings to a model, whether it was just read or is open already."""
 
+import contextlib
 import math
 import re
 import statistics
@@ -74,6 +75,14 @@ class Additions:
                     f"Each of its records counts alike, though they differ under {quoted(column.heading)}, which "
                     "was not read."
                 )
+
+    def in_the_register(self, names: Collection[str], located: Mapping[str, Sequence[str]]) -> set[str]:
+        """Those whom a hazard of the register hits. A cell that cannot be read is reported when the hazards are."""
+        directory, found = Directory(names, located, self.selection.tables, self.context), set[str]()
+        for row in self.hazards:
+            with contextlib.suppress(InputError):
+                found.update(map(folded, directory.several(row.text(c.HITS))))
+        return found
 
     def log(self, names: Collection[str], located: Mapping[str, Sequence[str]]) -> Log:
         return Log(self.records, Directory(names, located, self.selection.tables, self.context), self.context)

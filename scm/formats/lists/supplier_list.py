@@ -74,14 +74,17 @@ class ListReader:
         self.further: dict[str, dict[str, Any]] = further_figures(self.rows, self.amounts.currency, context)
         self.place_of = places.places(self.rows, self.names, context)
         self.hazards = places.hazards(self.place_of, self.names, context)
-        self.log = self.additions.log(
-            [*self.names.values(), *(h.name for h in self.hazards)], places.residents(self.place_of, self.names)
-        )
+        residents = places.residents(self.place_of, self.names)
+        self.log = self.additions.log([*self.names.values(), *(h.name for h in self.hazards)], residents)
         self.cells.doubts += [
             (name, doubt) for doubt in self.additions.doubts_about_records() for name in self.log.tallies
         ]
         if context.timed:
-            outages.complete(self.further, self.names, {*self.ends, *(self.spare - supplying)}, self.log, context)
+            settled = {*self.ends, *(self.spare - supplying)}
+            # A register that is the file's only word on outages speaks for those whom it names.
+            if not self.log.tallies and not any("rate" in own for own in self.further.values()):
+                settled |= self.additions.in_the_register(self.names.values(), residents)
+            outages.complete(self.further, self.names, settled, self.log, context)
         self.needs = Needs(self.links, self.exported, selection, context)
         self.inputs = self.needs.inputs(self.names, self.links)
         self._check_lone_inputs(supplying)

@@ -56,10 +56,12 @@ def tally(records: Sequence[Record], last_day: int) -> Tally:
             spans.append([start, end])
     days = sum(lengths) + sum(max(1, min(end, last_day) - start) for start, end in spans)
     going_on = sum(end >= last_day + 1 for _, end in spans)
-    depths = [record.depth for record in measured or records]
-    depth = round(statistics.fmean(depths, weights or None), 9)
+    # One of unknown length counts with the mean length, here too.
+    unmeasured = [record for record in records if not record.measured]
+    weights += [statistics.fmean(weights or [1])] * len(unmeasured)
+    depth = round(statistics.fmean([record.depth for record in (*measured, *unmeasured)], weights), 9)
     count = len(lengths) + len(spans)
-    return Tally(count + len(records) - len(measured), count - going_on, going_on, days, depth)
+    return Tally(count + len(unmeasured), count - going_on, going_on, days, depth)
 
 
 def overall(tallies: Collection[Tally]) -> tuple[float, float]:

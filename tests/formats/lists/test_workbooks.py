@@ -10,7 +10,7 @@ from scm.formats import files
 from scm.formats.reading import Reading
 from scm.narrative.caveats import assumed_figures
 from scm.narrative.read_back import needs_of, unread_figures
-from tests.formats.books import book_of, noted
+from tests.formats.books import book_of, list_book, noted, saved
 
 PLAIN = {
     "links": "Supplier;Customer;Input;Share;Stock at customer (days)|Vat;Brewery;yeast;70%;14|"
@@ -236,3 +236,30 @@ def test_one_row_of_each_part_is_read_back_and_what_is_missing_is_said():
     assert outages.missing == "No outages were found, so every supplier's risk would be our guess."
     assert (costs.sentences[0].startswith("A day without Beer costs 85 k€."), bool(options.missing)) == (True, True)
     assert unread_figures(found) == ['"Turnover (€m)" on "S2": 12, 7']
+
+
+REGISTER = {
+    "Links": [["Supplier", "Supplies", "Input"], ["Kiln", "Cement", "Clinker"], ["Pit", "Cement", "Gypsum"]],
+    "Products": [["Product", "Loss a day (£k)"], ["Cement", 10]],
+    "Risks": [["Hazard", "Hits", "Times a year", "Duration (days)"], ["Fire", "Kiln", 0.1, 30]],
+    "Options": [
+        ["Option", "Type", "Applies to", "Effect", "Cost (£k)"],
+        ["Sprinklers", "Fewer outages", "Kiln", 0.5, 9],
+    ],
+}
+
+
+def test_a_register_speaks_for_those_whom_it_names_and_hardening_works_against_it():
+    chain = files.parse(saved(list_book(**REGISTER)), "cement.xlsx", Reading(accept=True)).chain
+    assert (chain["Kiln"].rate, chain["Pit"].rate) == (None, 0.1)
+    assert (chain.measures[0].hazard, chain.measures[0].protects) == ("Fire", ("Kiln",))
+
+
+def test_an_outage_of_unknown_length_still_counts_for_the_depth():
+    log = [
+        ["Supplier", "Start", "Days", "Output lost"],
+        ["Kiln", "2020-01-05", 18, "50%"],
+        ["Kiln", "2022-03-01", "tbc", "100%"],
+    ]
+    book = list_book(Links=REGISTER["Links"], Products=REGISTER["Products"], Log=log)
+    assert files.parse(saved(book), "cement.xlsx", Reading(accept=True)).chain["Kiln"].depth == 0.75

@@ -32,7 +32,7 @@ OWN_PRODUCT = "its own product"
 FIGURES = (c.DAYS, c.SHORTENING, c.SPARE, c.EFFECT, c.DELAY, c.READY)
 # The kind that each of these says that an option is of, if it is filled in.
 KIND_OF = {c.DAYS: STOCK, c.SHORTENING: SHORTER, c.SPARE: SECOND, c.EFFECT: FEWER}
-ANSWERED = ("kind", "applies_to", "input", "source", "days", "effect", "share")
+ANSWERED = ("kind", "applies_to", "input", "source", "days", "effect", "share", "hazard")
 
 
 def add_all(
@@ -186,7 +186,26 @@ class _RowReader:
         sites = [name for name in names if name not in hazards]
         if option.kind in (FEWER, SHORTER) and not (sites or hazards):
             sites = [name for name, one in self.options.people.items() if one.fails_by_itself]
+        elif option.kind in (FEWER, SHORTER) and not hazards:
+            hazards = self._only_cause(option, sites)
         return replace(option, sites=() if hazards and option.kind == SHORTER else sites, hazard="".join(hazards[:1]))
+
+    def _only_cause(self, option: Option, sites: Sequence[str]) -> list[str]:
+        """Sites with no outages of their own can only be helped against a hazard."""
+        if any(self.options.people[site].fails_by_itself for site in sites):
+            return []
+        hazards = [h for h in self.options.chain.hazards if set(sites) <= h.hits.keys()]
+        hazards = [h for h in hazards if option.kind == FEWER or h.hits.keys() == set(sites)]
+        if len(hazards) == 1:
+            return [hazards[0].name]
+        if hazards:
+            names = [hazard.name for hazard in hazards]
+            text = f"Which hazard does {quoted(self.name)} work against?"
+            return [self.directory.exactly(self._ask("hazard", "name", text, names[0], names)) or names[0]]
+        self.context.notes.append(
+            f"{quoted(self.name)} has no effect, since {listing(sites)} has no outages of its own."
+        )
+        return []
 
     def _sites_in(self, text: str) -> str:
         """Those who are mentioned, but for one who only waits to be brought in."""
