@@ -11,7 +11,7 @@ from scm.formats.cells.by_kind import parse_depth
 from scm.formats.cells.durations import parse_days
 from scm.formats.cells.numbers import parse_amount
 from scm.formats.files import read_file
-from scm.formats.reading import Reading, named_states
+from scm.formats.reading import FLAGS, Reading, named_states
 from scm.model import Constraints, Plan, Scenario, Stop, SupplyChain
 from scm.model.stops import under_stop
 from scm.narrative.scenarios import scenario_problems
@@ -20,7 +20,7 @@ from scm.text import quoted, suggestion
 
 
 def reading(arguments: Namespace) -> Reading:
-    return Reading(**{field.name: getattr(arguments, field.name) for field in fields(Reading)})
+    return Reading(**{name: getattr(arguments, name) for name in (*FLAGS, "target", "encoding", "decimal", "accept")})
 
 
 def model(arguments: Namespace) -> SupplyChain:

@@ -31,7 +31,7 @@ class Reading:
     ROLE:WORD=NUMBER, of `defaults` ROLE=NUMBER, of `same` KEPT=OTHER, of `drop_links` SUPPLIER=CUSTOMER, and of
     `hazards` PLACE=PROBABILITY:HIT. Those of `where` are HEADING=VALUE or HEADING!=VALUE, of `fill` ROW:ROLE=VALUE,
     and of `keep` names. Of `observed`, `years` and `discount`, the last entry counts. To `accept`
-    is to take every proposal.
+    is to take every proposal. If the time observed comes from an earlier list, newer records `may_extend` it.
     """
 
     target: str | None = None
@@ -52,6 +52,7 @@ class Reading:
     years: Sequence[str] = ()
     discount: Sequence[str] = ()
     accept: bool = False
+    may_extend: bool = False
 
     def __post_init__(self) -> None:
         for name in FLAGS:
@@ -60,7 +61,8 @@ class Reading:
             raise InputError(f'The decimal mark is "{self.decimal}", not "." or ",".')
 
     def adding(self, choice: str, *entries: str) -> "Reading":
-        return self._with(choice, [*getattr(self.without(choice, *entries), choice), *entries])
+        added = self._with(choice, [*getattr(self.without(choice, *entries), choice), *entries])
+        return replace(added, may_extend=False) if choice == "observed" else added
 
     def without(self, choice: str, *entries: str) -> "Reading":
         return self._with(choice, [entry for entry in getattr(self, choice) if entry not in entries])
@@ -78,7 +80,7 @@ class Reading:
         return {name: list(value) if name in FLAGS else value for name, value in vars(self).items() if value}
 
     def kept_with(self, chain: SupplyChain) -> SupplyChain:
-        choices = replace(self, accept=False).to_json()
+        choices = replace(self, accept=False, may_extend=False).to_json()
         return replace(chain, import_choices=json.dumps(choices) if choices else "")
 
     @classmethod
@@ -92,7 +94,7 @@ class Reading:
                 name == "decimal" and value in (".", ",")
             ):
                 found[name] = value
-            elif name == "accept":
+            elif name in ("accept", "may_extend"):
                 found[name] = value is True
         return cls(**found)
 

@@ -13,7 +13,8 @@ from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scen
 from scm.model.comparison import compare
 from scm.model.edits.references import renamed
 from scm.model.edits.states import rename_state
-from scm.model.edits.updating import Listed, updated
+from scm.model.edits.update_sides import Listed
+from scm.model.edits.updating import updated
 from scm.model.fields import FIELDS, fields_of
 from scm.model.kinds import FLAG, PARTS, TEXT
 from scm.model.origin import RATED, Origin
@@ -195,7 +196,8 @@ from scm.bundled import example
 from scm.formats.files import serialise
 from scm.model.comparison import compare
 from scm.model.edits.participants import update
-from scm.model.edits.updating import as_listed, updated
+from scm.model.edits.update_sides import as_listed
+from scm.model.edits.updating import updated
 from scm.narrative.overview import model_table
 
 old = example("face-masks")

@@ -17,7 +17,7 @@ from scm.text import listing, quoted
 
 FIGURES = ("probability", "impact", "cost", "rate", "length")
 # Defaults that are no figures, each the answer to one question.
-SETTLED = ("share", "supplies", "others", "dates", "rows", "blank", "records", "budget")
+SETTLED = ("share", "supplies", "others", "dates", "rows", "blank", "records", "budget", "withdrawn")
 SHAPES = {
     "columns": f"ROLE=HEADING, with a role among {listing(list(ROLES), len(ROLES))}",
     "ratings": f"ROLE:WORD=NUMBER, with a role among {listing(FIGURES)}",
@@ -140,7 +140,7 @@ class Context:
 
     `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
     `settled` are the typed questions that have their answers.
-    `totals` are the rows that were left out as such.
+    `totals` are the rows that were left out as such. It `adds_to_timed` if it updates a timed model.
     """
 
     choices: Choices
@@ -153,6 +153,7 @@ class Context:
     totals: list[Row] = field(default_factory=list)
     settings: Settings = field(default_factory=Settings)
     timed: bool = False
+    adds_to_timed: bool = False
 
     @classmethod
     def of(cls, reading: Reading) -> "Context":

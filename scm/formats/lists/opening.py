@@ -52,6 +52,7 @@ class _Outcome:
     found: Imported | None = None
     settled: list[Question] = field(default_factory=list)
     timed: bool = False
+    skipped: tuple[Message, ...] = ()
 
 
 def read(upload: Upload, reading: Reading) -> tuple[Imported, Reading]:
@@ -80,7 +81,11 @@ def survey(upload: Upload, reading: Reading) -> Survey:
     selection, problems = outcome.selection, tuple(outcome.problems)
     marked = [problem.place for problem in (*problems, *(d for q in outcome.questions for d in q.details))]
     return Survey(
-        tuple(ShownSheet(sheet.name, selection.reads(sheet), sheet.hidden) for sheet in selection.sheets if sheet.name),
+        tuple(
+            ShownSheet(sheet.name, selection.reads(sheet), sheet.hidden, sheet.name in selection.with_settings)
+            for sheet in selection.sheets
+            if sheet.name
+        ),
         tuple(_shown(table, selection, marked) for table in selection.all),
         tuple(sorted(outcome.questions, key=lambda question: not question.blocks)),
         problems,
@@ -88,6 +93,7 @@ def survey(upload: Upload, reading: Reading) -> Survey:
         _with_proposals(reading, outcome.questions),
         settled=tuple(outcome.settled),
         timed=outcome.timed,
+        skipped=outcome.skipped,
         other_tables=tuple(
             _shown(table, selection, ()) for table in selection.found[:MOST_OTHERS] if table not in selection.all
         ),
@@ -104,6 +110,7 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
     outcome = _Outcome()
     for _ in range(ROUNDS):
         context, outcome.selection = Context.of(reading), Selection()
+        context.adds_to_timed = bool(upload.onto and upload.onto.timed)
         try:
             select(outcome.selection, upload.sources, context)
         except InputError as error:
@@ -116,7 +123,7 @@ def _attempt(upload: Upload, reading: Reading, lenient: bool) -> _Outcome:
             outcome.problems += [misfit for misfit in misfits if misfit not in outcome.problems]
         if not context.blocked:
             _read_rows(outcome, upload, context, lenient)
-            outcome.settled = context.settled
+            outcome.settled, outcome.skipped = context.settled, tuple(dict.fromkeys(context.cells.unusable))
             break
         is_stuck = not all(question.proposed for question in context.questions if question.blocks)
         outcome.questions += [q for q in context.questions if q not in outcome.questions and (q.blocks or is_stuck)]

@@ -165,6 +165,7 @@ class ShownSheet:
     name: str
     used: bool
     hidden: bool = False
+    has_settings: bool = False
 
 
 @dataclass(frozen=True)
@@ -173,7 +174,7 @@ class Survey:
 
     It is None if there are problems. A file that is no list has no sheets, tables or questions. With `targets`, it is a
     network that can be read once one of them is chosen. `settled` are answered questions, as they would be put now.
-    `other_tables` were found but are not read.
+    `other_tables` were found but are not read. `skipped` are the cells that cannot be used.
     """
 
     sheets: tuple[ShownSheet, ...] = ()
@@ -186,12 +187,13 @@ class Survey:
     settled: tuple[Question, ...] = ()
     other_tables: tuple[ShownTable, ...] = ()
     timed: bool = False
+    skipped: tuple[Message, ...] = ()
 
     @property
     def unread(self) -> list[str]:
         """The sheets that were left out, and then the headings of the columns that were."""
         columns = (column for table in self.tables for column in table.columns if column.role == UNUSED)
         return [
-            *(sheet.name for sheet in self.sheets if not sheet.used and not sheet.hidden),
+            *(sheet.name for sheet in self.sheets if not (sheet.used or sheet.hidden or sheet.has_settings)),
             *dict.fromkeys(column.heading for column in columns if column.heading and not column.filters),
         ]

@@ -7,6 +7,7 @@ from typing import Any
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.fields import fields_of
+from scm.model.last_list import choices_after_renaming
 from scm.model.participant import Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap, Plan, Scenario
 from scm.model.policy import INPUT, OWN, Hazard, Measure
@@ -58,6 +59,7 @@ def all_renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
     return replace(
         chain,
         target=now(chain.target),
+        import_choices=choices_after_renaming(chain, names),
         further_targets=tuple(map(now, chain.further_targets)),
         participants=tuple(replace(p, name=now(p.name), behaviour=relinked(p.behaviour)) for p in chain.participants),
         hazards=tuple(replace(h, name=now(h.name), hits=FrozenMap(rekeyed(h.hits))) for h in chain.hazards),

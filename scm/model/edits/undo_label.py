@@ -13,7 +13,7 @@ MOST_NAMES = 3
 # An edit of one of these brings other changes with it, which are not worth naming.
 CAUSES = ("states", "behaviour", "rows", "levels", "sources")
 # These change along with other fields, and are named only if nothing else is.
-EFFECTS = ("origins", "scenarios")
+EFFECTS = ("origins", "scenarios", "import_choices")
 
 
 def difference(before: SupplyChain, after: SupplyChain) -> str:

@@ -1,16 +1,15 @@
 """A participant's inputs after an update from a list."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
 from scm.model.edits.shares import with_sources
+from scm.model.edits.update_sides import Sides, stated
 from scm.model.fields import Field, field_named, plain_fields
 from scm.model.participant import Input
 
-# Whether the list itself gives a figure of one of its inputs.
-Gives = Callable[[Field, Input], bool]
-SHARES, *TERMS = (field_named(Input, name) for name in ("shares", "spare", "delays"))
+NAME, SHARES, *TERMS = (field_named(Input, name) for name in ("name", "shares", "spare", "delays"))
 
 
 def plain(name: str) -> str:
@@ -18,16 +17,13 @@ def plain(name: str) -> str:
 
 
 def merged_inputs(
-    earlier: Sequence[Input],
-    listed: Sequence[Input],
-    gives: Gives,
-    grouped: bool,
-    options: Collection[str],
+    sides: Sides, customer: str, earlier: Sequence[Input], listed: Sequence[Input], kept: Collection[str]
 ) -> tuple[Input, ...]:
-    """Only a list that is `grouped`, by a column of inputs or shares, says who can stand in for whom.
+    """Only a list with a column of inputs or shares says who can stand in for whom.
 
-    `options` are suppliers not yet brought in. They stay sources of the inputs that they had.
+    The suppliers that are `kept` though the list lacks them stay sources of the inputs that they had.
     """
+    grouped = bool(sides.listed.roles & {"input", "share"}) or sides.listed.is_partial
     claims: dict[int, list[Input]] = {index: [] for index in range(len(earlier))}
     added = []
     names = {plain(needed.name) for needed in listed}
@@ -43,34 +39,48 @@ def merged_inputs(
         for index in found:
             claims[index].append(needed)
         added += [] if found else [needed]
-    kept = (_merged(old, claims[index], gives, options) for index, old in enumerate(earlier))
-    return (*(needed for needed in kept if needed.sources), *added)
+    merged = (_merged(sides, customer, old, claims[index], kept) for index, old in enumerate(earlier))
+    return (*(needed for needed in merged if needed.sources), *added)
 
 
-def _merged(old: Input, claims: Sequence[Input], gives: Gives, options: Collection[str]) -> Input:
+def _merged(sides: Sides, customer: str, old: Input, claims: Sequence[Input], kept: Collection[str]) -> Input:
     sources = [source for needed in claims for source in needed.sources]
     # Alone, a supplier not yet brought in would stand for an input that is always lost.
-    if claims or set(old.sources) <= set(options):
-        sources += [source for source in old.sources if source in options]
+    if claims or set(old.sources) <= set(kept):
+        sources += [source for source in old.sources if source in kept]
     ordered = dict.fromkeys([*(source for source in old.sources if source in sources), *sources])
+
+    def gives(field: Field, needed: Input) -> bool:
+        # Shares that fall short of 100% lower the impact.
+        by_share = field.name == "impact" and "share" in sides.listed.roles and needed.impact < 1
+        return by_share or any(sides.listed.gives(field, customer, source) for source in needed.sources)
+
+    def takes(field: Field, needed: Input, is_given: bool) -> bool:
+        link = next((source for source in needed.sources if source in old.sources), old.sources[0])
+        return sides.takes(field, (customer, link), stated(old, field), stated(needed, field), is_given)
+
+    def by_source(field: Field, needed: Input, is_given: bool) -> dict[str, float | None]:
+        own, listed = getattr(old, field.name), getattr(needed, field.name)
+        return {
+            source: listed.get(source)
+            for source in needed.sources
+            if own.get(source) != listed.get(source)
+            and sides.takes(field, (customer, source), own.get(source), listed.get(source), is_given)
+        }
+
     # Alternatives share their figures. Where the list gives them several impacts, the greatest is the cautious one.
     figures: dict[str, Any] = {
         field.name: max(given, key=lambda figure: figure or 0)
         for field in plain_fields(Input)
-        if (given := [getattr(needed, field.name) for needed in claims if gives(field, needed)])
+        if (given := [getattr(needed, field.name) for needed in claims if takes(field, needed, gives(field, needed))])
     }
-    name = next((needed.name for needed in claims if needed.name and plain(needed.name) != plain(old.name)), old.name)
-    listed = {source: share for needed in claims for source, share in needed.shares.items()}
+    names = (needed.name for needed in claims if plain(needed.name) != plain(old.name) and takes(NAME, needed, True))
     # A share that was filled in for a blank is part of the list's 100%, so it is taken with the others.
-    shares = listed if listed or any(gives(SHARES, needed) for needed in claims) else old.shares
-    merged = with_sources(replace(old, name=name, **figures), list(ordered), shares)
-    spare, delays = (_terms(field, merged, claims, gives) for field in TERMS)
-    return merged.with_terms(spare, delays) if merged.sources[1:] else merged
-
-
-def _terms(field: Field, merged: Input, claims: Sequence[Input], gives: Gives) -> dict[str, float | None]:
-    terms: dict[str, float | None] = dict(getattr(merged, field.name))
-    for needed in claims:
-        own = getattr(needed, field.name)
-        terms |= {source: own.get(source) for source in needed.sources if source in own or gives(field, needed)}
-    return terms
+    takes_shares = any(by_source(SHARES, needed, gives(SHARES, needed) or not old.shares) for needed in claims)
+    shares = {s: share for needed in claims for s, share in needed.shares.items()} if takes_shares else old.shares
+    merged = with_sources(replace(old, name=next(names, old.name), **figures), list(ordered), shares)
+    terms = [dict(getattr(merged, field.name)) for field in TERMS]
+    for field, found in zip(TERMS, terms, strict=True):
+        for needed in claims:
+            found |= by_source(field, needed, bool(getattr(needed, field.name)) or gives(field, needed))
+    return merged.with_terms(*terms) if merged.sources[1:] else merged

@@ -1,160 +1,220 @@
-"""Updating a model from a newer list. The list decides who is in the chain, the links, and the figures that it gives.
+"""Updating a model from a newer list, as a merge of the last list, the newer one and what the analyst has typed.
 
-All else is kept. `update_account` says what changed, and what could not be kept.
+`update_sides` says whose figure counts, and `update_account` what changed.
 """
 
 import graphlib
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from scm.errors import InputError
 from scm.model.chain import SupplyChain
 from scm.model.comparison import compare
+from scm.model.draft import Draft
+from scm.model.edits import update_policy
 from scm.model.edits.participants import flagged
 from scm.model.edits.references import all_renamed, where_it_can_act
 from scm.model.edits.update_inputs import merged_inputs, plain
+from scm.model.edits.update_sides import Listed, Place, Sides, stated
 from scm.model.fields import Field, fields_of
-from scm.model.figures import essence, main_figure, with_main_figure
-from scm.model.kinds import LOSS, TEXT
-from scm.model.origin import DEFAULTED, RECORDED
+from scm.model.figures import essence, figures_of, main_figure, with_main_figure
+from scm.model.kinds import LOSS
+from scm.model.last_list import LINK, SETTINGS, STEPS, TARGET, LastList
+from scm.model.origin import APPRAISAL
 from scm.model.participant import GUESSED, Input, Participant, Rule, Table
 from scm.model.plan import FrozenMap
-from scm.model.policy import FUNDED, Hazard, Measure
+from scm.model.policy import FUNDED, Measure
 from scm.text import listing
 
 People = Mapping[str, Participant]
-
-
-# The fields of a participant that a list can give, apart from the loss, which goes with the choice of targets.
+# The fields of a participant that a list can give. A loss goes with the choice of targets.
 LISTED = [f for owner in (Rule, Participant) for f in fields_of(owner) if f.column and f.kind is not LOSS]
+LOSSES = [field for field in fields_of(Participant) if field.kind is LOSS]
 
 
-@dataclass(frozen=True)
-class Listed:
-    """A list as a chain, with the `roles` that it has a column for."""
+class Update(NamedTuple):
+    """`withdrawn` names the options and hazards that the list no longer has, whether they were removed or kept.
+
+    `listed` is the list under the model's names. `overruled` are the places of typed figures that it has replaced.
+    """
 
     chain: SupplyChain
-    roles: frozenset[str]
-
-    def gives(self, field: Field, name: str, of: str = "") -> bool:
-        """Whether the list itself says what this figure is. A default that stands in for a blank does not count."""
-        return bool(field.column and field.column.role in self.roles and (name, field.key, of) not in self.blanks)
-
-    @cached_property
-    def blanks(self) -> set[tuple[str, str, str]]:
-        return {origin.address for origin in self.chain.origins if origin.source == DEFAULTED}
-
-
-def as_listed(chain: SupplyChain, roles: Iterable[str]) -> Listed:
-    """The list with the roles that it fills. A cost column that is all empty counts as absent."""
-    return Listed(chain, frozenset(roles) - (set() if any(p.costs for p in chain.participants) else {"cost"}))
-
-
-def respelled(listed: Listed, old: SupplyChain) -> Listed:
-    """A name that differs only in letter case or spacing is written as the model has it."""
-    chain, known = listed.chain, {plain(name): name for name in old.by_name if name not in listed.chain.names}
-    now = {name: known[plain(name)] for name in chain.by_name if name not in old.by_name and plain(name) in known}
-    return Listed(all_renamed(chain, now), listed.roles) if now else listed
+    listed: SupplyChain
+    withdrawn: tuple[str, ...]
+    renamed: Mapping[Place, Place]
+    overruled: frozenset[tuple[str, str, str]]
 
 
 def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
+    return update_of(old, listed).chain
+
+
+def update_of(old: SupplyChain, listed: Listed, keeps_withdrawn: bool = False) -> Update:
     if listed.chain.timed and not old.timed:
         raise InputError("The list works in days, and the model does not. Open the list as a new model.")
-    listed = respelled(listed, old)
-    fresh, options = listed.chain, _unlisted_options(old, listed.chain)
-    states = old[old.target].states
+    last, choices = LastList.of(old), listed.chain.import_choices
+    # The merge goes by the last list's names. The analyst's own are put back at the end.
+    back = {now: was for now, was in last.renamed.items() if now in old.names and was not in old.names}
+    model, fresh = _renamed(old, back), _respelled(listed.chain, old, back)
+    moves = update_policy.renamed_options(model, fresh, last.gave)
+    sides = Sides(
+        update_policy.with_options_renamed(model, moves),
+        replace(listed, chain=fresh),
+        LastList() if listed.is_partial else last,
+        {now: was for was, now in moves.items()},
+    )
+    withdrawn = update_policy.withdrawn(sides)
+    new = _merged_chain(sides, () if keeps_withdrawn else withdrawn)
+    new, overruled = _with_origins(sides, new)
+    ahead = {was: now for now, was in back.items() if was in new.names and now not in new.names}
+    new = _with_levels_named(replace(_renamed(new, ahead), import_choices=choices))
+    if recorded := _recorded(sides, last, ahead):
+        new = recorded.kept_with(new)
+    return Update(
+        new,
+        _renamed(fresh, ahead),
+        tuple(withdrawn.values()),
+        {(ahead.get(was[0], was[0]), was[1]): now for was, now in moves.items() if now[0] in new.names},
+        frozenset((ahead.get(owner, owner), key, ahead.get(of, of)) for owner, key, of in overruled),
+    )
 
-    def agreed(customer: str) -> set[str]:
-        """A list of today's links omits those that wait for an agreement."""
-        return {measure.opens for measure in old.measures if customer in measure.customers}
 
-    people = {
-        p.name: _merged(old[p.name], p, listed, options | agreed(p.name), old.timed)
-        if p.name in old.by_name
-        else _with_states(p, states)
-        for p in fresh.participants
+def _recorded(sides: Sides, last: LastList, ahead: Mapping[str, str]) -> LastList:
+    """Options or records alone add what they changed to the last list. A list made in code is not recorded."""
+    if not sides.listed.chain.import_choices:
+        return LastList()
+    digests = LastList.giving(sides.listed.chain).digests
+    if sides.listed.is_partial:
+        digests = last.digests and last.digests | (digests - LastList.giving(sides.model).digests)
+    return LastList(digests, {now: was for was, now in ahead.items()})
+
+
+def _renamed(chain: SupplyChain, names: Mapping[str, str]) -> SupplyChain:
+    return all_renamed(chain, names) if names else chain
+
+
+def _respelled(fresh: SupplyChain, old: SupplyChain, back: Mapping[str, str]) -> SupplyChain:
+    """A name may differ in letter case or spacing, and may be the one that the analyst has given."""
+    known = {plain(one): back.get(name, name) for name in old.by_name for one in (name, back.get(name, name))}
+    names = {name: known[plain(name)] for name in fresh.by_name if name not in old.by_name and plain(name) in known}
+    names |= {name: back[name] for name in fresh.names if name in back}
+    return _renamed(fresh, {name: other for name, other in names.items() if other not in fresh.names})
+
+
+def _with_levels_named(chain: SupplyChain) -> SupplyChain:
+    """A lone option that stands beside a level which was kept needs a name of its own."""
+    lone = (m.name for m in chain.measures if m.levels[1:] and FUNDED in chain.states_of(m.name))
+    return update_policy.with_options_renamed(chain, {(name, FUNDED): (name, name) for name in lone})
+
+
+def _merged_chain(sides: Sides, removed: Container[Place]) -> SupplyChain:
+    old, fresh = sides.model, sides.listed.chain
+    measures = update_policy.merged_measures(sides, removed)
+    people = _merged_people(sides, list(measures.values()))
+    targets = _targets(sides, people)
+    people = {name: _with_loss(sides, p, targets) for name, p in people.items()}
+    people, echelon_names = _in_echelons(sides, people)
+    hazards = update_policy.merged_hazards(sides, removed, people)
+    currency, period = _units(old, fresh)
+    settings = {
+        field.name: getattr(fresh, field.name)
+        for field in fields_of(Draft)
+        if field.key in SETTINGS and _takes_setting(sides, field)
     }
-    people |= {name: old[name] for name in old.by_name if name in options}
-    opened = old.not_brought_in
-    people = {name: replace(p, costs=FrozenMap()) if name in opened else p for name, p in people.items()}
-    targets = _targets(old, listed, people)
-    people = {name: _with_loss(p, listed, targets) for name, p in people.items()}
-    people, echelon_names = _in_echelons(people, old, listed)
-    hazards = {hazard.name: _hazard(hazard, old, fresh, people) for hazard in old.hazards}
-    # The list's own options, and its hazards that rest on records, take the place of those of the same name.
-    for name in (origin.owner for origin in fresh.origins if origin.source == RECORDED):
-        if twin := fresh.hazard_by_name.get(name):
-            hazards[name] = replace(hazards.get(name, twin), rate=twin.rate, length=twin.length)
-    levels = {level.name for measure in fresh.measures for level in measure.levels} - {FUNDED}
-    measures = {
-        m.name: m for m in old.measures if levels.isdisjoint([m.name, *old.states_of(m.name)]) or m.name in fresh.names
-    }
-    measures = {name: m for name, m in measures.items() if m.opens not in fresh.not_brought_in or name in fresh.names}
-    measures |= {m.name: _measure(m, old, listed) for m in fresh.measures}
-    currency, period = _units(old, listed)
+    if not settings.get("years", old.years) and any(level.yearly for m in measures.values() for level in m.levels):
+        settings |= {"years": old.years, "discount": old.discount}
     order = [*(name for name in old.by_name if name in people), *(name for name in people if name not in old.by_name)]
     try:
-        new = replace(
+        return replace(
             old,
             participants=tuple(people[name] for name in order),
             target=targets[0],
             further_targets=tuple(targets[1:]),
             hazards=tuple(hazards.values()),
             measures=tuple(filter(None, (where_it_can_act(measure, people, hazards) for measure in measures.values()))),
-            years=old.years or fresh.years,
-            discount=old.discount if old.years else fresh.discount,
             echelon_names=echelon_names,
             currency=currency,
             period=period,
-            import_choices=fresh.import_choices,
+            **settings,
         )
     except InputError as error:
         raise InputError("The list does not fit the model. It can be opened as a new one.", *error.problems) from None
-    return _with_origins(old, new, fresh)
 
 
-def _measure(measure: Measure, old: SupplyChain, listed: Listed) -> Measure:
-    """An effect or a time to build that the list does not give stays as the model has it."""
-    before = {level.name: level for level in old.measure_by_name.get(measure.name, measure).levels}
-    levels = (
-        replace(level, **{level.effect: getattr(before[level.name], level.effect)})
-        if (measure.name, level.effect, level.name) in listed.blanks
-        and before.get(level.name, level).effect == level.effect
-        and level.name in before
-        else level
-        for level in measure.levels
-    )
-    ready_months = measure.ready_months or old.measure_by_name.get(measure.name, measure).ready_months
-    return replace(measure, levels=tuple(levels), ready_months=ready_months)
+def _takes_setting(sides: Sides, field: Field) -> bool:
+    """Without the last list, a setting may only repeat a stored choice that is older than the model's."""
+    own, listed = stated(sides.model, field), stated(sides.listed.chain, field)
+    return sides.takes(field, (APPRAISAL, ""), own, listed) if sides.last else own is None
 
 
-def _with_origins(old: SupplyChain, new: SupplyChain, fresh: SupplyChain) -> SupplyChain:
-    """Keep each figure's origin, unless the list changes the figure. Then the list's origin and confidence apply."""
-    found = compare(old, new)
-    changed = {(one.owner, one.field.key, one.of) for one in found.differences}
-    added = set(found.added)
-    taken = [origin for origin in fresh.origins if origin.owner in added or origin.address in changed]
-    new = replace(new, origins=(*(origin for origin in new.origins if origin.address not in changed), *taken))
-    before, after = ({origin.owner for origin in chain.origins if origin.is_assumed} for chain in (old, new))
-    guessed = {origin.owner for origin in taken if origin.owner in after and fresh[origin.owner].confidence == GUESSED}
+def _merged_people(sides: Sides, measures: Sequence[Measure]) -> dict[str, Participant]:
+    old, fresh = sides.model, sides.listed.chain
+    unlisted = _unlisted(sides, measures)
+    people = {}
+    for now in fresh.participants:
+        if (was := old.by_name.get(now.name)) is None:
+            people[now.name] = _with_states(now, old[old.target].states)
+            continue
+        # A list of today's links omits those that wait for an agreement, and those that the analyst added.
+        kept = {m.opens for m in measures if now.name in m.customers} | unlisted.intersection(was.suppliers)
+        kept |= {supplier for supplier in was.suppliers if sides.was_added(was.name, LINK, supplier)}
+        kept -= set(now.suppliers) if sides.last else set()
+        is_whole = was == now or (not kept and sides.is_untouched(now.name))
+        people[now.name] = now if is_whole else _merged(sides, was, now, kept)
+    people |= {name: old[name] for name in old.by_name if name in unlisted}
+    opened = {measure.opens for measure in measures if not measure.customers}
+    return {name: replace(p, costs=FrozenMap()) if name in opened else p for name, p in people.items()}
 
-    def judged(p: Participant) -> Participant:
-        now_given = p.confidence == GUESSED and p.name in before and p.name not in after
-        return replace(p, confidence="" if now_given else GUESSED) if now_given or p.name in guessed else p
 
-    return replace(new, participants=tuple(map(judged, new.participants)))
-
-
-def _unlisted_options(old: SupplyChain, fresh: SupplyChain) -> set[str]:
-    """Second sources and their own suppliers, which are kept because a list of today's suppliers omits them."""
-    found: set[str] = set()
-    waiting = [measure.opens for measure in old.measures if measure.opens]
+def _unlisted(sides: Sides, measures: Sequence[Measure]) -> set[str]:
+    """Those who are kept though the list lacks them: second sources, firms added by hand, and their suppliers."""
+    old, fresh, found = sides.model, sides.listed.chain, set[str]()
+    waiting = [*(measure.opens for measure in measures if measure.opens), *filter(sides.was_added, old.by_name)]
     while waiting:
         if (name := waiting.pop()) not in found and name not in fresh.by_name:
             found.add(name)
             waiting += old[name].suppliers
     return found
+
+
+def _with_origins(sides: Sides, new: SupplyChain) -> tuple[SupplyChain, set[tuple[str, str, str]]]:
+    """A typed figure that stays keeps its origin. Any other has the list's origin and confidence."""
+    old, fresh = sides.model, sides.listed.chain
+    found = compare(old, new)
+    changed = {(one.owner or APPRAISAL, one.field.key, one.of): one.before for one in found.differences}
+    own = {
+        (name, figure.field.key, figure.of)
+        for name in {origin.owner for origin in (*old.origins, *fresh.origins)} & {*old.names, APPRAISAL}
+        for figure in figures_of(old.names.get(name, old))
+        if sides.is_typed(figure.field.key, (name, figure.of), figure.value)
+    } - changed.keys()
+    # A table stands for the figures of the rule that it was made from.
+    own |= {o.address for o in (*old.origins, *fresh.origins) if (o.owner, "table", "") in own}
+    taken = [origin for origin in fresh.origins if origin.address not in own]
+    listed = {origin.address for origin in taken}
+    kept = [
+        origin
+        for origin in old.origins
+        if origin.address in own or (origin.owner not in fresh.names and origin.address not in listed)
+    ]
+    new = replace(new, origins=(*kept, *taken))
+    before, after = ({origin.owner for origin in chain.origins if origin.is_assumed} for chain in (old, new))
+    guessed = {o.owner for o in taken if o.address in changed and o.owner in after and o.owner in fresh.by_name}
+    guessed = {name for name in guessed if fresh[name].confidence == GUESSED}
+
+    def judged(p: Participant) -> Participant:
+        if p == fresh.by_name.get(p.name):
+            return p
+        now_given = p.confidence == GUESSED and p.name in before and p.name not in after
+        return replace(p, confidence="" if now_given else GUESSED) if now_given or p.name in guessed else p
+
+    overruled = {
+        (owner, key, of)
+        for (owner, key, of), values in changed.items()
+        if sides.last and any(sides.is_typed(key, (owner, of), value) for value in values)
+    }
+    return replace(new, participants=tuple(map(judged, new.participants))), overruled
 
 
 def _with_states(newcomer: Participant, states: tuple[str, ...]) -> Participant:
@@ -166,65 +226,62 @@ def _with_states(newcomer: Participant, states: tuple[str, ...]) -> Participant:
     return replace(newcomer, loss=FrozenMap(), states=states, behaviour=replace(rule, own=own), costs=costs)
 
 
-def _merged(was: Participant, now: Participant, listed: Listed, options: set[str], timed: bool) -> Participant:
-    merged = replace(was, behaviour=_relinked(was, now, listed, options))
-    for field in (field for field in LISTED if field.applies(timed)):
+def _merged(sides: Sides, was: Participant, now: Participant, kept: set[str]) -> Participant:
+    merged = replace(was, behaviour=_relinked(sides, was, now, kept))
+    for field in (field for field in LISTED if field.applies(sides.model.timed)):
         value, own = main_figure(now, field), main_figure(merged, field)
-        if field.kind is TEXT:
-            # A blank keeps the model's text, and so does a note that the model's has grown from.
-            is_taken = value and not (own and field.name == "note" and (value in own or "note" not in listed.roles))
-        else:
-            is_taken = listed.gives(field, was.name) and (field.owner is not Rule or own is not None)
-            is_taken &= value is not None or field.name not in ("rate", "length")
-        if is_taken and value != own:
+        if field.owner is Rule and own is None:
+            continue
+        is_given = None
+        if field.name == "note":  # The model's may have grown from the list's.
+            is_given = not own or ("note" in sides.listed.roles and (value or "") not in own)
+        elif field.name == "place":
+            is_given = True
+        if value != own and sides.takes(field, (was.name, ""), own, value, is_given):
             merged = with_main_figure(merged, field, value)
-    if not merged.outages:  # Half of a pair takes the list's other half.
-        merged = replace(merged, rate=merged.rate and now.rate, length=merged.rate and now.length)
+    if not merged.outages:  # Half of a pair takes the other half from whichever side has one.
+        rate = merged.rate or (was.rate if merged.length else None)
+        merged = replace(merged, rate=rate, length=rate and (merged.length or now.length or was.length))
     return flagged(merged, now.review) if essence(merged) != essence(was) else merged
 
 
-def _relinked(was: Participant, now: Participant, listed: Listed, options: set[str]) -> Table | Rule:
-    """Keep a table while its suppliers stay the same. Otherwise keep only its links to second sources."""
-    before, stated = was.behaviour, now.behaviour
-    assert isinstance(stated, Rule)
-    if isinstance(before, Table) and set(before.suppliers) - options == set(stated.suppliers) - options:
+def _relinked(sides: Sides, was: Participant, now: Participant, kept: set[str]) -> Table | Rule:
+    """Keep a table while its suppliers stay the same. Otherwise keep only its links that the list cannot have."""
+    before, listed = was.behaviour, now.behaviour
+    assert isinstance(listed, Rule)
+    if isinstance(before, Table) and set(before.suppliers) - kept == set(listed.suppliers) - kept:
         return before
-    earlier = before.inputs if isinstance(before, Rule) else [Input((s,)) for s in before.suppliers if s in options]
-
-    def gives(field: Field, needed: Input) -> bool:
-        # Shares that fall short of 100% lower the impact.
-        by_share = field.name == "impact" and "share" in listed.roles and needed.impact < 1
-        return by_share or any(listed.gives(field, was.name, source) for source in needed.sources)
-
-    inputs = merged_inputs(earlier, stated.inputs, gives, bool(listed.roles & {"input", "share"}), options)
+    earlier = before.inputs if isinstance(before, Rule) else [Input((s,)) for s in before.suppliers if s in kept]
+    inputs = merged_inputs(sides, was.name, earlier, listed.inputs, kept)
     own = before.own if isinstance(before, Rule) else before.rows[0]
     return Table((), (own,)) if isinstance(before, Table) and not inputs else Rule(own, inputs)
 
 
-def _has_losses(listed: Listed) -> bool:
-    return listed.chain.greatest_loss is not None
-
-
-def _targets(old: SupplyChain, listed: Listed, people: People) -> Sequence[str]:
+def _targets(sides: Sides, people: People) -> Sequence[str]:
+    old, fresh = sides.model, sides.listed.chain
     kept = [name for name in old.targets if name in people]
-    if _has_losses(listed) or not kept:
-        return sorted(listed.chain.targets, key=lambda name: kept.index(name) if name in kept else len(kept))
-    return kept
+    is_own_choice = not all(sides.last.gave(name, TARGET) for name in old.targets)
+    if kept and fresh.greatest_loss is None and (is_own_choice or old.greatest_loss):
+        return kept
+    added = [name for name in kept if sides.was_added(name, TARGET) and old.greatest_loss]
+    return sorted({*fresh.targets, *added}, key=[*kept, *fresh.targets].index)
 
 
-def _with_loss(p: Participant, listed: Listed, targets: Sequence[str]) -> Participant:
+def _with_loss(sides: Sides, p: Participant, targets: Sequence[str]) -> Participant:
     if p.name not in targets:
         return replace(p, loss=FrozenMap(), daily_loss=None)
-    if not _has_losses(listed):
-        return p
-    stated = listed.chain[p.name]
-    loss = {p.states[-1]: max(stated.loss.values())} if stated.loss else {}
-    return replace(p, loss=FrozenMap({**p.loss, **loss}), daily_loss=stated.daily_loss)
+    was, now = sides.model.by_name.get(p.name, p), sides.listed.chain.by_name.get(p.name, p)
+    for field in (field for field in LOSSES if field.applies(sides.model.timed)):
+        own, listed = main_figure(was, field), main_figure(now, field)
+        is_taken = listed is not None and (own is None or sides.takes(field, (p.name, ""), own, listed, True))
+        p = with_main_figure(p, field, listed if is_taken else own)
+    return p
 
 
-def _in_echelons(people: People, old: SupplyChain, listed: Listed) -> tuple[dict[str, Participant], tuple[str, ...]]:
-    """Everyone stays in their echelon, unless the list gives another or a new link pushes them upstream."""
-    fresh, stated = listed.chain, bool(listed.roles & {"echelon", "level", "path"})
+def _in_echelons(sides: Sides, people: People) -> tuple[dict[str, Participant], tuple[str, ...]]:
+    """Everyone stays in their echelon, unless the list decides it or a new link pushes them upstream."""
+    old, fresh = sides.model, sides.listed.chain
+    has_column = bool(sides.listed.roles & {"echelon", "level", "path"})
     # The two are lined up at their last echelons.
     offset = max(p.echelon for p in old.participants) - fresh.echelon_count
     customers: dict[str, list[str]] = {name: [] for name in people}
@@ -238,33 +295,20 @@ def _in_echelons(people: People, old: SupplyChain, listed: Listed) -> tuple[dict
     at: dict[str, int] = {}
     for name in downstream_first:
         limit = [at[customer] - 1 for customer in customers[name]]
-        if name in old.by_name and not (stated and name in fresh.by_name):
-            limit.append(old[name].echelon)
-        elif stated or not limit:
+        if name in old.by_name:
+            is_listed = has_column or sides.last.gave(name, STEPS, old.echelon_count - old[name].echelon)
+            limit.append(fresh[name].echelon + offset if is_listed and name in fresh.by_name else old[name].echelon)
+        elif has_column or sides.last or not limit:
             limit.append(fresh[name].echelon + offset)
         at[name] = min(limit)
-    shift = max(0, 1 - min(at.values()))
+    shift = 1 - min(at.values())
+    shift = shift if sides.last and not old.echelon_names else max(0, shift)
     names = ("",) * shift + old.echelon_names if old.echelon_names else ()
     return {name: replace(p, echelon=at[name] + shift) for name, p in people.items()}, names
 
 
-def _hazard(hazard: Hazard, old: SupplyChain, fresh: SupplyChain, people: People) -> Hazard:
-    """Update a hazard that was made for a place, so that it hits those who arrive and not those who leave."""
-    hits = {name: chance for name, chance in hazard.hits.items() if name in people}
-    if twin := fresh.hazard_by_name.get(hazard.name):
-        for name in (
-            p.name for p in fresh.participants if p.name not in old.by_name or p.place not in ("", old[p.name].place)
-        ):
-            if name in twin.hits:
-                hits.setdefault(name, twin.hits[name])
-            elif name in old.by_name and any(fresh[other].place == old[name].place for other in twin.hits):
-                hits.pop(name, None)
-    return replace(hazard, hits=FrozenMap(hits))
-
-
-def _units(old: SupplyChain, listed: Listed) -> tuple[str, str]:
+def _units(old: SupplyChain, fresh: SupplyChain) -> tuple[str, str]:
     """Refuse a list in another currency or period than the model, since such amounts cannot be added."""
-    fresh = listed.chain
     for what, was, now in (("counts in", old.currency, fresh.currency), ("covers a", old.period, fresh.period)):
         if was and now and was != now:
             raise InputError(

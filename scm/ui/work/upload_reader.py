@@ -9,14 +9,17 @@ from scm.charts.network import network_chart
 from scm.charts.theme import Chart
 from scm.errors import RippleError
 from scm.formats import files
+from scm.formats.lists import kept_choices
 from scm.formats.lists.survey import Survey
 from scm.formats.lists.templates import template
 from scm.formats.reading import Reading
 from scm.messages import Message, one_stop
 from scm.model import Scenario, SupplyChain
 from scm.model.edits.states import with_worst_last
-from scm.model.edits.update_account import Account, account
-from scm.model.edits.updating import as_listed, respelled, updated
+from scm.model.edits.update_account import Account, account_of
+from scm.model.edits.update_sides import as_listed
+from scm.model.edits.updating import update_of
+from scm.model.last_list import LastList
 from scm.narrative.caveats import review_text
 from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import model_table, summary_text
@@ -34,6 +37,7 @@ class Preview:
     """`chain` is the model to use, or None if the survey has problems. In an update, `account` says what changes.
 
     A model file that was read without remark needs no look, and has no `figures`. `read` is a list as it stands.
+    `accepted` has the keys of the questions whose proposals were accepted for the last list.
     """
 
     survey: Survey
@@ -44,6 +48,7 @@ class Preview:
     network: Chart | None = None
     account: Account | None = None
     read: SupplyChain | None = None
+    accepted: frozenset[str] = frozenset()
 
 
 def preview(
@@ -65,15 +70,19 @@ def preview(
         return Preview(survey, found.chain)
     try:
         chain, changes = with_worst_last(found.chain, worst) if worst else found.chain, None
-        if is_list := any(table.is_list for table in survey.tables):
-            chain = survey.proposed.kept_with(chain)
-        if outdated and not is_list:
-            changes = account(outdated, chain, chain)
-        elif outdated:
+        accepted = frozenset[str]()
+        is_list = any(table.is_list for table in survey.tables)
+        if outdated:
+            chain = kept_choices.with_choices(chain, survey, reading, None if is_list else outdated)
             roles = (role for table in survey.tables for role in table.roles)
-            listed = respelled(as_listed(chain, roles), outdated)
-            chain = updated(outdated, listed)
-            changes = account(outdated, chain, listed.chain)
+            is_keeping = kept_choices.KEEP_WITHDRAWN in reading.defaults
+            update = update_of(outdated, as_listed(chain, roles, not is_list), is_keeping)
+            chain, changes = update.chain, account_of(outdated, update)
+            survey, accepted = kept_choices.for_update(survey, outdated)
+            if update.withdrawn:
+                survey = replace(survey, questions=(kept_choices.about_withdrawn(update.withdrawn), *survey.questions))
+        elif is_list:
+            chain = LastList.giving(chain).kept_with(kept_choices.with_choices(chain, survey, reading))
         sentence = one_stop(f"{summary_text(chain)} {_risk_sentence(chain, outdated)}")
         figures, network = model_table(chain, PREVIEW_ROWS), _network(chain)
     except RippleError as error:
@@ -89,6 +98,7 @@ def preview(
         network,
         changes,
         found.chain if outdated else chain,
+        accepted,
     )
 
 

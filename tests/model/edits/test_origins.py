@@ -13,7 +13,8 @@ from scm.model.edits.measures import add_measure, update_level
 from scm.model.edits.origins import reviewed, with_origins
 from scm.model.edits.participants import rule_to_table, update
 from scm.model.edits.references import renamed
-from scm.model.edits.updating import as_listed, updated
+from scm.model.edits.update_sides import as_listed
+from scm.model.edits.updating import updated
 from scm.model.origin import DEFAULTED, RATED, Origin
 from scm.narrative.caveats import assumed_text, flag_text, review_text
 from tests.chains import ROOT, diamond

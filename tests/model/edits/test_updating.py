@@ -8,7 +8,8 @@ from scm.formats.files import parse, serialise
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scenario, SupplyChain
 from scm.model.edits.participants import rule_to_table, update
 from scm.model.edits.update_account import account
-from scm.model.edits.updating import Listed, updated
+from scm.model.edits.update_sides import Listed
+from scm.model.edits.updating import updated
 from scm.model.origin import DEFAULTED, Origin
 from tests.chains import diamond, random_chain, ruled
 
@@ -58,7 +59,7 @@ def test_a_bare_list_of_links_changes_who_is_there_and_keeps_the_rest():
     assert (new.greatest_loss, new["Plant"].note, new.echelon_name(3)) == (900, "Annual report", "Mills")
     assert (list(new.measure_by_name), dict(new.hazards[0].hits)) == (["Build", "Stock"], {"North": 1})
     told = account(old, new, fresh.chain)
-    assert told.summary[:3] == ("New: Oil.", "Gone: South and Port.", "Links: 1 new, 2 gone.")
+    assert told.summary[:3] == ("New: Oil.", "Gone: South, Port and Wall.", "Links: 1 new, 2 gone.")
     for lost in ('"Wall" would go', '"Flood" would no longer hit South', '"Hold South" is kept, but no longer fits'):
         assert any(lost in warning for warning in told.warnings)
 

@@ -1,3 +1,4 @@
+import json
 import pickle
 from dataclasses import replace
 
@@ -14,11 +15,9 @@ LIST = "Participant,Supplies,Disruption probability,Cost\nMine,Mill,{},\nMill,Pl
 DEFAULT = Reading(defaults=["probability=10%"])
 
 
-def test_a_list_keeps_its_choices_only_if_it_needed_any():
-    plain = preview(b"Participant,Supplies,Disruption probability\nMine,Plant,0.1\nPlant,,0", "a.csv", Reading(), {})
-    assert b'"format": 1' in serialise(plain.chain, "m.json").content
+def test_a_list_keeps_its_choices():
     chosen = pickle.loads(pickle.dumps(preview(LIST.format(0.5).encode(), "a.csv", DEFAULT, {})))
-    assert '"import": {"defaults": ["probability=10%"]}' in serialise(chosen.chain, "m.json").content.decode()
+    assert json.loads(serialise(chosen.chain, "m.json").content)["import"]["defaults"] == ["probability=10%"]
 
 
 def test_blank_cells_and_an_empty_column_leave_the_analysts_figures_alone():

@@ -115,6 +115,7 @@ def _found(finder: Finder, is_wanted: Callable[[Sheet], bool], context: Context)
         found = finder.by_content(is_wanted)
         visible = [table for tables in found for table in tables if table.belongs and not table.sheet.hidden]
         context.timed = is_asked or kind_of_model.gives_time(visible or [table for tables in found for table in tables])
+        context.timed |= context.adds_to_timed and bool(visible) and not any(table.is_list for table in visible)
         if context.timed:
             context.cells.is_lenient = True
             return found

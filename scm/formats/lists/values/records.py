@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from scm.errors import InputError
 from scm.formats.cells import quantities
-from scm.formats.cells.dates import DAY_FIRST, MONTH_FIRST, YEAR, order_shown, parse_moment
+from scm.formats.cells.dates import DAY_FIRST, MONTH_FIRST, YEAR, order_shown, parse_moment, parse_span
 from scm.formats.cells.grid import MOST_NAMED, Cell, folded
 from scm.formats.cells.placeholders import is_pending, is_placeholder
 from scm.formats.cells.sheet import Row
@@ -18,6 +18,7 @@ from scm.formats.lists.choices import Context
 from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.header.settings import YEARS_OBSERVED, Stated, span_in
+from scm.formats.lists.survey import Question
 from scm.formats.lists.values.directory import Directory
 from scm.formats.lists.values.figures import Figures
 from scm.formats.lists.values.further import depth_in
@@ -26,7 +27,7 @@ from scm.model import FrozenMap, Hazard, SupplyChain
 from scm.model.edits.hazards import hazard_name
 from scm.model.edits.records import RATE, Record, Tally, basis_of, tally, with_records
 from scm.model.outages import DAYS_A_YEAR
-from scm.text import about_rate, days_text, listing, percent, quoted
+from scm.text import about_rate, counted, days_text, listing, percent, quoted
 
 GOING_ON = re.compile("(?:still )?(?:ongoing|going on|open|current|active|present|continuing|unresolved|not yet)", re.I)
 ORDERS = {DAY_FIRST: "The day, as in 25/03/2024", MONTH_FIRST: "The month, as in 03/25/2024"}
@@ -169,9 +170,27 @@ class Log:
         first, last = (datetime.date.fromordinal(min(int(day), datetime.date.max.toordinal())).year for day in days)
         text = f"Which years do the outage records cover, counting quiet ones? They run from {first} to {last}."
         stated = _stated_span(records, self._titles, self.context)
+        if extended := self._extended(records, last):
+            self.is_guessed = True
+            return extended
         proposed = _span_text(stated.value) if stated else f"{min(first, last - PROPOSED_YEARS + 1)}..{last}"
         (start, end), self.is_guessed = self.context.setting("observed", "span", text, proposed, stated)
         return start, end
+
+    def _extended(self, records: Sequence[Record], last_year: int) -> Span | None:
+        """Ask about longer years, if those that were given for an earlier list end before a record of this one."""
+        reading = self.context.choices.reading
+        given = (reading.observed[-1], reading.observed[-1]) if reading.may_extend and reading.observed else None
+        span = self.context.choices.parsed("observed", given, parse_span)
+        if not span or not (later := sum(record.start >= span[1].toordinal() + 1 for record in records)):
+            return None
+        text = (
+            f"The outage records covered {_span_text(span)}, and now have {counted(later, 'later outage')}. "
+            "Which years do they cover now?"
+        )
+        proposed = _span_text((span[0], datetime.date(last_year, 12, 31)))
+        extended: Span = self.context.ask(Question("setting", text, True, "span", (proposed,), "observed"), None)
+        return extended
 
     def applied(self, chain: SupplyChain, with_list: bool) -> SupplyChain:
         """Only a list beside the records can contradict them."""

@@ -1,14 +1,13 @@
 """Opening a file as a new model, or updating the open one from it: one screen, with a preview."""
 
-import json
 import re
 import secrets
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 from streamlit.typing import UploadedFile
 
+from scm.formats.lists.kept_choices import holds_for_other_rows, kept_reading
 from scm.formats.lists.survey import Question
 from scm.formats.lists.templates import template
 from scm.formats.reading import Reading
@@ -63,11 +62,7 @@ def panel() -> None:
 
 
 def _kept(outdated: SupplyChain | None) -> Reading:
-    """A target that was chosen on import holds only while the model has no other."""
-    if not outdated:
-        return Reading()
-    kept = Reading.from_json(json.loads(outdated.import_choices or "{}"))
-    return kept if outdated.targets == (kept.target,) else replace(kept, target=None)
+    return kept_reading(outdated) if outdated else Reading()
 
 
 def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
@@ -76,7 +71,10 @@ def _upload(file: UploadedFile, outdated: SupplyChain | None) -> Upload:
     if not upload or upload.file.file_id != file.file_id or upload.outdated is not outdated:
         earlier, upload = upload, Upload(secrets.token_hex(8), file, outdated, _kept(outdated))
         if earlier and earlier.outdated is outdated and _is_a_later_version(file.name, earlier.file.name):
-            upload.chosen, upload.asked, upload.answers = earlier.chosen, earlier.asked, earlier.answers
+            upload.chosen, upload.asked = earlier.chosen, earlier.asked
+            upload.answers = {
+                key: one for key, one in earlier.answers.items() if holds_for_other_rows(earlier.asked[key])
+            }
         memory["upload"] = upload
     return upload
 
@@ -104,6 +102,9 @@ def _screen(upload: Upload) -> None:
     if result and result.chain and not result.figures:
         _use(upload, result)
     asked = upload.questions(shown.survey)
+    upload.as_before |= shown.accepted
+    as_before = [question for question in asked if question.key in upload.as_before]
+    asked = [question for question in asked if question not in as_before]
     needed = needs_of(shown.survey, shown.read) if shown.survey.timed else ()
     with sheets:
         tables.show(upload, shown.survey)
@@ -112,6 +113,10 @@ def _screen(upload: Upload) -> None:
         questions.show(upload, [question for question in asked if question not in of_settings])
         needs.show(upload, shown.survey, needed, of_settings)
     with more:
+        if as_before:
+            with st.expander(f"{counted(len(as_before), 'proposal')} that you accepted last time"):
+                for question in as_before:
+                    questions.ask(upload, question)
         if shown.survey.tables or shown.survey.sheets or upload.further:
             label = "Add a further table, such as the firms beside the links"
             st.file_uploader(label, accept_multiple_files=True, key=further_key)

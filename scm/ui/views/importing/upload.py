@@ -24,6 +24,7 @@ class Upload:
     """`chosen` holds the choices that answer no question, such as roles. `outdated` is the model to update, if any.
 
     A question that is answered is not asked again, so `asked` keeps it on the screen, where the answer can be changed.
+    `as_before` are the keys of those whose proposals were accepted for the last list.
     `shown` is the latest preview, which stays up while the next is worked out.
     """
 
@@ -35,6 +36,7 @@ class Upload:
     asked: dict[str, Question] = field(default_factory=dict)
     answers: dict[str, tuple[str, ...]] = field(default_factory=dict)
     wrong: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    as_before: set[str] = field(default_factory=set)
     shown: Preview | None = None
     is_being_read: bool = False
     jobs: dict[Hashable, Job[Preview]] = field(default_factory=dict)
