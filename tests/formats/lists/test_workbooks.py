@@ -263,3 +263,13 @@ def test_an_outage_of_unknown_length_still_counts_for_the_depth():
     ]
     book = list_book(Links=REGISTER["Links"], Products=REGISTER["Products"], Log=log)
     assert files.parse(saved(book), "cement.xlsx", Reading(accept=True)).chain["Kiln"].depth == 0.75
+
+
+@pytest.mark.parametrize("share", ["about 0.7", "\uff10\uff0e\uff17", "0.6-0.8"])
+@pytest.mark.parametrize("above", [[], [["Details", None, "Values"]]])
+def test_a_share_in_words_has_the_scale_of_its_column_under_any_group_heading(share, above):
+    header = ["Supplier", "Supplies", "Share", "Stock (weeks)", "Outages a year", "Outage length (days)"]
+    links = [*above, header, ["Kiln", "Cement", share, 2, 0.1, 30], ["Pit", "Cement", 0.3, 2, 0.2, 10]]
+    book = list_book(Links=links, Products=REGISTER["Products"])
+    (needed,) = files.parse(saved(book), "cement.xlsx", Reading(accept=True)).chain["Cement"].behaviour.inputs
+    assert (dict(needed.shares), needed.impact, needed.stock) == (pytest.approx({"Kiln": 0.7, "Pit": 0.3}), 1, 14)

@@ -20,6 +20,8 @@ TIMES = (c.LENGTH, c.STOCK, c.OWN_STOCK, c.DAYS, c.DELAY, c.READY)
 WITH_UNITS = (c.CHANCE, c.IMPACT, c.LOSS, c.SHARE, *AMOUNTS)
 UNIT_WORD = re.compile(r"|[(\[].*[)\]]|units?:?|text|name|-", re.IGNORECASE)
 
+SAYS_NOTHING = re.compile(r"details?|values?|data|info(?:rmation)?|general|figures|numbers|other", re.IGNORECASE)
+
 
 def titles(listing: Listing) -> list[str]:
     """The lone cells above the header."""
@@ -54,7 +56,7 @@ def join_header_rows(listing: Listing, lines: Sequence[Line]) -> None:
         group = tidied(text_of(above.values.get(column, group)))
         if column not in header.values or header.values[column] == above.values.get(column):
             group = ""
-        elif group:
+        elif group and not SAYS_NOTHING.fullmatch(group):
             groups[column] = f"{groups.get(column, '')} {group}".strip()
     listing.header, listing.units = header._replace(values={**above.values, **header.values}), groups
 

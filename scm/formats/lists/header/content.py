@@ -17,6 +17,8 @@ from scm.formats.cells.sheet import Stored, Value, text_of
 from scm.formats.cells.units import unit_in
 from scm.formats.lists.header.headings import all_words
 
+BARE_RANGE = re.compile(r"\d{1,3}(?:\.\d+)? ?(?:-|–|to) ?\d{1,3}(?:\.\d+)?")
+
 
 class Sort(Enum):
     """`MIXED` are quantities of several sorts, or words that mention them."""
@@ -45,7 +47,7 @@ def sort_of(value: Value) -> Sort:
     if not text or is_placeholder(text) or quantities.NOTHING.fullmatch(text):
         return Sort.EMPTY
     words = quantities.in_figures(quantities.ROUGHLY.sub("", text))
-    if PLAIN.fullmatch(words) or GROUPED.fullmatch(words) or re.fullmatch(r"\d{1,3} ?(?:-|–|to) ?\d{1,3}", words):
+    if PLAIN.fullmatch(words) or GROUPED.fullmatch(words) or BARE_RANGE.fullmatch(words):
         return Sort.NUMBER
     if DATE.fullmatch(words) or re.fullmatch(r"\d{4}-\d\d(?:-\d\dt.*)?", words):
         return Sort.DATE

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 
 from scm.errors import InputError
@@ -38,9 +39,12 @@ class Figures:
             self._survey(row)
 
     def _survey(self, row: Row) -> None:
-        if not PLAIN.fullmatch(row.text(self.name)) or ((cell := row[self.name]).shown and cell.shown.percent):
+        """The end of a range counts too, and so does the number in "about 0.7"."""
+        if not row.value(self.name) or ((cell := row[self.name]).shown and cell.shown.percent):
             return
-        sheet, number = row.home(self.name).table.sheet, float(cell.text.replace(",", "."))
+        if not PLAIN.fullmatch(text := unicodedata.normalize("NFKC", quantities.ends_of(cell)[0][-1].text)):
+            return
+        sheet, number = row.home(self.name).table.sheet, float(text.replace(",", "."))
         if self._greatest.get(sheet, 0) <= 1 < number and not cell.heading_unit.out_of:
             self.context.cells.assume(cell, "is above 1, so its column was read in percent.")
         self._greatest[sheet] = max(number, self._greatest.get(sheet, 0))
