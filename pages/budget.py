@@ -46,7 +46,7 @@ with headline:
     second_opinion = st.container()
 with settings:
     with st.container():
-        method_controls.solver_status(job)
+        method_controls.solver_status(answer, job)
     with st.container():
         marks = method_controls.sweep_and_marks(answer, job)
     if job:

@@ -1,8 +1,10 @@
-"""Amounts of money as people write them: €10.8m. All the results of one model are written in one unit."""
+"""Amounts of money as people write them: €10.8m. All the results of one model are written in one unit.
+
+An amount that was worked out has three significant digits, wherever it stands. Sums of typed costs stay exact.
+"""
 
 import math
 import re
-from collections.abc import Sequence
 from decimal import Decimal
 
 SIGNS = {"EUR": "€", "GBP": "£", "USD": "$"}
@@ -12,8 +14,7 @@ SCALE = f"(?i:{'|'.join(sorted(SCALES, key=len, reverse=True))})"
 LABEL = re.compile(rf"(?:({SCALE}) ?)?([€$£¥₹₩₽₺]|[A-Z]{{3}})(?: ?({SCALE}))?")
 # A larger unit is taken once the amounts reach this many of it.
 LEAST_IN_A_UNIT = 2
-# Amounts get one more decimal if a cost that was typed would be further off than this, as 50k is at 0.1m.
-MOST_OFF = 0.05
+DIGITS = 3
 
 
 def parts_of(label: str) -> tuple[str, int] | None:
@@ -43,15 +44,15 @@ def around_amount(currency: str) -> tuple[str, str]:
 class Currency(str):
     """A model's label, such as "k€", which also knows how the model's results are written.
 
-    They are divided by 10 ** `shift`, which brings them to 10 ** `power` of the `sign`. With `decimals`, in the model's
-    own unit, they are rounded to that many.
+    They are divided by 10 ** `shift`, which brings them to 10 ** `power` of the `sign`. They are rounded if it
+    `is_rounded`.
     """
 
     sign, power, shift = "", 0, 0
-    decimals: int | None = None
+    is_rounded = False
 
     @classmethod
-    def for_amounts(cls, label: str, size: float, are_worked_out: bool, typed: Sequence[float] = ()) -> "Currency":
+    def for_amounts(cls, label: str, size: float, are_worked_out: bool) -> "Currency":
         """`size` is about the greatest amount that is shown. Costs that were typed stay exact, in their own unit."""
         found = cls(label)
         if not 0 < size < math.inf:
@@ -62,9 +63,7 @@ class Currency(str):
             found.power = max([own, *fitting])
             # Without a currency, 5 000 is as easy to read as 5k.
             found.shift = found.power - own if label or found.power > 3 else 0
-        if found.shift or are_worked_out:
-            found.decimals = 2 - math.floor(math.log10(size / LEAST_IN_A_UNIT))
-            found.decimals += any(abs(found.shown(cost) - cost) > MOST_OFF * cost for cost in typed)
+        found.is_rounded = bool(found.shift or are_worked_out)
         return found
 
     @property
@@ -87,23 +86,8 @@ class Currency(str):
         return "".join(around_amount(self)) if self.sign else {6: "millions", 9: "billions"}[self.power]
 
     def shown(self, amount: float) -> float:
-        """The amount as it is printed. A small one keeps two digits."""
-        if self.decimals is None or not amount:
-            return amount
-        rounded = round(amount, self.decimals)
-        return rounded if abs(rounded) >= 10.0**-self.decimals else float(f"{amount:.2g}")
-
-    def adding_up(self, amounts: Sequence[float]) -> list[float]:
-        """The amounts as they are printed, so that they add up to their printed total."""
-        shown = list(map(self.shown, amounts))
-        if self.decimals is None or any(0 < abs(amount) < 10.0**-self.decimals for amount in amounts):
-            return shown
-        step = 10.0**-self.decimals
-        missing = round((self.shown(math.fsum(amounts)) - math.fsum(shown)) / step)
-        furthest = sorted(range(len(shown)), key=lambda n: missing * (shown[n] - amounts[n]))
-        for n in furthest[: abs(missing)]:
-            shown[n] = round(shown[n] + math.copysign(step, missing), self.decimals)
-        return shown
+        """The amount as it is printed."""
+        return float(f"{amount:.{DIGITS}g}") if self.is_rounded else amount
 
 
 def money(amount: float, currency: str = "", decimals: int | None = None) -> str:

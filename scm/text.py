@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from scm.tolerances import SAME_RISK
 
@@ -14,6 +14,16 @@ SUGGEST_AMONG = 500
 def significant(value: float, digits: int = 3) -> str:
     """A number rounded to significant digits, with no exponent and no trailing zeros."""
     return format(Decimal(f"{value:.{digits}g}"), "f")
+
+
+def rounded_toward(value: float, side: float, digits: int = 3) -> float:
+    """A threshold, rounded up or down so that it lies toward `side`, and with more digits if it would pass that."""
+    rounding = ROUND_CEILING if side > value else ROUND_FLOOR
+    for count in range(digits, 15):
+        rounded = float(Context(count, rounding).plus(Decimal(f"{value:.12g}")))
+        if min(value, side) < rounded < max(value, side) or math.isclose(rounded, value, rel_tol=1e-11):
+            return rounded
+    return value
 
 
 def percent(probability: float, digits: int = 3) -> str:

@@ -1,5 +1,3 @@
-import random
-
 import pytest
 
 from scm.currency import Currency, money, short_label
@@ -13,7 +11,7 @@ from tests.timed_models import firm, timed
     [
         ("EUR", 3e7, 10_800_000, "€10.8m"),
         ("EUR", 6e6, 1_584_100, "€1.58m"),
-        ("EUR", 6e6, 1234, "€0.0012m"),
+        ("EUR", 6e6, 1234, "€0.00123m"),
         ("EUR", 5e5, 80_000, "€80k"),
         ("EUR", 900, 45.5, "€45.5"),
         ("k€", 8000, 5987.3, "€5.99m"),
@@ -54,15 +52,6 @@ def test_an_amount_in_another_unit_is_refused(text, label):
         parse_amount(text, label)
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_rounded_amounts_add_up_to_their_rounded_total(seed):
-    rng, currency = random.Random(seed), Currency.for_amounts("EUR", 6e6, True)
-    amounts = [rng.uniform(2e4, 1e6) for _ in range(8)]
-    shown = currency.adding_up(amounts)
-    assert sum(shown) == round(sum(amounts), -4)
-    assert all(abs(one - exact) < 1e4 and one % 1e4 == 0 for one, exact in zip(shown, amounts, strict=True))
-
-
 @pytest.mark.parametrize(("text", "amount"), [("€80k", 80_000), ("$2m", 2e6), ("2m EUR", 2e6)])
 def test_a_model_without_a_currency_keeps_the_scale_of_an_amount(text, amount):
     assert parse_amount(text, "") == amount
@@ -73,7 +62,7 @@ def test_an_amount_with_the_short_label_reads_back(label):
     assert parse_amount(f"5 {short_label(label)}", label) == 5
 
 
-@pytest.mark.parametrize(("yearly", "shown"), [(0.05, "0.05"), (0.35, "0.35"), (0.4, "0.4"), (1.84, "1.8")])
+@pytest.mark.parametrize(("yearly", "shown"), [(0.05, "0.05"), (0.35, "0.35"), (0.4, "0.4"), (1.844, "1.84")])
 def test_a_small_running_cost_is_not_rounded_out_of_recognition(yearly, shown):
     stock = {"name": "Stock", "protects": "Works", "against": "everything", "days": 30, "cost": 25, "yearly": yearly}
     chain = timed(firm("Works", 0.1, 30), measures=[stock], currency="M€", appraisal={"years": 10, "discount": 0})

@@ -7,7 +7,7 @@ from functools import cached_property
 from scm.analysis.plans import Effect, baseline_of, effect_of
 from scm.model import Constraints, Scenario, SupplyChain
 from scm.model.budget import total
-from scm.solvers import Frontier, Solution
+from scm.solvers import Frontier, Point, Solution
 from scm.solvers.results import BestValue
 from scm.tolerances import SAME_RISK
 
@@ -80,13 +80,18 @@ class Answer:
         return self.frontier
 
     @property
+    def better(self) -> Point | None:
+        """The curve's plan for this budget, if it beats this one."""
+        best = self.frontier.at(self.budget)
+        return best if best.risk < self.solution.risk - SAME_RISK else None
+
+    @property
     def proof(self) -> Proof:
         if self.solution.optimal:
             return Proof.BY_ITS_METHOD
-        if not self.frontier.proven_at(self.budget):
-            return Proof.NONE
-        beaten = self.frontier.at(self.budget).risk < self.solution.risk - SAME_RISK
-        return Proof.BEATEN if beaten else Proof.BY_THE_SEARCH
+        if self.better:
+            return Proof.BEATEN
+        return Proof.BY_THE_SEARCH if self.frontier.proven_at(self.budget) else Proof.NONE
 
     @property
     def proven_best(self) -> bool:

@@ -16,7 +16,7 @@ from scm.formats.files import write_file
 from scm.inference import cross_check, infer, risks, target_outcomes
 from scm.model import Constraints, Plan, Scenario, SupplyChain, generator
 from scm.narrative.actions import constraints_text, decision_text, order_text
-from scm.narrative.caveats import assumed_text
+from scm.narrative.caveats import assumed_text, left_out_text
 from scm.narrative.frontier import frontier_table
 from scm.narrative.gains import gains_table, largest, targets_table, unhelped_text
 from scm.narrative.methods import check_table, check_text, method_name
@@ -84,6 +84,7 @@ def frontier(arguments: Namespace) -> None:
             value,
             summary,
             assumed_text(chain),
+            left_out_text(chain),
         ],
     )
 
@@ -114,6 +115,7 @@ def solve(arguments: Namespace) -> None:
         yield constraints_text(chain, constraints)
         yield f"{order_text(chain, found.plan)}, for {money(found.cost, chain.money)}. {reached}"
         yield assumed_text(chain)
+        yield left_out_text(chain)
         details: list[ResultTable | str] = ["The time limit left no time to work out what each option adds."]
         with Clock(options.time_limit - clock.elapsed).or_grace(1.5).attempt():
             details = list(_plan_details(chain, Scenario("", found.plan, constraints.shocks), constraints.pinned))

@@ -10,6 +10,7 @@ from typing import Any
 from scm.errors import InputError
 from scm.messages import Message, Setting, advise, one_stop
 from scm.model import FrozenMap, Plan, SupplyChain
+from scm.model.chain import LEFT_OUT
 from scm.model.validation import cycle_problems
 from scm.text import listing
 
@@ -81,6 +82,7 @@ class Reading:
 
     def kept_with(self, chain: SupplyChain) -> SupplyChain:
         choices = replace(self, accept=False, may_extend=False).to_json()
+        choices |= {LEFT_OUT: list(chain.options_left_out)} if chain.options_left_out else {}
         return replace(chain, import_choices=json.dumps(choices) if choices else "")
 
     @classmethod

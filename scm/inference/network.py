@@ -245,7 +245,7 @@ def network_of_tables(whole: Network, tables: Iterable[tuple[Sequence[int], Floa
 def too_many_combinations(target: str, most: int) -> SolverError:
     return SolverError(
         f"This timed model is too large for Pyomo: the options that reach {target} can be combined in more than "
-        f'{most:,} ways. Use the built-in search (method "exact").'
+        f"{most:,} ways. Use the built-in search."
     )
 
 

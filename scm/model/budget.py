@@ -25,5 +25,6 @@ def total(*amounts: float) -> float:
     return float(sum(Decimal(str(amount)) for amount in amounts))
 
 
-def over_budget(pinned_cost: float, budget: float) -> InputError:
-    return InputError(f"The required options cost {money(pinned_cost)}, more than the budget of {money(budget)}.")
+def over_budget(pinned_cost: float, budget: float, currency: str = "") -> InputError:
+    cost, at_hand = money(pinned_cost, currency), money(budget, currency)
+    return InputError(f"The required options cost {cost}, more than the budget of {at_hand}.")

@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import json
 import math
 import statistics
 from collections.abc import Mapping
@@ -21,6 +22,9 @@ from scm.model.participant import Participant
 from scm.model.policy import HAZARD_STATES, Hazard, Measure
 from scm.model.validation import chain_problems
 from scm.text import listing, quoted, suggestion
+
+# The key, among the choices made on import, of the options that were left out.
+LEFT_OUT = "options_left_out"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +93,13 @@ class SupplyChain(Draft):
         return {name: tuple(own) for name, own in itertools.groupby(origins, lambda origin: origin.owner)}
 
     @cached_property
+    def options_left_out(self) -> tuple[str, ...]:
+        """The options of its list that could not be read, unless the analyst has entered them since."""
+        names = json.loads(self.import_choices or "{}").get(LEFT_OUT)
+        present = {*self.names, *(level.name for measure in self.measures for level in measure.levels)}
+        return tuple(n for n in names if isinstance(n, str) and n not in present) if isinstance(names, list) else ()
+
+    @cached_property
     def hazards_on(self) -> Mapping[str, tuple[Hazard, ...]]:
         """For each participant that any hazard hits, those that do."""
         found: dict[str, tuple[Hazard, ...]] = {}
@@ -155,11 +166,10 @@ class SupplyChain(Draft):
         costs = [cost for p in self.participants for cost in p.costs.values() if cost]
         levels = [level for measure in self.measures for level in measure.levels]
         prices = costs + [level.price(self.annuity) for level in levels]
-        typed = costs + [cost for level in levels for cost in (level.cost, level.yearly) if cost]
         # A price that is there to mean "never" must not set the unit, so the median stands for all.
         size = statistics.median(prices) * min(len(prices), 10) if prices else 0
         size = max(size, (self.greatest_loss or 0) / 100)
-        return Currency.for_amounts(self.currency, size, self.has_yearly_costs, typed)
+        return Currency.for_amounts(self.currency, size, self.has_yearly_costs)
 
     @cached_property
     def target_weights(self) -> Mapping[str, tuple[float, ...]]:

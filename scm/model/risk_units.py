@@ -77,12 +77,6 @@ class MoneyUnit(Unit):
     def amount_text(self, amount: float, decimals: int | None = None) -> str:
         return money(amount, self.symbol.exactly if isinstance(self.symbol, Currency) else self.symbol, decimals)
 
-    def text(self, risk: float, digits: int = 3) -> str:
-        """Beside costs such as €0.78m, a loss is no finer than they are."""
-        if digits > 3 or risk < SAME_RISK or not getattr(self.symbol, "shift", 0):
-            return super().text(risk, digits)
-        return money(float(significant(risk * self.scale)), self.symbol)
-
     def start_text(self, risk: float, digits: int = 3) -> str:
         is_one_word = around_amount(self.symbol) != ("", f" {self.symbol}")
         return (self if is_one_word else MoneyUnit(self.scale)).text(risk, digits)

@@ -1,5 +1,6 @@
 """The case for the money in words and tables: the plans side by side, the cash by year, and switching values."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from scm.analysis.answer import Answer
@@ -11,10 +12,11 @@ from scm.currency import money
 from scm.model import Plan, SupplyChain
 from scm.model.budget import total
 from scm.narrative.actions import named, order_text
+from scm.narrative.budgets import budget_text
 from scm.narrative.quantities import Money, Risk, benefit_and_net, told_apart
-from scm.narrative.sensitivity import AS_A_MULTIPLE, figure_label, figure_value
+from scm.narrative.sensitivity import AS_A_MULTIPLE, figure_label, figure_value, threshold, threshold_text
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import days_text, listing, percent, quoted, significant
+from scm.text import days_text, listing, percent, quoted, rounded_toward, significant
 
 BEST_VALUE = "Best value means the greatest net benefit."
 ROLES = {
@@ -33,8 +35,8 @@ def cheaper_plan_text(answer: Answer) -> str:
         return "Doing nothing has a greater net benefit than this plan."
     gain = money(float(significant(best.net_benefit - (answer.net_benefit or 0))), chain.money)
     return (
-        f"A cheaper plan, for {money(best.point.cost, chain.money)}, has {gain} more net benefit. "
-        f"{order_text(chain, best.point.plan, 3)}."
+        f"A cheaper plan, for {budget_text(chain, answer.frontier, best.point.cost)}, has {gain} more net benefit. "
+        f"It {_difference(chain, answer.solution.plan, best.point.plan)}."
     )
 
 
@@ -83,13 +85,30 @@ def cash_table(answer: Answer) -> ResultTable:
     )
 
 
+def _breaks_even(switch: Switch, pays: bool) -> float | None:
+    """As it is printed: rounded to the side on which the plan pays."""
+    if not switch.breaks_even:
+        return switch.breaks_even
+    return threshold(switch.of, switch.breaks_even, switch.value) if pays else _beyond(switch, switch.breaks_even)
+
+
+def _beyond(switch: Switch, value: float) -> float:
+    return threshold(switch.of, value, math.inf if value > switch.value else 0)
+
+
+def _terms(contract: Contract) -> dict[str, float | None]:
+    """As they are printed: rounded to the side on which the contract pays."""
+    spare, delay = contract.spare, contract.delay
+    return {"spare": spare and min(1, rounded_toward(spare, math.inf)), "delays": delay and rounded_toward(delay, 0)}
+
+
 def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     """To follow "if": "Resin works stops only once in 31 years"."""
-    figure, shown, only = switch.of, figure_value(chain, switch.of, value), "only " * (value < switch.value)
+    figure, shown, only = switch.of, threshold_text(chain, switch.of, value), "only " * (value < switch.value)
     if figure == COSTS and value >= AS_A_MULTIPLE:
-        return f"all costs are about {significant(value, 2)} times as high"
+        return f"all costs are {significant(value, 6)} times as high"
     if figure == COSTS:
-        return f"all costs are {significant(abs(value - 1) * 100)}% {'higher' if value > 1 else 'lower'}"
+        return f"all costs are {significant(abs(value - 1) * 100, 6)}% {'higher' if value > 1 else 'lower'}"
     if figure.kind in ("rate", "length"):
         verbs = ("strikes", "lasts") if figure.owner in chain.hazard_by_name else ("stops", "stops for")
         return f"{figure.owner} {verbs[figure.kind == 'length']} {only}{shown}"
@@ -114,12 +133,12 @@ def _contract_texts(chain: SupplyChain, found: Switching) -> list[str]:
     texts = []
     for contract in found.contracts:
         name, source = quoted(contract.name), chain.measure_by_name[contract.name].opens
-        limits = []
-        if contract.delay is not None:
-            delay = days_text(contract.delay, 3)
+        limits, terms = [], _terms(contract)
+        if terms["delays"] is not None:
+            delay = days_text(terms["delays"])
             limits.append(f"takes up to {delay} to start" if contract.pays else f"started within {delay}")
-        if contract.spare is not None:
-            share = percent(contract.spare)
+        if terms["spare"] is not None:
+            share = percent(terms["spare"])
             limits.append(
                 f"covers as little as {share} of the need" if contract.pays else f"covered {share} of the need"
             )
@@ -131,7 +150,7 @@ def _contract_texts(chain: SupplyChain, found: Switching) -> list[str]:
 
 def _plan_switching_text(chain: SupplyChain, found: Switching) -> str:
     """The figure that has least far to move, and the costs."""
-    even = {switch: value for switch in found.switches if (value := switch.breaks_even) is not None}
+    even = {switch: value for switch in found.switches if (value := _breaks_even(switch, found.pays)) is not None}
     nearest = sorted((s for s in even if s.of != COSTS), key=lambda s: max(even[s] / s.value, s.value / even[s]))[:1]
     conditions = [_condition(chain, s, even[s]) for s in (*nearest, *(s for s in even if s.of == COSTS))]
     verb = "stop paying" if found.pays else "pay"
@@ -159,15 +178,15 @@ def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
 
 def switching_table(answer: Answer, found: Switching) -> ResultTable:
     chain, plan = answer.chain, answer.solution.plan
-    header = ["Figure", "As given", "The plan stops paying at" if found.pays else "The plan would pay at"]
+    header = ["Figure", "As given", "The plan still just pays at" if found.pays else "The plan would pay at"]
     if found.has_rivals and not found.is_beaten:
         header += ["Another plan within the budget is better value at", "That plan"]
     rows = [
         [
             figure_label(chain, switch.of),
-            "" if switch.of == COSTS else _shown(chain, switch, switch.value),
-            _shown(chain, switch, switch.breaks_even),
-            _shown(chain, switch, switch.ties),
+            "" if switch.of == COSTS else str(figure_value(chain, switch.of, switch.value)),
+            _shown(chain, switch, _breaks_even(switch, found.pays)),
+            _shown(chain, switch, switch.ties and _beyond(switch, switch.ties)),
             _difference(chain, plan, switch.rival.plan) if switch.rival else "",
         ]
         for switch in found.switches
@@ -180,16 +199,16 @@ def _shown(chain: SupplyChain, switch: Switch, value: float | None) -> str:
     if value is None:
         return "never"
     if switch.of == COSTS and max(switch.breaks_even or 0, switch.ties or 0) >= AS_A_MULTIPLE:
-        return f"{significant(value, 2 if value >= AS_A_MULTIPLE else 3)} times"
-    return str(figure_value(chain, switch.of, value))
+        return f"{significant(value, 6)} times"
+    return threshold_text(chain, switch.of, value)
 
 
 def _contract_rows(chain: SupplyChain, contract: Contract) -> Iterator[list[str]]:
     """These values are about the contract's own cost, not the plan's, so each names it."""
-    name, limits = quoted(contract.name), {"spare": contract.spare, "delays": contract.delay}
+    name, limits = quoted(contract.name), _terms(contract)
     for figure, given in terms_given(chain, chain.measure_by_name[contract.name].opens).items():
         if (limit := limits[figure.kind]) is None:
             verdict = "never stops paying" if contract.pays else "would never pay"
         else:
-            verdict = f"{'stops paying' if contract.pays else 'would pay'} at {figure_value(chain, figure, limit)}"
+            verdict = f"{'still just pays' if contract.pays else 'would pay'} at {figure_value(chain, figure, limit)}"
         yield [figure_label(chain, figure), str(figure_value(chain, figure, given)), f"{name} itself {verdict}"]

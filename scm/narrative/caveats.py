@@ -6,7 +6,7 @@ from scm.model.fields import FIELDS
 from scm.model.figures import Figure
 from scm.model.origin import Origin
 from scm.narrative.tables import ResultTable
-from scm.text import counted, listing
+from scm.text import counted, listing, quoted
 
 FIELD_BY_KEY = {field.key: field for field in FIELDS if field.kind.is_number}
 
@@ -64,6 +64,13 @@ def assumed_text(chain: SupplyChain) -> str:
     return f"This rests on {counted(count, 'assumed figure')}." if count else ""
 
 
+def left_out_text(chain: SupplyChain) -> str:
+    if not (names := chain.options_left_out):
+        return ""
+    was = "were left out on import, and are" if names[1:] else "was left out on import, and is"
+    return f"{listing(list(map(quoted, names)), 12)} {was} in no plan."
+
+
 def doubted(chain: SupplyChain) -> list[str]:
     """Those that can affect the risk, and have a placeholder or a flag."""
     return [
@@ -106,7 +113,7 @@ def review_text(chain: SupplyChain) -> str:
     others = doubted(chain)
     sentences = [assumed_text(chain), f"This concerns {listing(owners, 12)}."] if owners else []
     sentences += [f"Figures of {listing(others, 12)} are placeholders or flagged for review."] if others else []
-    return one_stop(" ".join(sentences))
+    return one_stop(" ".join([*sentences, left_out_text(chain)]).strip())
 
 
 def review_table(chain: SupplyChain) -> ResultTable:

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from scm.analysis.plans import Effect
-from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.narrative.actions import decision_text, option_names
+from scm.narrative.budgets import budget_text, printed_budget
 from scm.narrative.outcome_text import reaching
 from scm.narrative.quantities import Money, Risk, risk_at, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
@@ -31,13 +31,13 @@ def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_
             if frontier.optimal
             else f"No plan was found that reaches {goal}. The lowest"
         )
-        return f"{start} is {risk.in_full}, for {money(last.cost, chain.money)}."
+        return f"{start} is {risk.in_full}, for {budget_text(chain, frontier, last.cost)}."
     least = "The least budget that reaches" if frontier.optimal else "The least budget found to reach"
     reached = reaching(chain, risk)
     if chain.objective.in_money and not as_loss:
         reached = f"a {chain.objective.words.noun} of {risk.in_full} and {reaching(chain, risk_at(chain, point))}"
     how = decision_text(chain, point.plan, MOST_NAMED)
-    return f"{least} {goal} is {money(point.cost, chain.money.exactly)}: {how}, for {reached}."
+    return f"{least} {goal} is {budget_text(chain, frontier, point.cost)}: {how}, for {reached}."
 
 
 def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> str:
@@ -48,7 +48,8 @@ def comparison_text(chain: SupplyChain, frontier: Frontier, effect: Effect) -> s
         reached, own = told_apart(risk_at(chain, best), risk_of(chain, effect.risk))
         return f"The same money could reach {reached.in_full} instead of {own.short}, by {how}."
     if spendable(best.cost) < effect.cost and best.risk <= effect.risk + SAME_RISK:
-        return f"The same {chain.objective.name}{setting} could be had for {money(best.cost, chain.money)}, by {how}."
+        enough = budget_text(chain, frontier, best.cost)
+        return f"The same {chain.objective.name}{setting} could be had for {enough}, by {how}."
     if frontier.proven_at(effect.cost):
         return f"No plan does better{setting} for this money."
     return f"No plan was found that does better{setting} for this money."
@@ -78,7 +79,8 @@ def frontier_table(chain: SupplyChain, frontier: Frontier) -> ResultTable:
             own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), unit=risk.unit))
             digits = max(risk.digits, own.digits)
             risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
+        cost = Money(point.cost, chain.money.exactly, printed_budget(chain, frontier, point.cost))
         days = [replace(risk, unit=objective.chance_unit)] * len(also)
-        rows.append([Money(point.cost, chain.money), *days, risk, "; ".join(option_names(chain, point.plan)), *proof])
+        rows.append([cost, *days, risk, "; ".join(option_names(chain, point.plan)), *proof])
     bounds = [] if frontier.optimal else ["Lower bound"]
     return ResultTable(["Cost", *also, chain.objective.heading, "Plan", "Proven best", *bounds], rows)

@@ -7,12 +7,13 @@ from scm.analysis.budgets import paying
 from scm.analysis.cash import cash_of
 from scm.currency import money, parts_of
 from scm.model import SupplyChain
+from scm.narrative.budgets import budget_text
 from scm.narrative.quantities import Change, Money, benefit_and_net
 from scm.solvers import Frontier
 from scm.text import counted, per, percent, significant
 
 
-def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost: bool = False) -> str:
+def return_text(chain: SupplyChain, risk_removed: float, cost: float) -> str:
     """A ratio holds in any unit, so M€ can be read as €."""
     unit, _ = parts_of(chain.currency) or (chain.currency, 0)
     ratio = chain.objective.benefit(risk_removed) / cost
@@ -22,9 +23,8 @@ def return_text(chain: SupplyChain, risk_removed: float, cost: float, name_cost:
         if in_cents
         else money(float(significant(ratio, 3 if 0.1 < ratio < 10 else 2)), unit)
     )
-    among = f" of the {money(cost, chain.money)}" if name_cost else ""
     span = f" {chain.objective.horizon}" * ((chain.years or 1) > 1)
-    return f"{saved} saved{span} for each {money(1, unit)}{among} spent"
+    return f"{saved} saved{span} for each {money(1, unit)} spent"
 
 
 def net_benefit(answer: Answer) -> Change | None:
@@ -56,7 +56,7 @@ def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:
     avoided = f"{'' if frontier.exact else 'an estimated '}{saved} {chain.objective.horizon}".strip()
     return (
         f"The greatest net benefit {'' if frontier.optimal else 'found '}is at a budget of "
-        f"{money(best.cost, chain.money)}: it saves {avoided}, "
+        f"{budget_text(chain, frontier, best.cost)}: it saves {avoided}, "
         f"which is {net} more than it costs."
     )
 

@@ -8,7 +8,7 @@ from scm.model import SupplyChain
 from scm.model.policy import ABSENT
 from scm.narrative.actions import option_text
 from scm.narrative.measures import effect_text, ready_text
-from scm.narrative.quantities import change_of, risk_of, summands, told_apart
+from scm.narrative.quantities import Money, change_of, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.tolerances import SAME_RISK
 
@@ -20,27 +20,39 @@ def needs_explaining(chain: SupplyChain) -> bool:
     return bool(chain.measures) or chain.objective.in_days
 
 
-def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None) -> ResultTable:
+def plan_table(
+    chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | None = None, is_short: bool = False
+) -> ResultTable:
+    """If it `is_short`, it has only what fits under the curve: each option, its cost and its worth."""
     items = effect.items
+    columns: dict[str, Sequence[Entry]] = {}
     if needs_explaining(chain):
-        titles, words = ("Option", "What it does"), [_in_words(chain, item) for item in items]
+        words = [_in_words(chain, item) for item in items]
+        columns["Option"] = [option for option, _ in words]
+        columns |= {} if is_short else {"What it does": [does for _, does in words]}
     else:
-        titles, words = ("Participant", "Kept as"), [(item.name, item.state) for item in items]
-    columns: dict[str, Sequence[Entry]] = {title: [pair[n] for pair in words] for n, title in enumerate(titles)}
+        columns |= {"Participant": [item.name for item in items], "Kept as": [item.state for item in items]}
     cash = [cash_of(chain, {item.name: item.state}) for item in items]
-    if recurs := any(one.yearly for one in cash):
-        columns["Up front"] = summands(chain, [one.up_front for one in cash])
-        columns["Each year"] = summands(chain, [one.yearly for one in cash])
-    columns["Whole-life cost" if recurs else "Cost"] = summands(chain, [item.cost for item in items])
-    columns[f"{chain.objective.heading} without it"] = [
-        told_apart(risk_of(chain, effect.risk), risk_of(chain, item.risk_without))[1] for item in items
-    ]
-    rise = "Loss added a year" if chain.years and chain.objective.has_net_benefit else "Rise"
-    columns[f"{rise} if it is dropped"] = [change_of(chain, item.returns) for item in items]
+    recurs = any(one.yearly for one in cash)
+    if recurs and not is_short:
+        columns["Up front"] = [Money(one.up_front, chain.money) for one in cash]
+        columns["Each year"] = [Money(one.yearly, chain.money) for one in cash]
+    columns["Whole-life cost" if recurs else "Cost"] = [Money(item.cost, chain.money) for item in items]
+    rises = [change_of(chain, item.returns, effect.risk) for item in items]
+    if not is_short:
+        columns[f"{chain.objective.heading} without it"] = [
+            without if rise.is_negligible else told_apart(risk_of(chain, effect.risk), without)[1]
+            for item, rise in zip(items, rises, strict=True)
+            for without in [risk_of(chain, item.risk_without)]
+        ]
     measures = [chain.measure_by_name.get(item.name) for item in items]
-    if not chain.stop and any(measure and measure.ready_months for measure in measures):
+    takes_time = not chain.stop and any(measure and measure.ready_months for measure in measures)
+    if not (is_short and takes_time):  # What it saves once it is ready says the same, and more plainly.
+        rise = "Loss added a year" if chain.years and chain.objective.has_net_benefit else "Rise"
+        columns[f"{rise} if it is dropped"] = rises
+    if takes_time:
         columns["Ready"] = list(map(ready_text, measures))
-        columns[FROM_THEN_ON] = [change_of(chain, item.saves_once_ready).size for item in items]
+        columns[FROM_THEN_ON] = [change_of(chain, item.saves_once_ready, effect.risk).size for item in items]
     remarks = [
         ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
         for item in items
@@ -49,13 +61,7 @@ def plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str] | N
 
 
 def short_plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) -> ResultTable:
-    """Each option with its cost and what it is worth, narrow enough to stand under the curve."""
-    full = plan_table(chain, effect, pinned)
-    left_out = {"What it does", "Up front", "Each year", f"{chain.objective.heading} without it"}
-    if FROM_THEN_ON in full.header:  # It says the same as the rise in the average year, and more plainly.
-        left_out.add(full.header[full.header.index("Ready") - 1])
-    kept = [n for n, title in enumerate(full.header) if title not in left_out]
-    return ResultTable([full.header[n] for n in kept], [[row[n] for n in kept] for row in full.rows])
+    return plan_table(chain, effect, pinned, is_short=True)
 
 
 def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:
@@ -75,7 +81,10 @@ def item_remark(chain: SupplyChain, item: Item) -> str:
         return "It does not help in this stop"
     if item.returns < -SAME_RISK:
         return f"Harmful: the {chain.objective.noun} is lower without it"
-    return f"Pointless: the {chain.objective.noun} is the same without it" if item.returns <= SAME_RISK else ""
+    if item.returns <= SAME_RISK:
+        return f"Pointless: the {chain.objective.noun} is the same without it"
+    is_dear = chain.objective.has_net_benefit and chain.objective.benefit(item.returns + SAME_RISK) < item.cost
+    return "It costs more than it saves" if is_dear else ""
 
 
 def _assumption(chain: SupplyChain, name: str, state: str) -> str:

@@ -9,13 +9,14 @@ from scm.analysis.plans import baseline_of
 from scm.currency import money
 from scm.inference import Interval, Outcome, interval_of, is_exact
 from scm.model import SupplyChain
-from scm.model.budget import total
 from scm.model.risk_units import PERCENT, Unit
 from scm.narrative.decimals import Reading, shared_decimals
 from scm.solvers.results import Point
 from scm.text import fixed, significant
 from scm.tolerances import SAME_RISK
 
+# A change below this share of an outcome does not show in its three digits.
+NEGLIGIBLE, NO_CHANGE = 0.0005, "no change"
 # A float holds no more.
 MOST_DIGITS = 15
 
@@ -87,6 +88,12 @@ class Change:
     decimals: int | None = field(default=None, compare=False)
     # The risk that it starts from, if both ends are printed beside it.
     start: float | None = field(default=None, compare=False)
+    # The outcome that it is a change in, if it should read "no change" where it is too small to matter.
+    beside: float | None = field(default=None, compare=False)
+
+    @property
+    def is_negligible(self) -> bool:
+        return self.beside is not None and abs(self.value) <= max(SAME_RISK, NEGLIGIBLE * self.beside)
 
     @property
     def sign(self) -> str:
@@ -95,6 +102,8 @@ class Change:
     @property
     def size(self) -> str:
         """Without its sign. Beside its two ends, it is their difference as they are printed."""
+        if self.is_negligible:
+            return NO_CHANGE
         size, scale = abs(self.value), self.unit.scale
         if self.start is not None and self.decimals is not None:
             before, after = (round(end * scale, self.decimals) for end in (self.start, self.start + self.value))
@@ -107,7 +116,7 @@ class Change:
         return self.sign + self.unit.difference_number(abs(self.value), self.decimals)
 
     def __str__(self) -> str:
-        return self.sign + self.size + ("" if self.exact else " (estimated)")
+        return NO_CHANGE if self.is_negligible else self.sign + self.size + ("" if self.exact else " (estimated)")
 
 
 Quantity = TypeVar("Quantity", bound=Risk | Change)
@@ -119,7 +128,8 @@ def aligned(outcomes: Iterable[Quantity]) -> list[Quantity]:
     def reading(outcome: Risk | Change) -> Reading:
         scale = outcome.unit.scale
         if isinstance(outcome, Change):
-            return Reading(outcome.value * scale if abs(outcome.value) > SAME_RISK else 0, outcome.size)
+            matters = abs(outcome.value) > SAME_RISK and not outcome.is_negligible
+            return Reading(outcome.value * scale if matters else 0, outcome.size)
         ceiling = 100 if outcome.unit == PERCENT and outcome.value < 1 - SAME_RISK else math.inf
         return Reading(outcome.value * scale, outcome.short, outcome.digits if outcome.digits > 3 else 1, ceiling)
 
@@ -137,7 +147,7 @@ def aligned_numbers(numbers: Sequence[float]) -> list[str]:
 
 @dataclass(frozen=True)
 class Money:
-    """Files store its `value`. It prints as `shown`, if it had to be rounded to add up with others."""
+    """Files store its `value`. It prints as `shown`, if that is given."""
 
     value: float
     currency: str = ""
@@ -147,19 +157,10 @@ class Money:
         return money(self.value if self.shown is None else self.shown, self.currency)
 
 
-def summands(chain: SupplyChain, amounts: Sequence[float]) -> list[Money]:
-    return [Money(one, chain.money, shown) for one, shown in zip(amounts, chain.money.adding_up(amounts), strict=True)]
-
-
 def benefit_and_net(chain: SupplyChain, benefit: float, cost: float) -> tuple[Money, Money]:
-    """As they are printed, the benefit less the cost is the net benefit."""
-    currency = chain.money
-    shown = currency.shown(benefit)
-    if currency.decimals is None:
-        # It keeps three digits, of itself or of the net benefit, whichever is smaller.
-        size = min(abs(benefit), abs(benefit - cost)) or abs(benefit) or 1
-        shown = round(benefit, 2 - math.floor(math.log10(max(size, 1e-9 * abs(benefit)))))
-    return Money(benefit, currency, shown), Money(benefit - cost, currency, total(shown, -currency.shown(cost)))
+    """Both are worked out, so they are rounded even where costs are exact."""
+    gross, net = (Money(amount, chain.money, float(significant(amount))) for amount in (benefit, benefit - cost))
+    return gross, net
 
 
 def risk_of(chain: SupplyChain, value: float) -> Risk:
@@ -172,9 +173,9 @@ def chance_of(chain: SupplyChain, value: float) -> Risk:
     return Risk(value, interval_of(chain, value), unit=chain.objective.chance_unit)
 
 
-def change_of(chain: SupplyChain, value: float) -> Change:
+def change_of(chain: SupplyChain, value: float, beside: float | None = None) -> Change:
     """A difference between two of the chain's outcomes."""
-    return replace(chance_change_of(chain, value), unit=chain.objective.unit)
+    return replace(chance_change_of(chain, value), unit=chain.objective.unit, beside=beside)
 
 
 def chance_change_of(chain: SupplyChain, value: float) -> Change:

@@ -1,14 +1,19 @@
 """The model's figures in words, and a table of how they move the outcome."""
 
+import math
+
+from scm.currency import money
 from scm.inference import Swing, Varied
 from scm.model import Rule, SupplyChain
 from scm.narrative.actions import named
 from scm.narrative.quantities import Money, Risk, risk_of
 from scm.narrative.tables import Entry, ResultTable
-from scm.text import about_rate, days_text, listing, significant
+from scm.text import about_rate, days_text, listing, percent, rate_text, rounded_toward, significant
 
 # From this factor on, a rise in all costs reads better as a multiple than as a percentage.
 AS_A_MULTIPLE = 3
+# A rate below this reads as once in so many years.
+RARE = 0.7
 
 
 def figure_label(chain: SupplyChain, figure: Varied) -> str:
@@ -50,6 +55,26 @@ def figure_value(chain: SupplyChain, figure: Varied, value: float) -> Risk | Mon
     if figure.kind in ("length", "delays"):
         return days_text(value, 3)
     return about_rate(value) if figure.kind == "rate" else Risk(value)
+
+
+def threshold(figure: Varied, value: float, side: float) -> float:
+    """The nearest value toward `side` that is short in the form in which it is printed."""
+    if figure.kind == "rate" and value < RARE:
+        return 1 / rounded_toward(1 / value, 1 / side if side else math.inf, 2)
+    if figure.kind == "costs" and value < AS_A_MULTIPLE:
+        return 1 + rounded_toward(value - 1, side - 1)
+    return rounded_toward(value, side, 2 if figure.kind in ("rate", "costs") else 3)
+
+
+def threshold_text(chain: SupplyChain, figure: Varied, value: float) -> str:
+    """With all the digits that `threshold` has left it."""
+    if figure.kind == "rate":
+        return f"once in {significant(1 / value, 9)} years" if 0 < value < RARE else rate_text(value)
+    if figure.kind == "costs":
+        return f"{'+' if value >= 1 else '−'}{significant(abs(value - 1) * 100, 9)}%"
+    if figure.kind in ("daily_loss", "loss"):
+        return money(value, chain.money.exactly)
+    return days_text(value) if figure.kind in ("length", "delays") else percent(value, 9)
 
 
 def swing_table(chain: SupplyChain, swings: list[Swing]) -> ResultTable:

@@ -8,6 +8,7 @@ from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.stops import under_stop
 from scm.narrative.actions import among_which, decision_text, option_text
+from scm.narrative.budgets import budget_text
 from scm.narrative.quantities import Money, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
@@ -47,13 +48,17 @@ def contenders_text(answer: Answer, found: Sequence[Contender]) -> str:
     """Whether it matters which of the two is aimed at. `answer` is the one for the stop."""
     stopped, year, by_aim = answer.chain, under_stop(answer.chain, None), {one.aim: one for one in found}
     idle, for_stop, for_year = by_aim[Aim.NO_ACTION], by_aim[Aim.THE_STOP], by_aim[Aim.THE_YEAR]
-    within, no_plan = f"within {money(answer.budget, year.money)}", f"no plan{among_which(answer.constraints)}"
+    within, no_plan = (
+        f"within {budget_text(year, answer.frontier, answer.budget)}",
+        f"no plan{among_which(answer.constraints)}",
+    )
     if idle.in_the_stop <= SAME_RISK:
         return "Nothing is lost in this stop, so it needs no plan."
     if not for_stop.plan:
         text = f"In this stop, {no_plan} {within} {'helps' if for_stop.proven else 'was found that helps'}."
         if answer.frontier.optimal and answer.frontier.points.costs[1:]:
-            return f"{text} The cheapest that does costs {money(answer.frontier.points.costs[1], year.money)}."
+            least = budget_text(year, answer.frontier, answer.frontier.points.costs[1])
+            return f"{text} The cheapest that does needs {least}."
         return text
     own, other = told_apart(*(risk_of(stopped, one.in_the_stop) for one in (for_stop, for_year)))
     name, best = stopped.objective.name, {True: "best plan", False: "best plan found"}

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from scm.currency import money
 from scm.narrative.quantities import Change, Money, Risk, aligned, aligned_numbers
 from scm.text import listing, significant
 
@@ -38,11 +37,6 @@ class ResultTable:
                 if isinstance(entry, Risk | Change):
                     symbol = entry.unit.symbol if isinstance(entry, Risk) else entry.unit.difference_symbol
                     units[symbol][down, across] = entry
-                elif isinstance(entry, Money) and (decimals := getattr(entry.currency, "decimals", None)) is not None:
-                    # Whole-life costs line up with their trailing zeros.
-                    amount = entry.value if entry.shown is None else entry.shown
-                    is_small = 0 < abs(amount) < 10.0**-decimals
-                    row[across] = entry if is_small else money(amount, entry.currency, decimals)
                 elif isinstance(entry, float):
                     units[across][down, across] = entry
         for unit, cells in units.items():

@@ -20,8 +20,6 @@ from scm.model.stops import under_stop
 from scm.narrative.actions import constraints_text, order_text
 from scm.narrative.answer import (
     Card,
-    answer_cards,
-    decision_sentence,
     headline_text,
     next_step_text,
     plan_proof_text,
@@ -79,7 +77,6 @@ def briefing(
     return page.render(
         answer=answer,
         chain=chain,
-        decision=decision_sentence(answer),
         next_step=next_step_text(answer),
         proof=plan_proof_text(answer),
         meaning=chain.objective.definition,
@@ -117,7 +114,7 @@ def _cards(answer: Answer) -> list[Card]:
     saved = change_of(chain, answer.risk_removed)
     rough, period = "" if saved.exact else "estimated", saved.unit.per_period
     verb = "adds" if saved.value < 0 else "saves" if chain.objective.in_money else "removes"
-    left = f"and leaves {next(card.value for card in answer_cards(answer) if card.label == 'Left')}"
+    left = f"and leaves {money(answer.left, chain.money)}"
     cards = [
         Card("It costs", money(answer.solution.cost, chain.money), cash_text(chain, answer.solution.plan) or left),
         Card(f"It {verb}", saved.size, f"{period} {rough}"),

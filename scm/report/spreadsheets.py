@@ -6,7 +6,7 @@ from scm.formats.cells import delimited
 from scm.formats.cells.excel import Share, headings, write_sheets
 from scm.model.risk_units import PERCENT
 from scm.narrative.actions import constraints_text
-from scm.narrative.answer import answer_text
+from scm.narrative.answer import headline_text
 from scm.narrative.business_case import cash_table, options_table
 from scm.narrative.caveats import review_table, review_text
 from scm.narrative.frontier import frontier_table
@@ -32,7 +32,7 @@ def results_workbook(answer: Answer) -> bytes:
     name = chain.objective.name.capitalize()
     summary: dict[str, Entry] = {
         "Model": chain.name,
-        "Answer": answer_text(answer),
+        "Answer": headline_text(answer),
         "Budget": Money(answer.budget, chain.money),
         "Spent": Money(answer.solution.cost, chain.money),
         f"{name} now": risk_of(chain, answer.baseline.risk),

@@ -102,5 +102,5 @@ def remaining(chain: SupplyChain, budget: float, constraints: Constraints) -> tu
     restricted = constraints.applied_to(chain)
     paid = chain.cost_of(constraints.pinned)
     if paid > spendable(checked_budget(budget)):
-        raise over_budget(paid, budget)
+        raise over_budget(paid, budget, chain.money.exactly)
     return restricted, max(0.0, total(budget, -paid))

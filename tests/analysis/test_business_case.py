@@ -44,7 +44,7 @@ def test_switching_values_by_hand():
     assert even == pytest.approx({"rate": 0.2 / 3, "daily_loss": 10 / 3, "length": 50 / 3, "costs": 3})
     text = switching_text(stockpiles(), found)
     assert text.startswith("The plan still just pays if ")
-    assert text.endswith("or if all costs are about 3 times as high.")
+    assert text.endswith("or if all costs are 3 times as high.")
 
 
 @pytest.mark.parametrize("chain", [example("hospital-supplies"), stockpiles()], ids=lambda chain: chain.name)

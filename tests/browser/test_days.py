@@ -134,7 +134,7 @@ def test_a_whole_workbook_becomes_a_plan_with_nothing_typed_that_it_says(server,
     enter(page, "Exact amount", "300000")
     before, after = (0.4 * 50 * math.exp(-stock / 50) for stock in (10, 60))
     expect(headline(page)).to_contain_text(f"Beer is short {after:.3g} days a year instead of {before:.3g}")
-    expect(page.get_by_text("Fund: Beer reserve.")).to_be_visible()
+    expect(headline(page)).to_contain_text('fund "Beer reserve"')
 
 
 def test_an_assumed_figure_is_replaced_from_its_list(server, visit):

@@ -23,10 +23,8 @@ def test_the_money_shown_for_the_medicines(server, visit):
     page = visit(f"{server.url}/?model=medicines&budget=12")
     plan, best = curve.at(12), curve.at(curve.best_value.cost)
     left = loss(plan.plan)
-    expect(headline(page)).to_have_text(
-        f"With 12 M€, expected losses fall from {idle:.3g} to {left:.3g} M€ a year: "
-        f"€{(idle - left) / plan.cost:.2f} saved for each €1 spent."
-    )
+    expect(headline(page)).to_contain_text(f"the expected loss falls from {idle:.3g} to {left:.3g} M€ a year.")
+    expect(page.get_by_text(f"€{(idle - left) / plan.cost:.2f} saved for each €1 spent")).to_be_visible()
     press(page, "Go to the greatest net benefit")
     expect(card(page, "Net benefit")).to_have_text(f"+{idle - loss(best.plan) - best.cost:.3g} M€")
     expect(chart(page, "risk-and-budget")).to_contain_text(f"Greatest net benefit, at {best.cost:g} M€")

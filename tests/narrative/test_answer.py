@@ -13,7 +13,7 @@ from scm.charts.theme import scaled
 from scm.currency import money
 from scm.inference.crosscheck import CheckedFigure, CrossCheck
 from scm.model import Constraints, Plan, Scenario, SupplyChain
-from scm.narrative.answer import answer_text, next_step_text, plan_proof_text
+from scm.narrative.answer import headline_text, next_step_text, plan_proof_text
 from scm.narrative.frontier import comparison_text, frontier_table, least_budget_text
 from scm.narrative.methods import check_table
 from scm.narrative.outcome_text import floor_text
@@ -39,13 +39,13 @@ def funded(*names):
 
 
 def test_the_answer_in_words():
-    assert answer_text(answer(12.3)) == "With 12.3 k€, protect Resin: the risk falls from 15.4% to 6%."
+    assert headline_text(answer(12.3)) == "With 12.3 k€, protect Resin: the risk falls from 15.4% to 6%."
     assert answer(12.3).left == 2.3
     assert next_step_text(answer(12.3)) == (
         "The next step needs 17.7 k€ more, 30 k€ in all. It adds North, "
         "drops Resin, and takes 6 points off the risk, to 0%."
     )
-    assert answer_text(answer(9)) == "With 9 k€, no plan lowers the risk: it stays at 15.4%."
+    assert headline_text(answer(9)) == "With 9 k€, no plan lowers the risk: it stays at 15.4%."
     assert next_step_text(answer(99)) == "More money buys nothing: 30 k€ already reaches the floor of 0%."
     assert least_budget_text(diamond(), CURVE, 0.06).startswith("The least budget that reaches 6% is 10 k€")
     assert budget_range(CURVE) == (33, 0.1)
@@ -92,7 +92,7 @@ def test_risks_that_are_said_to_differ_print_apart():
     chain = SupplyChain("Close", "T", people)
     curve, only_a = frontier(chain), Scenario(plan=Plan({"A": "operational"}))
     found = Answer(chain, 1, Constraints(), curve, solution_at(curve, 1))
-    assert answer_text(found).endswith("falls from 25.002% to 25.001%.")
+    assert headline_text(found).endswith("falls from 25.002% to 25.001%.")
     assert [str(row[1]) for row in frontier_table(chain, curve).rows] == ["25.002%", "25.001%", "25%"]
     assert "could reach 25.001% instead of 25.002%" in comparison_text(chain, curve, effect_of(chain, only_a))
     assert "from 25.002% to 25%" in frontier_chart(chain, curve, 1).figure["layout"]["title"]["text"]

@@ -47,8 +47,8 @@ def test_a_zero_is_not_called_never():
 def test_the_share_and_the_delay_have_rows_in_the_table():
     answer = funded(contract())
     assert [list(row) for row in switching_table(answer, switching_values(answer)).rows[-2:]] == [
-        ["The share of the need that Imports can cover", "40%", '"Contract" itself stops paying at 25.3%'],
-        ["How long Imports takes to start", "21 days", '"Contract" itself stops paying at 57.5 days'],
+        ["The share of the need that Imports can cover", "40%", '"Contract" itself still just pays at 25.3%'],
+        ["How long Imports takes to start", "21 days", '"Contract" itself still just pays at 57.5 days'],
     ]
 
 

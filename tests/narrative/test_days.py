@@ -14,7 +14,7 @@ from scm.analysis.sensitivity import tornado
 from scm.charts.frontier import frontier_chart
 from scm.charts.network import network_chart
 from scm.model import Constraints, Scenario
-from scm.narrative.answer import answer_cards, answer_text, next_step_text
+from scm.narrative.answer import answer_cards, headline_text, next_step_text
 from scm.narrative.measures import effect_text, measure_table
 from scm.narrative.net_benefit import best_value_text, period_text
 from scm.narrative.plans import plan_table
@@ -35,13 +35,11 @@ ANSWER = Answer(CHAIN, 200, Constraints(), scm.frontier(CHAIN), scm.solve(CHAIN,
 
 
 def test_the_answer_leads_with_days_and_counts_the_money_over_the_years():
-    assert answer_text(ANSWER) == (
-        "With €0.2m, Saline is short 10 days a year instead of 40. Expected losses fall from €0.4m to €0.1m a year: "
-        "€7.50 saved over 5 years for each €1 spent. Fund: Stockpile."
-    )
-    spent, _, net, _ = answer_cards(ANSWER)
+    assert headline_text(ANSWER) == 'With €0.2m, fund "Stockpile": Saline is short 10 days a year instead of 40.'
+    spent, loss, net, _ = answer_cards(ANSWER)
+    assert loss[1:] == ("€0.1m", "a year, against €0.4m with no action")
     assert spent[1:] == ("€0.2m", "€0.1m up front, and €0.02m a year")
-    assert net[1:] == ("+€1.3m", "loss avoided over 5 years, less the cost")
+    assert net[1:] == ("+€1.3m", "€7.50 saved over 5 years for each €1 spent")
     assert "it saves €1.5m over 5 years" in best_value_text(CHAIN, ANSWER.frontier)
     assert "whole-life cost" in period_text(CHAIN)
     assert measure_table(CHAIN, measure_values(CHAIN, {})).rows[0][-1] == pytest.approx(7.5)
@@ -52,9 +50,9 @@ def test_the_plan_shows_its_cash_and_what_it_does():
     assert table.texts()[0][:5] == [
         "Stockpile",
         "Saline has 60 days of finished stock, not 0",
-        "€0.10m",
+        "€0.1m",
         "€0.02m",
-        "€0.20m",
+        "€0.2m",
     ]
     assert effect_text(CHAIN, "Spares", "funded") == "outages at Filler last 75 days, not 100"
     summary = dict(openpyxl.load_workbook(io.BytesIO(results_workbook(ANSWER)))["Summary"].values)

@@ -15,7 +15,7 @@ from scm.inference.crosscheck import CheckedFigure, CrossCheck
 from scm.model import Constraints, FrozenMap, Hazard, Level, Measure, Plan, Scenario
 from scm.model.edits.measures import add_measure
 from scm.narrative.actions import decision_text, option_text, order_text
-from scm.narrative.answer import answer_text, headline_text, next_step_text
+from scm.narrative.answer import headline_text, next_step_text
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
 from scm.narrative.hazards import stress_note, stress_table
@@ -84,9 +84,8 @@ def test_a_plan_goes_by_the_analysts_names():
 def test_with_losses_the_answer_leads_with_money():
     # With no action 0.28 × (90 + 25) = 32.2 is lost. The stock saves 0.28 × 72 = 20.16, for 6.
     found = answer_for(shops(), 10)
-    assert answer_text(found) == (
-        "With 10 M€, expected losses fall from 32.2 to 12 M€ a year: €3.36 saved for each €1 of the 6 M€ spent. "
-        "Fund: Stock (90 days)."
+    assert headline_text(found) == (
+        'With 10 M€, fund "Stock (90 days)": the expected loss falls from 32.2 to 12 M€ a year.'
     )
     assert str(net_benefit(found)) == "+14.2 M€"
     assert best_value_text(shops(), found.frontier) == (
@@ -109,7 +108,7 @@ def test_with_losses_the_answer_leads_with_money():
 def test_without_losses_it_is_the_average_risk():
     # (0.28 × 0.9 + 0.28 × 0.5) / 2, and then (0.28 × 0.18 + 0.28 × 0.5) / 2.
     found = answer_for(shops(losses=False), 10)
-    assert answer_text(found) == 'With 10 M€, fund "Stock (90 days)": the average risk falls from 19.6% to 9.52%.'
+    assert headline_text(found) == 'With 10 M€, fund "Stock (90 days)": the average risk falls from 19.6% to 9.52%.'
     assert (found.net_benefit, best_value_text(found.chain, found.frontier)) == (None, "")
 
 
@@ -117,7 +116,7 @@ def test_a_model_opens_at_the_best_value_and_a_plan_that_loses_money_says_so():
     assert opening_budget(shops(), frontier(shops())) == 6
     # The treaty takes 0.15 × 0.72 × 115 = 12.42 off the losses, for 40.
     treaty = answer_for(shops(), 40, Constraints(pinned=Plan({"Treaty": "funded"})))
-    assert headline_text(treaty).endswith("€0.31 saved for each €1 spent. This plan costs more than it saves.")
+    assert headline_text(treaty).endswith("19.8 M€ a year. This plan costs more than it saves.")
 
 
 def test_a_proposed_name_says_what_the_measure_does():
@@ -140,7 +139,7 @@ def test_the_plan_table_has_the_headlines_words_and_says_what_a_shock_overrules(
 
     assert remarks(Ban="strikes") == {
         "Stock (90 days)": "",
-        "Waiver": "",
+        "Waiver": "It costs more than it saves",
         "Treaty": "Pointless here: Ban is assumed to strike, so making it rarer cannot help",
     }
     assert remarks(Ban="absent")["Waiver"] == "Pointless here: Ban is assumed not to strike"

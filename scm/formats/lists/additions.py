@@ -1,6 +1,7 @@
 """Adding hazards, outage records, options and settings to a model, whether it was just read or is open already."""
 
 import contextlib
+import json
 import math
 import re
 import statistics
@@ -26,6 +27,7 @@ from scm.formats.lists.values.records import Log
 from scm.formats.reading import Imported
 from scm.messages import Message, as_messages
 from scm.model import FrozenMap, SupplyChain
+from scm.model.chain import LEFT_OUT
 from scm.model.edits.appraisal import PROPOSED_DISCOUNT, PROPOSED_YEARS
 from scm.model.edits.hazards import places
 from scm.model.edits.options import Options, without_option
@@ -98,6 +100,9 @@ class Additions:
         changes = self._appraisal(chain, added) | self._budget(chain, added)
         if self.options or changes:
             chain = _in_the_hazards_of_their_places(added.applied(**changes), chain)
+        if context.left_out:
+            names = list(dict.fromkeys([*chain.options_left_out, *context.left_out]))
+            chain = replace(chain, import_choices=json.dumps({LEFT_OUT: names}))
         if problems := list(dict.fromkeys(context.cells.unusable)):
             cells, them = counted(len(problems), "cell"), "them" if problems[1:] else "it"
             context.pick(

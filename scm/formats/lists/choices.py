@@ -140,7 +140,8 @@ class Context:
 
     `assumed` has each one's figures that the list did not give, and `aliases` the name behind an id.
     `settled` are the typed questions that have their answers.
-    `totals` are the rows that were left out as such. It `adds_to_timed` if it updates a timed model.
+    `totals` are the rows that were left out as such, and `left_out` names the options that were.
+    It `adds_to_timed` if it updates a timed model.
     """
 
     choices: Choices
@@ -152,6 +153,7 @@ class Context:
     aliases: dict[str, str] = field(default_factory=dict)
     totals: list[Row] = field(default_factory=list)
     settings: Settings = field(default_factory=Settings)
+    left_out: list[str] = field(default_factory=list)
     timed: bool = False
     adds_to_timed: bool = False
 

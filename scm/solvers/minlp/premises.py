@@ -35,7 +35,7 @@ def check_size(network: Network, formulation: str) -> None:
         other = 'the formulation "compact" or ' if terms(network, "compact") <= MAX_TERMS else ""
         raise SolverError(
             f"The {NAMES[formulation]} formulation of this model would have more than {MAX_TERMS:,} terms, "
-            f'too many to build. Use {other}the built-in search (method "exact").'
+            f"too many to build. Use {other}the built-in search."
         )
 
 

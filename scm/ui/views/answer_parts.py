@@ -14,7 +14,7 @@ from scm.charts.layout import layout, needs_grouping
 from scm.charts.network import network_chart
 from scm.formats import typed
 from scm.model import Scenario
-from scm.narrative.answer import decision_sentence, headline_text
+from scm.narrative.answer import headline_text
 from scm.narrative.business_case import cheaper_plan_text
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
@@ -28,8 +28,6 @@ from scm.ui.widgets.inputs import remembered, text_field
 
 def headline(answer: Answer) -> None:
     say(headline_text(answer), "lead", follows="headline")
-    if decision := decision_sentence(answer):
-        say(decision, "decision", follows="decision")
 
 
 def cheaper_plan(answer: Answer) -> None:

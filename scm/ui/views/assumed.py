@@ -8,7 +8,7 @@ from scm.analysis.assumed import can_be_typed, confirmed, sways, with_given
 from scm.formats import typed
 from scm.model.kinds import COST, LOSS
 from scm.model.origin import Origin
-from scm.narrative.caveats import FIELD_BY_KEY, assumed_figures, caution_line, doubts_table, origin_label
+from scm.narrative.caveats import FIELD_BY_KEY, assumed_figures, caution_line, doubts_table, left_out_text, origin_label
 from scm.narrative.quantities import change_of
 from scm.text import listing
 from scm.ui.tab.session import session
@@ -40,6 +40,8 @@ def line() -> None:
                     _figures()
             else:
                 tab.memory.pop("sways", None)
+        if left_out := left_out_text(tab.chain):
+            say(left_out)
         notice(unapplied(), "warning")
 
 

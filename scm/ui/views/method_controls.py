@@ -82,7 +82,7 @@ def settings(*methods: str) -> None:
                 )
 
 
-def solver_status(job: Job[Solution] | None) -> None:
+def solver_status(answer: Answer, job: Job[Solution] | None) -> None:
     tab = session()
     if job is None:
         return
@@ -94,8 +94,8 @@ def solver_status(job: Job[Solution] | None) -> None:
         return
     say(f"Solved by the {name[0].lower()}{name[1:]} in {found.seconds:.1f} s.", "muted")
     notice(found.notes, "warning")
-    if found.better:
-        notice([better_plan_text(tab.chain, found, found.better)])
+    if better := found.better or answer.better:
+        notice([better_plan_text(tab.chain, found, better)])
         st.button("Use the better plan", on_click=_set, args=("method", "exact"))
     couenne_advice(job)
 

@@ -13,6 +13,7 @@ from scm.analysis.budgets import opening_budget
 from scm.currency import short_label
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Constraints, Stop, SupplyChain
+from scm.model.budget import over_budget, spendable
 from scm.model.stops import under_stop
 from scm.narrative.methods import method_name, plain_method_name
 from scm.solvers import Frontier, Options, Solution
@@ -22,6 +23,7 @@ from scm.solvers.options import TIME_LIMIT
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, assumed
 from scm.ui.widgets import amounts
+from scm.ui.widgets.display import notice
 from scm.ui.widgets.slider import slider
 from scm.ui.work import page_side
 from scm.ui.work.job_queue import JOBS, Job
@@ -91,7 +93,11 @@ def budget_control(curve: Frontier, answering: Constraints | None = None) -> flo
             lambda amount: tab.change_view(budget=amount),
             short_label(tab.chain.currency),
         )
-    return budget
+    if spendable(budget) >= (least := curve.points.costs[0]):
+        return budget
+    problem = over_budget(least, budget, tab.chain.money.exactly)
+    notice([f"{problem} The answer shown is for the least budget that covers them."], "warning")
+    return least
 
 
 def built_in_answer(curve: Frontier, budget: float, constraints: Constraints, stop: Stop | None = None) -> Answer:

@@ -13,7 +13,7 @@ from scm.model import Constraints, Plan, Scenario
 from scm.model.edits.scenarios import drop_scenario, keep_scenario
 from scm.model.policy import ABSENT, STRIKES
 from scm.narrative.actions import constraints_text, named, shock_text
-from scm.narrative.answer import answer_text, plan_proof_text
+from scm.narrative.answer import headline_text, plan_proof_text
 from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
@@ -140,12 +140,12 @@ def best_response(budget: float) -> None:
         except InputError as error:
             notice(error.worded("page"), "error")
             return
-        say(answer_text(answer), "strong")
+        say(headline_text(answer), "strong")
         conditions = constraints_text(chain, replace(constraints, shocks=Plan()))
         say(f"{plan_proof_text(answer)} {conditions}".strip(), "muted")
         if caution := review_text(chain):
             say(caution, "muted")
-        method_controls.solver_status(job)
+        method_controls.solver_status(answer, job)
         with st.container(horizontal=True):
             st.button("Try this plan above", on_click=tab.try_out, args=(answer.solution.plan, whatif.shocks))
             hint = "It needs a shock, or an option that is required or ruled out. That page is for the average year."

@@ -13,7 +13,7 @@ MOST_PROBLEMS = 50
 ROWS_WITHOUT_SCROLLING = 8
 
 
-def say(text: str, style: Literal["plain", "lead", "muted", "strong", "decision"] = "plain", follows: str = "") -> None:
+def say(text: str, style: Literal["plain", "lead", "muted", "strong"] = "plain", follows: str = "") -> None:
     """A text that `follows` the slider names its place in `slider_stops.wording`."""
     live = ' aria-live="polite"' if style == "lead" else ""
     st.html(f'<p class="rp-text rp-{style}"{live}{_following(follows)}>{escape(text)}</p>')

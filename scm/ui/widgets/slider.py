@@ -9,6 +9,7 @@ from scm.analysis.budgets import budget_range
 from scm.charts.theme import plotted
 from scm.currency import money
 from scm.model import Constraints, SupplyChain
+from scm.narrative.budgets import budget_text
 from scm.solvers import Frontier
 from scm.ui.tab.session import session
 from scm.ui.widgets.components import component, slider_ticket
@@ -23,7 +24,8 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
         if sent := st.session_state["slider"].moved:
             tab.change_view(budget=max(0.0, float(sent["value"])))
 
-    data = {"value": budget, "text": money(budget, chain.money), "top": top, "step": step, "ticket": slider_ticket()}
+    text = budget_text(chain, curve, budget)
+    data = {"value": budget, "text": text, "top": top, "step": step, "ticket": slider_ticket()}
     more = " (type an amount for more)" if top < curve.points.costs[-1] else ""
     ends = ["0", money(top, chain.money) + more]
     component("slider")(key="slider", data={**data, "ends": ends}, on_moved_change=moved)
@@ -35,7 +37,7 @@ def slider(budget: float, curve: Frontier, answering: Constraints | None = None)
 @lru_cache(maxsize=8)
 def stops_json(chain: SupplyChain, curve: Frontier, answering: Constraints | None) -> str:
     """Most texts are the same for many stops, so each is sent once and stops refer to it by number."""
-    table: dict[str, object] = {"labels": [money(budget, chain.money) for budget in slider_stops(curve)]}
+    table: dict[str, object] = {"labels": [budget_text(chain, curve, budget) for budget in slider_stops(curve)]}
     if answering is not None:
         found = stops(chain, curve, answering)
         worded = [wording(answer) if answer else {} for answer in found.answers]

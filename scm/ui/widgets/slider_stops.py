@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 from scm.analysis.answer import Answer
 from scm.analysis.budgets import budget_range
-from scm.currency import money
 from scm.model import Constraints, SupplyChain
 from scm.model.budget import spendable
-from scm.narrative.answer import answer_cards, decision_sentence, headline_text, next_step_text
+from scm.narrative.answer import answer_cards, headline_text, next_step_text
+from scm.narrative.budgets import budget_text
 from scm.narrative.business_case import cheaper_plan_text
 from scm.solvers import Frontier
 from scm.solvers.exact import solution_at
 from scm.text import significant
+
+# Beyond this, working out what each option buys at every stop would hold up the page.
+MOST_NAMES = 80
 
 
 def slider_stops(frontier: Frontier) -> list[float]:
@@ -23,14 +26,13 @@ def slider_stops(frontier: Frontier) -> list[float]:
 def wording(answer: Answer) -> dict[str, str]:
     """Each text that follows the slider, under the name of its place on the page."""
     texts = {
-        "headline": headline_text(answer),
-        "decision": decision_sentence(answer),
+        "headline": headline_text(answer, is_quick=len(answer.chain.names) > MOST_NAMES),
         "cheaper": cheaper_plan_text(answer),
         "next step": next_step_text(answer),
     }
     for card in answer_cards(answer):
         texts |= {card.label: card.value, f"{card.label} remark": card.remark}
-    return texts | {"budget": money(answer.budget, answer.chain.money)}
+    return texts | {"budget": budget_text(answer.chain, answer.frontier, answer.budget)}
 
 
 @dataclass(frozen=True)

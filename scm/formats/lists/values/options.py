@@ -49,11 +49,13 @@ def add_all(
         try:
             if (costs := reader.costs(own, amounts)) and (option := reader.option()):
                 options.add(replace(option, cost=costs[0] or 0.0, yearly=costs[1]))
+                continue
         except InputError as error:
             column = reader.column if reader.column in row.table.columns else c.OPTION
             context.cells.unusable.append(
                 Message(f"{reader.name or 'the option'}: {' '.join(error.problems)}", row[column].place)
             )
+        context.left_out += [reader.name] * bool(reader.name)
 
 
 def is_an_option(row: Row, context: Context) -> bool:
