@@ -7,6 +7,8 @@ from dataclasses import replace
 from scm.model.chain import SupplyChain
 from scm.model.comparison import Difference, compare
 from scm.model.edits.proposed_names import before_following
+from scm.model.edits.rebasing import renames
+from scm.model.edits.references import all_renamed
 from scm.text import listing, quoted
 
 MOST_NAMES = 3
@@ -35,6 +37,16 @@ def difference(before: SupplyChain, after: SupplyChain) -> str:
     if named:
         phrases.append(f"the change to {'; '.join(_changed(named))}")
     return ", and ".join(phrases) or "a change that affects no figure"
+
+
+def edits_between(before: SupplyChain, after: SupplyChain) -> str:
+    """The same for any number of edits, among which a rename would pass for a removal and an addition."""
+    after = before_following(before, after)
+    names = renames(before, after)
+    phrases, renamed = [f"renaming {old} to {new}" for old, new in names.items()], all_renamed(before, names)
+    if renamed != after or not phrases:
+        phrases.append(difference(renamed, after))
+    return ", and ".join(phrases)
 
 
 def _changed(differences: Sequence[Difference]) -> Iterator[str]:
