@@ -5,7 +5,7 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from scm.analysis.plans import baseline_of
 from scm.model import SupplyChain
-from scm.narrative.quantities import Risk, chance_of, told_apart
+from scm.narrative.quantities import Risk, chance_of, risk_of, told_apart
 from scm.text import plain_number
 from scm.tolerances import SAME_RISK
 
@@ -62,6 +62,14 @@ def floor_text(chain: SupplyChain, bound: float, below: float | None = None) -> 
         # Both round to one number, so a step lower is the shortest that is true and looks it.
         floor = Context(3).next_minus(floor)
     return unit.amount_text(float(floor))
+
+
+def baseline_change_text(before: SupplyChain, after: SupplyChain) -> str:
+    """What an edit that is not made yet would do. The days short come first, where the model has them."""
+    measured = chance_of if before.objective.in_days else risk_of
+    was, now = told_apart(*(measured(chain, baseline_of(chain).risk) for chain in (before, after)))
+    what = "shortage" if before.objective.in_days else before.objective.name
+    return f"With no action, the {what} would {movement(was, now, ending='')}."
 
 
 def counting_notice(before: SupplyChain, after: SupplyChain) -> list[str]:

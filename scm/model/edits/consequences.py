@@ -1,7 +1,7 @@
 """The side effects of an edit. They are found by comparing the two chains, so no edit has to report its own."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from scm.currency import money
 from scm.model.chain import SupplyChain
@@ -10,6 +10,7 @@ from scm.model.edits.update_inputs import plain
 from scm.model.participant import Rule, Table
 from scm.model.plan import Scenario
 from scm.model.policy import EVERYTHING, Measure
+from scm.model.stops import problems_of
 from scm.text import counted, listing, percent, quoted
 
 MOST_NAMED = 12
@@ -32,7 +33,8 @@ def proposed_appraisal(before: SupplyChain, after: SupplyChain) -> list[str]:
 
 def outdated_scenarios(before: SupplyChain, after: SupplyChain) -> list[str]:
     def problems(chain: SupplyChain, scenario: Scenario) -> list[str]:
-        return chain.plan_problems(scenario.plan, paid=True) + chain.plan_problems(scenario.shocks)
+        stop = problems_of(chain, scenario.stop) if scenario.stop else []
+        return chain.plan_problems(scenario.plan, paid=True) + chain.plan_problems(scenario.shocks) + stop
 
     return [
         f"The scenario {quoted(scenario.name)} is kept, but no longer fits the model. {found[0]}"
@@ -85,6 +87,27 @@ def unneeded_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
         "left. That can lower the risk. To see what losing a supplier does, undo this and shock it on the What-if page."
         for what, names in lost_inputs(before, after).items()
     ]
+
+
+def unsupplied_inputs(before: SupplyChain, after: SupplyChain) -> list[str]:
+    """Warn of each input that the edit leaves with none but second sources, which deliver only once funded."""
+
+    def delivers(chain: SupplyChain, customer: str, sources: Sequence[str]) -> bool:
+        return not all(awaits_funding(chain, source, customer) for source in sources)
+
+    warnings = []
+    for p in after.participants:
+        old = before.by_name.get(p.name, p).behaviour
+        if not (isinstance(old, Rule) and isinstance(p.behaviour, Rule)) or old == p.behaviour:
+            continue
+        for needed in p.behaviour.inputs:
+            earlier = [was.sources for was in old.inputs if set(was.sources) > set(needed.sources)]
+            if not delivers(after, p.name, needed.sources) and any(delivers(before, p.name, s) for s in earlier):
+                warnings.append(
+                    f"{p.name} would get no {needed.name.strip() or 'supply of that input'} at all until "
+                    f"{listing(needed.sources, word='or')} is funded, since no other supplier of it would be left."
+                )
+    return warnings
 
 
 def _lost_measures(before: SupplyChain, after: SupplyChain) -> Iterator[str]:
