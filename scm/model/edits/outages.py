@@ -9,6 +9,7 @@ from scm.model.edits.references import pruned
 from scm.model.fields import field_named
 from scm.model.origin import PLACEHOLDER, Origin
 from scm.model.outages import DAYS_A_YEAR
+from scm.model.participant import Participant
 from scm.model.policy import Hazard
 
 STARTING_RATE, STARTING_LENGTH = 0.1, 30.0
@@ -34,8 +35,17 @@ def paired(name: str, rate: float | None, length: float | None) -> tuple[dict[st
     return {"rate": rate, "length": length}, ()
 
 
+def _check_no_half_is_lost(chain: SupplyChain, item: Participant | Hazard) -> None:
+    """A placeholder may go along with the half that is cleared, but a figure that was given may not."""
+    made_up = {origin.key for origin in chain.unconfirmed.get(item.name, ()) if origin.source == PLACEHOLDER}
+    if item.length and "outages.days" not in made_up:
+        raise InputError("Type how often it stops. If it never does, clear for how long too.")
+    if item.rate and "outages.per_year" not in made_up:
+        raise InputError("Type for how long it stops. If it never does, clear how often too.")
+
+
 def set_figures(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:
-    """Change a participant or a hazard. Clearing how often or how long it stops takes its outages away."""
+    """Change a participant or a hazard. Clearing both how often and how long it stops takes its outages away."""
     item = chain.hazard_by_name.get(name) or chain[name]
     typed = {(name, field_named(type(item), key).key, "") for key in fields}
     origins = tuple(origin for origin in chain.origins if origin.address not in typed)
@@ -47,6 +57,8 @@ def set_figures(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:
     if halves := [fields[key] for key in ("rate", "length") if key in fields]:
         if None in halves and isinstance(item, Hazard):
             raise InputError(f"{name} needs both how often it strikes and for how long. To be rid of it, remove it.")
+        if None in halves:
+            _check_no_half_is_lost(chain, item)
         pair, placeholders = paired(name, None, None) if None in halves else paired(name, item.rate, item.length)
         item, origins = replace(item, **pair), origins + placeholders
     if isinstance(item, Hazard):

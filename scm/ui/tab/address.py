@@ -23,6 +23,17 @@ class View:
     constraints: Constraints = field(default_factory=Constraints)
     stop: Stop | None = None
 
+    def renamed(self, names: Mapping[str, str]) -> "View":
+        def plan(old: Plan) -> Plan:
+            return Plan((names.get(name, name), state) for name, state in old.items())
+
+        def listed(old: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(names.get(name, name) for name in old)
+
+        whatif, given = Scenario("", plan(self.whatif.plan), plan(self.whatif.shocks)), self.constraints
+        constraints = Constraints(plan(given.shocks), plan(given.pinned), listed(given.excluded))
+        return View(self.budget, whatif, constraints, self.stop and self.stop._replace(names=listed(self.stop.names)))
+
     def within(self, chain: SupplyChain) -> tuple["View", list[str]]:
         """This view less whatever the chain no longer allows, and why each part was dropped."""
         problems: list[str] = []

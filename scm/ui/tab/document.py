@@ -13,7 +13,7 @@ from scm.formats.files import read_file
 from scm.formats.reading import Reading
 from scm.model import SupplyChain
 from scm.model.edits.history import History
-from scm.model.edits.undo_label import difference
+from scm.model.edits.undo_label import edits_between
 from scm.ui.tab.workspace import ConflictError, Stored, Workspace
 
 UNSAVED = "unsaved"
@@ -66,10 +66,12 @@ class Document:
             self._move(self.history.edited(chain), 1)
 
     def undo(self) -> None:
+        self.follow()
         if self.history.past:
             self._move(self.history.undone(), -1)
 
     def redo(self) -> None:
+        self.follow()
         if self.history.future:
             self._move(self.history.redone(), 1)
 
@@ -111,7 +113,7 @@ class Document:
             self.out_of_date = "Its saved file is damaged." if self._seen else "It was deleted in another tab."
             return
         if stored.chain != self.chain:
-            self.notice = f"These figures now follow an edit in another tab: {difference(self.chain, stored.chain)}."
+            self.notice = f"These figures now follow an edit in another tab: {edits_between(self.chain, stored.chain)}."
             self.history, self.step = History(stored.chain), self.step + 1
         self.revision = self._seen = stored.revision
         self.out_of_date = ""

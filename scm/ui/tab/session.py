@@ -1,7 +1,7 @@
 """What one browser tab remembers. Widgets forget their values on a page switch, so none of it lives in them."""
 
 import secrets
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,10 +11,12 @@ from scm.errors import InputError
 from scm.formats.files import file_stem, serialise
 from scm.formats.typed import Grid
 from scm.model import Plan, Scenario, SupplyChain
+from scm.model.edits.rebasing import OvertakenError, rebased
 from scm.solvers import Options
+from scm.text import listing
 from scm.ui.tab.address import View, read_view
 from scm.ui.tab.document import UNSAVED, Document, read_only_models
-from scm.ui.tab.drafts import Cell, Draft, Refused
+from scm.ui.tab.drafts import Cell, Drafts, GridDraft, Refused
 from scm.ui.tab.workspace import Workspace, default_folder
 from scm.ui.web import server
 
@@ -40,12 +42,11 @@ class Session:
     notices: list[str] = field(default_factory=list)
     # What is wrong with the entry in each widget.
     problems: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    # The step of the history at which each of those arose, and the boxes on screen that still hold their entry.
-    problem_steps: dict[str, int] = field(default_factory=dict)
-    wrong_boxes: set[str] = field(default_factory=set)
-    drafts: dict[str, Draft] = field(default_factory=dict)
+    # What is typed but not applied: for the open model, and for each other that this tab has had open.
+    drafts: Drafts = field(init=False)
+    other_drafts: dict[str, Drafts] = field(default_factory=dict)
     # The entries that were refused along with each undone step, which Redo brings back with it.
-    undone: dict[int, list[tuple[Draft, dict[Cell, Refused], Grid]]] = field(default_factory=dict)
+    undone: dict[int, list[tuple[str, GridDraft, dict[Cell, Refused], Grid]]] = field(default_factory=dict)
     # The decimal mark of typed amounts, once the user has said, and the entry that they were asked about.
     decimal: str | None = None
     decimal_example: str = ""
@@ -60,6 +61,9 @@ class Session:
     runs: int = 0
     created: int = 0
 
+    def __post_init__(self) -> None:
+        self.drafts = Drafts(self.chain)
+
     @property
     def chain(self) -> SupplyChain:
         return self.document.chain
@@ -72,28 +76,46 @@ class Session:
     def model_id(self) -> str:
         return self.unopened.id if self.unopened else self.document.id
 
-    @property
-    def refused_count(self) -> int:
-        return len(self.wrong_boxes) + sum(len(draft.refused) for draft in self.drafts.values())
+    def edited(self, change: Callable[[SupplyChain], SupplyChain]) -> SupplyChain:
+        """The latest model with a change that was asked for on the page as it was drawn, which may be out of date."""
+        self.document.follow()
+        try:
+            return rebased(change, self.drafts.seen, self.chain)
+        except OvertakenError as error:
+            self.notices[:] = error.problems  # The widget that would show it may have gone too.
+            raise
+
+    def edit(self, change: Callable[[SupplyChain], SupplyChain]) -> None:
+        self.document.edit(self.edited(change))
 
     @property
     def last_entry_was_refused(self) -> bool:
-        cells = (entry for draft in self.drafts.values() for entry in draft.refused.values())
+        cells = (entry for draft in self.drafts.grids.values() for entry in draft.refused.values())
         return bool(self._latest_wrong_boxes()) or any(e.alone and e.step >= self.document.step for e in cells)
 
-    def _latest_wrong_boxes(self) -> set[str]:
-        return {
-            key for key in self.wrong_boxes if key in self.problems and self.problem_steps[key] >= self.document.step
-        }
+    def _latest_wrong_boxes(self) -> list[str]:
+        return [key for key, box in self.drafts.boxes.items() if box.step >= self.document.step]
+
+    def drop_entry(self, key: str) -> None:
+        """The box shows the model's figure again."""
+        self.drafts.boxes.pop(key, None)
+        self.problems.pop(key, None)
+
+    def discard_entries(self) -> None:
+        for key in list(self.drafts.boxes):
+            self.drop_entry(key)
+        for draft in self.drafts.grids.values():
+            draft.discard(lambda entry: True)
+        self.drafts.forms.clear()
 
     def undo(self) -> None:
         """Take back the last thing that the user did. If that changed nothing, the model stays as it is."""
         step, refused = self.document.step, self.last_entry_was_refused
         for key in self._latest_wrong_boxes():
-            del self.problems[key]
+            self.drop_entry(key)
         discarded = [
-            (draft, entries, draft.stored)
-            for draft in self.drafts.values()
+            (key, draft, entries, draft.stored)
+            for key, draft in self.drafts.grids.items()
             if (entries := draft.discard(lambda entry: entry.step >= step and entry.alone == refused))
         ]
         if not refused:
@@ -102,10 +124,11 @@ class Session:
             self.document.undo()
 
     def redo(self) -> None:
+        self.document.follow()
         if self.document.history.future:
             self.document.redo()
-            for draft, entries, stored in self.undone.pop(self.document.step, ()):
-                self.drafts.setdefault(draft.title, draft).take_back(entries, stored)
+            for key, draft, entries, stored in self.undone.pop(self.document.step, ()):
+                self.drafts.grids.setdefault(key, draft).take_back(entries, stored)
 
     def change_view(self, **fields: Any) -> None:
         self.view = replace(self.view, **fields)
@@ -121,8 +144,11 @@ class Session:
             # The only copy of those edits is in this tab, so it goes to the browser before it is dropped.
             self.send(f"{file_stem(self.chain.name)}.json", serialise(self.chain, "model.json").content)
         self._remember_view()
+        if self.drafts.waiting and self.document.id != UNSAVED:
+            self.other_drafts[self.document.id] = self.drafts
+        self.drafts = self.other_drafts.pop(document.id, Drafts(document.chain))
         self.document, self.view, self.undone = document, self.views.get(document.id, View()), {}
-        self.notices, self.problems, self.memory, self.drafts, self.unopened = [], {}, {}, {}, None
+        self.notices, self.problems, self.memory, self.unopened = [], {}, {}, None
 
     def _remember_view(self) -> None:
         if not self.unopened and self.document.id != UNSAVED:
@@ -152,12 +178,14 @@ class Session:
 
     def begin_run(self) -> None:
         self.runs += 1
-        self.wanted, self.awaited, self.wrong_boxes = set(), set(), set()
+        self.wanted, self.awaited = set(), set()
         if self.unopened:
             return
         self.document.follow()
-        self.drafts = {title: draft for title, draft in self.drafts.items() if draft.exists_in(self.chain)}
-        self.view, dropped = self.view.within(self.chain)
+        names, lost = self.drafts.follow(self.chain)
+        if lost:
+            self.notices.append(f"What you had entered for {listing(lost)} has no place left, and was dropped.")
+        self.view, dropped = self.view.renamed(names).within(self.chain)
         # On every run, since an edit can turn the open model into a copy without any switch.
         self._remember_view()
         self.notices += [

@@ -1,5 +1,6 @@
 """The line beside every answer that says what it rests on, and the list of those figures behind it."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -14,14 +15,15 @@ from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say, table
-from scm.ui.widgets.inputs import text_field
+from scm.ui.widgets.inputs import action, text_field
 
 AT_A_TIME = 8
 WIDTHS = (3, 2.4, 2.2, 2.2, 1.2)
 
 
 def unapplied() -> tuple[str, ...]:
-    waiting = listing([draft.title for draft in session().drafts.values() if draft.refused])
+    drafts = session().drafts
+    waiting = listing([draft.title for draft in (*drafts.grids.values(), *drafts.boxes.values()) if draft.count])
     where = f"Some entries in {waiting}, on the Model page, were not applied."
     return (f"{where} This answer uses the earlier figures.",) if waiting else ()
 
@@ -64,7 +66,7 @@ def _figures() -> None:
             more = {"assumed-rows": shown + 4 * AT_A_TIME}
             st.button(f"Show more of the {len(rows):,}", on_click=lambda: tab.memory.update(more))
         if rows:
-            st.button("Confirm them all", on_click=lambda: tab.document.edit(confirmed(tab.chain, figures)))
+            action("Confirm them all", "confirm-all", partial(_confirm, figures))
     if (doubts := doubts_table(chain)).rows:
         table(doubts)
         say("Mend these on the Model page, and press Reviewed there.", "muted")
@@ -76,7 +78,7 @@ def _row(origin: Origin, sway: float | None) -> None:
 
     def give(value: float | None) -> None:
         if value is not None:
-            tab.document.edit(with_given(tab.chain, origin, value))
+            tab.edit(lambda chain: with_given(chain, origin, value))
 
     sways_by = "little or nothing" if sway is None else change_of(tab.chain, sway).size
     sways_by += ", if it is funded" * (origin.owner in tab.chain.measure_by_name)
@@ -97,8 +99,9 @@ def _row(origin: Origin, sway: float | None) -> None:
             text_field(
                 label, key, shown, lambda text: give(typed.parse_entry(field, text)), label_visibility="collapsed"
             )
-    button.button("Confirm", type="tertiary", key=f"confirm-{key}", on_click=partial(_confirm, origin))
+    with button:
+        action("Confirm", f"confirm-{key}", partial(_confirm, [origin]), type="tertiary")
 
 
-def _confirm(origin: Origin) -> None:
-    session().document.edit(confirmed(session().chain, [origin]))
+def _confirm(origins: Sequence[Origin]) -> None:
+    session().edit(lambda chain: confirmed(chain, origins))

@@ -55,7 +55,7 @@ def _confidence() -> None:
     overall = tied(
         "confidence",
         chain.confidence or DEFAULT_CONFIDENCE,
-        lambda level: tab.document.edit(replace(tab.chain, confidence=level)),
+        lambda level: tab.edit(lambda model: replace(model, confidence=level)),
         CONFIDENCE_LABELS,
     )
     st.radio(
@@ -70,7 +70,7 @@ def _confidence() -> None:
         own = tied(
             "own-confidence",
             chain[name].confidence,
-            lambda level: tab.document.edit(update(tab.chain, name, confidence=level)),
+            lambda level: tab.edit(lambda model: update(model, name, confidence=level)),
             ["", *CONFIDENCE_LABELS],
         )
         st.radio(

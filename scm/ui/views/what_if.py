@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -18,6 +19,7 @@ from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
 from scm.narrative.stops import stops_table
+from scm.text import quoted
 from scm.ui.tab.session import session
 from scm.ui.tab.what_if_settings import (
     after_click,
@@ -31,7 +33,7 @@ from scm.ui.tab.what_if_settings import (
 from scm.ui.views import method_controls, solving
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
-from scm.ui.widgets.inputs import action, attempt, remembered, tied
+from scm.ui.widgets.inputs import attempt, once, remembered, tied
 from scm.ui.widgets.next_clicks import next_clicks
 
 CLICKS = {"fund": "Funds it", "shock": "Makes it fail"}
@@ -163,8 +165,13 @@ def scenarios(shown: Scenario) -> None:
     chain, (left, right) = tab.chain, st.columns([1, 2], gap="medium")
 
     def keep() -> None:
-        tab.document.edit(keep_scenario(tab.chain, replace(shown, name=st.session_state["scenario-name"].strip())))
+        scenario = replace(shown, name=st.session_state["scenario-name"].strip())
+        tab.edit(lambda model: keep_scenario(model, scenario))
         st.session_state["scenario-name"] = ""
+
+    def delete(name: str) -> None:
+        tab.edit(lambda model: drop_scenario(model, name))
+        tab.memory["deleted-scenario"] = tab.chain, name
 
     def load(scenario: Scenario) -> None:
         tab.change_view(whatif=Scenario("", scenario.plan, scenario.shocks), stop=scenario.stop)
@@ -182,7 +189,12 @@ def scenarios(shown: Scenario) -> None:
             notice(problems, "warning", "An edit has made this scenario invalid")
             with st.container(horizontal=True):
                 st.button("Load", on_click=load, args=(chosen,), disabled=bool(problems))
-                action("Delete", "drop-scenario", lambda: tab.document.edit(drop_scenario(tab.chain, chosen.name)))
+                once("Delete", f"scenario-{chosen.name}", partial(delete, chosen.name))
+        after, deleted = tab.memory.get("deleted-scenario", (None, ""))
+        if after is chain:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                notice([f"The scenario {quoted(deleted)} was deleted."])
+                once("Undo", "undo-scenario", tab.document.undo, icon=":material/undo:")
     with right:
         table(stops_table(chain, saved_stops(chain)))
         if len(chain.scenarios) > len(saved_stops(chain)):

@@ -12,7 +12,7 @@ from scm.formats.typed import readings
 from scm.text import quoted
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
-from scm.ui.widgets.inputs import attempt, show_problems, still_in_force, tied
+from scm.ui.widgets.inputs import attempt, held, show_problems, still_in_force
 
 MARKS = {".": "point", ",": "comma"}
 
@@ -24,6 +24,7 @@ def amount_field(
     apply: Callable[[Any], object],
     unit: str = "",
     optional: bool = False,
+    owner: str | None = None,
     **settings: Any,
 ) -> None:
     """If it is `optional`, a blank is applied as None."""
@@ -33,9 +34,15 @@ def amount_field(
         apply(None if optional and not text.strip() else parse_amount(text, tab.chain.currency, tab.decimal))
 
     shown = "" if amount is None else f"{unambiguous(amount)} {unit if not re.search(r'[0-9]', unit) else ''}".strip()
-    st.text_input(label, autocomplete="off", **tied(key, shown, enter, keep_wrong=True), **settings)
-    text = st.session_state[key]
-    if key not in tab.problems or not ask_decimal(key, [text], lambda: attempt(key, lambda: enter(text))):
+    box = held(label, key, shown, enter, owner)
+    st.text_input(label, autocomplete="off", **box, **settings)
+    key, text = box["key"], st.session_state[box["key"]]
+
+    def enter_again() -> None:
+        enter(text)
+        tab.drop_entry(key)
+
+    if key not in tab.problems or not ask_decimal(key, [text], lambda: attempt(key, enter_again)):
         show_problems(key, still_in_force(shown))
 
 

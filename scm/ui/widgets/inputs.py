@@ -7,6 +7,7 @@ import streamlit as st
 
 from scm.errors import RippleError
 from scm.text import quoted
+from scm.ui.tab.drafts import BoxDraft
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice
 
@@ -17,7 +18,6 @@ def attempt(key: str, action: Callable[[], object]) -> None:
         action()
     except RippleError as error:
         session().problems[key] = error.problems
-        session().problem_steps[key] = session().document.step
     else:
         session().problems.pop(key, None)
 
@@ -41,8 +41,6 @@ def tied(
     if key not in st.session_state:
         session().problems.pop(key, None)
     holds_wrong_entry = keep_wrong and key in session().problems
-    if holds_wrong_entry:
-        session().wrong_boxes.add(key)
     # Only when it differs, or a redraw would wipe what is being typed.
     if key not in st.session_state or (st.session_state[key] != value and not holds_wrong_entry):
         st.session_state[key] = value
@@ -76,20 +74,49 @@ def _as_default(value: object, options: Iterable[Any] | None) -> dict[str, Any]:
     return {"options": choices, "index": choices.index(value) if value in choices else None}
 
 
-def text_field(label: str, key: str, value: str, apply: Callable[[str], object], **settings: Any) -> None:
-    st.text_input(label, autocomplete="off", **tied(key, value, apply, keep_wrong=True), **settings)
-    show_problems(key, still_in_force(value))
+def held(label: str, key: str, value: str, apply: Callable[[str], object], owner: str | None) -> dict[str, Any]:
+    """The arguments of a box of text that keeps a wrong entry.
+
+    A box of the model has an `owner`, which is blank for the model itself. Its wrong entry is kept among the drafts.
+    """
+    if owner is None:
+        return tied(key, value, apply, keep_wrong=True)
+    tab = session()
+    key = tab.drafts.key(key, owner)
+    if draft := tab.drafts.boxes.get(key):
+        tab.problems[key] = draft.problems
+        if key not in st.session_state:
+            st.session_state[key] = draft.text
+
+    def enter(text: str) -> None:
+        try:
+            apply(text)
+        except RippleError as error:
+            tab.drafts.boxes[key] = BoxDraft(quoted(label), owner, text, error.problems, tab.document.step)
+            raise
+        tab.drop_entry(key)
+
+    return tied(key, value, enter, keep_wrong=True)
+
+
+def text_field(
+    label: str, key: str, value: str, apply: Callable[[str], object], owner: str | None = None, **settings: Any
+) -> None:
+    box = held(label, key, value, apply, owner)
+    st.text_input(label, autocomplete="off", **box, **settings)
+    show_problems(box["key"], still_in_force(value))
 
 
 def remembered(key: str, default: Any, options: Iterable[Any] | None = None) -> dict[str, Any]:
-    """A widget's arguments, so that its value lasts as long as the model is open."""
+    """A widget's arguments, so that its value lasts as long as the model is open. A chosen name follows a rename."""
     memory = session().memory
     choices = None if options is None else list(options)
     value = memory.get(key, default)
-    if choices is not None and isinstance(value, list):
-        value = [one for one in value if one in choices]
-    elif choices is not None and value not in choices:
-        value = default
+    if choices is not None:
+        chosen = value if isinstance(value, list) else [value]
+        current = (one if one in choices else session().drafts.now_called(one) for one in chosen)
+        left = [one for one in current if one in choices]
+        value = left if isinstance(value, list) else next(iter(left), default)
     memory[key] = value
     return tied(key, value, lambda chosen: session().memory.update({key: chosen}), choices)
 
@@ -98,3 +125,20 @@ def action(label: str, key: str, run: Callable[[], object], **settings: Any) -> 
     """A button whose failure is shown once."""
     st.button(label, key=key, on_click=lambda: attempt(key, run), **settings)
     notice(session().problems.pop(key, ()), "error")
+
+
+def once(label: str, key: str, run: Callable[[], object], **settings: Any) -> None:
+    """A button whose place is taken by another's once it has acted, as when it removes what it is for.
+
+    The second half of a double click must not act on that other. If it comes before the redraw, it finds its button
+    spent. Just after the redraw, `editor.css` keeps the pointer off the new buttons.
+    """
+    memory = session().memory
+    turn = memory.get("turn", 0)
+
+    def act() -> None:
+        if memory.get("turn", 0) == turn:
+            run()
+            memory["turn"] = turn + 1
+
+    action(label, f"once-{turn}-{key}", act, **settings)

@@ -131,12 +131,14 @@ def test_an_agreement_leaves_the_suppliers_other_customers_alone_and_goes_with_i
         second_sources.agreement(start, "Port", [("Plant", 0)])
 
 
-def test_half_of_an_outage_gets_a_flagged_placeholder_and_clearing_removes_both():
+def test_half_of_an_outage_gets_a_flagged_placeholder_and_clearing_both_removes_them():
     half = set_figures(saline(), "Saline", rate=0.5)
     assert [(origin.key, origin.source) for origin in half.origins] == [("outages.days", "placeholder")]
     whole = set_figures(half, "Saline", length=30, spread=0)
     assert (whole["Saline"].outages, whole.origins) == ((0.5, 30, 0, 1), ())
-    assert set_figures(whole, "Saline", rate=None) == saline()
+    assert set_figures(whole, "Saline", rate=None, length=None) == set_figures(half, "Saline", rate=None) == saline()
+    with pytest.raises(InputError, match="clear for how long too"):
+        set_figures(whole, "Saline", rate=None)
     assert set_figures(saline(), "Saline", rate=100)["Saline"].outages.days_a_year < 365
 
 

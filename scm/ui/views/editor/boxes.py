@@ -1,12 +1,13 @@
 """The boxes that participants, hazards and measures have in common, and those that follow from their fields."""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from scm.formats import typed
 from scm.model.edits.origins import reviewed
-from scm.model.edits.outages import SPREADS
+from scm.model.edits.outages import SPREADS, set_figures
 from scm.model.edits.records import basis_of
 from scm.model.edits.references import renamed
 from scm.model.fields import Field, plain_fields
@@ -20,14 +21,20 @@ from scm.ui.widgets.display import notice, say
 from scm.ui.widgets.inputs import action, show_problems, text_field, tied
 
 
-def name_box(name: str, selection: str) -> None:
-    """`selection` is where the page remembers which one is being edited."""
+def name_box(name: str, label: str = "Name") -> None:
+    text_field(label, "name", name, lambda text: edit(renamed, name, text.strip()), owner=name)
 
-    def apply(text: str) -> None:
-        edit(renamed, name, text.strip())
-        session().memory[selection] = text.strip()
 
-    text_field("Name", f"name-{name}", name, apply)
+def change_figures(name: str, **fields: Any) -> None:
+    """Change a participant or a hazard. A cleared rate or length waits in its box until the other is cleared too."""
+    tab = session()
+    for half, other in (("rate", "length"), ("length", "rate")):
+        key = tab.drafts.key(other, name)
+        if fields == {half: None} and key in tab.drafts.boxes and not tab.drafts.boxes[key].text.strip():
+            edit(set_figures, name, rate=None, length=None)
+            tab.drop_entry(key)
+            return
+    edit(set_figures, name, **fields)
 
 
 def review_box(name: str) -> None:
@@ -37,7 +44,7 @@ def review_box(name: str) -> None:
     if text := flag_text(session().chain, name):
         with st.container(horizontal=True, vertical_alignment="center"):
             notice([text], "warning")
-            action("Reviewed", "reviewed", lambda: edit(reviewed, name))
+            action("Reviewed", session().drafts.key("reviewed", name), lambda: edit(reviewed, name))
 
 
 def boxed(part: object, numbers: bool) -> list[Field]:
@@ -46,29 +53,34 @@ def boxed(part: object, numbers: bool) -> list[Field]:
     return [field for field in fields if field.kind.is_number == numbers]
 
 
-def field_boxes(part: object, key: str, change: Callable[..., object], numbers: bool) -> None:
+def field_boxes(part: object, owner: str, change: Callable[..., object], numbers: bool) -> None:
     """Numbers are short, so they stand two to a row."""
     fields, across = boxed(part, numbers), 2 if numbers else 1
     for row in (fields[start : start + across] for start in range(0, len(fields), across)):
         for field, column in zip(row, st.columns(across if fields[1:] else 1), strict=False):
             with column:
-                field_box(part, field, key, change)
+                field_box(part, field, owner, change)
 
 
-def field_box(part: object, field: Field, key: str, change: Callable[..., object]) -> None:
-    """`change` is called with the field's name as a keyword. A blank gives a field that is not required its default."""
-    value, key = getattr(part, field.name), f"{field.name}-{key}"
+def field_box(part: object, field: Field, owner: str, change: Callable[..., object], suffix: str = "") -> None:
+    """`change` is called with the field's name as a keyword. A blank gives a field that is not required its default.
+
+    `suffix` tells apart an owner's boxes for the same field.
+    """
+    value, key = getattr(part, field.name), field.name + suffix
 
     def apply(new: object) -> None:
         change(**{field.name: field.default if new is None else new})
 
     if field.kind in (COST, LOSS):
-        amounts.amount_field(field.box, key, value, apply, session().chain.currency, optional=not field.required)
+        amounts.amount_field(field.box, key, value, apply, session().chain.currency, not field.required, owner)
     elif field.kind is SPREAD:
-        _spread_box(field, key, value, apply, disabled=not getattr(part, "outages", None))
+        _spread_box(field, session().drafts.key(key, owner), value, apply, disabled=not getattr(part, "outages", None))
     else:
         shown = typed.entry_text(field, value)
-        text_field(field.box, key, shown, lambda text: apply(typed.parse_entry(field, text)), placeholder=field.hint)
+        text_field(
+            field.box, key, shown, lambda text: apply(typed.parse_entry(field, text)), owner, placeholder=field.hint
+        )
 
 
 def _spread_box(field: Field, key: str, value: float | None, apply: Callable[[object], None], disabled: bool) -> None:

@@ -12,11 +12,13 @@ from scm.model.edits.consequences import (
     side_effects,
     spread_of_states,
     unneeded_inputs,
+    unsupplied_inputs,
 )
 from scm.model.edits.proposed_names import following
 from scm.model.edits.undo_label import difference
 from scm.model.hints import grown_tables
-from scm.narrative.outcome_text import counting_notice
+from scm.narrative.outcome_text import baseline_change_text, counting_notice
+from scm.text import listing
 from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
@@ -31,9 +33,11 @@ Sequel = Callable[[SupplyChain], object] | None
 def edit(function: Callable[..., SupplyChain], /, *arguments: Any, then: Sequel = None, **fields: Any) -> None:
     """Apply an edit to the open model, unless it has effects that the user should be asked about first."""
     tab = session()
-    edited = function(tab.chain, *arguments, **fields)
+    edited = tab.edited(lambda chain: function(chain, *arguments, **fields))
     if warnings := grown_tables(tab.chain, edited):
         warnings.append("A rule needs only one figure for each input.")
+    if unsupplied := unsupplied_inputs(tab.chain, edited):
+        warnings += [*unsupplied, baseline_change_text(tab.chain, edited)]
     if warnings := warnings + spread_of_states(tab.chain, edited) + side_effects(tab.chain, edited):
         tab.notices.clear()
         tab.memory["unconfirmed"] = tab.chain, edited, warnings, then
@@ -62,29 +66,35 @@ def _drop_unconfirmed() -> None:
 
 def confirm() -> None:
     tab = session()
-    before, *question = tab.memory.get("unconfirmed", (None,))
-    if before is tab.chain:
+    question = tab.memory.get("unconfirmed", (None,))
+    if question[0] is tab.chain:
         _ask(*question)
 
 
 # A dialog, since the button that led here may be far down the page.
 @st.dialog("This edit is not made yet", on_dismiss=_drop_unconfirmed)
-def _ask(edited: SupplyChain, warnings: list[str], then: Sequel) -> None:
+def _ask(before: SupplyChain, edited: SupplyChain, warnings: list[str], then: Sequel) -> None:
     notice(warnings, "warning")
     with st.container(horizontal=True):
         agreed, declined = st.button("Make it anyway"), st.button("Leave it")
     if agreed:
-        commit(edited, then)
+        tab = session()
+        tab.document.follow()
+        if before is tab.chain:
+            commit(edited, then)
+        else:
+            tab.notices.append("Your edit was not made, because the model changed while you were asked. Make it again.")
     if agreed or declined:
         _drop_unconfirmed()
         redraw()
 
 
 def undo_and_redo(buttons: "DeltaGenerator", words: "DeltaGenerator") -> None:
-    """Call it after the editors, which say which of their boxes hold a wrong entry."""
+    """Call it after the editors, which bring their drafts up to date."""
     tab = session()
     history, unconfirmed = tab.document.history, tab.memory.get("unconfirmed", (None,))[0] is tab.chain
-    waiting, undo = tab.refused_count + unconfirmed, _drop_unconfirmed if unconfirmed else tab.undo
+    drafts, undo = tab.drafts.waiting, _drop_unconfirmed if unconfirmed else tab.undo
+    waiting = sum(draft.count for draft in drafts) + unconfirmed
     back = difference(history.past[-1], history.present) if history.past else ""
     if unconfirmed or tab.last_entry_was_refused:
         back = "what you last entered, which was not applied"
@@ -98,5 +108,12 @@ def undo_and_redo(buttons: "DeltaGenerator", words: "DeltaGenerator") -> None:
             say(f"{waiting:,} {'entry is' if waiting == 1 else 'entries are'} not applied", "strong")
         else:
             say("All edits are saved" if tab.document.revision else "An edit makes your own copy", "muted")
+        if drafts:
+            st.button("Discard", type="tertiary", on_click=tab.discard_entries)
+    sentences = {
+        "Waiting in": listing([draft.title for draft in drafts], 4),
+        "Undo takes back": back,
+        "Redo repeats": forth,
+    }
     with words:
-        say(" ".join(filter(None, [back and f"Undo takes back {back}.", forth and f"Redo repeats {forth}."])), "muted")
+        say(" ".join(f"{start} {rest}." for start, rest in sentences.items() if rest), "muted")

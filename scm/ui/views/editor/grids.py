@@ -10,7 +10,9 @@ from scm.errors import InputError
 from scm.formats.typed import Applied, Grid, Rows, abridged
 from scm.formats.typed.grid import LONGEST_LABEL
 from scm.model import SupplyChain
-from scm.ui.tab.drafts import Draft
+from scm.model.edits.rebasing import OvertakenError, in_earlier_names, renames
+from scm.model.edits.references import all_renamed
+from scm.ui.tab.drafts import GridDraft
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import commit
 from scm.ui.widgets import amounts
@@ -22,23 +24,20 @@ MARK = "⚠"
 
 @dataclass(frozen=True)
 class EditableGrid:
-    """`title` names the grid, among the drafts and to the user."""
+    """`what` names the grid to the user. `exists_in` is given the `owner` under the name that it has by then."""
 
-    title: str
+    what: str
     of: Callable[[SupplyChain], Grid]
     apply: Callable[[SupplyChain, Rows], Applied]
-    exists_in: Callable[[SupplyChain], bool] = lambda chain: True
-
-    @property
-    def draft(self) -> Draft:
-        return session().drafts[self.title]
+    exists_in: Callable[[SupplyChain, str], bool] = lambda chain, owner: True
+    owner: str = ""
 
     def show(self) -> None:
         tab = session()
-        grid = self.of(tab.chain)
-        if self.title not in tab.drafts:
-            tab.drafts[self.title] = Draft(self.title, grid, self.exists_in)
-        draft = self.draft
+        grid, key = self.of(tab.chain), tab.drafts.key(self.what, self.owner)
+        if key not in tab.drafts.grids:
+            tab.drafts.grids[key] = GridDraft(self.what, self.owner, grid, self.exists_in)
+        draft = tab.drafts.grids[key]
         draft.follow(grid)
         if draft.widget not in st.session_state:
             draft.restart()
@@ -49,8 +48,12 @@ class EditableGrid:
                 for column, text in cells.items():
                     rows[int(number)][int(column[1:])] = text or ""
             # The browser may repeat itself, or speak for a grid that has been replaced.
-            if tab.drafts.get(self.title) is draft and draft.widget == widget and rows != draft.typed:
-                self._submit(draft.with_typed(rows))
+            if tab.drafts.grids.get(key) is draft and draft.widget == widget and rows != draft.typed:
+                self._submit(draft, draft.with_typed(rows))
+
+        def enter_again() -> None:
+            self._submit(draft, draft.entries)
+            draft.restart()
 
         widget, marked = draft.widget, draft.marked_rows
         # Columns go by number, because a state may be called anything.
@@ -74,23 +77,25 @@ class EditableGrid:
             placeholder="",
         )
         if grid.percent_from is None:
-            amounts.ask_decimal(
-                self.title, (entry.text for entry in draft.refused.values()), lambda: self.rewrite(list)
-            )
+            amounts.ask_decimal(key, (entry.text for entry in draft.refused.values()), enter_again)
         notice(draft.problems, "error", f"{MARK} Not applied")
         notice(draft.notes)
 
-    def rewrite(self, change: Callable[[Rows], Rows]) -> None:
-        """Change what is typed in the grid, as if the user had."""
-        self._submit(change(self.draft.entries))
-        self.draft.restart()
-
-    def _submit(self, rows: Rows) -> None:
-        tab, draft = session(), self.draft
+    def _submit(self, draft: GridDraft, rows: Rows) -> None:
+        """The rows have the names that the page was drawn with, and another tab may have saved since."""
+        tab = session()
+        tab.document.follow()
+        names = renames(tab.drafts.seen, tab.chain)
+        chain = in_earlier_names(tab.chain, names)
+        if not draft.fits(chain):
+            tab.notices[:] = OvertakenError([draft.title]).problems
+            return
+        rows = draft.carried_to(self.of(chain), rows)
         try:
-            applied = self.apply(tab.chain, rows)
+            applied = self.apply(chain, rows)
+            edited = all_renamed(applied.chain, names) if names else applied.chain
         except InputError as error:
-            applied = Applied(tab.chain, dict.fromkeys(draft.stored.changes(rows), str(error)))
-        commit(applied.chain)
-        draft.notes = draft.stored.doubts(rows) + applied.notes
-        draft.record(rows, applied.faults, self.of(tab.chain), tab.document.step)
+            applied, edited = Applied(chain, dict.fromkeys(draft.stored.changes(rows), str(error))), tab.chain
+        draft.notes = (*draft.stored.doubts(rows), *applied.notes)
+        commit(edited)
+        draft.record(rows, applied.faults, self.of(applied.chain), tab.document.step)

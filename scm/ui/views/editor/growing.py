@@ -1,6 +1,7 @@
 """Growing the chain from the selected participant: a new supplier, an alternative, or a link made by a click."""
 
 from collections.abc import Callable, Container
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -13,6 +14,7 @@ from scm.model import Participant, Rule, SupplyChain
 from scm.model.edits import growing as edits
 from scm.model.edits.links import add_link
 from scm.text import listing
+from scm.ui.tab.drafts import FormDraft
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
 from scm.ui.widgets import amounts
@@ -45,13 +47,16 @@ def add_form(chain: SupplyChain, selected: Participant) -> None:
     served, questions = edits.ruled_customers(chain, name), dict(TIMED_QUESTIONS if chain.timed else QUESTIONS)
     if not isinstance(selected.behaviour, Rule):
         del questions["impact"]
-    keys = {field: f"grow-{field}-{tab.memory.get('grown', 0)}" for field in ("name", *questions)}
+    draft = tab.drafts.forms.setdefault("grow", FormDraft("the new supplier", ""))
+    keys = {field: f"{draft.widget}-{field}" for field in ("name", *questions)}
+    for field, key in keys.items():
+        st.session_state.setdefault(key, draft.answers.get(field, ""))
 
     def add(as_alternative: bool) -> None:
-        texts = {field: st.session_state.get(key, "").strip() for field, key in keys.items()}
+        texts = draft.answers = {field: st.session_state.get(key, "").strip() for field, key in keys.items()}
 
         def done(edited: SupplyChain) -> None:
-            tab.memory["grown"] = tab.memory.get("grown", 0) + 1
+            tab.drafts.forms.pop("grow", None)
             tab.notices += filter(None, (percent_doubt(texts.get(field, "")) for field in ("risk", "impact")))
 
         figures = {field: question.read(texts[field]) for field, question in questions.items() if texts[field]}
@@ -72,10 +77,14 @@ def add_form(chain: SupplyChain, selected: Participant) -> None:
                 example = chain.currency if field == "cost" else example
                 st.text_input(label, key=keys[field], placeholder=example, autocomplete="off")
         with st.container(horizontal=True, gap="xsmall"):
-            st.form_submit_button("Add as its supplier", on_click=attempt, args=("grow", lambda: add(False)))
-            st.form_submit_button(
-                "Add as its alternative", on_click=attempt, args=("grow", lambda: add(True)), disabled=not served
-            )
+            for role, is_alternative in (("supplier", False), ("alternative", True)):
+                st.form_submit_button(
+                    f"Add as its {role}",
+                    key=tab.drafts.key(f"grow-{role}", name),
+                    on_click=attempt,
+                    args=("grow", partial(add, is_alternative)),
+                    disabled=is_alternative and not served,
+                )
         say(_what_adding_does(chain, selected.name, served, questions), "muted")
     problems = tab.problems.pop("grow", ())
     if not ("cost" in keys and amounts.ask_decimal("grow", [st.session_state[keys["cost"]]], lambda: None)):
@@ -104,6 +113,9 @@ def link_prompt() -> None:
     """It stands by the network, where the next click is due."""
     tab = session()
     name, role = tab.memory.get(LINKING, ("", ""))
+    if name and name not in tab.chain.by_name:
+        name = tab.drafts.now_called(name)
+        tab.memory[LINKING] = name, role
     if (name, "Participants") != (tab.memory.get("selected"), tab.memory.get("section")):
         tab.memory.pop(LINKING, None)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,7 +9,6 @@ from scm.errors import InputError
 from scm.formats import typed
 from scm.model import Hazard, SupplyChain
 from scm.model.edits import hazards as edits
-from scm.model.edits.outages import set_figures
 from scm.model.fields import field_named
 from scm.text import counted, listing, per
 from scm.ui.tab.session import session
@@ -18,21 +17,26 @@ from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import say
-from scm.ui.widgets.inputs import action, remembered
+from scm.ui.widgets.inputs import once, remembered
 
 SELECTED, ADDING = "selected-hazard", "adding-hazard"
 PROBABILITY = field_named(Hazard, "probability")
 
 
 def show() -> None:
-    chain, memory = session().chain, session().memory
+    chain, memory, form = session().chain, session().memory, Form("the new hazard")
+
+    def cancel() -> None:
+        form.clear()
+        memory.pop(ADDING, None)
+
     if not chain.hazards:
         say("A hazard is one event that hits several participants at once, such as a flood or an export ban.", "muted")
     if memory.get(ADDING) or not chain.hazards:
         with st.container(border=True):
-            _new(chain)
+            _new(chain, form)
             if chain.hazards:
-                st.button("Cancel", on_click=lambda: memory.pop(ADDING, None), type="tertiary")
+                st.button("Cancel", on_click=cancel, type="tertiary")
     else:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = st.selectbox("Hazard to edit", **remembered(SELECTED, chain.hazards[0].name, chain.hazard_by_name))
@@ -49,8 +53,7 @@ def _strikes_help(chain: SupplyChain) -> str:
     return f"Within {per(chain.period) or 'the period that the other chances cover'}."
 
 
-def _new(chain: SupplyChain) -> None:
-    form = Form("new-hazard")
+def _new(chain: SupplyChain, form: Form) -> None:
     name = form.required("Name of the hazard")
     probability: Callable[[], float] = float
     if PROBABILITY.belongs_in(chain):
@@ -82,21 +85,23 @@ def _victims(chain: SupplyChain, form: Form, spared: list[str]) -> tuple[Callabl
 
 
 def _selected(chain: SupplyChain, hazard: Hazard) -> None:
-    name, change = hazard.name, partial(edit, set_figures, hazard.name)
-    boxes.name_box(name, SELECTED)
+    name, change = hazard.name, partial(boxes.change_figures, hazard.name)
+    boxes.name_box(name)
     boxes.field_boxes(hazard, name, change, numbers=True)
     boxes.review_box(name)
     if hazard.hits:
         say("Whom it hits when it strikes. Clear a chance to take that participant off the list.", "muted")
         EditableGrid(
-            f"the hits of {name}",
+            "the hits",
             lambda model: typed.hit_grid(model, name),
             lambda model, rows: typed.with_hits(model, name, rows),
-            lambda model: name in model.hazard_by_name and bool(model.hazard_by_name[name].hits),
+            lambda model, owner: owner in model.hazard_by_name and bool(model.hazard_by_name[owner].hits),
+            name,
         ).show()
-    with st.expander("Hit more participants", expanded=not hazard.hits, key=f"hit-more-{name}", on_change="rerun"):
-        form = Form(f"hits-{name}")
+    key = session().drafts.key("hazard", name)
+    with st.expander("Hit more participants", expanded=not hazard.hits, key=f"hit-more-{key}", on_change="rerun"):
+        form = Form("the further hits", name)
         victims, chance = _victims(chain, form, [who for who in chain.by_name if who not in hazard.hits])
         form.submit("Add them", lambda model: edits.add_hits(model, name, victims(), chance()))
     boxes.field_boxes(hazard, name, change, numbers=False)
-    action("Remove this hazard", "remove-hazard", lambda: edit(edits.remove_hazard, name), icon=":material/delete:")
+    once("Remove this hazard", key, lambda: edit(edits.remove_hazard, name), icon=":material/delete:")

@@ -13,7 +13,7 @@ from scm.ui.tab.document import Document, read_only_models
 from scm.ui.tab.session import session
 from scm.ui.views.model_bar import model_labels
 from scm.ui.widgets.display import notice, say, table
-from scm.ui.widgets.inputs import action, remembered, text_field
+from scm.ui.widgets.inputs import action, once, remembered, text_field
 
 FORMATS = {
     "json": "Model file (JSON): everything",
@@ -58,6 +58,7 @@ def my_models() -> None:
 
     def rename(text: str) -> None:
         renamed = document()
+        renamed.follow()
         renamed.edit(replace(renamed.chain, name=text.strip()))
         if renamed.save_problem:
             raise InputError(renamed.save_problem)
@@ -75,7 +76,7 @@ def my_models() -> None:
     text_field("Rename", f"rename-{chosen}", entries[chosen].name, rename)
     with st.container(horizontal=True):
         st.button("Open", on_click=tab.open, args=(chosen,), disabled=chosen == tab.document.id)
-        action("Duplicate", "duplicate", duplicate)
+        action("Duplicate", f"duplicate-{chosen}", duplicate)
         with st.popover("Delete", key=f"delete-{chosen}"):
             say(f'Delete "{entries[chosen].name}"? Its file moves to the folder "deleted" in the workspace.')
-            action("Yes, delete it", "delete", delete, type="primary")
+            once("Yes, delete it", f"delete-{chosen}", delete, type="primary")

@@ -11,7 +11,8 @@ from scm.model.edits.growing import Entry
 from scm.model.fields import field_named
 from scm.model.policy import EVERYTHING, HAZARD, INPUT, OWN
 from scm.text import listing
-from scm.ui.views.editor.forms import Form
+from scm.ui.tab.session import session
+from scm.ui.views.editor.forms import Form, Keyed
 from scm.ui.widgets.display import notice, say
 
 # Gives the chain made ready for a measure, and that measure, as yet with no name or levels.
@@ -69,12 +70,18 @@ def _inputs_of(customer: Participant) -> dict[str, int]:
     return labels
 
 
+def _need_key(chain: SupplyChain, name: str, index: int) -> str:
+    """An input is known by its customer, and by its name or else its first supplier."""
+    needed, drafts = edits.rule_of(chain, name).inputs[index], session().drafts
+    return drafts.key(needed.name.strip() or drafts.key("from", needed.sources[0]), name)
+
+
 def _input(form: Form, chain: SupplyChain, label: str) -> tuple[str, int, Input] | None:
     customers = [p.name for p in chain.downstream_order if isinstance(p.behaviour, Rule) and p.suppliers]
     if not (name := _choose(form, label, customers, NO_INPUTS)):
         return None
     labels = _inputs_of(chain[name])
-    chosen = form.choice("Which input", labels)
+    chosen = form.choice("Which input", Keyed({text: _need_key(chain, name, index) for text, index in labels.items()}))
     return (name, labels[chosen], edits.rule_of(chain, name).inputs[labels[chosen]]) if chosen else None
 
 
@@ -85,7 +92,8 @@ def choose_needs(form: Form, chain: SupplyChain, customers: Iterable[str]) -> li
     if not needs:
         notice([NO_INPUTS])
         return []
-    return [needs[label] for label in form.several("What it would supply, and to whom", needs, "Choose one or more")]
+    options = Keyed({label: _need_key(chain, *need) for label, need in needs.items()})
+    return [needs[label] for label in form.several("What it would supply, and to whom", options, "Choose one or more")]
 
 
 def _stockpile(form: Form, chain: SupplyChain) -> Aim | None:

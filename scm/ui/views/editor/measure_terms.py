@@ -60,7 +60,9 @@ def show(chain: SupplyChain, measure: Measure) -> None:
     """The terms of a measure that is in the model."""
     name = measure.name
     if measure.protects and (sites := edits.possible_sites(chain, measure))[1:]:
-        chosen = tied(f"sites-{name}", list(measure.protects), partial(edit, edits.set_sites, name), sites)
+        chosen = tied(
+            session().drafts.key("sites", name), list(measure.protects), partial(edit, edits.set_sites, name), sites
+        )
         st.multiselect("At these sites", wrap=True, **chosen)
         notice(session().problems.pop(chosen["key"], ()), "error")
     if measure.opens and SPARE.belongs_in(chain):
@@ -83,5 +85,5 @@ def _supply_terms(chain: SupplyChain, measure: Measure) -> None:
     shown = {SPARE: None if spare == 1 else spare, DELAY: delay or None}
     for (field, value), column in zip(shown.items(), st.columns(2), strict=True):
         with column:
-            key, text = f"{field.name}-{measure.name}", typed.entry_text(field, value)
-            text_field(field.box, key, text, partial(apply, field), placeholder=field.hint)
+            text = typed.entry_text(field, value)
+            text_field(field.box, field.name, text, partial(apply, field), measure.name, placeholder=field.hint)

@@ -27,13 +27,13 @@ from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.forms import Form
 from scm.ui.views.editor.measure_kinds import Aim, choose_needs, kinds_for
 from scm.ui.widgets.display import notice, say, table
-from scm.ui.widgets.inputs import action, remembered, text_field
+from scm.ui.widgets.inputs import once, remembered, text_field
 
 SELECTED = "selected-measure"
 
 
 def show() -> None:
-    chain, form = session().chain, Form("new-measure")
+    chain, form = session().chain, Form("the new measure")
     if not chain.measures:
         say("A measure is something to fund that helps in part, such as a stockpile or a second supplier.", "muted")
     if title := form.choice("Add a measure", kinds_for(chain), placeholder="Choose what it is"):
@@ -114,7 +114,9 @@ def _effect(chain: SupplyChain, measure: Measure, level: Level) -> None:
 def _selected(chain: SupplyChain, measure: Measure) -> None:
     name = measure.name
     say(f"{description(chain, measure)}.", "strong")
-    boxes.name_box(name, SELECTED)
+    boxes.name_box(name)
+    if measure.opens and not measure.customers:
+        boxes.name_box(measure.opens, "The supplier's name")
     boxes.review_box(name)
     for level in measure.levels:
         _level(chain, measure, level)
@@ -129,16 +131,15 @@ def _selected(chain: SupplyChain, measure: Measure) -> None:
         with st.expander("Change what it is", key="redirect", on_change="rerun"):
             _redirect(chain, name)
     with st.container(horizontal=True):
-        action(
-            "Remove this measure", "remove-measure", lambda: edit(edits.remove_measure, name), icon=":material/delete:"
-        )
+        key = session().drafts.key("remove", name)
+        once("Remove this measure", key, lambda: edit(edits.remove_measure, name), icon=":material/delete:")
         if measure.opens:
             label = "Remove it with its links" if measure.customers else "Remove it with its supplier"
-            action(label, "remove-opened", lambda: edit(second_sources.withdraw, name))
+            once(label, f"{key}-opened", lambda: edit(second_sources.withdraw, name))
 
 
 def _serve_more(chain: SupplyChain, measure: Measure) -> None:
-    form, upstream = Form(f"serve-more-{measure.name}"), chain.upstream_of(measure.opens)
+    form, upstream = Form("the further customers", measure.name), chain.upstream_of(measure.opens)
     others = (p.name for p in chain.downstream_order if p.name not in upstream and measure.opens not in p.suppliers)
     if needs := choose_needs(form, chain, others):
         form.submit("Add these customers", lambda model: second_sources.serve_more(model, measure.name, needs))
@@ -146,7 +147,7 @@ def _serve_more(chain: SupplyChain, measure: Measure) -> None:
 
 def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
     change = partial(edit, edits.update_level, measure.name, level.name)
-    several, key = len(measure.levels) > 1, f"{measure.name}-{measure.levels.index(level)}"
+    several, suffix = len(measure.levels) > 1, f"-{measure.levels.index(level)}"
     named = several or level.name != FUNDED
     # A stockpile that came from a model without time keeps its chance until it is given days.
     effects = {level.effect, *["days"] * (measure.against == INPUT)} if not measure.opens else set()
@@ -154,18 +155,19 @@ def _level(chain: SupplyChain, measure: Measure, level: Level) -> None:
     columns = iter(st.columns(named + len(fields), vertical_alignment="bottom"))
     if named:
         with next(columns):
-            text_field("Level", f"level-{key}", level.name, lambda text: change(name=text.strip()))
+            text_field("Level", f"level{suffix}", level.name, lambda text: change(name=text.strip()), measure.name)
     for field, column in zip(fields, columns, strict=True):
         with column:
-            boxes.field_box(level, field, key, change)
+            boxes.field_box(level, field, measure.name, change, suffix)
     with st.container(horizontal=True, vertical_alignment="center"):
         _effect(chain, measure, level)
         if several:
-            action("Remove level", f"drop-{key}", partial(edit, edits.remove_level, measure.name, level.name))
+            key = session().drafts.key(f"remove{suffix}", measure.name)
+            once("Remove level", key, partial(edit, edits.remove_level, measure.name, level.name))
 
 
 def _new_level(chain: SupplyChain, name: str) -> None:
-    form = Form(f"new-level-{name}")
+    form = Form("the new level", name)
     say("Levels are sizes of one measure, such as 30 or 90 days of stock. At most one is funded.", "muted")
     unnamed = chain.states_of(name) == (FUNDED,)
     present = form.required("Name of the level that it has now", placeholder="Such as 30 days") if unnamed else None
@@ -184,7 +186,7 @@ def _new_level(chain: SupplyChain, name: str) -> None:
 
 
 def _redirect(chain: SupplyChain, name: str) -> None:
-    form = Form(f"redirect-{name}")
+    form = Form("the new kind", name)
     kinds, is_stock = kinds_for(chain), chain.measure_by_name[name].levels[0].effect == "days"
     title = form.choice(
         "What it is", [t for t, kind in kinds.items() if kind.effect and (kind.effect == "days") == is_stock]

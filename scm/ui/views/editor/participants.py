@@ -12,7 +12,6 @@ from scm.model import Participant, Rule, SupplyChain, Table
 from scm.model.edits import participants as edits
 from scm.model.edits import states as state_edits
 from scm.model.edits.links import possible_suppliers, set_suppliers
-from scm.model.edits.outages import set_figures
 from scm.model.edits.participants import update
 from scm.model.fields import field_named
 from scm.narrative.overview import policy_remarks
@@ -22,7 +21,7 @@ from scm.ui.views.editor import boxes, growing, hazards, measures, tables
 from scm.ui.views.editor.changes import edit
 from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.widgets.display import notice, say
-from scm.ui.widgets.inputs import action, attempt, remembered, show_problems, text_field, tied
+from scm.ui.widgets.inputs import action, attempt, held, once, remembered, show_problems, text_field, tied
 
 if TYPE_CHECKING:
     from streamlit.delta_generator import DeltaGenerator
@@ -72,7 +71,7 @@ def show(wide: "DeltaGenerator") -> None:
         if remarks := policy_remarks(chain, participant.name):
             say(" ".join(remarks), "muted")
         boxes.review_box(participant.name)
-        change = partial(edit, set_figures, participant.name)
+        change = partial(boxes.change_figures, participant.name)
         boxes.field_boxes(participant, participant.name, change, numbers=True)
         if participant.name in chain.targets and DAILY_LOSS.belongs_in(chain):
             if participant.daily_loss or not chain.further_targets:
@@ -100,7 +99,12 @@ def show(wide: "DeltaGenerator") -> None:
             boxes.field_boxes(participant, participant.name, change, numbers=False)
         with st.container(horizontal=True, vertical_alignment="center"):
             remove = partial(edit, edits.remove_participant, participant.name)
-            action("Remove this participant", "remove", remove, icon=":material/delete:")
+            once(
+                "Remove this participant",
+                session().drafts.key("remove", participant.name),
+                remove,
+                icon=":material/delete:",
+            )
             if customers := chain.customers[participant.name]:
                 say(f"{listing(customers)} would lose it as a supplier.", "muted")
     with rest.expander("Add a participant with no link yet"):
@@ -128,9 +132,9 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
 
     left, right = st.columns(2)
     with left:
-        boxes.name_box(name, "selected")
+        boxes.name_box(name)
     moved = tied(
-        f"echelon-{name}",
+        session().drafts.key("echelon", name),
         list(echelons)[participant.echelon - 1],
         lambda label: edit(update, name, echelon=echelons[label]),
         echelons,
@@ -139,7 +143,10 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
     notice(session().problems.pop(moved["key"], ()), "error", "Not moved")
     upstream = possible_suppliers(chain, name)
     linked = tied(
-        f"suppliers-{name}", list(participant.suppliers), lambda chosen: edit(set_suppliers, name, chosen), upstream
+        session().drafts.key("suppliers", name),
+        list(participant.suppliers),
+        lambda chosen: edit(set_suppliers, name, chosen),
+        upstream,
     )
     st.multiselect(
         "Suppliers",
@@ -149,8 +156,8 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
     notice(session().problems.pop(linked["key"], ()), "error")
 
 
-def _behaves_as(chain: SupplyChain, name: str, kind: type) -> bool:
-    return name in chain.by_name and isinstance(chain[name].behaviour, kind)
+def _has_inputs(chain: SupplyChain, name: str) -> bool:
+    return name in chain.by_name and isinstance(chain[name].behaviour, Rule) and bool(chain[name].suppliers)
 
 
 def _rule(participant: Participant, rule: Rule) -> None:
@@ -161,7 +168,7 @@ def _rule(participant: Participant, rule: Rule) -> None:
             say(f"Its own chance of being {state}, when all is supplied (%)")
             label = "Own chance" if index == len(participant.states) - 1 else f"Own chance of state {index + 1}"
             change = partial(edit, typed.with_own_chance, name, index)
-            text_field(label, f"own-{name}-{index}", as_percent(rule.own[index]), change, label_visibility="collapsed")
+            text_field(label, f"own-{index}", as_percent(rule.own[index]), change, name, label_visibility="collapsed")
     if rule.inputs:
         hint = "Suppliers with the same input name are alternatives: any one of them will do."
         if any(needed.sources[1:] for needed in rule.inputs):
@@ -170,14 +177,16 @@ def _rule(participant: Participant, rule: Rule) -> None:
                 hint += " A spare is what one can add when others fail. If blank, a standby covers all, and at once."
         say(hint, "muted")
         EditableGrid(
-            f"the inputs of {name}",
+            "the inputs",
             lambda chain: typed.input_grid(chain, name),
             lambda chain, rows: typed.with_inputs(chain, name, rows),
-            lambda chain: _behaves_as(chain, name, Rule) and bool(chain[name].suppliers),
+            _has_inputs,
+            name,
         ).show()
     if rule.inputs and not timed:
         hint = "A conditional probability table (CPT) gives a figure for every combination of the suppliers' states."
-        action("Turn this rule into a table", "to-table", lambda: edit(edits.rule_to_table, name), help=hint)
+        key = session().drafts.key("to-table", name)
+        action("Turn this rule into a table", key, lambda: edit(edits.rule_to_table, name), help=hint)
 
 
 def _states(chain: SupplyChain, participant: Participant) -> None:
@@ -189,22 +198,22 @@ def _states(chain: SupplyChain, participant: Participant) -> None:
     for index, state in enumerate(states):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             rename = partial(lambda old, text: edit(state_edits.rename_state, name, old, text.strip()), state)
-            renamed = tied(f"state-{name}-{index}", state, rename, keep_wrong=True)
+            renamed = held(f"State {index + 1}", f"state-{index}", state, rename, name)
+            key = session().drafts.key(state, name)
             st.text_input(f"State {index + 1}", autocomplete="off", **renamed)
             order = [*states[: index - 1], state, states[index - 1], *states[index + 1 :]]
-            action(
-                "Move up", f"up-{index}", partial(edit, state_edits.reorder_states, {name: order}), disabled=index == 0
-            )
-            action(
+            once("Move up", f"up-{key}", partial(edit, state_edits.reorder_states, {name: order}), disabled=index == 0)
+            once(
                 "Remove",
-                f"drop-{index}",
+                f"drop-{key}",
                 partial(edit, state_edits.remove_state, name, state),
                 disabled=len(states) == 2,
             )
         show_problems(renamed["key"])
     text_field(
         "Add a state before the last",
-        f"new-state-{name}",
+        "new-state",
         "",
         lambda text: edit(state_edits.add_state, name, text.strip()),
+        name,
     )

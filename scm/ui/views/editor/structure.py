@@ -21,7 +21,7 @@ from scm.ui.views.editor.grids import EditableGrid
 from scm.ui.views.editor.participants import echelon_labels
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say
-from scm.ui.widgets.inputs import attempt, show_problems, text_field, tied
+from scm.ui.widgets.inputs import attempt, held, once, show_problems, text_field, tied
 
 COUNTING = field_named(SupplyChain, "counting")
 
@@ -38,7 +38,9 @@ def costs() -> None:
         say("The costs of measures, and of bringing in a supplier, are under Measures.", "muted")
     if chain.greatest_loss:
         say(same_period_text(chain), "muted")
-    EditableGrid("Costs", typed.cost_grid, lambda model, rows: typed.with_costs(model, rows, session().decimal)).show()
+    EditableGrid(
+        "the costs", typed.cost_grid, lambda model, rows: typed.with_costs(model, rows, session().decimal)
+    ).show()
     amounts.decimal_choice()
 
 
@@ -56,7 +58,7 @@ def echelons() -> None:
             )
             st.text_input(f"Echelon {number}", autocomplete="off", **renamed)
             remove = partial(edit, edits.remove_echelon, number)
-            st.button("Remove", key=f"drop-echelon-{number}", on_click=attempt, args=(renamed["key"], remove))
+            once("Remove", f"echelon-{number}-{chain.echelon_name(number)}", remove)
         notice(session().problems.pop(renamed["key"], ()), "error")
     places = {f"Before {label}": number for label, number in echelon_labels(chain).items()} | {
         "At the end": chain.echelon_count + 1
@@ -84,12 +86,12 @@ def _counting(chain: SupplyChain) -> None:
 
 def details() -> None:
     chain = session().chain
-    text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()))
+    text_field("Model name", "model-name", chain.name, lambda text: edit(replace, name=text.strip()), owner="")
     with st.container():
         targets.show()
     with st.expander("Costs and losses over the years", expanded=bool(chain.years)):
         say("Yearly costs and losses count for these years, and later years count for less.", "muted")
-        boxes.field_boxes(chain, "model", partial(edit, set_appraisal), numbers=True)
+        boxes.field_boxes(chain, "", partial(edit, set_appraisal), numbers=True)
     amounts.amount_field(
         "Budget that the dashboard opens at",
         "model-budget",
@@ -97,13 +99,16 @@ def details() -> None:
         lambda amount: edit(replace, budget=amount),
         chain.currency,
         optional=True,
+        owner="",
     )
     if COUNTING.belongs_in(chain):
         _counting(chain)
     hint = "Only a label, such as k€. Changing it does not convert the costs."
-    text_field("Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), help=hint)
+    text_field(
+        "Currency", "currency", chain.currency, lambda text: edit(replace, currency=text.strip()), owner="", help=hint
+    )
     st.text_area(
         "Description",
-        **tied("description", chain.description, lambda text: edit(replace, description=text), keep_wrong=True),
+        **held("Description", "description", chain.description, lambda text: edit(replace, description=text), ""),
     )
     show_problems("description")

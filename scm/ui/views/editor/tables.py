@@ -1,12 +1,15 @@
 """A participant's table, in a grid of our own, because Streamlit's cannot shade the cells that are edited."""
 
+from collections.abc import Collection, Mapping
 from functools import partial
 
 import streamlit as st
 
 from scm.formats import typed
 from scm.formats.cells.numbers import as_percent
-from scm.model import Participant, Table
+from scm.formats.typed import Place
+from scm.model import Participant, SupplyChain, Table
+from scm.model.edits.origins import typed_over
 from scm.text import counted
 from scm.ui.tab.session import session
 from scm.ui.views.editor.changes import edit
@@ -37,6 +40,15 @@ def show(participant: Participant, table: Table) -> None:
     component("table")(key=KEY, data=data, on_typed_change=_apply)
 
 
+def _with_cells(chain: SupplyChain, name: str, cells: Mapping[Place, str], earlier: Collection[Place]) -> SupplyChain:
+    """The rows that were typed are kept by value, so one that Undo has taken back no longer counts."""
+    tab, edited = session(), typed.with_cells(chain, name, cells, earlier)
+    table, rows = edited[name].behaviour, tab.memory.setdefault(tab.drafts.key("typed-rows", name), {})
+    assert isinstance(table, Table)
+    rows.update({row: table.rows[row] for row, _ in cells})
+    return typed_over(edited, name, rows)
+
+
 def _apply() -> None:
     memory = session().memory
     for entry in st.session_state[KEY].typed or ():
@@ -44,7 +56,7 @@ def _apply() -> None:
             st.session_state["table-ticket"], name = entry["ticket"], entry["name"]
             cells = {(row, state): text for row, state, text in entry["cells"]}
             earlier = memory.get(("typed in", name), set())
-            attempt(KEY, partial(edit, typed.with_cells, name, cells, earlier))
+            attempt(KEY, partial(edit, _with_cells, name, cells, earlier))
             # Only the row in hand remembers what was typed in it.
             memory["typed in", name] = {place for place in earlier if place[0] == min(cells)[0]} | set(cells)
             memory["table-notes"] = list(dict.fromkeys(filter(None, map(typed.percent_doubt, cells.values()))))

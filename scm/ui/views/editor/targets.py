@@ -37,13 +37,14 @@ def show() -> None:
             "period",
             chain.period,
             lambda text: edit(replace, period=text.strip()),
+            owner="",
             placeholder="Such as year",
         )
         say(same_period_text(chain), "muted")
 
 
 def _choose(chain: SupplyChain) -> None:
-    form = Form("targets")
+    form = Form("the new target")
     left, right = st.columns(2)
     with left:
         others = [p.name for p in reversed(chain.downstream_order) if p.name not in chain.target_weights]
@@ -56,14 +57,14 @@ def _choose(chain: SupplyChain) -> None:
                 )
             form.submit("Make it a target", lambda model: edits.add_target(model, added, loss()))
     with right:
-        form = Form("former-targets")
+        form = Form("the target to drop")
         if chain.further_targets and (removed := form.choice("Drop a target", chain.targets)):
             say(f"It stays in the chain{', but its losses go' if chain.greatest_loss else ''}.", "muted")
             form.submit("Drop this target", lambda model: edits.remove_target(model, removed))
 
 
 def _first_losses(chain: SupplyChain) -> None:
-    form = Form("first-losses")
+    form = Form("the losses")
     if chain.further_targets:
         say("With no losses, the targets count equally. Give one figure to start all from, then each its own.", "muted")
     loss = form.amount(chain.objective.words.every_loss)
@@ -80,7 +81,7 @@ def _losses(chain: SupplyChain) -> None:
         "the losses",
         typed.loss_grid,
         lambda model, rows: typed.with_losses(model, rows, session().decimal),
-        lambda model: bool(model.greatest_loss),
+        lambda model, owner: bool(model.greatest_loss),
     ).show()
     amounts.decimal_choice()
     action("Remove all losses", "no-losses", lambda: edit(edits.set_all_losses, None), icon=":material/delete:")
