@@ -39,9 +39,9 @@ def _check_no_half_is_lost(chain: SupplyChain, item: Participant | Hazard) -> No
     """A placeholder may go along with the half that is cleared, but a figure that was given may not."""
     made_up = {origin.key for origin in chain.unconfirmed.get(item.name, ()) if origin.source == PLACEHOLDER}
     if item.length and "outages.days" not in made_up:
-        raise InputError("Type how often it stops. If it never does, clear for how long too.")
+        raise InputError("Type how often it stops. If it never does, clear the length too.")
     if item.rate and "outages.per_year" not in made_up:
-        raise InputError("Type for how long it stops. If it never does, clear how often too.")
+        raise InputError("Type for how long it stops. If it never does, also clear how often it stops.")
 
 
 def set_figures(chain: SupplyChain, name: str, /, **fields: Any) -> SupplyChain:

@@ -15,7 +15,7 @@ from scm.text import listing
 from scm.ui.tab.session import session
 from scm.ui.widgets import amounts
 from scm.ui.widgets.display import notice, say, table
-from scm.ui.widgets.inputs import action, text_field
+from scm.ui.widgets.inputs import action, once, text_field
 
 AT_A_TIME = 8
 WIDTHS = (3, 2.4, 2.2, 2.2, 1.2)
@@ -100,7 +100,7 @@ def _row(origin: Origin, sway: float | None) -> None:
                 label, key, shown, lambda text: give(typed.parse_entry(field, text)), label_visibility="collapsed"
             )
     with button:
-        action("Confirm", f"confirm-{key}", partial(_confirm, [origin]), type="tertiary")
+        once("Confirm", f"confirm-{key}", partial(_confirm, [origin]), type="tertiary")
 
 
 def _confirm(origins: Sequence[Origin]) -> None:

@@ -137,7 +137,7 @@ def test_half_of_an_outage_gets_a_flagged_placeholder_and_clearing_both_removes_
     whole = set_figures(half, "Saline", length=30, spread=0)
     assert (whole["Saline"].outages, whole.origins) == ((0.5, 30, 0, 1), ())
     assert set_figures(whole, "Saline", rate=None, length=None) == set_figures(half, "Saline", rate=None) == saline()
-    with pytest.raises(InputError, match="clear for how long too"):
+    with pytest.raises(InputError, match="clear the length too"):
         set_figures(whole, "Saline", rate=None)
     assert set_figures(saline(), "Saline", rate=100)["Saline"].outages.days_a_year < 365
 
