@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import streamlit as st
-
 from scm.analysis.answer import Answer
 from scm.ui.tab.session import session
 from scm.ui.views import business_case, conditions, findings, other_plans, solving, uncertainty
@@ -26,7 +24,7 @@ QUESTIONS: dict[str, list[tuple[Callable[[Answer], None], object]]] = {
     "Would the plan hold?": [(findings.figures, True), (uncertainty.show, True)],
 }
 shown = {title: found for title, parts in QUESTIONS.items() if (found := [show for show, applies in parts if applies])}
-for tab, sections in zip(st.tabs(list(shown), key="insight", on_change="rerun"), shown.values(), strict=True):
+for tab, sections in zip(findings.topics(list(shown)), shown.values(), strict=True):
     with tab:
         for show in sections if tab.open else ():
             show(answer)

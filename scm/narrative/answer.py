@@ -167,4 +167,4 @@ def _other_outcome_card(answer: Answer) -> Card:
         before, after = risks_of(answer)
         return Card("Loss", after.short, f"{after.unit.per_period}, against {before.short} with no action")
     before, after = told_apart(*(replace(risk, unit=chain.objective.chance_unit) for risk in risks_of(answer)))
-    return Card("Short", after.short, f"a year for the average target, against {before.short} with no action")
+    return Card("Short", after.short, f"a year for the average target, against {before.short}")

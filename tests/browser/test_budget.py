@@ -192,3 +192,26 @@ def test_a_tangled_chain_is_estimated_bounded_and_not_called_proven(server, visi
     go_to(page, "What-if")
     press(page, "Start from the best plan")
     expect(page.locator('[data-card="What-if risk"]')).to_contain_text("estimated")
+
+
+def test_a_reload_keeps_the_method_and_the_tab(server, visit):
+    page = visit(f"{server.url}/?model={CASE}")
+    pick(page, "Genetic algorithm")
+    expect(page).to_have_url(re.compile("method=ga"))
+    page.reload()
+    expect(page.get_by_text("Solved by the genetic algorithm")).to_be_visible()
+    go_to(page, "Insights")
+    page.get_by_role("tab", name="Why this plan?").click()
+    expect(page).to_have_url(re.compile("tab=Why"))
+    page.reload()
+    expect(page.get_by_role("tab", name="Why this plan?")).to_have_attribute("aria-selected", "true")
+
+
+def test_a_required_option_over_the_budget_leaves_the_curve_and_the_conditions(server, visit):
+    pin = json.dumps({"Resin works": "operational"})
+    page = visit(f"{server.url}/?model=face-masks&budget=1&pin={pin}")
+    cost = example("face-masks")["Resin works"].costs["operational"]
+    expect(page.get_by_text(f"The required options cost {cost:g} k€, more than the budget of 1 k€.")).to_be_visible()
+    expect(headline(page)).to_contain_text(f"With {cost:g} k€, protect Resin works")
+    expect(chart(page, "risk-and-budget")).to_be_visible()
+    expect(page.get_by_text("Conditions: assume a shock")).to_be_visible()

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from scm.errors import InputError
@@ -16,12 +16,16 @@ from scm.text import plain_number
 
 @dataclass(frozen=True)
 class View:
-    """Without a budget, the page chooses one. `whatif` holds the toggles of the What-if page."""
+    """Without a budget, the page chooses one. `whatif` holds the toggles of the What-if page.
+
+    `topic` is the open tab of the Insights page, unless that is the first.
+    """
 
     budget: float | None = None
     whatif: Scenario = field(default_factory=Scenario)
     constraints: Constraints = field(default_factory=Constraints)
     stop: Stop | None = None
+    topic: str = ""
 
     def renamed(self, names: Mapping[str, str]) -> "View":
         def plan(old: Plan) -> Plan:
@@ -32,7 +36,8 @@ class View:
 
         whatif, given = Scenario("", plan(self.whatif.plan), plan(self.whatif.shocks)), self.constraints
         constraints = Constraints(plan(given.shocks), plan(given.pinned), listed(given.excluded))
-        return View(self.budget, whatif, constraints, self.stop and self.stop._replace(names=listed(self.stop.names)))
+        stop = self.stop and self.stop._replace(names=listed(self.stop.names))
+        return replace(self, whatif=whatif, constraints=constraints, stop=stop)
 
     def within(self, chain: SupplyChain) -> tuple["View", list[str]]:
         """This view less whatever the chain no longer allows, and why each part was dropped."""
@@ -49,11 +54,13 @@ class View:
         problems += [f"{name} is no longer ruled out." for name in self.constraints.excluded if name not in excluded]
         whatif = Scenario(plan=valid(self.whatif.plan, paid=True).without(*shocks), shocks=shocks)
         unfit = problems_of(chain, self.stop) if self.stop else []
-        view = View(self.budget, whatif, Constraints(assumed, pinned, excluded), None if unfit else self.stop)
+        view = View(
+            self.budget, whatif, Constraints(assumed, pinned, excluded), None if unfit else self.stop, self.topic
+        )
         return view, list(dict.fromkeys([*problems, *unfit]))
 
 
-def query_string(model: str, view: View) -> str:
+def query_string(model: str, view: View, method: str = "exact") -> str:
     parts: dict[str, object] = {
         "fund": view.whatif.plan,
         "shock": view.whatif.shocks,
@@ -71,7 +78,8 @@ def query_string(model: str, view: View) -> str:
     stop = {"stop": view.stop.names[0], "days": plain_number(view.stop.days)} if view.stop else {}
     if view.stop and view.stop.depth < 1:
         stop["depth"] = plain_number(view.stop.depth)
-    return urlencode({"model": model, **budget, **lists, **stop})
+    further = {"method": "" if method == "exact" else method, "tab": view.topic}
+    return urlencode({"model": model, **budget, **lists, **stop, **{key: one for key, one in further.items() if one}})
 
 
 def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
@@ -101,4 +109,4 @@ def read_view(query: Mapping[str, str]) -> tuple[View, list[str]]:
             stop = Stop(stopped, parse_days(query.get("days", "")), parse_depth(query.get("depth", "1"), False))
     except InputError as error:
         problems.append(f"The stop in the address was left out: {error}")
-    return View(budget, Scenario("", fund, shock), constraints, stop), problems
+    return View(budget, Scenario("", fund, shock), constraints, stop, query.get("tab", "")), problems

@@ -214,4 +214,6 @@ def _from_address(query: Mapping[str, str]) -> Session:
     if "model" in query:
         fresh.open(query["model"])
     fresh.view, fresh.notices = read_view(query)
+    if query.get("method") in ("pyomo", "ga"):
+        fresh.options = replace(fresh.options, method=query["method"])
     return fresh

@@ -1,7 +1,8 @@
 """The sections of Insights that say where the risk comes from."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import streamlit as st
 
@@ -133,3 +134,14 @@ def _details(title: str, drawn: Chart) -> None:
     if details.open:
         with details:
             table(drawn.numbers())
+
+
+def topics(titles: Sequence[str]) -> Sequence[Any]:
+    """The page's tabs. The open one is part of the view, so that it outlasts a reload and a visit to another page."""
+    tab = session()
+    if "insight" not in st.session_state and tab.view.topic in titles:
+        st.session_state["insight"] = tab.view.topic
+    tabs = st.tabs(titles, key="insight", on_change="rerun")
+    is_open = (title for title, one in zip(titles[1:], tabs[1:], strict=True) if one.open)
+    tab.view = replace(tab.view, topic=next(is_open, ""))
+    return tabs

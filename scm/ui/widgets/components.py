@@ -59,5 +59,6 @@ def bridge() -> None:
         for t, (name, data) in tab.downloads.items()
     ]
     # A page switch clears the address, so each run sends it anew.
-    data = {"query": query_string(tab.model_id, tab.view), "files": files, "run": tab.runs, "ticket": slider_ticket()}
+    query = query_string(tab.model_id, tab.view, tab.options.method)
+    data = {"query": query, "files": files, "run": tab.runs, "ticket": slider_ticket()}
     component("bridge")(key="bridge", data=data | {"created": tab.created}, on_saved_change=saved)
