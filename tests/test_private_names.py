@@ -1,7 +1,6 @@
 """Each private name that we rely on is taken away in turn. The privacy guard's are in the tests of that guard."""
 
 import time
-import types
 
 import pytest
 import streamlit as st
@@ -12,7 +11,8 @@ from scm.private_names import private_name
 from scm.solvers import Options
 from scm.solvers.minlp import backends
 from scm.solvers.minlp.instance import instance_of
-from scm.ui.web import clicks, server, welcome
+from scm.ui.tab import runs
+from scm.ui.web import welcome
 from tests.chains import diamond
 
 
@@ -29,19 +29,19 @@ def test_the_welcome_needs_streamlits_addresses(monkeypatch):
         welcome.addresses()
 
 
-@pytest.mark.parametrize("gone", ["is_auto_rerun", "page_script_hash", "widget_states", "json_trigger_value"])
-def test_the_server_needs_each_field_by_which_it_knows_a_click(monkeypatch, gone):
-    def message(**fields):
-        return types.SimpleNamespace(**{name: value for name, value in fields.items() if name != gone})
-
-    states = message(widgets=message(add=lambda: message(json_trigger_value="")))
-    monkeypatch.setattr(
-        clicks,
-        "BackMsg",
-        lambda: message(rerun_script=message(is_auto_rerun=False, page_script_hash="", widget_states=states)),
-    )
+@pytest.mark.parametrize("gone", ["request_rerun", "request_stop", "on_scriptrunner_ready"])
+def test_the_wait_for_news_needs_each_method_that_it_overrides(monkeypatch, gone):
+    monkeypatch.delattr(runs.ScriptRequests, gone)
     with pytest.raises(RippleError, match=gone):
-        server.middleware()
+        runs.take_charge_of_runs()
+
+
+@pytest.mark.parametrize("gone", ["ScriptRequests", "SafeSessionState"])
+def test_runs_need_each_class_that_we_replace(monkeypatch, gone):
+    monkeypatch.setattr(f"{runs.RUNNER}.ScriptRequests", runs.ScriptRequests)  # So that it is put back.
+    monkeypatch.delattr(f"{runs.RUNNER}.{gone}")
+    with pytest.raises(RippleError, match=gone):
+        runs.take_charge_of_runs()
 
 
 def run_scip():

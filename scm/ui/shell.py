@@ -4,7 +4,7 @@ import streamlit as st
 
 from scm.bundled import page_file
 from scm.errors import RippleError
-from scm.ui.tab.runs import start_at_the_top
+from scm.ui.tab.runs import redraw_on_news
 from scm.ui.tab.session import session
 from scm.ui.views import model_bar
 from scm.ui.widgets import components
@@ -19,7 +19,6 @@ PAGES = {
     "methods": ("Methods", "fact_check"),
 }
 
-start_at_the_top()
 st.set_page_config(page_icon=components.FRONTEND / "icon.svg", layout="wide")
 page = st.navigation(
     [
@@ -46,7 +45,8 @@ try:
 except RippleError as error:
     notice(error.worded("page"), "error")
 JOBS.keep_only(tab.id, tab.wanted)
+if tab.document.revision and not tab.unopened:
+    tab.watches.append(lambda: tab.document.changed_elsewhere)
 with holder:
     components.bridge()
-    if tab.document.revision and not tab.unopened:
-        components.watch()
+redraw_on_news(tab)

@@ -1,11 +1,14 @@
 """Starting the real dashboard, and working it as a person would."""
 
+import contextlib
 import os
+import random
 import re
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import urllib.request
 
 import psutil
@@ -21,6 +24,9 @@ QUIET = [
     "--disable-sync",
 ]
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chromium-headless-shell")
+# With a seed here, each server is frozen at random, as on a machine that is very busy.
+FREEZE_SEED = os.environ.get("SCM_TEST_FREEZE")
+LONGEST_THAW_SECONDS, LONGEST_FREEZE_SECONDS = 0.6, 0.8
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
@@ -49,11 +55,35 @@ class Server:
                 words, cwd=self.folder, env=self.environment, stdout=log, stderr=log, stdin=subprocess.DEVNULL
             )
         wait_until(self._answers)
+        self._ended, self._freezing = threading.Event(), threading.Lock()
+        self._freezer = threading.Thread(target=self._freeze_at_random, daemon=True)
+        if FREEZE_SEED:
+            self._freezer.start()
         return self
 
     def __exit__(self, *_):
+        self._ended.set()
+        if FREEZE_SEED:
+            self._freezer.join()
         self.process.kill()
         self.process.wait()
+
+    @contextlib.contextmanager
+    def frozen(self):
+        """The server stands still, though its workers go on."""
+        process = psutil.Process(self.process.pid)
+        with self._freezing:
+            process.suspend()
+            try:
+                yield process
+            finally:
+                process.resume()
+
+    def _freeze_at_random(self):
+        chance = random.Random(FREEZE_SEED)
+        while not self._ended.wait(chance.uniform(0, LONGEST_THAW_SECONDS)) and self.process.poll() is None:
+            with self.frozen():
+                self._ended.wait(chance.uniform(0, LONGEST_FREEZE_SECONDS))
 
     def _answers(self):
         assert self.process.poll() is None, (self.folder / "server.log").read_text()

@@ -19,7 +19,7 @@ class Requests:
     """A page's requests to be redrawn. Streamlit shows nothing of one until the server has got round to it."""
 
     def __init__(self):
-        self.count, self.from_fragments, self.open, self._started = 0, 0, False, False
+        self.count, self.open, self._started = 0, False, False
 
     def listen(self, socket):
         self.open = False
@@ -28,15 +28,12 @@ class Requests:
 
     def _sent(self, frame):
         message = BackMsg.FromString(frame)
-        # A fragment's request, such as a progress bar's, may be dropped without an answer.
-        if message.rerun_script.fragment_id:
-            self.from_fragments += 1
-        elif message.HasField("rerun_script"):
+        if message.HasField("rerun_script"):
             self.count, self.open, self._started = self.count + 1, True, False
 
     def _received(self, frame):
         message = ForwardMsg.FromString(frame)
-        if message.HasField("new_session") and not message.metadata.run.fragment_ids:
+        if message.HasField("new_session"):
             self._started = True
         elif self._started and message.HasField("script_finished"):
             self.open = self.open and message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN

@@ -18,4 +18,12 @@ export default function ({ data, setTriggerValue }) {
     Object.assign(document.createElement("a"), { href, download: name }).click();
   }
   if (data.files.length) setTriggerValue("saved", data.files.map((file) => file.ticket));
+
+  // The server stops watching for news when the connection drops, and only a run makes it start again.
+  const app = document.querySelector("[data-testid=stApp]");
+  window.rippleConnection?.disconnect();
+  window.rippleConnection = new MutationObserver(() => {
+    if (data.watching && app.dataset.testConnectionState === "CONNECTED") setTriggerValue("reconnected", true);
+  });
+  window.rippleConnection.observe(app, { attributeFilter: ["data-test-connection-state"] });
 }

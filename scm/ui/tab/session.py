@@ -1,7 +1,7 @@
 """What one browser tab remembers. Widgets forget their values on a page switch, so none of it lives in them."""
 
 import secrets
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -54,6 +54,8 @@ class Session:
     wanted: set[Hashable] = field(default_factory=set)
     # Those of the wanted jobs that were not done when this run asked for them.
     awaited: set[Hashable] = field(default_factory=set)
+    # Called while the page is at rest. Each may update what it drew, and says whether the page must be drawn again.
+    watches: list[Callable[[], bool]] = field(default_factory=list)
     # Files on their way to the browser, by ticket.
     downloads: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     last_news: str = ""
@@ -152,6 +154,7 @@ class Session:
 
     def begin_run(self) -> None:
         self.runs += 1
+        self.watches = []
         self.wanted, self.awaited, self.wrong_boxes = set(), set(), set()
         if self.unopened:
             return

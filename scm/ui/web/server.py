@@ -13,7 +13,6 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from scm.report.pages import plotly_script
-from scm.ui.web.clicks import ClicksComeFirst, check_protocol
 from scm.ui.web.privacy import LocalNamesOnly
 from scm.ui.web.privacy import workspaces_are_private as workspaces_are_private
 
@@ -36,8 +35,7 @@ def routes() -> list[Route]:
 
 
 def middleware() -> list[Middleware]:
-    check_protocol()
-    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys), Middleware(ClicksComeFirst)]
+    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys)]
 
 
 def new_key() -> str:

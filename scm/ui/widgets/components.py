@@ -1,4 +1,4 @@
-"""Our browser components: the slider, the bridge for the address and downloads, and a watch on saves."""
+"""Our browser components: the sliders, the table, and the bridge for the address and downloads."""
 
 import base64
 from collections.abc import Callable
@@ -9,9 +9,7 @@ from typing import Any
 import streamlit as st
 
 from scm.ui.tab.address import query_string
-from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
-from scm.ui.web.clicks import TIMER_MARK
 from scm.ui.widgets.chart import chart as chart
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
@@ -24,7 +22,6 @@ MARKUP = {
     "table": '<div class="rp-grid">\n</div>',
     "stops": "<span>\n</span>",
     "bridge": "<span>\n</span>",
-    "watch": "<span>\n</span>",
 }
 
 
@@ -37,14 +34,6 @@ def component(name: str) -> Callable[..., Any]:
 def slider_ticket() -> str:
     """Which move of the slider this run answers."""
     return str((st.session_state.get("slider", {}).get("moved") or {}).get("ticket", ""))
-
-
-@st.fragment
-def watch() -> None:
-    """Redraw the page when another tab saves the open model."""
-    if session().document.changed_elsewhere:
-        redraw()
-    component("watch")(key="watch", data={"mark": TIMER_MARK}, on_asked_change=lambda: None)
 
 
 def bridge() -> None:
@@ -60,4 +49,5 @@ def bridge() -> None:
     ]
     # A page switch clears the address, so each run sends it anew.
     data = {"query": query_string(tab.model_id, tab.view), "files": files, "run": tab.runs, "ticket": slider_ticket()}
-    component("bridge")(key="bridge", data=data | {"created": tab.created}, on_saved_change=saved)
+    data |= {"created": tab.created, "watching": bool(tab.watches)}
+    component("bridge")(key="bridge", data=data, on_saved_change=saved, on_reconnected_change=lambda: None)

@@ -17,9 +17,9 @@ MAX_PROCESSES = min(4, max(2, (os.cpu_count() or 2) - 1))
 MAX_RESULTS, MAX_RESULT_BYTES = 512, 2**28
 # A slider passes many budgets on its way. Only the one that it rests on is worth a process.
 SETTLE_SECONDS = 0.2
-# A tab that has not asked for this long has been closed. Browsers wake a hidden tab about once a minute.
+# A tab that has not asked for this long has been closed, and has not merely lost its connection for a moment.
 ABANDONED_SECONDS = 75
-# After this long it is closed or hidden, and its work gives way to that of tabs that someone is looking at.
+# After this long it may be closed, and its work gives way to that of tabs that are still connected.
 UNWATCHED_SECONDS = 4
 # A process that stands by for a prompt job ends after this long without one.
 STAND_BY_SECONDS = 120

@@ -10,13 +10,11 @@ from scm.inference import CrossCheck, checker_of
 from scm.model import Plan
 from scm.narrative.methods import CHECKERS, check_mark, check_text
 from scm.solvers import Frontier
-from scm.ui.tab.runs import redraw
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
 from scm.ui.work.job_queue import JOBS, Job
 from scm.ui.work.pgmpy_checker import CHECKER
 
-POLL_SECONDS = 0.5
 # Waiting this long for a result is less of a disturbance than a progress bar.
 PROMPT_SECONDS = 1.0
 
@@ -71,37 +69,36 @@ def progress(job: Job[Any], slot: str, doing: str, seconds: float = 0) -> None:
             say("Cancelled.", "muted")
             st.button("Start again", key=f"resume-{slot}", on_click=lambda: tab.memory["cancelled"].pop(job.key, None))
     elif not job.done or job.key in tab.awaited:
-
-        @st.fragment(run_every=POLL_SECONDS)
-        def poll() -> None:
-            if job.done or not job.owners or (isinstance(job.partial, Frontier) and job.partial is not seen):
-                redraw()
-            JOBS.still_wanted(tab.id, job)
-            elapsed = time.monotonic() - job.started if job.started else 0
-            share = elapsed / seconds if seconds else job.partial or 0.0
-            limit = f" of at most {seconds:g}" if seconds else ""
-            clock = f"{elapsed:.0f} s{limit}" if job.started else "waiting for its turn"
-            st.progress(min(1.0, share), f"{doing}: {clock}")
-
         with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{slot}"):
-            with st.container():
-                poll()
+            bar = st.container().progress(*_how_far(job, doing, seconds))
             st.button("Cancel", key=f"cancel-{slot}", on_click=lambda: tab.memory["cancelled"].update({job.key: job}))
+
+        def has_news() -> bool:
+            if job.done or not job.owners or (isinstance(job.partial, Frontier) and job.partial is not seen):
+                return True
+            JOBS.still_wanted(tab.id, job)
+            bar.progress(*_how_far(job, doing, seconds))
+            return False
+
+        tab.watches.append(has_news)
+
+
+def _how_far(job: Job[Any], doing: str, seconds: float) -> tuple[float, str]:
+    """A progress bar's share and text."""
+    elapsed = time.monotonic() - job.started if job.started else 0
+    share = elapsed / seconds if seconds else job.partial or 0.0
+    limit = f" of at most {seconds:g}" if seconds else ""
+    clock = f"{elapsed:.0f} s{limit}" if job.started else "waiting for its turn"
+    return min(1.0, share), f"{doing}: {clock}"
 
 
 def cross_check(plan: Plan) -> CrossCheck | None:
     """The mark that the second opinion agrees. The check starts only once the page has been at rest for a moment."""
-    chain, drawn = session().chain, time.monotonic()
+    chain = session().chain
     found = CHECKER.known(chain, plan)
     if found is None:
-
-        @st.fragment(run_every=POLL_SECONDS)
-        def poll() -> None:
-            if time.monotonic() - drawn > POLL_SECONDS / 2 and CHECKER.ask(chain, plan) is not None:
-                redraw()
-            say(f"Checking with {CHECKERS[checker_of(chain)].heading.lower()}…", "muted")
-
-        poll()
+        say(f"Checking with {CHECKERS[checker_of(chain)].heading.lower()}…", "muted")
+        session().watches.append(lambda: CHECKER.ask(chain, plan) is not None)
     elif isinstance(found, str):
         say(f"Not cross-checked. {found}", "muted")
     elif found.ok:
