@@ -55,6 +55,8 @@ class Session:
     wanted: set[Hashable] = field(default_factory=set)
     # Those of the wanted jobs that were not done when this run asked for them.
     awaited: set[Hashable] = field(default_factory=set)
+    # Called while the page is at rest. Each may update what it drew, and says whether the page must be drawn again.
+    watches: list[Callable[[], bool]] = field(default_factory=list)
     # Files on their way to the browser, by ticket.
     downloads: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     last_news: str = ""
@@ -178,7 +180,7 @@ class Session:
 
     def begin_run(self) -> None:
         self.runs += 1
-        self.wanted, self.awaited = set(), set()
+        self.wanted, self.awaited, self.watches = set(), set(), []
         if self.unopened:
             return
         self.document.follow()
