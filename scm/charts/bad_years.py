@@ -8,8 +8,8 @@ from scm.analysis.bad_years import BadYears
 from scm.charts import theme
 from scm.charts.theme import Chart, label, scatter
 from scm.model import SupplyChain
-from scm.narrative.bad_years import cases_of, played_days, played_text, years_table
-from scm.text import days_text
+from scm.narrative.bad_years import cases_of, exceedance_table, played_text
+from scm.text import days_text, significant
 from scm.years.playing import LEAST_BAD_YEARS
 
 RAREST, TICKS = 500, (2, 5, 10, 20, 50, 100, 200, 500)
@@ -40,10 +40,10 @@ def exceedance_chart(chain: SupplyChain, found: BadYears, height: int = 380) -> 
         ]
     named = min(20, rarest)
     before, *after = (one.days for played in cases.values() if (one := played.one_in(named)))
-    planned = "".join(f", or {played_days(days)} with the plan" for days in after)
+    planned = "".join(f", or {significant(days)} with the plan" for days in after)
     figure = theme.figure(
         chain,
-        f"One year in {named} is short by over {days_text(float(played_days(before)))}{planned}"
+        f"One year in {named} is short by over {days_text(before, 3)}{planned}"
         if before
         else f"Not even one year in {named} is short",
         played_text(found).removesuffix("."),
@@ -52,4 +52,4 @@ def exceedance_chart(chain: SupplyChain, found: BadYears, height: int = 380) -> 
         xaxis=theme.axis("One year in", type="log", tickvals=[n for n in TICKS if n <= rarest]),
         yaxis=theme.axis("Days short in that year", rangemode="tozero"),
     )
-    return Chart("bad-years", figure, lambda: years_table(chain, cases))
+    return Chart("bad-years", figure, lambda: exceedance_table(chain, found, years))

@@ -1,31 +1,24 @@
 """Risk against budget."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from scm.analysis.budgets import budget_range, paying
 from scm.analysis.uncertainty import Robustness
 from scm.charts import theme
 from scm.charts.theme import Chart, Json, label, plotted, scatter
-from scm.currency import money
 from scm.model import SupplyChain
-from scm.narrative.actions import order_text, plan_text
-from scm.narrative.frontier import frontier_table, proof_text
-from scm.narrative.quantities import Money, Risk, risk_at, told_apart
+from scm.narrative.actions import order_text
+from scm.narrative.budgets import budget_entry, budget_text
+from scm.narrative.frontier import Mark, frontier_table, proof_text
+from scm.narrative.quantities import Risk, risk_at, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point
 
+__all__ = ["Mark", "frontier_chart"]
+
 MOST_HOVERS = 120
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A plan from elsewhere, drawn at a budget beside the curve."""
-
-    series: str
-    budget: float
-    point: Point
 
 
 def frontier_chart(
@@ -37,7 +30,7 @@ def frontier_chart(
     conditions: str = "",
     height: int = 400,
 ) -> Chart:
-    steps, unit, name = frontier.points, chain.money, chain.objective.name
+    steps, name = frontier.points, chain.objective.name
     top = max(budget_range(frontier)[0], budget * 1.03, *(mark.budget * 1.03 for mark in marks))
     traces = [*_bands(chain, frontier, spread, top), *_curve(chain, frontier, top), *_best_value(chain, frontier)]
     styles = (("diamond-open", theme.RED), ("square-open", theme.GREEN), ("triangle-up-open", theme.PURPLE))
@@ -49,7 +42,7 @@ def frontier_chart(
             scatter(x, y, "markers", series, [_mark_hover(chain, frontier, mark) for mark in own], marker=marker)
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
-    end = money(steps.costs[-1], unit)
+    end = budget_text(chain, frontier, steps.costs[-1])
     lead = chain.objective.unit
     if chain.objective.in_days:
         lead, name = chain.objective.chance_unit, "average shortage" if chain.further_targets else "shortage"
@@ -85,7 +78,7 @@ def frontier_chart(
         yaxis=theme.risk_axis(chain, range=[plotted(chain, end) for end in span]),
         shapes=_budget_shapes(chain, frontier, budget),
         annotations=[
-            _budget_label(chain, budget, top),
+            _budget_label(budget_text(chain, frontier, budget), budget, top),
             *([saturation] if len(steps) > 1 and steps.costs[-1] <= top else []),
         ],
     )
@@ -117,21 +110,21 @@ def _budget_shapes(chain: SupplyChain, frontier: Frontier, budget: float) -> lis
     return shapes
 
 
-def _budget_label(chain: SupplyChain, budget: float, top: float) -> Json:
+def _budget_label(amount: str, budget: float, top: float) -> Json:
     side = "left" if budget < 0.75 * top else "right"
     place = {"x": budget, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
-    return {"text": label(f"Budget: {money(budget, chain.money)}"), "font": {"size": 12}, "borderpad": 4, **place}
+    return {"text": label(f"Budget: {amount}"), "font": {"size": 12}, "borderpad": 4, **place}
 
 
 def _mark_hover(chain: SupplyChain, frontier: Frontier, mark: Mark) -> str:
     on_curve = frontier.at(max(mark.budget, frontier.points.costs[0]))
-    return _hover(chain, mark.point, told_apart(risk_at(chain, mark.point), risk_at(chain, on_curve))[0])
+    return _hover(chain, frontier, mark.point, told_apart(risk_at(chain, mark.point), risk_at(chain, on_curve))[0])
 
 
-def _hover(chain: SupplyChain, point: Point, risk: Risk) -> str:
+def _hover(chain: SupplyChain, frontier: Frontier, point: Point, risk: Risk) -> str:
     objective = chain.objective
     days = f", {replace(risk, unit=objective.chance_unit).short} short" if objective.has_days_and_money else ""
-    heading = label(f"{money(point.cost, chain.money)}: {chain.objective.name} {risk.in_full}{days}")
+    heading = label(f"{budget_text(chain, frontier, point.cost)}: {chain.objective.name} {risk.in_full}{days}")
     return f"<b>{heading}</b><br>{label(order_text(chain, point.plan, 8), 48, 8)}"
 
 
@@ -158,7 +151,7 @@ def _curve(chain: SupplyChain, frontier: Frontier, top: float) -> list[Json]:
 def _best_value(chain: SupplyChain, frontier: Frontier) -> list[Json]:
     if not (best := paying(chain, frontier)):
         return []
-    name = f"Greatest net benefit{'' if frontier.optimal else ' found'}, at {money(best.cost, chain.money)}"
+    name = f"Greatest net benefit{'' if frontier.optimal else ' found'}, at {budget_text(chain, frontier, best.cost)}"
     marker = {"symbol": "star", "size": 20, "color": theme.GREEN, "line": {"color": theme.INK, "width": 1}}
     return [scatter([best.cost], [best.loss], "markers", name, marker=marker)]
 
@@ -169,7 +162,7 @@ def _dots(frontier: Frontier, chain: SupplyChain) -> Json:
     shown = [*steps[: -1 : 1 + len(steps) // MOST_HOVERS], steps[-1]]
     marker = {"size": 6 if len(steps) < 70 else 3, "color": theme.BLUE}
     risks = told_apart(*(risk_at(chain, point) for point in shown))
-    hover = [_hover(chain, point, risk) for point, risk in zip(shown, risks, strict=True)]
+    hover = [_hover(chain, frontier, point, risk) for point, risk in zip(shown, risks, strict=True)]
     return scatter(
         [p.cost for p in shown], [plotted(chain, p.risk) for p in shown], "markers", hover=hover, marker=marker
     )
@@ -196,18 +189,11 @@ def _numbers(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark], spre
         band = zip(spread.budgets, spread.low, spread.high, strict=True)
         rows: list[list[Entry]] = [
             [
-                Money(b, chain.money),
+                budget_entry(chain, frontier, b),
                 risk_at(chain, frontier.at(b)),
                 *(Risk(r, unit=chain.objective.unit) for r in ends),
             ]
             for b, *ends in band
         ]
         return ResultTable(["Budget", chain.objective.heading, "5th percentile", "95th percentile"], rows)
-    curve = frontier_table(chain, frontier)
-    if not marks:
-        return curve
-    rows = [["Built-in search", *row] for row in curve.rows]
-    for mark in marks:
-        plan = plan_text(chain, mark.point.plan, len(mark.point.plan))
-        rows.append([mark.series, Money(mark.point.cost, chain.money), risk_at(chain, mark.point), plan])
-    return ResultTable(["Series", *curve.header], rows)
+    return frontier_table(chain, frontier, marks)

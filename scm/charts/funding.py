@@ -1,12 +1,13 @@
 """What is in the best plan at each budget."""
 
+from functools import partial
+
 from scm.analysis.budgets import budget_range
 from scm.charts import theme
 from scm.charts.rows import first_of, purchase_noun, rows_height
 from scm.charts.theme import Chart, bars, label, rows_axis, scatter
-from scm.currency import money
 from scm.model import SupplyChain
-from scm.narrative.quantities import Money
+from scm.narrative.budgets import budget_entry, budget_text
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier
 from scm.text import counted
@@ -27,6 +28,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
             spans[name][-1][0] if spans[name][-1][1] == top else spans[name][0][0],
         ),
     )
+    amount, entry = partial(budget_text, chain, frontier), partial(budget_entry, chain, frontier)
     traces = []
     for stays, colour, width, series in (
         (True, theme.BLUE, 0.7, "Funded from here on"),
@@ -36,10 +38,8 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
             (row, start, end) for row, name in enumerate(names) for start, end in spans[name] if (end == top) == stays
         ]
         hover = [
-            label(
-                f"{names[row]}: from {money(a, chain.money)}" + ("" if stays else f" to under {money(b, chain.money)}")
-            )
-            for row, a, b in own
+            label(f"{names[row]}: from {amount(start)}" + ("" if stays else f", dropped at {amount(end)}"))
+            for row, start, end in own
         ]
         placing = {"y": [row for row, _, _ in own], "base": [start for _, start, _ in own], "width": width}
         trace = bars([end - start for _, start, end in own], colour, [], series, **placing)
@@ -47,9 +47,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
             trace | {"hovertext": hover, "hoverinfo": "text", "marker": {"color": colour, "line": {"width": 0}}}
         )
     line = {"color": theme.INK, "width": 1.5, "dash": "dot"}
-    traces.append(
-        scatter([budget] * 2, [-0.5, len(names) - 0.5], "lines", f"Budget: {money(budget, chain.money)}", line=line)
-    )
+    traces.append(scatter([budget] * 2, [-0.5, len(names) - 0.5], "lines", f"Budget: {amount(budget)}", line=line))
     who = "What" if chain.measures else "Who"
     staying = sum(own[-1][1] == top for own in spans.values())
     figure = theme.figure(
@@ -69,7 +67,7 @@ def funding_chart(chain: SupplyChain, frontier: Frontier, budget: float) -> Char
 
     def numbers() -> ResultTable:
         rows: list[list[Entry]] = [
-            [name, Money(start, chain.money), None if end == top else Money(end, chain.money)]
+            [name, entry(start), None if end == top else entry(end)]
             for name, own in spans.items()
             for start, end in own
         ]

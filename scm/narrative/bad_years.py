@@ -1,4 +1,4 @@
-"""The bad years in words. These figures are sampled, so they get two digits and an interval."""
+"""The bad years in words. They are sampled, so they get an interval. The average year is exact."""
 
 from collections.abc import Mapping, Sequence
 
@@ -25,17 +25,13 @@ def cases_of(found: BadYears) -> dict[str, Case]:
     return {"No action": found.no_action, **({"With the plan": found.planned} if found.planned else {})}
 
 
-def played_days(days: float) -> str:
-    return significant(days, 3 if days >= 100 else 2)
-
-
 def bad_year_text(chain: SupplyChain, found: BadYears) -> str:
     def days(case: Case) -> str:
         bad = [(n, estimate) for n in ONE_IN[1:] if (estimate := case.played.one_in(n))]
-        parts = [f"{days_text(float(played_days(case.exact)))} in an average year"]
+        parts = [f"{days_text(case.exact, 3)} in an average year"]
         if chain.objective.words.never_short and not case.exact:
             parts = ["none from any single outage"]
-        parts += [f"{f'over {played_days(one.days)}' if one.days else 'none'} in one year out of {n}" for n, one in bad]
+        parts += [f"{f'over {significant(one.days)}' if one.days else 'none'} in one year out of {n}" for n, one in bad]
         return ", ".join(parts[:-1]) + ", and " * bool(bad) + parts[-1]
 
     who = "the average shortage of the targets" if chain.further_targets else f"the shortage of {chain.target}"
@@ -43,22 +39,49 @@ def bad_year_text(chain: SupplyChain, found: BadYears) -> str:
     return f"With no action, {who} is {days(found.no_action)}.{planned}"
 
 
-def years_table(chain: SupplyChain, cases: Mapping[str, Played]) -> ResultTable:
+def years_table(chain: SupplyChain, cases: Mapping[str, Played | Case]) -> ResultTable:
+    """A `Case` gives the exact average, as the answer does. Years that were only played give their own."""
     columns: dict[str, Sequence[Entry]] = {"Year": ["The average year", *(f"One year in {n}" for n in ONE_IN)]}
-    for title, played in cases.items():
-        estimates, start = [played.mean, *map(played.one_in, ONE_IN)], f"{title}: " * bool(title)
+    for title, case in cases.items():
+        estimates, start = _estimates(case, ONE_IN), f"{title}: " if title else ""
         columns[f"{start}days short (95% interval)".capitalize()] = [
             _with_interval(one) if one else "too few years" for one in estimates
         ]
         if chain.objective.in_money:
-            losses = (one and chain.objective.loss(one.days / DAYS_A_YEAR) for one in estimates)
-            columns[f"{start}loss".capitalize()] = [
-                None if loss is None else Money(float(significant(loss, 2)), chain.money) for loss in losses
-            ]
+            columns[f"{start}loss".capitalize()] = [_loss(chain, one) for one in estimates]
     return ResultTable.of(columns)
 
 
+def exceedance_table(chain: SupplyChain, found: BadYears, years: Sequence[float]) -> ResultTable:
+    """The average year, and one year in each of `years`, as numbers for a file."""
+    columns: dict[str, Sequence[Entry]] = {
+        "Year": ["The average year", *(f"One year in {n:g}" for n in years)],
+        "One year in": [None, *years],
+    }
+    for title, case in cases_of(found).items():
+        estimates = list(filter(None, _estimates(case, years)))
+        columns[f"{title}: days short"] = [one.days for one in estimates]
+        columns[f"{title}: 95% interval from"] = [None, *(one.low for one in estimates[1:])]
+        columns[f"{title}: 95% interval to"] = [None, *(one.high for one in estimates[1:])]
+        if chain.objective.in_money:
+            columns[f"{title}: loss"] = [_loss(chain, one) for one in estimates]
+    return ResultTable.of(columns)
+
+
+def _estimates(case: Played | Case, years: Sequence[float]) -> list[Estimate | None]:
+    if isinstance(case, Played):
+        return [case.mean, *map(case.one_in, years)]
+    return [Estimate(case.exact, case.exact, case.exact), *map(case.played.one_in, years)]
+
+
+def _loss(chain: SupplyChain, estimate: Estimate | None) -> Money | None:
+    loss = estimate and chain.objective.loss(estimate.days / DAYS_A_YEAR)
+    return None if loss is None else Money(loss, chain.money, float(significant(loss)))
+
+
 def _with_interval(estimate: Estimate) -> str:
+    if estimate.low == estimate.high:
+        return significant(estimate.days)
     return f"{significant(estimate.days)} ({significant(estimate.low)} to {significant(estimate.high)})"
 
 

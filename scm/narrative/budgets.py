@@ -2,9 +2,9 @@
 
 import math
 
-from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import spendable
+from scm.narrative.quantities import Money
 from scm.solvers import Frontier
 from scm.text import rounded_toward
 
@@ -21,5 +21,10 @@ def printed_budget(chain: SupplyChain, frontier: Frontier, budget: float) -> flo
     return rounded_toward(budget, following if shown < budget else costs[step])
 
 
+def budget_entry(chain: SupplyChain, frontier: Frontier, budget: float) -> Money:
+    """For a table. Files store the amount itself."""
+    return Money(budget, chain.money.exactly, printed_budget(chain, frontier, budget))
+
+
 def budget_text(chain: SupplyChain, frontier: Frontier, budget: float) -> str:
-    return money(printed_budget(chain, frontier, budget), chain.money.exactly)
+    return str(budget_entry(chain, frontier, budget))

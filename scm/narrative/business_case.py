@@ -67,22 +67,18 @@ def options_table(answer: Answer) -> ResultTable:
 def cash_table(answer: Answer) -> ResultTable:
     """The first year is not discounted. Its totals differ from the plan's only by the rounding of whole-life costs."""
     chain, cash = answer.chain, cash_of(answer.chain, answer.solution.plan)
-    rows: list[list[Entry]] = []
+    headings = {"year": "Year", "paid": "Cash paid", "paid today": "Cash paid, in today's money"}
+    if chain.objective.in_money:
+        headings["avoided"] = "Loss avoided"
+        headings |= {"avoided today": "Loss avoided, in today's money", "net": "Net benefit, in today's money"}
+    rows: list[dict[str, Entry]] = []
     for year, avoided in enumerate(map(chain.objective.loss, removed_by_year(answer))):
         paid, worth = total(cash.yearly, cash.up_front * (year == 0)), (1 + (chain.discount or 0)) ** -year
-        amounts = [
-            paid,
-            paid * worth,
-            *(() if avoided is None else (avoided, avoided * worth, (avoided - paid) * worth)),
-        ]
-        rows.append([year + 1, *(Money(amount, chain.money) for amount in amounts)])
-    header = ["Year", "Cash paid", "Cash paid, in today's money"]
-    return ResultTable(
-        header
-        + ["Loss avoided", "Loss avoided, in today's money", "Net benefit, in today's money"]
-        * chain.objective.in_money,
-        rows,
-    )
+        amounts = {"paid": paid, "paid today": paid * worth}
+        if avoided is not None:
+            amounts |= {"avoided": avoided, "avoided today": avoided * worth, "net": (avoided - paid) * worth}
+        rows.append({"year": year + 1, **{key: Money(amount, chain.money) for key, amount in amounts.items()}})
+    return ResultTable.keyed(headings, rows)
 
 
 def _breaks_even(switch: Switch, pays: bool) -> float | None:
@@ -178,21 +174,22 @@ def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
 
 def switching_table(answer: Answer, found: Switching) -> ResultTable:
     chain, plan = answer.chain, answer.solution.plan
-    header = ["Figure", "As given", "The plan still just pays at" if found.pays else "The plan would pay at"]
+    headings = {"figure": "Figure", "given": "As given"}
+    headings["pays"] = "The plan still just pays at" if found.pays else "The plan would pay at"
     if found.has_rivals and not found.is_beaten:
-        header += ["Another plan within the budget is better value at", "That plan"]
+        headings |= {"ties": "Another plan within the budget is better value at", "rival": "That plan"}
     rows = [
-        [
-            figure_label(chain, switch.of),
-            "" if switch.of == COSTS else str(figure_value(chain, switch.of, switch.value)),
-            _shown(chain, switch, _breaks_even(switch, found.pays)),
-            _shown(chain, switch, switch.ties and _beyond(switch, switch.ties)),
-            _difference(chain, plan, switch.rival.plan) if switch.rival else "",
-        ]
+        {
+            "figure": figure_label(chain, switch.of),
+            "given": "" if switch.of == COSTS else str(figure_value(chain, switch.of, switch.value)),
+            "pays": _shown(chain, switch, _breaks_even(switch, found.pays)),
+            "ties": _shown(chain, switch, switch.ties and _beyond(switch, switch.ties)),
+            "rival": _difference(chain, plan, switch.rival.plan) if switch.rival else "",
+        }
         for switch in found.switches
     ]
-    rows += [[*row, "", ""] for contract in found.contracts for row in _contract_rows(chain, contract)]
-    return ResultTable(header, [row[: len(header)] for row in rows])
+    rows += [row for contract in found.contracts for row in _contract_rows(chain, contract)]
+    return ResultTable.keyed(headings, rows)
 
 
 def _shown(chain: SupplyChain, switch: Switch, value: float | None) -> str:
@@ -203,7 +200,7 @@ def _shown(chain: SupplyChain, switch: Switch, value: float | None) -> str:
     return threshold_text(chain, switch.of, value)
 
 
-def _contract_rows(chain: SupplyChain, contract: Contract) -> Iterator[list[str]]:
+def _contract_rows(chain: SupplyChain, contract: Contract) -> Iterator[dict[str, str]]:
     """These values are about the contract's own cost, not the plan's, so each names it."""
     name, limits = quoted(contract.name), _terms(contract)
     for figure, given in terms_given(chain, chain.measure_by_name[contract.name].opens).items():
@@ -211,4 +208,8 @@ def _contract_rows(chain: SupplyChain, contract: Contract) -> Iterator[list[str]
             verdict = "never stops paying" if contract.pays else "would never pay"
         else:
             verdict = f"{'still just pays' if contract.pays else 'would pay'} at {figure_value(chain, figure, limit)}"
-        yield [figure_label(chain, figure), str(figure_value(chain, figure, given)), f"{name} itself {verdict}"]
+        yield {
+            "figure": figure_label(chain, figure),
+            "given": str(figure_value(chain, figure, given)),
+            "pays": f"{name} itself {verdict}",
+        }

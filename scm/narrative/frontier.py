@@ -1,14 +1,15 @@
 """What the frontier says beyond one budget: the price of a goal, a better plan, and all its steps."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from scm.analysis.plans import Effect
 from scm.model import SupplyChain
 from scm.model.budget import spendable
 from scm.narrative.actions import decision_text, option_names
-from scm.narrative.budgets import budget_text, printed_budget
+from scm.narrative.budgets import budget_entry, budget_text
 from scm.narrative.outcome_text import reaching
-from scm.narrative.quantities import Money, Risk, risk_at, risk_of, told_apart
+from scm.narrative.quantities import Risk, risk_at, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point, Solution
 from scm.text import counted
@@ -16,6 +17,15 @@ from scm.tolerances import SAME_RISK
 
 # No table shows these plans, so the sentence names the whole of any that is of modest size.
 MOST_NAMED = 15
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A plan from elsewhere, shown at a budget beside the curve."""
+
+    series: str
+    budget: float
+    point: Point
 
 
 def least_budget_text(chain: SupplyChain, frontier: Frontier, wanted: float, as_loss: bool = False) -> str:
@@ -69,18 +79,36 @@ def proof_text(chain: SupplyChain, frontier: Frontier) -> str:
     return f"Best plans found; {sum(proven):,} of {counted(len(proven), 'step')} proven"
 
 
-def frontier_table(chain: SupplyChain, frontier: Frontier) -> ResultTable:
-    rows: list[list[Entry]] = []
-    steps, objective = list(frontier.points), chain.objective
-    also = [objective.words.heading] if objective.has_days_and_money else []
-    for point, risk in zip(steps, told_apart(*(risk_at(chain, point) for point in steps)), strict=True):
-        proof: list[Entry] = ["yes"]
-        if not frontier.optimal:
-            own, bound = told_apart(risk, Risk(frontier.bound_at(point.cost), unit=risk.unit))
-            digits = max(risk.digits, own.digits)
-            risk, proof = replace(risk, digits=digits), ["yes" if point.proven else "no", replace(bound, digits=digits)]
-        cost = Money(point.cost, chain.money.exactly, printed_budget(chain, frontier, point.cost))
-        days = [replace(risk, unit=objective.chance_unit)] * len(also)
-        rows.append([cost, *days, risk, "; ".join(option_names(chain, point.plan)), *proof])
-    bounds = [] if frontier.optimal else ["Lower bound"]
-    return ResultTable(["Cost", *also, chain.objective.heading, "Plan", "Proven best", *bounds], rows)
+def frontier_table(chain: SupplyChain, frontier: Frontier, marks: Sequence[Mark] = ()) -> ResultTable:
+    """With `marks`, each row also names its series, and the budget within which its proof holds."""
+    objective = chain.objective
+    headings = {"cost": "Cost"}
+    if objective.has_days_and_money:
+        headings["days"] = objective.words.heading
+    headings |= {"risk": objective.heading, "plan": "Plan", "proven": "Proven best"}
+    if not frontier.optimal:
+        headings["bound"] = "Lower bound"
+    if marks:
+        headings = {"series": "Series", **headings, "budget": "Budget"}
+    shown = [*(Mark("Built-in search", point.cost, point) for point in frontier.points), *marks]
+    risks = told_apart(*(risk_at(chain, mark.point) for mark in shown))
+    rows = (_row(chain, frontier, mark, risk) for mark, risk in zip(shown, risks, strict=True))
+    return ResultTable.keyed(headings, rows)
+
+
+def _row(chain: SupplyChain, frontier: Frontier, mark: Mark, risk: Risk) -> dict[str, Entry]:
+    point, budget = mark.point, max(mark.budget, frontier.points.costs[0])
+    bound = Risk(frontier.bound_at(budget), unit=risk.unit)
+    if not frontier.optimal:
+        digits = max(risk.digits, told_apart(risk, bound)[0].digits)
+        risk, bound = replace(risk, digits=digits), replace(bound, digits=digits)
+    return {
+        "series": mark.series,
+        "cost": budget_entry(chain, frontier, point.cost),
+        "days": replace(risk, unit=chain.objective.chance_unit),
+        "risk": risk,
+        "plan": "; ".join(option_names(chain, point.plan)),
+        "proven": "yes" if point.proven or frontier.proves(budget, point.risk) else "no",
+        "bound": bound,
+        "budget": budget_entry(chain, frontier, mark.budget),
+    }

@@ -66,35 +66,36 @@ def unhelped_text(found: Sequence[Gain]) -> str:
 
 def targets_table(chain: SupplyChain, outcome: Outcome) -> ResultTable:
     """The largest targets under one outcome."""
-    rows: list[list[Entry]] = [
-        [gain.name, chance_of(chain, gain.after), gain_outcomes(chain, gain)[1]]
+    headings = {"name": "Target", "chance": chain.objective.words.heading}
+    if chain.objective.in_money:
+        headings["loss"] = chain.objective.heading
+    rows: list[dict[str, Entry]] = [
+        {"name": gain.name, "chance": chance_of(chain, gain.after), "loss": gain_outcomes(chain, gain)[1]}
         for gain in largest(gains_between(chain, outcome, outcome))
     ]
-    columns = 3 if chain.objective.in_money else 2
-    return ResultTable(
-        ["Target", chain.objective.words.heading, chain.objective.heading][:columns],
-        [row[:columns] for row in rows],
-    )
+    return ResultTable.keyed(headings, rows)
 
 
 def gains_table(chain: SupplyChain, found: Sequence[Gain], remarks: bool = True) -> ResultTable:
-    rows: list[list[Entry]] = [
-        [
-            gain.name,
-            *gain_chances(chain, gain),
-            *(gain_outcomes(chain, gain) if chain.objective.in_money else ()),
-            replace(
-                change_of(chain, gain.after - gain.before),
-                unit=chain.objective.target_unit(gain.weight),
-                start=gain.before,
-            ),
-            gain_remark(gain),
-        ]
-        for gain in found
-    ]
+    def row(gain: Gain) -> dict[str, Entry]:
+        (before, after), (loss_before, loss_after) = gain_chances(chain, gain), gain_outcomes(chain, gain)
+        change = change_of(chain, gain.after - gain.before)
+        return {
+            "name": gain.name,
+            "before": before,
+            "after": after,
+            "loss before": loss_before,
+            "loss after": loss_after,
+            "change": replace(change, unit=chain.objective.target_unit(gain.weight), start=gain.before),
+            "remark": gain_remark(gain),
+        }
+
     loss, heading = f"Loss {chain.objective.unit.per_period}".strip(), chain.objective.words.heading
     short = f"{heading}," if " " in heading else heading
-    losses = [f"{loss}, before", f"{loss}, after"] if chain.objective.in_money else []
-    header = ["Target", f"{short} before", f"{short} after", *losses, "Change", "Remark"]
-    columns = len(header) - (not (remarks and any(gain_remark(gain) for gain in found)))
-    return ResultTable(header[:columns], [row[:columns] for row in rows])
+    headings = {"name": "Target", "before": f"{short} before", "after": f"{short} after"}
+    if chain.objective.in_money:
+        headings |= {"loss before": f"{loss}, before", "loss after": f"{loss}, after"}
+    headings["change"] = "Change"
+    if remarks and any(map(gain_remark, found)):
+        headings["remark"] = "Remark"
+    return ResultTable.keyed(headings, map(row, found))

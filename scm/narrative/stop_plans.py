@@ -20,7 +20,7 @@ MOST_NAMED = 6
 
 def usual_plan_name(for_year: Answer) -> str:
     best = "best plan" if for_year.proven_best else "best plan found"
-    return f"the {best} for the average year within {money(for_year.budget, for_year.chain.money)}"
+    return f"the {best} for the average year within {budget_text(for_year.chain, for_year.frontier, for_year.budget)}"
 
 
 def contender_title(one: Contender) -> str:

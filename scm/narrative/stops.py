@@ -7,12 +7,13 @@ from scm.currency import money
 from scm.inference import Shortage, shortages_in, spares_called_on
 from scm.model import Plan, Scenario, SupplyChain
 from scm.model.stops import usual_stop
-from scm.narrative.actions import stop_and_shocks, stop_clause
+from scm.narrative.actions import plan_text, shock_text, stop_and_shocks, stop_clause
 from scm.narrative.quantities import Money
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import counted, days_text, listing, months_text, significant
 
 Shortages = Mapping[str, Shortage]
+MOST_NAMED = 50
 
 
 def with_and_without(chain: SupplyChain, scenario: Scenario) -> tuple[Shortages, Shortages]:
@@ -123,34 +124,29 @@ def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
 
 
 def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTable:
-    """Several stops side by side, each over all targets."""
+    """Several stops side by side, each over all targets. Saved stops, which have names, each have their own plan."""
+    lost = "Loss" if chain.objective.in_money else "Days' supply lost"
+    headings = {"stop": "If", "first before": "First shortage, no action", "lost before": f"{lost}, no action"}
+    if any(scenario.plan for scenario in scenarios):
+        headings |= {"first after": "First shortage, with the plan", "lost after": f"{lost}, with the plan"}
+    if any(scenario.name for scenario in scenarios):
+        headings |= {"cost": "Cost", "plan": "Funded", "shocks": "Shocks"}
+    return ResultTable.keyed(headings, (_stop_row(chain, scenario) for scenario in scenarios))
 
-    def outcome(found: Shortages) -> list[Entry]:
-        first = first_short(found)
-        days = sum(one.days_short for one in found.values())
-        return [
-            _when(found[first]) if first else "never",
-            _amount(chain, loss_of(found)) if chain.objective.in_money else days,
-        ]
 
-    lost, planned = "Loss" if chain.objective.in_money else "Days' supply lost", any(s.plan for s in scenarios)
-    header = [
-        "If",
-        *(
-            f"{what}, {case}"
-            for case in ("no action", "with the plan")[: 1 + planned]
-            for what in ("First shortage", lost)
-        ),
-    ]
-    rows: list[list[Entry]] = [
-        [
-            ": ".join(filter(None, [scenario.name, stop_clause(chain, scenario.stop)])),
-            *(entry for found in with_and_without(chain, scenario)[: 1 + planned] for entry in outcome(found)),
-        ]
-        for scenario in scenarios
-        if scenario.stop
-    ]
-    return ResultTable(header, rows)
+def _stop_row(chain: SupplyChain, scenario: Scenario) -> dict[str, Entry]:
+    assert scenario.stop
+    row: dict[str, Entry] = {
+        "stop": ": ".join(filter(None, [scenario.name, stop_clause(chain, scenario.stop)])),
+        "cost": Money(chain.cost_of(scenario.plan), chain.money),
+        "plan": plan_text(chain, scenario.plan, MOST_NAMED),
+        "shocks": listing([shock_text(chain, *shock) for shock in scenario.shocks.items()], MOST_NAMED),
+    }
+    for case, found in zip(("before", "after"), with_and_without(chain, scenario), strict=True):
+        first, days = first_short(found), sum(one.days_short for one in found.values())
+        row[f"first {case}"] = _when(found[first]) if first else "never"
+        row[f"lost {case}"] = _amount(chain, loss_of(found)) if chain.objective.in_money else days
+    return row
 
 
 def hazard_stops(chain: SupplyChain, plan: Plan, shocks: Plan) -> list[Scenario]:

@@ -1,7 +1,7 @@
 """Tables of results, for any medium."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,15 @@ class ResultTable:
 
     header: Sequence[str]
     rows: Sequence[Sequence[Entry]]
+
+    def __post_init__(self) -> None:
+        if any(len(row) != len(self.header) for row in self.rows):
+            raise ValueError(f"A row does not have one entry for each of {listing(self.header, len(self.header))}.")
+
+    @classmethod
+    def keyed(cls, headings: Mapping[str, str], rows: Iterable[Mapping[str, Entry]]) -> "ResultTable":
+        """The keys of `headings` choose the columns. A row is blank where it lacks a key."""
+        return cls(list(headings.values()), [[row.get(key) for key in headings] for row in rows])
 
     @classmethod
     def of(cls, columns: Mapping[str, Sequence[Entry]]) -> "ResultTable":

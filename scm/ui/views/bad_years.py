@@ -7,7 +7,14 @@ import streamlit as st
 from scm.analysis.answer import Answer
 from scm.analysis.bad_years import BadYears
 from scm.charts.bad_years import exceedance_chart
-from scm.narrative.bad_years import bad_year_text, disagreements, played_text, second_opinion_table
+from scm.narrative.bad_years import (
+    bad_year_text,
+    cases_of,
+    disagreements,
+    played_text,
+    second_opinion_table,
+    years_table,
+)
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
@@ -45,12 +52,11 @@ def summary(answer: Answer, beside_the_answer: "DeltaGenerator") -> None:
         with beside_the_answer:
             notice(disagreements(answer.chain, found), "warning")
         say(bad_year_text(answer.chain, found))
-        drawn = exceedance_chart(answer.chain, found)
         picture, numbers = st.columns(2, gap="large")
         with picture:
-            components.chart(drawn)
+            components.chart(exceedance_chart(answer.chain, found))
         with numbers:
-            table(drawn.numbers())
+            table(years_table(answer.chain, cases_of(found)))
 
 
 def second_opinion(answer: Answer) -> None:
