@@ -4,8 +4,8 @@ import streamlit as st
 
 from scm.bundled import page_file
 from scm.charts.frontier import frontier_chart
-from scm.narrative.actions import constraints_text
 from scm.narrative.answer import answer_cards, next_step_text
+from scm.narrative.caption import Caption
 from scm.narrative.net_benefit import period_text
 from scm.narrative.plans import needs_explaining, plan_table, short_plan_table
 from scm.solvers import Options
@@ -36,6 +36,7 @@ with settings:
     method_controls.method_choice()
 
 answer, job = solving.chosen_answer(curve, budget, constraints)
+caption = Caption.of(answer)
 with headline:
     answer_parts.headline(answer)
     if not answer.has_options:
@@ -54,8 +55,7 @@ with settings:
     conditions.editor()
 with picture:
     if answer.has_options:
-        words = constraints_text(chain, constraints)
-        components.chart(frontier_chart(chain, answer.curve, budget, marks, conditions=words, height=CURVE_PIXELS))
+        components.chart(frontier_chart(chain, answer.curve, budget, marks, height=CURVE_PIXELS), caption)
 with plan:
     if answer.solution.plan:
         table(short_plan_table(chain, answer.effect, constraints.pinned))
@@ -76,7 +76,7 @@ with outcome:
         cards(answer_cards(answer), follow=True)
     with st.container():
         downloads.show(answer, tab.options if job and job.value else Options())
-    answer_parts.network(answer.scenario)
+    answer_parts.network(answer.scenario, caption)
     with st.container(horizontal=True, key="meaning"):
         with st.container(key="definition", width="content"):
             say(chain.objective.definition, "muted")
@@ -85,6 +85,6 @@ with outcome:
 if answer.solution.plan and needs_explaining(chain):
     st.subheader("What each option does")
     table(plan_table(chain, answer.effect, constraints.pinned))
-answer_parts.who_gains(answer.scenario)
+answer_parts.who_gains(answer)
 if chain.timed:
     bad_years.summary(answer, second_opinion)

@@ -7,6 +7,7 @@ import streamlit as st
 from scm.charts.comparisons import convergence_chart
 from scm.formats.files import file_stem
 from scm.inference import checker_of
+from scm.narrative.caption import Caption
 from scm.narrative.methods import CHECKERS, agreement_text, check_table, comparison_table
 from scm.report.nl_file import nl_file
 from scm.solvers import Solution
@@ -67,7 +68,8 @@ with results:
             method_controls.couenne_advice(job)
         if job.value and job.value.history:
             components.chart(
-                convergence_chart(chain, job.value, answer.solution.risk if answer.solution.optimal else None)
+                convergence_chart(chain, job.value, answer.solution.risk if answer.solution.optimal else None),
+                Caption.of(replace(answer, solution=job.value)),
             )
     with summary:
         table(comparison_table(chain, found))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from scm.model import Scenario
 from scm.model.hints import hints
+from scm.narrative.caption import Caption
 from scm.narrative.outcome_text import outlook_text
 from scm.narrative.overview import summary_text
 from scm.narrative.quantities import baseline_risk
@@ -64,5 +65,7 @@ with in_view, st.container(key="in-view"):
     assumed.line()
     say(summary_text(chain), "muted")
     growing.link_prompt()
-    answer_parts.network(Scenario(), on_click=participants.clicked, selected=session().memory.get("selected"))
+    answer_parts.network(
+        Scenario(), Caption(session().chain), on_click=participants.clicked, selected=session().memory.get("selected")
+    )
     notice(hints(chain), heading="Hints")

@@ -6,6 +6,7 @@ from scm.analysis.plans import effect_of
 from scm.charts.frontier import Mark, frontier_chart
 from scm.model import Constraints
 from scm.narrative.actions import constraints_text
+from scm.narrative.caption import Caption
 from scm.narrative.frontier import comparison_text
 from scm.narrative.plans import short_plan_table
 from scm.narrative.scenarios import distribution_table, products_table, ripple_table
@@ -27,7 +28,10 @@ budget = solving.budget_for(curve)
 # While a stop is shown, plans are judged by it.
 judged = solving.judged_by(stop)
 effect = effect_of(judged, whatif)
-stopped, plan_name = stops.scenario_of(solving.built_in_answer(curve, budget, shocked)) if stop else (None, "")
+own_caption = Caption(chain, whatif.plan, shocked, stop)
+stopped, plan_name, caption = None, "", own_caption
+if stop:
+    stopped, plan_name, caption = stops.scenario_of(solving.built_in_answer(curve, budget, shocked))
 with st.container(key="headline"):
     say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
     assumed.line()
@@ -37,11 +41,11 @@ with picture:
     with st.container():
         judged_curve = curve
         if stopped:
-            stops.pictures(stopped)
+            stops.pictures(stopped, caption)
             judged_curve = solving.frontier(shocked, "stop", stop)
             for_stop = solving.built_in_answer(judged_curve, budget, shocked, stop)
             stops.best_plans(for_stop, solving.built_in_answer(curve, budget, shocked))
-    boxes = answer_parts.network(stopped or whatif, ripple=True, on_click=what_if.click)
+    boxes = answer_parts.network(stopped or whatif, caption, ripple=True, on_click=what_if.click)
     if chain.further_targets and not stopped:
         table(products_table(chain, whatif), whole=True)
     say(
@@ -72,6 +76,8 @@ with controls:
 what_if.stress()
 
 st.subheader("Your plan against the best")
+if conditions := constraints_text(judged, shocked):
+    say(conditions, "muted")
 numbers, picture = st.columns([1, 1.25], gap="large")
 with numbers:
     if not (chain.further_targets or chain.objective.in_days):
@@ -87,7 +93,9 @@ with picture:
         effect.cost,
         Point(effect.cost, effect.risk, whatif.plan, effect.outcome.interval),
     )
-    components.chart(frontier_chart(judged, judged_curve, budget, [mine], conditions=constraints_text(judged, shocked)))
+    components.chart(
+        frontier_chart(judged, judged_curve, budget, [mine]), own_caption.beside_curve(judged_curve, budget)
+    )
 
 
 st.subheader("Best response")

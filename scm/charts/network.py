@@ -89,7 +89,8 @@ def network_chart(
     }
     guide = _guide(chain, placed, marks, described, selected)
     guide["layout"] = {} if titled else untitled
-    return NetworkChart("network", figure, lambda: ripple_table(chain, scenario), guide)
+    width = placed.width + 2 * (BORDER + MARGIN)
+    return NetworkChart("network", figure, lambda: ripple_table(chain, scenario), guide, least_width=width)
 
 
 def _frame(chain: SupplyChain, placed: Layout, traces: list[Json], top: int) -> Json:
@@ -174,7 +175,7 @@ def _guide(
         {"name": shortened(name, 40), "hits": [index for index, names in enumerate(exposed) if name in names]}
         for name in chain.hazard_by_name
     ]
-    return {"boxes": boxes, "hazards": hazards, "width": placed.width + 2 * (BORDER + MARGIN)}
+    return {"boxes": boxes, "hazards": hazards}
 
 
 def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Outcome) -> str:

@@ -4,13 +4,14 @@ import html
 import math
 import textwrap
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 from scm.currency import Currency, money
 from scm.model import SupplyChain
 from scm.model.risk_units import PERCENT, Unit
+from scm.narrative.caption import Caption
 from scm.narrative.tables import ResultTable
 from scm.text import shortened
 
@@ -37,15 +38,21 @@ DARK = {
 # Installed fonts of one width only. A font that the page loads is missing from a saved picture, whose labels would
 # then be measured in one font and drawn in another.
 FONT = "Arial, Helvetica, Liberation Sans, sans-serif"
+# A saved chart is at least 900 pixels wide.
+CAPTION_LETTERS, CAPTION_LINES, NOTE_LINE_PIXELS = 130, 20, 16
 
 
 @dataclass(frozen=True)
 class Chart:
-    """`name` goes into file names. The numbers are worked out only when someone downloads them."""
+    """`name` goes into file names. The numbers are worked out only when someone downloads them.
+
+    Labels are laid out for the `least_width`. In less room the whole chart shrinks, so that they never collide.
+    """
 
     name: str
     figure: Json
     numbers: Callable[[], ResultTable]
+    least_width: float = field(default=640, kw_only=True)
 
 
 @lru_cache(maxsize=4096)
@@ -171,6 +178,19 @@ def figure(chain: SupplyChain, title: str, note: str, traces: list[Json], height
             },
             **layout,
         },
+    }
+
+
+def captioned(chart: Chart, caption: Caption) -> Json:
+    """What a download changes in the figure's layout: the caption stands under the note, and names the model."""
+    layout = chart.figure["layout"]
+    subtitle, lines = layout["title"]["subtitle"], label(caption.text, CAPTION_LETTERS, CAPTION_LINES)
+    note = subtitle["text"].removeprefix(label(f"{shortened(caption.chain.name, 40)} · "))
+    room = NOTE_LINE_PIXELS * (1 + lines.count("<br>"))
+    return {
+        "title": layout["title"] | {"subtitle": subtitle | {"text": f"{note}<br>{lines}"}},
+        "margin": layout["margin"] | {"t": layout["margin"]["t"] + room},
+        "height": layout["height"] + room,
     }
 
 

@@ -143,7 +143,7 @@ def test_a_long_name_takes_two_lines_and_keeps_both_ends(start):
 def test_the_examples_fit_a_screen(name, height):
     drawn = network_chart(example(name), Scenario(), titled=False)
     assert drawn.guide["layout"]["height"] < drawn.figure["layout"]["height"] <= height
-    assert drawn.guide["width"] <= 680
+    assert drawn.least_width <= 680
     assert drawn.guide["layout"]["title"]["text"] == drawn.figure["layout"]["title"]["subtitle"]["text"]
 
 

@@ -1,6 +1,5 @@
 // Draws a Plotly figure, and saves it as a picture without any help from the server.
 
-const NARROWEST = 640;
 const EXPORT_WIDTH = 900;
 const PRINT_SCALE = 3;
 const TALLEST_NETWORK = 720;
@@ -55,7 +54,7 @@ async function draw(root) {
   const Plotly = await loadPlotly(root.data.script).catch(() => null);
   root.querySelector(".rp-save span").textContent = Plotly ? "Download" : "The chart could not be loaded. Reload the page.";
   if (!Plotly || !root.clientWidth) return;
-  const { figure: text, dark, guide } = root.data;
+  const { figure: text, dark, guide, leastWidth } = root.data;
   const [frame, plot] = [root.querySelector(".rp-frame"), root.querySelector(".rp-plot")];
   const drawn = [text, JSON.stringify(guide?.layout), root.clientWidth, isDark(root)].join();
   if (root.drawn !== drawn) {
@@ -63,8 +62,7 @@ async function draw(root) {
     const sent = JSON.parse(text);
     Object.assign(sent.layout, guide?.layout);
     const { data, layout } = isDark(root) ? recoloured(sent, dark) : sent;
-    // Labels are laid out for a least width. In less room the whole chart shrinks, so that they never collide.
-    root.fit = Math.min(1, root.clientWidth / (guide?.width ?? NARROWEST), guide ? TALLEST_NETWORK / layout.height : 1);
+    root.fit = Math.min(1, root.clientWidth / leastWidth, guide ? TALLEST_NETWORK / layout.height : 1);
     const zoomable = Boolean(guide) && (root.fit < 1 || guide.boxes.length > BOXES_WITHOUT_ZOOM);
     root.querySelector(".rp-zoom").hidden = !zoomable;
     if (!zoomable || guide.boxes.length !== root.guide?.boxes.length) root.zoom = 1;
@@ -78,10 +76,11 @@ async function draw(root) {
   if (guide && root.drawn === drawn) dressNetwork(root, guide);
 }
 
-async function savePicture({ script, figure: text, stem, guide }, format) {
+async function savePicture({ script, figure: text, stem, saved, leastWidth }, format) {
   const Plotly = await loadPlotly(script);
   const figure = JSON.parse(text);
-  const size = { width: Math.max(EXPORT_WIDTH, guide?.width ?? 0), height: figure.layout.height, scale: format === "png" ? PRINT_SCALE : 1 };
+  Object.assign(figure.layout, structuredClone(saved));
+  const size = { width: Math.max(EXPORT_WIDTH, leastWidth), height: figure.layout.height, scale: format === "png" ? PRINT_SCALE : 1 };
   const picture = await fetch(await Plotly.toImage(figure, { format, ...size }));
   const href = URL.createObjectURL(await picture.blob());
   Object.assign(document.createElement("a"), { href, download: `${stem}.${format}` }).click();

@@ -16,6 +16,7 @@ from scm.formats import typed
 from scm.model import Scenario
 from scm.narrative.answer import headline_text
 from scm.narrative.business_case import cheaper_plan_text
+from scm.narrative.caption import Caption
 from scm.narrative.frontier import least_budget_text
 from scm.narrative.gains import gains_table, largest, unhelped_text
 from scm.narrative.net_benefit import best_value_text
@@ -68,8 +69,8 @@ def best_value(curve: Frontier, budget: float) -> None:
         st.button("Go to the greatest net benefit", on_click=go, disabled=budget == best.cost)
 
 
-def who_gains(scenario: Scenario) -> None:
-    chain = session().chain
+def who_gains(answer: Answer) -> None:
+    chain, scenario = answer.chain, answer.scenario
     if not (chain.further_targets and scenario.plan):
         return
     found = gains(chain, scenario)
@@ -77,13 +78,14 @@ def who_gains(scenario: Scenario) -> None:
     say(unhelped_text(found))
     picture, numbers = st.columns(2, gap="large")
     with picture:
-        components.chart(gains_chart(chain, scenario))
+        components.chart(gains_chart(chain, scenario), Caption.of(answer))
     with numbers:
         table(gains_table(chain, largest(found)), whole=True)
 
 
 def network(
     scenario: Scenario,
+    caption: Caption,
     ripple: bool = False,
     on_click: Callable[[str], object] | None = None,
     selected: str | None = None,
@@ -104,5 +106,5 @@ def network(
     order = order if seen is chain else latest
     drawn = network_chart(chain, scenario, focus, ripple, titled=False, selected=selected, order=order)
     memory["layout"] = chain, order, layout(chain, None, order).order
-    components.chart(drawn, on_click=on_click)
+    components.chart(drawn, caption, on_click=on_click)
     return [box["name"] for box in drawn.guide["boxes"] if box["name"]]

@@ -15,6 +15,7 @@ from scm.narrative.bad_years import (
     second_opinion_table,
     years_table,
 )
+from scm.narrative.caption import Caption
 from scm.ui.tab.session import session
 from scm.ui.widgets import components
 from scm.ui.widgets.display import notice, say, table
@@ -54,7 +55,7 @@ def summary(answer: Answer, beside_the_answer: "DeltaGenerator") -> None:
         say(bad_year_text(answer.chain, found))
         picture, numbers = st.columns(2, gap="large")
         with picture:
-            components.chart(exceedance_chart(answer.chain, found))
+            components.chart(exceedance_chart(answer.chain, found), Caption.of(answer))
         with numbers:
             table(years_table(answer.chain, cases_of(found)))
 

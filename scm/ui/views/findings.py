@@ -23,6 +23,7 @@ from scm.errors import SolverError
 from scm.inference import risks
 from scm.model import SupplyChain
 from scm.model.narrowing import narrowed, within
+from scm.narrative.caption import Caption
 from scm.narrative.gains import all_of
 from scm.narrative.main_findings import main_findings
 from scm.narrative.weak_spots import weak_spots
@@ -41,10 +42,11 @@ class Scope:
     chain: SupplyChain
     forced: Mapping[str, str]
     shocks: Mapping[str, str]
+    caption: Caption
 
     @property
     def in_place(self) -> Mapping[str, str]:
-        return self.forced if session().memory.get("with-plan") else self.shocks
+        return self.forced if self.caption.in_place else self.shocks
 
 
 def main(answer: Answer) -> None:
@@ -64,10 +66,11 @@ def _choose_scope(answer: Answer, with_switch: bool = True) -> Scope:
         everyone = f"{all_of(len(chain.targets))} targets"
         if target := st.selectbox("Narrow the view to one target", placeholder=everyone, **box):
             chain = narrowed(chain, target)
+    caption = Caption.of(answer)
     if with_switch:
-        st.toggle("With the plan in place", **remembered("with-plan", False))
+        caption = replace(caption, in_place=st.toggle("With the plan in place", **remembered("with-plan", False)))
     forced, shocks = (within(chain, plan) for plan in (answer.scenario.forced, answer.constraints.shocks))
-    return Scope(chain, forced, shocks)
+    return Scope(chain, forced, shocks, caption)
 
 
 def measures(answer: Answer) -> None:
@@ -78,7 +81,7 @@ def measures(answer: Answer) -> None:
         scope = _choose_scope(answer)
     drawn = measures_chart(scope.chain, scope.in_place, answer.solution.plan)
     with picture:
-        components.chart(drawn)
+        components.chart(drawn, scope.caption)
     _details("Every measure, with and without it", drawn)
 
 
@@ -94,7 +97,7 @@ def causes(answer: Answer) -> None:
     entries = all_causes(chain, scope.in_place)
     drawn = criticality_chart(chain, entries, ranking, answer.solution.plan)
     with picture:
-        components.chart(drawn)
+        components.chart(drawn, scope.caption)
     notice(weak_spots(chain, entries, plan=scope.in_place))
     _details(f"Every participant{' and hazard' * bool(chain.hazards)}, in figures", drawn)
     if chain.timed:
@@ -109,7 +112,7 @@ def _survival(scope: Scope) -> None:
     found = [one for one in survivals(scope.chain, scope.in_place) if one.name not in scope.chain.target_weights]
     drawn = survival_chart(scope.chain, found, ", with the plan in place" * (scope.in_place != scope.shocks))
     with picture:
-        components.chart(drawn)
+        components.chart(drawn, scope.caption)
     _details("Every supplier's days to survive", drawn)
 
 
@@ -124,7 +127,7 @@ def figures(answer: Answer) -> None:
     with picture:
         try:
             swings, (risk,) = tornado(scope.chain, scope.forced), risks(scope.chain, [scope.forced])
-            components.chart(tornado_chart(scope.chain, swings, risk))
+            components.chart(tornado_chart(scope.chain, swings, risk), scope.caption)
         except SolverError as error:
             notice(error.worded("page"))
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from scm.analysis.answer import Answer
 from scm.charts.funding import funding_chart
+from scm.narrative.caption import Caption
 from scm.narrative.runners_up import ranking_table
 from scm.ui.views.findings import COLUMNS
 from scm.ui.widgets import components
@@ -17,7 +18,7 @@ def funding(answer: Answer) -> None:
         say("A bar that runs to the right edge is a safe pick: it stays in the best plan however much money is added.")
         say("A thin bar is a stopgap. A larger budget replaces it, often by protecting a customer further down.")
     with picture:
-        components.chart(funding_chart(answer.chain, answer.frontier, answer.budget))
+        components.chart(funding_chart(answer.chain, answer.frontier, answer.budget), Caption.of(answer))
 
 
 def runners_up(answer: Answer) -> None:

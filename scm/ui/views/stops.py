@@ -14,6 +14,7 @@ from scm.formats.cells.numbers import as_percent
 from scm.model import Scenario
 from scm.model.stops import stoppable
 from scm.model.time_rules import stop_problems
+from scm.narrative.caption import Caption
 from scm.narrative.stop_plans import AIMS, contenders_table, contenders_text, usual_plan_name
 from scm.narrative.stops import stop_note, stop_table, stop_text
 from scm.text import days_text
@@ -54,13 +55,14 @@ def chooser() -> None:
     )
 
 
-def scenario_of(for_year: Answer) -> tuple[Scenario, str]:
-    """The what-if with its stop, and what to call its plan. Until the analyst makes a plan, the best one stands in."""
+def scenario_of(for_year: Answer) -> tuple[Scenario, str, Caption]:
+    """The what-if with its stop, its plan's name and its caption. Until there is a plan, the best one stands in."""
     tab = session()
     scenario = replace(tab.view.whatif, stop=tab.view.stop)
     if scenario.plan:
-        return scenario, "your plan"
-    return replace(scenario, plan=for_year.solution.plan), usual_plan_name(for_year)
+        return scenario, "your plan", Caption.of_scenario(tab.chain, scenario)
+    caption = replace(Caption.of(for_year), stop=scenario.stop)
+    return replace(scenario, plan=for_year.solution.plan), usual_plan_name(for_year), caption
 
 
 def length_control(scenario: Scenario, plan_name: str) -> None:
@@ -93,9 +95,9 @@ def length_control(scenario: Scenario, plan_name: str) -> None:
     )
 
 
-def pictures(scenario: Scenario) -> None:
+def pictures(scenario: Scenario, caption: Caption) -> None:
     chain = session().chain
-    components.chart(timeline_chart(chain, scenario))
+    components.chart(timeline_chart(chain, scenario), caption)
     table(stop_table(chain, scenario), whole=len(chain.targets) <= 12)
     if note := stop_note(chain, scenario):
         say(note, "muted")

@@ -10,7 +10,7 @@ from scm.analysis.uncertainty import DEFAULT_CONFIDENCE, DRAWS, LEAST_PAGE_DRAWS
 from scm.charts.frontier import frontier_chart
 from scm.charts.sensitivity import inclusion_chart
 from scm.model.edits.participants import update
-from scm.narrative.actions import constraints_text
+from scm.narrative.caption import Caption
 from scm.narrative.uncertainty import CONFIDENCE_LABELS, regret_text, shortfall, worst_case_text
 from scm.text import listing
 from scm.ui.tab.session import session
@@ -42,11 +42,9 @@ def show(answer: Answer) -> None:
             say(worst_case_text(chain, spread))
             if remark := shortfall(spread, draws):
                 say(remark, "muted")
-            conditions = constraints_text(chain, constraints)
-            components.chart(
-                frontier_chart(chain, answer.frontier, answer.budget, spread=spread, conditions=conditions)
-            )
-            components.chart(inclusion_chart(chain, spread, plan))
+            caption = Caption.of(answer)
+            components.chart(frontier_chart(chain, answer.frontier, answer.budget, spread=spread), caption)
+            components.chart(inclusion_chart(chain, spread, plan), caption)
 
 
 def _confidence() -> None:

@@ -15,9 +15,10 @@ from scm.model.edits.scenarios import drop_scenario, keep_scenario
 from scm.model.policy import ABSENT, STRIKES
 from scm.narrative.actions import constraints_text, named, shock_text
 from scm.narrative.answer import headline_text, plan_proof_text
+from scm.narrative.caption import Caption
 from scm.narrative.caveats import review_text
 from scm.narrative.hazards import stress_note, stress_table
-from scm.narrative.scenarios import saved_stops, scenario_problems, scenario_table
+from scm.narrative.scenarios import compared_risks, saved_stops, scenario_problems, scenario_table
 from scm.narrative.stops import stops_table
 from scm.text import quoted
 from scm.ui.tab.session import session
@@ -198,7 +199,8 @@ def scenarios(shown: Scenario) -> None:
     with right:
         table(stops_table(chain, saved_stops(chain)))
         if len(chain.scenarios) > len(saved_stops(chain)):
-            components.chart(scenarios_chart(chain))
+            compared = tuple(one for one in compared_risks(chain) if one.forced)
+            components.chart(scenarios_chart(chain), Caption(chain, scenarios=compared))
             table(scenario_table(chain))
         elif not chain.scenarios:
             say(

@@ -106,7 +106,9 @@ def _network(chain: SupplyChain) -> Chart:
     """With its numbers worked out, since a closure cannot be sent to the server."""
     drawn = network_chart(chain, Scenario())
     numbers = drawn.numbers()
-    return Chart("preview", drawn.figure, partial(ResultTable, numbers.header, numbers.rows))
+    return Chart(
+        "preview", drawn.figure, partial(ResultTable, numbers.header, numbers.rows), least_width=drawn.least_width
+    )
 
 
 def _risk_sentence(chain: SupplyChain, outdated: SupplyChain | None) -> str:

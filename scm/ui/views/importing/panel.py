@@ -14,6 +14,7 @@ from scm.formats.reading import Reading
 from scm.messages import worded
 from scm.model import SupplyChain
 from scm.model.edits.update_account import Account
+from scm.narrative.caption import Caption
 from scm.narrative.read_back import needs_of, unread_figures
 from scm.narrative.tables import ResultTable
 from scm.text import counted, listing, quoted
@@ -157,7 +158,7 @@ def _preview(upload: Upload, shown: Preview, asked: Sequence[Question], missing:
     ready = not (upload.is_being_read or upload.wrong)
     if st.button(label, key="use-upload", type="primary", disabled=not ready) and ready:
         _use(upload, shown)
-    components.chart(shown.network)
+    components.chart(shown.network, Caption(shown.chain))
 
 
 def _account(account: Account) -> None:
