@@ -304,3 +304,16 @@ def contract(rate=0.2, **more):
         measures=[{"name": "Contract", "opens": "Imports", "cost": 100, **more}],
         appraisal={"years": 2, "discount": 0},
     )
+
+
+def crowded():
+    """Four works that each have three inputs from three of six makers: 36 links with figures in the last gap."""
+    makers = [firm(f"Maker {number}", 0.1, 30, needs("Mill"), echelon=3) for number in range(6)]
+    terms = {"shares": [0.6, 0.4, 0], "spare": [0.06, 0, 0.3], "delays": [0, 0, 14], "stock": 7}
+    sources = itertools.combinations([maker["name"] for maker in makers], 3)
+    works = [
+        firm(f"Works {number}", None, None, *(needs(*next(sources), **terms) for _ in range(3)), echelon=4)
+        for number in range(4)
+    ]
+    upstream = firm("Ore", 0.1, 30, echelon=1), firm("Mill", 0.1, 30, needs("Ore"), echelon=2)
+    return counted(*upstream, *makers, *works, targets=[one["name"] for one in works])

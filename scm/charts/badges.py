@@ -8,9 +8,8 @@ from scm.charts.marks import Marks, Role
 from scm.charts.needs import Dot
 from scm.charts.theme import Json, scatter
 from scm.model import Scenario, SupplyChain
-from scm.text import shortened
 
-# With more hazards than this, the legend could not name them all.
+# With more hazards than this, a key could not name them all.
 MOST_NUMBERED = 4
 INSET = 9
 SUPPLIER_GROUP, TARGET_GROUP = "Group of minor suppliers", "Group with minor targets"
@@ -93,8 +92,14 @@ def badges(chain: SupplyChain, scenario: Scenario, placed: Layout, marks: Mappin
     digits = scatter(
         x, y, "text", text=[f"\u00a0\u00a0{text}" for text in texts], meta=[[index] for index in owners], **style
     )
-    legend += [_entry(f"Hazard {number}: {shortened(name, 18)}", color=theme.PAPER) for name, number in numbers.items()]
     return [drawn, digits, *legend]
+
+
+def hazard_key(chain: SupplyChain) -> str:
+    """What the numbers beside the signs stand for. Names are too long for the legend's columns."""
+    if len(chain.hazards) > MOST_NUMBERED:
+        return ""
+    return "; ".join(f"Hazard\u00a0{number}:\u00a0{hazard.name}" for number, hazard in enumerate(chain.hazards, 1))
 
 
 def _entry(meaning: str, **marker: object) -> Json:

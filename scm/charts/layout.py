@@ -32,6 +32,9 @@ LINE_HEIGHT, TEXT_PADDING = 1.3, 3
 PORT, JOIN, STEM, LABEL = 8, 18, 17, 9
 LEAST_GAP, WIDEST_GAP = 9, 26
 CURVE_STEPS, ROOMY_PORTS = 12, 5
+# A gap is crowded if more than MOST_WITH_FIGURES links with figures end in it. It then gets a stem that is long enough
+# for the days of stock, and room for each link, as long as the whole still fits the briefing's page.
+MOST_WITH_FIGURES, LONG_STEM, ROOM_A_LINK, WIDEST_CROWDED = 12, 42, 4, 780
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,10 @@ class Link:
     routes: tuple[tuple[Position, ...], ...]
     gate: Position
     port: Position
+    is_crowded: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """`columns` has the middle of each echelon, `names` the lines in each box, and `upstream` is `upstream_boxes`."""
 
@@ -87,8 +91,6 @@ def layout(chain: SupplyChain, focus: str | None = None, order: Order = ()) -> L
     column = {dot: echelons.index(chain[name].echelon) for name, dot in dots.items()}
     width = max(LEAST_WIDTH, LEAST_PITCH * (len(echelons) - 1 + BOX_SHARE))
     box_width = min(WIDEST_BOX, width * BOX_SHARE / (len(echelons) - 1 + BOX_SHARE))
-    pitch = (width - box_width) / max(len(echelons) - 1, 1)
-    lefts = [place * pitch for place in range(len(echelons))] if echelons[1:] else [pitch / 2]
     font_size = 12 if box_width > 100 else 11
     room = (box_width - 2 * TEXT_PADDING) / font_size
     names = {dot: fitted(f"{len(dot):,} others" if dot[1:] else dot[0], room) for dot in column}
@@ -103,6 +105,12 @@ def layout(chain: SupplyChain, focus: str | None = None, order: Order = ()) -> L
             lanes = [(source, place) for place in range(column[source] + 1, column[need.customer])]
             graph.add_nodes_from((lane, {"column": lane[1]}) for lane in lanes)
             nx.add_path(graph, [source, *lanes, need.customer])
+    crowds = _crowds(needs, column)
+    lefts, width = _lefts(len(echelons), box_width, width, crowds)
+    stems = [STEM] * len(echelons)
+    for place in crowds:
+        if lefts[place] - lefts[place - 1] - box_width > 2 * LONG_STEM:
+            stems[place] = LONG_STEM
     heights: dict[object, float] = dict.fromkeys(graph, 2.0)
     for dot, lines in names.items():
         text = (len(lines) + (2 if dot[1:] else 1)) * font_size * LINE_HEIGHT + 2 * TEXT_PADDING + 1
@@ -120,16 +128,35 @@ def layout(chain: SupplyChain, focus: str | None = None, order: Order = ()) -> L
     def way(source: Dot, customer: Dot) -> list[Position]:
         stops = [(boxes[source].right, y[source])]
         for place in range(column[source] + 1, column[customer]):
-            stops += [(lefts[place] - STEM, y[source, place]), (lefts[place] + box_width, y[source, place])]
+            stops += [(lefts[place] - stems[place], y[source, place]), (lefts[place] + box_width, y[source, place])]
         return stops
 
     links = []
     for dot, box in boxes.items():
         ways = {need: [way(source, dot) for source in need.sources] for need in needs[dot]}
-        links += _entering(box, ways)
+        links += _entering(box, ways, stems[column[dot]], column[dot] in crowds)
     columns = {echelon: left + box_width / 2 for echelon, left in zip(echelons, lefts, strict=True)}
     order = tuple((key, y[node]) for node, key in keys.items())
     return Layout(columns, boxes, links, names, upstream_boxes(chain, list(boxes)), width, height, font_size, order)
+
+
+def _crowds(needs: dict[Dot, list[Need]], column: dict[Dot, int]) -> dict[int, int]:
+    """The columns that have a crowded gap before them, each with its number of links that have figures."""
+    counts = Counter[int]()
+    for dot, own in needs.items():
+        counts[column[dot]] += sum(len(need.sources) for need in own if need.has_figures)
+    return {place: count for place, count in counts.items() if count > MOST_WITH_FIGURES}
+
+
+def _lefts(columns: int, box_width: float, width: float, crowds: dict[int, int]) -> tuple[list[float], float]:
+    """The left side of each column, and the `width` once the crowded gaps have grown."""
+    if columns == 1:
+        return [(width - box_width) / 2], width
+    gap = (width - columns * box_width) / (columns - 1)
+    wanted = [max(0, LONG_STEM + ROOM_A_LINK * crowds.get(place, 0) - gap) for place in range(1, columns)]
+    added = min(sum(wanted), max(0, WIDEST_CROWDED - width))
+    pitches = (box_width + gap + added * own / (sum(wanted) or 1) for own in wanted)
+    return [0, *itertools.accumulate(pitches)], width + added
 
 
 def _as_before(graph: nx.Graph, known: dict[object, float], columns: int) -> list[list[object]]:
@@ -152,7 +179,7 @@ def _label_room(need: Need) -> float:
     return LABEL if need.can_have_stock else 0
 
 
-def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:
+def _entering(box: Box, ways: dict[Need, list[list[Position]]], stem: float, is_crowded: bool) -> list[Link]:
     """Each need enters at a place of its own, in the order in which its links arrive."""
     order = sorted(ways, key=lambda need: fmean(way[-1][1] for way in ways[need]))
     rooms = _port_rooms(order)
@@ -161,8 +188,9 @@ def _entering(box: Box, ways: dict[Need, list[list[Position]]]) -> list[Link]:
     for need, room in zip(order, rooms, strict=True):
         level = top + (room + _label_room(need)) * stretch / 2
         top += room * stretch
-        gate = (box.left - STEM, level)
-        links.append(Link(need, tuple(_curved([*way, gate]) for way in ways[need]), gate, (box.left, level)))
+        gate = (box.left - stem, level)
+        routes = tuple(_curved([*way, gate]) for way in ways[need])
+        links.append(Link(need, routes, gate, (box.left, level), is_crowded))
     return links
 
 

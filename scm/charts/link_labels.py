@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ FONT_SIZE, LINE_PIXELS, STANDBY = 10, 13, "standby"
 STEP, CLEARANCE = 3, 6
 # More links than this, its own included, make a label that they run through hard to read.
 MOST_BEHIND = 3
+# More links than this have no labels.
+CROWD = 80
 # The room that is kept for a stock, whatever the plan adds. So no label moves with the budget.
 STOCK_WIDTH = FONT_SIZE * ems("000 d")
 
@@ -38,24 +41,36 @@ class Label(NamedTuple):
 
 
 def label_traces(placed: Layout, marks: Mapping[str, Marks]) -> list[Json]:
-    stocks, shares = list(_stock_labels(placed, marks)), list(_share_labels(placed))
-    if not (stocks or shares):
-        return []
+    stocks, (shares, held_back) = list(_stock_labels(placed, marks)), _share_labels(placed)
+    keys = {
+        "d: days of stock": bool(stocks),
+        "+: spare share of the need": any("+" in label.text for label in (*shares, *held_back)),
+        "Crowded links omit shares": bool(held_back),
+    }
+    traces = [_trace(placed, [*shares, *stocks])] if shares or stocks else []
+    marker = {"color": theme.PAPER}
+    return traces + [scatter([None], [None], "markers", key, marker=marker) for key, used in keys.items() if used]
+
+
+def pointing_traces(placed: Layout) -> list[Json]:
+    """The shares in crowded gaps. A page shows those of one customer at a time, and finds them by their `uid`."""
+    _, held_back = _share_labels(placed)
+    return [_trace(placed, held_back) | {"uid": "pointing"}] if held_back else []
+
+
+def _trace(placed: Layout, labels: Sequence[Label]) -> Json:
     place = {dot: index for index, dot in enumerate(placed.boxes)}
-    across, down, texts, sides, ends = map(list, zip(*shares, *stocks, strict=True))
+    across, down, texts, sides, ends = map(list, zip(*labels, strict=True))
     font = {"size": FONT_SIZE, "color": theme.INK, "shadow": "auto"}
     meta = [[place[dot] for dot in own] for own in ends]
-    traces = [scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)]
-    if stocks:
-        traces.append(scatter([None], [None], "markers", "d: days of stock", marker={"color": theme.PAPER}))
-    if any("+" in label.text for label in shares):
-        traces.append(scatter([None], [None], "markers", "+: spare share of the need", marker={"color": theme.PAPER}))
-    return traces
+    return scatter(across, down, "text", text=texts, textposition=sides, textfont=font, meta=meta)
 
 
 def _stock_place(link: Link) -> Position:
-    """The lower right corner of the label, where the link enters its customer."""
-    return link.port[0] - 5, link.port[1] - (JOIN / 2 - 2) * link.need.has_alternatives
+    """The lower right corner of the label, where the link enters its customer. It is above a join that is near."""
+    x, y = link.port
+    is_over_join = link.need.has_alternatives and x - link.gate[0] < STOCK_WIDTH + JOIN / 2
+    return x - 5, y - (JOIN / 2 - 2 if is_over_join else 0)
 
 
 def _stock_labels(placed: Layout, marks: Mapping[str, Marks]) -> Iterator[Label]:
@@ -65,17 +80,45 @@ def _stock_labels(placed: Layout, marks: Mapping[str, Marks]) -> Iterator[Label]
             yield Label(*_stock_place(link), f"{significant(days)} d", "top left", (need.customer, *need.sources))
 
 
-def _share_labels(placed: Layout) -> Iterator[Label]:
-    """Figures choose their places before the word "standby" does."""
-    wanted = [
+@lru_cache(maxsize=16)
+def _share_labels(placed: Layout) -> tuple[list[Label], list[Label]]:
+    """Those that always show, and those of each crowded gap that has no room for them all.
+
+    The latter show for one customer at a time, so they need only keep clear of that customer's other links.
+    """
+    if placed.links[CROWD:]:
+        return [], []
+    shown = list(_fitted_shares(placed, [link for link in placed.links if not link.is_crowded], placed.links, []))
+    waiting: list[Link] = []
+    for end in sorted({link.port[0] for link in placed.links if link.is_crowded}):
+        gap = [link for link in placed.links if link.port[0] == end]
+        labels = list(_fitted_shares(placed, gap, placed.links, shown))
+        if sum(not label.text.endswith("…") for label in labels) == len(_wanted(gap)):
+            shown += labels
+        else:
+            waiting += gap
+    held_back: list[Label] = []
+    for customer in placed.boxes:
+        own = [link for link in waiting if link.need.customer == customer]
+        held_back += _fitted_shares(placed, own, own, shown)
+    return shown, held_back
+
+
+def _wanted(links: list[Link]) -> list[tuple[list[str], Link, int]]:
+    """Each label's wordings, its link, and the number of its source."""
+    return [
         (wordings, link, number)
-        for link in placed.links
+        for link in links
         for number, (share, terms) in enumerate(zip(link.need.shares, link.need.terms, strict=False))
         if (wordings := _wordings(share, terms))
     ]
-    if not wanted:
+
+
+def _fitted_shares(placed: Layout, links: list[Link], among: list[Link], earlier: list[Label]) -> Iterator[Label]:
+    """Figures choose their places before the word "standby" does."""
+    if not (wanted := _wanted(links)):
         return
-    room, leaving = _Room(placed), Counter(source for link in placed.links for source in link.need.sources)
+    room, leaving = _Room(placed, among, earlier), Counter(source for link in among for source in link.need.sources)
     for wordings, link, number in sorted(wanted, key=lambda entry: entry[0] == [STANDBY]):
         source = link.need.sources[number]
         places = room.places_on(link.routes[number])
@@ -117,9 +160,10 @@ def _runs_through(points: Floats, box: Box) -> bool:
 class _Room:
     """What is left between the boxes, the joins, the stocks and the labels so far."""
 
-    def __init__(self, placed: Layout) -> None:
-        self._points = {route: _along(route) for link in placed.links for route in link.routes}
+    def __init__(self, placed: Layout, links: list[Link], earlier: list[Label]) -> None:
+        self._points = {route: _along(route) for link in links for route in link.routes}
         self._height, self._taken = placed.height, list(placed.boxes.values())
+        self._taken += [_extent(label.text, label.x, label.y) for label in earlier]
         for link in placed.links:
             if link.need.has_alternatives:
                 x, y = link.gate

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from scm.charts import theme
 from scm.charts.layout import JOIN, Layout, Position
-from scm.charts.link_labels import label_traces
+from scm.charts.link_labels import CROWD, label_traces
 from scm.charts.marks import Marks
 from scm.charts.theme import Json, scatter
 from scm.model import Scenario
@@ -19,8 +19,6 @@ STYLES = {
     "solid": (theme.LINK, "Thicker: more impact"),
 }
 ARROW = 8
-# More links than this are drawn thinner, or they would run together.
-CROWD = 80
 
 
 def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) -> list[Json]:
@@ -52,10 +50,12 @@ def link_traces(placed: Layout, scenario: Scenario, marks: Mapping[str, Marks]) 
         colour = theme.CUT_LINK if need.customer in cut else theme.MUTED
         heads.append((link.port, ends, colour, theme.PAPER if need.by_table else colour))
     traces, heaviest = [], max((width for dash, width in lines if dash == "solid"), default=0)
+    # Many links are drawn thinner, or they would run together.
+    thinning = 2 if placed.links[CROWD:] or any(link.is_crowded for link in placed.links) else 1
     for (dash, width), drawn in sorted(lines.items()):
         colour, meaning = STYLES[dash]
         x, y = ([v for route, _ in drawn for v in (*(round(stop[axis], 1) for stop in route), None)] for axis in (0, 1))
-        line = {"color": colour, "width": width / (2 if placed.links[CROWD:] else 1), "dash": dash, "simplify": False}
+        line = {"color": colour, "width": width / thinning, "dash": dash, "simplify": False}
         named = dash != "solid" or width == heaviest
         traces.append(scatter(x, y, "lines", meaning * named, line=line, meta=[ends for _, ends in drawn]))
     if heads:

@@ -44,6 +44,10 @@ class Need:
     def can_have_stock(self) -> bool:
         return bool(self.stock or self.input)
 
+    @property
+    def has_figures(self) -> bool:
+        return self.can_have_stock or bool(self.shares)
+
 
 def needs_of(chain: SupplyChain, dots: Mapping[str, Dot]) -> list[Need]:
     """Inputs from the same boxes are drawn once, with the greatest impact.

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from scm.analysis.plans import effect_of, reference_of
 from scm.charts import theme
-from scm.charts.badges import SUPPLIER_GROUP, badges, kind_of, outline
+from scm.charts.badges import SUPPLIER_GROUP, badges, hazard_key, kind_of, outline
 from scm.charts.box_text import ems, fitted
 from scm.charts.layout import LEAST_WIDTH, Layout, Order, layout
+from scm.charts.link_labels import pointing_traces
 from scm.charts.links import link_traces
 from scm.charts.marks import Marks, marks_of
 from scm.charts.needs import Dot
@@ -28,7 +29,7 @@ from scm.text import counted, days_text, listing, months_text, percent, rate_tex
 
 MARGIN, BORDER, LINE_PIXELS, LEGEND_ROW_PIXELS = 2, 8, 16, 21
 MOST_NEEDS, PAPER_WIDTH = 6, 660
-HOVER_LETTERS, HOVER_LINES = 56, 5
+HOVER_LETTERS, HOVER_LINES, KEY_LETTERS, KEY_LINES = 56, 5, 100, 5
 
 
 @dataclass(frozen=True)
@@ -103,8 +104,13 @@ def _frame(chain: SupplyChain, placed: Layout, traces: list[Json], top: int) -> 
     entries = [45 + 12 * ems(trace["name"]) for trace in traces if trace["showlegend"]]
     # Plotly's legend is one row if that fits, and otherwise has columns as wide as its widest entry.
     rows = 1 if sum(entries) < LEAST_WIDTH else math.ceil(len(entries) / max(1, LEAST_WIDTH // max(entries)))
-    bottom = 8 + LEGEND_ROW_PIXELS * rows
+    bottom, annotations = 8 + LEGEND_ROW_PIXELS * rows, []
+    if key := label(hazard_key(chain), KEY_LETTERS, KEY_LINES):
+        bottom += 4 + LINE_PIXELS * (1 + key.count("<br>"))
+        place = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "top", "xshift": 6}
+        annotations.append({"text": key, "align": "left", "showarrow": False, "font": {"size": 12}, **place})
     return {
+        "annotations": annotations,
         "height": round(top + placed.height + BORDER + bottom),
         "margin": {"l": MARGIN, "r": MARGIN, "t": top, "b": bottom},
         "xaxis": theme.axis(
@@ -175,7 +181,7 @@ def _guide(
         {"name": shortened(name, 40), "hits": [index for index, names in enumerate(exposed) if name in names]}
         for name in chain.hazard_by_name
     ]
-    return {"boxes": boxes, "hazards": hazards}
+    return {"boxes": boxes, "hazards": hazards, "traces": pointing_traces(placed)}
 
 
 def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Outcome) -> str:
@@ -201,8 +207,8 @@ def _caption(scenario: Scenario, marks: Mapping[str, Marks], dot: Dot, figure: s
     if not marks[dot[0]].is_open:
         return "<i>not brought in</i>"
     if months := marks[dot[0]].ready_months:
-        # Smaller, to keep clear of the measure's sign.
-        return f'<i style="font-size:10px">ready in {months_text(months)}</i>'
+        # Smaller and to the left, to keep clear of the measure's sign.
+        return f'<i style="font-size:10px">ready in {months_text(months)}</i>\u00a0\u00a0'
     return figure or "\u00a0"
 
 

@@ -173,6 +173,8 @@ def figure(chain: SupplyChain, title: str, note: str, traces: list[Json], height
                     "yref": "container",
                     "yanchor": "bottom",
                     "traceorder": "normal",
+                    # A taller legend would scroll, and be cut off in a picture.
+                    "maxheight": 1,
                 },
                 **{"font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
             },

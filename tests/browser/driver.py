@@ -226,7 +226,8 @@ def download(page, button, folder):
 def overlapping_labels(locator):
     return locator.evaluate(
         """root => {
-            const kinds = '.textpoint text, .xtick text, .gtitle, .gtitle-subtitle, .legendtext, .annotation-text';
+            const kinds = `.textpoint text, .bartext, .xtick text, .gtitle, .gtitle-subtitle, .legendtext,
+                .annotation-text`;
             const lines = label => label.querySelector('.line') ? [...label.querySelectorAll('.line')] : [label];
             const labels = [...root.querySelectorAll(kinds)].flatMap(lines);
             const boxes = labels.map(label => label.getBoundingClientRect());

@@ -1,7 +1,9 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import card, chart, dot_position
+from scm.formats.model_file import model_json
+from tests.browser.driver import card, chart, dot_position, download, overlapping_labels, press, upload
 from tests.browser.waiting import settle
+from tests.timed_models import crowded
 
 LIT = ".barlayer .point:not(.rp-unlit)"
 
@@ -66,3 +68,24 @@ def test_the_network_lights_up_takes_keys_and_zooms(server, visit):
     assert card(page, "Cost").inner_text() == cost
     network.get_by_role("button", name="Fit the whole chain").click()
     assert round(box.bounding_box()["width"]) == round(whole["width"])
+
+
+def test_crowded_shares_show_on_pointing_and_no_label_overlaps_on_screen_or_in_a_download(server, visit, tmp_path):
+    page = visit(f"{server.url}/what-if?model=paper-2-3-1")
+    press(page, "Open a file")
+    upload(page, "crowded.json", model_json.write(crowded()).encode())
+    network = chart(page, "network")
+    shares = network.locator(".tracepointing .textpoint:visible")
+    page.mouse.move(*dot_position(page, "Works 1"))
+    expect(shares.filter(has_text="+30%").first).to_be_visible()
+    assert not overlapping_labels(network)
+    page.mouse.move(0, 0)
+    expect(shares).to_have_count(0)
+    network.get_by_role("button", name="Works 2. ").focus()
+    expect(shares.first).to_be_visible()
+    assert not overlapping_labels(network)
+
+    saved = visit(download(page, network.get_by_role("button", name="SVG"), tmp_path).as_uri()).locator("svg").first
+    assert f"Model: {crowded().name}. Plan: no action." in saved.text_content()
+    assert "+30%" not in saved.text_content()
+    assert not overlapping_labels(saved)

@@ -1,7 +1,5 @@
 """Contracts, build times and stocks in the network."""
 
-import itertools
-
 import pytest
 
 from scm.bundled import example
@@ -10,7 +8,7 @@ from scm.charts.layout import layout
 from scm.charts.network import network_chart
 from scm.model import Plan, Scenario
 from tests.charts.chart_text import overlap
-from tests.timed_models import contract, counted, firm, needs
+from tests.timed_models import contract, counted, crowded, firm, needs
 
 FUNDED = Scenario(plan=Plan({"Contract": "funded"}))
 
@@ -27,7 +25,7 @@ def link_labels(chart):
 def test_a_supplier_that_is_being_built_says_when_it_is_ready_and_is_not_short():
     chart = network_chart(contract(ready_months=9), FUNDED)
     bars, names = chart.figure["data"][:2]
-    place = names["text"].index('Imports<br><i style="font-size:10px">ready in 9 months</i>')
+    place = names["text"].index('Imports<br><i style="font-size:10px">ready in 9 months</i>\u00a0\u00a0')
     assert bars["marker"]["color"][place] == 0
     assert spoken(chart, "Imports").startswith("Imports. Ready in 9 months, and supplies nothing until then")
 
@@ -57,17 +55,6 @@ def test_a_stock_includes_what_the_plan_adds(own, total):
     assert f"({total} days of stock)" in spoken(chart, "Water")
 
 
-def crowded():
-    makers = [firm(f"Maker {number}", 0.1, 30, echelon=1) for number in range(6)]
-    terms = {"shares": [0.6, 0.4, 0], "spare": [0.1, 0, 0.3], "delays": [0, 0, 14], "stock": 7}
-    sources = itertools.combinations([maker["name"] for maker in makers], 3)
-    works = [
-        firm(f"Works {number}", None, None, *(needs(*next(sources), **terms) for _ in range(3)), echelon=2)
-        for number in range(4)
-    ]
-    return counted(*makers, *works, targets=[one["name"] for one in works])
-
-
 @pytest.mark.parametrize("chain", [example("medical-oxygen"), crowded()], ids=["oxygen", "crowded"])
 def test_no_share_is_printed_over_a_box_or_another_label(chain):
     taken = [(box.left, box.right, box.top, box.bottom) for box in layout(chain).boxes.values()]
@@ -80,3 +67,15 @@ def test_no_share_is_printed_over_a_box_or_another_label(chain):
             extent = (x - width / 2, x + width / 2, y - height / 2, y + height / 2)
             assert not any(overlap(extent, other) for other in taken), text
             taken.append(extent)
+
+
+def test_a_crowded_gap_grows_and_keeps_its_shares_for_pointing():
+    chain = crowded()
+    chart, boxes = network_chart(chain, Scenario()), layout(chain).boxes
+    ore, mill, maker, works = (boxes[(name,)] for name in ("Ore", "Mill", "Maker 0", "Works 0"))
+    assert works.left - maker.right > 2 * (mill.left - ore.right)
+    assert {text for text, *_ in link_labels(chart)} == {"7 d"}
+    (held_back,) = chart.guide["traces"]
+    assert set(held_back["text"]) >= {"60% +6%", "40%", "+30% after 14 d"}
+    assert {chart.guide["boxes"][ends[0]]["name"] for ends in held_back["meta"]} == set(chain.targets)
+    assert not network_chart(example("hospital-supplies"), Scenario()).guide["traces"]

@@ -77,9 +77,9 @@ def test_marks_follow_the_scenario():
     busy = marks_of(chain, scenario)
     assert (busy["Home"].role, busy["Home"].bought) == (Role.OTHER, ("Build",))
     assert [name for name, marks in busy.items() if marks.striking] == ["North"]
-    assert {"Not yet brought in", "Link that must be funded first", "Hazard 1: Flood"} <= legend(
-        network_chart(chain, Scenario())
-    )
+    assert {"Not yet brought in", "Link that must be funded first"} <= legend(network_chart(chain, Scenario()))
+    (key,) = network_chart(chain, Scenario()).figure["layout"]["annotations"]
+    assert key["text"].split() == ["Hazard", "1:", "Flood"]
     assert {"Measure funded", "A hazard strikes here"} <= legend(network_chart(chain, scenario))
     assert "2 funded and Flood striking" in title(network_chart(chain, scenario))
     assert legend(network_chart(diamond(), Scenario())) == {"Target", "Thicker: more impact"}

@@ -61,6 +61,7 @@ async function draw(root) {
     root.drawn = drawn;
     const sent = JSON.parse(text);
     Object.assign(sent.layout, guide?.layout);
+    sent.data.push(...structuredClone(guide?.traces ?? []));
     const { data, layout } = isDark(root) ? recoloured(sent, dark) : sent;
     root.fit = Math.min(1, root.clientWidth / leastWidth, guide ? TALLEST_NETWORK / layout.height : 1);
     const zoomable = Boolean(guide) && (root.fit < 1 || guide.boxes.length > BOXES_WITHOUT_ZOOM);

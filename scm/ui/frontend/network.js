@@ -41,7 +41,11 @@ function lightUp(root) {
     isLit = ([own, ...sources]) =>
       sides.some((side) => side.includes(own) && (!sources.length || sources.some((source) => side.includes(source))));
   } else if (hits) isLit = (ends) => ends.length === 1 && hits.includes(ends[0]);
-  for (const { element, ends } of drawnParts(root)) element.classList.toggle("rp-unlit", !isLit(ends));
+  const asked = chosen ?? boxes.findIndex((box) => box.selected);
+  for (const { element, ends } of drawnParts(root)) {
+    element.classList.toggle("rp-unlit", !isLit(ends));
+    element.classList.toggle("rp-asked", ends[0] === asked);
+  }
   boxElements(root).forEach((element, index) => element.classList.toggle("rp-focused", index === root.focused));
 }
 
@@ -88,6 +92,7 @@ function dressNetwork(root, guide) {
     keys[index].setAttribute("aria-current", box.selected);
     keys[index].tabIndex = index === stop ? 0 : -1;
   });
+  root.querySelector(".rp-hint").hidden = !guide.traces.length;
   const chooser = root.querySelector("select");
   chooser.hidden = !guide.hazards.length;
   const options = keepChildren(chooser, guide.hazards.length + 1, "option");
