@@ -5,7 +5,6 @@ from scm.charts import theme
 from scm.charts.theme import Chart, bars, scaled
 from scm.model import Scenario, SupplyChain
 from scm.narrative.gains import gain_chances, gain_outcomes, gain_remark, gains_finding, gains_table, largest
-from scm.narrative.quantities import aligned
 
 
 def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
@@ -17,7 +16,7 @@ def gains_chart(chain: SupplyChain, scenario: Scenario) -> Chart:
         # As a bar, the sum of hundreds would dwarf all the others.
         before, after = outcomes_of(chain, shown[-1])
         rest = f". {shown.pop().name}: from {before.short} to {after.short}"
-    outcomes = aligned(risk for gain in shown for risk in outcomes_of(chain, gain))
+    outcomes = [risk for gain in shown for risk in outcomes_of(chain, gain)]
     traces, longest = [], 0.0
     for side, (name, colour) in enumerate((("With no action", theme.LINK), ("With the plan", theme.BLUE))):
         risks = outcomes[side::2]

@@ -1,4 +1,4 @@
-"""One number of decimals for the values of a chart or table, so that they can be compared at a glance."""
+"""One number of decimals for the values of a chart, so that they can be compared at a glance."""
 
 import math
 from collections import defaultdict

@@ -86,7 +86,7 @@ def gains_table(chain: SupplyChain, found: Sequence[Gain], remarks: bool = True)
             "after": after,
             "loss before": loss_before,
             "loss after": loss_after,
-            "change": replace(change, unit=chain.objective.target_unit(gain.weight), start=gain.before),
+            "change": replace(change, unit=chain.objective.target_unit(gain.weight)),
             "remark": gain_remark(gain),
         }
 

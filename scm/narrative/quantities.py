@@ -86,8 +86,6 @@ class Change:
     exact: bool = True
     unit: Unit = PERCENT
     decimals: int | None = field(default=None, compare=False)
-    # The risk that it starts from, if both ends are printed beside it.
-    start: float | None = field(default=None, compare=False)
     # The outcome that it is a change in, if it should read "no change" where it is too small to matter.
     beside: float | None = field(default=None, compare=False)
 
@@ -101,14 +99,10 @@ class Change:
 
     @property
     def size(self) -> str:
-        """Without its sign. Beside its two ends, it is their difference as they are printed."""
+        """Without its sign."""
         if self.is_negligible:
             return NO_CHANGE
-        size, scale = abs(self.value), self.unit.scale
-        if self.start is not None and self.decimals is not None:
-            before, after = (round(end * scale, self.decimals) for end in (self.start, self.start + self.value))
-            size = abs(after - before) / scale or size
-        return self.unit.difference_text(size, self.decimals)
+        return self.unit.difference_text(abs(self.value), self.decimals)
 
     @property
     def number(self) -> str:
