@@ -48,11 +48,6 @@ def percents_apart(first: float, second: float) -> tuple[str, str]:
     return percent(first, digits), percent(second, digits)
 
 
-def fixed(value: float, decimals: int) -> str:
-    """With its trailing zeros. At -2 decimals, it is rounded to hundreds."""
-    return f"{round(value, decimals):.{max(decimals, 0)}f}"
-
-
 def plain_number(value: float) -> str:
     """A number in full, without the noise of binary fractions."""
     return significant(value, 15)

@@ -4,7 +4,7 @@ from scm.charts import theme
 from scm.charts.theme import Chart, bars, plotted, scatter
 from scm.currency import money
 from scm.model import SupplyChain
-from scm.narrative.quantities import Risk, aligned
+from scm.narrative.quantities import Risk
 from scm.narrative.scenarios import compared_risks, scenario_table, scenarios_finding
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Solution
@@ -17,7 +17,7 @@ def scenarios_chart(chain: SupplyChain) -> Chart:
         f"{'estimated ' if risk.interval else ''}{risk.short} "
         + (f"for {money(chain.cost_of(scenario.plan), chain.money)}" if scenario.plan else "with no action")
         + (", under a shock" if scenario.shocks else "")
-        for scenario, risk in zip(risks, aligned(risks.values()), strict=True)
+        for scenario, risk in risks.items()
     ]
     colours = [theme.BLUE if s.plan else theme.ORANGE if s.shocks else theme.LINK for s in risks]
     shocked = any(scenario.shocks and scenario.plan for scenario in risks)

@@ -15,10 +15,10 @@ from scm.model import SupplyChain
 from scm.narrative.criticality import criticality_table
 from scm.narrative.measures import level_name, measure_table
 from scm.narrative.outcome_text import reaching
-from scm.narrative.quantities import aligned_numbers, change_of, risk_of
+from scm.narrative.quantities import change_of, risk_of
 from scm.narrative.rates import rate, rate_heading, rate_suffix, rate_unit
 from scm.narrative.ties import names_text, tie_mark
-from scm.text import counted, listing
+from scm.text import counted, listing, significant
 
 PROTECTED, PER_COST, FAILED = "protected", "per cost", "failed"
 # The ways to rank participants, each with the words that follow "Risk" or "Loss".
@@ -83,7 +83,7 @@ def _criticality_texts(
 ) -> list[str]:
     entries = [entry for _, entry in shown]
     if ranking == PER_COST:
-        rates = aligned_numbers([value for value, _ in shown])
+        rates = [significant(value) for value, _ in shown]
         return [
             f"{r}{rate_suffix(chain)}, costs {money(e.cost or 0, chain.money)}"
             for r, e in zip(rates, entries, strict=True)
@@ -173,7 +173,7 @@ def measures_chart(chain: SupplyChain, plan: Mapping[str, str], funded: Mapping[
     is_funded = [value.in_plan or (funded or {}).get(value.name) == value.level for value in shown]
     removed = sizes(chain, [abs(value.removed) for value in shown])
     for value, length, rate_text, size, bought in zip(
-        shown, rates, aligned_numbers(rates), removed, is_funded, strict=True
+        shown, rates, map(significant, rates), removed, is_funded, strict=True
     ):
         effect = f"{'adds ' * (value.removed < 0)}{size}{' a year' * bool(chain.years or chain.objective.in_days)}"
         paid = f"{rate_text}{rate_suffix(chain)}: {effect} for {money(value.cost, chain.money)}"

@@ -1,9 +1,10 @@
 """What charts with a row for each name have in common."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from scm.model import SupplyChain
-from scm.narrative.quantities import aligned, change_of, risk_of, told_apart
+from scm.narrative.quantities import change_of, risk_of, told_apart
 
 MOST_BARS = 15
 
@@ -17,15 +18,14 @@ def first_of(shown: int, count: int) -> str:
 
 
 def beside(chain: SupplyChain, moved: Iterable[float], risk: float) -> list[str]:
-    """Outcomes, with one number of decimals that sets each apart from `risk`."""
+    """Outcomes, each with the digits that set it apart from `risk`."""
     start = risk_of(chain, risk)
-    apart = [told_apart(risk_of(chain, value), start)[0] for value in moved]
-    return [outcome.short for outcome in aligned([start, *apart])[1:]]
+    return [told_apart(risk_of(chain, value), start)[0].short for value in moved]
 
 
 def sizes(chain: SupplyChain, changes: Iterable[float]) -> list[str]:
-    """Differences between outcomes, with one number of decimals. Only those below zero have a sign."""
-    return ["−" * (one.value < 0) + one.size for one in aligned(change_of(chain, value) for value in changes)]
+    """Differences between outcomes. Only those below zero have a sign."""
+    return [str(replace(change_of(chain, value), exact=True)).removeprefix("+") for value in changes]
 
 
 def purchase_noun(chain: SupplyChain) -> str:

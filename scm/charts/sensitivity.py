@@ -7,7 +7,7 @@ from scm.charts.rows import MOST_BARS, beside, first_of, purchase_noun, rows_hei
 from scm.charts.theme import Chart, bars, label, plotted, rows_axis, scaled
 from scm.inference import Swing
 from scm.model import Plan, SupplyChain
-from scm.narrative.quantities import Risk, aligned, change_of, risk_of
+from scm.narrative.quantities import Risk, change_of, risk_of
 from scm.narrative.sensitivity import figure_label, figure_value, swing_table
 from scm.narrative.tables import Entry, ResultTable
 from scm.narrative.ties import names_text, tie_mark
@@ -56,7 +56,7 @@ def tornado_chart(chain: SupplyChain, swings: list[Swing], risk: float) -> Chart
 
 def inclusion_chart(chain: SupplyChain, spread: Robustness, plan: Plan) -> Chart:
     names = list(spread.shares)[:MOST_BARS]
-    traces, percents = [], aligned(Risk(spread.shares[name]) for name in names)
+    traces, percents = [], [Risk(spread.shares[name]) for name in names]
     for series, colour, inside in (("In the recommended plan", theme.BLUE, True), ("Not in it", theme.ORANGE, False)):
         rows = [row for row, name in enumerate(names) if (name in plan) == inside]
         shares = [spread.shares[names[row]] for row in rows]

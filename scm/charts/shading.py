@@ -10,7 +10,7 @@ from scm.charts.needs import Dot
 from scm.charts.theme import Json, label, scaled
 from scm.inference import Outcome, first_days
 from scm.model import Scenario, Stop, SupplyChain
-from scm.narrative.quantities import Risk, aligned, chance_change_of
+from scm.narrative.quantities import Risk, chance_change_of
 from scm.text import significant
 
 # The fills are translucent, so that the page's own ink can be read on them in light and in dark.
@@ -44,13 +44,13 @@ def risk_shading(
     # The scale comes from the baseline, so that colours keep their meaning while the budget moves.
     darkest = max(map(baseline_of(chain).outcome.disruption, chain.by_name.keys() - chain.not_brought_in), default=0)
     unit, meaning = chain.objective.chance_unit, f"their {chain.objective.words.figure}"
-    texts = [f"<b>{label(risk.short)}</b>" for risk in aligned(Risk(value, unit=unit) for value in now)]
+    texts = [f"<b>{label(Risk(value, unit=unit).short)}</b>" for value in now]
     if with_change:
         # A supplier that has just been brought in had no figure before.
         start = [
             end if dot[0] in chain.not_brought_in else begin for dot, begin, end in zip(dots, start, now, strict=True)
         ]
-        changes = aligned(chance_change_of(chain, end - begin) for begin, end in zip(start, now, strict=True))
+        changes = [chance_change_of(chain, end - begin) for begin, end in zip(start, now, strict=True)]
         texts = [f"{text} ({one.number})" if one.value else text for text, one in zip(texts, changes, strict=True)]
         # A shock can take a box far past the baseline. Halfway there, the baseline's shades still differ.
         darkest, meaning = max(darkest, min(0.5, max(now))), f"{meaning}, and its change in brackets"

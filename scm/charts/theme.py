@@ -187,10 +187,12 @@ def captioned(chart: Chart, caption: Caption) -> Json:
     """What a download changes in the figure's layout: the caption stands under the note, and names the model."""
     layout = chart.figure["layout"]
     subtitle, lines = layout["title"]["subtitle"], label(caption.text, CAPTION_LETTERS, CAPTION_LINES)
-    note = subtitle["text"].removeprefix(label(f"{shortened(caption.chain.name, 40)} · "))
-    room = NOTE_LINE_PIXELS * (1 + lines.count("<br>"))
+    note = html.unescape(subtitle["text"].replace("<br>", " "))
+    note = label(note.removeprefix(f"{shortened(caption.chain.name, 40)} · "), CAPTION_LETTERS)
+    text = f"{note}<br>{lines}"
+    room = NOTE_LINE_PIXELS * (text.count("<br>") - subtitle["text"].count("<br>"))
     return {
-        "title": layout["title"] | {"subtitle": subtitle | {"text": f"{note}<br>{lines}"}},
+        "title": layout["title"] | {"subtitle": subtitle | {"text": text}},
         "margin": layout["margin"] | {"t": layout["margin"]["t"] + room},
         "height": layout["height"] + room,
     }

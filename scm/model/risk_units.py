@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from scm.currency import Currency, around_amount, money
 from scm.model.outages import DAYS_A_YEAR
 from scm.model.wording import THIS_STOP
-from scm.text import fixed, per, percent, plain_number, significant
+from scm.text import per, percent, plain_number, significant
 from scm.tolerances import SAME_RISK
 
 
@@ -28,7 +28,7 @@ class Unit(ABC):
         return self.symbol
 
     @abstractmethod
-    def amount_text(self, amount: float, decimals: int | None = None) -> str:
+    def amount_text(self, amount: float) -> str:
         """An amount that is already in this unit, with the symbol."""
 
     def text(self, risk: float, digits: int = 3) -> str:
@@ -40,12 +40,12 @@ class Unit(ABC):
         """The first of two risks, which may leave the symbol to the second: "from 61 to 23 M€"."""
         return self.text(risk, digits)
 
-    def difference_text(self, size: float, decimals: int | None = None) -> str:
-        return self.text(size) if decimals is None else self.amount_text(size * self.scale, decimals)
+    def difference_text(self, size: float) -> str:
+        return self.text(size)
 
-    def difference_number(self, size: float, decimals: int | None = None) -> str:
+    def difference_number(self, size: float) -> str:
         """A difference without the symbol."""
-        return significant(size * self.scale) if decimals is None else fixed(size * self.scale, decimals)
+        return significant(size * self.scale)
 
 
 class PercentUnit(Unit):
@@ -55,27 +55,27 @@ class PercentUnit(Unit):
     def difference_symbol(self) -> str:
         return "points"
 
-    def amount_text(self, amount: float, decimals: int | None = None) -> str:
-        return f"{plain_number(amount) if decimals is None else fixed(amount, decimals)}%"
+    def amount_text(self, amount: float) -> str:
+        return f"{plain_number(amount)}%"
 
     def text(self, risk: float, digits: int = 3) -> str:
         return percent(risk, digits)
 
-    def difference_text(self, size: float, decimals: int | None = None) -> str:
-        number = self.difference_number(size, decimals)
+    def difference_text(self, size: float) -> str:
+        number = self.difference_number(size)
         return f"{number} point{'' if number == '1' else 's'}"
 
-    def difference_number(self, size: float, decimals: int | None = None) -> str:
-        if decimals is None and size < 0.01:
+    def difference_number(self, size: float) -> str:
+        if size < 0.01:
             return "0" if size <= SAME_RISK else significant(size * self.scale, 2)
-        return super().difference_number(size, decimals)
+        return super().difference_number(size)
 
 
 class MoneyUnit(Unit):
     """The scale is the greatest loss, and the symbol is the currency."""
 
-    def amount_text(self, amount: float, decimals: int | None = None) -> str:
-        return money(amount, self.symbol.exactly if isinstance(self.symbol, Currency) else self.symbol, decimals)
+    def amount_text(self, amount: float) -> str:
+        return money(amount, self.symbol.exactly if isinstance(self.symbol, Currency) else self.symbol)
 
     def start_text(self, risk: float, digits: int = 3) -> str:
         is_one_word = around_amount(self.symbol) != ("", f" {self.symbol}")
@@ -85,8 +85,8 @@ class MoneyUnit(Unit):
 class DaysUnit(Unit):
     """In a timed model, the share of the time that something is short reads as days a year."""
 
-    def amount_text(self, amount: float, decimals: int | None = None) -> str:
-        number = plain_number(amount) if decimals is None else fixed(amount, decimals)
+    def amount_text(self, amount: float) -> str:
+        number = plain_number(amount)
         return f"{number} day{'' if number == '1' else 's'}"
 
     def start_text(self, risk: float, digits: int = 3) -> str:

@@ -1,18 +1,14 @@
 """Risks, changes and amounts of money, each ready to print in its unit and with its interval if it is an estimate."""
 
-import math
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
 
 from scm.analysis.plans import baseline_of
 from scm.currency import money
 from scm.inference import Interval, Outcome, interval_of, is_exact
 from scm.model import SupplyChain
 from scm.model.risk_units import PERCENT, Unit
-from scm.narrative.decimals import Reading, shared_decimals
 from scm.solvers.results import Point
-from scm.text import fixed, significant
+from scm.text import significant
 from scm.tolerances import SAME_RISK
 
 # A change below this share of an outcome does not show in its three digits.
@@ -29,14 +25,10 @@ class Risk:
     interval: Interval | None = None
     digits: int = field(default=3, compare=False)
     unit: Unit = PERCENT
-    # Set by `aligned`, and then in place of `digits`.
-    decimals: int | None = field(default=None, compare=False)
 
     @property
     def short(self) -> str:
         """Without the period and the interval: "23 M€"."""
-        if self.decimals is not None:
-            return self.unit.amount_text(self.value * self.unit.scale, self.decimals)
         return self.unit.text(self.value, self.digits)
 
     @property
@@ -85,7 +77,6 @@ class Change:
     value: float
     exact: bool = True
     unit: Unit = PERCENT
-    decimals: int | None = field(default=None, compare=False)
     # The outcome that it is a change in, if it should read "no change" where it is too small to matter.
     beside: float | None = field(default=None, compare=False)
 
@@ -102,41 +93,15 @@ class Change:
         """Without its sign."""
         if self.is_negligible:
             return NO_CHANGE
-        return self.unit.difference_text(abs(self.value), self.decimals)
+        return self.unit.difference_text(abs(self.value))
 
     @property
     def number(self) -> str:
         """With its sign, and without its unit."""
-        return self.sign + self.unit.difference_number(abs(self.value), self.decimals)
+        return self.sign + self.unit.difference_number(abs(self.value))
 
     def __str__(self) -> str:
         return NO_CHANGE if self.is_negligible else self.sign + self.size + ("" if self.exact else " (estimated)")
-
-
-Quantity = TypeVar("Quantity", bound=Risk | Change)
-
-
-def aligned(outcomes: Iterable[Quantity]) -> list[Quantity]:
-    """The same outcomes, which have one unit, to print with one number of decimals."""
-
-    def reading(outcome: Risk | Change) -> Reading:
-        scale = outcome.unit.scale
-        if isinstance(outcome, Change):
-            matters = abs(outcome.value) > SAME_RISK and not outcome.is_negligible
-            return Reading(outcome.value * scale if matters else 0, outcome.size)
-        ceiling = 100 if outcome.unit == PERCENT and outcome.value < 1 - SAME_RISK else math.inf
-        return Reading(outcome.value * scale, outcome.short, outcome.digits if outcome.digits > 3 else 1, ceiling)
-
-    given: list[Any] = list(outcomes)
-    return [replace(one, decimals=d) for one, d in zip(given, shared_decimals(list(map(reading, given))), strict=True)]
-
-
-def aligned_numbers(numbers: Sequence[float]) -> list[str]:
-    readings = [Reading(number, significant(number)) for number in numbers]
-    return [
-        one.alone if decimals is None else fixed(one.amount, decimals)
-        for one, decimals in zip(readings, shared_decimals(readings), strict=True)
-    ]
 
 
 @dataclass(frozen=True)

@@ -132,10 +132,9 @@ def test_insights_and_methods_show_their_findings(server, visit):
     expect(chart(page, "how-often-funded")).to_contain_text("the best in 100% of 200 trials")
     go_to(page, "Methods")
     press(page, "Compare methods")
-    # The column's decimals depend on all its rows.
     expect(page.get_by_role("cell", name="Solving…")).to_have_count(0)
     for method in ("Built-in search", "Genetic algorithm", "Pyomo +"):
-        expect(page.get_by_role("row", name=method)).to_contain_text(f"{least_risk(TRUTH.plans(), 100):.1%}")
+        expect(page.get_by_role("row", name=method)).to_contain_text(percent(least_risk(TRUTH.plans(), 100)))
     expect(chart(page, "convergence")).to_contain_text("Proven best")
     expect(page.get_by_role("row", name="Manufacturer disrupted")).to_contain_text(
         percent(least_risk(TRUTH.plans(), 100), 6)

@@ -23,8 +23,7 @@ def test_each_bar_carries_its_own_length(ranking):
     figure = criticality_chart(chain, criticality(chain, {}), ranking).figure
     (bars,) = figure["data"]
     printed = [text.split()[0].rstrip(",") for text in bars["text"]]
-    (decimals,) = {len(text.partition(".")[2]) for text in printed}
-    assert list(map(float, printed)) == pytest.approx(bars["x"], abs=0.51 * 10**-decimals)
+    assert list(map(float, printed)) == pytest.approx(bars["x"], rel=0.05)
     assert figure["layout"]["xaxis"]["range"][1] <= 100
 
 

@@ -98,17 +98,17 @@ def test_a_table_made_from_a_rule_has_its_impacts_and_claims_no_alternatives():
     assert {need.customer[0] for need in needs if need.by_table} == {"Ear loop maker", "Nose clip maker", "Mask plant"}
 
 
-def test_figures_share_their_decimals_and_a_ripple_shows_the_level_and_the_change():
+def test_a_box_has_its_figure_and_a_ripple_shows_the_level_and_the_change():
     def captions(*arguments, **options):
         labels = network_chart(example("face-masks"), *arguments, **options).figure["data"][1]["text"]
         return {text.rpartition("<br>")[0]: text.rpartition("<br>")[2] for text in labels}
 
     # 1 − 0.93 × (1 − 0.7 × 0.04) is 9.604%.
     plain = captions(Scenario())
-    assert (plain["Refinery"], plain["Resin works"]) == ("<b>4.0%</b>", "<b>9.6%</b>")
+    assert (plain["Refinery"], plain["Resin works"]) == ("<b>4%</b>", "<b>9.6%</b>")
     ripple = captions(Scenario(plan=Plan({"Resin works": "operational"})), ripple=True)
-    assert ripple["Refinery"] == "<b>4.00%</b>"
-    assert ripple["Resin works"].startswith("<b>0.00%</b>")
+    assert ripple["Refinery"] == "<b>4%</b>"
+    assert ripple["Resin works"].startswith("<b>0%</b>")
     assert "−9.6" in ripple["Resin works"]
 
 
