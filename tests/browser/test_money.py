@@ -37,7 +37,7 @@ def test_the_money_shown_for_the_medicines(server, visit):
     go_to(page, "What-if")
     stock, ban = {"Vial stock": "6 months"}, {"Export ban": "strikes"}
     choose(page, "Switch on measures", "Vial stock (6 months)")
-    expect(page.get_by_role("row", name="Export ban strikes")).to_contain_text(f"{loss(stock | ban):.1f} M€")
+    expect(page.get_by_role("row", name="Export ban strikes")).to_contain_text(f"{loss(stock | ban):.3g} M€")
     choose(page, "Make a hazard strike", "Export ban strikes")
     page.reload()
     expect(card(page, "What-if loss")).to_have_text(f"{loss(stock | ban):.3g} M€")
