@@ -12,6 +12,7 @@ import scm
 from benchmarks.scoring import Score, peak_megabytes
 from benchmarks.sums import LIMIT, Run, measure
 from scm.bundled import example
+from scm.model.generator import generate
 from scm.years.playing import play
 
 SEEDS = 3
@@ -32,6 +33,16 @@ def played(years: int) -> tuple[float, float]:
     return time.perf_counter() - start, peak_megabytes()
 
 
+def played_at_size(seed: int) -> float:
+    """Seconds for 20,000 years of 500 firms."""
+    chain, start = (
+        generate([320, 140, 39, 1], seed=seed, rules=True, sharing=0.05, hazards=3, timed=True),
+        time.perf_counter(),
+    )
+    play(chain, {})
+    return time.perf_counter() - start
+
+
 def main() -> int:
     score, first = Score(), int(sys.argv[1]) if sys.argv[1:] else random.randrange(10**6)
     score.note("First seed", str(first))
@@ -41,6 +52,8 @@ def main() -> int:
         (seconds, few), (_, many) = pool.map(played, (20_000, 1_000_000))
         score.at_most("  20,000 years of it", seconds, 5, " s")
         score.at_most(f"  memory for 1,000,000 years, over the {few:.0f} MB for 20,000", many / few, 1.1, "×")
+        slowest = max(pool.map(played_at_size, range(first, first + SEEDS)))
+        score.at_most("20,000 years of 500 firms", slowest, 60, " s")
         for shape, settings in SHAPES.items():
             for echelons, measures in SIZES:
                 settings |= {"measures": measures, "timed": True}

@@ -124,3 +124,11 @@ def test_each_example_is_proven_and_says_that_it_is_illustrative(name):
 
 def test_the_case_studies_saturate_at_the_papers_budgets():
     assert [scm.frontier(example(name)).points[-1].cost for name in EXAMPLES[-4:]] == [268, 190, 133, 67]
+
+
+def test_simulate_reports_the_years_that_it_played_within_its_time_limit(run):
+    scm.save(example("hospital-supplies"), "days.json")
+    played = run("simulate days.json --years 1000000 --time-limit 1e-9 --json")["years"]
+    assert 0 < played < 1_000_000
+    said = run("simulate days.json --years 1000000 --time-limit 1e-9")
+    assert f"{played:,} years were played, of the 1,000,000 asked for, within the time limit." in said

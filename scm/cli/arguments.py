@@ -1,5 +1,6 @@
 """The commands and their flags."""
 
+import math
 from argparse import ArgumentParser
 from importlib.metadata import version
 from pathlib import Path
@@ -75,6 +76,9 @@ def parser() -> ArgumentParser:
     )
     simulate.add_argument("--refill-days", type=float, default=REFILL_DAYS, metavar="N", help="default %(default)s")
     simulate.add_argument("--seed", type=int, default=0, metavar="N")
+    simulate.add_argument(
+        "--time-limit", type=float, default=math.inf, metavar="S", help="report the years that are played by then"
+    )
     for timed in (stress, simulate):
         _repeated(timed, "--do", "NAME=STATE", "set a state, or fund a level of a measure")
     report = command("report", "Write a briefing.")

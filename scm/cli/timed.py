@@ -1,5 +1,6 @@
 """The commands that need a timed model: `scm stress` and `scm simulate`."""
 
+import sys
 from argparse import Namespace
 
 from scm.analysis import stops
@@ -24,9 +25,21 @@ def stress(arguments: Namespace) -> None:
     show(arguments, data, lambda: [stop_text(chain, scenario), stop_table(chain, scenario), assumed_text(chain)])
 
 
+def _show_progress(done: float) -> None:
+    """Only a person at a terminal sees it, and it is wiped at the end."""
+    if sys.stderr.isatty():
+        text = f"{done:.0%} played" if done < 1 else ""
+        print(text.ljust(12), end="\r", file=sys.stderr, flush=True)
+
+
 def simulate(arguments: Namespace) -> None:
     chain = inputs.model(arguments)
-    played = play(chain, inputs.forced(chain, arguments), arguments.played, arguments.refill_days, arguments.seed)
+    settings = arguments.played, arguments.refill_days, arguments.seed
+    played = play(chain, inputs.forced(chain, arguments), *settings, _show_progress, arguments.time_limit)
+    _show_progress(1)
+    count = f"{played.years:,} years were played"
+    if played.years < arguments.played:
+        count += f", of the {arguments.played:,} asked for, within the time limit"
 
     def figures(estimate: Estimate | None) -> dict[str, object]:
         return {
@@ -39,5 +52,5 @@ def simulate(arguments: Namespace) -> None:
     show(
         arguments,
         data,
-        lambda: [years_table(chain, {"": played}), f"{played.years:,} years were played.", assumed_text(chain)],
+        lambda: [years_table(chain, {"": played}), f"{count}.", assumed_text(chain)],
     )

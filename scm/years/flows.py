@@ -1,7 +1,7 @@
 """Many copies of a timed chain at once, each stepping from one of its events to the next.
 
 Between two events every flow is steady. An event is the start or the end of an outage,
-a stock that runs out, or a spare that arrives.
+a stock that runs out, or a spare that arrives. `timeline.py` plays the same copies through years of random outages.
 """
 
 import math
@@ -50,19 +50,13 @@ class Cause:
 
 
 class Chance:
-    """Lets a shortfall through with a chance, which is drawn once for each outage."""
+    """Lets a shortfall through with a chance. `passes` says in which copies it does."""
 
-    def __init__(self, chance: float, copies: int, rng: np.random.Generator) -> None:
-        self.chance, self.rng = chance, rng
-        self.passes: Flags = rng.random(copies) < chance
-        self.was_short: Flags = np.zeros(copies, dtype=bool)
+    def __init__(self, chance: float) -> None:
+        self.chance = chance
+        self.passes: Flags = np.array([chance > 0])
 
     def __call__(self, flow: Floats) -> Floats:
-        if self.chance == 1:
-            return flow
-        is_short = flow < 1 - CLOSE
-        ended = np.flatnonzero(self.was_short & ~is_short)
-        self.passes[ended], self.was_short = self.rng.random(len(ended)) < self.chance, is_short
         return np.where(self.passes, flow, 1.0)
 
 
@@ -89,7 +83,7 @@ class Stock:
 
 
 @dataclass(frozen=True)
-class _Supply:
+class Supply:
     needed: Input
     chance: Chance
     stock: Stock
@@ -103,13 +97,13 @@ class _Firm:
 
     name: str
     causes: Sequence[tuple[str, Chance]]
-    supplies: Sequence[_Supply]
+    supplies: Sequence[Supply]
     lacking: frozenset[str]
     chance: Chance
     stock: Stock
 
 
-def _flow_of(needed: Input, sources: Mapping[str, Floats], waited: Floats | float) -> Floats:
+def flow_of(needed: Input, sources: Mapping[str, Floats], waited: Floats | float) -> Floats:
     """The usual shares arrive first. Each spare that is due then fills what it can of the rest."""
     flow = np.asarray(sum(share * sources[name] for name, share in needed.usual_shares.items()))
     for spare in needed.spares:
@@ -152,7 +146,7 @@ class Copies:
         return self._draw(firm, chance * math.prod(1 - one.cuts for one in levels if one.effect == "cuts"))
 
     def _draw(self, firm: str, chance: float) -> Chance:
-        return Chance(chance, self.count, self.rng)
+        return Chance(chance)
 
     def _cause(self, outages: Outages) -> Cause:
         return Cause(outages, self.count, self.rng)
@@ -166,7 +160,7 @@ class Copies:
             hazard.name for name in people for hazard in self.chain.hazards_on.get(name, ()) if hazard.hits[name]
         }
 
-    def _waited(self, supply: _Supply) -> Floats | float:
+    def _waited(self, supply: Supply) -> Floats | float:
         """A delay counts from the start of the oldest outage that is going on upstream of the input."""
         causes = [self.causes[name] for name in supply.upstream if name in self.causes]
         if not causes:
@@ -203,7 +197,7 @@ class Copies:
             if self._can_happen(hazard, self._levels("", HAZARD, hazard.name))
         ]
         supplies = [
-            _Supply(
+            Supply(
                 needed,
                 self._chance(p.name, needed.impact, levels),
                 self._stock(needed.stock, levels),
@@ -230,7 +224,7 @@ class Copies:
                     name: self.nothing if name in firm.lacking else flows[name] for name in supply.needed.sources
                 }
                 waited = self._waited(supply)
-                flow = _flow_of(supply.needed, sources, waited)
+                flow = flow_of(supply.needed, sources, waited)
                 for spare in supply.needed.spares if supply.upstream else ():
                     left = spare.delay - waited
                     self.next_spare = np.minimum(self.next_spare, np.where(left > CLOSE, left, math.inf))

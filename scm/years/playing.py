@@ -9,7 +9,7 @@ import numpy as np
 
 from scm import limits
 from scm.arrays import Floats
-from scm.clock import checkpoint
+from scm.clock import Clock
 from scm.errors import InputError
 from scm.model import Plan, SupplyChain
 from scm.model.checks import is_number
@@ -17,13 +17,16 @@ from scm.model.counting import stages
 from scm.model.outages import DAYS_A_YEAR
 from scm.text import quoted
 from scm.years.flows import CLOSE, Copies
+from scm.years.timeline import Timeline
 
 YEARS, REFILL_DAYS, LEAST_YEARS = 20_000, 30, 100
 # A figure for one year in N is given only if at least this many such years were played.
 LEAST_BAD_YEARS = 10
 BINS_A_DAY, Z = 100, 1.96
 # Each copy plays this many years that count, once there are enough years to fill many copies.
-YEARS_A_COPY, MOST_COPIES, MOST_CELLS = 5, 4000, 2_000_000
+YEARS_A_COPY, MOST_COPIES = 5, 4000
+# Copies are played in batches of about this many steps, which bounds the memory and paces the progress.
+MOST_STEPS = 1_000_000
 MOST_WARM_UP_YEARS = 30
 
 
@@ -64,22 +67,25 @@ def play(
     refill_days: float = REFILL_DAYS,
     seed: int = 0,
     progress: Callable[[float], None] = lambda done: None,
+    time_limit: float = math.inf,
 ) -> Played:
-    """The number of years is rounded up to a multiple of YEARS_A_COPY."""
-    if problems := [*_problems(chain, years, refill_days, seed), *chain.plan_problems(forced)]:
+    """The number of years is rounded up to a multiple of YEARS_A_COPY. At the time limit, those played so far count."""
+    if problems := [*_problems(chain, years, refill_days, seed, time_limit), *chain.plan_problems(forced)]:
         raise InputError(*problems)
     rng, each = np.random.default_rng(seed), YEARS_A_COPY if years >= 1000 * YEARS_A_COPY else 1
-    copies, at_once = math.ceil(years / each), min(MOST_COPIES, max(100, MOST_CELLS // (8 * len(chain.names))))
-    tally, total, squares = np.zeros(DAYS_A_YEAR * BINS_A_DAY + 1, dtype=np.int64), 0.0, 0.0
-    for start, count, in_force in _batches(chain, forced, copies, at_once):
-
-        def report(done: float, start: int = start, count: int = count) -> None:
-            progress((start + done * count) / copies)
-
-        short = _days_short(Copies(chain, in_force, refill_days, count, rng), each, report)
-        tally += np.bincount(np.rint(short.ravel() * BINS_A_DAY).astype(int), minlength=len(tally))
-        means = short.mean(axis=1)
-        total, squares = total + float(means.sum()), squares + float(means @ means)
+    wanted, clock = math.ceil(years / each), Clock(time_limit)
+    outages_a_year = sum(p.rate or 0 for p in chain.participants) + sum(hazard.rate or 0 for hazard in chain.hazards)
+    at_once = min(MOST_COPIES, max(100, int(MOST_STEPS / (len(chain.names) + 20 * outages_a_year))))
+    tally, total, squares, copies = np.zeros(DAYS_A_YEAR * BINS_A_DAY + 1, dtype=np.int64), 0.0, 0.0, 0
+    while copies < wanted and (not copies or clock.left > clock.elapsed * at_once / copies):
+        more = min(at_once, wanted - copies)
+        for count, in_force in _shares(chain, forced, copies, more):
+            short = _days_short(Copies(chain, in_force, refill_days, count, rng), each)
+            tally += np.bincount(np.rint(short.ravel() * BINS_A_DAY).astype(int), minlength=len(tally))
+            means = short.mean(axis=1)
+            total, squares = total + float(means.sum()), squares + float(means @ means)
+        copies += more
+        progress(copies / wanted)
     mean = total / copies
     margin = Z * math.sqrt(max(squares / copies - mean**2, 0) / (copies - 1))
     # With few bad years, their scatter says little. Three more might have come, and been as bad as can be.
@@ -87,20 +93,20 @@ def play(
     return Played(Estimate(mean, max(0, mean - margin), min(DAYS_A_YEAR, mean + margin + unseen)), tally, each)
 
 
-def _batches(
-    chain: SupplyChain, forced: Mapping[str, str], copies: int, at_once: int
-) -> Iterator[tuple[int, int, Plan]]:
-    """The first copy, how many, and what is in force. Each stage of the appraisal gets its share of the copies."""
-    first, so_far = 0, 0.0
+def _shares(chain: SupplyChain, forced: Mapping[str, str], done: int, more: int) -> Iterator[tuple[int, Plan]]:
+    """How many of some more copies each stage of the appraisal gets, and what is in force in it."""
+    given, so_far = 0, 0.0
     for stage in stages(chain, (measure for measure in chain.measures if measure.name in forced)):
         so_far += stage.weight
-        end = round(so_far * copies)
-        for start in range(first, end, at_once):
-            yield start, min(at_once, end - start), Plan(forced).without(*stage.unready)
-        first = end
+        end = max(given, round(so_far * (done + more)) - round(so_far * done))
+        if end > given:
+            yield end - given, Plan(forced).without(*stage.unready)
+        given = end
 
 
-def _problems(chain: SupplyChain, years: int, refill_days: float, seed: int) -> Iterator[str]:
+def _problems(chain: SupplyChain, years: int, refill_days: float, seed: int, time_limit: float) -> Iterator[str]:
+    if not time_limit > 0:
+        yield f"The time limit is {time_limit:g}, not a number of seconds above 0."
     if not chain.timed:
         yield "Playing the years through needs a timed model, and this one has no time in it."
     if not LEAST_YEARS <= years <= limits.SIMULATED_YEARS:
@@ -122,25 +128,12 @@ def _warm_up_years(copies: Copies) -> int:
     )
 
 
-def _days_short(copies: Copies, years: int, progress: Callable[[float], None]) -> Floats:
+def _days_short(copies: Copies, years: int) -> Floats:
     """A row for each copy, and a column for each year."""
-    weights, skipped = copies.chain.target_weights, _warm_up_years(copies)
-    last, rows = skipped + years, np.arange(copies.count)
-    # A copy that has played all its years stays in a last column, which is dropped.
-    short, year, left = (
-        np.zeros((copies.count, last + 1)),
-        np.zeros(copies.count, dtype=int),
-        np.full(copies.count, float(DAYS_A_YEAR)),
-    )
-    reported = 0.0
-    while year.min() < last:
-        checkpoint()
-        flows = copies.deliveries()
-        days = copies.advance(left * (year < last))
-        short[rows, year] += days * sum(own[-1] * (1 - flows[name]) for name, own in weights.items())
-        left -= days
-        is_over = left <= CLOSE
-        year, left = year + is_over, np.where(is_over, DAYS_A_YEAR, left)
-        if (done := float(year.mean()) / last) > reported + 0.1:
-            progress(reported := done)
-    return np.clip(short[:, skipped:last], 0, DAYS_A_YEAR)
+    skipped = _warm_up_years(copies)
+    ends = np.arange(skipped, skipped + years + 1.0) * DAYS_A_YEAR
+    timeline = Timeline(copies, ends[-1])
+    short = sum(own[-1] * timeline.days_short(name, ends) for name, own in copies.chain.target_weights.items())
+    # Sums over a long line of days leave a little noise.
+    rounded: Floats = np.clip(np.round(short, 6), 0, DAYS_A_YEAR)
+    return rounded

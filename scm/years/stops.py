@@ -41,19 +41,11 @@ class _Scripted(Cause):
         self.age += days
 
 
-class _Fallen(Chance):
-    def __init__(self, passes: Flags) -> None:
-        self.passes = passes
-
-    def __call__(self, flow: Floats) -> Floats:
-        return np.where(self.passes, flow, 1.0)
-
-
 class _Stops(Copies):
     """It is built as one copy, which finds the causes and the chances. `_lay_out` then gives each its copies."""
 
     def __init__(self, chain: SupplyChain, forced: Plan) -> None:
-        self._chances: list[tuple[str, float, _Fallen]] = []
+        self._chances: list[tuple[str, float, Chance]] = []
         self._stopped = stopped_by(chain, chain.stop.names) if chain.stop else ()
         # A hazard that is stopped is no longer assumed absent.
         absent = (name for name in self._stopped if name in chain.hazard_by_name and forced.get(name) != STRIKES)
@@ -72,7 +64,7 @@ class _Stops(Copies):
         return _Scripted(outages, np.zeros(1, dtype=bool))
 
     def _draw(self, firm: str, chance: float) -> Chance:
-        fallen = _Fallen(np.array([chance > 0]))
+        fallen = Chance(chance)
         if 0 < chance < 1:
             self._chances.append((firm, chance, fallen))
         return fallen
