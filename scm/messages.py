@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -39,7 +40,7 @@ class Setting:
         return IRREGULAR_FLAGS.get(self.name, f"--{self.name.replace('_', '-')}")
 
     def as_flags(self) -> str:
-        return " ".join(f"{self.flag} {_shell_word(value)}" for value in self.values) or self.flag
+        return " ".join(f"{self.flag} {shell_word(value)}" for value in self.values) or self.flag
 
     def as_argument(self) -> str:
         if self.name == "accept":
@@ -120,10 +121,13 @@ def _as_given(setting: Setting, audience: Audience) -> str:
     return {"page": value, "command": f"{setting.flag} {value}", "python": setting.as_argument()}[audience] + ":"
 
 
-def _shell_word(value: str) -> str:
-    """A word quoted for the shell if need be. Double quotation marks are used, since they work on Windows too."""
+def shell_word(value: str) -> str:
+    """A word quoted for the shell if need be. cmd.exe knows only double quotation marks, so those come first."""
     if shlex.quote(value) == value:
         return value
+    if sys.platform == "win32":
+        # There, backslashes are special only before a quotation mark, and a quotation mark is doubled.
+        return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", value).replace('"', '""') + '"'
     return shlex.quote(value) if set(value) & set('"$`\\!') else f'"{value}"'
 
 

@@ -1,6 +1,14 @@
+import sys
+from importlib.util import find_spec
+
 import pytest
 
 from scm import clock
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("pgmpy") and sys.version_info >= (3, 15) and not find_spec("pgmpy"):
+        pytest.skip("pgmpy needs Python 3.14 or older")
 
 
 @pytest.fixture(autouse=True)

@@ -48,6 +48,7 @@ def test_solve(run, method):
     assert {"method", "solver", "seconds", "exact", "interval"} <= found.keys()
 
 
+@pytest.mark.pgmpy
 def test_check_and_explain(run):
     assert run("check m.json --do Resin=disrupted --json")["ok"] is True
     south = next(p for p in run("explain m.json --budget 10 --json")["participants"] if p["name"] == "South")
@@ -132,3 +133,9 @@ def test_simulate_reports_the_years_that_it_played_within_its_time_limit(run):
     assert 0 < played < 1_000_000
     said = run("simulate days.json --years 1000000 --time-limit 1e-9")
     assert f"{played:,} years were played, of the 1,000,000 asked for, within the time limit." in said
+
+
+def test_the_cross_check_says_why_it_is_off_where_pgmpy_is_not_installed(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pgmpy", None)
+    assert "pgmpy, which is not installed. It needs Python 3.14 or older." in run("check m.json", status=2)
+    assert run("risk m.json --json")["risk"] > 0

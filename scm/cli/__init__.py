@@ -2,7 +2,6 @@
 
 import errno
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +9,7 @@ from collections.abc import Sequence
 from scm.cli import commands, timed
 from scm.cli.arguments import parser
 from scm.cli.explain import explain
+from scm.cli.output import fit_any_alphabet
 from scm.errors import RippleError
 
 MOST_PROBLEMS = 200
@@ -20,9 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0].startswith(("--port", "--no-browser", "--address")):
         words.insert(0, "app")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # Redirected output on Windows has a small alphabet. A name must neither crash it nor turn into question marks.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    fit_any_alphabet()
     arguments = parser().parse_args(words)
     try:
         command = ELSEWHERE.get(arguments.command) or getattr(commands, arguments.command)

@@ -1,5 +1,7 @@
 """Printing results, for people or for programs."""
 
+import codecs
+import io
 import json
 import sys
 from argparse import Namespace
@@ -9,6 +11,22 @@ from scm.narrative.tables import ResultTable, entry_text
 from scm.solvers import Frontier, Point
 
 Readable = Callable[[], Iterable[str | ResultTable]]
+PLAIN_SIGNS = {"−": "-", "–": "-", "→": "->", "✓": "OK:", "×": "x", "…": "...", "’": "'", "\u202f": " ", "\u00a0": " "}
+PLAIN_SIGNS |= {"€": "EUR ", "£": "GBP ", "₹": "INR ", "₩": "KRW ", "₺": "TRY ", "₽": "RUB "}
+
+
+def fit_any_alphabet() -> None:
+    """Output on Windows may have a small alphabet. Our signs get plain twins, and a name keeps its letters as codes."""
+
+    def plainly(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        sign = error.object[error.start]
+        return PLAIN_SIGNS.get(sign, sign.encode("ascii", "backslashreplace").decode()), error.start + 1
+
+    codecs.register_error("plainly", plainly)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="plainly")
 
 
 def show(arguments: Namespace, data: Mapping[str, object], readable: Readable) -> None:

@@ -5,6 +5,7 @@ import os
 import re
 import secrets
 import shutil
+import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -205,7 +206,7 @@ def file_at(path: Path) -> File:
         with path.open("rb") as file:
             return path.name, file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(f"{path} cannot be read: {_reason(error, path)}") from None
 
 
 def write_file(path: Path, content: bytes) -> None:
@@ -227,7 +228,14 @@ def write_file(path: Path, content: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+        raise InputError(f"{path} cannot be written: {_reason(error, real)}") from None
+
+
+def _reason(error: OSError, path: Path) -> str:
+    """Windows says only that access is denied when another program has the file open."""
+    if isinstance(error, PermissionError) and sys.platform == "win32" and path.is_file():
+        return f"{error.strerror}. It may be open in Excel, Word or another program. Close it there, and try again."
+    return f"{error.strerror}."
 
 
 def file_stem(*parts: str) -> str:

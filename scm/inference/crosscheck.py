@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib.util import find_spec
 
 from scm.errors import SolverError
 from scm.inference.choice import engine_for
@@ -46,6 +47,11 @@ class CrossCheck:
 
 
 def cross_check(chain: SupplyChain, plan: Mapping[str, str]) -> CrossCheck:
+    if checker_of(chain) is Checker.PGMPY and not find_spec("pgmpy"):
+        raise SolverError(
+            "The cross-check uses the library pgmpy, which is not installed. It needs Python 3.14 or older. "
+            "The results do not depend on it."
+        )
     ours = infer(chain, plan)
     if not ours.exact:
         raise SolverError(

@@ -2,7 +2,6 @@
 
 import contextlib
 import datetime
-import shlex
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,6 +13,7 @@ from scm.clock import Clock, checkpoint
 from scm.currency import money
 from scm.errors import InputError
 from scm.formats.model_file import model_json
+from scm.messages import shell_word
 from scm.model import SupplyChain
 from scm.model.hints import hints
 from scm.model.stops import under_stop
@@ -226,4 +226,4 @@ def _command(answer: Answer, options: Options) -> str:
     for name, value in vars(options).items():
         if value != getattr(Options(), name):
             words += [f"--no-{name}"] if value is False else [f"--{name.replace('_', '-')}", str(value)]
-    return shlex.join(words)
+    return " ".join(map(shell_word, words))

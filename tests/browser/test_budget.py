@@ -9,6 +9,7 @@ from scm.formats.model_file import model_json
 from scm.model.generator import generate
 from scm.text import percent
 from tests.browser.driver import (
+    CROSS_CHECKED,
     Server,
     card,
     chart,
@@ -39,7 +40,7 @@ def test_the_first_screen_has_the_answer_the_slider_and_the_curve(server, visit)
     expect(headline(page)).to_contain_text(re.compile(r"With .* k€, protect .*: the risk falls from"))
     for part in (headline(page), slider(page), chart(page, "risk-and-budget"), chart(page, "network")):
         expect(part).to_be_in_viewport(ratio=1)
-    expect(page.get_by_text("Confirmed by pgmpy")).to_be_in_viewport()
+    expect(page.get_by_text(CROSS_CHECKED)).to_be_in_viewport()
 
 
 def test_the_answer_follows_the_slider_before_it_is_released_and_by_keyboard(server, visit):

@@ -1,8 +1,8 @@
+import pytest
 from playwright.sync_api import expect
 
 import scm
 from scm.bundled import example
-from scm.inference.pgmpy_network import pgmpy_distributions
 from tests.browser.driver import card, chart, choose, enter, go_to, headline, overlapping_labels, press
 
 CHAIN = example("medicines")
@@ -10,6 +10,8 @@ CHAIN = example("medicines")
 
 def loss(plan):
     """From pgmpy, on tables built from the definitions."""
+    from scm.inference.pgmpy_network import pgmpy_distributions
+
     chances = pgmpy_distributions(CHAIN, plan, list(CHAIN.targets))
     return sum(
         CHAIN[name].loss.get(state, 0) * chance
@@ -18,6 +20,7 @@ def loss(plan):
     )
 
 
+@pytest.mark.pgmpy
 def test_the_money_shown_for_the_medicines(server, visit):
     curve, idle = scm.frontier(CHAIN), loss({})
     page = visit(f"{server.url}/?model=medicines&budget=12")

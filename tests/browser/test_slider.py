@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from scm.bundled import example
 from scm.text import percent
-from tests.browser.driver import chart, expect_risk, headline
+from tests.browser.driver import CROSS_CHECKED, chart, expect_risk, headline
 from tests.browser.waiting import settle
 from tests.oracle import Enumeration, least_risk
 
@@ -22,7 +22,7 @@ def test_the_slider_answers_without_the_server_which_then_says_the_same(server, 
     page = visit(f"{server.url}/?model=paper-2-3-1&budget=50")
     slider, plan, texts = page.get_by_role("slider"), page.locator(".rp-table"), page.locator("[data-follows]")
     chart(page, "risk-and-budget")
-    expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
+    expect(page.get_by_text(CROSS_CHECKED)).to_be_visible()
     # The second round comes back to where it began, so the server has nothing new to send.
     for budgets in ((20, 140), (60, 140)):
         page.evaluate(HOLD)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from scm.bundled import EXAMPLES, ROOT, example
 from scm.text import percent
-from tests.browser.driver import Server, chart, enter, expect_risk, go_to, headline
+from tests.browser.driver import CROSS_CHECKED, Server, chart, enter, expect_risk, go_to, headline
 from tests.chains import SAMPLES
 from tests.oracle import Enumeration, least_risk
 
@@ -30,7 +30,7 @@ def test_the_wheel_serves_a_file_with_theme_and_examples_from_any_folder(tmp_pat
         expect(page.get_by_role("button", name="Download the briefing")).to_have_css(
             "background-color", "rgb(0, 114, 178)"
         )
-        expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
+        expect(page.get_by_text(CROSS_CHECKED)).to_be_visible()
         go_to(page, "What-if")
         page.get_by_role("combobox", name="Model", exact=True).click()
         expect(page.get_by_role("option").filter(has_text=re.compile("Example:|From the paper:"))).to_have_count(

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import enter, headline, pick, press
+from tests.browser.driver import CROSS_CHECKED, enter, headline, pick, press
 from tests.browser.waiting import requests_of, settle, wait_until
 
 ROUNDS = int(os.environ.get("SCM_TEST_ROUNDS", "6"))
@@ -72,7 +72,7 @@ def test_progress_and_answers_arrive_though_the_browser_asks_for_nothing(server,
     page = slow_solve(server, visit)
     asked = requests_of(page).count
     expect_progress_to_move(page)
-    expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
+    expect(page.get_by_text(CROSS_CHECKED)).to_be_visible()
     assert requests_of(page).count == asked
     # Or the solve would go on beside the next tests.
     pick(page, "Exact, built-in (instant)")

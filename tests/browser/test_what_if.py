@@ -11,6 +11,7 @@ import scm
 from scm.bundled import example
 from scm.text import percent
 from tests.browser.driver import (
+    CROSS_CHECKED,
     card,
     chart,
     choose,
@@ -54,7 +55,7 @@ def test_clicks_and_the_list_toggle_participants(server, visit):
     expect(
         page.get_by_text(f"The same money could reach {percent(least_risk(TRUTH.plans(shocks), 168))}")
     ).to_be_visible()
-    expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
+    expect(page.get_by_text(CROSS_CHECKED)).to_be_visible()
     choose(page, "Require: parts of your plan that must stay", "Supplier 1")
     choose(page, "Rule out: may not be funded", "Supplier 5")
     press(page, "Explore these conditions on the Budget page")
@@ -114,7 +115,9 @@ def test_the_briefing_opens_offline_prints_and_holds_its_model(server, visit, tm
     briefing = visit(path.as_uri())
     expect(briefing.locator(".lead").first).to_contain_text(f"to {percent(least_risk(TRUTH.plans(), 100))}")
     expect(briefing.locator(".gtitle")).to_have_count(5)
-    expect(briefing.get_by_text("pgmpy, an independent library, confirms")).to_be_visible()
+    expect(
+        briefing.get_by_text(re.compile("pgmpy, an independent library, confirms|It needs Python 3.14"))
+    ).to_be_visible()
     width, height = re.search(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", briefing.pdf(prefer_css_page_size=True)).groups()
     assert (float(width), float(height)) == pytest.approx((595, 842), abs=1.5)
     assert scm.load(path) == example(CASE)

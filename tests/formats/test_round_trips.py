@@ -81,6 +81,7 @@ def test_a_rule_too_wide_for_a_table_is_exported_through_helpers(kind):
 
 
 @pytest.mark.parametrize("kind", ["bif", "xdsl"])
+@pytest.mark.pgmpy
 def test_pgmpy_reads_what_is_exported(kind, tmp_path):
     (path := tmp_path / f"m.{kind}").write_bytes(serialise(diamond(), path.name).content)
     with warnings.catch_warnings(action="ignore"):

@@ -8,6 +8,7 @@ from tests.oracle import Enumeration
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.pgmpy
 def test_pgmpy_agrees_also_when_a_parent_and_its_child_are_fixed(seed):
     chain = random_chain(seed)
     plan = random_plan(chain, seed)
@@ -19,12 +20,14 @@ def test_pgmpy_agrees_also_when_a_parent_and_its_child_are_fixed(seed):
     assert theirs == pytest.approx(Enumeration(chain).marginal(plan, chain.target), abs=1e-9)
 
 
+@pytest.mark.pgmpy
 def test_pgmpy_handles_a_rule_with_200_suppliers():
     parts = [ruled(f"Part {n}", 1, 0.01) for n in range(200)]
     chain = SupplyChain("Wide", "Plant", (*parts, ruled("Plant", 2, 0, *(([p.name], 0.5) for p in parts))))
     assert cross_check(chain, {}).figures[0].theirs == pytest.approx(0.995**200, abs=1e-9)
 
 
+@pytest.mark.pgmpy
 def test_a_wrong_figure_of_ours_is_caught(monkeypatch):
     right = crosscheck.infer
     monkeypatch.setattr(crosscheck, "infer", lambda chain, plan: right(chain, {"Resin": "operational"}))

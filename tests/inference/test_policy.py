@@ -32,6 +32,7 @@ def test_inference_matches_the_definitions(seed):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.pgmpy
 def test_pgmpy_and_simulation_agree(seed):
     chain = varied_policy(seed)
     plan, network = random_plan(chain, seed), compile_network(chain)

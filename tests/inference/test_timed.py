@@ -4,6 +4,7 @@ import json
 import math
 import random
 from dataclasses import replace
+from importlib.util import find_spec
 
 import pytest
 
@@ -72,6 +73,7 @@ def test_inference_matches_the_definitions(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.pgmpy
 def test_pgmpy_agrees(seed):
     chain = random_timed(seed)
     assert cross_check(chain, random_plan(chain, seed)).ok
@@ -97,7 +99,8 @@ def test_without_stock_it_is_the_model_whose_probabilities_are_its_shares_of_tim
         )
     untimed, plans = model_json.read(json.dumps(document)), [{}, random_plan(chain, seed)]
     assert risks(untimed, plans) == pytest.approx(risks(chain, plans), abs=1e-13)
-    assert seed > 3 or cross_check(untimed, plans[1]).ok
+    if seed <= 3 and find_spec("pgmpy"):
+        assert cross_check(untimed, plans[1]).ok
     assert scm.frontier(untimed).points.risks == pytest.approx(scm.frontier(chain).points.risks, abs=1e-12)
 
 
