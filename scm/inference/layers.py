@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from scm.arrays import Floats, Indices
-from scm.inference.network import Network, Node
+from scm.inference.network import ALWAYS, Network, Node
 
 # A product's derivative divides by one factor. These stand in for a factor of zero, far below any rounding error.
 LEAST_LOG, LEAST_FACTOR = -50.0, 1e-150
@@ -23,7 +23,10 @@ def worse_than(distribution: Floats) -> Floats:
 
 def by_state(worse: Floats) -> Floats:
     """The reverse of `worse_than`."""
-    return -np.diff(worse, axis=-1, prepend=1.0, append=0.0) + 0.0
+    chances = np.empty((*worse.shape[:-1], worse.shape[-1] + 1))
+    chances[..., 0], chances[..., 1:] = 1, worse
+    chances[..., :-1] -= worse
+    return chances
 
 
 class RuleLayer:
@@ -118,16 +121,50 @@ class TableLayer:
         return ((table.reshape(*self._sizes, -1), []) for table in self._reversed(worse, outer)[1][0])
 
 
+class PickLayer(TableLayer):
+    """Tables that copy one of their parents. Going through the few picks is quicker than summing the table out."""
+
+    def __init__(self, positions: Sequence[int], nodes: Sequence[Node]) -> None:
+        super().__init__(positions, nodes)
+        picks = np.array([node.picks for node in nodes]).T
+        self._is_a_parent, self._is_certain = picks > 0, (picks == ALWAYS).astype(float)
+        self._picked = np.take_along_axis(self._parents, np.maximum(picks, 0), axis=0)
+        self.sources = np.concatenate([self._parents[0], self._picked.ravel()])
+        self.cells = len(self.sources)
+
+    def _picks(self, worse: Floats) -> tuple[Floats, Floats]:
+        """By plan, level, pick and node: the chance of that pick, and of being worse than the level after it."""
+        chooser = worse[:, : self._sizes[0] - 1].take(self._parents[0], axis=-1)
+        chances = by_state(chooser.swapaxes(1, 2)).swapaxes(1, 2)[:, None]
+        picked = worse[:, : self._size - 1].take(self._picked, axis=-1)
+        return chances, np.where(self._is_a_parent, picked, self._is_certain)
+
+    def forward(self, worse: Floats, own: Floats) -> Floats:
+        chances, picked = self._picks(worse)
+        found = np.zeros((*worse.shape[:2], len(self.nodes)))
+        found[:, : self._size - 1] = np.clip((chances * picked).sum(axis=2), 0, 1)
+        return found
+
+    def backward(self, worse: Floats, own: Floats, outer: Floats) -> Floats:
+        chances, picked = self._picks(worse)
+        outer = outer[:, : self._size - 1, None]
+        by_source = np.zeros((*worse.shape[:2], 1 + len(self._picked), len(self.nodes)))
+        by_source[:, : self._sizes[0] - 1, 0] = np.diff((outer * picked).sum(axis=1), axis=1)
+        by_source[:, : self._size - 1, 1:] = outer * chances * self._is_a_parent
+        return by_source.reshape(*worse.shape[:2], -1)
+
+
 Layer = RuleLayer | TableLayer
 
 
 def layers_of(network: Network) -> Iterator[Layer]:
     """Every node that has suppliers, each after them."""
     depths: list[int] = []
-    groups: dict[tuple[int, tuple[int, ...]], list[int]] = defaultdict(list)
+    groups: dict[tuple[int, tuple[int, ...], bool], list[int]] = defaultdict(list)
     for position, node in enumerate(network.nodes):
         depths.append(1 + max((depths[parent] for parent in node.parents), default=-1))
         if node.parents:
-            groups[depths[-1], () if node.is_rule else node.values.shape].append(position)
-    for (_, shape), positions in sorted(groups.items()):
-        yield (TableLayer if shape else RuleLayer)(positions, [network.nodes[position] for position in positions])
+            groups[depths[-1], () if node.is_rule else node.values.shape, bool(node.picks)].append(position)
+    for (_, shape, picks), positions in sorted(groups.items()):
+        kind = PickLayer if picks else TableLayer if shape else RuleLayer
+        yield kind(positions, [network.nodes[position] for position in positions])

@@ -11,10 +11,11 @@ import pytest
 import scm
 from scm import limits
 from scm.formats.model_file import model_json
-from scm.inference import infer, risks
+from scm.inference import infer, layers, risks
 from scm.inference import timed as timed_inference
 from scm.inference.choice import engine_for
 from scm.inference.crosscheck import cross_check
+from scm.inference.independent import IndependentEvaluator
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Rule, SupplyChain
 from tests.chains import ruled
 from tests.timed_models import Definition, firm, needs, random_timed, timed
@@ -130,3 +131,14 @@ def test_with_too_many_bands_the_figures_stay_exact_and_only_trying_all_plans_pr
     found = scm.frontier(timed(firm("Resin", 0.2, 60), firm("Saline", None, None, needs("Resin")), measures=measures))
     assert found.algorithm == "enumeration"
     assert [p.days_short for p in found.points] == pytest.approx([12 * math.exp(-p.cost / 60) for p in found.points])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_going_through_the_picks_gives_what_summing_their_tables_gives(seed, monkeypatch):
+    network = engine_for(chain := random_timed(seed)).evaluator.network
+    plans = network.encode([random_plan(chain, seed + more) for more in range(3)])
+    quick = IndependentEvaluator(network).changes(plans)
+    monkeypatch.setattr(layers, "PickLayer", layers.TableLayer)
+    plain = IndependentEvaluator(network).changes(plans)
+    for part in ("risk", "forced", "released"):
+        assert getattr(quick, part) == pytest.approx(getattr(plain, part), abs=1e-13)
