@@ -63,6 +63,8 @@ def main() -> int:
                 score.at_most(f"{what}; longest", max(run.seconds for run in runs), LIMIT + 1, " s")
                 score.note("  first curve", f"{max(run.first_seconds for run in runs):.2g} s")
                 score.note("  median and worst gap", f"{statistics.median(gaps):.2g}%, {max(gaps):.2g}%")
+                if not settings["sharing"]:
+                    score.at_most("  a tree's worst gap", max(gaps), 1, "%")
                 score.at_most("  memory", max(run.megabytes for run in runs), 1000, " MB")
     return score.status
 

@@ -13,6 +13,8 @@ from scm.clock import checkpoint, current_meter, deadline, has_passed
 
 # About a second on a laptop. One unit is a small array operation.
 SECOND = 1_000_000
+# A task with a share of 1 does this much in its turn.
+TURN = 0.02 * SECOND
 
 
 class OutOfWorkError(Exception):
@@ -45,6 +47,11 @@ class Task:
                 self._granted = min(self._granted, self.work)
                 return self._stepped
         return True
+
+    def advance_until(self, is_done: Callable[[], bool], most: float) -> None:
+        """Take turns until that holds, nothing is left to do, or the task has done `most` work in all."""
+        while not is_done() and self.work < most and self.advance(TURN):
+            pass
 
     def close(self) -> None:
         """Drop a paused step, and free its memory."""

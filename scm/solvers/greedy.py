@@ -15,8 +15,9 @@ from scm.solvers.problem import Problem, problem_for
 from scm.solvers.results import Point
 from scm.tolerances import NO_GAIN
 
-# The plans on the way are kept as long as each is this much longer than the last, which bounds their number.
-GROWTH = 1.01
+# Each plan on the way that is kept is longer than the last by at least a share, which bounds their number.
+# A rough pass keeps few, since each must be evaluated and the next pass will beat it.
+ROUGH_GROWTH, LEAST_GROWTH = 0.4, 0.01
 # Each pass has this many times the rounds of the one before.
 FINER = 6
 # What a purchase counts for, for each link further from the targets, up to so many links.
@@ -63,6 +64,7 @@ def _pass(problem: Problem, evaluator: Evaluator, rounds: int, favour: Floats | 
     """Buy in about this many rounds. Also returns whether each round made a single purchase."""
     plan = problem.network.no_choices()[0]
     plans, kept_at, bought, done = [plan.copy()], 0, 0, 0
+    spacing = 1 + max(LEAST_GROWTH, ROUGH_GROWTH / rounds)
     while done < 1 or rounds > 1:
         nodes, states = _best_buys(problem, plan, evaluator, favour)
         if not len(nodes):
@@ -72,7 +74,7 @@ def _pass(problem: Problem, evaluator: Evaluator, rounds: int, favour: Floats | 
         count, done = max(1, math.floor((bought + 1) * growth + 0.5)), done + 1
         for node, state in zip(nodes[:count].tolist(), states[:count].tolist(), strict=True):
             plan[node], bought = state, bought + 1
-            if bought >= kept_at * GROWTH:
+            if bought >= kept_at * spacing:
                 plans.append(plan.copy())
                 kept_at = bought
         checkpoint(60 + count, 30 * problem.prices.size)

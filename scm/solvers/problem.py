@@ -42,6 +42,10 @@ class Problem:
         """For each node, the states within reach and their prices."""
         return [[(s, price) for s, price in enumerate(row) if price <= self.cap] for row in self.prices.tolist()]
 
+    @property
+    def prices_within_reach(self) -> Floats:
+        return np.where(self.prices <= self.cap, self.prices, np.inf)
+
     @cached_property
     def _whole(self) -> bool:
         return bool((self.prices == self.prices.round()).all())

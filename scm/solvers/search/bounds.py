@@ -14,8 +14,9 @@ from scm.solvers.search.curve import Curve
 from scm.solvers.search.findings import Findings
 from scm.solvers.search.merging import merge
 from scm.solvers.search.relaxation import relaxed
-from scm.solvers.search.splitting import Buyer, Split, lowest
+from scm.solvers.search.splitting import Buyer, Split, lowest, steps_under
 from scm.solvers.search.structure import is_monotone
+from scm.solvers.search.tree_bound import TreeBound
 from scm.tasks import SECOND, work_done
 from scm.tolerances import NO_GAIN
 
@@ -52,16 +53,18 @@ def raise_floor(problem: Problem, engine: Engine, findings: Findings) -> None:
 
 
 class Relaxations:
-    """For one target and no hazards: the frontiers of easier chains. Their plans are worth a try too."""
+    """For one target and no hazards: a tree's hull, and then easier chains' frontiers. Their plans get a try."""
 
     def __init__(self, problem: Problem, findings: Findings, suggest: Callable[[Curve], None]) -> None:
         self._problem, self._findings, self._suggest, self._left = problem, findings, suggest, list(RELAXATIONS)
-
-    @property
-    def has_one(self) -> bool:
-        return len(self._left) < len(RELAXATIONS)
+        self.has_one = False
 
     def add_one(self) -> bool:
+        if not self.has_one:
+            hull = TreeBound(self._problem.network).hull(self._problem.prices_within_reach)
+            self._findings.raise_bound(*steps_under(hull))
+            self.has_one = True
+            return True
         if not self._left:
             return False
         share, width = self._left[0]
@@ -120,7 +123,7 @@ class Splits:
 
     def _splits_for(self, before: Choices, plan: Choices) -> list[Split]:
         """A hull cannot follow a large step, so the plans with and without its purchase are bounded apart."""
-        prices = np.where(self._problem.prices <= self._problem.cap, self._problem.prices, np.inf)
+        prices = self._problem.prices_within_reach
         changes = self._guide.changes(plan[None], np.zeros(prices.shape, dtype=bool))
         gains = np.where((before == FREE) & (plan != FREE), changes.released[0] - changes.risk[0], 0)
         if gains[node := int(gains.argmax())] <= LARGE_STEP * changes.risk[0] + NO_GAIN:

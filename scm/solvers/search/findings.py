@@ -14,7 +14,8 @@ from scm.tasks import SECOND, work_done
 from scm.tolerances import SAME_RISK
 
 LOCAL = "local search"
-BATCH_WORK, MOST_IN_A_BATCH = 0.1 * SECOND, 1024
+LEAST_BATCH_WORK, MOST_BATCH_WORK = 0.1 * SECOND, 0.3 * SECOND
+MOST_IN_A_BATCH, MOST_GROWTH = 1024, 16
 # What a plan must gain, as a share of the risk, to join a curve that has reached its usual size.
 MARGIN = 0.002
 
@@ -58,9 +59,11 @@ class Findings:
         self._seen.update(hash(row.tobytes()) for row in (*plans, *lean))
         work = work_done() - before
         self._work_for_one = self._work_for_one or work
-        # Where a call costs much more than a plan, large batches are nearly free.
-        if len(plans) * 2 > self._batch and work < max(BATCH_WORK, 3 * self._work_for_one):
-            self._batch = min(self._batch * (4 if work < 1.5 * self._work_for_one else 2), MOST_IN_A_BATCH)
+        if len(plans) * 2 > self._batch:
+            # Where a call costs much more than a plan, large batches are nearly free.
+            room = np.clip(4 * self._work_for_one, LEAST_BATCH_WORK, MOST_BATCH_WORK)
+            for_the_plans = max(work - self._work_for_one, work / 2, 1)
+            self._batch = min(int(self._batch * np.clip(room / for_the_plans, 1, MOST_GROWTH)), MOST_IN_A_BATCH)
 
     def raise_bound(self, costs: Floats, risks: Floats) -> None:
         """No plan that costs less than one of `costs` gets below the risk that stands beside the one before."""

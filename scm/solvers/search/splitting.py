@@ -106,7 +106,7 @@ class Split:
 
     def bound(self) -> tuple[Floats, Floats]:
         """Costs and risks that no plan gets below, and that come closest near the plan."""
-        costs, risks = _steps_under(*np.array(added(self._hulls)).T)
+        costs, risks = steps_under(added(self._hulls))
         return costs + self._paid, risks
 
 
@@ -117,8 +117,9 @@ def lowest(bounds: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     return costs[keep], risks[keep]
 
 
-def _steps_under(costs: Floats, risks: Floats) -> tuple[Floats, Floats]:
+def steps_under(corners: Hull) -> tuple[Floats, Floats]:
     """A staircase that nowhere lies above the line through these corners, with steps of equal relative height."""
+    costs, risks = np.array(corners).T
     levels = np.geomspace(risks[0] + NO_GAIN, max(risks[-1], risks[0] / 1000) + NO_GAIN, STEPS)
     edges = np.union1d(0, np.interp(-levels, -risks, costs))
     return edges, np.interp(np.append(edges[1:], math.inf), costs, risks)

@@ -30,15 +30,14 @@ from scm.solvers.search.ranges import RangeSearch
 from scm.solvers.search.shortlist import NEAR_THE_BUDGET
 from scm.solvers.search.structure import structure_of
 from scm.solvers.search.sweep import sweep
-from scm.tasks import SECOND, OutOfWorkError, Task, allowance, once
+from scm.tasks import SECOND, TURN, OutOfWorkError, Task, allowance, once
 
 SWEEP, MERGING, ENUMERATION, RANGES = "backward sweep", "branch merging", "enumeration", "sum of tables"
 # Most chains are proven within this much work. A sum that is not proven at once seldom is in the next second.
 HEAD_START, HEAD_START_OF_A_SUM = 2 * SECOND, SECOND
-# A first bound matters more than the rest of a long proof, and may take this much work before it.
-FIRST_BOUND = 1.5 * SECOND
-# A task with a share of 1 does this much in its turn.
-TURN = 0.02 * SECOND
+# Good plans matter more than a first bound, and that more than the rest of a long proof. Each may take this much first.
+FIRST_PLANS, FIRST_EVALUATIONS, FIRST_BOUND = 0.5 * SECOND, 2 * SECOND, 1.5 * SECOND
+MANY_PLANS = 100
 # With no more plans than this, trying them all is a likely way to a proof.
 FEW_PLANS, UNLIKELY_SHARE = 100_000, 0.2
 # The shares of the proofs, the likeliest first, and the rounds that the other tasks get before these join in.
@@ -100,8 +99,7 @@ class _Search:
             self._take_turns(shares, OPENING_ROUNDS)
         with self.clock.attempt():
             self._report(progress)
-            while self._awaits_first_bound() and self.bounding.advance(TURN):
-                pass
+            self._first_plans_and_bound()
             for proof in proofs:
                 proof.advance(0)
             self.findings.watch(self.swept)
@@ -114,8 +112,11 @@ class _Search:
                 self._report(progress)
         return self.findings.unproven(self.clock.elapsed)
 
-    def _awaits_first_bound(self) -> bool:
-        return self.bounds is not None and not self.bounds.has_one and self.bounding.work < FIRST_BOUND
+    def _first_plans_and_bound(self) -> None:
+        self.buying.advance(FIRST_PLANS)
+        self.evaluating.advance_until(lambda: len(self.findings.curve.costs) >= MANY_PLANS, FIRST_EVALUATIONS)
+        if bounds := self.bounds:
+            self.bounding.advance_until(lambda: bounds.has_one, FIRST_BOUND)
 
     def _proofs(self, head_start: float) -> dict[Task, float]:
         """With their shares of the work. Trying all plans gets little, unless they are few."""
@@ -137,16 +138,19 @@ class _Search:
         for source in (bought, leaning):
             findings.watch(source)
             self.local.watch(source)
-        findings.evaluate_some()
+        self._task(once(findings.evaluate_some)).advance(math.inf)
+        self.buying, self.evaluating = (
+            self._task(partial(self._buy, passes, bought)),
+            self._task(findings.evaluate_some),
+        )
+        first = {self.buying: 3, self.evaluating: 1.5}
         steps: dict[Callable[[], bool], float] = {
-            partial(self._buy, passes, bought): 3,
-            findings.evaluate_some: 1.5,
             self.local.step: 3.2,
             partial(self._buy, leaning_passes(problem, self.guide), leaning): 0.8,
         }
         self.bounds: Splits | Relaxations | None = None
         if self.engine.form is Form.TABLES:
-            return {self._task(step): share for step, share in steps.items()}
+            return first | {self._task(step): share for step, share in steps.items()}
         if self.engine.is_a_sum:
             self.bounds = Splits(problem, self.guide, findings, partial(simple_parts, self.engine))
             steps |= {self.bounds.tighten: 1.5, self.bounds.polish: 0.5}
@@ -156,7 +160,7 @@ class _Search:
         steps[once(partial(raise_floor, problem, self.engine, findings))] = 1
         if self.evaluator.exact:
             findings.raise_bound(*self.nothing_bought)
-        return {self._task(step): share for step, share in steps.items()} | {self.bounding: 1.3}
+        return first | {self._task(step): share for step, share in steps.items()} | {self.bounding: 1.3}
 
     def _task(self, step: Callable[[], bool], head_start: float = 0) -> Task:
         return self.tasks.enter_context(contextlib.closing(Task(step, head_start)))

@@ -16,9 +16,10 @@ from scm.solvers.problem import problem_for
 from scm.solvers.search import join_order, merging, parts, splitting, strategy
 from scm.solvers.search.curve import Curve
 from scm.solvers.search.relaxation import relaxed
+from scm.solvers.search.splitting import steps_under
 from scm.solvers.search.tree_bound import TreeBound
 from scm.tasks import Task, once
-from tests.chains import random_plan, ruled, varied_policy
+from tests.chains import random_chain, random_plan, ruled, varied_policy
 from tests.oracle import Enumeration, least_risk, prices, steps
 from tests.solvers.search.frontiers import assert_is_the_frontier, assert_the_algorithms_agree, use_only
 
@@ -131,3 +132,13 @@ def test_the_order_of_joining_changes_no_result(seed, monkeypatch):
         found.append(frontier(chain))
     assert found[0].points.costs == found[1].points.costs
     assert found[0].points.risks == pytest.approx(risks(chain, [point.plan for point in found[1].points]), abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("make", [random_chain, varied_policy])
+def test_the_first_bound_of_any_chain_lies_under_its_frontier(make, seed):
+    chain = make(seed)
+    problem = problem_for(chain)
+    costs, risks = steps_under(TreeBound(problem.network).hull(problem.prices_within_reach))
+    for cost, risk in steps(Enumeration(chain).plans()):
+        assert risks[problem.money(costs) <= cost * (1 + 1e-12)].min() <= risk + 1e-12

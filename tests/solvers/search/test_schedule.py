@@ -43,7 +43,7 @@ def machine(monkeypatch, seconds_a_look, seed=0):
 
 @pytest.fixture
 def short_turns(monkeypatch):
-    for name in ("HEAD_START", "HEAD_START_OF_A_SUM", "TURN"):
+    for name in ("HEAD_START", "HEAD_START_OF_A_SUM", "FIRST_PLANS", "FIRST_EVALUATIONS", "TURN"):
         monkeypatch.setattr(strategy, name, getattr(strategy, name) / 20)
 
 
