@@ -39,7 +39,9 @@ def time_problems(chain: Draft) -> Iterator[str]:
             chain, measure
         )
         for level in measure.levels:
-            place = f"Measure {quoted(measure.name)}" + f", level {quoted(level.name)}" * (len(measure.levels) > 1)
+            place = f"Measure {quoted(measure.name)}"
+            if len(measure.levels) > 1:
+                place += f", level {quoted(level.name)}"
             yield from list(_misplaced(place, level, chain)) or _effect_problems(place, measure, level)
     for scenario in chain.scenarios:
         if scenario.stop:
@@ -152,7 +154,7 @@ def _effect_problems(place: str, measure: Measure, level: Level) -> Iterator[str
         if effects:
             yield f"{place}: a measure that opens a participant has only a cost, and no {listing(effects, word='or')}."
     elif len(effects) + (level.cuts != 1) > 1:
-        yield two_effects(place, ['"cuts"'] * (level.cuts != 1) + effects)
+        yield two_effects(place, (['"cuts"'] if level.cuts != 1 else []) + effects)
     elif level.days is not None and measure.against not in (INPUT, EVERYTHING):
         yield f'{place}: "days" add to a stock, so the measure must work against "{INPUT}" or "{EVERYTHING}".'
     elif level.shortens is not None and measure.against != OWN and (measure.against != HAZARD or measure.protects):

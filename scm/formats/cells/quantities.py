@@ -140,7 +140,7 @@ def ends_of(cell: Cell) -> tuple[list[Cell], str]:
         high = f"{found['before']}{found['high']}{found['after']}"
         return [cell._replace(text=low), cell._replace(text=high)], "is a range, and was read as its middle."
     is_rough = text != " ".join(cell.text.split())
-    return [cell._replace(text=text)], "is not exact, and was read as the number in it." * is_rough
+    return [cell._replace(text=text)], "is not exact, and was read as the number in it." if is_rough else ""
 
 
 def _span(cell: Cell, caption: str, decimal: str | None, usual_unit: str) -> str:

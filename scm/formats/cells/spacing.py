@@ -13,7 +13,7 @@ def merged_on_reading(tables: Iterable[Listing], names: Iterable[str]) -> Iterat
     kept = _grouped(names)
     written = _grouped(value for table in tables for value in table.written if isinstance(value, str))
     if merged := [_listed(group) for key, group in written.items() if key in kept and len(group) > len(kept[key])]:
-        more = f"; and {len(merged) - MOST_NAMED:,} more" * (len(merged) > MOST_NAMED)
+        more = f"; and {len(merged) - MOST_NAMED:,} more" if len(merged) > MOST_NAMED else ""
         yield (
             f"Names that differ only by spaces were read as one: {'; '.join(merged[:MOST_NAMED])}{more}. "
             "If they are different things, rename one."

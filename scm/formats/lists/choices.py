@@ -175,7 +175,7 @@ class Context:
         return parse(question.proposed[0]) if question.blocks else None
 
     def default(self, role: str, takes: Takes, text: str, proposed: str, blocks: bool = True) -> Any:
-        question = Question("default", text, blocks, takes, (proposed,) * bool(proposed), "defaults", f"{role}=")
+        question = Question("default", text, blocks, takes, (proposed,) if proposed else (), "defaults", f"{role}=")
         return self.ask(question, self.choices.defaults.get(role))
 
     def setting(self, choice: str, takes: Takes, text: str, proposed: str, stated: Stated | None) -> tuple[Any, bool]:
@@ -193,7 +193,7 @@ class Context:
 
     def fill(self, row: str, role: str, takes: Takes, text: str, proposed: str, options: Sequence[str] = ()) -> Any:
         """What one row lacks. With nothing to propose, the answer is None until it is given."""
-        proposal = (proposed,) * bool(proposed)
+        proposal = (proposed,) if proposed else ()
         question = Question("fill", text, bool(proposed), takes, proposal, "fill", f"{row}:{role}=", tuple(options))
         return self.ask(question, self.choices.filled.get(plain(f"{row}:{role}")))
 

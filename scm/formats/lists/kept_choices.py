@@ -61,7 +61,8 @@ def for_update(survey: Survey, outdated: SupplyChain) -> tuple[Survey, frozenset
     known, new = Counter(_stored(outdated, SKIPPED)), list[Message]()
     for problem in survey.skipped:
         known[problem.text] -= 1
-        new += [problem] * (known[problem.text] < 0)
+        if known[problem.text] < 0:
+            new.append(problem)
     text = f"{counted(len(new), 'cell')} cannot be used. Mend the file, or go on."
     accepted = set(_stored(outdated, PROPOSED))
     questions, keys = [], set()

@@ -15,7 +15,7 @@ from scm.formats.cells.placeholders import DITTO, SPREADSHEET_ERROR, is_pending,
 from scm.formats.cells.sheet import Row, Stored
 from scm.formats.lists.additions import Additions
 from scm.formats.lists.choices import MOST_DETAILS, Context, plain
-from scm.formats.lists.cleaning import materials, merges, statistics, traces, untidy_rows
+from scm.formats.lists.cleaning import materials, merges, misreadings, statistics, untidy_rows
 from scm.formats.lists.cleaning.loops import without_loops
 from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header.columns import AMOUNT, CHANCE, CUSTOMER, DAILY_LOSS, ECHELON, FURTHER, IMPACT, INPUT, WHO
@@ -27,9 +27,9 @@ from scm.formats.lists.survey import Question
 from scm.formats.lists.values import amounts, list_targets, outages, places
 from scm.formats.lists.values.chances import Chances
 from scm.formats.lists.values.echelons import echelons, tier_names
-from scm.formats.lists.values.further import further_figures
 from scm.formats.lists.values.inputs import Needs, suppliers_of
 from scm.formats.lists.values.link import Link
+from scm.formats.lists.values.rated_figures import further_figures
 from scm.formats.reading import Imported, retargeted, reviews
 from scm.messages import Message, advise, as_messages
 from scm.model import FrozenMap, Participant, Rule, SupplyChain
@@ -117,7 +117,7 @@ class ListReader:
         )
         known = {*seen, *context.aliases, *context.choices.kept}
         _name_inputs(linking, context)
-        linking = linking if self.exported else traces.mended(linking, context)
+        linking = linking if self.exported else misreadings.mended(linking, context)
         # A commodity's name often has commas in it.
         known |= {folded(row.text(CUSTOMER)) for row in linking if AMOUNT in row.table.columns}
         linking, of_firms = (list(untidy_rows.tidy(rows, context, known)) for rows in (linking, of_firms))
@@ -149,7 +149,7 @@ class ListReader:
         name = row.text(column)
         self.first[key], self.names[key] = row, " ".join(name.split())
         if len(self.first) > limits.PARTICIPANTS:
-            why = f" {quoted(name)} has no row of its own, and counts too." * (column == CUSTOMER)
+            why = f" {quoted(name)} has no row of its own, and counts too." if column == CUSTOMER else ""
             problem = f"the list has more than {limits.PARTICIPANTS:,} participants, the limit.{why}"
             raise InputError(Message(problem, row[column].place))
         if not self.exported and (column == CUSTOMER or not row.value(CHANCE)):

@@ -173,7 +173,8 @@ def from_chain(chain: SupplyChain) -> tuple[BayesNet, tuple[str, ...]]:
         if p.name in closed:
             last = replace(last, values=np.broadcast_to(np.eye(len(p.states))[-1], last.values.shape))
         helpers += _hit(last, chain.hazards_on.get(p.name, ()), taken)
-        split += [p.name] * (len(helpers) > 1)
+        if len(helpers) > 1:
+            split.append(p.name)
         plain += helpers
     ids = identifiers(variable.id for variable in plain)
     variables = tuple(

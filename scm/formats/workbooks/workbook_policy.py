@@ -114,7 +114,7 @@ class PolicyReader:
             cuts = cells.probability(cells.optional(row["Cuts"], ""))
         else:
             cuts = cells.needed_probability(row["Cuts"])
-        if len(effects := ["Cuts"] * (cuts is not None) + effects) > 1:
+        if len(effects := (["Cuts"] if cuts is not None else []) + effects) > 1:
             cells.complain(row[effects[-1]], two_effects(row.owner, list(map(quoted, effects))))
         name = cells.text(row["Level"]) if one_of_several or not opening else self._given(row["Level"])
         return Level(name or FUNDED, cells.amounts.get(cost.place, 0.0), 1.0 if cuts is None else cuts, **figures)

@@ -210,7 +210,7 @@ class _Reader:
 
     def _participant(self, row: Row) -> Participant:
         cells, name = self.cells, self.cells.text(row["Participant"])
-        kind = folded(cells.text(row.get("Kind"))) or "rule" * self.book.timed
+        kind = folded(cells.text(row.get("Kind"))) or ("rule" if self.book.timed else "")
         if kind not in ("rule", "table"):
             cells.complain(row["Kind"], f'the kind is {quoted(row["Kind"].text)}, not "rule" or "table".')
         if not row["Echelon"].text:

@@ -186,9 +186,8 @@ class Options:
         if not self.chain.timed:
             own = usual.behaviour.own if isinstance(usual.behaviour, Rule) else usual.behaviour.rows[0]
             source = replace(source, echelon=usual.echelon, behaviour=Rule(own), confidence=GUESSED)
-            self._origins += [Origin(source.name, "own", DEFAULTED, own[-1], note=f"as for {usual.name}")] * bool(
-                own[-1]
-            )
+            if own[-1]:
+                self._origins.append(Origin(source.name, "own", DEFAULTED, own[-1], note=f"as for {usual.name}"))
         self.people[source.name] = source
         self._taken.add(source.name.casefold())
 

@@ -79,7 +79,8 @@ def without_supplier(chain: SupplyChain, customer: Participant, supplier: str) -
                 inputs.append(old)
             elif sources := tuple(source for source in old.sources if source != supplier):
                 inputs.append(with_sources(old, sources, old.shares))
-                rescalings += [rescaling_text(old.shares, inputs[-1])] * (supplier in old.shares)
+                if supplier in old.shares:
+                    rescalings.append(rescaling_text(old.shares, inputs[-1]))
         sole = len(inputs) < len(behaviour.inputs)
         effect = "it is now taken not to need that input" if sole else "the rest of its rule was kept"
         reason = " ".join([f"{supplier} no longer supplies it; {effect}.", *rescalings])

@@ -89,8 +89,9 @@ def with_records(
         rate = float(f"{own.begun / years:.15g}")
         length = min(float(f"{own.days / own.ended if own.ended else usual:.15g}"), DAYS_A_YEAR / rate)
         basis = f"{counted(own.begun, 'outage')} in {significant(years, 2 if years < 10 else 3)} years"
-        basis += f", {own.going_on} still going on" * bool(own.going_on)
-        guess = ", which is our guess at the time observed" * are_guessed
+        if own.going_on:
+            basis += f", {own.going_on} still going on"
+        guess = ", which is our guess at the time observed" if are_guessed else ""
         origins.append(Origin(item.name, RATE, RECORDED, rate, "", basis + guess, not are_guessed, own.begun))
         origins.append(
             Origin(item.name, LENGTH, RECORDED, length, note=basis, confirmed=True, count=own.ended)

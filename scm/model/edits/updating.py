@@ -46,10 +46,6 @@ class Update(NamedTuple):
     overruled: frozenset[tuple[str, str, str]]
 
 
-def updated(old: SupplyChain, listed: Listed) -> SupplyChain:
-    return update_of(old, listed).chain
-
-
 def update_of(old: SupplyChain, listed: Listed, keeps_withdrawn: bool = False) -> Update:
     if listed.chain.timed and not old.timed:
         raise InputError("The list works in days, and the model does not. Open the list as a new model.")

@@ -9,11 +9,15 @@ from scm.model import FrozenMap, Hazard, Input, Level, Measure, Plan, Rule, Scen
 from scm.model.edits.participants import rule_to_table, update
 from scm.model.edits.update_account import account
 from scm.model.edits.update_sides import Listed
-from scm.model.edits.updating import updated
+from scm.model.edits.updating import update_of
 from scm.model.origin import DEFAULTED, Origin
 from tests.chains import diamond, random_chain, ruled
 
 FIGURES = ("input", "impact", "probability", "cost")
+
+
+def updated(old, listed):
+    return update_of(old, listed).chain
 
 
 def listed(*people, roles=FIGURES, **fields):

@@ -58,7 +58,8 @@ def _move(table: Table, old: str, new: str | None) -> None:
     column, rivals = columns.pop(old), table.rivals.pop(old, None)
     table.guessed = [name for name in table.guessed if name != old]
     if new and columns.setdefault(new, column) == column:
-        table.guessed += [new] * (new not in table.guessed and not table.is_ours)
+        if new not in table.guessed and not table.is_ours:
+            table.guessed.append(new)
         table.rivals |= {new: rivals} if rivals else {}
     table.listing.columns = columns
 

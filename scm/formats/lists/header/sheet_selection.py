@@ -326,10 +326,9 @@ def explain_columns(selection: Selection, context: Context) -> None:
             for name in sorted(found.columns, key=found.columns.__getitem__)
             if c.unnumbered(name) in table.guessed
         ]:
-            meaning = " Suppliers of the same input are alternatives." * (
-                c.INPUT in table.guessed and c.SHARE not in found.columns and table.is_list
-            )
-            text = f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}.{meaning}"
+            text = f"Columns{where} were read by their usual meaning: {listing(guesses, 20)}."
+            if c.INPUT in table.guessed and c.SHARE not in found.columns and table.is_list:
+                text += " Suppliers of the same input are alternatives."
             notes.append(Message(text, remedy=CHANGE_A_ROLE, kind=kind))
         if unused := [cell.text or cell.place for cell in found.unused]:
             notes.append(Message(f"Columns that were not used{where}: {listing(unused, 12)}.", kind=kind))

@@ -253,7 +253,8 @@ def _add_path_facts(table: Table, given: Roles, chosen: Mapping[int, str]) -> No
         guessed = [column for column in facts.guessed(name) if column not in chosen]
         if found := facts.one_each([*guessed, *(n for n, role in chosen.items() if role == c.ROLE_OF[name])]):
             given[name] = found
-            table.guessed += [name] * (name not in table.chosen)
+            if name not in table.chosen:
+                table.guessed.append(name)
 
 
 def _along_path(chosen: list[int], headings: Mapping[int, str], spoken_for: set[int]) -> list[int]:

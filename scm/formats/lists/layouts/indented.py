@@ -62,7 +62,8 @@ def rows(table: Listing, context: Context) -> Iterator[Row]:
         link = Row(linked, row.number, (*row.values, parent.text(WHO) if parent else ""))
         above.append((level, row))
         level_counts[level] = level_counts.get(level, 0) + 1
-        doubtful += [link] * (level_counts.get(level - 1, 0) > 1)
+        if level_counts.get(level - 1, 0) > 1:
+            doubtful.append(link)
         # An assembly that is used twice is spelt out twice, perhaps at another level.
         key = tuple(
             link.text(name) if name == WHO else folded(link.text(name)) for name in linked.columns if name != LEVEL

@@ -63,4 +63,4 @@ def tier_names(rows: Iterable[Row], echelon: Mapping[str, int]) -> tuple[str, ..
     last = max(echelon.values())
     if not found or any(len(names) > 1 for names in found.values()):
         return ()
-    return tuple(next(iter(found.get(n, {"": "Products" * (n == last)}).values())) for n in range(1, last + 1))
+    return tuple(next(iter(found.get(n, {"": "Products" if n == last else ""}).values())) for n in range(1, last + 1))

@@ -103,7 +103,8 @@ class Needs:
                     made |= {id(first): needed for first, needed in shared.inputs(links)}
                 elif key:
                     made[id(links[0])] = self._alternatives(links, names)
-                    unshared += [f"{links[0].input} to {names[customer]}"] * (has_shares and len(links) > 1)
+                    if has_shares and len(links) > 1:
+                        unshared.append(f"{links[0].input} to {names[customer]}")
                 else:
                     made |= {id(link): Input((names[link.supplier],), link.impact) for link in links}
         shared.finish()

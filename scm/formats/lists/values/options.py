@@ -55,7 +55,8 @@ def add_all(
             context.cells.unusable.append(
                 Message(f"{reader.name or 'the option'}: {' '.join(error.problems)}", row[column].place)
             )
-        context.left_out += [reader.name] * bool(reader.name)
+        if reader.name:
+            context.left_out.append(reader.name)
 
 
 def is_an_option(row: Row, context: Context) -> bool:
@@ -101,7 +102,7 @@ class _RowReader:
         found = {name: amounts.get(price.cell) if price.cell else None for name, price in prices.items()}
         if (yearly := found.get(c.YEARLY)) and prices[c.YEARLY].period:
             found[c.YEARLY] = float(f"{yearly * periods_a_year(prices[c.YEARLY].period):.12g}")
-        for name in [name for name, amount in found.items() if amount is None] or [c.COST] * (not found):
+        for name in [name for name, amount in found.items() if amount is None] or ([c.COST] if not found else []):
             text, self.column = f"{quoted(self.name)} is left out until it has a {name.lower()}. What is it?", name
             if (typed := self._ask(c.ROLE_OF[name], "amount", text, "")) is None:
                 self.context.notes.append(f"{quoted(self.name)} has no {name.lower()}, and was left out.")
@@ -434,7 +435,7 @@ def _same(text: str, names: Iterable[str]) -> str:
 
 
 def _no_such_input(given: str, inputs: Sequence[str], sites: Sequence[str]) -> InputError:
-    advice = suggestion(given, inputs) or f" Its inputs are {listing(inputs)}." * bool(sites and inputs)
+    advice = suggestion(given, inputs) or (f" Its inputs are {listing(inputs)}." if sites and inputs else "")
     return InputError(
         f"{f'{listing(sites)} has no' if sites else 'Nobody has an'} input called {quoted(given)}.{advice}"
     )

@@ -37,8 +37,11 @@ def complete(
         context.assume(who, "outages.depth", DEFAULTED, f"{percent(depth)}, that of all the records")
     for entries in own.values():
         stops = entries.get("rate") and "length" in entries and entries.get("depth") != 0
-        for key in ("depth",) * (entries.get("depth") == 1) if stops else ("rate", "length", "depth"):
-            entries.pop(key, None)
+        if not stops:
+            for key in ("rate", "length", "depth"):
+                entries.pop(key, None)
+        elif entries.get("depth") == 1:
+            del entries["depth"]
 
 
 def _fill(

@@ -39,7 +39,7 @@ def places(rows: Sequence[Row], names: Mapping[str, str], context: Context) -> d
     """Each place is written as it first is. Among codes of countries, NA is Namibia and no placeholder."""
     written = {row.text(PLACE) for row in rows} - {"NA", ""}
     has_codes = "NA" in context.choices.hazards or any(len(text) == 2 and country_of(text) for text in written)
-    found, spellings = _entries(rows, PLACE, ["NA"] * has_codes), dict[str, dict[str, str]]()
+    found, spellings = _entries(rows, PLACE, ["NA"] if has_codes else []), dict[str, dict[str, str]]()
     if several := [names[who] for who, texts in found.items() if len(set(map(place_key, texts.values()))) > 1]:
         context.notes.append(f"The first of several places was kept for {listing(several)}.")
     keys = {text: place_key(text) for texts in found.values() for text in texts.values()}
@@ -74,7 +74,8 @@ def hazards(place_of: Mapping[str, str], names: Mapping[str, str], context: Cont
                 hazard = replace(hazard, probability=0.0, rate=chances[0], length=length)
             found.append(hazard)
         elif rank < MOST_OFFERED and len(hit) >= len(ranked[:LARGEST][-1][1]):
-            offers += [f"{place} ({len(hit):,})"] * (len(hit) > 1)
+            if len(hit) > 1:
+                offers.append(f"{place} ({len(hit):,})")
             who, whom = (f"{len(hit):,} participants are", "each of them") if hit[1:] else (f"{hit[0]} is", hit[0])
             text = (
                 f"{who} in {place}. To add a hazard there, give its probability{' in a year' * context.timed}, "

@@ -21,7 +21,7 @@ from scm.formats.lists.header.settings import YEARS_OBSERVED, Stated, span_in
 from scm.formats.lists.survey import Question
 from scm.formats.lists.values.directory import Directory
 from scm.formats.lists.values.figures import Figures
-from scm.formats.lists.values.further import depth_in
+from scm.formats.lists.values.rated_figures import depth_in
 from scm.messages import Message, advise
 from scm.model import FrozenMap, Hazard, SupplyChain
 from scm.model.edits.hazards import hazard_name

@@ -11,8 +11,8 @@ from scm.formats.lists.cleaning.untidy_rows import is_remark
 from scm.formats.lists.header import columns as c
 from scm.formats.lists.values.directory import Directory
 from scm.formats.lists.values.figures import Figures
-from scm.formats.lists.values.further import depth_in, rated_or_given
 from scm.formats.lists.values.prices import words_in
+from scm.formats.lists.values.rated_figures import depth_in, rated_or_given
 from scm.model import FrozenMap, Hazard, SupplyChain
 from scm.model.edits.proposed_names import unused
 from scm.model.fields import field_named
