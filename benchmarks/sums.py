@@ -43,6 +43,17 @@ def measure(echelons: list[int], settings: dict[str, Any], seed: int) -> Run:
     return Run(found.seconds, min([*shown, found.seconds]), peak_megabytes(), found.optimal, gaps)
 
 
+def worst_excess_when_busy(seed: int) -> float:
+    """How far, in percent, plans found beside busy processes lie above those of a search with four times the time."""
+    chain = generate(TARGETS[1], seed=seed, rules=True, sharing=0.5)
+    with busy_machine():
+        hurried = scm.solvers.frontier(chain, LIMIT)
+    known = scm.solvers.frontier(chain, 4 * LIMIT)
+    risks = known.points.risks
+    points = [known.cheapest_for(risks[0] + share * (risks[-1] - risks[0])) for share in (0.1, 0.25, 0.5, 0.75)]
+    return max(100 * (hurried.at(point.cost).risk / point.risk - 1) for point in points if point)
+
+
 def main() -> int:
     score, first = Score(), int(sys.argv[1]) if sys.argv[1:] else random.randrange(10**6)
     score.note("First seed", str(first))
@@ -64,6 +75,8 @@ def main() -> int:
             score.at_most("  memory", max(run.megabytes for run in found), 1000, " MB")
             with busy_machine():
                 judge_gaps(score, "  beside three busy processes", runs(sizes, settings, BUSY_SEEDS), 25, 25)
+        excess = max(pool.map(worst_excess_when_busy, range(first, first + BUSY_SEEDS)))
+        score.at_most("50 tangled targets beside three busy processes: above the known plans", excess, 5, "%")
     return score.status
 
 

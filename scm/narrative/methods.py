@@ -25,13 +25,13 @@ class CheckerWords(NamedTuple):
 
 CHECKERS = {
     Checker.PGMPY: CheckerWords(
-        "pgmpy",
+        "a separate program, pgmpy",
         "pgmpy",
         "pgmpy, an independent library,",
         "The model is handed to pgmpy, a library for Bayesian networks, which works out the same plan on its own.",
     ),
     Checker.FLOWS: CheckerWords(
-        "playing each stop through",
+        "a separate program that plays each stop through",
         "The simulation",
         "The simulation, a separate program that plays each stop through,",
         "These figures are worked out day by day, which pgmpy, a library for Bayesian networks, cannot do. "
@@ -117,6 +117,4 @@ def check_text(chain: SupplyChain, check: CrossCheck) -> str:
 
 
 def check_mark(chain: SupplyChain, check: CrossCheck) -> str:
-    words = CHECKERS[check.checker]
-    mark = f"✓ Confirmed by {words.name}{check_scope(chain, check)}, an independent calculation"
-    return f"{mark}. {words.remark}" if words.remark else mark
+    return f"✓ Confirmed by {CHECKERS[check.checker].name}{check_scope(chain, check)}"

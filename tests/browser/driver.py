@@ -25,7 +25,7 @@ QUIET = [
     "--disable-sync",
 ]
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chromium-headless-shell")
-CROSS_CHECKED = "Confirmed by pgmpy" if find_spec("pgmpy") else "It needs Python 3.14 or older"
+CROSS_CHECKED = "Confirmed by a separate program, pgmpy" if find_spec("pgmpy") else "It needs Python 3.14 or older"
 # With a seed here, each server is frozen at random, as on a machine that is very busy.
 FREEZE_SEED = os.environ.get("SCM_TEST_FREEZE")
 LONGEST_THAW_SECONDS, LONGEST_FREEZE_SECONDS = 0.6, 0.8

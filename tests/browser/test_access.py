@@ -16,7 +16,7 @@ LIST = b"Vendor,Customer,Probability,Desk\nOak,Yew,High,old\nOak Ltd,Yew,Low,\nY
 
 def serious_violations(page, place):
     found = []
-    expect(page.get_by_role("progressbar").or_(page.get_by_text("Checking with pgmpy"))).to_have_count(0)
+    expect(page.get_by_role("progressbar").or_(page.get_by_text("Checking with"))).to_have_count(0)
     for scheme, background in BACKGROUNDS.items():
         page.emulate_media(color_scheme=scheme)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", background)

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from scm.inference import CrossCheck, checker_of
+from scm.inference import CrossCheck
 from scm.model import Plan
-from scm.narrative.methods import CHECKERS, check_mark, check_text
+from scm.narrative.methods import check_mark, check_text
 from scm.solvers import Frontier
 from scm.ui.tab.session import session
 from scm.ui.widgets.display import notice, say
@@ -97,7 +97,7 @@ def cross_check(plan: Plan) -> CrossCheck | None:
     chain = session().chain
     found = CHECKER.known(chain, plan)
     if found is None:
-        say(f"Checking with {CHECKERS[checker_of(chain)].heading.lower()}…", "muted")
+        say("Checking with a separate program…", "muted")
         session().watches.append(lambda: CHECKER.ask(chain, plan) is not None)
     elif isinstance(found, str):
         say(f"Not cross-checked. {found}", "muted")

@@ -139,7 +139,7 @@ def _identity(chain: SupplyChain, participant: Participant) -> None:
         lambda label: edit(update, name, echelon=echelons[label]),
         echelons,
     )
-    right.selectbox("Echelon", **moved)
+    right.selectbox("Echelon", help="Its tier, which is its column in the network.", **moved)
     notice(session().problems.pop(moved["key"], ()), "error", "Not moved")
     upstream = possible_suppliers(chain, name)
     linked = tied(

@@ -47,7 +47,7 @@ def costs() -> None:
 def echelons() -> None:
     chain = session().chain
     say(
-        "Echelons run from the furthest suppliers to the target. "
+        "Echelons are the tiers of the chain, from the furthest suppliers to the target. "
         "A supplier is always in an earlier one than its customer.",
         "muted",
     )
