@@ -24,6 +24,8 @@ LEAST_SECONDS = 0.05
 RELAXED_GAP, RELAXED_SECONDS = 0.01, 2.0
 # Couenne looks at its clock only now and then, and has no plan to give if it must be stopped.
 COUENNE_SHARE = 0.7
+# When it turns the rows of compact into definitions of variables, Couenne cuts off the optimum of some models.
+COUENNE_LINEAR = {"use_auxcons": "no", "use_semiaux": "no"}
 
 # Pyomo reads SCIP's log from a pipe in a thread, which cannot run while SCIP does. A full pipe would stop both.
 SCIP_OPTIONS = {"display/verblevel": 0}
@@ -77,7 +79,10 @@ def _share_of_a_core() -> float:
 def _couenne(model: Model, path: str, deadline: float, gap: float) -> Report:
     # Its limit is in processor time, and is taken from this file alone: as an option it aborts or is ignored.
     seconds = max(LEAST_SECONDS, COUENNE_SHARE * _share_of_a_core() * (deadline - time.time()))
-    Path("couenne.opt").write_text(f"time_limit {seconds:.2f}\nallowable_fraction_gap {gap:g}\n", encoding="ascii")
+    settings = {"time_limit": f"{seconds:.2f}", "allowable_fraction_gap": f"{gap:g}"}
+    if model.name == "compact":
+        settings |= COUENNE_LINEAR
+    Path("couenne.opt").write_text("".join(f"{name} {value}\n" for name, value in settings.items()), encoding="ascii")
     started = time.perf_counter()
     try:
         results = pyo.SolverFactory("asl:couenne", executable=path).solve(

@@ -38,6 +38,10 @@ def played(tmp_path):
     return play
 
 
+def options_seen(tmp_path):
+    return dict(line.split() for line in (tmp_path / "PATH" / "couenne.opt").read_text().splitlines())
+
+
 @pytest.mark.parametrize("place", ["PATH", "HOME/.idaes/bin", "LOCALAPPDATA/idaes/bin", "setting", "amplpy"])
 def test_couenne_is_found_wherever_it_is_installed(place, tmp_path, monkeypatch):
     program = str(fake_couenne.install(tmp_path / place))
@@ -66,10 +70,17 @@ def test_scip_serves_without_it_unless_it_is_asked_for():
 def test_a_true_claim_is_passed_on_and_limits_go_in_the_option_file(played, tmp_path):
     found = played(budget=5, solver=None)
     assert (found.solver, found.optimal, found.notes) == ("couenne", True, ())
-    options = dict(line.split() for line in (tmp_path / "PATH" / "couenne.opt").read_text().splitlines())
+    options = options_seen(tmp_path)
     assert options["allowable_fraction_gap"] == "0"
     assert 0 < float(options["time_limit"]) <= 300
     assert not Path((tmp_path / "PATH" / "folder").read_text()).exists()
+
+
+@pytest.mark.parametrize(("formulation", "setting"), [("compact", "no"), ("f1", None), ("f2", None)])
+def test_only_compact_keeps_its_rows_from_defining_variables(played, tmp_path, formulation, setting):
+    played(formulation=formulation)
+    options = options_seen(tmp_path)
+    assert (options.get("use_auxcons"), options.get("use_semiaux")) == (setting, setting)
 
 
 @pytest.mark.parametrize(
