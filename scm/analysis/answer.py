@@ -25,7 +25,7 @@ class Proof(Enum):
 class Answer:
     """`warnings` come from outside the model, such as entries that were not applied, and go into every export.
 
-    A briefing has the `title`, and shows the `featured` scenario on its first page.
+    The note and the briefing have the `title`, and show the `featured` scenario.
     """
 
     chain: SupplyChain

@@ -115,7 +115,7 @@ class _Moved:
 
 
 def switching_values(answer: Answer, progress: Callable[[float], None] = lambda done: None) -> Switching:
-    moved = [_Moved(answer, figure, value) for figure, value in (*_that_matter_most(answer), (COSTS, 1.0))]
+    moved = [_Moved(answer, figure, value) for figure, value in (*that_matter_most(answer), (COSTS, 1.0))]
     is_beaten, found = moved[-1].lead(1) < 0, []
     for one in moved:
         found.append(one.switch(is_beaten))
@@ -157,7 +157,7 @@ def _rivals(answer: Answer, world: SupplyChain, curve: Frontier) -> list[Point]:
     return [point for point in found if point.plan not in (answer.solution.plan, {})]
 
 
-def _that_matter_most(answer: Answer) -> Sequence[tuple[Varied, float]]:
+def that_matter_most(answer: Answer) -> Sequence[tuple[Varied, float]]:
     """The figures that move the plan's benefit most. That is not the same as moving the risk that it leaves."""
     chain, moves, values = answer.chain, dict[Varied, float](), dict[Varied, float]()
     for sign, forced in ((1, answer.constraints.shocks), (-1, answer.scenario.forced)):

@@ -127,15 +127,16 @@ def robustness(
     seconds: float = math.inf,
     least_draws: int = 12,
     progress: Callable[[float], None] | None = None,
+    required: int = 1,
 ) -> Robustness:
     """How `plan` fares at `budget`, and the band of the frontier at `budgets`. Out of time, it makes fewer trials.
 
-    Each search is cut short so that about `least_draws` fit.
+    Each search is cut short so that about `least_draws` fit. The `required` ones are made however long they take.
     """
     rng, clock = np.random.default_rng(seed), Clock(seconds)
     each = min(SECONDS_A_DRAW + SECONDS_A_PARTICIPANT * len(chain.participants), max(seconds / least_draws, 0.1))
     curves, regrets, funded, proven = [], list[float](), Counter[str](), True
-    while not regrets or (len(regrets) < draws and clock.left > clock.elapsed / len(regrets)):
+    while len(regrets) < required or (len(regrets) < draws and clock.left > clock.elapsed / len(regrets)):
         world = drawn_chain(chain, rng)
         found = frontier(world, each, constraints)
         best = read_off(world, found, budget, constraints, each / 4)
@@ -147,7 +148,7 @@ def robustness(
         funded.update(list(plan if kept < best.risk - SAME_RISK else best.plan))
         proven &= found.optimal
         if progress:
-            progress(min(1.0, max(len(regrets) / draws, clock.elapsed / seconds)))
+            progress(min(1.0, len(regrets) / required, max(len(regrets) / draws, clock.elapsed / seconds)))
     low, high = np.quantile(curves, [0.05, 0.95], axis=0).tolist()
     shares = {name: count / len(regrets) for name, count in funded.most_common()}
     shares |= {name: 0.0 for name in plan if name not in shares}

@@ -77,11 +77,12 @@ def parser() -> ArgumentParser:
     simulate.add_argument("--seed", type=int, default=0, metavar="N")
     for timed in (stress, simulate):
         _repeated(timed, "--do", "NAME=STATE", "set a state, or fund a level of a measure")
-    report = command("report", "Write a briefing.")
+    report = command("report", "Write the two-page note in Word, or the full briefing in HTML.")
     _add_solve(report)
-    report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="ending in .docx or .html")
     report.add_argument("--title", default="", metavar="TEXT", help="default: the model's name")
-    report.add_argument("--scenario", metavar="NAME", help="a saved scenario for the first page")
+    report.add_argument("--scenario", metavar="NAME", help="a saved scenario to show")
+    _repeated(report, "--show-stop", "NAME", "show this stop, for --days, and keep the plan for the average year")
     for searching in (frontier, solve, report):
         _add_stop(searching, "the best plan for one stop, in place of the average year")
 

@@ -159,17 +159,17 @@ def check(arguments: Namespace) -> int:
 
 def report(arguments: Namespace) -> None:
     from scm.report.briefing import briefing
+    from scm.report.note import note
 
     chain, clock = inputs.model_and_clock(arguments)
     budget, options = inputs.budget(chain, arguments), inputs.options(arguments)
     constraints = inputs.constraints(chain, arguments)
-    if chain.stop and arguments.scenario:
-        raise InputError("--scenario and --stop both ask for the first page. Give only one of them.")
-    if arguments.output.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f'A briefing is HTML, so the name "{arguments.output}" must end in .html.')
+    featured, suffix = inputs.featured(chain, arguments, constraints.shocks), arguments.output.suffix.lower()
+    if suffix not in (".html", ".htm", ".docx"):
+        raise InputError(f'The name "{arguments.output}" must end in .html for the briefing, or in .docx for the note.')
     with clock.required("evaluate this model"):
         risks(chain, [{}])
-    built_in, featured = options.method == "exact", inputs.scenario(chain, arguments.scenario)
+    built_in = options.method == "exact"
     searching = options.within(clock.share(0.5 if built_in else 0.25))
     curve = solvers.frontier(chain, searching.time_limit, constraints, report_progress)
     if built_in:
@@ -177,7 +177,8 @@ def report(arguments: Namespace) -> None:
     else:
         found = solvers.solve(chain, budget, options.within(clock.share(0.6)), constraints)
     answer = Answer(chain, budget, constraints, curve, found, title=arguments.title, featured=featured)
-    write_file(arguments.output, briefing(answer, options, clock.left))
+    content = note(answer, clock.left) if suffix == ".docx" else briefing(answer, options, clock.left)
+    write_file(arguments.output, content)
     show(arguments, {"output": str(arguments.output)}, lambda: [f"Wrote {arguments.output}."])
 
 

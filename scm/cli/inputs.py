@@ -13,10 +13,10 @@ from scm.formats.cells.numbers import parse_amount
 from scm.formats.files import read_file
 from scm.formats.reading import FLAGS, Reading, named_states
 from scm.model import Constraints, Plan, Scenario, Stop, SupplyChain
-from scm.model.stops import under_stop
+from scm.model.stops import problems_of, under_stop
 from scm.narrative.scenarios import scenario_problems
 from scm.solvers import Options
-from scm.text import quoted, suggestion
+from scm.text import listing, quoted, suggestion
 
 
 def reading(arguments: Namespace) -> Reading:
@@ -48,18 +48,22 @@ def forced(chain: SupplyChain, arguments: Namespace) -> Plan:
 
 
 def stop(arguments: Namespace) -> Stop | None:
-    if not arguments.stop:
-        for flag in ("days", "depth"):
-            if getattr(arguments, flag) is not None:
-                raise InputError(f"--{flag} needs --stop, to say what stops.")
-        return None
+    if arguments.stop:
+        return _stop_of(arguments.stop, "--stop", arguments)
+    for flag in ("days", "depth"):
+        if getattr(arguments, flag) is not None and not getattr(arguments, "show_stop", None):
+            raise InputError(f"--{flag} needs --stop, to say what stops.")
+    return None
+
+
+def _stop_of(names: list[str], flag: str, arguments: Namespace) -> Stop:
     if arguments.days is None:
-        raise InputError("--stop needs --days, to say how long the stop lasts, as in --days 90.")
+        raise InputError(f"{flag} needs --days, to say how long the stop lasts, as in --days 90.")
     try:
         depth = 1.0 if arguments.depth is None else parse_depth(arguments.depth, in_percent=False)
     except InputError as error:
         raise InputError(f"--depth: {error}") from None
-    return Stop(tuple(dict.fromkeys(arguments.stop)), _days(arguments.days), depth)
+    return Stop(tuple(dict.fromkeys(names)), _days(arguments.days), depth)
 
 
 def _days(text: str) -> float:
@@ -70,6 +74,19 @@ def _days(text: str) -> float:
             return parse_days(text)
         except InputError as error:
             raise InputError(f"--days: {error}") from None
+
+
+def featured(chain: SupplyChain, arguments: Namespace, shocks: Plan) -> Scenario | None:
+    """The scenario that a note or a briefing is asked to show."""
+    flags = {"--scenario": arguments.scenario, "--stop": arguments.stop, "--show-stop": arguments.show_stop}
+    if len(given := [flag for flag, value in flags.items() if value]) > 1:
+        raise InputError(f"{listing(given)} each choose the scenario that is shown. Give only one of them.")
+    if not arguments.show_stop:
+        return scenario(chain, arguments.scenario)
+    shown = _stop_of(arguments.show_stop, "--show-stop", arguments)
+    if problems := problems_of(chain, shown):
+        raise InputError(*problems)
+    return Scenario(shocks=shocks, stop=shown)
 
 
 def scenario(chain: SupplyChain, name: str | None) -> Scenario | None:

@@ -13,9 +13,10 @@ from scm.model import Plan, SupplyChain
 from scm.model.budget import total
 from scm.narrative.actions import named, order_text
 from scm.narrative.budgets import budget_text
-from scm.narrative.quantities import Money, Risk, benefit_and_net, told_apart
+from scm.narrative.quantities import Money, Risk, benefit_and_net, risk_at, told_apart
 from scm.narrative.sensitivity import AS_A_MULTIPLE, figure_label, figure_value, threshold, threshold_text
 from scm.narrative.tables import Entry, ResultTable
+from scm.solvers import Point
 from scm.text import days_text, listing, percent, quoted, rounded_toward, significant
 
 BEST_VALUE = "Best value means the greatest net benefit."
@@ -36,11 +37,12 @@ def cheaper_plan_text(answer: Answer) -> str:
     gain = money(float(significant(best.net_benefit - (answer.net_benefit or 0))), chain.money)
     return (
         f"A cheaper plan, for {budget_text(chain, answer.frontier, best.point.cost)}, has {gain} more net benefit. "
-        f"It {_difference(chain, answer.solution.plan, best.point.plan)}."
+        f"It {difference_text(chain, answer.solution.plan, best.point.plan)}."
     )
 
 
-def options_table(answer: Answer) -> ResultTable:
+def options_table(answer: Answer, is_short: bool = False) -> ResultTable:
+    """If it `is_short`, it says only how each plan differs from the answer's."""
     chain, found = answer.chain, alternatives(answer)
     objective, points = chain.objective, [one.point for one in found]
 
@@ -52,9 +54,13 @@ def options_table(answer: Answer) -> ResultTable:
         names = [name + " found" * (name.startswith("Best") and not answer.frontier.optimal) for name in names]
         return "; also ".join([names[0], *map(str.lower, names[1:])])
 
+    if is_short:
+        actions = [_against_the_plan(answer, point.plan) for point in points]
+    else:
+        actions = [order_text(chain, point.plan) if point.plan else "" for point in points]
     columns: dict[str, Sequence[Entry]] = {
         "Option": [title(one.roles) for one in found],
-        "What to do": [order_text(chain, point.plan) if point.plan else "" for point in points],
+        "What to do": actions,
         "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(point.cost, chain.money) for point in points],
         objective.words.heading: told_apart(*(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)),
         f"Loss avoided {objective.horizon}".strip(): [benefit for benefit, _ in worth],
@@ -62,6 +68,40 @@ def options_table(answer: Answer) -> ResultTable:
         "Benefit for each 1 spent": [one.benefit / one.point.cost if one.point.cost else None for one in found],
     }
     return ResultTable.of(columns)
+
+
+def budgets_table(answer: Answer) -> ResultTable:
+    """The table of options where there is no net benefit to choose by: the plan beside less money, and more."""
+    chain, frontier = answer.chain, answer.frontier
+    best = "Best" if frontier.optimal else "Best found"
+    candidates = {
+        ROLES[Role.THE_PLAN]: answer.solution.point,
+        ROLES[Role.NOTHING]: Point(0, answer.baseline.risk, Plan(), answer.baseline.outcome.interval),
+        f"{best} for half the budget": frontier.at(max(answer.budget / 2, frontier.points.costs[0])),
+        f"{best} at any budget": frontier.points[-1],
+    }
+    distinct: dict[Plan, tuple[str, Point]] = {}
+    for title, point in candidates.items():
+        distinct.setdefault(point.plan, (title, point))
+    titles, points = zip(*sorted(distinct.values(), key=lambda entry: entry[1].cost), strict=True)
+    return ResultTable.of(
+        {
+            "Option": titles,
+            "What to do": [_against_the_plan(answer, point.plan) for point in points],
+            "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(p.cost, chain.money) for p in points],
+            chain.objective.heading: told_apart(*(risk_at(chain, point) for point in points)),
+        }
+    )
+
+
+def _against_the_plan(answer: Answer, plan: Plan) -> str:
+    if not plan:
+        return ""
+    if plan == answer.solution.plan:
+        return "As recommended"
+    if not answer.solution.plan:
+        return order_text(answer.chain, plan, 3)
+    return f"As recommended, but it {difference_text(answer.chain, answer.solution.plan, plan)}"
 
 
 def cash_table(answer: Answer) -> ResultTable:
@@ -168,7 +208,7 @@ def switching_note(found: Switching) -> str:
     return note + " Some searches were cut short, so a better plan may have been missed." * (not found.proven)
 
 
-def _difference(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
+def difference_text(chain: SupplyChain, plan: Plan, rival: Plan) -> str:
     dropped, added = (
         [named(chain, *option) for option in one.items() if option not in other.items()]
         for one, other in ((plan, rival), (rival, plan))
@@ -187,7 +227,7 @@ def switching_table(answer: Answer, found: Switching) -> ResultTable:
             "" if switch.of == COSTS else str(figure_value(chain, switch.of, switch.value)),
             _shown(chain, switch, _breaks_even(switch, found.pays)),
             _shown(chain, switch, switch.ties and _beyond(switch, switch.ties)),
-            _difference(chain, plan, switch.rival.plan) if switch.rival else "",
+            difference_text(chain, plan, switch.rival.plan) if switch.rival else "",
         ]
         for switch in found.switches
     ]

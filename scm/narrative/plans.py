@@ -53,15 +53,36 @@ def plan_table(
     if takes_time:
         columns["Ready"] = list(map(ready_text, measures))
         columns[FROM_THEN_ON] = [change_of(chain, item.saves_once_ready, effect.risk).size for item in items]
-    remarks = [
-        ". ".join(filter(None, ["Required" * (item.name in (pinned or ())), item_remark(chain, item)]))
-        for item in items
-    ]
-    return ResultTable.of(columns | ({"Remark": remarks} if any(remarks) else {}))
+    return ResultTable.of(columns | _remarks(chain, items, pinned or {}))
 
 
 def short_plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) -> ResultTable:
     return plan_table(chain, effect, pinned, is_short=True)
+
+
+def funded_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) -> ResultTable:
+    """For a reader who has only the note: each option, its cost, when it is ready and what it buys."""
+    items, objective = effect.items, chain.objective
+    measures = [chain.measure_by_name.get(item.name) for item in items]
+    buys = f"{'Saves' if objective.in_money else 'Removes'} {objective.unit.per_period}".strip()
+    if not chain.stop and any(measure and measure.ready_months for measure in measures):
+        buys += ", once ready"
+    savings = [item.returns if chain.stop else item.saves_once_ready for item in items]
+    columns: dict[str, Sequence[Entry]] = {
+        "Option": [option_text(chain, item.name, item.state) for item in items],
+        "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(item.cost, chain.money) for item in items],
+        "Ready": list(map(ready_text, measures)),
+        buys: [change_of(chain, max(0, saving), effect.risk).size for saving in savings],
+    }
+    return ResultTable.of(columns | _remarks(chain, items, pinned))
+
+
+def _remarks(chain: SupplyChain, items: Sequence[Item], pinned: Mapping[str, str]) -> dict[str, Sequence[Entry]]:
+    """A column, if any option has a remark."""
+    remarks = [
+        ". ".join(filter(None, ["Required" if item.name in pinned else "", item_remark(chain, item)])) for item in items
+    ]
+    return {"Remark": remarks} if any(remarks) else {}
 
 
 def _in_words(chain: SupplyChain, item: Item) -> tuple[str, str]:

@@ -29,9 +29,9 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     if not (first := first_short(before)):
         return f"{start}, {'no target runs' if chain.further_targets else f'{chain.target} does not run'} short."
     worst, *others = by_harm(before)
-    lost = f"runs short {_when(before[worst])}, and {_lost(before[worst])}"
+    lost = f"runs short {when_short(before[worst])}, and {_lost(before[worst])}"
     if first != worst:
-        text = f"{start}, {first} runs short first, {_when(before[first])}. {worst} loses most: it {lost}."
+        text = f"{start}, {first} runs short first, {when_short(before[first])}. {worst} loses most: it {lost}."
     else:
         text = f"{start}, {worst} {lost}."
     if unnamed := [name for name in others if name != first]:
@@ -43,7 +43,7 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
     if others and losses[0] != losses[1]:
         text += f", while the loss for all targets goes from {losses[0]} to {losses[1]}"
     if (still_first := first_short(after)) and still_first != worst:
-        text += f". The first to run short is then {still_first}, {_when(after[still_first])}"
+        text += f". The first to run short is then {still_first}, {when_short(after[still_first])}"
     return f"{text}."
 
 
@@ -60,7 +60,7 @@ def _day(day: float) -> str:
     return significant(day, 4 if day >= 1000 else 3)
 
 
-def _when(shortage: Shortage) -> str:
+def when_short(shortage: Shortage) -> str:
     when = f"on day {_day(shortage.first_day)}" if shortage.first_day else "at once"
     return f"{when} at worst" if shortage.worst_days_short else when
 
@@ -92,14 +92,21 @@ def stop_note(chain: SupplyChain, scenario: Scenario) -> str:
         notes.append(
             "Some hits or impacts are chances, so what is lost is an average over the ways that they can fall."
         )
-    if late := [m.ready_months for m in chain.measures if m.ready_months and m.name in scenario.forced]:
-        notes.append(
-            "These figures assume that everything in the plan is in place before the stop begins. "
-            f"Putting it all in place takes {months_text(max(late))}."
-        )
+    if readiness := readiness_text(chain, scenario):
+        notes.append(readiness)
     if scenario.shocks:
         notes.append("A shock has been going on for long, so the stocks that it drains are empty when the stop begins.")
     return " ".join(notes)
+
+
+def readiness_text(chain: SupplyChain, scenario: Scenario) -> str:
+    late = [m.ready_months for m in chain.measures if m.ready_months and m.name in scenario.forced]
+    if not late:
+        return ""
+    return (
+        "These figures assume that everything in the plan is in place before the stop begins. "
+        f"Putting it all in place takes {months_text(max(late))}."
+    )
 
 
 def _amount(chain: SupplyChain, loss: float | None) -> Money | None:
@@ -115,7 +122,7 @@ def stop_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     before, after = with_and_without(chain, scenario)
     columns: dict[str, Sequence[Entry]] = {"Target": list(before)}
     for found, case in ((before, ", no action"), (after, ", with the plan")) if scenario.plan else ((before, ""),):
-        columns[f"Runs short{case}"] = ["never" if one.first_day is None else _when(one) for one in found.values()]
+        columns[f"Runs short{case}"] = ["never" if one.first_day is None else when_short(one) for one in found.values()]
         columns[f"Supply lost{case}"] = [_days_lost(one) for one in found.values()]
         if chain.objective.in_money:
             columns[f"Loss{case}"] = [_amount(chain, one.loss) for one in found.values()]
@@ -129,7 +136,7 @@ def stops_table(chain: SupplyChain, scenarios: Sequence[Scenario]) -> ResultTabl
         first = first_short(found)
         days = sum(one.days_short for one in found.values())
         return [
-            _when(found[first]) if first else "never",
+            when_short(found[first]) if first else "never",
             _amount(chain, loss_of(found)) if chain.objective.in_money else days,
         ]
 

@@ -1,7 +1,7 @@
-"""The parts of a briefing that take time. Each is made if it fits in the time that is left."""
+"""The parts of a note or a briefing that take time. Each is made if it fits in the time that is left."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,9 @@ from scm.analysis.runners_up import runners_up
 from scm.analysis.sensitivity import tornado
 from scm.analysis.stops import contenders
 from scm.analysis.switching import switching_values
-from scm.analysis.uncertainty import robustness
+from scm.analysis.turning_points import turning_points
+from scm.analysis.uncertainty import Robustness, robustness
+from scm.analysis.unfunded import unfunded
 from scm.charts.bad_years import exceedance_chart
 from scm.charts.comparisons import scenarios_chart
 from scm.charts.funding import funding_chart
@@ -24,11 +26,11 @@ from scm.charts.stops import timeline_chart
 from scm.charts.theme import Chart
 from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
-from scm.model import Plan, Scenario, Stop
-from scm.model.policy import STRIKES
+from scm.model import Stop
 from scm.model.stops import under_stop
 from scm.narrative.bad_years import bad_year_text, disagreements
 from scm.narrative.business_case import switching_note, switching_table, switching_text
+from scm.narrative.featured import chosen_scenario, featured
 from scm.narrative.gains import gains_table, largest
 from scm.narrative.hazards import stress_note, stress_table
 from scm.narrative.main_findings import what_remains
@@ -36,10 +38,9 @@ from scm.narrative.methods import check_scope, check_text
 from scm.narrative.runners_up import ranking_table
 from scm.narrative.scenarios import saved_stops, scenario_table
 from scm.narrative.stop_plans import contenders_table, contenders_text
-from scm.narrative.stops import hazard_stops, stop_note, stop_table, stop_text, stops_table
+from scm.narrative.stops import stop_note, stop_table, stops_table
 from scm.narrative.uncertainty import range_text, regret_text
 from scm.narrative.weak_spots import weak_spots
-from scm.narrative.what_if import whatif_sentence
 from scm.solvers import frontier
 from scm.solvers.dispatch import read_off
 from scm.text import percent
@@ -51,32 +52,37 @@ RUNNER_UP_SECONDS, DRAW_SECONDS, OTHER_AIM_SECONDS = 10, 20, 10
 LEAST_DRAWS = 10
 # A page is for reading, and the dashboard has the rest.
 MOST_BARS, MOST_REMAINING, MOST_SWINGS = 10, 6, 6
-MOST_ON_THE_FIRST_PAGE = 4
+MOST_TARGETS = 12
 Section = dict[str, Any]
 Progress = Callable[[float], None]
+Maker = Callable[[Answer, Clock], Section | None]
 
 
-def further_sections(answer: Answer, clock: Clock, progress: Progress) -> Section:
-    """The template's values, with `left_out` naming what there was no time for."""
+def further_sections(answer: Answer, wanted: Mapping[str, Maker], clock: Clock, progress: Progress) -> Section:
+    """What the sections found, and the cross-check. `left_out` names what there was no time for."""
     found: Section = {"left_out": []}
     # pgmpy takes seconds to import and cannot be interrupted, so it works beside us.
     checker = Worker("scm.inference:cross_check", answer.chain, answer.scenario.forced)
     try:
-        sections = _sections_for(answer)
+        sections = _sections_for(answer, wanted)
         for number, (title, make) in enumerate(sections.items()):
             section = None
-            with contextlib.suppress(TimeLimitError), clock.attempt():
+            # Those of the summary come first, and none of them may take all the time.
+            own = clock.share(0.5) if title in IN_THE_SUMMARY else clock
+            with contextlib.suppress(TimeLimitError), own.attempt():
                 checkpoint()
-                section = make(answer, clock)
-            found |= section or {}
-            found["left_out"] += [title] if section is None else []
+                section = make(answer, own)
+            if section is None:
+                found["left_out"].append(title)
+            else:
+                found |= section
             progress((number + 1) / (len(sections) + 1))
         return found | _cross_check(answer, checker, clock)
     finally:
         checker.stop()
 
 
-def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section | None]]:
+def _sections_for(answer: Answer, wanted: Mapping[str, Maker]) -> dict[str, Maker]:
     """Without those that this model has nothing for, which would otherwise be named as left out."""
     needs: dict[object, object] = {
         _both_aims: _featured_stop(answer) and answer.has_options,
@@ -86,12 +92,14 @@ def _sections_for(answer: Answer) -> dict[str, Callable[[Answer, Clock], Section
         _stress: answer.chain.hazards,
         _measures: answer.chain.measures,
         _featured: answer.featured or answer.chain.stop or answer.chain.hazards or saved_stops(answer.chain),
+        _turning_points: answer.has_options and answer.frontier.exact,
+        _stop_in_full: answer.chain.timed,
         _bad_years: answer.chain.timed,
         _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
     }
     if answer.chain.stop:
         needs |= dict.fromkeys(ABOUT_THE_AVERAGE_YEAR, False)
-    return {title: make for title, make in SECTIONS.items() if needs.get(make, True)}
+    return {title: make for title, make in wanted.items() if needs.get(make, True)}
 
 
 def _cross_check(answer: Answer, checker: Worker, clock: Clock) -> Section:
@@ -129,18 +137,10 @@ def _measures(answer: Answer, clock: Clock) -> Section:
     return {"measures": _if_several(measures_chart(answer.chain, answer.constraints.shocks, answer.solution.plan))}
 
 
-def _featured_scenario(answer: Answer) -> Scenario | None:
-    """The stop that the plan is for, or else the analyst's choice, the last saved stop or the worst hazard."""
-    if answer.chain.stop:
-        return Scenario(stop=answer.chain.stop)
-    saved = saved_stops(answer.chain)
-    return answer.featured or (saved[-1] if saved else _worst_hazard(answer))
-
-
 def _featured_stop(answer: Answer) -> Stop | None:
-    """If the scenario is a stop with no shocks of its own, so that plans for it meet the answer's conditions."""
-    chosen = _featured_scenario(answer) if answer.chain.objective.in_days else None
-    return chosen.stop if chosen and not chosen.shocks else None
+    """If the scenario is a stop under the answer's own shocks, so that plans for it meet the answer's conditions."""
+    chosen = chosen_scenario(answer) if answer.chain.objective.in_days else None
+    return chosen.stop if chosen and chosen.shocks == answer.constraints.shocks else None
 
 
 def _both_aims(answer: Answer, clock: Clock) -> Section:
@@ -157,32 +157,28 @@ def _both_aims(answer: Answer, clock: Clock) -> Section:
 
 
 def _featured(answer: Answer, clock: Clock) -> Section:
-    """With the recommended plan."""
-    chain, plan = answer.chain, answer.solution.plan
-    stops = [replace(s, plan=plan.without(*s.shocks)) for s in saved_stops(chain)]
-    if not (chosen := _featured_scenario(answer)):
-        return {}
-    shocks = answer.constraints.shocks | chosen.shocks
-    chosen = replace(chosen, plan=plan.without(*shocks), shocks=shocks)
-    if not chosen.stop:
-        return {"featured": whatif_sentence(chain, chosen)}
-    return {
-        "featured": f"{stop_text(chain, chosen)} {stop_note(chain, chosen)}".strip(),
-        "timeline": timeline_chart(chain, chosen),
-        "stops": stops_table(chain, stops),
-        **({"each_target": stop_table(chain, chosen)} if 1 < len(chain.targets) <= MOST_ON_THE_FIRST_PAGE else {}),
-    }
+    chosen = chosen_scenario(answer)
+    return {"featured": featured(answer, chosen)} if chosen else {}
 
 
-def _worst_hazard(answer: Answer) -> Scenario | None:
-    chain, shocks = answer.chain, answer.constraints.shocks
-    if chain.timed:
-        return next(iter(hazard_stops(chain, answer.solution.plan, shocks)), None)
-    hazards = [
-        entry for entry in all_causes(chain, shocks) if entry.name in chain.hazard_by_name.keys() - shocks.keys()
-    ]
-    worst = max(hazards, key=lambda entry: entry.risk_if_disrupted, default=None)
-    return Scenario(shocks=Plan({worst.name: STRIKES})) if worst else None
+def _unfunded(answer: Answer, clock: Clock) -> Section:
+    return {"unfunded": unfunded(answer)}
+
+
+def _turning_points(answer: Answer, clock: Clock) -> Section:
+    return {"turning_points": turning_points(answer)}
+
+
+def _stop_in_full(answer: Answer, clock: Clock) -> Section:
+    """The featured stop with the recommended plan, and every saved stop with its own."""
+    chain, chosen = answer.chain, chosen_scenario(answer)
+    found: Section = {"stops": stops_table(chain, saved_stops(chain))}
+    if chosen and chosen.stop:
+        scenario = featured(answer, chosen).scenario
+        found |= {"timeline": timeline_chart(chain, scenario), "stop_note": stop_note(chain, scenario)}
+        if 1 < len(chain.targets) <= MOST_TARGETS:
+            found["each_target"] = stop_table(chain, scenario)
+    return found
 
 
 def _bad_years(answer: Answer, clock: Clock) -> Section | None:
@@ -247,12 +243,26 @@ def _runners_up(answer: Answer, clock: Clock) -> Section:
     return {"ranking": ranking_table(answer.chain, ranking), "ranking_proven": ranking.proven}
 
 
-def _draws(answer: Answer, clock: Clock) -> Section | None:
-    chain, plan, constraints = answer.chain, answer.solution.plan, answer.constraints
-    budgets = [answer.budget]
-    spread = robustness(chain, answer.budget, plan, constraints, budgets, seconds=min(DRAW_SECONDS, clock.left * 0.8))
-    if len(spread.regrets) < LEAST_DRAWS:
-        return None
+def trials(answer: Answer, clock: Clock, progress: Progress) -> Section | None:
+    """They go on past their usual time until there are enough. None means that the clock ran out first."""
+    with contextlib.suppress(TimeLimitError), clock.attempt():
+        checkpoint()
+        spread = robustness(
+            answer.chain,
+            answer.budget,
+            answer.solution.plan,
+            answer.constraints,
+            [answer.budget],
+            seconds=min(DRAW_SECONDS, clock.left * 0.8),
+            progress=progress,
+            required=LEAST_DRAWS,
+        )
+        return _trial_texts(answer, spread)
+    return None
+
+
+def _trial_texts(answer: Answer, spread: Robustness) -> Section:
+    chain = answer.chain
     reach = range_text(chain, spread, answer.budget)
     # "Within so much of the best" alone can sound safer than it is.
     often = f"It is itself the best{'' if spread.proven else ' found'} in {percent(spread.share_best)} of them."
@@ -265,9 +275,15 @@ def _draws(answer: Answer, clock: Clock) -> Section | None:
     }
 
 
-SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
-    "who gains": _gains,
+IN_THE_SUMMARY: dict[str, Maker] = {
     "the scenario": _featured,
+    "what is not funded": _unfunded,
+    "which figures could change the advice": _turning_points,
+}
+SECTIONS: dict[str, Maker] = {
+    **IN_THE_SUMMARY,
+    "who gains": _gains,
+    "the stop day by day": _stop_in_full,
     "the best plans for the stop and for the average year": _both_aims,
     "the stress table": _stress,
     "what causes the risk": _why,
@@ -280,6 +296,5 @@ SECTIONS: dict[str, Callable[[Answer, Clock], Section | None]] = {
     "the bad year": _bad_years,
     "the switching values": _switching,
     "the runner-up plans": _runners_up,
-    "whether the plan stays good if the figures are off": _draws,
 }
-ABOUT_THE_AVERAGE_YEAR = (_why, _measures, _remaining, _scenarios, _tornado, _bad_years, _switching, _draws)
+ABOUT_THE_AVERAGE_YEAR = (_why, _measures, _remaining, _scenarios, _tornado, _bad_years, _switching)

@@ -18,7 +18,8 @@ from scm.text import plain_number
 class View:
     """Without a budget, the page chooses one. `whatif` holds the toggles of the What-if page.
 
-    `topic` is the open tab of the Insights page, unless that is the first.
+    `topic` is the open tab of the Insights page, unless that is the first. The `title` of the note and the briefing is
+    not in the address.
     """
 
     budget: float | None = None
@@ -26,6 +27,7 @@ class View:
     constraints: Constraints = field(default_factory=Constraints)
     stop: Stop | None = None
     topic: str = ""
+    title: str = ""
 
     def renamed(self, names: Mapping[str, str]) -> "View":
         def plan(old: Plan) -> Plan:
@@ -54,9 +56,8 @@ class View:
         problems += [f"{name} is no longer ruled out." for name in self.constraints.excluded if name not in excluded]
         whatif = Scenario(plan=valid(self.whatif.plan, paid=True).without(*shocks), shocks=shocks)
         unfit = problems_of(chain, self.stop) if self.stop else []
-        view = View(
-            self.budget, whatif, Constraints(assumed, pinned, excluded), None if unfit else self.stop, self.topic
-        )
+        constraints = Constraints(assumed, pinned, excluded)
+        view = replace(self, whatif=whatif, constraints=constraints, stop=None if unfit else self.stop)
         return view, list(dict.fromkeys([*problems, *unfit]))
 
 

@@ -1,4 +1,4 @@
-"""The briefing and the Excel results. The briefing takes seconds, so a job makes it and then sends it."""
+"""The note, the briefing and the Excel results. A document takes seconds, so a job makes it and then sends it."""
 
 from dataclasses import replace
 
@@ -7,43 +7,41 @@ import streamlit as st
 from scm.analysis.answer import Answer
 from scm.formats.files import file_stem
 from scm.model import Scenario
-from scm.narrative.actions import stop_clause
-from scm.narrative.scenarios import scenario_problems
+from scm.narrative.featured import on_offer
 from scm.report.spreadsheets import results_workbook
 from scm.solvers import Options
 from scm.ui.tab.session import session
 from scm.ui.views.assumed import unapplied
 from scm.ui.widgets.display import say
-from scm.ui.widgets.inputs import remembered
+from scm.ui.widgets.inputs import remembered, tied
 from scm.ui.work import page_side
 
+NOTE_HINT = "Two pages in Word, to edit and send. It shows the stop or the shocks that are set on the What-if page."
+BRIEFING_HINT = "The full record: one HTML file with the note's content, every chart, the trials and the model."
 
-def _title_and_scenario() -> tuple[str, Scenario | None]:
+
+def _title_and_scenario() -> Scenario | None:
+    """Each widget's key names the model, or the browser would carry its entry over to the next."""
     tab = session()
-    chain, stop = tab.chain, tab.view.stop
-    offered = {f"If {stop_clause(chain, stop)}": Scenario(stop=stop)} if stop else {}
-    offered |= {
-        s.name: s for s in reversed(chain.scenarios) if (s.stop or s.shocks) and not scenario_problems(chain, s)
-    }
-    choices: dict[str, Scenario | None] = {**offered, "The worst hazard" if chain.hazards else "None": None}
-    with st.popover("Its title and scenario", icon=":material/edit:"):
-        title = st.text_input(
-            "Title of the briefing", placeholder=chain.name, autocomplete="off", **remembered("title", "")
-        )
-        key = f"featured-{next(iter(choices))}"
-        name = st.selectbox("Scenario on its first page", **remembered(key, next(iter(choices)), choices))
-        if not offered:
-            say("To offer another, set it up on the What-if page first.", "muted")
-    return (title or "").strip(), choices[name]
+    choices = on_offer(tab.chain, replace(tab.view.whatif, stop=tab.view.stop))
+    with st.popover("Title and scenario", icon=":material/edit:"):
+        title = tied(f"title-{tab.model_id}", tab.view.title, lambda text: tab.change_view(title=text))
+        st.text_input("Title of the note and the briefing", placeholder=tab.chain.name, autocomplete="off", **title)
+        chosen = None
+        if first := next(iter(choices), None):
+            key = f"featured-{tab.model_id}-{first}"
+            chosen = choices[st.selectbox("Scenario that they show", **remembered(key, first, choices))]
+        say("To show another scenario, set a stop or a shock on the What-if page.", "muted")
+    return chosen
 
 
 def show(answer: Answer, options: Options) -> None:
     tab, stem = session(), file_stem(answer.chain.name)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        hint = "One HTML file with the recommendation, the charts and the model. It opens offline and prints to A4."
-        asked = st.button("Download the briefing", icon=":material/description:", type="primary", help=hint)
-        title, featured = _title_and_scenario()
-        answer = replace(answer, warnings=unapplied(), title=title, featured=featured)
+        wants_note = st.button("Download the note", icon=":material/description:", type="primary", help=NOTE_HINT)
+        wants_briefing = st.button("Download the briefing", help=BRIEFING_HINT)
+        featured = _title_and_scenario()
+        answer = replace(answer, warnings=unapplied(), title=tab.view.title.strip(), featured=featured)
         st.download_button(
             "Results in Excel",
             lambda: results_workbook(answer),
@@ -51,15 +49,21 @@ def show(answer: Answer, options: Options) -> None:
             on_click="ignore",
             icon=":material/table:",
         )
-    solution = answer.solution
-    key = answer.warnings, answer.chain, answer.budget, answer.constraints, solution.plan, solution.optimal
-    wanted = (*key, options, title, featured)
-    if not asked and tab.memory.get("briefing") != wanted:
-        tab.memory.pop("briefing", None)
+    _write("note", wants_note, f"{stem}-note.docx", answer)
+    _write("briefing", wants_briefing, f"{stem}-briefing.html", answer, options)
+
+
+def _write(document: str, is_asked: bool, file_name: str, answer: Answer, *settings: Options) -> None:
+    """A document that is under way is dropped if the answer changes."""
+    tab, solution = session(), answer.solution
+    inputs = answer.chain, answer.budget, answer.constraints, answer.warnings, answer.title, answer.featured
+    wanted = (*inputs, solution.plan, solution.optimal, *settings)
+    if not is_asked and tab.memory.get(document) != wanted:
+        tab.memory.pop(document, None)
         return
-    tab.memory["briefing"] = wanted
-    job = page_side.request(wanted, "briefing", answer, options)
-    page_side.progress(job, "briefing", "Writing the briefing")
+    tab.memory[document] = wanted
+    job = page_side.request(wanted, document, answer, *settings)
+    page_side.progress(job, document, f"Writing the {document}")
     if job.value:
-        del tab.memory["briefing"]
-        tab.send(f"{stem}-briefing.html", job.value)
+        del tab.memory[document]
+        tab.send(file_name, job.value)

@@ -202,6 +202,6 @@ def scenarios(shown: Scenario) -> None:
             table(scenario_table(chain))
         elif not chain.scenarios:
             say(
-                "No scenarios yet. Keep a what-if under a name to compare it with others, here and in the briefing.",
+                "No scenarios yet. Keep a what-if under a name to compare it with others, and to show it in the note.",
                 "muted",
             )

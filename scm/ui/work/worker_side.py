@@ -7,6 +7,7 @@ from scm import solvers
 from scm.analysis import bad_years as years
 from scm.analysis import runners_up as ranking
 from scm.analysis import switching, uncertainty
+from scm.analysis.answer import Answer
 from scm.errors import RippleError
 from scm.inference import cross_check
 from scm.report.briefing import briefing as write_briefing
@@ -14,6 +15,8 @@ from scm.worker import publish, take
 
 report = partial(publish, "progress")
 IDLE_SECONDS = 60
+# A document is made behind a progress bar that can be cancelled, so it has far longer than a search.
+DOCUMENT_SECONDS = 600
 
 solve = solvers.solve
 frontier = partial(solvers.frontier, progress=report)
@@ -21,7 +24,14 @@ runners_up = partial(ranking.runners_up, progress=report)
 robustness = partial(uncertainty.robustness, progress=report)
 bad_years = partial(years.bad_years, progress=report)
 switching_values = partial(switching.switching_values, progress=report)
-briefing = partial(write_briefing, progress=report)
+briefing = partial(write_briefing, seconds=DOCUMENT_SECONDS, progress=report, waits_for_trials=True)
+
+
+def note(answer: Answer) -> bytes:
+    # Every job imports this module, and only this one needs python-docx.
+    from scm.report.note import note as write_note
+
+    return write_note(answer, DOCUMENT_SECONDS, report)
 
 
 def check_plans() -> None:
