@@ -1,32 +1,50 @@
 """What a model takes for granted, and the figures that could change the advice."""
 
 from scm.analysis.answer import Answer
-from scm.analysis.turning_points import STOP_LENGTH, TurningPoint, TurningPoints
+from scm.analysis.turning_points import FAR, NEAR, STOP_LENGTH, TurningPoint, TurningPoints, cost_overrun
 from scm.inference import Varied
 from scm.model import SupplyChain
 from scm.narrative.business_case import difference_text
 from scm.narrative.net_benefit import period_text
-from scm.narrative.quantities import change_of
+from scm.narrative.outcome_text import reaching
+from scm.narrative.quantities import NEGLIGIBLE, change_of, risk_at, told_apart
 from scm.narrative.sensitivity import figure_label, figure_value
+from scm.solvers import Point
 from scm.text import counted, days_text, quoted
 
 FEWEST_ASSUMPTIONS, MOST_ASSUMPTIONS = 2, 3
+# For each factor: a figure that is divided by it, and one that is multiplied.
+OFF_BY = {NEAR: ("half", "twice"), FAR: ("a fifth of", "five times")}
 
 
 def deciding_assumptions(answer: Answer, turns: TurningPoints | None) -> list[str]:
     """The figures at which the best plan changes. If there are few, what the model takes for granted follows."""
-    found = turns.found[:MOST_ASSUMPTIONS] if turns else []
-    lines = [_turning_text(answer, point) for point in found]
-    if turns and turns.tried and not found:
+    lines = [_turning_text(answer, point) for point in turns.found] if turns else []
+    if overrun := cost_overrun(answer):
+        lines.insert(min(len(lines), MOST_ASSUMPTIONS - 1), _overrun_text(answer, *overrun))
+    if turns and turns.tried and not turns.found:
         lines.append(_steady_text(answer.chain, turns))
-    granted = taken_for_granted(answer.chain)[: MOST_ASSUMPTIONS - len(lines)]
-    return lines + granted if len(lines) < FEWEST_ASSUMPTIONS else lines
+    if len(lines) < FEWEST_ASSUMPTIONS:
+        lines += taken_for_granted(answer.chain)[: FEWEST_ASSUMPTIONS - len(lines)]
+    return lines[:MOST_ASSUMPTIONS]
 
 
 def turning_caveat(turns: TurningPoints | None) -> str:
-    if not turns or not turns.found:
-        return ""
-    return "Another plan would be better if a single figure were off by a factor of two: see the assumptions below."
+    """To stand beside the recommendation, if it takes little to change it."""
+    if turns and any(point.given / NEAR <= point.moved <= point.given * NEAR for point in turns.found):
+        return f"The advice could change if one figure is off by a factor of {NEAR}. The assumptions below say which."
+    return ""
+
+
+def _overrun_text(answer: Answer, rise: int, instead: Point) -> str:
+    chain = answer.chain
+    # The last options of the best plan that fits can buy next to nothing, and naming them would mislead.
+    instead = answer.frontier.cheapest_for(instead.risk * (1 + NEGLIGIBLE)) or instead
+    outcome = told_apart(risk_at(chain, instead), risk_at(chain, answer.solution.point))[0]
+    return (
+        f"Costs: if they are all {rise}% higher, the plan no longer fits the budget. One that fits "
+        f"{difference_text(chain, answer.solution.plan, instead.plan)}. It leaves {reaching(chain, outcome)}."
+    )
 
 
 def _label(chain: SupplyChain, figure: Varied) -> str:
@@ -39,22 +57,23 @@ def _turning_text(answer: Answer, point: TurningPoint) -> str:
         days_text(value) if point.of == STOP_LENGTH else figure_value(chain, point.of, value)
         for value in (point.given, point.moved)
     )
-    value = {point.given / 2: "half that", point.given * 2: "twice that"}.get(point.moved, moved)
+    for factor, (less, more) in OFF_BY.items():
+        moved = {point.given / factor: f"{less} that", point.given * factor: f"{more} that"}.get(point.moved, moved)
     gain = f"{change_of(point.world, point.gain).size} {objective.unit.per_period}".strip()
     return (
-        f"{_label(chain, point.of)}: taken as {given}. At {value}, a better plan "
+        f"{_label(chain, point.of)}: taken as {given}. At {moved}, a better plan "
         f"{difference_text(chain, answer.solution.plan, point.rival)}. Its {objective.noun} is lower by {gain}."
     )
 
 
 def _steady_text(chain: SupplyChain, turns: TurningPoints) -> str:
     verdict = "No plan does noticeably better" if turns.proven else "No noticeably better plan was found"
-    first = _label(chain, turns.tried[0])
+    first, off = _label(chain, turns.tried[0]), f"is off by a factor of {turns.factor} either way"
     if len(turns.tried) == 1:
-        return f"{first}: {verdict.lower()} at half or twice the figure given."
+        return f"{first}: {verdict.lower()} if it {off}."
     return (
-        f"{verdict} if any one of the {counted(len(turns.tried), 'figure')} that matter most is halved or doubled. "
-        f"Check {quoted(first)} first."
+        f"{verdict} if any one of the {counted(len(turns.tried), 'figure')} that matter most {off}. "
+        f"Check this one first: {quoted(first)}."
     )
 
 

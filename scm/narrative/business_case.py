@@ -77,7 +77,7 @@ def budgets_table(answer: Answer) -> ResultTable:
     candidates = {
         ROLES[Role.THE_PLAN]: answer.solution.point,
         ROLES[Role.NOTHING]: Point(0, answer.baseline.risk, Plan(), answer.baseline.outcome.interval),
-        f"{best} for half the budget": frontier.at(max(answer.budget / 2, frontier.points.costs[0])),
+        f"{best} for half the cost": frontier.at(max(answer.solution.cost / 2, frontier.points.costs[0])),
         f"{best} at any budget": frontier.points[-1],
     }
     distinct: dict[Plan, tuple[str, Point]] = {}

@@ -60,7 +60,7 @@ def short_plan_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, st
     return plan_table(chain, effect, pinned, is_short=True)
 
 
-def funded_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) -> ResultTable:
+def funded_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str], explains: bool) -> ResultTable:
     """For a reader who has only the note: each option, its cost, when it is ready and what it buys."""
     items, objective = effect.items, chain.objective
     measures = [chain.measure_by_name.get(item.name) for item in items]
@@ -74,6 +74,8 @@ def funded_table(chain: SupplyChain, effect: Effect, pinned: Mapping[str, str]) 
         "Ready": list(map(ready_text, measures)),
         buys: [change_of(chain, max(0, saving), effect.risk).size for saving in savings],
     }
+    if explains and any(measures):
+        columns["What it does"] = [_in_words(chain, item)[1] for item in items]
     return ResultTable.of(columns | _remarks(chain, items, pinned))
 
 

@@ -9,6 +9,7 @@ from scm.narrative.actions import option_text
 from scm.narrative.quantities import Money, change_of
 from scm.narrative.tables import Entry, ResultTable
 from scm.text import listing
+from scm.tolerances import SAME_RISK
 
 
 def unfunded_table(answer: Answer, found: Sequence[Unfunded], most: int) -> ResultTable:
@@ -31,7 +32,8 @@ def _reason(answer: Answer, option: Unfunded) -> str:
     objective = answer.chain.objective
     change = change_of(answer.chain, option.removes, answer.solution.risk)
     if change.is_negligible or option.removes < 0:
-        return "It adds nothing to this plan." if answer.solution.plan else "On its own, it does not help."
+        gain = "next to nothing" if option.removes > SAME_RISK else "nothing"
+        return f"It adds {gain} to this plan." if answer.solution.plan else f"On its own, it buys {gain}."
     verb = "save" if objective.in_money else "remove"
     would = f"It would {verb} {change.size} {objective.unit.per_period}".strip()
     if option.cost > spendable(answer.budget):

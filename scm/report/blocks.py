@@ -1,5 +1,6 @@
 """What a summary is made of, and the room that each part takes on an A4 page of the note. Lengths are in points."""
 
+import itertools
 import math
 import unicodedata
 from collections.abc import Sequence
@@ -12,17 +13,8 @@ from scm.narrative.tables import ResultTable
 
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 595.3, 841.9, 48
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
-SIZES = {
-    "title": 18,
-    "heading": 12,
-    "lead": 11.5,
-    "plain": 9.5,
-    "point": 9.5,
-    "caveat": 9.5,
-    "alarm": 9.5,
-    "muted": 8.5,
-}
-TABLE_SIZE, FIGURE_SIZE, CURVE_HEIGHT = 8.5, 13, 160
+SIZES = {"title": 18, "heading": 12, "lead": 12, "plain": 10, "point": 10, "caveat": 10, "alarm": 10, "muted": 8.5}
+TABLE_SIZE, FIGURE_SIZE, CURVE_HEIGHT = 8.5, 13, 175
 # Around a paragraph, and on each side of a cell's text.
 ABOVE_HEADING, GAP, INDENT, CELL_SIDE, CELL_TOP = 9, 4, 18, 5.4, 1.5
 LINE_SPACING = 1.16
@@ -68,7 +60,7 @@ class Table:
     @cached_property
     def rows(self) -> list[Sequence[str]]:
         """The header comes first."""
-        return [self.table.header, *self.table.texts()]
+        return [self.table.header, *self.table.plain_texts()]
 
     @property
     def texts(self) -> list[str]:
@@ -76,12 +68,13 @@ class Table:
 
     @cached_property
     def widths(self) -> list[float]:
-        """Each column has room for its longest word. What is left goes to those with the longest entries."""
+        """Each column has room for its longest word or figure. The rest goes to those with the longest entries."""
         least, wanted = [], []
-        for heading, *entries in zip(*self.rows, strict=True):
-            word = max(_width(word, TABLE_SIZE) for text in (heading, *entries) for word in text.split(" "))
-            least.append(min(1.1 * word + 2 * CELL_SIDE, WIDTH / len(self.table.header)))
-            wanted.append(max(_width(text, TABLE_SIZE) for text in (heading[: len(heading) // 2], *entries)) + 1)
+        for (heading, *entries), is_figure in zip(zip(*self.rows, strict=True), self.table.numeric, strict=True):
+            unbroken = [*heading.split(), *(entries if is_figure else " ".join(entries).split())]
+            longest = max(_width(text, TABLE_SIZE) for text in unbroken)
+            least.append(min(1.1 * longest + 2 * CELL_SIDE, WIDTH / len(self.table.header)))
+            wanted.append(max(_width(text, TABLE_SIZE) for text in (heading[: len(heading) // 2], *entries)) ** 0.8)
         spare = WIDTH - sum(least)
         return [own + spare * want / sum(wanted) for own, want in zip(least, wanted, strict=True)]
 
@@ -108,12 +101,17 @@ def word_count(blocks: Sequence[Block]) -> int:
     return sum(len(text.split()) for block in blocks for text in block.texts)
 
 
+def introduces(block: Block, following: Block | None) -> bool:
+    """Then the two stay on one page."""
+    return block.kind == "heading" or (block.kind == "plain" and isinstance(following, Table | Curve))
+
+
 def page_count(blocks: Sequence[Block]) -> int:
-    """It errs on the high side. No block is split, and a heading stays with what follows it."""
+    """It errs on the high side, and splits no block."""
     pages, used, waiting = 1, 0.0, 0.0
-    for block in blocks:
+    for block, following in itertools.zip_longest(blocks, blocks[1:]):
         waiting += block.height
-        if block.kind == "heading":
+        if introduces(block, following):
             continue
         if used + waiting > HEIGHT:
             pages, used = pages + math.ceil(waiting / HEIGHT), 0

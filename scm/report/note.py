@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import itertools
 import re
 
 import docx
@@ -52,10 +53,12 @@ def note(answer: Answer, seconds: float = TIME_LIMIT, progress: Progress = lambd
 
 def as_word(summary: Summary) -> bytes:
     document = _empty_document(_clean(summary.title))
-    for block in (Text(summary.title, "title"), *summary.blocks):
+    document.add_paragraph(_clean(summary.title), "Title")
+    for block, following in itertools.zip_longest(summary.blocks, summary.blocks[1:]):
         match block:
             case Text():
-                document.add_paragraph(_clean(block.text), STYLES[block.kind][0])
+                paragraph = document.add_paragraph(_clean(block.text), STYLES[block.kind][0])
+                paragraph.paragraph_format.keep_with_next = blocks.introduces(block, following)
             case Cards():
                 _add_cards(document, block)
             case Table():
@@ -85,8 +88,7 @@ def _empty_document(title: str) -> Document:
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Pt(blocks.MARGIN)
     for kind, (name, colour, is_bold) in STYLES.items():
         _paragraph_style(document, name, blocks.SIZES[kind], colour, is_bold, blocks.GAP, kind == "caveat")
-    heading = document.styles["Heading 1"].paragraph_format
-    heading.space_before, heading.space_after, heading.keep_with_next = Pt(blocks.ABOVE_HEADING), Pt(0), True
+    document.styles["Heading 1"].paragraph_format.space_before = Pt(blocks.ABOVE_HEADING)
     _paragraph_style(document, CELL, blocks.TABLE_SIZE, theme.INK, False, blocks.CELL_TOP)
     _paragraph_style(document, HEADER_CELL, blocks.TABLE_SIZE, theme.INK, True, blocks.CELL_TOP)
     _paragraph_style(document, FIGURE_CELL, blocks.FIGURE_SIZE, theme.INK, True, blocks.CELL_TOP)

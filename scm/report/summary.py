@@ -21,7 +21,7 @@ from scm.report.blocks import Block, Cards, Curve, Table, Text, page_count, word
 from scm.report.sections import IN_THE_SUMMARY, Section
 from scm.text import counted, listing, shortened
 
-# The chart's labels and the page numbers take the note from here to at most 900 words.
+# The chart's labels take the note from here to at most 900 words.
 MOST_PAGES, MOST_WORDS = 2, 860
 DISAGREES = "An independent calculation DISAGREES with these figures. Do not rely on them."
 IN_THE_BRIEFING = "The briefing and the Excel results list the whole plan."
@@ -30,17 +30,20 @@ IN_THE_BRIEFING = "The briefing and the Excel results list the whole plan."
 class Detail(NamedTuple):
     """How many funded options have a row, how many more are named, and how many that are not funded have a row.
 
-    A paragraph is cut off at `letters`, and a cell at a quarter of that.
+    If it `explains`, a row says how its option works. A paragraph is cut off at `letters`, and a cell at a quarter
+    of that.
     """
 
     funded: int
     named: int
     unfunded: int
     letters: int = 2000
+    explains: bool = False
 
 
 # From the most to the least. Names go last, and text is cut only where the names are very long.
 DETAILS = (
+    Detail(20, 60, 8, explains=True),
     Detail(20, 60, 8),
     Detail(15, 60, 5),
     Detail(12, 60, 3),
@@ -126,7 +129,9 @@ def _funded(answer: Answer, detail: Detail) -> Iterator[Block]:
     chain, items = answer.chain, answer.effect.items
     # One option more takes less room as a row than as a sentence.
     count = len(items) if len(items) <= detail.funded + 1 else detail.funded
-    yield Table(funded_table(chain, replace(answer.effect, items=items[:count]), answer.constraints.pinned))
+    shown = replace(answer.effect, items=items[:count])
+    yield Text("What is funded", "heading")
+    yield Table(funded_table(chain, shown, answer.constraints.pinned, detail.explains))
     if rest := items[count:]:
         names = listing([named(chain, item.name, item.state) for item in rest], detail.named)
         cost = money(total(*(item.cost for item in rest)), chain.money)

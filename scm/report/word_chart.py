@@ -1,7 +1,5 @@
 """The curve as a native Word chart, with its numbers in a workbook inside it. python-docx has no charts of its own."""
 
-from typing import NamedTuple
-
 from docx.document import Document
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
@@ -24,30 +22,22 @@ MOST_STEPS = 150
 SHEET = "Curve"
 
 
-class Series(NamedTuple):
-    """The `column` of the workbook has its outcomes, from the row `first` on. Their costs are in column A."""
-
-    name: str
-    points: list[tuple[float, float]]
-    column: str
-    first: int
-
-
 def add_curve(document: Document, answer: Answer) -> None:
     chain, objective = answer.chain, answer.chain.objective
     top = max(budget_range(answer.frontier)[0], answer.budget * 1.03)
-    stairs = [_plotted(answer, *corner) for corner in _corners(answer, top)]
-    curve = Series("Best plan" if answer.frontier.optimal else "Best plan found", stairs, "B", 2)
     label = f"Recommended: {risks_of(answer)[1].short} for {money(answer.solution.cost, chain.money)}"
-    plan = Series(label, [_plotted(answer, answer.solution.cost, answer.solution.risk)], "C", 2 + len(stairs))
     unit = chain.money.unit if objective.in_money else "%" if objective.unit == PERCENT else ""
     across, up = _with_unit("Budget", chain.money.unit), _with_unit(objective.axis_title, unit)
-    rows = [[across, curve.name, plan.name], *stairs, *([x, None, y] for x, y in plan.points)]
+    rows: list[list[object]] = [[across, "Best plan" if answer.frontier.optimal else "Best plan found", label]]
+    for corner in _corners(answer, top):
+        rows.append([*_plotted(answer, *corner), None])
+    cost, outcome = _plotted(answer, answer.solution.cost, answer.solution.risk)
+    rows.append([cost, None, outcome])
 
     package, title = document.part.package, proof_text(chain, answer.frontier)
     numbers = Part(PackURI("/word/embeddings/curve.xlsx"), CONTENT_TYPE.SML_SHEET, write_sheets({SHEET: rows}), package)
     xml = templates().get_template("word_chart.xml")
-    drawn = xml.render(title=title, across=across, up=up, curve=curve, plan=plan, sheet=SHEET, theme=theme)
+    drawn = xml.render(title=title, across=across, up=up, rows=rows, sheet=SHEET, theme=theme)
     chart = Part(PackURI("/word/charts/chart1.xml"), CONTENT_TYPE.DML_CHART, drawn.encode(), package)
     chart.load_rel(RELATIONSHIP_TYPE.PACKAGE, numbers, "rId1")
     frame = templates().get_template("word_drawing.xml")

@@ -5,13 +5,15 @@ import subprocess
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import docx
 import pytest
 from playwright.sync_api import expect
 
+from scm.bundled import example
 from scm.model import FrozenMap, SupplyChain
 from scm.report.briefing import briefing as write_briefing
 from scm.solvers import Options
-from tests.browser.driver import chart, download, pick
+from tests.browser.driver import chart, choose, download, enter, headline, pick, press
 from tests.browser.waiting import PATIENCE_SECONDS
 from tests.chains import ruled
 from tests.worked_examples import answer_for
@@ -86,12 +88,11 @@ def test_a_briefing_with_losses_and_assumed_figures_keeps_its_caveats_on_the_fir
     assert not [tick for tick in ticks if re.search(r"\d(,\d|k$)", tick)]
     _, texts = printed(page, tmp_path)
     assert "Budget (€m)" in texts[0]
-    assert "4 entries have placeholders or a flag for review." in texts[0]
-    assert "The last words." in " ".join(texts)
+    assert "Figures of A, B, C and D are placeholders or flagged for review." in texts[0]
+    assert "The last words." in texts[0]
     # Four firms are alike and two are funded, so that pair is seldom the best.
-    assert float(re.search(r"itself the best in ([\d.]+)%", texts[0])[1]) < 50
+    assert float(re.search(r"itself the best in ([\d.]+)%", " ".join(texts))[1]) < 50
     assert "They all count as guessed" in " ".join(texts)
-    assert texts[1].startswith("The case for the money")
 
 
 def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_for_the_annex(server, visit, tmp_path):
@@ -111,5 +112,25 @@ def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_f
         assert f"Page {number} of {count}" in text
         depths = [float(word.get("yMax")) / float(sheet.get("height")) for word in sheet]
         assert number == count or max(d for d in depths if d < 0.95) > 0.55, f"page {number} is half empty"
-    for part in ("With 210 k€", "205 k€", "Budget (k€)", "9 of 10 trials", "illustrative"):
+    for part in ("With 210 k€", "205 k€", "Budget (k€)", "illustrative"):
         assert part in texts[0]
+    assert "9 of 10 trials" in " ".join(texts[:2])
+
+
+def test_the_note_shows_the_stop_of_the_what_if_page_and_keeps_its_title_with_its_model(server, visit, tmp_path):
+    page = visit(f"{server.url}/?model=hospital-supplies&budget=2000&stop=Italy&days=75")
+    label = "Title of the note and the briefing"
+    press(page, "Title and scenario")
+    enter(page, label, "R&D <b> plan")
+    page.keyboard.press("Escape")
+    note = docx.Document(download(page, page.get_by_role("button", name="Download the note"), tmp_path))
+    texts = [paragraph.text for paragraph in note.paragraphs]
+    assert texts[0] == "R&D <b> plan"
+    assert headline(page).inner_text() in texts
+    assert any(text.startswith("If Italy stops for 75 days") for text in texts)
+    for model, title in (("medical-oxygen", ""), ("hospital-supplies", "R&D <b> plan")):
+        choose(page, "Model", f"Example: {example(model).name}")
+        expect(chart(page, "network")).to_contain_text(example(model).name)
+        press(page, "Title and scenario")
+        expect(page.get_by_label(label)).to_have_value(title)
+        page.keyboard.press("Escape")

@@ -27,9 +27,7 @@ def test_the_wheel_serves_a_file_with_theme_and_examples_from_any_folder(tmp_pat
         assert {c.laddr.ip for c in process.net_connections() if c.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
         page = visit(server.url)
         expect(chart(page, "network")).to_contain_text(model["name"])
-        expect(page.get_by_role("button", name="Download the briefing")).to_have_css(
-            "background-color", "rgb(0, 114, 178)"
-        )
+        expect(page.get_by_role("button", name="Download the note")).to_have_css("background-color", "rgb(0, 114, 178)")
         expect(page.get_by_text("Confirmed by pgmpy")).to_be_visible()
         go_to(page, "What-if")
         page.get_by_role("combobox", name="Model", exact=True).click()

@@ -15,6 +15,7 @@ from scm.report.briefing import briefing
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options
 from tests.chains import diamond
+from tests.report.documents import without_slow_parts
 from tests.worked_examples import answer_for, shops
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
@@ -50,14 +51,15 @@ def test_names_are_text_in_the_briefing_and_its_model_comes_back():
     assert parse(page, "briefing.html").chain == chain
 
 
-def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing():
+def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing(monkeypatch):
+    without_slow_parts(monkeypatch)
     answer = answer_for(add_link(add_participant(diamond(), "Dye works", 1), "Dye works", "North"))
     caution = "Figures of North and Dye works are placeholders or flagged for review."
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
     assert dict(book["Summary"].values)["Caution"] == caution
     assert [row[0] for row in book["To review"].values] == ["Participant", "North", "Dye works"]
     opening, _, rest = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].partition("</section>")
-    assert "2 entries have placeholders or a flag for review. The annex lists them." in opening
+    assert caution in opening
     assert "is an illustrative 50%" in rest.partition('id="annex"')[2].partition("<script")[0]
     assert "To review" not in openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(diamond()))))
 

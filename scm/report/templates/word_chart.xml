@@ -5,20 +5,23 @@
   <c:overlay val="0"/>
 </c:title>
 {% endmacro %}
-{% macro series(own, number) %}
+{# The rows are those of the workbook: a header, and then a cost with the outcome of each series, if it has one. #}
+{% macro series(column) %}
 <c:ser>
-  <c:idx val="{{ number }}"/><c:order val="{{ number }}"/>
+  <c:idx val="{{ column - 1 }}"/><c:order val="{{ column - 1 }}"/>
   <c:tx><c:strRef>
-    <c:f>{{ sheet }}!${{ own.column }}$1</c:f>
-    <c:strCache><c:ptCount val="1"/><c:pt idx="0"><c:v>{{ own.name }}</c:v></c:pt></c:strCache>
+    <c:f>{{ sheet }}!${{ "ABC"[column] }}$1</c:f>
+    <c:strCache><c:ptCount val="1"/><c:pt idx="0"><c:v>{{ rows[0][column] }}</c:v></c:pt></c:strCache>
   </c:strRef></c:tx>
   {{ caller() }}
-  {% for tag, column, side in [("xVal", "A", 0), ("yVal", own.column, 1)] %}
+  {% for tag, own in [("xVal", 0), ("yVal", column)] %}
   <c:{{ tag }}><c:numRef>
-    <c:f>{{ sheet }}!${{ column }}${{ own.first }}:${{ column }}${{ own.first + (own.points | length) - 1 }}</c:f>
+    <c:f>{{ sheet }}!${{ "ABC"[own] }}$2:${{ "ABC"[own] }}${{ rows | length }}</c:f>
     <c:numCache>
-      <c:formatCode>General</c:formatCode><c:ptCount val="{{ own.points | length }}"/>
-      {% for point in own.points %}<c:pt idx="{{ loop.index0 }}"><c:v>{{ point[side] }}</c:v></c:pt>{% endfor %}
+      <c:formatCode>General</c:formatCode><c:ptCount val="{{ rows[1:] | length }}"/>
+      {% for row in rows[1:] %}
+      {% if row[own] is not none %}<c:pt idx="{{ loop.index0 }}"><c:v>{{ row[own] }}</c:v></c:pt>{% endif %}
+      {% endfor %}
     </c:numCache>
   </c:numRef></c:{{ tag }}>
   {% endfor %}
@@ -49,11 +52,11 @@
     <c:layout/>
     <c:scatterChart>
       <c:scatterStyle val="lineMarker"/><c:varyColors val="0"/>
-      {% call series(curve, 0) %}
+      {% call series(1) %}
       <c:spPr><a:ln w="22225">{{ fill(theme.BLUE) }}</a:ln></c:spPr>
       <c:marker><c:symbol val="none"/></c:marker>
       {% endcall %}
-      {% call series(plan, 1) %}
+      {% call series(2) %}
       <c:spPr>{{ fill(theme.ORANGE) }}<a:ln><a:noFill/></a:ln></c:spPr>
       <c:marker><c:symbol val="circle"/><c:size val="8"/><c:spPr>{{ fill(theme.ORANGE) }}</c:spPr></c:marker>
       {% endcall %}
@@ -63,7 +66,7 @@
     {{ axis(2, 1, "l", up) }}
   </c:plotArea>
   <c:legend><c:legendPos val="r"/><c:overlay val="0"/></c:legend>
-  <c:plotVisOnly val="1"/>
+  <c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/>
 </c:chart>
 <c:spPr><a:noFill/><a:ln><a:noFill/></a:ln></c:spPr>
 <c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz="800">{{ fill(theme.INK) }}<a:latin typeface="Arial"/></a:defRPr></a:pPr></a:p></c:txPr>
