@@ -68,7 +68,10 @@ def briefing(
     if not chain.stop:
         patience = Clock(math.inf) if waits_for_trials else clock
         tried = trials(answer, patience, lambda done: progress(BEFORE_TRIALS + (1 - BEFORE_TRIALS) * done))
-        sections |= tried or {"left_out": [*sections["left_out"], "whether the plan stays good if the figures are off"]}
+        if tried is None:
+            sections["left_out"].append("whether the plan stays good if the figures are off")
+        else:
+            sections |= tried
     page = templates().get_template("briefing.html")
     return page.render(
         summary=summary_of(answer, sections),

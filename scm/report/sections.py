@@ -182,7 +182,7 @@ def _stop_in_full(answer: Answer, clock: Clock) -> Section:
 
 
 def _bad_years(answer: Answer, clock: Clock) -> Section | None:
-    with clock.share(0.3).attempt():
+    with clock.share(0.6).attempt():
         found = bad_years(answer.chain, answer.scenario)
         return {
             "bad_year": bad_year_text(answer.chain, found),
@@ -279,6 +279,7 @@ IN_THE_SUMMARY: dict[str, Maker] = {
     "the scenario": _featured,
     "what is not funded": _unfunded,
     "which figures could change the advice": _turning_points,
+    "the bad year": _bad_years,
 }
 SECTIONS: dict[str, Maker] = {
     **IN_THE_SUMMARY,
@@ -293,7 +294,6 @@ SECTIONS: dict[str, Maker] = {
     "the scenarios": _scenarios,
     "the picture of the chain": _network,
     "which figures matter": _tornado,
-    "the bad year": _bad_years,
     "the switching values": _switching,
     "the runner-up plans": _runners_up,
 }

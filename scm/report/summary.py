@@ -111,14 +111,14 @@ def _opening(answer: Answer, found: Section) -> Iterator[Block]:
 
 
 def _recommendation(answer: Answer, found: Section, detail: Detail) -> Iterator[Block]:
-    chain = answer.chain
+    chain, second_opinion = answer.chain, found.get("second_opinion", ())
     yield Text("Recommendation", "heading")
     yield Text(headline_text(answer), "lead")
     yield Text(constraints_text(chain, answer.constraints))
     if answer.has_options:
         yield Cards(answer_cards(answer))
     # Each has a paragraph of its own, so that none is lost where text is cut off.
-    for caveat in (*answer.warnings, review_text(chain), cheaper_plan_text(answer)):
+    for caveat in (*answer.warnings, review_text(chain), cheaper_plan_text(answer), *second_opinion):
         yield Text(caveat, "caveat")
     yield Text(turning_caveat(found.get("turning_points")), "caveat")
     if answer.solution.plan:

@@ -112,13 +112,14 @@ def test_the_face_mask_briefing_prints_on_five_numbered_pages_and_keeps_jargon_f
         assert f"Page {number} of {count}" in text
         depths = [float(word.get("yMax")) / float(sheet.get("height")) for word in sheet]
         assert number == count or max(d for d in depths if d < 0.95) > 0.55, f"page {number} is half empty"
-    for part in ("With 210 k€", "205 k€", "Budget (k€)", "illustrative"):
+    for part in ("With 210 k€", "205 k€", "illustrative"):
         assert part in texts[0]
-    assert "9 of 10 trials" in " ".join(texts[:2])
+    for part in ("Budget (k€)", "9 of 10 trials"):
+        assert part in " ".join(texts[:2])
 
 
 def test_the_note_shows_the_stop_of_the_what_if_page_and_keeps_its_title_with_its_model(server, visit, tmp_path):
-    page = visit(f"{server.url}/?model=hospital-supplies&budget=2000&stop=Italy&days=75")
+    page = visit(f"{server.url}/?model=medical-oxygen&stop=Main+air+plant&days=75")
     label = "Title of the note and the briefing"
     press(page, "Title and scenario")
     enter(page, label, "R&D <b> plan")
@@ -127,8 +128,8 @@ def test_the_note_shows_the_stop_of_the_what_if_page_and_keeps_its_title_with_it
     texts = [paragraph.text for paragraph in note.paragraphs]
     assert texts[0] == "R&D <b> plan"
     assert headline(page).inner_text() in texts
-    assert any(text.startswith("If Italy stops for 75 days") for text in texts)
-    for model, title in (("medical-oxygen", ""), ("hospital-supplies", "R&D <b> plan")):
+    assert any(text.startswith("If Main air plant stops for 75 days") for text in texts)
+    for model, title in (("face-masks", ""), ("medical-oxygen", "R&D <b> plan")):
         choose(page, "Model", f"Example: {example(model).name}")
         expect(chart(page, "network")).to_contain_text(example(model).name)
         press(page, "Title and scenario")

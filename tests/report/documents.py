@@ -27,7 +27,7 @@ def without_slow_parts(monkeypatch, *kept):
     monkeypatch.setattr(
         sections, "_sections_for", lambda *given: {title: m for title, m in every(*given).items() if title in titles}
     )
-    monkeypatch.setattr(briefing, "trials", lambda *_: None)
+    monkeypatch.setattr(briefing, "trials", lambda *_: {})
 
 
 def note_text(content):

@@ -12,6 +12,7 @@ from scm.model.edits.participants import add_participant
 from scm.narrative.quantities import Risk
 from scm.narrative.tables import ResultTable
 from scm.report.briefing import briefing
+from scm.report.sections import SECTIONS
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options
 from tests.chains import diamond
@@ -75,7 +76,8 @@ def test_a_placeholder_with_no_path_to_a_target_is_listed_but_does_not_alarm():
     assert list(book["To review"].values)[1][::2] == ("Dye works", "no")
 
 
-def test_the_exports_carry_measures_hazards_money_sources_and_warnings():
+def test_the_exports_carry_measures_hazards_money_sources_and_warnings(monkeypatch):
+    without_slow_parts(monkeypatch, *SECTIONS)
     warning = "Some entries in Costs, on the Model page, were not applied."
     answer = replace(answer_for(shops()), warnings=(warning,))
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))

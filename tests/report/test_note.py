@@ -21,7 +21,8 @@ from scm.narrative.featured import on_offer
 from scm.report import briefing as briefing_module
 from scm.report import sections
 from scm.report.briefing import briefing
-from scm.report.note import note
+from scm.report.note import as_word, note
+from scm.report.summary import summary_of
 from scm.solvers import Options
 from tests.chains import ROOT, diamond, ruled
 from tests.report.documents import briefing_text, note_text, without_slow_parts
@@ -199,3 +200,11 @@ def test_a_briefing_that_waits_has_its_trials_however_slow_the_machine(monkeypat
     assert "10 trials were run" in briefing_text(briefing(answer, Options(), 0, steps.append, waits_for_trials=True))
     assert steps == sorted(steps)
     assert steps[-1] == pytest.approx(1)
+
+
+def test_a_second_opinion_that_differs_stands_beside_the_recommendation():
+    differs = "With the plan, playing the years through gives 3 days short a year, and not 2."
+    found = {"left_out": [], "disagrees": True, "second_opinion": [differs]}
+    text = note_text(as_word(summary_of(answer_for(diamond()), found))).partition("What is funded")[0]
+    assert differs in text
+    assert "An independent calculation DISAGREES" in text
