@@ -79,7 +79,7 @@ def featured(answer: Answer, chosen: Scenario) -> Featured:
     if chosen.plan and chosen.plan != recommended.plan:
         name = quoted(chosen.name) if chosen.name else "the what-if"
         plans[f"The plan of {name}"] = chosen.plan
-        text += f" The plan of {name} is another: to {decision_text(chain, chosen.plan, 4)}."
+        text += f" The plan of {name} differs: it is to {decision_text(chain, chosen.plan, 4)}."
     caveats = [readiness_text(chain, recommended)] if chosen.stop else []
     if not answer.constraints.shocks.items() <= chosen.shocks.items():
         caveats.append("The shocks that the recommendation assumes are not part of this scenario.")

@@ -92,7 +92,8 @@ def _sections_for(answer: Answer, wanted: Mapping[str, Maker]) -> dict[str, Make
         _stress: answer.chain.hazards,
         _measures: answer.chain.measures,
         _featured: answer.featured or answer.chain.stop or answer.chain.hazards or saved_stops(answer.chain),
-        _turning_points: answer.has_options and answer.frontier.exact,
+        # If a plan is beaten as the figures stand, no change in them is to blame.
+        _turning_points: answer.has_options and answer.frontier.exact and not answer.better,
         _stop_in_full: answer.chain.timed,
         _bad_years: answer.chain.timed,
         _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
