@@ -12,9 +12,11 @@ from scm.model.edits.participants import add_participant
 from scm.narrative.quantities import Risk
 from scm.narrative.tables import ResultTable
 from scm.report.briefing import briefing
+from scm.report.sections import SECTIONS
 from scm.report.spreadsheets import as_csv, results_workbook
 from scm.solvers import Options
 from tests.chains import diamond
+from tests.report.documents import without_slow_parts
 from tests.worked_examples import answer_for, shops
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2", "@cmd", "=A1"]
@@ -50,14 +52,15 @@ def test_names_are_text_in_the_briefing_and_its_model_comes_back():
     assert parse(page, "briefing.html").chain == chain
 
 
-def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing():
+def test_placeholders_are_named_with_the_answer_in_the_workbook_and_the_briefing(monkeypatch):
+    without_slow_parts(monkeypatch)
     answer = answer_for(add_link(add_participant(diamond(), "Dye works", 1), "Dye works", "North"))
     caution = "Figures of North and Dye works are placeholders or flagged for review."
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
     assert dict(book["Summary"].values)["Caution"] == caution
     assert [row[0] for row in book["To review"].values] == ["Participant", "North", "Dye works"]
     opening, _, rest = briefing(answer, Options()).decode().split("<h2>Recommendation")[1].partition("</section>")
-    assert "2 entries have placeholders or a flag for review. The annex lists them." in opening
+    assert caution in opening
     assert "is an illustrative 50%" in rest.partition('id="annex"')[2].partition("<script")[0]
     assert "To review" not in openpyxl.load_workbook(io.BytesIO(results_workbook(answer_for(diamond()))))
 
@@ -73,7 +76,8 @@ def test_a_placeholder_with_no_path_to_a_target_is_listed_but_does_not_alarm():
     assert list(book["To review"].values)[1][::2] == ("Dye works", "no")
 
 
-def test_the_exports_carry_measures_hazards_money_sources_and_warnings():
+def test_the_exports_carry_measures_hazards_money_sources_and_warnings(monkeypatch):
+    without_slow_parts(monkeypatch, *SECTIONS)
     warning = "Some entries in Costs, on the Model page, were not applied."
     answer = replace(answer_for(shops()), warnings=(warning,))
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(answer)))
