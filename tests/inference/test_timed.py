@@ -4,16 +4,18 @@ import json
 import math
 import random
 from dataclasses import replace
+from importlib.util import find_spec
 
 import pytest
 
 import scm
 from scm import limits
 from scm.formats.model_file import model_json
-from scm.inference import infer, risks
+from scm.inference import infer, layers, risks
 from scm.inference import timed as timed_inference
 from scm.inference.choice import engine_for
 from scm.inference.crosscheck import cross_check
+from scm.inference.independent import IndependentEvaluator
 from scm.model import FrozenMap, Hazard, Input, Level, Measure, Rule, SupplyChain
 from tests.chains import ruled
 from tests.timed_models import Definition, firm, needs, random_timed, timed
@@ -72,6 +74,7 @@ def test_inference_matches_the_definitions(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.pgmpy
 def test_pgmpy_agrees(seed):
     chain = random_timed(seed)
     assert cross_check(chain, random_plan(chain, seed)).ok
@@ -97,7 +100,8 @@ def test_without_stock_it_is_the_model_whose_probabilities_are_its_shares_of_tim
         )
     untimed, plans = model_json.read(json.dumps(document)), [{}, random_plan(chain, seed)]
     assert risks(untimed, plans) == pytest.approx(risks(chain, plans), abs=1e-13)
-    assert seed > 3 or cross_check(untimed, plans[1]).ok
+    if seed <= 3 and find_spec("pgmpy"):
+        assert cross_check(untimed, plans[1]).ok
     assert scm.frontier(untimed).points.risks == pytest.approx(scm.frontier(chain).points.risks, abs=1e-12)
 
 
@@ -127,3 +131,14 @@ def test_with_too_many_bands_the_figures_stay_exact_and_only_trying_all_plans_pr
     found = scm.frontier(timed(firm("Resin", 0.2, 60), firm("Saline", None, None, needs("Resin")), measures=measures))
     assert found.algorithm == "enumeration"
     assert [p.days_short for p in found.points] == pytest.approx([12 * math.exp(-p.cost / 60) for p in found.points])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_going_through_the_picks_gives_what_summing_their_tables_gives(seed, monkeypatch):
+    network = engine_for(chain := random_timed(seed)).evaluator.network
+    plans = network.encode([random_plan(chain, seed + more) for more in range(3)])
+    quick = IndependentEvaluator(network).changes(plans)
+    monkeypatch.setattr(layers, "PickLayer", layers.TableLayer)
+    plain = IndependentEvaluator(network).changes(plans)
+    for part in ("risk", "forced", "released"):
+        assert getattr(quick, part) == pytest.approx(getattr(plain, part), abs=1e-13)
