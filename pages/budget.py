@@ -79,7 +79,7 @@ with outcome:
     answer_parts.network(answer.scenario, caption)
     with st.container(horizontal=True, key="meaning"):
         with st.container(key="definition", width="content"):
-            say(chain.objective.definition, "muted")
+            say(f"Each box is a participant: a firm, a site or a country. {chain.objective.definition}", "muted")
         page_side.cross_check(answer.scenario.forced)
 
 if answer.solution.plan and needs_explaining(chain):

@@ -194,7 +194,7 @@ def _finding(chain: SupplyChain, scenario: Scenario, before: Outcome, after: Out
     causes = [f"{count} {word}" for count, word in counts if count]
     if striking:
         causes.append(f"{counted(len(striking), 'hazard') if striking[1:] else shortened(striking[0], 24)} striking")
-    alone = " with the shocks alone" * bool(scenario.plan and scenario.shocks)
+    alone = " with the shocks alone" if scenario.plan and scenario.shocks else ""
     return f"{outcome} with {listing(causes)}, from {start}{alone}"
 
 

@@ -97,7 +97,7 @@ def survival_chart(chain: SupplyChain, found: Sequence[Survival], setting: str =
     )
     for side, (name, colour, days) in enumerate(series):
         texts = [
-            "" if value is None else significant(value) + ", too late" * (side and one.is_too_late)
+            "" if value is None else significant(value) + (", too late" if side and one.is_too_late else "")
             for one, value in zip(shown, days, strict=True)
         ]
         traces.append(

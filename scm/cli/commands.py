@@ -24,7 +24,7 @@ from scm.narrative.net_benefit import best_value_text, period_text, return_text
 from scm.narrative.outcome_text import floor_text, outlook_text, reaching
 from scm.narrative.plans import plan_table
 from scm.narrative.quantities import disruption_of, risk_at, risk_of
-from scm.narrative.tables import Entry, ResultTable
+from scm.narrative.tables import ResultTable
 from scm.solvers.dispatch import read_off, remaining, solve_in_full
 from scm.text import counted, percent
 from scm.tolerances import SAME_RISK
@@ -47,14 +47,15 @@ def risk(arguments: Namespace) -> None:
         yield assumed_text(chain)
         if chain.further_targets:
             yield targets_table(chain, outcome)
-        rows: list[list[Entry]] = [
-            [name, disruption_of(chain, outcome, name), ", ".join(f"{s} {percent(p)}" for s, p in own.items())]
-            for name, own in outcome.marginals.items()
-        ]
+        names, disruptions = (
+            list(outcome.marginals),
+            [disruption_of(chain, outcome, name) for name in outcome.marginals],
+        )
         if in_days:
-            yield ResultTable(["Participant", chain.objective.words.heading], [row[:2] for row in rows])
+            yield ResultTable.of({"Participant": names, chain.objective.words.heading: disruptions})
         else:
-            yield ResultTable(["Participant", "In its last state", "Distribution"], rows)
+            spelt_out = [", ".join(f"{s} {percent(p)}" for s, p in own.items()) for own in outcome.marginals.values()]
+            yield ResultTable.of({"Participant": names, "In its last state": disruptions, "Distribution": spelt_out})
 
     data = {"risk": outcome.risk, "marginals": outcome.marginals, "exact": outcome.exact, "interval": outcome.interval}
     data["days_short"] = chain.objective.days_short(outcome.risk)

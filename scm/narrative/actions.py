@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from scm.model import Constraints, Stop, SupplyChain
 from scm.model.policy import STRIKES
-from scm.text import counted, days_text, listing, percent
+from scm.text import counted, days_text, listing, percent, quoted
 
 
 def named(chain: SupplyChain, name: str, state: str) -> str:
@@ -59,8 +59,9 @@ def shock_text(chain: SupplyChain, name: str, state: str) -> str:
 
 def stop_clause(chain: SupplyChain, stop: Stop) -> str:
     """As in "China and Italy stop for 90 days", or "Flood cuts output by 50% for 30 days"."""
-    hazards = [name for name in stop.names if name in chain.hazard_by_name]
-    others = [name for name in stop.names if name not in hazards]
+    # A hazard's name can be a whole phrase, such as "Main plant down for four months".
+    hazards = [quoted(name) if name.count(" ") > 2 else name for name in stop.names if name in chain.hazard_by_name]
+    others = [name for name in stop.names if name not in chain.hazard_by_name]
     days, depth = days_text(stop.days), percent(stop.depth, 6)
     if stop.depth == 1 and not others:
         return f"{_doing(hazards, 'lasts', 'last')} {days}"

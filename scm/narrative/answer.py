@@ -136,7 +136,7 @@ def plan_proof_text(answer: Answer) -> str:
 
 def verdict_card(answer: Answer) -> Card:
     verdict = "Yes, proven" if answer.proven_best else "No" if answer.proof is Proof.BEATEN else "Not proven"
-    objective, limits = answer.chain.objective, " and the conditions" * bool(among_which(answer.constraints))
+    objective, limits = answer.chain.objective, " and the conditions" if among_which(answer.constraints) else ""
     reasons = {
         Proof.BY_ITS_METHOD: f"least {objective.noun}{objective.words.setting} within this budget{limits}",
         Proof.BY_THE_SEARCH: f"within this budget{limits}, as the built-in search confirms",

@@ -32,7 +32,7 @@ def bad_year_text(chain: SupplyChain, found: BadYears) -> str:
         if chain.objective.words.never_short and not case.exact:
             parts = ["none from any single outage"]
         parts += [f"{f'over {significant(one.days)}' if one.days else 'none'} in one year out of {n}" for n, one in bad]
-        return ", ".join(parts[:-1]) + ", and " * bool(bad) + parts[-1]
+        return ", ".join(parts[:-1]) + (", and " if bad else "") + parts[-1]
 
     who = "the average shortage of the targets" if chain.further_targets else f"the shortage of {chain.target}"
     planned = f" With the plan it is {days(found.planned)}." if found.planned else ""

@@ -51,7 +51,7 @@ def options_table(answer: Answer, is_short: bool = False) -> ResultTable:
     def title(roles: Sequence[Role]) -> str:
         # The best value of all is also the best within any budget that covers it.
         names = [ROLES[role] for role in roles if role is not Role.BEST_WITHIN or Role.BEST_OF_ALL not in roles]
-        names = [name + " found" * (name.startswith("Best") and not answer.frontier.optimal) for name in names]
+        names = [name + (" found" if name.startswith("Best") and not answer.frontier.optimal else "") for name in names]
         return "; also ".join([names[0], *map(str.lower, names[1:])])
 
     if is_short:
@@ -140,7 +140,7 @@ def _terms(contract: Contract) -> dict[str, float | None]:
 
 def _condition(chain: SupplyChain, switch: Switch, value: float) -> str:
     """To follow "if": "Resin works stops only once in 31 years"."""
-    figure, shown, only = switch.of, threshold_text(chain, switch.of, value), "only " * (value < switch.value)
+    figure, shown, only = switch.of, threshold_text(chain, switch.of, value), "only " if value < switch.value else ""
     if figure == COSTS and value >= AS_A_MULTIPLE:
         return f"all costs are {significant(value, 6)} times as high"
     if figure == COSTS:
@@ -201,7 +201,7 @@ def switching_note(found: Switching) -> str:
     note = f"Each figure is moved alone, up to a factor of {FACTORS[-1]} either way."
     if found.is_beaten:
         return f"{note} A cheaper plan has a greater net benefit already."
-    return note + " Some searches were cut short, so a better plan may have been missed." * (not found.proven)
+    return note + (" Some searches were cut short, so a better plan may have been missed." if not found.proven else "")
 
 
 def difference_text(chain: SupplyChain, plan: Plan, rival: Plan) -> str:

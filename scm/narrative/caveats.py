@@ -84,8 +84,8 @@ def doubted(chain: SupplyChain) -> list[str]:
 def caution_line(chain: SupplyChain) -> str:
     """All that needs a look, in one line with no names in it."""
     count = len(doubted(chain))
-    flags = f"{count:,} {'entry has' if count == 1 else 'entries have'} placeholders or a flag for review." * bool(
-        count
+    flags = (
+        f"{count:,} {'entry has' if count == 1 else 'entries have'} placeholders or a flag for review." if count else ""
     )
     return f"{assumed_text(chain)} {flags}".strip()
 

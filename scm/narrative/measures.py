@@ -67,6 +67,8 @@ def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) 
 def _supply_text(chain: SupplyChain, measure: Measure) -> str:
     who, terms = measure.opens, terms_of(chain, measure)
     customers = listing(measure.customers or chain.customers[who], 3)
+    if measure.name in (who or ""):  # The option's name stands beside this.
+        who = "The new source"
     if not customers:
         return f"{who} starts to work"
     if not chain.counting or all(one.share in (0, 1) and not one.delay for one in terms):
@@ -85,7 +87,7 @@ def _effect_at(chain: SupplyChain, measure: Measure, level: Level, who: str) -> 
     if level.days is not None:
         days = (inputs[0].stock if measure.input else chain[who].stock) or 0
         is_beside_inputs = isinstance(rule, Rule) and any(needed.stock for needed in rule.inputs)
-        what = f"{_input_name(chain, measure)} in " if measure.input else "finished " * is_beside_inputs
+        what = f"{_input_name(chain, measure)} in " if measure.input else ("finished " if is_beside_inputs else "")
         return f"{who} has {days_text(days + level.days, 4)} of {what}stock, not {significant(days, 4)}"
     if chain.objective.in_days and (measure.against == OWN or not who):
         return _outage_effect(chain[who] if who else chain.hazard_by_name[measure.hazard], level)

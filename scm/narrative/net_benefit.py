@@ -18,12 +18,8 @@ def return_text(chain: SupplyChain, risk_removed: float, cost: float) -> str:
     unit, _ = parts_of(chain.currency) or (chain.currency, 0)
     ratio = chain.objective.benefit(risk_removed) / cost
     in_cents = 0.1 <= ratio < 10 and round(ratio, 2) != 1
-    saved = (
-        money(ratio, unit, decimals=2)
-        if in_cents
-        else money(float(significant(ratio, 3 if 0.1 < ratio < 10 else 2)), unit)
-    )
-    span = f" {chain.objective.horizon}" * ((chain.years or 1) > 1)
+    saved = money(ratio, unit, decimals=2) if in_cents else money(float(significant(ratio, 3)), unit)
+    span = f" {chain.objective.horizon}" if (chain.years or 1) > 1 else ""
     return f"{saved} saved{span} for each {money(1, unit)} spent"
 
 
@@ -41,7 +37,7 @@ def net_benefit_text(answer: Answer) -> str:
     text = str(
         benefit_and_net(answer.chain, benefit, answer.solution.cost)[1] if net.sign else Money(0, answer.chain.money)
     )
-    return "+" * (net.sign == "+") + text + " (estimated)" * (not net.exact)
+    return ("+" if net.sign == "+" else "") + text + (" (estimated)" if not net.exact else "")
 
 
 def best_value_text(chain: SupplyChain, frontier: Frontier) -> str:

@@ -104,7 +104,8 @@ def summary_text(chain: SupplyChain) -> str:
         counted(links, "link"),
         counted(chain.echelon_count, "echelon"),
     ]
-    size += [counted(len(chain.hazards), "hazard")] * bool(chain.hazards)
+    if chain.hazards:
+        size.append(counted(len(chain.hazards), "hazard"))
     funded = f"{for_sale:,}" if for_sale else "None"
     if chain.measures or chain.hazards:
         counts = (len(chain.measures), "measure"), (for_sale, "participant")

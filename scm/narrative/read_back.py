@@ -145,7 +145,7 @@ def _outages(chain: SupplyChain) -> Iterator[str]:
 
 def _losses(chain: SupplyChain) -> Iterator[str]:
     if loss := chain[chain.target].daily_loss:
-        others = f" There are {len(chain.targets):,} such products." * bool(chain.further_targets)
+        others = f" There are {len(chain.targets):,} such products." if chain.further_targets else ""
         yield f"A day without {chain.target} costs {money(loss, chain.money)}.{others}"
 
 

@@ -180,7 +180,7 @@ def survival_table(found: Sequence[Survival]) -> ResultTable:
             one.name,
             "no limit" if one.survives is None else days_text(one.survives, 3),
             one.recovers and days_text(one.recovers, 3),
-            "yes" * one.is_too_late,
+            "yes" if one.is_too_late else "",
         ]
         for one in found
     ]

@@ -35,10 +35,6 @@ class ResultTable:
         """Which columns hold numbers."""
         return [any(not isinstance(row[index], str | None) for row in self.rows) for index in range(len(self.header))]
 
-    def plain_texts(self, most: int | None = None) -> list[list[str]]:
-        """The first rows in print. Each number has the digits that it has in a sentence."""
-        return [list(map(entry_text, row)) for row in self.rows[:most]]
-
     def texts(self, most: int | None = None) -> list[list[str]]:
         """The first rows in print. Each figure has the digits that it has in a sentence."""
         return [list(map(entry_text, row)) for row in self.rows[:most]]

@@ -60,7 +60,7 @@ class Table:
     @cached_property
     def rows(self) -> list[Sequence[str]]:
         """The header comes first."""
-        return [self.table.header, *self.table.plain_texts()]
+        return [self.table.header, *self.table.texts()]
 
     @property
     def texts(self) -> list[str]:

@@ -4,7 +4,7 @@ import html
 import importlib.util
 import json
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -23,15 +23,14 @@ def plotly_script() -> Path:
     return Path(spec.origin).parent / "package_data" / "plotly.min.js"
 
 
-def table_html(table: ResultTable, is_aligned: bool = True) -> Markup:
+def table_html(table: ResultTable) -> Markup:
     classes = [' class="figure"' if numeric else "" for numeric in table.numeric]
 
     def row(tag: str, entries: Sequence[str]) -> str:
         cells = (f"<{tag}{kind}>{html.escape(entry)}</{tag}>" for kind, entry in zip(classes, entries, strict=True))
         return f"<tr>{''.join(cells)}</tr>"
 
-    texts = table.texts(MOST_ROWS) if is_aligned else table.plain_texts(MOST_ROWS)
-    body = "".join(row("td", entries) for entries in texts)
+    body = "".join(row("td", entries) for entries in table.texts(MOST_ROWS))
     more = len(table.rows) - MOST_ROWS
     caption = (
         f"<caption>{more:,} more rows are left out here. The downloads have them all.</caption>" if more > 0 else ""
@@ -50,8 +49,7 @@ def templates() -> jinja2.Environment:
         loader=jinja2.PackageLoader("scm.report"), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
     environment.globals["plotly"] = Markup(plotly_script().read_text(encoding="utf-8"))
-    # In a document, a figure has the same digits in a table as in the sentence beside it.
-    environment.filters["table"] = partial(table_html, is_aligned=False)
+    environment.filters["table"] = table_html
     environment.filters["script_json"] = lambda value: script_text(json.dumps(value))
     return environment
 

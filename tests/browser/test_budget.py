@@ -101,7 +101,7 @@ def test_conditions_restrict_the_plan(server, visit):
     plans = Enumeration(example(CASE)).plans({"Supplier 1": "disrupted"}, {"Supplier 2": "operational"}, ["Supplier 4"])
     expect_risk(page, percent(least_risk(plans, 140)))
     enter(page, "Exact amount", "70")
-    expect(page.get_by_role("alert")).to_contain_text("cost 78, more than the budget of 70")
+    expect(page.get_by_text("cost 78, more than the budget of 70")).to_be_visible()
     press(page, "Clear conditions")
     expect_risk(page, percent(least_risk(PLANS, 70)))
 

@@ -40,7 +40,7 @@ def test_a_timed_model_from_nothing_to_a_plan(server, visit):
     press(page, "Add this measure")
     go_to(page, "Budget")
     expect(headline(page)).to_contain_text(f"Saline is short {after:.2g} days a year instead of {before:.2g}")
-    expect(card(page, "Spent")).to_have_text("187.9 k€")
+    expect(card(page, "Spent")).to_have_text("188 k€")
 
     go_to(page, "Model")
     choose(page, "Add a measure", "Add a supplier")
@@ -108,7 +108,7 @@ def test_a_click_adds_to_the_stop_and_the_best_plan_for_it_can_be_tried(server, 
     expect(headline(page)).to_contain_text("With your plan, Antibiotic lasts throughout.")
     expect(page.get_by_text("No plan does better in this stop for this money.")).to_be_visible()
     enter(page, "Exact amount", "1000")
-    expect(page.locator('[data-card="Cost"]')).to_contain_text("€0.866m over the budget")
+    expect(page.locator('[data-card="Cost"]')).to_contain_text("€0.87m over the budget")
     enter(page, "Share of output lost (%)", "50")
     expect(headline(page)).to_contain_text(
         "If Italy loses 50% of its output for 90 days, Antibiotic runs short on day 28"

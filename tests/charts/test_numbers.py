@@ -20,7 +20,7 @@ from scm.narrative.stops import stops_table
 from scm.narrative.tables import ResultTable
 from scm.report.spreadsheets import as_csv
 from tests.charts.chart_text import legend, title
-from tests.narrative.test_printed_figures import NAMES, answer_at, curve_of
+from tests.example_answers import NAMES, answer_at, curve_of
 
 
 def downloaded(chart):

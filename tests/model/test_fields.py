@@ -14,7 +14,7 @@ from scm.model.comparison import compare
 from scm.model.edits.references import renamed
 from scm.model.edits.states import rename_state
 from scm.model.edits.update_sides import Listed
-from scm.model.edits.updating import updated
+from scm.model.edits.updating import update_of
 from scm.model.fields import FIELDS, fields_of
 from scm.model.kinds import FLAG, PARTS, TEXT
 from scm.model.origin import RATED, Origin
@@ -185,9 +185,9 @@ def test_a_change_in_any_field_is_noticed(field):
         assert parse(serialise(chain, name).content, name).chain == chain
     if field.column:
         roles = frozenset(other.column.role for other in FIELDS if other.column)
-        assert updated(start, Listed(as_a_list(chain), roles)) == chain
+        assert update_of(start, Listed(as_a_list(chain), roles)).chain == chain
     elif field.name != "import_choices":  # Those are the newer list's.
-        assert updated(chain, Listed(as_a_list(chain), frozenset(["input"]))) == chain
+        assert update_of(chain, Listed(as_a_list(chain), frozenset(["input"]))).chain == chain
 
 
 TRIAL = """
@@ -197,7 +197,7 @@ from scm.formats.files import serialise
 from scm.model.comparison import compare
 from scm.model.edits.participants import update
 from scm.model.edits.update_sides import as_listed
-from scm.model.edits.updating import updated
+from scm.model.edits.updating import update_of
 from scm.narrative.overview import model_table
 
 old = example("face-masks")
@@ -208,7 +208,7 @@ assert [one.label for one in compare(old, new).differences] == ["spoilage"]
 for file in ("m.json", "m.xlsx", "m.csv"):
     scm.save(new, file)
     assert scm.load(file)[name].spoilage == 0.125, file
-assert updated(old, as_listed(scm.load("m.csv"), ["spoilage"]))[name].spoilage == 0.125
+assert update_of(old, as_listed(scm.load("m.csv"), ["spoilage"])).chain[name].spoilage == 0.125
 assert "spoilage" in " ".join(serialise(new, "m.xdsl").notes)
 table = model_table(new, 100)
 assert "12.5%" in [row[table.header.index("Spoilage")] for row in table.rows]

@@ -2,16 +2,14 @@
 
 import re
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
 import scm
 from scm.analysis.answer import Answer
-from scm.analysis.budgets import opening_budget
 from scm.analysis.switching import COSTS, switching_values
 from scm.analysis.varying import with_figure
-from scm.bundled import EXAMPLES, example
+from scm.bundled import example
 from scm.formats.cells.durations import parse_days, parse_rate
 from scm.formats.cells.numbers import parse_amount, parse_probability
 from scm.formats.files import parse
@@ -24,21 +22,10 @@ from scm.narrative.caveats import review_text
 from scm.narrative.net_benefit import best_value_text
 from scm.solvers import frontier
 from scm.solvers.exact import solution_at
+from tests.example_answers import NAMES, answer_at, curve_of
 from tests.formats.books import list_book, saved
 
-NAMES = [name for name in EXAMPLES if name != "batteries-200"]
 WITH_LOSSES = [name for name in NAMES if example(name).objective.has_net_benefit]
-
-
-@cache
-def curve_of(name):
-    return scm.frontier(example(name))
-
-
-def answer_at(name, budget=None):
-    chain, curve = example(name), curve_of(name)
-    budget = opening_budget(chain, curve) if budget is None else budget
-    return Answer(chain, budget, Constraints(), curve, solution_at(curve, budget))
 
 
 @pytest.mark.parametrize("name", NAMES)

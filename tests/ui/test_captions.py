@@ -25,7 +25,7 @@ from scm.ui.widgets import components
 from scm.ui.work import page_side
 from scm.ui.work.job_queue import Job
 from tests.browser.waiting import PATIENCE_SECONDS
-from tests.narrative.test_printed_figures import NAMES, answer_at
+from tests.example_answers import NAMES, answer_at
 
 QUICK_JOBS = {
     "bad_years": lambda chain, scenario, *_: bad_years(chain, scenario, 200),

@@ -83,7 +83,8 @@ def _row(origin: Origin, sway: float | None) -> None:
             tab.edit(lambda chain: with_given(chain, origin, value))
 
     sways_by = "little or nothing" if sway is None else change_of(tab.chain, sway).size
-    sways_by += ", if it is funded" * (origin.owner in tab.chain.measure_by_name)
+    if origin.owner in tab.chain.measure_by_name:
+        sways_by += ", if it is funded"
     texts = (
         f"{origin.owner}: {origin_label(origin)}",
         origin.note,

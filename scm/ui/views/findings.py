@@ -110,7 +110,7 @@ def _survival(scope: Scope) -> None:
         say("The days to survive are the longest stop that the stocks can bridge before a target runs short.")
         say("They follow from the stocks and shares alone, so they need no outage figures.")
     found = [one for one in survivals(scope.chain, scope.in_place) if one.name not in scope.chain.target_weights]
-    drawn = survival_chart(scope.chain, found, ", with the plan in place" * (scope.in_place != scope.shocks))
+    drawn = survival_chart(scope.chain, found, ", with the plan in place" if scope.in_place != scope.shocks else "")
     with picture:
         components.chart(drawn, scope.caption)
     _details("Every supplier's days to survive", drawn)

@@ -60,7 +60,7 @@ def _confidence() -> None:
         "How sure are the figures?",
         format_func=CONFIDENCE_LABELS.__getitem__,
         help="This is saved with the model."
-        + " It also covers hazards, and how well measures work." * bool(chain.hazards or chain.measures),
+        + (" It also covers hazards, and how well measures work." if chain.hazards or chain.measures else ""),
         **overall,
     )
     with st.expander("For one participant"):

@@ -94,7 +94,7 @@ def test_a_workbook_notes_a_hidden_sheet_and_a_copy_of_one():
 def test_a_stand_in_for_a_formulas_result_is_no_figure(make, sheet, place):
     def stored(formula, result, *changes):
         book = filled(make(), sheet, **{place: f"={formula}"})
-        return opened(rewritten(book, (f"{formula}</f><v />", f"{formula}</f><v>{result}</v>"), *changes))
+        return opened(rewritten(book, (f"{formula}</f><v></v>", f"{formula}</f><v>{result}</v>"), *changes))
 
     computed = (' fullCalcOnLoad="1"', "")
     for formula, changes in [("Z9*8", []), ("5*8", [computed])]:

@@ -14,7 +14,7 @@ from scm.model.edits.origins import reviewed, with_origins
 from scm.model.edits.participants import rule_to_table, update
 from scm.model.edits.references import renamed
 from scm.model.edits.update_sides import as_listed
-from scm.model.edits.updating import updated
+from scm.model.edits.updating import update_of
 from scm.model.origin import DEFAULTED, RATED, Origin
 from scm.narrative.caveats import assumed_text, flag_text, review_text
 from tests.chains import ROOT, diamond
@@ -29,7 +29,7 @@ def opened(rows, reading=RATINGS):
 
 def after_update(old, rows):
     found = survey([("list.csv", (HEADER + rows).encode())], RATINGS)
-    return updated(old, as_listed(found.found.chain, (column.role for column in found.tables[0].columns)))
+    return update_of(old, as_listed(found.found.chain, (column.role for column in found.tables[0].columns))).chain
 
 
 def reopened(chain, name):

@@ -155,7 +155,7 @@ def test_constrained_solves_match_enumeration(method, seed):
 
 
 def test_pins_beyond_the_budget_are_refused():
-    with pytest.raises(InputError, match="cost 30, more than the budget of 20"):
+    with pytest.raises(InputError, match=r"cost 30\sk€, more than the budget of 20\sk€"):
         solve(diamond(), 20, Options(), Constraints(pinned=Plan({"North": "operational"})))
 
 

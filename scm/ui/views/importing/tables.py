@@ -78,7 +78,9 @@ def _table(upload: Upload, table: ShownTable, number: int, marks: Mapping[str, t
 
     layout = table.layout and f"Read as {table.layout}"
     say(
-        ". ".join(filter(None, [table.sheet, layout, "The first rows are shown" * (len(table.rows) >= SHOWN_ROWS)])),
+        ". ".join(
+            filter(None, [table.sheet, layout, "The first rows are shown" if len(table.rows) >= SHOWN_ROWS else ""])
+        ),
         "muted",
     )
     columns = table.columns[:MOST_COLUMNS]
