@@ -199,7 +199,8 @@ def test_a_contract_is_entered_as_it_reads_and_undo_takes_its_counting_back(serv
     enter(page, "Exact amount", "110")
     # A lacks everything until day 21, and 60% after that. The stock lasts 14 days at first, and then 20.
     at_a, at_b = (0.2 * (days - 0.75 * 6) for days in (7 + 0.6 * 99, 106))
-    expect(headline(page)).to_contain_text(f"short {(at_a + at_b) / 2:.3g} days a year instead of 21.2")
+    expect(card(page, "Short")).to_have_text(f"{(at_a + at_b) / 2:.3g} days")
+    expect(headline(page)).to_contain_text(f"falls from 424 to {10 * (at_a + at_b):.0f} a year")
 
 
 def test_a_workbook_is_read_back_and_one_choice_mends_a_unit_or_the_direction(server, visit):

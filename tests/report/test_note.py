@@ -167,7 +167,7 @@ def test_the_what_if_is_offered_first_and_the_worst_hazard_is_not_a_saved_stop(m
     offered = on_offer(chain, Scenario(stop=Stop(("China",), 90)))
     assert list(offered) == ["On What-if: China stops for 90 days", "Saved: Short", "The worst hazard"]
     text = note_text(note(replace(answer_for(chain, 2000), featured=offered["The worst hazard"]), PATIENCE))
-    assert any(f"If supply stops If {hazard.name}" in text for hazard in chain.hazards)
+    assert any(f"If supply stops If {hazard.name}" in text.replace('"', "") for hazard in chain.hazards)
 
 
 def test_the_command_shows_a_stop_beside_the_plan_for_the_average_year(monkeypatch, tmp_path, capsys):
