@@ -1,9 +1,22 @@
+import gc
+import os
 import sys
 from importlib.util import find_spec
 
 import pytest
 
 from scm import clock
+
+
+def pytest_configure():
+    # The tests already fill the cores, so NumPy's own threads would only wait for each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """The libraries and the collected tests stay to the end, so the collector need not walk them again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_runtest_setup(item):

@@ -14,6 +14,7 @@ from scm.cli.output import fit_any_alphabet
 from scm.errors import InputError
 from scm.messages import shell_word
 from tests.chains import diamond
+from tests.report.documents import without_slow_parts
 
 
 def words_on_windows(line):
@@ -42,6 +43,7 @@ def test_a_word_that_we_print_reaches_the_command_unchanged(word, monkeypatch):
 
 def test_a_briefings_command_gives_its_plan_again(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    without_slow_parts(monkeypatch)
     scm.save(diamond(["Resin works", "North", "South", "Port", "Plant"]), "m.json")
     flags = ["--budget", "30", "--exclude", "Resin works"]
     assert main(["report", "m.json", "-o", "briefing.html", *flags]) == 0

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import QUIET, Server, find_chromium
-from tests.browser.waiting import PATIENCE_SECONDS, follow_requests, settle
+from tests.browser.waiting import AFTER_WIDGETS, PATIENCE_SECONDS, follow_requests, settle
 
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 
@@ -24,6 +24,9 @@ class Visitor:
         """Forget all but the cache, and give the faults."""
         page = self.page
         self.faults += page.get_by_test_id("stException").all_inner_texts()
+        # A solve outlives its tab for a minute, in case that comes back, and would slow the next tests.
+        if page.locator("[class*=st-key-cancel-] button").evaluate_all("all => all.map(one => one.click()).length"):
+            page.evaluate(AFTER_WIDGETS)
         page.goto("about:blank")
         page.unroute_all()
         page.mouse.move(0, 0)

@@ -14,6 +14,7 @@ from scm.inference import risks
 from scm.messages import Message
 from tests.chains import SAMPLES, diamond, random_policy
 from tests.formats.round_trips import rounded, through
+from tests.report.documents import without_slow_parts
 
 SAMPLE = (SAMPLES / "format-2.json").read_text(encoding="utf-8")
 GONE = object()
@@ -207,7 +208,8 @@ def test_flags_can_name_hazards_and_measures():
     assert dict(named) == {"Flood": "strikes", "Ore stock": "30 days"}
 
 
-def test_a_briefings_model_opens_whole(tmp_path):
+def test_a_briefings_model_opens_whole(tmp_path, monkeypatch):
+    without_slow_parts(monkeypatch)
     chain = replace(model_json.read(SAMPLE), description="</script><!-- &amp;")
     (tmp_path / "m.json").write_bytes(serialise(chain, "m.json").content)
     assert main(["report", str(tmp_path / "m.json"), "--budget", "40", "-o", str(tmp_path / "m.html")]) == 0
