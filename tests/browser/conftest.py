@@ -8,6 +8,8 @@ from tests.browser.driver import QUIET, Server, find_chromium
 from tests.browser.waiting import AFTER_WIDGETS, PATIENCE_SECONDS, follow_requests, settle
 
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
+# A test's page is gone before optimising its scripts has paid off.
+SHORT_LIVED = "--js-flags=--max-opt=1 --single-threaded"
 
 
 class Visitor:
@@ -42,7 +44,7 @@ def browser():
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("Chromium is not on PATH, nor named in SCM_CHROMIUM")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*QUIET, SHORT_LIVED])
 
 
 @pytest.fixture(scope="package")

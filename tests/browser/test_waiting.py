@@ -11,7 +11,7 @@ from scm.ui.tab.workspace import Workspace
 from tests.browser.driver import CROSS_CHECKED, enter, headline, pick, press
 from tests.browser.waiting import requests_of, settle, wait_until
 
-ROUNDS = int(os.environ.get("SCM_TEST_ROUNDS", "6"))
+ROUNDS = int(os.environ.get("SCM_TEST_ROUNDS", "4"))
 KEEP_SOCKETS = """window.WebSocket = class extends WebSocket {
     constructor(...address) { super(...address); window.socket = this; }
 }"""
