@@ -99,15 +99,14 @@ def figures_table():
             f.label.capitalize(),
             owners.get(f.owner.__name__, f.owner.__name__),
             f"`{f.key}`",
-            f.kind.expected.capitalize(),
+            re.sub("^a number (of )?|, such as.*", "", f.kind.expected).capitalize(),
             f.title,
             f"`{f.column.role}`" if f.column else "",
-            str(f.since),
         ]
         for f in FIELDS
         if f.kind.is_number and f.matters
     ]
-    header = ["Figure", "On", "Key", "Values", "In the workbook", "Role in a list", "Since format"]
+    header = ["Figure", "On", "Key", "Values", "In the workbook", "Role in a list"]
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
 
 
