@@ -115,7 +115,9 @@ def flow_of(needed: Input, sources: Mapping[str, Floats], waited: Floats | float
 
 
 class Copies:
-    """`forced` has the plan and any shocks."""
+    """`forced` has the plan and any shocks. A source is `closed` while no funded measure brings it in."""
+
+    follows_closed_sources = False
 
     def __init__(
         self, chain: SupplyChain, forced: Mapping[str, str], refill_days: float, count: int, rng: np.random.Generator
@@ -124,7 +126,8 @@ class Copies:
         self.causes: dict[str, Cause] = {}
         self.stocks: list[Stock] = []
         self.full, self.nothing = np.ones(count), np.zeros(count)
-        self.steady = {name: self.nothing for name in chain.not_brought_in if not self._levels(name, "")}
+        self.closed = {name for name in chain.not_brought_in if not self._levels(name, "")}
+        self.steady = {} if self.follows_closed_sources else dict.fromkeys(self.closed, self.nothing)
         self.steady |= {
             name: self.nothing if state in (STRIKES, "disrupted") else self.full for name, state in forced.items()
         }
@@ -229,7 +232,7 @@ class Copies:
                     left = spare.delay - waited
                     self.next_spare = np.minimum(self.next_spare, np.where(left > CLOSE, left, math.inf))
                 made = np.minimum(made, supply.stock(supply.chance(flow)))
-            flows[firm.name] = firm.stock(firm.chance(made))
+            flows[firm.name] = self.nothing if firm.name in self.closed else firm.stock(firm.chance(made))
         return flows
 
     def advance(self, most: Floats) -> Floats:

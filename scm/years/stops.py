@@ -44,6 +44,9 @@ class _Scripted(Cause):
 class _Stops(Copies):
     """It is built as one copy, which finds the causes and the chances. `_lay_out` then gives each its copies."""
 
+    # In a sum of stops, every stop upstream of an input starts its delays, even that of a source that delivers nothing.
+    follows_closed_sources = True
+
     def __init__(self, chain: SupplyChain, forced: Plan) -> None:
         self._chances: list[tuple[str, float, Chance]] = []
         self._stopped = stopped_by(chain, chain.stop.names) if chain.stop else ()

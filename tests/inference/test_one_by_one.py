@@ -35,6 +35,15 @@ def test_the_flows_confirm_the_year_and_a_stop(seed):
         assert (checked.checker, checked.ok) == (Checker.FLOWS, True)
 
 
+@pytest.mark.parametrize("targets", [["Water"], ["Water", "New plant"]])
+def test_the_flows_confirm_a_spare_that_stands_in_for_a_source_that_is_not_brought_in(targets):
+    chlorine = needs("New plant", "Imports", shares=[0.3, 0.7], spare=[0, 0.3], delays=[0, 20])
+    people = firm("New plant", 0.5, 60, spread=0), firm("Imports"), firm("Water", None, None, chlorine)
+    chain = counted(*people, measures=[{"name": "Build", "opens": "New plant", "cost": 1}], targets=targets)
+    assert 365 * infer(chain, {}).disruption("Water") == pytest.approx(0.5 * 20 * 0.3)
+    assert cross_check(chain, {}).ok
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_single_changes_are_those_of_the_changed_plans(seed):
     chain, _, forced = random_case(seed, 1, random_counted)
