@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 from scm.clock import checkpoint
-from scm.model import Input, Participant, Rule, SupplyChain
+from scm.model import Input, Participant, Rule, Scenario, SupplyChain
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,14 @@ def unopened(chain: SupplyChain, plan: Mapping[str, str]) -> dict[str, str]:
     """Those who supply nothing yet, each with the measure that brings it in. A shock overrides that measure."""
     waiting = (m for m in chain.measures if m.opens and not m.customers and m.name not in plan)
     return {m.opens: m.name for m in waiting if m.opens not in plan}
+
+
+def opened_late(chain: SupplyChain, scenario: Scenario) -> dict[str, float]:
+    """The months until funded measures have brought their suppliers in. In a given stop every measure is ready."""
+    if scenario.stop or chain.stop:
+        return {}
+    funded = (m for m in chain.measures if m.opens and not m.customers and m.name in scenario.forced)
+    return {m.opens: m.ready_months for m in funded if m.ready_months and m.opens not in scenario.forced}
 
 
 def closed_to(chain: SupplyChain, plan: Mapping[str, str]) -> Callable[[str], Mapping[str, str]]:

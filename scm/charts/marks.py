@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
-from scm.analysis.dependence import closed_to, unopened
+from scm.analysis.dependence import closed_to, opened_late, unopened
 from scm.model import Measure, Scenario, SupplyChain
 from scm.model.policy import STRIKES
 
@@ -33,7 +33,7 @@ class Marks:
     striking: tuple[str, ...]
     # The suppliers that it must do without until a measure brings them in.
     waits_for: frozenset[str]
-    # The months until a funded measure has brought it in. In a given stop every measure is ready, so there are none.
+    # The months until a funded measure has brought it in.
     ready_months: float
     # The days that funded measures add to its stocks, by input. Its own product has no name.
     added_stock: Mapping[str, float]
@@ -57,6 +57,7 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
         for name in measure.participants:
             measures[name].append(measure.name)
     closed, lacking, found = unopened(chain, forced), closed_to(chain, forced), {}
+    late = opened_late(chain, scenario)
     for p in chain.participants:
         own = measures.get(p.name, ())
         funded = [chain.measure_by_name[name] for name in own if name in forced]
@@ -71,14 +72,10 @@ def marks_of(chain: SupplyChain, scenario: Scenario) -> dict[str, Marks]:
             tuple(hazards),
             tuple(name for name in hazards if forced.get(name) == STRIKES),
             frozenset(p.suppliers).intersection(lacking(p.name)),
-            0 if scenario.stop or chain.stop or p.name in forced else _ready_months(p.name, funded),
+            late.get(p.name, 0),
             _added_stock(funded, forced),
         )
     return found
-
-
-def _ready_months(name: str, funded: list[Measure]) -> float:
-    return min((m.ready_months or 0 for m in funded if m.opens == name and not m.customers), default=0)
 
 
 def _added_stock(funded: list[Measure], forced: Mapping[str, str]) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from scm.analysis.dependence import opened_late, unopened
 from scm.analysis.gains import gains
 from scm.analysis.plans import Effect, baseline_of, effect_of, reference_of
 from scm.analysis.ties import leaders
@@ -21,7 +22,7 @@ from scm.narrative.quantities import (
 )
 from scm.narrative.tables import Entry, ResultTable
 from scm.narrative.ties import names_text, tie_mark
-from scm.text import listing, quoted, shortened
+from scm.text import listing, months_text, quoted, shortened
 from scm.tolerances import SAME_RISK
 
 
@@ -139,21 +140,32 @@ def distribution_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
 
 
 def ripple_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
-    """Everyone's chance of disruption, those who change most first."""
+    """Everyone's chance of disruption, those who change most first.
+
+    Until it is brought in, a supplier is certain to deliver nothing. That is no shortage, so it has no figure.
+    """
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
-    changes = {name: after.disruption(name) - before.disruption(name) for name in chain.by_name}
-    rows: list[list[Entry]] = [
-        [
-            name,
-            chain.echelon_name(chain[name].echelon),
-            *told_apart(*(disruption_of(chain, outcome, name) for outcome in (before, after))),
-            chance_change_of(chain, changes[name]),
-            "funded" if name in scenario.plan else "shocked" if name in scenario.shocks else "",
-        ]
-        for name in sorted(changes, key=lambda name: -round(abs(changes[name]) / SAME_RISK))
-    ]
-    start = "with the shocks alone" if scenario.plan and scenario.shocks else "before"
-    return ResultTable(
-        ["Participant", "Echelon", f"{chain.objective.words.figure.capitalize()} {start}", "After", "Change", "Remark"],
-        rows,
-    )
+    new = unopened(chain, scenario.shocks if scenario.plan else {})
+    remarks = {name: f"ready in {months_text(months)}" for name, months in opened_late(chain, scenario).items()}
+    remarks |= dict.fromkeys(unopened(chain, scenario.forced), "not brought in")
+    without_figure = set(remarks)
+    remarks = dict.fromkeys(new, "brought in") | remarks
+    remarks |= dict.fromkeys(scenario.shocks, "shocked") | dict.fromkeys(scenario.plan, "funded")
+    compared = chain.by_name.keys() - new.keys() - without_figure
+    changes = {name: after.disruption(name) - before.disruption(name) for name in compared}
+    rows: list[list[Entry]] = []
+    for name in sorted(chain.by_name, key=lambda name: -round(abs(changes.get(name, 0)) / SAME_RISK)):
+        start, end = told_apart(disruption_of(chain, before, name), disruption_of(chain, after, name))
+        rows.append(
+            [
+                name,
+                chain.echelon_name(chain[name].echelon),
+                start if name in compared else None,
+                None if name in without_figure else end,
+                chance_change_of(chain, changes[name]) if name in compared else None,
+                remarks.get(name, ""),
+            ]
+        )
+    reference = "with the shocks alone" if scenario.plan and scenario.shocks else "before"
+    figure = f"{chain.objective.words.figure.capitalize()} {reference}"
+    return ResultTable(["Participant", "Echelon", figure, "After", "Change", "Remark"], rows)

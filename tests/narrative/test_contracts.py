@@ -14,6 +14,7 @@ from scm.narrative.business_case import switching_table, switching_text
 from scm.narrative.measures import effect_text
 from scm.narrative.outcome_text import counting_notice, outlook_text
 from scm.narrative.quantities import chance_of
+from scm.narrative.scenarios import ripple_table
 from scm.narrative.stops import stop_note
 from scm.narrative.weak_spots import missing_alternative_text
 from tests.timed_models import contract, counted, firm, needs, timed
@@ -83,3 +84,17 @@ def test_a_stop_says_how_long_the_plan_takes_to_put_in_place():
     assert "before the stop begins. Putting it all in place takes 9 months." in stop_note(
         contract(ready_months=9), scenario
     )
+
+
+@pytest.mark.parametrize(
+    ("plan", "terms", "expected"),
+    [
+        ({}, {}, ["", "", "", "not brought in"]),
+        ({"Contract": "funded"}, {}, ["", "0 days", "", "brought in"]),
+        ({"Contract": "funded"}, {"ready_months": 6}, ["", "", "", "ready in 6 months"]),
+    ],
+)
+def test_the_wait_for_a_supplier_is_not_listed_as_its_shortage(plan, terms, expected):
+    rows = ripple_table(contract(**terms), Scenario(plan=Plan(plan))).texts()
+    assert {name: figures for name, _, *figures in rows}["Imports"] == expected
+    assert rows[0][0] == ("Water" if plan else "Plant")
