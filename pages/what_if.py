@@ -11,7 +11,7 @@ from scm.narrative.frontier import comparison_text
 from scm.narrative.plans import short_plan_table
 from scm.narrative.scenarios import distribution_table, products_table, ripple_table
 from scm.narrative.stops import stop_text
-from scm.narrative.what_if import cost_card, whatif_cards, whatif_sentence
+from scm.narrative.what_if import conditions_on_what_if, cost_card, whatif_cards, whatif_sentence
 from scm.solvers import Point
 from scm.ui.tab.session import session
 from scm.ui.views import answer_parts, assumed, solving, stops, what_if
@@ -24,6 +24,10 @@ chain, whatif, stop = tab.chain, tab.view.whatif, tab.view.stop
 shocked = Constraints(whatif.shocks)
 curve = solving.frontier(shocked)
 budget = solving.budget_for(curve)
+# A best plan is the one that the Budget page and the note recommend. Any plan can be tried by hand.
+allowed = tab.view.constraints.with_shocks(whatif.shocks)
+allowed_curve = curve if allowed == shocked else solving.frontier(allowed, "allowed")
+enough = max(budget, allowed_curve.points.costs[0])
 
 # While a stop is shown, plans are judged by it.
 judged = solving.judged_by(stop)
@@ -31,10 +35,11 @@ effect = effect_of(judged, whatif)
 own_caption = Caption(chain, whatif.plan, shocked, stop)
 stopped, plan_name, caption = None, "", own_caption
 if stop:
-    stopped, plan_name, caption = stops.scenario_of(solving.built_in_answer(curve, budget, shocked))
+    stopped, plan_name, caption = stops.scenario_of(solving.built_in_answer(allowed_curve, enough, allowed))
 with st.container(key="headline"):
     say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
     assumed.line()
+    notice(conditions_on_what_if(chain, tab.view.constraints, whatif.shocks))
 
 controls, picture = st.columns([1, 2.5], gap="medium")
 with picture:
@@ -43,8 +48,9 @@ with picture:
         if stopped:
             stops.pictures(stopped, caption)
             judged_curve = solving.frontier(shocked, "stop", stop)
-            for_stop = solving.built_in_answer(judged_curve, budget, shocked, stop)
-            stops.best_plans(for_stop, solving.built_in_answer(curve, budget, shocked))
+            stop_curve = judged_curve if allowed == shocked else solving.frontier(allowed, "allowed-stop", stop)
+            for_stop = solving.built_in_answer(stop_curve, enough, allowed, stop)
+            stops.best_plans(for_stop, solving.built_in_answer(allowed_curve, enough, allowed))
     boxes = answer_parts.network(stopped or whatif, caption, ripple=True, on_click=what_if.click)
     if chain.further_targets and not stopped:
         table(products_table(chain, whatif), whole=True)
@@ -67,7 +73,7 @@ with controls:
     what_if.toggles()
     with st.container(horizontal=True):
         if not stopped:
-            st.button("Start from the best plan", on_click=solving.try_best_plan, args=(curve, budget, shocked))
+            st.button("Start from the best plan", on_click=solving.try_best_plan, args=(allowed_curve, enough, allowed))
         st.button("Start from nothing", on_click=tab.try_out, args=({}, {}))
     solving.budget_control(curve)
     if whatif.plan:
@@ -100,7 +106,7 @@ with picture:
 
 st.subheader("Best response")
 say(f"Keeps the shocks above, and spends the budget as well as possible{judged.objective.words.setting}.", "muted")
-what_if.best_response(budget)
+what_if.best_response(enough, allowed)
 
 st.subheader("Scenarios")
 what_if.scenarios(stopped or whatif)

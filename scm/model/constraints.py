@@ -21,6 +21,10 @@ class Constraints:
     def __bool__(self) -> bool:
         return bool(self.shocks or self.pinned or self.excluded)
 
+    def with_shocks(self, shocks: Plan) -> "Constraints":
+        """In place of its own. A shock overrules an option that is required."""
+        return Constraints(shocks, self.pinned.without(*shocks), self.excluded)
+
     def problems(self, chain: SupplyChain) -> list[str]:
         return [
             *chain.plan_problems(self.shocks),

@@ -20,7 +20,12 @@ MOST_NAMED = 6
 
 def usual_plan_name(for_year: Answer) -> str:
     best = "best plan" if for_year.proven_best else "best plan found"
-    return f"the {best} for the average year within {budget_text(for_year.chain, for_year.frontier, for_year.budget)}"
+    return f"the {best} for the average year {_within(for_year)}"
+
+
+def _within(answer: Answer) -> str:
+    limits = " and the conditions" if among_which(answer.constraints) else ""
+    return f"within {budget_text(answer.chain, answer.frontier, answer.budget)}{limits}"
 
 
 def contender_title(one: Contender) -> str:
@@ -48,14 +53,11 @@ def contenders_text(answer: Answer, found: Sequence[Contender]) -> str:
     """Whether it matters which of the two is aimed at. `answer` is the one for the stop."""
     stopped, year, by_aim = answer.chain, under_stop(answer.chain, None), {one.aim: one for one in found}
     idle, for_stop, for_year = by_aim[Aim.NO_ACTION], by_aim[Aim.THE_STOP], by_aim[Aim.THE_YEAR]
-    within, no_plan = (
-        f"within {budget_text(year, answer.frontier, answer.budget)}",
-        f"no plan{among_which(answer.constraints)}",
-    )
+    within = _within(answer)
     if idle.in_the_stop <= SAME_RISK:
         return "Nothing is lost in this stop, so it needs no plan."
     if not for_stop.plan:
-        text = f"In this stop, {no_plan} {within} {'helps' if for_stop.proven else 'was found that helps'}."
+        text = f"In this stop, no plan {within} {'helps' if for_stop.proven else 'was found that helps'}."
         if answer.frontier.optimal and answer.frontier.points.costs[1:]:
             least = budget_text(year, answer.frontier, answer.frontier.points.costs[1])
             return f"{text} The cheapest that does needs {least}."

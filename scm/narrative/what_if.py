@@ -1,10 +1,12 @@
 """A hand-made scenario in words."""
 
+from dataclasses import replace
+
 from scm.analysis.plans import baseline_of, effect_of, reference_of
 from scm.currency import money
-from scm.model import Plan, Scenario, SupplyChain
+from scm.model import Constraints, Plan, Scenario, SupplyChain
 from scm.model.budget import spendable, total
-from scm.narrative.actions import decision_text, shock_text
+from scm.narrative.actions import constraints_text, decision_text, shock_text
 from scm.narrative.answer import Card
 from scm.narrative.outcome_text import days_clause, movement, outlook_text
 from scm.narrative.quantities import Risk, change_of, risk_of, told_apart
@@ -69,4 +71,18 @@ def cost_card(chain: SupplyChain, plan: Plan, budget: float, plan_name: str = ""
     spare = abs(total(chain.money.shown(budget), -chain.money.shown(cost))) or abs(total(budget, -cost))
     side = "over" if cost > spendable(budget) else "under"
     whose = f"of {plan_name}: " if plan_name else ""
-    return Card("Cost", money(cost, chain.money), f"{whose}{money(spare, chain.money)} {side} the budget")
+    against = f"{money(spare, chain.money)} {side} the budget" if spare else "the whole budget"
+    return Card("Cost", money(cost, chain.money), f"{whose}{against}")
+
+
+def conditions_on_what_if(chain: SupplyChain, constraints: Constraints, shocks: Plan) -> list[str]:
+    """Which of the Budget page's conditions hold beside a what-if with these shocks."""
+    lines = []
+    if options := constraints_text(chain, replace(constraints.with_shocks(shocks), shocks=Plan())):
+        lines.append(
+            f"Best plans here meet the conditions of the Budget page. {options} "
+            "They do not limit your own plan, or the curve that it is compared with."
+        )
+    if not constraints.shocks.items() <= shocks.items():
+        lines.append("The shocks that are assumed on the Budget page are not part of this what-if.")
+    return lines

@@ -93,6 +93,19 @@ def test_a_stop_follows_its_slider_and_is_kept_in_the_address(server, visit):
     expect(page.get_by_text("in one year out of 20")).to_be_visible()
 
 
+def test_the_best_plans_in_a_stop_leave_out_what_is_ruled_out(server, visit):
+    address = f"{server.url}/what-if?model=hospital-supplies&stop=Italy&days=90&budget=2000"
+    plans = visit(address).get_by_role("row").filter(has_text="Best for")
+    expect(plans.filter(has_text="Antibiotic stockpile")).to_have_count(1)
+    page = visit(f'{address}&exclude=["Antibiotic stockpile"]')
+    expect(page.get_by_text("Best plans here meet the conditions of the Budget page.")).to_be_visible()
+    expect(headline(page)).to_contain_text("within €2m and the conditions")
+    plans = page.get_by_role("row").filter(has_text="Best for")
+    expect(plans).to_have_count(2)
+    expect(plans.filter(has_text="Antibiotic stockpile")).to_have_count(0)
+    expect(page.get_by_text("Suppose that Italy stops")).not_to_contain_text("Antibiotic stockpile")
+
+
 def test_a_click_adds_to_the_stop_and_the_best_plan_for_it_can_be_tried(server, visit):
     page = visit(f"{server.url}/what-if?model=hospital-supplies&stop=Spain&days=90&budget=2000")
     page.mouse.click(*dot_position(page, "Vial maker"))

@@ -125,7 +125,8 @@ def toggles() -> None:
     st.selectbox("Set it to", **tied(f"setting-{name}", settings[setting_of(tab.view.whatif, name)], change, by_label))
 
 
-def best_response(budget: float) -> None:
+def best_response(budget: float, allowed: Constraints) -> None:
+    """Its own conditions come on top of those that are `allowed`."""
     tab = session()
     chain, whatif = tab.chain, tab.view.whatif
     left, right = st.columns([1, 2], gap="medium")
@@ -135,7 +136,8 @@ def best_response(budget: float) -> None:
         names = [name for name in everyone if chain.for_sale(name) and name not in kept]
         barred = st.multiselect("Rule out: may not be funded", **remembered("bar", [], names))
         method_controls.method_choice()
-    constraints = Constraints(whatif.shocks, Plan((name, whatif.plan[name]) for name in kept), tuple(barred))
+    pinned = allowed.pinned | {name: whatif.plan[name] for name in kept}
+    constraints = Constraints(allowed.shocks, pinned, tuple(dict.fromkeys([*allowed.excluded, *barred])))
     with right:
         try:
             curve = solving.frontier(constraints, "response", tab.view.stop)
