@@ -35,7 +35,7 @@ def routes() -> list[Route]:
 
 
 def middleware() -> list[Middleware]:
-    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys)]
+    return [Middleware(LocalNamesOnly), Middleware(VisitorKeys), Middleware(QuietGoodbyes)]
 
 
 def new_key() -> str:
@@ -60,3 +60,27 @@ class VisitorKeys:
             await send(message)
 
         await self.app(scope, receive, with_cookie if scope["type"] == "http" and workspaces_are_private() else send)
+
+
+class QuietGoodbyes:
+    """If a tab closes while a message is on its way to it, Streamlit goes on to use the connection, and so raises."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_gone = False
+
+        async def noting_a_loss(message: Message) -> None:
+            nonlocal is_gone
+            try:
+                await send(message)
+            except OSError:
+                is_gone = True
+                raise
+
+        try:
+            await self.app(scope, receive, noting_a_loss if scope["type"] == "websocket" else send)
+        except RuntimeError:
+            if not is_gone:
+                raise
