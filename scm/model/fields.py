@@ -63,6 +63,7 @@ class Field:
     - `timed`: True if only a timed model has it, and False if only a model without time does.
     - `one_by_one`: whether it can be taken into account only where outages are counted one by one.
     - `box`: the label of its box in the editor, if it gets one without code of its own.
+    - `blank`: what it amounts to where it is not given.
     """
 
     owner: type
@@ -82,6 +83,7 @@ class Field:
     column: Column | None = None
     box: str = ""
     hint: str = ""
+    blank: str = "none"
 
     @cached_property
     def key(self) -> str:
@@ -136,8 +138,8 @@ def _one_by_one(owner: type, name: str, kind: Kind, label: str, **more: Any) -> 
 def _outages(owner: type, verb: str = "stops") -> tuple[Field, ...]:
     often: dict[str, Any] = {"box": f"How often it {verb}", "hint": "Such as twice in 10 years"}
     long: dict[str, Any] = {"box": "For how long, on average", "hint": "Such as 2 months"}
-    alike: dict[str, Any] = {"box": "How much the lengths differ", "heading": "Spread"}
-    deep: dict[str, Any] = {"box": "Share of output lost (%)", "hint": "All of it, if left blank"}
+    alike: dict[str, Any] = {"box": "How much the lengths differ", "heading": "Spread", "blank": "1"}
+    deep: dict[str, Any] = {"box": "Share of output lost (%)", "hint": "All of it, if left blank", "blank": "100%"}
     if owner is Participant:
         often["column"] = Column("rate", "Outages a year", "How often it stops")
         long["column"] = Column("length", "Outage length (days)", "How long an outage lasts")

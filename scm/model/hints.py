@@ -20,9 +20,10 @@ LONG_TABLE = 32
 
 
 def hints(chain: SupplyChain) -> list[str]:
-    rules = _cannot_matter, _never_stops, _worse_state_costs_more, _worse_supplier_helps
+    rules = _cannot_matter, _worse_state_costs_more, _worse_supplier_helps
     return [
         *(hint for participant in chain.participants for rule in rules for hint in rule(chain, participant)),
+        *_never_stop(chain),
         *_never_supplied(chain),
         *(f"{h.name} cannot affect the risk: {why}." for h in chain.hazards if (why := _why_harmless(chain, h))),
         *(f"{m.name} cannot affect the risk: {why}." for m in chain.measures if (why := _why_useless(chain, m))),
@@ -43,9 +44,13 @@ def _cannot_matter(chain: SupplyChain, participant: Participant) -> Iterator[str
         yield f"{_no_path(chain, participant.name)}, so it cannot affect the risk and is never funded."
 
 
-def _never_stops(chain: SupplyChain, p: Participant) -> Iterator[str]:
-    if chain.timed and chain.customers[p.name] and not (p.outages or p.suppliers or p.name in chain.hazards_on):
-        yield f"{p.name} never stops: it has no outages and no suppliers, and no hazard hits it."
+def _never_stop(chain: SupplyChain) -> Iterator[str]:
+    suppliers = (p for p in chain.participants if chain.timed and chain.customers[p.name])
+    names = [p.name for p in suppliers if not (p.outages or p.suppliers or p.name in chain.hazards_on)]
+    if names[1:]:
+        yield f"{listing(names, 30)} never stop: they have no outages and no suppliers, and no hazard hits them."
+    elif names:
+        yield f"{names[0]} never stops: it has no outages and no suppliers, and no hazard hits it."
 
 
 def _never_supplied(chain: SupplyChain) -> Iterator[str]:

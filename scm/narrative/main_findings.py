@@ -72,6 +72,8 @@ def _worst_cause(
     first = leaders((entry.name, entry.removed) for entry in entries)
     size = percent(worst.removed / worst.risk) if hazards else change_of(chain, worst.removed).size
     never = "never struck" if chain.hazard_by_name.keys() >= set(first) else "never failed"
+    if any(chain[name].suppliers for name in first if name in chain.by_name):
+        never += ", even for lack of supplies"
     is_all = planned and worst.risk - worst.removed <= SAME_RISK
     return (
         f"{'All of that would go' if is_all else _would_go(chain, size, planned)} if {names_text(first)} {never}, "

@@ -67,7 +67,7 @@ def effect_text(chain: SupplyChain, measure: Measure | str, level: Level | str) 
 def _supply_text(chain: SupplyChain, measure: Measure) -> str:
     who, terms = measure.opens, terms_of(chain, measure)
     customers = listing(measure.customers or chain.customers[who], 3)
-    if measure.name in (who or ""):  # The option's name stands beside this.
+    if measure.name and measure.name in who:  # The option's name stands beside this.
         who = "The new source"
     if not customers:
         return f"{who} starts to work"

@@ -75,11 +75,12 @@ def account(
         (sum(hazard.name not in listed.names for hazard in after.hazards), "hazard"),
         (len(after.scenarios), "scenario"),
     ]
+    kind = "other change" if came or went or relinked else "change"
     lines = [
         (came, f"New: {listing(came, MOST_NAMED)}."),
         (went, f"Gone: {listing(went, MOST_NAMED)}."),
         (linked or unlinked, f"Links: {len(linked):,} new, {len(unlinked):,} gone."),
-        (others, f"{counted(len(others), 'other change')}, to {listing(list(dict.fromkeys(others)))}."),
+        (others, f"{counted(len(others), kind)}, to {listing(list(dict.fromkeys(others)))}."),
         (not changes, UNCHANGED),
         (any(count for count, _ in kept), f"Kept: {listing([counted(*entry) for entry in kept if entry[0]])}."),
     ]
@@ -108,7 +109,7 @@ def _change(one: Difference, currency: str) -> Change:
 
     def shown(values: Sequence[object]) -> str:
         texts = ("a table" if one.field.name == "rows" else one.field.kind.show(value, currency) for value in values)
-        return "; ".join(texts) or NONE
+        return "; ".join(texts) or one.field.blank
 
     return Change(one.owner or MODEL, one.label[0].upper() + one.label[1:], shown(before), shown(after))
 

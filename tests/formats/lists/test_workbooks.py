@@ -94,9 +94,9 @@ def test_the_plain_workbook_gives_its_figures_with_no_question():
     assert (dict(yeast.shares), yeast.stock, hops.spares) == (
         {"Vat": 0.7, "Cask": 0.3},
         14,
-        (("Source for Imports", 0.4, 21),),
+        (("Imports (source)", 0.4, 21),),
     )
-    assert (chain["Vat"].outages, chain["Source for Imports"].outages) == ((0.2, 42, 1, 0.5), None)
+    assert (chain["Vat"].outages, chain["Imports (source)"].outages) == ((0.2, 42, 1, 0.5), None)
     assert (chain.hazards[0].hits, chain.hazards[0].outages) == ({"Vat": 1, "Farm": 1}, (0.05, 28, 1, 1))
     assert [(m.protects, m.ready_months, m.levels[0].effect) for m in chain.measures] == [
         (("Brewery", "Cider"), 3, "days"),

@@ -147,6 +147,9 @@ def test_a_new_timed_link_needs_only_its_stock():
     (needed,) = chain["Product"].behaviour.inputs
     assert (needed.impact, needed.stock, chain.origins, chain.years) == (1, 30, (), 10)
     assert hints(chain) == ["Mill never stops: it has no outages and no suppliers, and no hazard hits it."]
+    assert [hint[:26] for hint in hints(add_supplier(chain, "Product", Entry("Mine")))] == [
+        "Mill and Mine never stop: "
+    ]
 
 
 def test_daily_losses_are_given_changed_and_taken_away():

@@ -12,6 +12,7 @@ from scm.model.edits.update_sides import Listed
 from scm.model.edits.updating import update_of
 from scm.model.origin import DEFAULTED, Origin
 from tests.chains import diamond, random_chain, ruled
+from tests.timed_models import contract
 
 FIGURES = ("input", "impact", "probability", "cost")
 
@@ -138,3 +139,9 @@ def test_a_new_input_is_counted_once():
     told = account(old, new, new)
     assert told.summary == ("New: Gas.", "Links: 1 new, 0 gone.")
     assert told.changes[-1] == ("Plant", "Impact of Gas", "none", "50%")
+
+
+def test_a_depth_that_is_no_longer_given_reads_as_all_of_the_output():
+    whole = contract()
+    told = account(update(whole, "Plant", depth=0.7), whole, whole)
+    assert (told.summary, told.changes) == (("1 change, to Plant.",), (("Plant", "Outage depth", "70%", "100%"),))

@@ -347,7 +347,7 @@ class _RowReader:
         if not source and not idle and likely:
             answer = self._ask("source", "name", f"Which supplier does {quoted(self.name)} bring in?", likely[0])
             source = self.directory.exactly(answer) or answer
-        source = source or "".join(idle[:1]) or self.options.free_name(f"Source for {self.name}")
+        source = source or "".join(idle[:1]) or self.options.free_name(f"{self.name} (source)")
         if source in usual and self.row.value(c.SPARE):
             source = self.options.free_name(f"Further supply from {source}")
         self.column = c.SOURCE

@@ -159,7 +159,11 @@ def _anyone(label: str, form: Form, chain: SupplyChain) -> Aim | None:
     return _aimed(against=EVERYTHING, protects=name) if name else None
 
 
-_SUPPLIER = {"Add a supplier": Kind("A second source, which supplies only once it is funded.", _supplier, "")}
+_SUPPLIER = {
+    "Add a supplier": Kind(
+        "A standby contract or another second source, which supplies only once it is funded.", _supplier, ""
+    )
+}
 _AGAINST_HAZARDS = {
     "Guard against a hazard": Kind(
         "Such as a flood wall at one site.", _guard, "cuts", "the hazard's hits on that site"
