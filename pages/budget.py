@@ -6,7 +6,7 @@ from scm.bundled import page_file
 from scm.charts.frontier import frontier_chart
 from scm.narrative.answer import answer_cards, next_step_text
 from scm.narrative.caption import Caption
-from scm.narrative.net_benefit import period_text
+from scm.narrative.net_benefit import cash_caveat, period_text
 from scm.narrative.plans import needs_explaining, plan_table, short_plan_table
 from scm.solvers import Options
 from scm.ui.tab.session import session
@@ -69,7 +69,7 @@ with value:
     if curve.best_value:
         answer_parts.best_value(answer.curve, budget)
     if period := period_text(chain):
-        say(period, "muted")
+        say(f"{period} {cash_caveat(answer)}".strip(), "muted")
 
 with outcome:
     if answer.has_options:

@@ -36,7 +36,7 @@ own_caption = Caption(chain, whatif.plan, shocked, stop)
 stopped, plan_name, caption = None, "", own_caption
 if stop:
     stopped, plan_name, caption = stops.scenario_of(solving.built_in_answer(allowed_curve, enough, allowed))
-with st.container(key="headline"):
+with st.container(key="headline").container(key="stop-headline" if stopped else "what-if-headline"):
     say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
     assumed.line()
     notice(conditions_on_what_if(chain, tab.view.constraints, whatif.shocks))

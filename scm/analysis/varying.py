@@ -3,14 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from scm.inference import Varied
-from scm.model import FrozenMap, Input, Rule, SupplyChain, Table
+from scm.model import FrozenMap, Hazard, Input, Participant, Rule, SupplyChain, Table
 from scm.model.edits.hazards import update_hazard
 from scm.model.edits.measures import rule_of, update_level, with_input
 from scm.model.edits.participants import update, with_participants
 from scm.model.kinds import MOST_DAYS
 from scm.model.outages import DAYS_A_YEAR
+
+Cause = TypeVar("Cause", Participant, Hazard)
 
 
 def greatest(chain: SupplyChain, figure: Varied) -> float:
@@ -93,3 +96,12 @@ def _giving_way(row: Sequence[float], state: int, value: float) -> tuple[float, 
     return tuple(
         value if index == state else min(1, chance * (1 - value) / sum(others)) for index, chance in enumerate(others)
     )
+
+
+def with_fixed_lengths(chain: SupplyChain) -> SupplyChain:
+    """Wherever the model does not say how much the lengths of outages differ, they are all the same."""
+
+    def fixed(item: Cause) -> Cause:
+        return replace(item, spread=0) if item.outages and item.spread is None else item
+
+    return replace(chain, participants=tuple(map(fixed, chain.participants)), hazards=tuple(map(fixed, chain.hazards)))

@@ -12,7 +12,7 @@ from scm.model import SupplyChain
 from scm.narrative.actions import order_text
 from scm.narrative.budgets import budget_entry, budget_text
 from scm.narrative.frontier import Mark, frontier_table, proof_text
-from scm.narrative.quantities import Risk, risk_at, told_apart
+from scm.narrative.quantities import NEGLIGIBLE, Risk, risk_at, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Frontier, Point
 
@@ -42,27 +42,29 @@ def frontier_chart(
             scatter(x, y, "markers", series, [_mark_hover(chain, frontier, mark) for mark in own], marker=marker)
         )
     highest = max(steps.risks[0], *(mark.point.risk for mark in marks), *(spread.high if spread else [0]))
-    end = budget_text(chain, frontier, steps.costs[-1])
+    enough = _last_noticeable(frontier)
+    end, is_last = budget_text(chain, frontier, enough.cost), enough.cost == steps.costs[-1]
     lead = chain.objective.unit
     if chain.objective.in_days:
         lead, name = chain.objective.chance_unit, "average shortage" if chain.further_targets else "shortage"
-    first, last = told_apart(*(Risk(steps.risks[place], unit=lead) for place in (0, -1)))
+    first, last = told_apart(*(Risk(risk, unit=lead) for risk in (steps.risks[0], enough.risk)))
     ends = f"from {first} to {last.in_full}"
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
-        title += "; more buys nothing"
+        title += "; more buys nothing" if is_last else "; more buys next to nothing"
     if len(steps) == 1:
         title = f"{'More money does not lower' if frontier.optimal else 'No plan was found that lowers'} the {name}"
     if spread:
         title = "How far the curve could move if the figures are off"
+    mark = "Money stops helping at" if is_last else "Money hardly helps beyond"
     saturation = {
-        **{"x": steps.costs[-1], "y": plotted(chain, steps.risks[-1])},
+        **{"x": enough.cost, "y": plotted(chain, enough.risk)},
         **{"ax": 0, "ay": -60, "xanchor": "right", "align": "right"},
-        **{"text": label(f"Money stops helping at {end}" if frontier.optimal else f"Last step found: {end}", 20)},
+        **{"text": label(f"{mark} {end}" if frontier.optimal else f"Last step found: {end}", 20)},
         **{"font": {"size": 12, "color": theme.MUTED}, "arrowcolor": theme.MUTED, "arrowwidth": 1, "arrowhead": 0},
     }
     # The label lies to the left of the last step, so it has to clear the curve there.
-    beside = frontier.at(max(steps.costs[0], steps.costs[-1] - top / 5)).risk
+    beside = frontier.at(max(steps.costs[0], enough.cost - top / 5)).risk
     if beside <= 0.8 * highest:
         saturation |= {"ayref": "y", "ay": plotted(chain, beside + 0.15 * highest)}
     elif steps.risks[-1] > 0.4 * highest:
@@ -79,7 +81,7 @@ def frontier_chart(
         shapes=_budget_shapes(chain, frontier, budget),
         annotations=[
             _budget_label(budget_text(chain, frontier, budget), budget, top),
-            *([saturation] if len(steps) > 1 and steps.costs[-1] <= top else []),
+            *([saturation] if len(steps) > 1 and enough.cost <= top else []),
         ],
     )
     if chain.objective.has_days_and_money:
@@ -87,6 +89,13 @@ def frontier_chart(
     return Chart(
         "uncertainty-band" if spread else "risk-and-budget", figure, lambda: _numbers(chain, frontier, marks, spread)
     )
+
+
+def _last_noticeable(frontier: Frontier) -> Point:
+    """On a proven curve, the last steps are passed over if together they make no change."""
+    last = frontier.points[-1]
+    enough = frontier.cheapest_for(last.risk * (1 + NEGLIGIBLE)) if frontier.optimal else None
+    return enough if enough and enough.cost > frontier.points.costs[0] else last
 
 
 def _add_days_axis(chain: SupplyChain, figure: Json, span: tuple[float, float]) -> None:

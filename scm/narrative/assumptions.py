@@ -2,17 +2,21 @@
 
 from scm.analysis.answer import Answer
 from scm.analysis.turning_points import FAR, NEAR, STOP_LENGTH, TurningPoint, TurningPoints, cost_overrun
-from scm.inference import Varied
+from scm.analysis.varying import with_fixed_lengths
+from scm.inference import Varied, risks
 from scm.model import SupplyChain
 from scm.narrative.business_case import difference_text
 from scm.narrative.net_benefit import period_text
 from scm.narrative.outcome_text import reaching
-from scm.narrative.quantities import NEGLIGIBLE, change_of, risk_at, told_apart
+from scm.narrative.quantities import NEGLIGIBLE, change_of, risk_at, risk_of, told_apart
 from scm.narrative.sensitivity import figure_label, figure_value
 from scm.solvers import Point
 from scm.text import counted, days_text, quoted
+from scm.tolerances import SAME_RISK
 
 FEWEST_ASSUMPTIONS, MOST_ASSUMPTIONS = 2, 3
+# If fixed lengths would move the outcome by this share of it, the reader is told.
+LENGTHS_MATTER = 0.1
 # For each factor: a figure that is divided by it, and one that is multiplied.
 OFF_BY = {NEAR: ("half", "twice"), FAR: ("a fifth of", "five times")}
 
@@ -36,11 +40,24 @@ def turning_caveat(turns: TurningPoints | None) -> str:
     return ""
 
 
+def lengths_caveat(answer: Answer) -> str:
+    """A file gives one length for an outage, and few readers expect that to be taken as a mean."""
+    chain, risk = answer.chain, answer.solution.risk
+    (fixed,) = risks(with_fixed_lengths(chain), [answer.scenario.forced])
+    if abs(fixed - risk) <= max(SAME_RISK, LENGTHS_MATTER * risk):
+        return ""
+    return (
+        "Outages are taken to vary in length: many are short, and a few far longer than the mean that is given. "
+        f"If each lasted exactly that mean, the {chain.objective.name} would be {risk_of(chain, fixed).in_full}"
+        f"{' with the plan' if answer.solution.plan else ''}."
+    )
+
+
 def _overrun_text(answer: Answer, rise: int, instead: Point) -> str:
     chain = answer.chain
     # The last options of the best plan that fits can buy next to nothing, and naming them would mislead.
     instead = answer.frontier.cheapest_for(instead.risk * (1 + NEGLIGIBLE)) or instead
-    outcome = told_apart(risk_at(chain, instead), risk_at(chain, answer.solution.point))[0]
+    outcome = told_apart(risk_at(chain, instead), risk_at(chain, answer.solution.point), ignoring=NEGLIGIBLE)[0]
     return (
         f"Costs: if they are all {rise}% higher, the plan no longer fits the budget. One that fits "
         f"{difference_text(chain, answer.solution.plan, instead.plan)}. It leaves {reaching(chain, outcome)}."
@@ -120,6 +137,9 @@ def _about_days(chain: SupplyChain) -> dict[str, object]:
         "Stock is full when an outage begins, and a second source delivers from the first day.": not chain.counting,
         "Stock is full when an outage begins. A second source covers the share, and starts on the day, that is "
         "given for it. If none is, it delivers all that is missing from the first day.": chain.counting,
+        "The length of an outage is a mean. Unless the model says otherwise, many are short and a few far longer.": (
+            not chain.stop
+        ),
         "Outages are counted one by one, so two that overlap are not counted as such.": chain.counting
         and not chain.stop,
         "A measure counts from the month when it is ready.": has_build_times and not chain.stop,

@@ -10,10 +10,10 @@ from scm.analysis.switching import COSTS, FACTORS, Contract, Switch, Switching
 from scm.analysis.varying import terms_given
 from scm.currency import money
 from scm.model import Plan, SupplyChain
-from scm.model.budget import total
+from scm.model.budget import spendable, total
 from scm.narrative.actions import named, order_text
 from scm.narrative.budgets import budget_text
-from scm.narrative.quantities import Money, Risk, benefit_and_net, risk_at, told_apart
+from scm.narrative.quantities import NEGLIGIBLE, Money, Risk, benefit_and_net, risk_at, told_apart
 from scm.narrative.sensitivity import AS_A_MULTIPLE, figure_label, figure_value, threshold, threshold_text
 from scm.narrative.tables import Entry, ResultTable
 from scm.solvers import Point
@@ -47,6 +47,7 @@ def options_table(answer: Answer, is_short: bool = False) -> ResultTable:
     objective, points = chain.objective, [one.point for one in found]
 
     worth = [benefit_and_net(chain, one.benefit, one.point.cost) for one in found]
+    outcomes = (Risk(point.risk, point.interval, unit=objective.chance_unit) for point in points)
 
     def title(roles: Sequence[Role]) -> str:
         # The best value of all is also the best within any budget that covers it.
@@ -59,10 +60,10 @@ def options_table(answer: Answer, is_short: bool = False) -> ResultTable:
     else:
         actions = [order_text(chain, point.plan) if point.plan else "" for point in points]
     columns: dict[str, Sequence[Entry]] = {
-        "Option": [title(one.roles) for one in found],
+        "Option": [title(one.roles) + _budget_needed(answer, one.point) for one in found],
         "What to do": actions,
         "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(point.cost, chain.money) for point in points],
-        objective.words.heading: told_apart(*(Risk(p.risk, p.interval, unit=objective.chance_unit) for p in points)),
+        objective.words.heading: told_apart(*outcomes, ignoring=NEGLIGIBLE),
         f"Loss avoided {objective.horizon}".strip(): [benefit for benefit, _ in worth],
         "Net benefit": [net for _, net in worth],
         "Benefit for each 1 spent": [one.benefit / one.point.cost if one.point.cost else None for one in found],
@@ -86,12 +87,20 @@ def budgets_table(answer: Answer) -> ResultTable:
     titles, points = zip(*sorted(distinct.values(), key=lambda entry: entry[1].cost), strict=True)
     return ResultTable.of(
         {
-            "Option": titles,
+            "Option": [title + _budget_needed(answer, point) for title, point in zip(titles, points, strict=True)],
             "What to do": [_against_the_plan(answer, point.plan) for point in points],
             "Whole-life cost" if chain.has_yearly_costs else "Cost": [Money(p.cost, chain.money) for p in points],
-            chain.objective.heading: told_apart(*(risk_at(chain, point) for point in points)),
+            chain.objective.heading: told_apart(*(risk_at(chain, point) for point in points), ignoring=NEGLIGIBLE),
         }
     )
+
+
+def _budget_needed(answer: Answer, point: Point) -> str:
+    """Where another plan's cost is rounded down in print, that amount would not buy it."""
+    chain = answer.chain
+    if point.plan == answer.solution.plan or point.cost <= spendable(chain.money.shown(point.cost)):
+        return ""
+    return f" (needs a budget of {budget_text(chain, answer.frontier, point.cost)})"
 
 
 def _against_the_plan(answer: Answer, plan: Plan) -> str:

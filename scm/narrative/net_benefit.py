@@ -7,7 +7,8 @@ from scm.analysis.budgets import paying
 from scm.analysis.cash import cash_of
 from scm.currency import money, parts_of
 from scm.model import SupplyChain
-from scm.narrative.budgets import budget_text
+from scm.model.budget import spendable, total
+from scm.narrative.budgets import budget_text, printed_budget
 from scm.narrative.quantities import Change, Money, benefit_and_net
 from scm.solvers import Frontier
 from scm.text import counted, per, percent, significant
@@ -62,6 +63,19 @@ def cash_text(chain: SupplyChain, plan: Mapping[str, str]) -> str:
     cash = cash_of(chain, plan)
     up_front, yearly = (money(amount, chain.money) for amount in cash)
     return f"{up_front} up front, and {yearly} a year" if cash.yearly else ""
+
+
+def cash_caveat(answer: Answer) -> str:
+    """Discounting lets a plan fit a budget that its payments, added up, exceed."""
+    chain, cash = answer.chain, cash_of(answer.chain, answer.solution.plan)
+    paid = total(cash.up_front, cash.yearly * (chain.years or 1))
+    budget = max(spendable(answer.budget), printed_budget(chain, answer.frontier, answer.budget))
+    if not (cash.yearly and chain.discount) or min(paid, chain.money.shown(paid)) <= budget:
+        return ""
+    return (
+        f"The plan fits the budget only with discounting: its payments add up to {money(paid, chain.money)} "
+        f"over {counted(chain.years or 1, 'year')}."
+    )
 
 
 def period_text(chain: SupplyChain) -> str:

@@ -48,12 +48,15 @@ class Risk:
         return f"{text} (estimated; 95% interval {self.span})" if self.interval else text
 
 
-def told_apart(*risks: Risk) -> list[Risk]:
-    """The same risks, each with as many digits as it takes to print unlike those that it differs from."""
+def told_apart(*risks: Risk, ignoring: float = 0) -> list[Risk]:
+    """The same risks, each with as many digits as it takes to print unlike those that it differs from.
+
+    A difference of less than the share `ignoring` counts as none.
+    """
     levels: list[Risk] = []
     level_of: dict[float, int] = {}
     for risk in sorted(risks, key=lambda risk: risk.value):
-        if not levels or risk.value - levels[-1].value > SAME_RISK:
+        if not levels or risk.value - levels[-1].value > max(SAME_RISK, ignoring * risk.value):
             levels.append(Risk(risk.value, unit=risk.unit))
         level_of[risk.value] = len(levels) - 1
     texts = [level.short for level in levels]

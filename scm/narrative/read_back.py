@@ -131,7 +131,8 @@ def _links(chain: SupplyChain) -> Iterator[str]:
 
 def _how_it_stops(item: Participant | Hazard) -> str:
     lost = f", with {percent(item.depth)} of the output lost" if item.depth else ""
-    return f"{about_rate(item.rate or 0)}, for {days_text(item.length or 0, 3)}{lost}"
+    mean = "" if item.spread == 0 else " on average"
+    return f"{about_rate(item.rate or 0)}, for {days_text(item.length or 0, 3)}{mean}{lost}"
 
 
 def _outages(chain: SupplyChain) -> Iterator[str]:

@@ -45,6 +45,7 @@ def stop_text(chain: SupplyChain, scenario: Scenario, plan_name: str = "the plan
         text += f", while the loss for all targets goes from {losses[0]} to {losses[1]}"
     if (still_first := first_short(after)) and still_first != worst:
         text += f". The first to run short is then {still_first}, {when_short(after[still_first])}"
+        text += ", and it loses most" if by_harm(after)[0] == still_first else ""
     return f"{text}."
 
 

@@ -28,6 +28,7 @@ from scm.clock import Clock, checkpoint
 from scm.errors import SolverError, TimeLimitError
 from scm.model import Stop
 from scm.model.stops import under_stop
+from scm.narrative.assumptions import lengths_caveat
 from scm.narrative.bad_years import bad_year_text, disagreements
 from scm.narrative.business_case import switching_note, switching_table, switching_text
 from scm.narrative.featured import chosen_scenario, featured
@@ -95,6 +96,7 @@ def _sections_for(answer: Answer, wanted: Mapping[str, Maker]) -> dict[str, Make
         # If a plan is beaten as the figures stand, no change in them is to blame.
         _turning_points: answer.has_options and answer.frontier.exact and not answer.better,
         _stop_in_full: answer.chain.timed,
+        _lengths: answer.chain.timed,
         _bad_years: answer.chain.timed,
         _switching: answer.chain.objective.in_money and answer.solution.cost and answer.frontier.exact,
     }
@@ -168,6 +170,10 @@ def _unfunded(answer: Answer, clock: Clock) -> Section:
 
 def _turning_points(answer: Answer, clock: Clock) -> Section:
     return {"turning_points": turning_points(answer)}
+
+
+def _lengths(answer: Answer, clock: Clock) -> Section:
+    return {"lengths": lengths_caveat(answer)}
 
 
 def _stop_in_full(answer: Answer, clock: Clock) -> Section:
@@ -279,6 +285,7 @@ def _trial_texts(answer: Answer, spread: Robustness) -> Section:
 IN_THE_SUMMARY: dict[str, Maker] = {
     "the scenario": _featured,
     "what is not funded": _unfunded,
+    "how much the lengths of outages matter": _lengths,
     "which figures could change the advice": _turning_points,
     "the bad year": _bad_years,
 }
@@ -298,4 +305,4 @@ SECTIONS: dict[str, Maker] = {
     "the switching values": _switching,
     "the runner-up plans": _runners_up,
 }
-ABOUT_THE_AVERAGE_YEAR = (_why, _measures, _remaining, _scenarios, _tornado, _bad_years, _switching)
+ABOUT_THE_AVERAGE_YEAR = (_why, _measures, _remaining, _scenarios, _tornado, _lengths, _bad_years, _switching)

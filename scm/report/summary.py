@@ -13,7 +13,7 @@ from scm.narrative.answer import answer_cards, headline_text, next_step_text
 from scm.narrative.assumptions import deciding_assumptions, turning_caveat
 from scm.narrative.business_case import budgets_table, cheaper_plan_text, options_table
 from scm.narrative.caveats import review_text
-from scm.narrative.net_benefit import period_text
+from scm.narrative.net_benefit import cash_caveat, period_text
 from scm.narrative.plans import funded_table
 from scm.narrative.tables import ResultTable
 from scm.narrative.unfunded import unfunded_table
@@ -118,7 +118,8 @@ def _recommendation(answer: Answer, found: Section, detail: Detail) -> Iterator[
     if answer.has_options:
         yield Cards(answer_cards(answer))
     # Each has a paragraph of its own, so that none is lost where text is cut off.
-    for caveat in (*answer.warnings, review_text(chain), cheaper_plan_text(answer), *second_opinion):
+    caveats = review_text(chain), cash_caveat(answer), cheaper_plan_text(answer), found.get("lengths", "")
+    for caveat in (*answer.warnings, *caveats, *second_opinion):
         yield Text(caveat, "caveat")
     yield Text(turning_caveat(found.get("turning_points")), "caveat")
     if answer.solution.plan:

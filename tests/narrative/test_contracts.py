@@ -9,9 +9,13 @@ from scm.analysis.answer import Answer
 from scm.analysis.business_case import removed_by_year
 from scm.analysis.dependence import missing_alternatives
 from scm.analysis.switching import COSTS, Switch, switching_values
-from scm.model import Constraints, Plan, Scenario, Stop
-from scm.narrative.business_case import switching_table, switching_text
+from scm.charts.frontier import frontier_chart
+from scm.model import Constraints, Level, Measure, Plan, Scenario, Stop
+from scm.model.edits.participants import update
+from scm.narrative.assumptions import lengths_caveat
+from scm.narrative.business_case import options_table, switching_table, switching_text
 from scm.narrative.measures import effect_text
+from scm.narrative.net_benefit import cash_caveat
 from scm.narrative.outcome_text import counting_notice, outlook_text
 from scm.narrative.quantities import chance_of
 from scm.narrative.scenarios import ripple_table
@@ -98,3 +102,50 @@ def test_the_wait_for_a_supplier_is_not_listed_as_its_shortage(plan, terms, expe
     rows = ripple_table(contract(**terms), Scenario(plan=Plan(plan))).texts()
     assert {name: figures for name, _, *figures in rows}["Imports"] == expected
     assert rows[0][0] == ("Water" if plan else "Plant")
+
+
+def test_a_length_that_is_taken_as_a_mean_is_said_to_be_one():
+    fixed = contract()
+    varying = update(fixed, "Plant", spread=None)
+    assert lengths_caveat(funded(fixed)) == ""
+    # With the contract, an outage of exactly 20 days leaves 6 short: 0.2 × 6 days a year, at 10 a day.
+    assert lengths_caveat(funded(update(varying, "Plant", length=20))).endswith("be 12 a year with the plan.")
+    # Outages that mostly outlast the stock and the delay cost about the same either way.
+    assert lengths_caveat(funded(varying)) == ""
+
+
+@pytest.mark.parametrize(("budget", "warns"), [(190, True), (200, False)])
+def test_payments_that_fit_the_budget_only_with_discounting_are_added_up(budget, warns):
+    # At 25%, 100 up front and 50 in each of two years are worth 100 + 50 + 40.
+    chain = replace(contract(yearly=50), discount=0.25)
+    answer = Answer(chain, budget, Constraints(), scm.frontier(chain), scm.solve(chain, budget))
+    assert ("payments add up to 200 over 2 years" in cash_caveat(answer)) == warns
+
+
+def with_a_trifle():
+    """A last option adds a thousandth of a day of stock."""
+    chain = contract(cost=100.04)
+    trifle = Measure("Jar", (Level("funded", 50, days=0.001),), "everything", ("Water",))
+    return replace(chain, measures=(*chain.measures, trifle))
+
+
+def test_a_last_step_that_makes_no_change_is_not_where_money_stops_helping():
+    chain = with_a_trifle()
+    curve = scm.frontier(chain)
+    assert [point.cost for point in curve.points][-2:] == [100.04, 150.04]
+    title = frontier_chart(chain, curve, 200).figure["layout"]["title"]["text"].replace("<br>", " ")
+    assert "Spending 100.04 takes" in title
+    assert "more buys next to nothing" in title
+
+
+def test_plans_that_differ_by_no_change_have_the_usual_digits():
+    chain = with_a_trifle()
+    answer = Answer(chain, 200, Constraints(), scm.frontier(chain), scm.solve(chain, 200))
+    assert [row[3] for row in options_table(answer).texts()] == ["21.2 days", "13.3 days", "13.3 days"]
+
+
+def test_a_cost_that_is_rounded_down_comes_with_the_budget_that_buys_it():
+    chain = contract(cost=100.3, yearly=1)
+    answer = Answer(chain, 50, Constraints(), scm.frontier(chain), scm.solve(chain, 50))
+    title, _, cost, *_ = options_table(answer).texts()[-1]
+    assert (title, cost) == ("Best value at any budget (needs a budget of 103)", "102")
