@@ -43,13 +43,15 @@ def turning_caveat(turns: TurningPoints | None) -> str:
 def lengths_caveat(answer: Answer) -> str:
     """A file gives one length for an outage, and few readers expect that to be taken as a mean."""
     chain, risk = answer.chain, answer.solution.risk
-    (fixed,) = risks(with_fixed_lengths(chain), [answer.scenario.forced])
-    if abs(fixed - risk) <= max(SAME_RISK, LENGTHS_MATTER * risk):
+    before, after = risks(with_fixed_lengths(chain), [answer.constraints.shocks, answer.scenario.forced])
+    if abs(after - risk) <= max(SAME_RISK, LENGTHS_MATTER * risk):
         return ""
+    outcome = risk_of(chain, after).in_full
+    if answer.solution.plan:
+        outcome = f"{risk_of(chain, before)} with no action, and {outcome} with the plan"
     return (
         "Outages are taken to vary in length: many are short, and a few far longer than the mean that is given. "
-        f"If each lasted exactly that mean, the {chain.objective.name} would be {risk_of(chain, fixed).in_full}"
-        f"{' with the plan' if answer.solution.plan else ''}."
+        f"If each lasted exactly that mean, the {chain.objective.name} would be {outcome}."
     )
 
 

@@ -12,7 +12,7 @@ from scm.narrative.quantities import Money, change_of, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
 from scm.tolerances import SAME_RISK
 
-FROM_THEN_ON = "From then on, it saves a year"
+ONCE_READY = "Saves a year, once ready"
 
 
 def needs_explaining(chain: SupplyChain) -> bool:
@@ -52,7 +52,7 @@ def plan_table(
         columns[f"{rise} if it is dropped"] = rises
     if takes_time:
         columns["Ready"] = list(map(ready_text, measures))
-        columns[FROM_THEN_ON] = [change_of(chain, item.saves_once_ready, effect.risk).size for item in items]
+        columns[ONCE_READY] = [change_of(chain, item.saves_once_ready, effect.risk).size for item in items]
     return ResultTable.of(columns | _remarks(chain, items, pinned or {}))
 
 

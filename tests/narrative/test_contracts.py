@@ -108,8 +108,10 @@ def test_a_length_that_is_taken_as_a_mean_is_said_to_be_one():
     fixed = contract()
     varying = update(fixed, "Plant", spread=None)
     assert lengths_caveat(funded(fixed)) == ""
-    # With the contract, an outage of exactly 20 days leaves 6 short: 0.2 × 6 days a year, at 10 a day.
-    assert lengths_caveat(funded(update(varying, "Plant", length=20))).endswith("be 12 a year with the plan.")
+    # Exactly 20 days leave 6 short, 0.2 times a year and at 10 a day. A stockpile of 10 days covers those.
+    stockpile = Measure("Tank", (Level("funded", 1, days=10),), "everything", ("Water",))
+    short = replace(update(varying, "Plant", length=20), measures=(*varying.measures, stockpile))
+    assert lengths_caveat(funded(short)).endswith("would be 12 with no action, and 0 a year with the plan.")
     # Outages that mostly outlast the stock and the delay cost about the same either way.
     assert lengths_caveat(funded(varying)) == ""
 
