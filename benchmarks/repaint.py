@@ -14,7 +14,7 @@ from benchmarks.scoring import Score
 from scm.bundled import ROOT
 from scm.model.generator import generate
 from scm.ui.tab.workspace import Workspace
-from tests.browser.driver import QUIET, Server, dot_position, find_chromium
+from tests.browser.driver import CROSS_CHECKED, QUIET, Server, dot_position, find_chromium
 from tests.browser.waiting import settle
 
 MOVES, STARTS = 25, 3
@@ -99,7 +99,7 @@ def main() -> int:
             ("Slider, 350 participants", f"/?model={large.id}&budget=100", BUDGET, 0.5),
         ):
             page.goto(ours.url + address)
-            page.get_by_text("Confirmed by pgmpy").wait_for(timeout=90_000)
+            page.get_by_text(CROSS_CHECKED).wait_for(timeout=90_000)
             settle(page)
             if "what-if" in address:
                 page.mouse.move(*dot_position(page, "Wafer maker"))
