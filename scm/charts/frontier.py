@@ -48,7 +48,7 @@ def frontier_chart(
     if chain.objective.in_days:
         lead, name = chain.objective.chance_unit, "average shortage" if chain.further_targets else "shortage"
     first, last = told_apart(*(Risk(risk, unit=lead) for risk in (steps.risks[0], enough.risk)))
-    ends = f"from {first} to {last.in_full}"
+    ends = f"from {first}{' with the required options' if steps.costs[0] else ''} to {last.in_full}"
     title = f"Spending {end} takes the {'' if frontier.exact else 'estimated '}{name} {ends}"
     if frontier.optimal:
         title += "; more buys nothing" if is_last else "; more buys next to nothing"

@@ -21,6 +21,7 @@ from scm.narrative.quantities import chance_of
 from scm.narrative.scenarios import ripple_table
 from scm.narrative.stops import stop_note
 from scm.narrative.weak_spots import missing_alternative_text
+from scm.solvers import frontier
 from tests.timed_models import contract, counted, firm, needs, timed
 
 
@@ -151,3 +152,10 @@ def test_a_cost_that_is_rounded_down_comes_with_the_budget_that_buys_it():
     answer = Answer(chain, 50, Constraints(), scm.frontier(chain), scm.solve(chain, 50))
     title, _, cost, *_ = options_table(answer).texts()[-1]
     assert (title, cost) == ("Best value at any budget (needs a budget of 103)", "102")
+
+
+def test_a_curve_that_starts_at_the_required_options_says_so():
+    chain = with_a_trifle()
+    curve = frontier(chain, 600, Constraints(pinned=Plan({"Jar": "funded"})))
+    title = frontier_chart(chain, curve, 200).figure["layout"]["title"]["text"].replace("<br>", " ")
+    assert "from 21.2 days with the required options to 13.3 days" in title
