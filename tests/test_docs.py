@@ -37,6 +37,7 @@ def tutorial_folder(tmp_path, monkeypatch):
     (tmp_path / "insulin.csv").write_text(blocks("tutorial.md", "csv")[0], encoding="utf-8")
 
 
+@pytest.mark.pgmpy
 @pytest.mark.usefixtures("tutorial_folder")
 def test_the_tutorials_commands_print_what_it_shows(capsys):
     for step in "".join(blocks("tutorial.md", "console")).split("$ scm ")[1:]:

@@ -123,6 +123,7 @@ def test_the_briefing_opens_offline_prints_and_holds_its_model(server, visit, tm
     assert scm.load(path) == example(CASE)
 
 
+@pytest.mark.pgmpy
 def test_insights_and_methods_show_their_findings(server, visit):
     page = visit(f"{server.url}/insights?model={CASE}&budget=100")
     secured = {name: TRUTH.risk({name: "operational"}) for name in example(CASE).by_name if name != "Manufacturer"}
