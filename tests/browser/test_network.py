@@ -35,9 +35,14 @@ def test_the_network_lights_up_takes_keys_and_zooms(server, visit):
     network.get_by_label("Show whom a hazard hits").select_option("River flood")
     assert names(network.locator(LIT)) == {"Melt-blown North", "Melt-blown South", "Spunbond mill"}
 
-    network.evaluate("root => root.showFunded(['Flood wall'])")
-    expect(network).to_contain_class("rp-stale")
-    expect(network.locator("[data-funded=true]")).to_have_count(1)
+    # In one step, since the cross-check's answer brings a new figure, and that rightly takes these marks away.
+    marked = network.evaluate(
+        """root => {
+            root.showFunded(['Flood wall']);
+            return [root.classList.contains('rp-stale'), root.querySelectorAll('[data-funded=true]').length];
+        }"""
+    )
+    assert marked == [True, 1]
     network.get_by_role("button", name="Refinery. Chance of disruption: 4%").focus()
     page.keyboard.press("ArrowDown")
     assert names(network.locator(".rp-focused")) == {"Rubber plantation"}
