@@ -35,7 +35,8 @@ effect = effect_of(judged, whatif)
 own_caption = Caption(chain, whatif.plan, shocked, stop)
 stopped, plan_name, caption = None, "", own_caption
 if stop:
-    stopped, plan_name, caption = stops.scenario_of(solving.built_in_answer(allowed_curve, enough, allowed))
+    for_year = solving.built_in_answer(allowed_curve, enough, allowed)
+    stopped, plan_name, caption = stops.scenario_of(for_year)
 with st.container(key="headline").container(key="stop-headline" if stopped else "what-if-headline"):
     say(stop_text(chain, stopped, plan_name) if stopped else whatif_sentence(chain, whatif), "lead", follows="what-if")
     assumed.line()
@@ -50,7 +51,7 @@ with picture:
             judged_curve = solving.frontier(shocked, "stop", stop)
             stop_curve = judged_curve if allowed == shocked else solving.frontier(allowed, "allowed-stop", stop)
             for_stop = solving.built_in_answer(stop_curve, enough, allowed, stop)
-            stops.best_plans(for_stop, solving.built_in_answer(allowed_curve, enough, allowed))
+            stops.best_plans(for_stop, for_year)
     boxes = answer_parts.network(stopped or whatif, caption, ripple=True, on_click=what_if.click)
     if chain.further_targets and not stopped:
         table(products_table(chain, whatif), whole=True)

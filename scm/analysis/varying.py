@@ -3,17 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 from scm.inference import Varied
-from scm.model import FrozenMap, Hazard, Input, Participant, Rule, SupplyChain, Table
+from scm.model import FrozenMap, Input, Rule, SupplyChain, Table
 from scm.model.edits.hazards import update_hazard
 from scm.model.edits.measures import rule_of, update_level, with_input
 from scm.model.edits.participants import update, with_participants
+from scm.model.edits.records import Stopping
 from scm.model.kinds import MOST_DAYS
 from scm.model.outages import DAYS_A_YEAR
-
-Cause = TypeVar("Cause", Participant, Hazard)
 
 
 def greatest(chain: SupplyChain, figure: Varied) -> float:
@@ -101,7 +99,7 @@ def _giving_way(row: Sequence[float], state: int, value: float) -> tuple[float, 
 def with_fixed_lengths(chain: SupplyChain) -> SupplyChain:
     """Wherever the model does not say how much the lengths of outages differ, they are all the same."""
 
-    def fixed(item: Cause) -> Cause:
+    def fixed(item: Stopping) -> Stopping:
         return replace(item, spread=0) if item.outages and item.spread is None else item
 
     return replace(chain, participants=tuple(map(fixed, chain.participants)), hazards=tuple(map(fixed, chain.hazards)))

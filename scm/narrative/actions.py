@@ -94,6 +94,11 @@ def among_which(constraints: Constraints) -> str:
     return " that meets the conditions" if constraints.pinned or constraints.excluded else ""
 
 
+def and_the_conditions(constraints: Constraints) -> str:
+    """To follow "within this budget", where some plans were not allowed."""
+    return " and the conditions" if among_which(constraints) else ""
+
+
 def stop_and_shocks(chain: SupplyChain, stop: Stop, shocks: Mapping[str, str]) -> str:
     return listing([stop_clause(chain, stop), *(shock_text(chain, *shock) for shock in shocks.items())], 4)
 

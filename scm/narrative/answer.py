@@ -10,7 +10,7 @@ from scm.analysis.answer import Answer, Proof
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.budget import total
-from scm.narrative.actions import among_which, decision_text, option_names, stop_and_shocks
+from scm.narrative.actions import among_which, and_the_conditions, decision_text, option_names, stop_and_shocks
 from scm.narrative.budgets import budget_text, printed_budget
 from scm.narrative.frontier import better_plan_text
 from scm.narrative.net_benefit import cash_text, net_benefit_text, return_text
@@ -136,7 +136,7 @@ def plan_proof_text(answer: Answer) -> str:
 
 def verdict_card(answer: Answer) -> Card:
     verdict = "Yes, proven" if answer.proven_best else "No" if answer.proof is Proof.BEATEN else "Not proven"
-    objective, limits = answer.chain.objective, " and the conditions" if among_which(answer.constraints) else ""
+    objective, limits = answer.chain.objective, and_the_conditions(answer.constraints)
     reasons = {
         Proof.BY_ITS_METHOD: f"least {objective.noun}{objective.words.setting} within this budget{limits}",
         Proof.BY_THE_SEARCH: f"within this budget{limits}, as the built-in search confirms",

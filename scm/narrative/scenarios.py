@@ -146,11 +146,16 @@ def ripple_table(chain: SupplyChain, scenario: Scenario) -> ResultTable:
     """
     before, after = reference_of(chain, scenario).outcome, effect_of(chain, scenario).outcome
     new = unopened(chain, scenario.shocks if scenario.plan else {})
-    remarks = {name: f"ready in {months_text(months)}" for name, months in opened_late(chain, scenario).items()}
-    remarks |= dict.fromkeys(unopened(chain, scenario.forced), "not brought in")
-    without_figure = set(remarks)
-    remarks = dict.fromkeys(new, "brought in") | remarks
-    remarks |= dict.fromkeys(scenario.shocks, "shocked") | dict.fromkeys(scenario.plan, "funded")
+    closed, late = unopened(chain, scenario.forced), opened_late(chain, scenario)
+    # Where several remarks fit, the last counts.
+    remarks = {
+        **dict.fromkeys(new, "brought in"),
+        **{name: f"ready in {months_text(months)}" for name, months in late.items()},
+        **dict.fromkeys(closed, "not brought in"),
+        **dict.fromkeys(scenario.shocks, "shocked"),
+        **dict.fromkeys(scenario.plan, "funded"),
+    }
+    without_figure = {*closed, *late}
     compared = chain.by_name.keys() - new.keys() - without_figure
     changes = {name: after.disruption(name) - before.disruption(name) for name in compared}
     rows: list[list[Entry]] = []

@@ -7,7 +7,7 @@ from scm.analysis.stops import Aim, Contender
 from scm.currency import money
 from scm.model import SupplyChain
 from scm.model.stops import under_stop
-from scm.narrative.actions import among_which, decision_text, option_text
+from scm.narrative.actions import and_the_conditions, decision_text, option_text
 from scm.narrative.budgets import budget_text
 from scm.narrative.quantities import Money, risk_of, told_apart
 from scm.narrative.tables import Entry, ResultTable
@@ -24,8 +24,7 @@ def usual_plan_name(for_year: Answer) -> str:
 
 
 def _within(answer: Answer) -> str:
-    limits = " and the conditions" if among_which(answer.constraints) else ""
-    return f"within {budget_text(answer.chain, answer.frontier, answer.budget)}{limits}"
+    return f"within {budget_text(answer.chain, answer.frontier, answer.budget)}{and_the_conditions(answer.constraints)}"
 
 
 def contender_title(one: Contender) -> str:
